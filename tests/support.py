@@ -1,0 +1,27 @@
+"""Building records for tests, and finding the public records where they are present."""
+
+from pathlib import Path
+
+import pytest
+from pymarc import Field, Record
+
+from workbench.fieldline import from_line
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+def shared(name):
+    """A file of the public records and reference lists, which are no part of the project."""
+    path = ROOT.parent / "shared" / name
+    if not path.exists():
+        pytest.skip(f"needs ../shared/{name}, which is not distributed with the project")
+    return path
+
+
+def make_record(*lines, language="chi", country="cc", kind="am"):
+    """A record of field lines, with an 008 unless one is given. `kind` is Leader/06-07."""
+    record = Record(leader=f"00000n{kind} a2200000 a 4500", force_utf8=True)
+    record.add_field(*map(from_line, lines))
+    if not record.get_fields("008"):
+        record.add_ordered_field(Field("008", data=f"900101s1990    {country:<3}{'':17}{language} d"))
+    return record

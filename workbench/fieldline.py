@@ -1,0 +1,44 @@
+"""A field as one line that a cataloger can read and edit: `382 01 $a violin $n 1 $2 lcmpt`."""
+
+import re
+
+from pymarc import Field, Indicators, Subfield
+
+from workbench.errors import WorkbenchError
+
+_MNEMONICS = {"{dollar}": "$", "{lcub}": "{"}
+_MNEMONIC = re.compile(r"\{(?:dollar|lcub)\}")
+_HEAD = re.compile(r"([0-9A-Za-z]{3}) ([^$])([^$]) ?(?=\$)")
+_DELIMITER = re.compile(r" ?\$([^$ ]) ?")
+
+
+def to_line(field: Field) -> str:
+    """Blank indicators show as `#`, and a dollar sign in the text as `{dollar}`."""
+    if field.is_control_field():
+        return f"{field.tag} {field.data or ''}"
+    indicators = f"{field.indicator1}{field.indicator2}".replace(" ", "#")
+    return " ".join([field.tag, indicators, *(f"${code} {_escape(value)}" for code, value in field.subfields)])
+
+
+def from_line(line: str) -> Field:
+    """The reverse of `to_line`. Raises WorkbenchError for a line that is no field."""
+    if re.match(r"00\d ", line):
+        return Field(line[:3], data=line[4:])
+    head = _HEAD.match(line)
+    if not head:
+        raise WorkbenchError("Write a field as its tag, two indicators (# for blank) and subfields: 655 #7 $a Songs.")
+    lead, *parts = _DELIMITER.split(line[head.end() :])
+    if lead or any("$" in value for value in parts[1::2]):
+        raise WorkbenchError("A $ needs a subfield code after it. Write {dollar} for a dollar sign.")
+    subfields = [Subfield(code, _unescape(value)) for code, value in zip(parts[::2], parts[1::2], strict=True)]
+    return Field(head[1], Indicators(*(" " if mark in "#\\_" else mark for mark in (head[2], head[3]))), subfields)
+
+
+def _escape(value: str) -> str:
+    if "{" in value:
+        value = _MNEMONIC.sub(lambda match: "{lcub}" + match[0][1:], value)
+    return value.replace("$", "{dollar}")
+
+
+def _unescape(value: str) -> str:
+    return _MNEMONIC.sub(lambda match: _MNEMONICS[match[0]], value) if "{" in value else value

@@ -1,0 +1,20 @@
+"""Where the shipped files and the user's own are kept."""
+
+import os
+from importlib.resources import files
+from pathlib import Path
+
+from platformdirs import user_data_path
+
+HOME_VARIABLE = "MARC_WORKBENCH_HOME"
+
+
+def shipped(folder: str) -> Path:
+    """`dictionaries` or `resources`: inside the package once installed, beside it in a checkout."""
+    package = Path(str(files("workbench")))
+    return package / folder if (package / folder).is_dir() else package.parent / folder
+
+
+def user_folder() -> Path:
+    """Holds settings, local dictionaries, imported vocabularies, authority indexes and remembered overrides."""
+    return Path(os.environ.get(HOME_VARIABLE) or user_data_path("marc-workbench", appauthor=False))

@@ -1,0 +1,105 @@
+"""What rules propose and what people decide. Source records never change."""
+
+from enum import StrEnum
+from typing import NamedTuple
+
+
+class Job(StrEnum):
+    PINYIN = "pinyin"
+    MUSIC = "music"
+    CJK = "cjk"
+    MANUAL = "manual"  # a reviewer's correction of a subfield that no rule raised
+
+
+class Level(StrEnum):
+    CERTAIN = "certain"  # applied
+    CHECK = "check"  # applied, and listed for a look
+    REVIEW = "review"  # not applied until a person decides
+
+
+class Action(StrEnum):
+    """What a proposal does, and so what its `before` and `after` hold."""
+
+    REPLACE_TEXT = "text"  # the whole subfield; a control field's data when `subfield` is None
+    SET_INDICATORS = "indicators"  # two characters
+    REMOVE_SUBFIELD = "remove-subfield"  # its closing punctuation passes to the subfield before it
+    ADD_FIELD = "add"  # field lines; `field` and `before` are the field it was derived from, if any
+    REPLACE_FIELD = "replace"  # field lines
+    REMOVE_FIELD = "remove"  # `before` is a field line
+    NOTICE = "notice"  # changes nothing
+
+
+class Proposal(NamedTuple):
+    """One change to one record. A job makes at most one for any subfield's text."""
+
+    job: Job
+    rule: str  # a short, stable name to filter by: "MXTXT mixed"
+    level: Level
+    reason: str  # a sentence in a cataloger's words
+    action: Action
+    field: int | None = None  # index into the source record's fields
+    subfield: int | None = None  # index into that field's subfields
+    tag: str = ""  # of the field changed or added
+    code: str = ""
+    before: str = ""
+    after: str = ""  # the best suggestion; equal to `before` when that is to leave the text alone
+    partial: str | None = None  # review level: the text with only its safe parts converted, applied meanwhile
+    alternatives: tuple[str, ...] = ()  # other values for `after`, best first
+    notes: tuple[str, ...] = ()  # 987 $f codes, without the tag: "MXT", "G2"
+    derived_from: tuple[str, ...] = ()  # keys of proposals; withdrawn when none of them is applied
+    needs: tuple[str, ...] = ()  # keys of proposals; withdrawn unless all are applied as proposed
+
+    @property
+    def key(self) -> str:
+        """Names this proposal within its record, the same in every run."""
+        place = f"{self.job}:{self.action}:{self.field}:{self.subfield}"
+        if self.action is Action.ADD_FIELD:
+            return f"{place}:{self.after}"
+        if self.action is Action.NOTICE:
+            return f"{place}:{self.rule}:{self.before}"
+        return place
+
+
+class Outcome(NamedTuple):
+    """What one job made of one record."""
+
+    job: Job
+    selected: bool
+    why: str  # why the record was or was not selected, as a sentence
+    proposals: tuple[Proposal, ...] = ()  # their keys are distinct
+
+
+class Choice(StrEnum):
+    ACCEPT = "accept"
+    OVERRIDE = "override"
+    KEEP = "keep"  # keep the original; for a derived field, reject it
+
+
+class Decision(NamedTuple):
+    choice: Choice
+    text: str = ""  # an override's value for `after`
+
+
+class Item(NamedTuple):
+    """A proposal as it stands after the decisions on its record."""
+
+    proposal: Proposal
+    decision: Decision | None = None
+    withdrawn: bool = False
+
+    @property
+    def is_open(self) -> bool:
+        """Whether it still waits for a person."""
+        return self.proposal.level is Level.REVIEW and self.decision is None and not self.withdrawn
+
+    @property
+    def result(self) -> str | None:
+        """The value of `after` that export applies, or None when it applies nothing."""
+        proposal, decision = self.proposal, self.decision
+        if self.withdrawn or proposal.action is Action.NOTICE:
+            return None
+        if decision is None:
+            return proposal.partial if proposal.level is Level.REVIEW else proposal.after
+        if decision.choice is Choice.KEEP:
+            return None
+        return decision.text if decision.choice is Choice.OVERRIDE else proposal.after

@@ -1,0 +1,154 @@
+"""Dictionaries: commented TSV tables, shipped with the product and added to by a library's own."""
+
+import codecs
+import csv
+import re
+import unicodedata
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar, cast
+
+from workbench.errors import WorkbenchError
+from workbench.folders import shipped
+
+FORMAT_VERSION = 1
+# Excel saves tab-separated text as .txt.
+LOCAL_ENDINGS = (".tsv", ".txt", ".csv")
+_FORMAT_LINE = re.compile(r"#\s*format:?\s*(\d+)", re.IGNORECASE)
+
+Built = TypeVar("Built")
+
+
+class DictionaryError(WorkbenchError):
+    """A mistake in a dictionary, named by file and line."""
+
+
+class Row(NamedTuple):
+    cells: dict[str, str]  # by column name; trimmed, composed (NFC), empty where left out
+    path: Path
+    line: int
+    local: bool
+
+    def error(self, cause: str) -> DictionaryError:
+        return DictionaryError(f"{self.path}, line {self.line}: {cause}")
+
+
+class Dictionaries:
+    """Finds tables by name (`pinyin/places`). A library's rows follow ours, so that they override them."""
+
+    def __init__(self, home: Path | None = None) -> None:
+        self.local_folder = home / "dictionaries" if home else None
+        self._built: dict[Callable[..., Any], Any] = {}
+
+    def rows(self, name: str) -> list[Row]:
+        path = _shipped_path(name)
+        columns = _columns(path)
+        rows = list(_read(path, columns, local=False))
+        for local in self._local_paths(name):
+            rows.extend(_read(local, columns, local=True))
+        return rows
+
+    def built(self, build: Callable[["Dictionaries"], Built]) -> Built:
+        """What `build` makes of these tables, made once."""
+        if build not in self._built:
+            self._built[build] = build(self)
+        return cast(Built, self._built[build])
+
+    def add_local(self, name: str, cells: dict[str, str]) -> Path:
+        """Append a row to the library's own table, in the form that file is saved in."""
+        if self.local_folder is None:
+            raise DictionaryError("There is no folder for local dictionaries.")
+        columns = _columns(_shipped_path(name))
+        path = self.local_folder / f"{name}.tsv"
+        fresh = f"# format: {FORMAT_VERSION}\n" + "\t".join(columns) + "\n"
+        text = _decode(path) if path.exists() else fresh
+        delimiter, order, _ = _layout(text.splitlines(), columns)
+        row = delimiter.join(_quoted(cells.get(column, ""), delimiter) for column in order)
+        draft = path.with_suffix(".draft")
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            # The byte-order mark makes Excel and Notepad read it as UTF-8.
+            draft.write_text("\n".join([*text.splitlines(), row, ""]), encoding="utf-8-sig")
+            draft.replace(path)
+        except OSError as error:
+            raise DictionaryError(f"{path} cannot be written: {error.strerror}. Is it open elsewhere?") from error
+        self._built.clear()
+        return path
+
+    def _local_paths(self, name: str) -> list[Path]:
+        if self.local_folder is None:
+            return []
+        return [path for ending in LOCAL_ENDINGS if (path := self.local_folder / (name + ending)).is_file()]
+
+
+def _shipped_path(name: str) -> Path:
+    return shipped("dictionaries") / f"{name}.tsv"
+
+
+def _columns(path: Path) -> list[str]:
+    with path.open(encoding="utf-8") as table:
+        return next(line for line in table if line.strip() and not line.startswith("#")).rstrip("\n").split("\t")
+
+
+def _decode(path: Path) -> str:
+    try:
+        data = path.read_bytes()
+    except OSError as error:
+        raise DictionaryError(f"{path} cannot be read: {error.strerror}") from error
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encodings = ["utf-16"]
+    elif b"\0" in data[:2]:
+        encodings = ["utf-16-be" if data[0] == 0 else "utf-16-le"]
+    else:
+        encodings = ["utf-8-sig", "cp1252"]
+    for encoding in encodings:
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return unicodedata.normalize("NFC", text)
+    raise DictionaryError(f"{path} is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.")
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    parts = (
+        next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) if '"' in line else line.split(delimiter)
+    )
+    return [part.strip() for part in parts]
+
+
+def _quoted(cell: str, delimiter: str) -> str:
+    return '"' + cell.replace('"', '""') + '"' if '"' in cell or delimiter in cell else cell
+
+
+def _layout(lines: Sequence[str], columns: Sequence[str]) -> tuple[str, Sequence[str], int]:
+    """The delimiter, the order of the columns and the header's line number (0 when there is none)."""
+    for number, line in enumerate(lines, 1):
+        for delimiter in "\t;,":
+            names = [cell.lower() for cell in _cells(line, delimiter)]
+            named = set(names) - {""}
+            if columns[0] in named and named <= set(columns):
+                return delimiter, names, number
+    return "\t", columns, 0
+
+
+def _read(path: Path, columns: Sequence[str], local: bool) -> Iterator[Row]:
+    lines = _decode(path).splitlines()
+    delimiter, order, header = _layout(lines, columns)
+    blank = dict.fromkeys(columns, "")
+    for number, line in enumerate(lines, 1):
+        # Our own tables are never quoted, so a quotation mark in them is text.
+        cells = _cells(line, delimiter) if local else [cell.strip() for cell in line.split("\t")]
+        row = Row(blank | {name: cell for name, cell in zip(order, cells, strict=False) if name}, path, number, local)
+        if cells[0].startswith("#"):
+            if (stated := _FORMAT_LINE.match(cells[0])) and int(stated[1]) > FORMAT_VERSION:
+                raise row.error(f"format {stated[1]} is from a newer release of MARC Workbench")
+        elif number < header and sum(map(bool, cells)) > 1:
+            raise row.error("this row stands above the column names")
+        elif number > header and any(cells):
+            if any(cell for place, cell in enumerate(cells) if place >= len(order) or not order[place]):
+                raise row.error(f"too many cells; the columns are {', '.join(columns)}")
+            if not row.cells[columns[0]]:
+                raise row.error(f"the {columns[0]} column is empty")
+            yield row
