@@ -1,0 +1,145 @@
+"""The terms imported from LC's vocabularies, kept in one SQLite file in the user's data folder."""
+
+import json
+import sqlite3
+import unicodedata
+import weakref
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from workbench.errors import WorkbenchError
+from workbench.music.naco import naco
+
+FILE_NAME = "vocabulary.sqlite"
+FORMAT_VERSION = 1
+PLACE_SOURCES = ("naf", "lcsh")  # in the order of preference of section 4
+_APPLICATION_ID = int.from_bytes(b"MWBV")
+_SCHEMA = f"""
+    BEGIN;
+    CREATE TABLE terms (
+        vocabulary TEXT, number TEXT, heading TEXT, variants TEXT, broader TEXT, PRIMARY KEY (vocabulary, number)
+    ) WITHOUT ROWID;
+    CREATE TABLE forms (
+        key TEXT, vocabulary TEXT, number TEXT, is_heading INTEGER, PRIMARY KEY (key, vocabulary, number)
+    ) WITHOUT ROWID;
+    PRAGMA application_id = {_APPLICATION_ID};
+    PRAGMA user_version = {FORMAT_VERSION};
+    COMMIT;
+"""
+_MERGE = """
+    BEGIN IMMEDIATE;
+    DELETE FROM forms WHERE (vocabulary, number) IN (SELECT vocabulary, number FROM incoming);
+    DELETE FROM terms WHERE (vocabulary, number) IN (SELECT vocabulary, number FROM incoming);
+    INSERT INTO terms SELECT * FROM incoming WHERE heading != '';
+    INSERT OR IGNORE INTO forms SELECT naco(heading), vocabulary, number, 1 FROM incoming WHERE heading != '';
+    INSERT OR IGNORE INTO forms
+        SELECT naco(value), vocabulary, number, 0 FROM incoming, json_each(variants) WHERE heading != '';
+    COMMIT;
+"""
+
+
+class Term(NamedTuple):
+    vocabulary: str  # its $2 code
+    number: str  # LC's control number, by which a later import replaces it
+    heading: str  # empty for a cancelled term
+    variants: tuple[str, ...] = ()
+    broader: tuple[str, ...] = ()  # numbers or headings, as the source gives them
+
+
+class Vocabulary:
+    """Looks up imported terms on disk. It is empty when nothing was imported."""
+
+    def __init__(self, home: Path | None) -> None:
+        self._path = home / FILE_NAME if home else Path(FILE_NAME)
+        self._store: sqlite3.Connection | None = None
+        self._find = lru_cache(maxsize=4096)(self._look_up)
+        if home and self._path.exists():
+            with _reporting(self._path):
+                self._store = sqlite3.connect(self._path, timeout=60, check_same_thread=False)
+                weakref.finalize(self, self._store.close)
+                if not _is_set_up(self._store, self._path):
+                    self._store = None
+
+    def term(self, vocabulary: str, text: str) -> str | None:
+        """The authorized form of a heading, or of a variant that only one term has."""
+        found = self._find((vocabulary,), text)
+        return found[0] if found else None
+
+    def place(self, text: str) -> tuple[str, str] | None:
+        """The authorized form of a place name, and its $2 code."""
+        return self._find(PLACE_SOURCES, text)
+
+    def terms(self, vocabulary: str) -> list[Term]:
+        rows = self._select("SELECT number, heading, variants, broader FROM terms WHERE vocabulary = ?", vocabulary)
+        with _reporting(self._path):
+            return [
+                Term(vocabulary, number, heading, tuple(json.loads(variants)), tuple(json.loads(broader)))
+                for number, heading, variants, broader in rows
+            ]
+
+    def _look_up(self, vocabularies: Sequence[str], text: str) -> tuple[str, str] | None:
+        rows = self._select(
+            "SELECT heading, vocabulary, is_heading FROM forms JOIN terms USING (vocabulary, number) WHERE key = ?",
+            naco(text),
+        )
+        exact = unicodedata.normalize("NFC", text)
+        for as_heading in (True, False):
+            for vocabulary in vocabularies:
+                headings = {row[0] for row in rows if row[1:] == (vocabulary, as_heading)}
+                if exact in headings:
+                    return exact, vocabulary
+                if headings:
+                    return (headings.pop(), vocabulary) if len(headings) == 1 else None
+        return None
+
+    def _select(self, query: str, value: str) -> list[Any]:
+        if self._store is None:
+            return []
+        with _reporting(self._path):
+            return self._store.execute(query, (value,)).fetchall()
+
+
+def save_terms(home: Path, terms: Iterable[Term]) -> dict[str, int]:
+    """Add or replace these terms, all or none, and count them by vocabulary."""
+    path = home / FILE_NAME
+    try:
+        home.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise WorkbenchError(f"The folder {home} cannot be made: {error.strerror}") from error
+    rows = ((*term[:3], json.dumps(term.variants), json.dumps(term.broader)) for term in terms)
+    with _reporting(path), closing(sqlite3.connect(path, timeout=60)) as store:
+        if not _is_set_up(store, path):
+            store.executescript(_SCHEMA)
+        store.create_function("naco", 1, naco, deterministic=True)
+        # A large file takes minutes to read. Its terms wait in a temporary table, so the store stays readable.
+        store.execute(
+            "CREATE TEMP TABLE incoming (vocabulary TEXT, number TEXT, heading TEXT, variants TEXT, broader TEXT,"
+            " PRIMARY KEY (vocabulary, number))"
+        )
+        store.executemany("INSERT OR REPLACE INTO incoming VALUES (?, ?, ?, ?, ?)", rows)
+        store.executescript(_MERGE)
+        return dict(store.execute("SELECT vocabulary, count(*) FROM incoming WHERE heading != '' GROUP BY vocabulary"))
+
+
+def _is_set_up(store: sqlite3.Connection, path: Path) -> bool:
+    """False for a file with nothing in it yet. Refuses any other that is not a store of our format."""
+    if not store.execute("SELECT count(*) FROM sqlite_master").fetchone()[0]:
+        return False
+    if store.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION_ID:
+        raise WorkbenchError(f"{path} is not a vocabulary store. Move it away and import the vocabularies again.")
+    if (version := store.execute("PRAGMA user_version").fetchone()[0]) > FORMAT_VERSION:
+        raise WorkbenchError(f"{path} has format {version}, from a newer release of MARC Workbench.")
+    return True
+
+
+@contextmanager
+def _reporting(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except sqlite3.OperationalError as error:
+        raise WorkbenchError(f"The vocabulary store {path} cannot be used: {error}.") from error
+    except (sqlite3.DatabaseError, json.JSONDecodeError) as error:
+        raise WorkbenchError(f"{path} is damaged ({error}). Delete it and import the vocabularies again.") from error
