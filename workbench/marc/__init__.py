@@ -1,0 +1,28 @@
+"""Reading and writing MARC 21 files: framing, encodings, formats and safe output."""
+
+from workbench.marc.output import Writer, safe_output
+from workbench.marc.raw import RawRecord
+from workbench.marc.reading import check, frames, read
+from workbench.marc.record import from_record, parse
+from workbench.marc.values import Encoded, Format, Frame, Readable, Revision, Unreadable, Unwritable, format_for
+from workbench.marc.writing import encode
+
+__all__ = [
+    "Encoded",
+    "Format",
+    "Frame",
+    "RawRecord",
+    "Readable",
+    "Revision",
+    "Unreadable",
+    "Unwritable",
+    "Writer",
+    "check",
+    "encode",
+    "format_for",
+    "frames",
+    "from_record",
+    "parse",
+    "read",
+    "safe_output",
+]

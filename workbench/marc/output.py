@@ -1,0 +1,109 @@
+"""Output files that appear only when they are complete."""
+
+import errno
+import os
+import secrets
+import shutil
+from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager, suppress
+from pathlib import Path
+from types import TracebackType
+from typing import BinaryIO, Self
+
+from workbench.errors import WorkbenchError
+from workbench.marc.values import Format
+
+# What stands before the records, between them and after them.
+_WRAPPERS = {
+    Format.XML: (
+        b'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="http://www.loc.gov/MARC21/slim">\n',
+        b"",
+        b"</collection>\n",
+    ),
+    Format.JSON: (b"[\n", b",\n", b"\n]\n"),
+}
+_NOT_ALLOWED = "the folder or file is read-only, or another program has the file open. Close it or choose another place"
+_DISK_FULL = "the disk is full. Free some space or choose another disk"
+_CAUSES = {
+    errno.ENOSPC: _DISK_FULL,
+    errno.EDQUOT: _DISK_FULL,
+    errno.EFBIG: "the disk does not allow a file this large. Choose another disk",
+    errno.EACCES: _NOT_ALLOWED,
+    errno.EPERM: _NOT_ALLOWED,
+    errno.EBUSY: _NOT_ALLOWED,
+    errno.EROFS: "the disk is read-only. Choose another place",
+    errno.ENOENT: "its folder does not exist",
+}
+
+
+@contextmanager
+def safe_output(path: Path, protect: Iterable[Path] = ()) -> Iterator[BinaryIO]:
+    """Writes beside `path`, syncs, then renames. After an exception, `path` is as it was."""
+    try:
+        target = _target(path, protect)
+        draft = target.with_name(f".{target.name[:50]}.{secrets.token_hex(4)}.part")
+        try:
+            with draft.open("xb", buffering=1 << 18) as file:
+                yield file
+                file.flush()
+                os.fsync(file.fileno())
+            with suppress(OSError):
+                shutil.copymode(target, draft)
+            draft.replace(target)
+        finally:
+            with suppress(OSError):
+                draft.unlink()
+    except OSError as error:
+        raise _cannot_write(path, error) from error
+
+
+def _target(path: Path, protect: Iterable[Path]) -> Path:
+    """The file to replace. Links are followed, so that no other name for an input file gets past."""
+    target = Path(os.path.realpath(path))
+    if not target.exists():
+        return target
+    if any(other.exists() and target.samefile(other) for other in protect):
+        raise WorkbenchError(f"{path} is an input file, and those are never overwritten. Choose another name.")
+    if not target.is_file():
+        raise WorkbenchError(f"{path} cannot be written: it is a folder or a device. Give the name of a file.")
+    if not os.access(target, os.W_OK):
+        raise PermissionError(errno.EACCES, "read-only")
+    return target
+
+
+def _cannot_write(path: Path, error: OSError) -> WorkbenchError:
+    return WorkbenchError(f"{path} cannot be written: {_CAUSES.get(error.errno or 0, error.strerror or error)}.")
+
+
+class Writer:
+    """A file of encoded records, inside the wrapper that their format needs."""
+
+    def __init__(self, path: Path, to: Format, protect: Iterable[Path] = ()) -> None:
+        self._path = path
+        self._head, self._between, self._tail = _WRAPPERS.get(to, (b"", b"", b""))
+        self._before = b""
+        self._output: AbstractContextManager[BinaryIO] = self._wrapped(protect)
+
+    @contextmanager
+    def _wrapped(self, protect: Iterable[Path]) -> Iterator[BinaryIO]:
+        with safe_output(self._path, protect) as file:
+            file.write(self._head)
+            yield file
+            file.write(self._tail)
+
+    def __enter__(self) -> Self:
+        self._file = self._output.__enter__()
+        return self
+
+    def __exit__(
+        self, kind: type[BaseException] | None, error: BaseException | None, traceback: TracebackType | None
+    ) -> None:
+        self._output.__exit__(kind, error, traceback)
+
+    def write(self, data: bytes) -> None:
+        try:
+            self._file.write(self._before + data)
+        except OSError as error:
+            # Named here, because the caller may have several outputs open.
+            raise _cannot_write(self._path, error) from error
+        self._before = self._between
