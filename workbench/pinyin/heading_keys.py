@@ -1,0 +1,27 @@
+"""The form in which headings are compared with tables, however a record spells its marks."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+ASPIRATION = "ʻʼʽʾʿ‘’'`"
+# Wade-Giles ê and ŭ are the same vowels as e and u.
+_PLAIN = str.maketrans(dict.fromkeys(ASPIRATION, "'") | {"ê": "e", "ŭ": "u"})
+_MARKS = re.compile("['\u0300-\u036f]")
+
+
+@lru_cache(maxsize=8192)
+def key(text: str) -> str:
+    """Lower case and composed, with single spaces and one aspiration mark."""
+    return " ".join(unicodedata.normalize("NFC", text).lower().translate(_PLAIN).split())
+
+
+def unmarked(text: str) -> str:
+    """The key without aspiration or diacritics, which records often lose."""
+    return _MARKS.sub("", unicodedata.normalize("NFD", key(text)))
+
+
+def spellings(cell: str) -> list[str]:
+    """The keys of a table cell's forms, which semicolons divide, each also without its umlauts."""
+    keys = [key(form) for form in cell.split(";") if form.strip()]
+    return [*keys, *(form.replace("ü", "u") for form in keys if "ü" in form)]
