@@ -1,0 +1,93 @@
+"""Lining up romanized syllables with the characters of an 880."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from workbench.cjk.readings import HAN, readings
+
+_UNIT = re.compile(rf"[{HAN}]|\d+|[^\W\d_{HAN}]+(?:['’][^\W\d_{HAN}]+)*")
+_CHARACTER = re.compile(f"[{HAN}]")
+
+
+class Pair(NamedTuple):
+    """What stands opposite one syllable."""
+
+    unit: str  # a character, a number or a Latin word; empty when nothing does
+    reading: str  # the spelling that agrees with it; empty when none does
+
+
+_UNPAIRED = Pair("", "")
+
+
+def is_character(unit: str) -> bool:
+    return bool(_CHARACTER.match(unit))
+
+
+def units(script: str) -> list[str]:
+    """The characters, numbers and other words of a script text. Spacing and punctuation play no part."""
+    return _UNIT.findall(unicodedata.normalize("NFKC", script))
+
+
+def align(syllables: Sequence[str | tuple[str, ...]], script: str) -> list[Pair]:
+    """One pair for each syllable.
+
+    A syllable is lower-case pinyin, or a tuple of the spellings it may stand for, best first. Numbers and Latin
+    words may be given too, and agree with themselves. Between two agreements, syllables and units that are equal
+    in number are paired although they disagree; otherwise they stay unpaired.
+    """
+    spellings = [(syllable,) if isinstance(syllable, str) else syllable for syllable in syllables]
+    opposite = units(script)
+    sounds = [readings(unit) or (unit.lower(),) for unit in opposite]
+
+    def pair(left: int, right: int) -> Pair:
+        for spelling in spellings[left]:
+            if spelling in sounds[right]:
+                return Pair(opposite[right], spelling)
+        return Pair(opposite[right], "")
+
+    if len(spellings) == len(opposite):
+        pairs = [pair(place, place) for place in range(len(opposite))]
+        if sum(not reading for _, reading in pairs) <= 1:
+            return pairs
+    pairs = []
+    last_left = last_right = 0
+    for left, right in [*_agreements(spellings, sounds), (len(spellings), len(opposite))]:
+        gap = left - last_left
+        even = gap == right - last_right
+        pairs.extend(pair(last_left + step, last_right + step) if even else _UNPAIRED for step in range(gap))
+        if left < len(spellings):
+            pairs.append(pair(left, right))
+        last_left, last_right = left + 1, right + 1
+    return pairs
+
+
+def _agreements(spellings: Sequence[tuple[str, ...]], sounds: Sequence[tuple[str, ...]]) -> list[tuple[int, int]]:
+    """The longest common subsequence, by Hyyrö's bit-parallel method, so that a long 505 stays quick.
+
+    rapidfuzz cannot do this, because it compares by equality and a character has several readings.
+    """
+    places: dict[str, int] = {}
+    for place, unit in enumerate(sounds):
+        for sound in unit:
+            places[sound] = places.get(sound, 0) | 1 << place
+    everything = (1 << len(sounds)) - 1
+    rows = [everything]  # a zero bit is a unit at which the subsequence grows
+    for syllable in spellings:
+        agreeing = 0
+        for spelling in syllable:
+            agreeing |= places.get(spelling, 0) & rows[-1]
+        rows.append((rows[-1] + agreeing | rows[-1] - agreeing) & everything)
+
+    found = []
+    left, right = len(spellings), len(sounds)
+    while left and right:
+        if rows[left] >> right - 1 & 1:
+            right -= 1
+            continue
+        left -= 1
+        if rows[left] >> right - 1 & 1:
+            right -= 1
+            found.append((left, right))
+    return found[::-1]
