@@ -1,0 +1,153 @@
+"""Run MARC Workbench from a checkout, first installing what it needs into .venv.
+
+    python3 packaging/run.py [ARGUMENTS]              the window, or any marc-workbench command
+    python3 packaging/run.py test [ARGUMENTS]         pytest
+    python3 packaging/run.py benchmark [ARGUMENTS]    speed and memory
+    python3 packaging/run.py accuracy [ARGUMENTS]     accuracy on a folder of records
+
+It uses only the standard library, and no syntax newer than Python 3.6's, so that an old Python reaches the message.
+"""
+
+import sys
+
+if sys.version_info < (3, 11):  # noqa: UP036
+    print(
+        f"MARC Workbench needs Python 3.11 or newer, and {sys.executable} is {sys.version.split()[0]}.\n"
+        "Install a newer one from python.org or your system's packages, and run this again with it.",
+        file=sys.stderr,
+    )
+    sys.exit(2)
+
+import hashlib
+import os
+import signal
+import subprocess
+import tomllib
+from importlib.util import find_spec
+from pathlib import Path
+from typing import NoReturn
+
+ROOT = Path(__file__).resolve().parents[1]
+ENVIRONMENT = ROOT / ".venv"
+PYTHON = ENVIRONMENT / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
+CONSTRAINTS = ROOT / "constraints.txt"
+TOOLS = {"test": "pytest", "benchmark": "tests.benchmarks", "accuracy": "tests.benchmarks.accuracy"}
+UNFINISHED = "unfinished"
+DISPLAY_CHECK = """
+from workbench.errors import WorkbenchError
+from workbench.ui.display import require_display
+try:
+    require_display()
+except WorkbenchError as error:
+    raise SystemExit(f"The tests need Qt. {error}")
+"""
+
+
+def main(arguments: list[str]) -> NoReturn:
+    tool = TOOLS.get(arguments[0]) if arguments else None
+    prepare("test" if tool else "")
+    # The checkout comes first on the path, and -P keeps the caller's folder off it.
+    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
+    if tool == "pytest":
+        os.chdir(ROOT)
+        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+        if subprocess.call([PYTHON, "-c", DISPLAY_CHECK]):
+            sys.exit(2)
+    hand_over(["-P", "-m", tool, *arguments[1:]] if tool else ["-P", "-m", "workbench", *arguments])
+
+
+def prepare(extra: str) -> None:
+    """Bring the environment up to date for the product, and for one of its extras if named."""
+    # A system upgrade can take away the Python that the environment was made from.
+    if recorded(extra) == fingerprint(extra) and succeeds("-c", "import pip"):
+        return
+    if not succeeds("-c", "import tomllib, pip._internal.cli.main"):
+        create_environment()
+    # pip would take a half-written package for a whole one.
+    repair = UNFINISHED in (recorded(""), recorded("test"))
+    record(extra, UNFINISHED)
+    install(extra, repair)
+    record("", fingerprint(""))
+    record(extra, fingerprint(extra))
+
+
+def fingerprint(extra: str) -> str:
+    """Changes with the requirements, and when the checkout is moved."""
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    needs = [ROOT, project["dependencies"], project["optional-dependencies"].get(extra), CONSTRAINTS.read_bytes()]
+    return hashlib.sha256(ascii(needs).encode("ascii")).hexdigest()
+
+
+def stamp(extra: str) -> Path:
+    return ENVIRONMENT / f"installed-{extra or 'product'}"
+
+
+def recorded(extra: str) -> str:
+    return stamp(extra).read_text(encoding="ascii", errors="replace") if stamp(extra).exists() else ""
+
+
+def record(extra: str, state: str) -> None:
+    stamp(extra).write_text(state, encoding="ascii")
+
+
+def succeeds(*arguments: str) -> bool:
+    try:
+        return subprocess.run([PYTHON, "-I", *arguments], capture_output=True).returncode == 0
+    except OSError:
+        return False
+
+
+def create_environment() -> None:
+    if not (find_spec("venv") and find_spec("ensurepip")):
+        fail(
+            "This Python lacks its venv module. Install it, and run this again.\n"
+            f"  Debian, Ubuntu:  sudo apt install python3.{sys.version_info.minor}-venv"
+        )
+    say(f"Making a Python environment in {ENVIRONMENT}")
+    if subprocess.call([sys.executable, "-I", "-m", "venv", "--clear", ENVIRONMENT], stdout=sys.stderr):
+        fail(f"{ENVIRONMENT} could not be made; the cause is above. The checkout must be in a folder you can write to.")
+
+
+def install(extra: str, repair: bool) -> None:
+    say("Installing what MARC Workbench needs. This takes a few minutes, and is done only once.")
+    command = [str(PYTHON), "-I", "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    command += ["--editable", f".[{extra}]" if extra else ".", *(["--force-reinstall"] if repair else [])]
+    pinned = ["--constraint", CONSTRAINTS.name, "--only-binary", ":all:"]
+    if subprocess.call([*command, *pinned], cwd=ROOT, stdout=sys.stderr) == 0:
+        return
+    # A pinned release may have no build for a newer Python or an older system.
+    say(f"The versions in {CONSTRAINTS.name} did not install. Trying the newest that suit this Python and system.")
+    if subprocess.call([*command, "--prefer-binary"], cwd=ROOT, stdout=sys.stderr):
+        fail(
+            "The installation failed; pip gives the cause above. It needs to reach PyPI (behind a proxy, set "
+            "HTTPS_PROXY) and 1 GB of free disk. Run this again to retry."
+        )
+
+
+def hand_over(arguments: list[str]) -> NoReturn:
+    """From here on, Ctrl+C and the exit code are the program's own."""
+    if sys.platform == "win32":
+        # On Windows exec returns to the prompt at once, so wait instead.
+        program = subprocess.Popen([PYTHON, *arguments])
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        sys.exit(program.wait())
+    else:
+        os.execv(PYTHON, [str(PYTHON), *arguments])
+
+
+def say(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+def fail(message: str) -> NoReturn:
+    say(message)
+    sys.exit(2)
+
+
+if __name__ == "__main__":
+    try:
+        main(sys.argv[1:])
+    except KeyboardInterrupt:
+        fail("Stopped. Run this again to finish the installation.")
+    except OSError as error:
+        fail(f"MARC Workbench could not be set up: {error}")
