@@ -1,0 +1,188 @@
+"""The recognized names of instruments, voices and ensembles (Appendix C)."""
+
+import re
+from collections.abc import Iterator, Sequence
+from enum import StrEnum
+from typing import NamedTuple
+
+from workbench.music.naco import naco
+from workbench.music.vocabulary import Term, Vocabulary
+from workbench.tables import Dictionaries
+
+LCMPT = "lcmpt"
+_GROUP_WORDS = ("ensemble", "orchestra", "choir")
+_PLURAL_ENDINGS = (("s", ""), ("es", ""), ("ies", "y"))
+# The noun of viole da gamba, oboi d'amore, corni da caccia.
+_ITALIAN_PLURAL = re.compile(r"([a-z]+)[ei]( d.+)")
+_NEAR_ENOUGH = 60  # of 100
+
+
+class Kind(StrEnum):
+    INSTRUMENT = "instrument"
+    VOICE = "voice"
+    SECTION = "section"  # percussion: individuals, but the name does not say how many
+    UNCOUNTED = "uncounted"  # continuo, electronics: ensembles to LCMPT, but no group that a soloist stands before
+    ENSEMBLE = "ensemble"
+    VOCAL_ENSEMBLE = "vocal ensemble"
+    CHORUS = "chorus"
+
+
+GROUPS = frozenset({Kind.ENSEMBLE, Kind.VOCAL_ENSEMBLE, Kind.CHORUS})
+COUNTED_IN_E = GROUPS | {Kind.UNCOUNTED}
+# An imported term takes the kind of the first of these that stands above it in the hierarchy (C.3).
+_BRANCHES = {
+    "chorus": Kind.CHORUS,
+    "vocal ensemble": Kind.VOCAL_ENSEMBLE,
+    "ensemble": Kind.ENSEMBLE,
+    "singer": Kind.VOICE,
+    "voice": Kind.VOICE,
+}
+
+
+class Instrument(NamedTuple):
+    """Any medium of performance, an ensemble or a voice included (1.2)."""
+
+    term: str
+    kind: Kind
+    verified: bool  # LCMPT has it
+
+
+class Match(NamedTuple):
+    choices: tuple[Instrument, ...]  # several when the name is ambiguous; none when it is not recognized
+    plural: bool = False
+
+
+class Instruments:
+    """Our list, then what was imported from LCMPT, then the library's own rows."""
+
+    def __init__(self, dictionaries: Dictionaries, vocabulary: Vocabulary) -> None:
+        self._terms: dict[str, Instrument] = {}
+        self._variants: dict[str, tuple[str, ...]] = {}  # the keys of the terms that each may mean
+        self._read(dictionaries, local=False)
+        self._add_imported(vocabulary.terms(LCMPT))
+        self._read(dictionaries, local=True)
+
+    def authorized(self, name: str) -> Instrument | None:
+        """The term of just this name. `voice` is one, although in a heading it means `singer`."""
+        return self._terms.get(naco(name))
+
+    def match(self, name: str) -> Match:
+        key = naco(name).removesuffix(" musical instrument") or naco(name)
+        for form in (naco(name), key, *_singulars(key)):
+            if choices := self._named(form) or self._group(form, name):
+                return Match(choices, plural=form not in (naco(name), key))
+        return Match(())
+
+    def nearest(self, name: str, limit: int = 5) -> list[Instrument]:
+        """The terms most like an unrecognized name, best first."""
+        # Few batches have an unrecognized name, and rapidfuzz is slow to import.
+        from rapidfuzz import fuzz, process
+
+        key, names = naco(name), [*self._terms, *self._variants]
+        alike = process.extract(key, names, scorer=fuzz.ratio, limit=2 * limit, score_cutoff=_NEAR_ENOUGH)
+        scored = [(score, other) for other, score, _ in alike]
+        # An electric sitar is a sitar: a name inside the unknown one ranks below only a slip of the pen.
+        words = key.split()
+        scored += [(85, " ".join(words[start:])) for start in range(1, len(words))]
+        scored += [(80, " ".join(words[:end])) for end in range(len(words) - 1, 0, -1)]
+        scored.sort(key=lambda pair: -pair[0])
+        return list(dict.fromkeys(found for _, other in scored for found in self.match(other).choices))[:limit]
+
+    def terms(self) -> list[str]:
+        return [instrument.term for _, instrument in sorted(self._terms.items()) if instrument.verified]
+
+    def _named(self, key: str) -> tuple[Instrument, ...]:
+        return tuple(self._terms[term] for term in self._variants.get(key, (key,)) if term in self._terms)
+
+    def _group(self, key: str, name: str) -> tuple[Instrument, ...]:
+        """An instrument plus ensemble, orchestra or choir: LCMPT's word for the group, or else the one given (C.2)."""
+        member, _, word = key.rpartition(" ")
+        if word not in _GROUP_WORDS:
+            return ()
+        members = self._named(member)
+        for spelling in (member, *(naco(instrument.term) for instrument in members)):
+            for other in _GROUP_WORDS:
+                if choices := self._named(f"{spelling} {other}"):
+                    return choices
+        if not members:
+            return ()
+        spelling = members[0].term if len(members) == 1 else name.lower().rpartition(" ")[0]
+        return (Instrument(f"{spelling} {word}", Kind.ENSEMBLE, verified=False),)
+
+    def _read(self, dictionaries: Dictionaries, local: bool) -> None:
+        variants: dict[str, tuple[str, ...]] = {}
+        for instrument, names, is_local in dictionaries.built(_listed):
+            if is_local == local:
+                key = naco(instrument.term)
+                self._terms[key] = instrument
+                if local:
+                    self._variants.pop(key, None)
+                for name in names:
+                    variants[name] = tuple(dict.fromkeys((*variants.get(name, ()), key)))
+        self._variants |= variants
+
+    def _add_imported(self, terms: Sequence[Term]) -> None:
+        by_name = {name: term for term in terms for name in (term.number, term.heading)}
+        headings = {naco(term.heading): term for term in terms}
+        variants: dict[str, tuple[str, ...]] = {}
+        for key, term in headings.items():
+            known = self._terms.get(key)
+            if known is None:
+                self._variants.pop(key, None)
+            self._terms[key] = Instrument(term.heading, known.kind if known else self._kind(term, by_name), True)
+            for name in set(map(naco, term.variants)) - headings.keys():
+                variants[name] = (*variants.get(name, ()), key)
+        for name, keys in variants.items():
+            if name in self._terms and len(keys) == 1:
+                self._follow_change(name, keys[0])
+            elif name not in self._terms:
+                self._variants.setdefault(name, keys)
+
+    def _follow_change(self, old: str, new: str) -> None:
+        """A term of our list that LCMPT now gives only as a variant has been replaced."""
+        del self._terms[old]
+        self._variants[old] = (new,)
+        for name, keys in self._variants.items():
+            if old in keys:
+                self._variants[name] = tuple(dict.fromkeys(new if key == old else key for key in keys))
+
+    def _kind(self, term: Term, by_name: dict[str, Term]) -> Kind:
+        names, waiting = set(), [term.number]
+        while waiting:
+            name = waiting.pop()
+            if name not in names:
+                names.add(name)
+                if above := by_name.get(name):
+                    waiting += [above.heading, *above.broader]
+        # An import may hold only part of the hierarchy, and then our list knows the rest.
+        kinds = {_BRANCHES[name] for name in names & _BRANCHES.keys()}
+        kinds |= {known.kind for name in names if (known := self.authorized(name))}
+        return next((kind for kind in (Kind.UNCOUNTED, *_BRANCHES.values()) if kind in kinds), Kind.INSTRUMENT)
+
+
+def _listed(dictionaries: Dictionaries) -> list[tuple[Instrument, list[str], bool]]:
+    """Each row's instrument, the comparison forms of its variants, and whether it is the library's own."""
+    listed = []
+    for row in dictionaries.rows("music/instruments"):
+        try:
+            kind = Kind(row.cells["kind"].lower() or Kind.INSTRUMENT)
+        except ValueError:
+            raise row.error(f"the kind must be one of: {', '.join(Kind)}") from None
+        source = row.cells["source"].lower()
+        if source not in (LCMPT, ""):
+            raise row.error("the source must be lcmpt, or empty for a term that LCMPT does not have")
+        variants = [key for name in row.cells["variants"].split("|") if (key := naco(name))]
+        listed.append((Instrument(row.cells["term"], kind, source == LCMPT), variants, row.local))
+    return listed
+
+
+def _singulars(key: str) -> Iterator[str]:
+    """What a plural may be the plural of. The noun is not always last: violas da gamba, duduks (oboes)."""
+    words = key.split()
+    for place in reversed(range(len(words))):
+        for ending, singular in _PLURAL_ENDINGS:
+            if words[place].endswith(ending):
+                yield " ".join([*words[:place], words[place].removesuffix(ending) + singular, *words[place + 1 :]])
+    yield " ".join(word.removesuffix("s") for word in words)
+    if italian := _ITALIAN_PLURAL.fullmatch(key):
+        yield from (italian[1] + ending + italian[2] for ending in "aeo")

@@ -1,0 +1,133 @@
+"""Converting an expression such as `Pianos (2), 8 hands, with orchestra` into a statement (5.2.2)."""
+
+import re
+from collections.abc import Iterator
+
+from workbench.music.medium.instruments import Instrument, Instruments, Kind, Match
+from workbench.music.medium.statement import Part, Parts, Statement
+from workbench.music.medium.tables import load_combinations
+from workbench.music.naco import naco
+from workbench.tables import Dictionaries
+
+_WITH = re.compile(r"[()]|,? ?\bwith\b ?", re.IGNORECASE)
+_SEPARATOR = re.compile(r"[()]|,? (?:and|&) |[,;] ?", re.IGNORECASE)
+_HANDS = re.compile(r"(\d{1,2})[ -]hands?( each)?", re.IGNORECASE)
+_VOICE_PARTS = re.compile(r"\d{1,2}(-\d{1,2})?[ -]parts?", re.IGNORECASE)
+_LEADING_COUNT = re.compile(r"([1-9]\d{0,2}) (.+)")
+_TRAILING_COUNT = re.compile(r"(.+?) ?\(([1-9]\d{0,2})(-\d+)?\)")
+_TRAILING_HANDS = re.compile(rf"(.+?) ?\(?({_HANDS.pattern})\)?", re.IGNORECASE)
+_BRASS = re.compile(r"brass|cornet|euphonium|horn|trombone|trumpet|tuba", re.IGNORECASE)
+
+
+def split_outside_parentheses(text: str, separator: re.Pattern[str]) -> Iterator[tuple[str, str]]:
+    """Each piece, with the separator after it. The pattern must also match either parenthesis."""
+    depth = start = 0
+    for found in separator.finditer(text):
+        if found[0] in "()":
+            depth = depth + 1 if found[0] == "(" else max(0, depth - 1)
+        elif not depth:
+            yield text[start : found.start()].strip(), found[0]
+            start = found.end()
+    yield text[start:].strip(), ""
+
+
+class Parser:
+    def __init__(self, dictionaries: Dictionaries, instruments: Instruments) -> None:
+        self.instruments = instruments
+        self._combinations = load_combinations(dictionaries, instruments)
+
+    def statement(self, text: str, sung: bool | None = False) -> Statement | None:
+        """None for text that is no list of names. Names that are not recognized are marked, not dropped.
+
+        `sung` says whether a baritone or bass before "with" is a voice; None when nothing tells.
+        """
+        first, *rest = (piece for piece, _ in split_outside_parentheses(text, _WITH))
+        featured = self.parts(first, False if sung is None and _BRASS.search(text) else sung)
+        accompaniment = self.parts(", ".join(rest)) if rest else ()
+        return Statement(featured, accompaniment) if featured and (accompaniment or not rest) else None
+
+    def parts(self, text: str, sung: bool | None = False) -> Parts:
+        """One segment. Empty for text that is no list of names."""
+        parts: list[Part] = []
+        designation = ""
+        for piece in self._pieces(text):
+            if hands := _HANDS.fullmatch(piece):
+                if not parts:
+                    return ()
+                parts[-1] = _with_hands(parts[-1], designation, hands)
+            elif _VOICE_PARTS.fullmatch(piece):
+                if not parts:
+                    return ()
+                parts[-1] = parts[-1]._replace(note=piece.lower())
+            elif any(map(str.isalpha, piece)):
+                designation = piece
+                parts += self._designated(piece, sung)
+            else:
+                return ()
+        return tuple(parts)
+
+    def _pieces(self, text: str) -> Iterator[str]:
+        """Designations and numbers of hands. The "and" of drum and bugle corps divides nothing (footnote 22)."""
+        pieces: list[str] = []
+        joint = ""
+        for piece, separator in split_outside_parentheses(text, _SEPARATOR):
+            if "and" in joint and self.instruments.match(joined := f"{pieces[-1]} and {piece}").choices:
+                pieces[-1] = joined
+            else:
+                pieces.append(piece)
+            joint = separator
+        for piece in pieces:
+            hands = None if _HANDS.fullmatch(piece) else _TRAILING_HANDS.fullmatch(piece)
+            yield from hands.group(1, 2) if hands else (piece,)
+
+    def _designated(self, designation: str, sung: bool | None) -> Parts:
+        name, count, is_stated = _name_and_count(designation)
+        key = naco(name)
+        if combination := self._combinations.get(key) or self._combinations.get(key.removesuffix("s")):
+            return tuple(part._replace(number=part.number and part.number * (count or 1)) for part in combination)
+        choices, plural = self._match(name)
+        if len(choices) > 1 and sung is not None:
+            choices = tuple(choice for choice in choices if (choice.kind is Kind.VOICE) == sung) or choices
+        if len(choices) != 1:
+            as_given = Instrument(name.lower(), Kind.INSTRUMENT, verified=False)
+            count = count if is_stated or plural or key.endswith("s") else 1
+            return (Part(as_given, count, recognized=False, meanings=choices),)
+        return (Part(choices[0], count if is_stated else assumed_count(choices[0], plural)),)
+
+    def _match(self, name: str) -> Match:
+        match = self.instruments.match(name)
+        # 5.2.3, cantatas: any word before "voices" makes a chorus, though perhaps none that LCMPT has.
+        word, _, last = name.lower().rpartition(" ")
+        if not match.choices and last == "voices" and word.replace("'", "").isalpha():
+            return Match(
+                self.instruments.match(f"{word} chorus").choices or (Instrument(f"{word} chorus", Kind.CHORUS, False),)
+            )
+        return match
+
+
+def assumed_count(instrument: Instrument, plural: bool = False) -> int | None:
+    """One, but a plural with no number is not guessed at, nor are continuo and percussion (footnote 25)."""
+    if instrument.kind in (Kind.SECTION, Kind.UNCOUNTED) or plural:
+        return None
+    return 1
+
+
+def _name_and_count(designation: str) -> tuple[str, int | None, bool]:
+    """The name, its number, and whether one was stated. A range (`voices (3-6)`) is stated but is no number."""
+    if counted := _TRAILING_COUNT.fullmatch(designation):
+        return counted[1], None if counted[3] else int(counted[2]), True
+    if counted := _LEADING_COUNT.fullmatch(designation):
+        return counted[2], int(counted[1]), True
+    return designation, None, False
+
+
+def _with_hands(part: Part, designation: str, hands: re.Match[str]) -> Part:
+    """Two hands make a performer, and no instrument is left without one (footnote 24)."""
+    instruments, number = part.number or 1, int(hands[1])
+    players = (number + 1) // 2
+    count = players * instruments if hands[2] else max(players, instruments)
+    if number == 2 and not hands[2] and instruments == 1:
+        return part
+    name = part.instrument.term if part.number == 1 else designation[0].lower() + designation[1:]
+    each = " each" if hands[2] else ""
+    return part._replace(number=count, note=f"{name}, {number} hand{'s' * (number != 1)}{each}")

@@ -1,0 +1,60 @@
+"""Headings that are a phrase of instrument names (5.2.4), or an instrument with a method or studies (5.2.5)."""
+
+import re
+from collections.abc import Sequence
+
+from workbench.music.medium.instruments import GROUPS
+from workbench.music.medium.parser import Parser
+from workbench.music.medium.statement import Reading, Statement
+
+_MUSIC = re.compile(r"(.+) music(?: ?\((.+?)\)?)?", re.IGNORECASE)
+_GROUP = re.compile(r"(.+ (?:ensemble|duet|trio|quartet|quintet|sextet|septet|octet|nonet))s", re.IGNORECASE)
+_HANDS_ONLY = re.compile(r"\d+[ -]hands?", re.IGNORECASE)
+# How the first subdivision begins, and what may follow it.
+_INSTRUCTION = {
+    ("methods",): ("group instruction", "juvenile", "self instruction"),
+    ("orchestral excerpts", "studies and exercises"): ("juvenile",),
+    ("study and teaching", "instruction and study"): ("juvenile",),
+}
+
+
+def read_phrase(term: str, parser: Parser) -> Reading | None:
+    """`Flute music`, `Flute and harp music`, `Flute music (Flutes (3))`, `Flute with band`, `Flute ensembles`."""
+    if music := _MUSIC.fullmatch(term):
+        statement = parser.statement(music[1])
+        if statement and music[2] and _names_a_medium(statement):
+            qualifier = f"{music[1]}, {music[2]}" if _HANDS_ONLY.fullmatch(music[2]) else music[2]
+            qualified = parser.statement(qualifier)
+            return _phrase(qualified) if qualified else None
+    elif " with " in term.lower():
+        statement = parser.statement(term)
+    elif group := _GROUP.fullmatch(term):
+        statement = parser.statement(group[1])
+    else:
+        return None
+    return _phrase(statement) if statement and _names_a_medium(statement) else None
+
+
+def read_instruction(term: str, subdivisions: Sequence[str], parser: Parser) -> Reading | None:
+    """`subdivisions` are comparison forms."""
+    if not any(
+        subdivisions[0].startswith(first) and all(text in following for text in subdivisions[1:])
+        for first, following in _INSTRUCTION.items()
+        if len(subdivisions) in (1, 2)
+    ):
+        return None
+    parts = parser.parts(term)
+    if len(parts) != 1 or not (parts[0].recognized or parts[0].meanings):
+        return None
+    reason = "Methods and studies are for the instrument that the heading names (5.2.5)."
+    return Reading(Statement((parts[0]._replace(number=None),)), "382 method or studies", reason)
+
+
+def _phrase(statement: Statement) -> Reading:
+    return Reading(statement, "382 medium heading", "The heading is a statement of medium (5.2.4).")
+
+
+def _names_a_medium(statement: Statement) -> bool:
+    """Tells `Flute and xaphoon music` from `Rock music` and `Singers with disabilities` (footnote 34)."""
+    known = [part for part in statement.parts if part.recognized or part.meanings]
+    return statement.recognized or any(part.number or part.instrument.kind in GROUPS for part in known)

@@ -1,0 +1,37 @@
+"""Subdivisions that say the music was reduced or rearranged (5.3)."""
+
+import re
+from collections.abc import Sequence
+
+from workbench.music.medium.parser import Parser
+from workbench.music.medium.statement import Reading, Statement
+
+_KEYBOARD_SCORE = re.compile(r"(?:(\d)[ -])?(piano|organ|harpsichord) scores?\b ?(?:\((.+)\)|(.*))", re.IGNORECASE)
+_NEW_ACCOMPANIMENT = re.compile(r"(?:solos?|(?:chorus|vocal) scores?) with (.+)", re.IGNORECASE)
+_NO_ACCOMPANIMENT = re.compile(r"(?:chorus|vocal) scores? without accompaniment", re.IGNORECASE)
+
+
+def reduced(reading: Reading | None, subdivisions: Sequence[str], parser: Parser) -> Reading | None:
+    """The medium of the edition in hand. With no `reading`, as for a ballet, only a keyboard score gives one."""
+    for text in subdivisions:
+        if statement := _changed(reading.statement if reading else None, text, parser):
+            reason = f"“{text}” says what this edition is for (5.3)."
+            reading = Reading(statement, "382 reduction", reason, is_reduction=True)
+    return reading
+
+
+def _changed(statement: Statement | None, text: str, parser: Parser) -> Statement | None:
+    if score := _KEYBOARD_SCORE.fullmatch(text):
+        number, keyboard, qualifier, more = score.groups()
+        if more and statement:
+            parts = parser.parts(more.removeprefix("with "))
+            return statement.accompanied(parts) if parts else None
+        medium = f"{keyboard}s ({number})" if number else keyboard
+        if qualifier:
+            medium = f"{medium}, {qualifier}" if qualifier[0].isdigit() and "hand" in qualifier else qualifier
+        return parser.statement(medium)
+    if statement is None:
+        return None
+    if (named := _NEW_ACCOMPANIMENT.fullmatch(text)) and (parts := parser.parts(named[1])):
+        return statement.accompanied(parts)
+    return statement._replace(accompaniment=()) if _NO_ACCOMPANIMENT.match(text) else None

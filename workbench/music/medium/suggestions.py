@@ -1,0 +1,59 @@
+"""What to offer a cataloger for a statement with an unrecognized name."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from pymarc import Field
+
+from workbench.music.medium.instruments import Instrument, Instruments
+from workbench.music.medium.merge import materials, performing
+from workbench.music.medium.parser import assumed_count
+from workbench.music.medium.statement import Part, Parts, Statement
+from workbench.music.naco import naco
+
+
+def suggestions(statement: Statement, instruments: Instruments) -> list[Statement]:
+    """The statement with the nearest terms, best first, and last with its names as they stand."""
+    choices = {
+        part: [*(part.meanings or instruments.nearest(part.instrument.term)), part.instrument]
+        for part in statement.parts
+        if not part.recognized
+    }
+
+    def chosen(parts: Parts, rank: int) -> Parts:
+        return tuple(
+            _as(part, choices[part][min(rank, len(choices[part]) - 1)]) if part in choices else part for part in parts
+        )
+
+    return [
+        statement._replace(
+            featured=chosen(statement.featured, rank), accompaniment=chosen(statement.accompaniment, rank)
+        )
+        for rank in range(max(map(len, choices.values())))
+    ]
+
+
+def question(statement: Statement) -> str:
+    return " ".join(
+        f"“{part.instrument.term}” may be {' or '.join(meaning.term for meaning in part.meanings)}."
+        if part.meanings
+        else f"“{part.instrument.term}” is not a recognized instrument, voice or ensemble."
+        for part in statement.parts
+        if not part.recognized
+    )
+
+
+def is_answered(statement: Statement, source: Field, fields: Sequence[Field]) -> bool:
+    """Whether one of these 382s has the recognized terms, and some other in place of each unrecognized name."""
+    known = Counter(naco(part.instrument.term) for part in statement.parts if part.recognized)
+    for field in fields:
+        terms = Counter(entry.term for entry in performing(field))
+        if materials(source) in ("", materials(field)) and known <= terms and terms.total() >= len(statement.parts):
+            return True
+    return False
+
+
+def _as(part: Part, instrument: Instrument) -> Part:
+    note = part.note.replace(f"{part.instrument.term},", f"{instrument.term},")
+    count = assumed_count(instrument) if part.number == 1 else part.number
+    return part._replace(instrument=instrument, number=count, note=note)

@@ -1,0 +1,44 @@
+"""Counting the performers of a 382 for $r, $s and $t (5.5.2)."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from pymarc import Subfield
+
+TERM_CODES = frozenset("abdp")
+COUNT_CODES = frozenset("ne")
+TOTAL_CODES = frozenset("rst")
+PARTIAL_INDICATORS = frozenset("13")
+
+
+class Entry(NamedTuple):
+    """A term of a 382 with the count that belongs to it."""
+
+    code: str
+    term: str
+    count_code: str = ""
+    number: int | None = None
+
+
+def entries(subfields: Sequence[Subfield]) -> list[Entry]:
+    """Catalogers sometimes put a $v between a term and its count, so a count belongs to the last term before it."""
+    found: list[Entry] = []
+    for code, value in subfields:
+        if code in TERM_CODES:
+            found.append(Entry(code, value))
+        elif code in COUNT_CODES and found and (digits := value.strip(" .")).isdecimal():
+            found[-1] = Entry(*found[-1][:2], code, int(digits))
+    return found
+
+
+def totals(subfields: Sequence[Subfield], first_indicator: str) -> list[Subfield]:
+    """None for a partial medium, or when any term has no count."""
+    terms = entries(subfields)
+    if first_indicator in PARTIAL_INDICATORS or any(entry.number is None for entry in terms):
+        return []
+    # Doublings ($d) and alternatives ($p) add nobody.
+    individuals, ensembles = (
+        sum(entry.number or 0 for entry in terms if entry.code in "ab" and entry.count_code == code) for code in "ne"
+    )
+    counted = {"r": individuals, "t": ensembles} if ensembles else {"s": individuals}
+    return [Subfield(code, str(number)) for code, number in counted.items() if number]
