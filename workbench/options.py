@@ -1,6 +1,7 @@
 """The choices that govern a run. They travel to worker processes, so they hold only plain values."""
 
 from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
 
 from workbench.proposal import Job
@@ -17,6 +18,12 @@ class Options:
     authorities: tuple[Path, ...] = ()  # MARC authority files
     home: Path | None = None  # the user's data folder; None uses only what is shipped
 
+    def __post_init__(self) -> None:
+        # Scripts pass lists and strings.
+        object.__setattr__(self, "jobs", tuple(map(Job, self.jobs)))
+        object.__setattr__(self, "authorities", tuple(map(Path, self.authorities)))
+        object.__setattr__(self, "home", self.home and Path(self.home))
+
 
 @dataclass(frozen=True)
 class Stamp:
@@ -24,3 +31,7 @@ class Stamp:
 
     agency: str  # empty omits $b
     date: str  # YYYYMMDD
+
+
+def today() -> str:
+    return date.today().strftime("%Y%m%d")

@@ -1,0 +1,1 @@
+"""Running the rules over a batch, keeping decisions, and exporting: source + proposals + decisions."""

@@ -1,0 +1,70 @@
+"""The Python interface, for people who script with pymarc. See docs/command-line-and-api.md."""
+
+from collections.abc import Iterable, Iterator
+from copy import deepcopy
+from functools import lru_cache
+from typing import NamedTuple
+
+from pymarc import Leader, Record
+
+from workbench import marc
+from workbench.errors import WorkbenchError
+from workbench.options import Options, Stamp, today
+from workbench.pinyin.display import convert_text
+from workbench.proposal import Action, Job, Level, Outcome, Proposal
+from workbench.review.examiner import Examiner
+from workbench.review.revise import revise, revised_fields
+from workbench.review.settle import settle
+from workbench.tables import Dictionaries
+
+__all__ = [
+    "Action",
+    "Job",
+    "Level",
+    "Options",
+    "Processed",
+    "Proposal",
+    "WorkbenchError",
+    "process",
+    "proposals",
+    "to_pinyin",
+]
+
+_DEFAULTS = Options()
+_dictionaries = lru_cache(maxsize=4)(Dictionaries)
+_examiner = lru_cache(maxsize=4)(Examiner)
+
+
+class Processed(NamedTuple):
+    record: Record  # a copy, with the certain and check-level proposals and the 987 applied
+    proposals: list[Proposal]
+
+
+def to_pinyin(text: str, options: Options = _DEFAULTS) -> str:
+    """Converts every word that is Wade-Giles, asking no questions: for text known to be Wade-Giles."""
+    return convert_text(text, _dictionaries(options.home))
+
+
+def proposals(record: Record, options: Options = _DEFAULTS) -> list[Proposal]:
+    """What the rules propose for a record, which is not changed."""
+    return [proposal for outcome in _outcomes(record, options) for proposal in outcome.proposals]
+
+
+def process(
+    records: Iterable[Record], options: Options = _DEFAULTS, *, agency: str = "", date: str | None = None
+) -> Iterator[Processed]:
+    """Each record as `marc-workbench convert` would write it, one at a time. `date` is YYYYMMDD."""
+    stamp = Stamp(agency, date or today())
+    for position, source in enumerate(records, 1):
+        if not isinstance(source, Record):  # pymarc's reader gives None for a record it cannot read
+            raise WorkbenchError(f"Record {position} is not a pymarc Record, but {source!r:.50}.")
+        record = deepcopy(source)
+        outcomes = _outcomes(record, options)
+        proposed = [proposal for outcome in outcomes for proposal in outcome.proposals]
+        if revision := revise(record, outcomes, settle(proposed), stamp).revision:
+            record.fields, record.leader = revised_fields(record, revision), Leader(revision.leader)
+        yield Processed(record, proposed)
+
+
+def _outcomes(record: Record, options: Options) -> tuple[Outcome, ...]:
+    return _examiner(options).examine(marc.RawRecord(marc.from_record(record)))[0]

@@ -1,0 +1,130 @@
+"""The command line: `marc-workbench` and `python -m workbench`."""
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+from datetime import datetime
+from pathlib import Path
+
+from workbench.errors import WorkbenchError
+from workbench.options import ALL_JOBS
+from workbench.version import VERSION
+
+NOTHING_DONE = 2
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    if getattr(sys, "frozen", False):
+        import multiprocessing
+
+        multiprocessing.freeze_support()
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a Windows code page has no Chinese
+    try:
+        return _run(list(sys.argv[1:] if arguments is None else arguments))
+    except WorkbenchError as error:
+        message = str(error)
+    except KeyboardInterrupt:
+        message = "Stopped. No unfinished file was left behind."
+    except Exception as error:  # a cataloger is never shown a traceback
+        message = f"An unexpected fault stopped the work ({type(error).__name__}: {error})."
+    print(f"marc-workbench: {message}", file=sys.stderr)
+    return NOTHING_DONE
+
+
+def _run(arguments: list[str]) -> int:
+    # Each command imports only what it needs: Qt alone takes longer to load than a small file to convert.
+    if arguments[:1] == ["convert"]:
+        from workbench.commands import convert
+
+        return convert(_convert_parser().parse_intermixed_args(arguments[1:]))
+    if arguments[:1] == ["vocabulary"]:
+        from workbench.commands import import_vocabularies
+
+        return import_vocabularies(_vocabulary_parser().parse_args(arguments[1:]).files)
+    asked = _window_parser().parse_args(arguments)
+    from workbench.ui.display import require_display
+
+    require_display()
+    from workbench.ui.application import run_window
+
+    return run_window(asked.files, asked.demo, asked.screenshot)
+
+
+def _window_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="marc-workbench",
+        description="Open the window on files of MARC records, or on a saved project.",
+        epilog="Without the window: `marc-workbench convert --help`, `marc-workbench vocabulary import --help`.",
+    )
+    parser.add_argument("files", nargs="*", type=Path, metavar="FILE")
+    parser.add_argument("--demo", action="store_true", help="open the sample batch")
+    parser.add_argument(
+        "--screenshot", type=Path, metavar="PNG", help="save a picture of the window once loaded, and quit"
+    )
+    parser.add_argument("--version", action="version", version=f"MARC Workbench {VERSION}")
+    return parser
+
+
+def _convert_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="marc-workbench convert",
+        description="Convert Wade-Giles to pinyin, derive music facets and check CJK parallel fields.",
+        epilog="Exit 0: every record was written. 1: some are in OUT.rejects instead. 2: nothing was done.",
+    )
+    add = parser.add_argument
+    add("inputs", nargs="+", type=Path, metavar="IN", help="ISO 2709, MARCXML, .mrk, MARC-in-JSON or Aleph sequential")
+    add("-o", "--output", required=True, type=Path, metavar="OUT")
+    add(
+        "--to",
+        choices=["marc", "marc8", "xml", "json", "mrk"],
+        help="default: by OUT's extension; .mrc keeps each record's own encoding",
+    )
+    add("--only", action="append", choices=list(map(str, ALL_JOBS)), help="repeatable; default: all three")
+    add("--strict", action="store_true", help="the pinyin specification's letter, without the evidence rules")
+    add("--recheck", action="store_true", help="also look for leftovers in records marked c or n")
+    add("--cjk-all", action="store_true", help="run the CONSER checks on every CJK record, not only serials")
+    add("--agency", type=_agency, default="", metavar="CODE", help="for 987 $b")
+    add("--date", type=_date, metavar="YYYYMMDD", help="for 987 $c; default: today")
+    add("--authorities", action="append", type=Path, metavar="FILE", help="MARC authority records; repeatable")
+    add("--project", type=Path, metavar="FILE", help="apply that project's decisions; create it if absent")
+    add("--report", action="append", default=[], type=Path, metavar="FILE", help=".json, .csv or .html; repeatable")
+    add("--audit", type=Path, metavar="FILE", help="who decided what in the project, as CSV")
+    add("--not-chosen", type=Path, metavar="FILE", help="send records that no job selected there instead of to OUT")
+    add("--selected", type=Path, metavar="FILE", help="also copy the records selected for pinyin conversion there")
+    add("--flagged", type=Path, metavar="FILE", help="also copy the records marked 987 r there")
+    add("--conser", type=Path, metavar="FILE", help="also copy the converted CONSER serials there")
+    add("--jobs", type=_positive, metavar="N", help="processes for a large batch; default: one a core, up to 8")
+    return parser
+
+
+def _vocabulary_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="marc-workbench vocabulary")
+    importing = parser.add_subparsers(dest="action", required=True).add_parser(
+        "import", help="import LCMPT, LCGFT, LCDGT or place names, from MARC authority or id.loc.gov bulk files"
+    )
+    importing.add_argument("files", nargs="+", type=Path, metavar="FILE")
+    return parser
+
+
+def _date(text: str) -> str:
+    try:
+        if datetime.strptime(text, "%Y%m%d").strftime("%Y%m%d") == text:
+            return text
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text!r} is not a date written as YYYYMMDD")
+
+
+def _agency(text: str) -> str:
+    if not text.isprintable():
+        raise argparse.ArgumentTypeError(f"{text!r} is not a MARC organization code, such as DLC")
+    return text.strip()
+
+
+def _positive(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number from 1 up")
+    return int(text)

@@ -1,0 +1,100 @@
+"""Runs the chosen jobs' rules over one record."""
+
+from typing import Protocol
+
+from pymarc import Record
+
+from workbench import marc
+from workbench.errors import WorkbenchError
+from workbench.options import ALL_JOBS, Options
+from workbench.proposal import Action, Job, Level, Outcome, Proposal
+from workbench.review.entry import Entry
+from workbench.review.inputs import Progress
+from workbench.tables import Dictionaries
+
+RULE_FAULT = "Not examined"
+
+
+class Rules(Protocol):
+    def could_select(self, raw: marc.RawRecord) -> bool: ...
+
+    def examine(self, record: Record) -> Outcome: ...
+
+
+class Examiner:
+    def __init__(self, options: Options) -> None:
+        dictionaries = Dictionaries(options.home)
+        self._rules = {job: _rules_for(job, dictionaries, options) for job in ALL_JOBS if job in options.jobs}
+
+    def read(self, file: str, frame: marc.Frame) -> tuple[Entry, Record | None]:
+        """The record with its proposals, and its parsed form if any job needed that."""
+        source = marc.check(frame)
+        if isinstance(source, marc.Unreadable):
+            return Entry(file, source.position, source.data, b"", source.control_number, source.cause), None
+        raw = marc.RawRecord(source.data)
+        outcomes, record = self.examine(raw)
+        number = raw.text(b"001").strip()
+        return Entry(file, source.position, frame.data, source.data, number, "", source.warnings, outcomes), record
+
+    def examine(self, raw: marc.RawRecord) -> tuple[tuple[Outcome, ...], Record | None]:
+        """The outcomes of the jobs that take the record up. Most records are ruled out unparsed."""
+        jobs = [job for job, rules in self._rules.items() if rules.could_select(raw)]
+        if not jobs:
+            return (), None
+        record = marc.parse(raw.data)
+        return taken_up(self._outcomes(record, jobs)), record
+
+    def explain(self, record: Record) -> list[Outcome]:
+        """Every job's outcome by the full rules, including why a record was not selected."""
+        return self._outcomes(record, list(self._rules))
+
+    def _outcomes(self, record: Record, jobs: list[Job]) -> list[Outcome]:
+        outcomes: list[Outcome] = []
+        for job in jobs:
+            try:
+                outcome = self._rules[job].examine(record)
+            except WorkbenchError:
+                raise
+            except Exception as error:  # one odd record must not end the batch
+                outcome = _fault(job, error)
+            outcomes.append(_yielding(outcome, outcomes) if job is Job.CJK and outcomes else outcome)
+        return outcomes
+
+
+def prepare(options: Options, progress: Progress) -> None:
+    """Indexes the authority files once, before each worker process would."""
+    if options.authorities and Job.PINYIN in options.jobs:
+        from workbench.pinyin.authorities import index_authorities
+
+        for path in options.authorities:
+            index_authorities(path, options.home, progress)
+
+
+def taken_up(outcomes: list[Outcome]) -> tuple[Outcome, ...]:
+    return tuple(outcome for outcome in outcomes if outcome.selected or outcome.proposals)
+
+
+def _rules_for(job: Job, dictionaries: Dictionaries, options: Options) -> Rules:
+    # Imported here, so that a run pays only for the jobs it asks for.
+    if job is Job.PINYIN:
+        from workbench.pinyin import PinyinRules
+
+        return PinyinRules(dictionaries, options)
+    if job is Job.MUSIC:
+        from workbench.music import MusicRules
+
+        return MusicRules(dictionaries, options)
+    from workbench.cjk import CjkRules
+
+    return CjkRules(dictionaries, options)
+
+
+def _fault(job: Job, error: Exception) -> Outcome:
+    why = f"The {job} rules failed on this record and left it alone ({type(error).__name__}: {error})."
+    return Outcome(job, False, why, (Proposal(job, RULE_FAULT, Level.REVIEW, why, Action.NOTICE),))
+
+
+def _yielding(findings: Outcome, earlier: list[Outcome]) -> Outcome:
+    """A subfield that is being converted is judged by the CJK checks on a later run, once its text is settled."""
+    taken = {(p.field, p.subfield) for outcome in earlier for p in outcome.proposals if p.subfield is not None}
+    return findings._replace(proposals=tuple(p for p in findings.proposals if (p.field, p.subfield) not in taken))

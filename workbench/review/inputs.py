@@ -1,0 +1,65 @@
+"""Input files as a stream of chunks, small enough to pass between processes."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple, TypeVar
+
+from workbench import marc
+from workbench.errors import WorkbenchError
+
+Piece = TypeVar("Piece")
+
+# (done, total), in any unit. It may raise, to cancel the work.
+Progress = Callable[[int, int], None]
+
+_FIRST_CHUNK_BYTES = 30_000  # so that the window has records to show at once
+_CHUNK_BYTES = 500_000
+_CHUNK_RECORDS = 400
+
+
+class Frames(NamedTuple):
+    file: str
+    frames: list[marc.Frame]
+
+
+def no_progress(done: int, total: int) -> None:
+    """For callers that show none."""
+
+
+def name_of(path: Path) -> str:
+    """For messages and reports. A file's name need not be valid Unicode."""
+    return str(path).encode("utf-8", "replace").decode()
+
+
+def size_of(paths: Iterable[Path]) -> int:
+    size = 0
+    for path in paths:
+        try:
+            size += path.stat().st_size
+        except OSError as error:
+            raise WorkbenchError(f"{path} cannot be read: {error.strerror}.") from error
+    return size
+
+
+def chunked(pieces: Iterable[Piece], size: Callable[[Piece], int]) -> Iterator[list[Piece]]:
+    chunk: list[Piece] = []
+    room = _FIRST_CHUNK_BYTES
+    for piece in pieces:
+        chunk.append(piece)
+        room -= size(piece)
+        if room <= 0 or len(chunk) == _CHUNK_RECORDS:
+            yield chunk
+            chunk, room = [], _CHUNK_BYTES
+    if chunk:
+        yield chunk
+
+
+def read_frames(paths: Sequence[Path], progress: Progress, after: int = 0) -> Iterator[Frames]:
+    """Passes over each file's first `after` records."""
+    done, total = 0, size_of(paths)
+    for path in paths:
+        for chunk in chunked(marc.frames(path), lambda frame: len(frame.data)):
+            progress(done + chunk[-1].offset, total)
+            if chunk[-1].position > after:
+                yield Frames(name_of(path), [frame for frame in chunk if frame.position > after] if after else chunk)
+        done += size_of([path])

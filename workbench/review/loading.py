@@ -1,0 +1,176 @@
+"""Puts files of records into a project, and runs the rules over a project again."""
+
+import os
+from collections.abc import Callable, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from workbench import marc
+from workbench.errors import WorkbenchError
+from workbench.options import Options
+from workbench.review.account import title_of
+from workbench.review.entries import entries_of, source_row, standing_of
+from workbench.review.entry import Entry, content_hash
+from workbench.review.examiner import Examiner, prepare
+from workbench.review.indexing import INSERT_ITEM, folded, item_rows, reindex, unreadable_reason, untouched_reason
+from workbench.review.inputs import Frames, Progress, name_of, no_progress, read_frames, size_of
+from workbench.review.pool import in_order, processes_for
+from workbench.review.queue import record_ids
+from workbench.review.settle import settle
+from workbench.review.status import Status, status_of
+from workbench.review.store import Project
+from workbench.review.stored import dumps, options_from, options_to
+
+
+class SourceFile(NamedTuple):
+    number: int
+    path: Path
+    size: int
+    modified: int
+    complete: bool  # whether all of its records are in the project
+
+
+class _Rows(NamedTuple):
+    """One record's rows, less its id."""
+
+    record: tuple[object, ...]
+    source: tuple[object, ...]
+    outcomes: str | None
+    items: list[tuple[object, ...]]
+
+
+def options_of(project: Project, home: Path | None) -> Options:
+    """The options that the project's proposals were made with."""
+    with project.reading():
+        return options_from(project.fact("options"), home)
+
+
+def source_files(project: Project) -> list[SourceFile]:
+    rows = project.query("SELECT id, path, size, modified, complete FROM files ORDER BY id")
+    return [
+        SourceFile(number, Path(os.fsdecode(path)), size, modified, bool(done))
+        for number, path, size, modified, done in rows
+    ]
+
+
+def new_project(path: Path, inputs: Sequence[Path], options: Options) -> Project:
+    """A project that names its files. `load` then reads them."""
+    rows = [(name_of(file), os.fsencode(file.absolute()), size_of([file]), file.stat().st_mtime_ns) for file in inputs]
+    project = Project.create(path)
+    project.set_fact("options", options_to(options))
+    with project.writing() as db:
+        db.executemany("INSERT INTO files (name, path, size, modified) VALUES (?, ?, ?, ?)", rows)
+    return project
+
+
+def load(
+    project: Project,
+    home: Path | None,
+    processes: int | None = None,
+    progress: Progress = no_progress,
+    stored: Callable[[], None] = lambda: None,
+) -> None:
+    """Reads what the project lacks of its files, calling `stored` as records arrive. It can be stopped and resumed."""
+    options = options_of(project, home)
+    prepare(options, progress)
+    files = [file for file in source_files(project) if not file.complete]
+    done, total = 0, size_of(file.path for file in files)
+    loader = _Loader(options)
+    for file in files:
+        after = project.query("SELECT coalesce(max(position), 0) FROM records WHERE file = ?", [file.number])[0][0]
+        if after and (file.size, file.modified) != (size_of([file.path]), file.path.stat().st_mtime_ns):
+            raise WorkbenchError(
+                f"{file.path} has changed since its first {after:,} records were read. Open it afresh."
+            )
+        chunks = read_frames([file.path], _part_of(progress, done, total), after)
+        with closing(in_order(loader.read, chunks, processes_for([file.path], processes), first_here=1)) as results:
+            for rows in results:
+                _insert(project, file.number, rows)
+                stored()
+        with project.writing() as db:
+            db.execute("UPDATE files SET complete = 1 WHERE id = ?", [file.number])
+        done += file.size
+    _list_repeated_numbers(project)
+
+
+def rerun(project: Project, options: Options, processes: int | None = None, progress: Progress = no_progress) -> None:
+    """Makes every record's proposals afresh. No decision is deleted: one that no longer fits simply does not apply."""
+    prepare(options, progress)
+    records = record_ids(project)
+    ids = iter(records)
+    chunks = entries_of(project, records, progress)
+    with closing(in_order(_Loader(options).examine, chunks, processes_for([project.path], processes))) as results:
+        for bodies in results:
+            with project.writing(durable=False) as db:
+                for body, record in zip(bodies, ids, strict=False):
+                    was = db.execute("SELECT body FROM outcomes WHERE record = ?", [record]).fetchone()
+                    if body == (was and was[0]):
+                        continue
+                    db.execute("DELETE FROM outcomes WHERE record = ?", [record])
+                    db.execute("DELETE FROM items WHERE record = ?", [record])
+                    db.execute("UPDATE records SET reason = ? WHERE id = ?", [untouched_reason(bool(body)), record])
+                    if body:
+                        db.execute("INSERT INTO outcomes VALUES (?, ?)", [record, body])
+                    reindex(db, record, standing_of(db, record))
+    project.set_fact("options", options_to(options))
+
+
+@dataclass
+class _Loader:
+    """The share of the work that runs in worker processes."""
+
+    options: Options
+
+    @cached_property
+    def _examiner(self) -> Examiner:
+        return Examiner(self.options)
+
+    def read(self, chunk: Frames) -> list[_Rows]:
+        return [_rows(self._examiner.read(chunk.file, frame)[0]) for frame in chunk.frames]
+
+    def examine(self, entries: list[Entry]) -> list[str | None]:
+        found = [self._examiner.examine(marc.RawRecord(entry.data))[0] if entry.data else () for entry in entries]
+        return [dumps(outcomes) if outcomes else None for outcomes in found]
+
+
+def _rows(entry: Entry) -> _Rows:
+    title, items = title_of(entry.data), settle(entry.proposals)
+    if entry.cause:
+        status, reason = Status.UNREADABLE, unreadable_reason(entry.cause)
+    else:
+        status, reason = status_of(items), untouched_reason(bool(entry.outcomes))
+    names = (entry.control_number, title, folded(f"{entry.control_number}\n{title}"))
+    problems = (entry.cause, dumps(entry.warnings) if entry.warnings else None)
+    standing = (str(status), reason, sum(item.is_open for item in items), False)
+    record = (entry.position, content_hash(entry.original), *names, *problems, *standing)
+    return _Rows(record, source_row(entry), dumps(entry.outcomes) if entry.outcomes else None, item_rows(items))
+
+
+def _insert(project: Project, file: int, chunk: list[_Rows]) -> None:
+    with project.writing(durable=False) as db:
+        first = db.execute("SELECT coalesce(max(id), 0) + 1 FROM records").fetchone()[0]
+        numbered = list(enumerate(chunk, first))
+        db.executemany(f"INSERT INTO records VALUES ({'?, ' * 12}?)", [(n, file, *rows.record) for n, rows in numbered])
+        db.executemany("INSERT INTO sources VALUES (?, ?, ?, ?)", [(n, *rows.source) for n, rows in numbered])
+        db.executemany(
+            "INSERT INTO outcomes VALUES (?, ?)", [(n, rows.outcomes) for n, rows in numbered if rows.outcomes]
+        )
+        db.executemany(INSERT_ITEM, [(n, *item) for n, rows in numbered for item in rows.items])
+
+
+def _list_repeated_numbers(project: Project) -> None:
+    repeated = project.query(
+        "SELECT id FROM records WHERE control_number IN"
+        " (SELECT control_number FROM records WHERE control_number != '' GROUP BY 1 HAVING count(*) > 1)"
+    )
+    # In short turns, so that a decision made meanwhile does not wait.
+    for start in range(0, len(repeated), 1000):
+        with project.writing(durable=False) as db:
+            db.executemany("INSERT OR IGNORE INTO repeated VALUES (?)", repeated[start : start + 1000])
+
+
+def _part_of(progress: Progress, done: int, total: int) -> Progress:
+    return lambda part, _: progress(done + part, total)

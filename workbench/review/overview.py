@@ -1,0 +1,100 @@
+"""A project in numbers. These read the whole project, so the window asks in a worker thread."""
+
+from typing import NamedTuple
+
+from workbench.review.entries import standing_of
+from workbench.review.entry import Signed, place_of
+from workbench.review.filters import Filter, View
+from workbench.review.settle import lapsed
+from workbench.review.status import ItemState, Status
+from workbench.review.store import Project
+
+VIEW_OF = {
+    Status.TO_REVIEW: View.TO_REVIEW,
+    Status.CONVERTED: View.CONVERTED,
+    Status.UNTOUCHED: View.UNTOUCHED,
+    Status.UNREADABLE: View.UNREADABLE,
+}
+
+
+class Counts(NamedTuple):
+    records: dict[Status, int]
+    open_items: int
+    aside: int
+    unfinished: int  # records that have an open item or are put aside
+    decisions: int
+    complete: bool  # whether every file was read to its end
+
+    @property
+    def total(self) -> int:
+        return sum(self.records.values())
+
+
+class Reason(NamedTuple):
+    label: str
+    records: int
+    filter: Filter  # shows those records
+
+
+class Listed(NamedTuple):
+    record: int
+    place: str
+    cause: str
+
+
+class Lapsed(NamedTuple):
+    record: int
+    place: str
+    signed: Signed
+
+
+def counts_of(project: Project) -> Counts:
+    rows = project.query(
+        "SELECT status, count(*), sum(open_items), sum(aside), sum(aside OR open_items) FROM records GROUP BY status"
+    )
+    records = dict.fromkeys(Status, 0) | {Status(row[0]): row[1] for row in rows}
+    open_items, aside, unfinished = (sum(row[column] for row in rows) for column in (2, 3, 4))
+    decisions, lacking = project.query("SELECT (SELECT count(*) FROM decisions), sum(NOT complete) FROM files")[0]
+    return Counts(records, open_items, aside, unfinished, decisions, not lacking)
+
+
+def reasons_of(project: Project) -> dict[Status, list[Reason]]:
+    """Records by rule or cause, most first. One with several rules counts under each."""
+    reasons: dict[Status, list[Reason]] = {}
+    for status, view in VIEW_OF.items():
+        wanted = Filter(view)
+        if status in (Status.TO_REVIEW, Status.CONVERTED):
+            sql = f"SELECT rule, count(DISTINCT record) FROM items WHERE {wanted.items} GROUP BY 1 ORDER BY 2 DESC, 1"
+            reasons[status] = [Reason(rule, count, Filter(view, rule=rule)) for rule, count in project.query(sql)]
+        else:
+            sql = f"SELECT reason, count(*) FROM records WHERE {wanted.records} GROUP BY 1 ORDER BY 2 DESC, 1"
+            reasons[status] = [Reason(why, count, Filter(view, reason=why)) for why, count in project.query(sql)]
+    return reasons
+
+
+def rules_of(project: Project) -> list[str]:
+    return [rule for (rule,) in project.query("SELECT DISTINCT rule FROM items ORDER BY rule COLLATE NOCASE")]
+
+
+def unreadable_records(project: Project, most: int) -> list[Listed]:
+    rows = project.query(
+        "SELECT records.id, name, position, control_number, cause FROM records JOIN files ON files.id = file"
+        " WHERE cause != '' ORDER BY records.id LIMIT ?",
+        [most],
+    )
+    return [Listed(record, place_of(*place), cause) for record, *place, cause in rows]
+
+
+def lapsed_decisions(project: Project) -> list[Lapsed]:
+    """Decisions on proposals that the rules, run again, no longer make."""
+    found = []
+    with project.reading() as db:
+        suspects = db.execute(
+            "SELECT records.id, name, position, control_number FROM records JOIN files ON files.id = file"
+            " WHERE records.id IN (SELECT record FROM decisions WHERE NOT EXISTS (SELECT 1 FROM items"
+            f" WHERE items.record = decisions.record AND items.key = decisions.key AND state = '{ItemState.DECIDED}'))"
+        ).fetchall()
+        for record, *place in suspects:
+            proposals, decisions = standing_of(db, record)
+            found += [Lapsed(record, place_of(*place), signed) for signed in lapsed(proposals, decisions.values())]
+    return found

@@ -1,0 +1,87 @@
+"""Spreads a batch over processes, keeping its order and holding only a few chunks at a time."""
+
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Generator, Iterable
+from itertools import islice
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from workbench.errors import WorkbenchError
+from workbench.review.inputs import size_of
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future
+
+Chunk = TypeVar("Chunk")
+Result = TypeVar("Result")
+
+# Starting processes costs about as much as examining this many bytes of records.
+WORTH_A_POOL = 4_000_000
+MOST_PROCESSES = 8
+_CHUNKS_AHEAD = 3
+
+_work: Callable[[Any], Any] | None = None  # in a worker process
+
+
+def processes_for(files: Iterable[Path], asked: int | None) -> int:
+    """How many worker processes a batch gets. 0 does the work in this one."""
+    if size_of(files) < WORTH_A_POOL:
+        return 0
+    count = asked or min(os.cpu_count() or 1, MOST_PROCESSES)
+    # Windows allows a pool no more.
+    return min(count, 61) if count > 1 else 0
+
+
+def in_order(
+    work: Callable[[Chunk], Result], chunks: Iterable[Chunk], processes: int, first_here: int = 0
+) -> Generator[Result, None, None]:
+    """`work` is pickled once to each process. The `first_here` chunks do not wait for the processes to start."""
+    if not processes:
+        yield from map(work, chunks)
+        return
+    import multiprocessing
+    import pickle
+    from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
+
+    pickled, chunks = pickle.dumps(work), iter(chunks)
+    yield from map(work, islice(chunks, first_here))
+    pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _start, (pickled,))
+    running: deque[Future[Result]] = deque()
+    try:
+        for chunk in chunks:
+            running.append(pool.submit(_run, chunk))
+            if len(running) >= processes * _CHUNKS_AHEAD:
+                yield running.popleft().result()
+        while running:
+            yield running.popleft().result()
+    except BrokenProcessPool as error:
+        raise WorkbenchError(
+            "A worker process was stopped, perhaps for lack of memory. Try fewer processes."
+        ) from error
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _start(pickled: bytes) -> None:
+    import pickle
+
+    global _work
+    _work = pickle.loads(pickled)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl+C
+    threading.Thread(target=_leave_with_parent, daemon=True).start()
+
+
+def _leave_with_parent() -> None:
+    import multiprocessing
+
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
+def _run(chunk: Any) -> Any:
+    assert _work is not None
+    return _work(chunk)

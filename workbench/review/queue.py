@@ -1,0 +1,241 @@
+"""The reviewer's queue: records, or groups of identical items, and the way from one item to the next.
+
+A queue is a snapshot. Making one reads the whole project and belongs in a worker thread; moving in it does not.
+"""
+
+from array import array
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from itertools import chain
+from typing import NamedTuple
+
+from workbench.proposal import Action, Proposal
+from workbench.review.entries import standing_of
+from workbench.review.filters import OWN_TEXT, Filter
+from workbench.review.history import Target
+from workbench.review.indexing import alike_number
+from workbench.review.status import ItemState, Status
+from workbench.review.store import Project
+
+_UNDECIDED = f"state NOT IN ('{ItemState.DECIDED}', '{ItemState.WITHDRAWN}') AND NOT aside"
+
+
+class Place(NamedTuple):
+    row: int
+    record: int
+    key: str | None  # None in a record without items
+
+
+class Line(NamedTuple):
+    """A row as the list shows it."""
+
+    text: str
+    detail: str
+    status: Status
+    waiting: int  # open items of a record; undecided members of a group
+    aside: bool = False
+
+
+class _Stop(NamedTuple):
+    key: str
+    number: int
+    waiting: bool
+
+
+def record_ids(project: Project, condition: str = "1", values: dict[str, object] | None = None) -> Sequence[int]:
+    return _column(project, f"SELECT id FROM records WHERE {condition} ORDER BY id", values or {})
+
+
+def waiting_items(project: Project, wanted: Filter) -> list[Target]:
+    """What accepting everything that is filtered would decide."""
+    sql = f"SELECT record, key FROM items WHERE {wanted.items} AND {wanted.waiting} ORDER BY record"
+    with project.reading() as db:
+        return [Target(*row) for row in db.execute(sql, wanted.values)]
+
+
+def items_alike(project: Project, record: int, proposal: Proposal) -> list[Target]:
+    """This item and every undecided one identical to it, in record order."""
+    with project.reading() as db:
+        rows = db.execute(f"SELECT record, key FROM items WHERE alike = ? AND {_UNDECIDED}", [alike_number(proposal)])
+        return sorted({Target(*row) for row in rows} | {Target(record, proposal.key)})
+
+
+def count_alike(project: Project, record: int, proposal: Proposal) -> int:
+    count = f"SELECT count(*) FROM items WHERE {_UNDECIDED} AND "
+    undecided = project.query(count + "alike = ?", [alike_number(proposal)])[0][0]
+    return int(undecided + 1 - project.query(count + "record = ? AND key = ?", [record, proposal.key])[0][0])
+
+
+class RecordQueue:
+    grouped = False
+
+    def __init__(self, project: Project, wanted: Filter) -> None:
+        self._project, self.filter = project, wanted
+        self.rows = record_ids(project, wanted.records, wanted.values)
+        # Records that had a waiting item: the only ones worth asking when the reviewer moves on.
+        sql = f"SELECT DISTINCT record FROM items WHERE {wanted.stops} AND {wanted.waiting} ORDER BY record"
+        self._waiting = array(
+            "q", (n for n in _column(project, sql, wanted.values) if self.row_of(n, None) is not None)
+        )
+
+    def line(self, row: int) -> Line:
+        title, number, position, cause, status, waiting, aside = self._project.query(
+            "SELECT title, control_number, position, cause, status, open_items, aside FROM records WHERE id = ?",
+            [self.rows[row]],
+        )[0]
+        detail = f"{position:,} · {number}" if number else f"{position:,}"
+        return Line(cause or title or "(no title)", detail, Status(status), waiting, bool(aside))
+
+    def row_of(self, record: int, key: str | None) -> int | None:
+        row = bisect_left(self.rows, record)
+        return row if row < len(self.rows) and self.rows[row] == record else None
+
+    def enter(self, row: int) -> Place:
+        """The row's first waiting item, or else its first."""
+        stops = self._stops(self.rows[row])
+        first = next((stop for stop in stops if stop.waiting), stops[0] if stops else None)
+        return Place(row, self.rows[row], first.key if first else None)
+
+    def next_waiting(self, place: Place | None) -> Place | None:
+        """Onward from `place`, and round to the top again."""
+        start = 0
+        if place:
+            waiting = [stop for stop in self._stops(place.record) if stop.waiting]
+            number = _number_of(self._project, place)
+            if stop := next((stop for stop in waiting if stop.number > number), waiting[0] if waiting else None):
+                return place._replace(key=stop.key)
+            start = bisect_right(self._waiting, place.record)
+        for record in chain(self._waiting[start:], self._waiting[:start]):
+            if stop := next((stop for stop in self._stops(record) if stop.waiting), None):
+                return Place(bisect_left(self.rows, record), record, stop.key)
+            self._waiting.remove(record)
+        return None
+
+    def reopened(self, record: int) -> None:
+        """The record may have a waiting item again."""
+        at = bisect_left(self._waiting, record)
+        if self.row_of(record, None) is not None and self._waiting[at : at + 1] != array("q", [record]):
+            self._waiting.insert(at, record)
+
+    def step(self, place: Place, direction: int) -> Place | None:
+        """The next (1) or previous (-1) item, decided or not."""
+        number = _number_of(self._project, place)
+        beyond = [stop for stop in self._stops(place.record)[::direction] if (stop.number - number) * direction > 0]
+        if beyond:
+            return place._replace(key=beyond[0].key)
+        if (row := self.neighbour(place, direction)) is None:
+            return None
+        stops = self._stops(self.rows[row])[::direction]
+        return Place(row, self.rows[row], stops[0].key if stops else None)
+
+    def neighbour(self, place: Place, direction: int) -> int | None:
+        """The next or previous row. The place's own record need not be in the queue."""
+        row = bisect_right(self.rows, place.record) if direction > 0 else bisect_left(self.rows, place.record) - 1
+        return row if 0 <= row < len(self.rows) else None
+
+    def _stops(self, record: int) -> list[_Stop]:
+        wanted = self.filter
+        rows = self._project.query(
+            f"SELECT key, number, {wanted.waiting}, {OWN_TEXT} FROM items"
+            f" WHERE record = :record AND {wanted.stops} ORDER BY number",
+            wanted.values | {"record": record},
+        )
+        # A record found by its title or 001 offers all its items.
+        return [_Stop(key, number, bool(waiting)) for key, number, waiting, _ in [r for r in rows if r[3]] or rows]
+
+
+class GroupQueue:
+    """Identical items, the largest group first. A group holds all that are alike, whatever else is filtered."""
+
+    grouped = True
+
+    def __init__(self, project: Project, wanted: Filter) -> None:
+        self._project, self.filter = project, wanted
+        self.rows = _column(
+            project,
+            f"SELECT alike FROM items WHERE alike IN (SELECT alike FROM items WHERE {wanted.items} AND {wanted.stops})"
+            f" GROUP BY alike ORDER BY sum({_UNDECIDED}) DESC, min(record), min(number)",
+            wanted.values,
+        )
+        sql = f"SELECT count(DISTINCT alike) FROM items WHERE {wanted.items} AND {wanted.waiting}"
+        self._left: int = project.query(sql, wanted.values)[0][0]
+        self._settled: set[int] = set()
+
+    def line(self, row: int) -> Line:
+        place = self.enter(row)
+        with self._project.reading() as db:
+            items = standing_of(db, place.record).items
+            sql = f"SELECT count(*) FROM items WHERE alike = ? AND {_UNDECIDED}"
+            waiting = db.execute(sql, [self.rows[row]]).fetchone()[0]
+        item = next((item for item in items if item.proposal.key == place.key), None)
+        if item is None:
+            return Line("(taken back)", "", Status.UNTOUCHED, 0)
+        proposal = item.proposal
+        where = f"{proposal.tag} ${proposal.code}" if proposal.code else proposal.tag
+        status = Status.TO_REVIEW if item.is_open else Status.CONVERTED
+        return Line(_gist(proposal), " · ".join(filter(None, [where, proposal.rule])), status, waiting)
+
+    def row_of(self, record: int, key: str | None) -> int | None:
+        found = self._project.query("SELECT alike FROM items WHERE record = ? AND key = ?", [record, key])
+        try:
+            return self.rows.index(found[0][0]) if found else None
+        except ValueError:
+            return None
+
+    def enter(self, row: int) -> Place:
+        return self._member(row, _UNDECIDED) or self._member(row, "1") or Place(row, 1, None)
+
+    def next_waiting(self, place: Place | None) -> Place | None:
+        start = max(place.row, 0) if place else 0
+        if not self._left:
+            return None
+        for row in chain(range(start, len(self.rows)), range(start)):
+            if row not in self._settled:
+                if found := self._member(row, self.filter.waiting):
+                    return found
+                self._settled.add(row)
+        return None
+
+    def reopened(self, record: int) -> None:
+        self._left += 1
+        self._settled.clear()
+
+    def step(self, place: Place, direction: int) -> Place | None:
+        beyond = (
+            f"(record, number) {'>' if direction > 0 else '<'} ({place.record:d}, {_number_of(self._project, place):d})"
+        )
+        if place.row >= 0 and (member := self._member(place.row, beyond, direction)):
+            return member
+        row = self.neighbour(place, direction)
+        return None if row is None else self._member(row, "1", direction)
+
+    def neighbour(self, place: Place, direction: int) -> int | None:
+        row = place.row + direction
+        return row if 0 <= row < len(self.rows) else None
+
+    def _member(self, row: int, condition: str, direction: int = 1) -> Place | None:
+        order = "record, number" if direction > 0 else "record DESC, number DESC"
+        sql = f"SELECT record, key FROM items WHERE alike = ? AND {condition} ORDER BY {order} LIMIT 1"
+        found = self._project.query(sql, [self.rows[row]])
+        return Place(row, *found[0]) if found else None
+
+
+Queue = RecordQueue | GroupQueue
+
+
+def _gist(proposal: Proposal) -> str:
+    if proposal.action in (Action.ADD_FIELD, Action.REPLACE_FIELD):
+        return proposal.after[7:200]
+    if proposal.after in ("", proposal.before):
+        return proposal.before[:200] or proposal.reason
+    return f"{proposal.before[:100]} → {proposal.after[:100]}"
+
+
+def _number_of(project: Project, place: Place) -> int:
+    found = project.query("SELECT number FROM items WHERE record = ? AND key = ?", [place.record, place.key])
+    return int(found[0][0]) if found else -1
+
+
+def _column(project: Project, sql: str, values: dict[str, object]) -> "array[int]":
+    with project.reading() as db:
+        return array("q", (row[0] for row in db.execute(sql, values)))

@@ -1,0 +1,44 @@
+"""Reports of a run, as JSON, CSV or HTML. Each is written as a stream."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO, Protocol
+
+from workbench.errors import WorkbenchError
+from workbench.marc import safe_output
+from workbench.options import Stamp
+from workbench.review.account import Account
+from workbench.review.reports.csv_report import CsvReport
+from workbench.review.reports.json_report import JsonReport
+from workbench.review.tally import Tally
+
+REPORT_ENDINGS = (".html", ".htm", ".csv", ".json")
+
+
+class Report(Protocol):
+    def add(self, accounts: Sequence[Account]) -> None: ...
+
+    def finish(self, tally: Tally, stamp: Stamp) -> None: ...
+
+
+def check_report_name(path: Path) -> None:
+    if path.suffix.lower() not in REPORT_ENDINGS:
+        raise WorkbenchError(f"{path} cannot be a report: its name must end in .json, .csv or .html.")
+
+
+@contextmanager
+def open_report(path: Path, protect: Sequence[Path]) -> Iterator[Report]:
+    check_report_name(path)
+    with safe_output(path, protect) as file:
+        yield _report(path.suffix.lower(), file)
+
+
+def _report(ending: str, file: BinaryIO) -> Report:
+    if ending == ".json":
+        return JsonReport(file)
+    if ending == ".csv":
+        return CsvReport(file)
+    from workbench.review.reports.html_report import HtmlReport  # Jinja is slow to import
+
+    return HtmlReport(file)

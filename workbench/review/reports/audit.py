@@ -1,0 +1,34 @@
+"""Who decided what, and when."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from workbench.marc import safe_output
+from workbench.proposal import Choice
+from workbench.review.entries import ASIDE, entries_of
+from workbench.review.entry import Entry
+from workbench.review.inputs import Progress, no_progress
+from workbench.review.queue import record_ids
+from workbench.review.reports.spreadsheet import BYTE_ORDER_MARK, csv_bytes
+from workbench.review.settle import settle
+from workbench.review.store import Project
+
+_COLUMNS = "when who decision file position control_number job rule tag subfield before suggestion text applies"
+
+
+def write_audit(project: Project, path: Path, protect: Sequence[Path], progress: Progress = no_progress) -> None:
+    decided = record_ids(project, "id IN (SELECT record FROM decisions)")
+    with safe_output(path, protect) as file:
+        file.write(BYTE_ORDER_MARK + csv_bytes([_COLUMNS.split()]))
+        for chunk in entries_of(project, decided, progress):
+            file.write(csv_bytes(row for entry in chunk for row in _rows(entry)))
+
+
+def _rows(entry: Entry) -> Iterator[list[object]]:
+    items = settle(entry.proposals, entry.decisions)
+    in_force = {ASIDE.key, *(item.proposal.key for item in items if item.decision and not item.withdrawn)}
+    for proposal, (choice, text), who, at in filter(None, [*entry.decisions, entry.aside]):
+        decision = "put aside" if proposal == ASIDE else "keep original" if choice is Choice.KEEP else choice
+        record = [entry.file, entry.position, entry.control_number]
+        subject = [proposal.job, proposal.rule, proposal.tag, proposal.code, proposal.before, proposal.after]
+        yield [at, who, decision, *record, *subject, text, "yes" if proposal.key in in_force else "no longer"]

@@ -1,0 +1,152 @@
+"""Applies a record's items, and its 987, to make the record that is exported."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from pymarc import Field, Indicators, Record, Subfield
+
+from workbench.fieldline import from_line
+from workbench.marc import Revision
+from workbench.options import Stamp
+from workbench.proposal import Action, Choice, Item, Job, Outcome
+
+_CLOSING_PUNCTUATION = re.compile(r"(?: [/:;=]|[.,])?\s*$")
+# Only Latin letters: normalizing would also take hangul apart and replace compatibility ideographs.
+_COMPOSED = re.compile(r"[\u00c0-\u024f\u1e00-\u1eff]")
+_DECOMPOSED = re.compile(r"[A-Za-z][\u0300-\u036f]+")
+
+
+class Revised(NamedTuple):
+    revision: Revision | None  # None when nothing changes
+    marker: Field | None  # the 987 written
+
+
+def revise(record: Record, outcomes: Iterable[Outcome], items: Sequence[Item], stamp: Stamp) -> Revised:
+    draft = _Draft(record)
+    for item in items:
+        if (text := item.result) is not None:
+            draft.apply(item, text)
+    marker = None
+    if pinyin := next((outcome for outcome in outcomes if outcome.job is Job.PINYIN and outcome.selected), None):
+        from workbench.pinyin import marker as marker_for
+
+        if found := marker_for(record, pinyin, [i for i in items if i.proposal.job in (Job.PINYIN, Job.MANUAL)], stamp):
+            marker = found.field
+            draft.put(found.replaces, marker)
+    return Revised(draft.revision(), marker)
+
+
+def revised_fields(record: Record, revision: Revision | None) -> list[Field]:
+    if revision is None:
+        return list(record.fields)
+    return [record.fields[field] if isinstance(field, int) else field for field in revision.fields]
+
+
+class _Draft:
+    def __init__(self, record: Record) -> None:
+        self._record = record
+        self._changed: dict[int, Field | None] = {}  # None: removed
+        self._added: list[Field] = []
+        self._dropped: list[tuple[int, int]] = []
+
+    def apply(self, item: Item, text: str) -> None:
+        proposal = item.proposal
+        action, index = proposal.action, proposal.field
+        overridden = item.decision is not None and item.decision.choice is Choice.OVERRIDE
+        if not text.isascii() and text != proposal.before and (overridden or action is Action.ADD_FIELD):
+            text = self._in_record_form(text, proposal.before)
+        if action is Action.ADD_FIELD or index is None:
+            self.put(None, from_line(text))
+        elif action is Action.REMOVE_FIELD and not overridden:
+            self._changed[index] = None
+        elif action is Action.REMOVE_SUBFIELD and not overridden and proposal.subfield is not None:
+            self._dropped.append((index, proposal.subfield))
+        elif text == proposal.before:
+            return
+        elif action in (Action.REPLACE_FIELD, Action.REMOVE_FIELD):
+            self.put(index, from_line(text))
+        elif (field := self._editable(index)) is None:
+            return
+        elif action is Action.SET_INDICATORS:
+            field.indicators = Indicators(*text.replace("#", " "))
+        elif proposal.subfield is None:
+            field.data = text
+        else:
+            field.subfields[proposal.subfield] = Subfield(field.subfields[proposal.subfield].code, text)
+
+    def put(self, replaces: int | None, field: Field) -> None:
+        if replaces is not None:
+            self._changed[replaces] = field
+        elif not any(_same(field, other) for other in self._added):
+            self._added.append(field)
+
+    def revision(self) -> Revision | None:
+        for index, subfield in sorted(self._dropped, reverse=True):
+            if field := self._editable(index):
+                _drop_subfield(field, subfield)
+        if not self._changed and not self._added:
+            return None
+        source = self._record.fields
+        kept = [self._changed.get(index, index) for index in range(len(source))]
+        fields = [field for field in kept if field is not None]
+        tags = [source[field].tag if isinstance(field, int) else field.tag for field in fields]
+        for field in self._added:
+            place = _place_for(field.tag, tags)
+            fields.insert(place, field)
+            tags.insert(place, field.tag)
+        leader = str(self._record.leader)
+        # A deleted record marked "corrected" would come back to life in the catalog.
+        return Revision(leader if leader[5] == "d" else f"{leader[:5]}c{leader[6:]}", fields)
+
+    def _editable(self, index: int) -> Field | None:
+        if index not in self._changed:
+            source = self._record.fields[index]
+            self._changed[index] = (
+                Field(source.tag, data=source.data)
+                if source.is_control_field()
+                else Field(source.tag, source.indicators, list(source.subfields))
+            )
+        return self._changed[index]
+
+    def _in_record_form(self, text: str, before: str) -> str:
+        """Typed and derived text takes the normalization of the text it replaces, or else the record's."""
+        whole = " ".join(value for field in self._record.fields for _, value in field.subfields)
+        for sample in (before, whole):
+            if any(unicodedata.normalize("NFC", letter) != letter for letter in _DECOMPOSED.findall(sample)):
+                return _COMPOSED.sub(lambda letter: unicodedata.normalize("NFD", letter[0]), text)
+            if any(unicodedata.decomposition(letter) for letter in _COMPOSED.findall(sample)):
+                return _DECOMPOSED.sub(lambda letter: unicodedata.normalize("NFC", letter[0]), text)
+        return text
+
+
+def _same(one: Field, other: Field) -> bool:
+    return one.tag == other.tag and (one.indicators, one.subfields, one.data) == (
+        other.indicators,
+        other.subfields,
+        other.data,
+    )
+
+
+def _drop_subfield(field: Field, position: int) -> None:
+    """ISBD punctuation introduces the next element, so the dropped subfield's passes to the one before."""
+    dropped = field.subfields.pop(position)
+    if position and field.subfields[position - 1].code.isalpha():
+        code, text = field.subfields[position - 1]
+        closing = _CLOSING_PUNCTUATION.findall(dropped.value)[0]
+        text = re.sub(r"\s*[/:;=,]?\s*$", "", text, count=1)
+        ends_already = closing.startswith(".") and text.endswith((".", "?", "!"))
+        field.subfields[position - 1] = Subfield(code, text if ends_already else text + closing)
+
+
+def _place_for(tag: str, tags: list[str]) -> int:
+    """After the last field of its tag, or else where it is least out of order: real records are not sorted."""
+    if tag in tags:
+        return len(tags) - tags[::-1].index(tag)
+    best = disorder = least = 0
+    for place, other in enumerate(tags, 1):
+        disorder += 1 if other > tag else -1
+        if disorder < least:
+            best, least = place, disorder
+    return best

@@ -1,0 +1,67 @@
+"""Proposals, decisions and options as a project stores them: plain JSON, so that opening one runs no code."""
+
+import json
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from workbench.options import Options
+from workbench.proposal import Action, Choice, Decision, Job, Level, Outcome, Proposal
+from workbench.review.entry import Signed
+
+# Values are stored by position, so a new member of Proposal, Outcome or Signed goes last and has a default.
+dumps = json.JSONEncoder(separators=(",", ":")).encode
+
+
+class Garbled(Exception):
+    """Stored text that is not what this module writes."""
+
+
+@contextmanager
+def _decoding() -> Iterator[None]:
+    try:
+        yield
+    except (ValueError, TypeError, KeyError, RecursionError) as error:
+        raise Garbled("a stored value cannot be read") from error
+
+
+def loads(body: str) -> Any:
+    with _decoding():
+        return json.loads(body)
+
+
+def outcomes_from(body: str | None) -> tuple[Outcome, ...]:
+    if body is None:
+        return ()
+    with _decoding():
+        return tuple(
+            Outcome(Job(job), selected, why, tuple(map(_proposal, proposals)))
+            for job, selected, why, proposals in json.loads(body)
+        )
+
+
+def signed_from(body: str) -> Signed:
+    with _decoding():
+        proposal, (choice, text), who, at = json.loads(body)
+        return Signed(_proposal(proposal), Decision(Choice(choice), text), who, at)
+
+
+def options_to(options: Options) -> dict[str, object]:
+    stored = asdict(options) | {"authorities": [str(path.absolute()) for path in options.authorities]}
+    del stored["home"]  # each user's own
+    return stored
+
+
+def options_from(stored: Any, home: Path | None) -> Options:
+    if stored is None:
+        return Options(home=home)
+    with _decoding():
+        return Options(**stored, home=home)
+
+
+def _proposal(stored: Sequence[Any]) -> Proposal:
+    job, rule, level, reason, action, *rest = stored
+    members: list[Any] = [tuple(member) if type(member) is list else member for member in rest]
+    return Proposal(Job(job), rule, Level(level), reason, Action(action), *members)

@@ -1,0 +1,39 @@
+"""The counts of a run (pinyin specification 3.1 to 3.4, and our other jobs)."""
+
+from collections import Counter
+from enum import StrEnum
+
+
+class Count(StrEnum):
+    SCANNED = "Records scanned"
+    WRITTEN = "Records written"
+    NOT_CHOSEN = "Sent to the not-chosen file"
+    UNREADABLE = "Could not be read"
+    UNWRITABLE = "Could not be written"
+    CHANGED = "Records changed"
+    TO_REVIEW = "Records with open items"
+    PASSED = "Pinyin: passed, nothing to convert"
+    FULLY_CONVERTED = "Pinyin: fully converted (987 c)"
+    PARTLY_CONVERTED = "Pinyin: partly converted (987 r)"
+    FIELDS_DERIVED = "Music: fields derived"
+    FINDINGS = "CJK: findings"
+    OPEN_ITEMS = "Items open for review"
+    CHECK_ITEMS = "Items applied, worth a look"
+    DECISIONS = "Decisions applied"
+    LAPSED = "Decisions that no longer apply"
+    MARKERS = "987 fields written"
+    WARNINGS = "Warnings"
+
+
+Tally = Counter[Count]
+
+_ALWAYS_STATED = (Count.SCANNED, Count.WRITTEN, Count.CHANGED)
+
+
+def summary(tally: Tally) -> list[tuple[str, int]]:
+    """The counts worth stating."""
+    return [(str(count), tally[count]) for count in Count if tally[count] or count in _ALWAYS_STATED]
+
+
+def rejected(tally: Tally) -> int:
+    return tally[Count.UNREADABLE] + tally[Count.UNWRITABLE]

@@ -1,0 +1,80 @@
+"""The window's preferences and what it remembers between runs. The command line reads none of them."""
+
+import getpass
+import json
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field, fields
+from pathlib import Path
+
+from workbench.errors import WorkbenchError
+from workbench.marc import safe_output
+from workbench.options import ALL_JOBS, Options
+
+FORMAT_VERSION = 1
+MOST_RECENT = 12
+
+
+def _login_name() -> str:
+    with suppress(OSError, KeyError, ImportError):
+        return getpass.getuser()
+    return ""
+
+
+@dataclass
+class Settings:
+    reviewer: str = field(default_factory=_login_name)
+    agency: str = ""
+    agency_asked: bool = False
+    jobs: list[str] = field(default_factory=lambda: list(map(str, ALL_JOBS)))
+    strict: bool = False
+    recheck: bool = False
+    cjk_all: bool = False
+    authorities: list[str] = field(default_factory=list)
+    processes: int = 0  # 0: one a core
+    format: str = "same"
+    theme: str = "system"
+    zoom: int = 100
+    recent: list[str] = field(default_factory=list)
+    folder: str = ""  # of the last file opened or written
+    geometry: str = ""
+    queue_width: int = 340
+
+    def options(self, home: Path) -> Options:
+        jobs = tuple(job for job in ALL_JOBS if job in self.jobs)
+        return Options(jobs, self.strict, self.recheck, self.cjk_all, tuple(map(Path, self.authorities)), home)
+
+    def opened(self, project: Path) -> None:
+        name = str(project.absolute())
+        self.recent = [name, *(other for other in self.recent if other != name and Path(other).exists())][:MOST_RECENT]
+
+
+def settings_path(home: Path) -> Path:
+    return home / "settings.json"
+
+
+def read_settings(home: Path) -> Settings:
+    path = settings_path(home)
+    try:
+        stored = json.loads(path.read_bytes())
+        if stored["format_version"] > FORMAT_VERSION:
+            raise WorkbenchError(f"{path} was saved by a newer MARC Workbench.")
+    except FileNotFoundError:
+        return Settings()
+    except (OSError, ValueError, KeyError, TypeError, RecursionError) as error:
+        raise WorkbenchError(f"{path} cannot be read ({error}).") from error
+    settings = Settings()
+    for name in {member.name for member in fields(Settings)} & stored.keys():
+        value = stored[name]
+        if type(value) is not type(getattr(settings, name)) or (
+            isinstance(value, list) and not all(isinstance(part, str) for part in value)
+        ):
+            raise WorkbenchError(f"{path} cannot be read ({name} is {value!r}).")
+        setattr(settings, name, value)
+    return settings
+
+
+def write_settings(settings: Settings, home: Path) -> None:
+    with suppress(OSError):  # safe_output says what is wrong
+        home.mkdir(parents=True, exist_ok=True)
+    with safe_output(settings_path(home)) as file:
+        file.write(json.dumps({"format_version": FORMAT_VERSION, **asdict(settings)}, indent=1).encode())
