@@ -4,7 +4,7 @@ import unicodedata
 from functools import lru_cache
 
 # Letters that no decomposition takes apart, after lowercasing.
-_LETTERS = {"æ": "ae", "œ": "oe", "đ": "d", "ð": "d", "ı": "i", "ł": "l", "ø": "o", "þ": "th", "ß": "ss"}  # noqa: RUF001
+_LETTERS = {"æ": "ae", "œ": "oe", "đ": "d", "ð": "d", "ı": "i", "ł": "l", "ø": "o", "þ": "th", "ß": "ss"}
 # Apostrophes, alif, ayn, soft and hard signs, brackets, the bar and joiners close up. Other punctuation is a blank.
 _DELETED = "'[]|\u2018\u2019\u02b9\u02ba\u02bb\u02bc\u02be\u02bf\u200c\u200d"
 _KEPT = "&#+@$♭♯"

@@ -1,0 +1,141 @@
+"""The lists of Appendix A that give 655, 385 and 386 terms, compiled for look-up by comparison form."""
+
+import re
+from typing import NamedTuple
+
+from workbench.music.candidates import SUBJECT_TAGS
+from workbench.music.coded import is_code_key
+from workbench.music.naco import naco
+from workbench.music.terms import AUDIENCE, GENRE, VOCABULARIES, Term, cell_items, row_terms
+from workbench.tables import Dictionaries, Row
+
+VERNACULAR = frozenset({"popular", "jazz", "folk"})
+_TRADITIONS = VERNACULAR | {"other", ""}
+_PLACEHOLDER = re.compile(r"(\[[^]]*\]|--)")
+_PATTERNS = {
+    "[language]": "(?P<language>[^|]+)",
+    "[style]": "(?P<style>[^|]+)",
+    "[group]": "(?P<group>[^|]+)",
+    "[year]": "[0-9]{4}",
+    "[any]": "[^|]+",
+    "--": r"\|",
+}
+
+
+class Entry(NamedTuple):
+    terms: tuple[Term, ...] = ()
+    tradition: str = ""
+
+
+class Language(NamedTuple):
+    name: str
+    codes: tuple[str, ...]
+    terms: tuple[Term, ...]  # its speakers
+
+
+class Restricted(NamedTuple):
+    terms: tuple[Term, ...]
+    only: str  # the tag, or the types of record, to which the row is limited
+
+
+class Coded(NamedTuple):
+    terms: tuple[Term, ...]
+    unless: frozenset[str]  # comparison forms
+
+
+class Lists:
+    def __init__(self, dictionaries: Dictionaries) -> None:
+        self._dictionaries = dictionaries
+        self.verified: dict[tuple[str, str], str] = {}  # the terms of our own rows, by vocabulary and comparison form
+        self.traditions: dict[str, str] = {}  # by genre term
+        self.headings = self._entries("headings", "heading")
+        self.styles = self._entries("styles", "style")
+        self.groups = self._entries("groups", "adjective")
+        self.forms = {naco(row.cells["form"]): _may_be_chamber(row) for row in self._rows("forms")}
+        self.languages = {naco(row.cells["language"]): self._language(row) for row in self._rows("languages")}
+        self.codes = {row.cells["code"]: self._coded(row) for row in self._rows("codes")}
+        self.pairs = dict(map(self._pair, self._rows("heading-subdivisions")))
+        self.subdivisions: dict[str, Restricted] = {}  # the two of a pair are joined by |
+        self.patterns: dict[re.Pattern[str], Restricted] = {}
+        for row in self._rows("subdivisions"):
+            self._add_subdivision(row)
+        # Catalogers also put the genre term itself in a 650. Only a qualified one is sure to mean music.
+        for entry in list(self.headings.values()):
+            if entry.terms and entry.terms[0].text.endswith(")"):
+                key = naco(entry.terms[0].text)
+                self.headings.setdefault(key, Entry(entry.terms[:1], entry.tradition))
+
+    def group_terms(self, adjective: str) -> tuple[Term, ...] | None:
+        """List 14, where "Finnish women" is Finns and Women."""
+        if entry := self.groups.get(adjective):
+            return entry.terms
+        first, _, last = adjective.rpartition(" ")
+        if first in self.groups and last in self.groups:
+            return self.groups[first].terms + self.groups[last].terms
+        return None
+
+    def _rows(self, name: str) -> list[Row]:
+        return self._dictionaries.rows(f"music/{name}")
+
+    def _terms(self, row: Row, placeholders: tuple[str, ...] = ()) -> tuple[Term, ...]:
+        terms = row_terms(row, placeholders)
+        for term in terms:
+            if not row.local and not term.is_doubtful:
+                self.verified[term.source, naco(term.text)] = term.text
+        return terms
+
+    def _entries(self, name: str, key: str) -> dict[str, Entry]:
+        entries = {}
+        for row in self._rows(name):
+            terms, tradition = self._terms(row), row.cells.get("tradition", "").lower()
+            if tradition not in _TRADITIONS:
+                raise row.error(f"the tradition is popular, jazz, folk, other or empty, not “{tradition}”")
+            entries[naco(row.cells[key])] = Entry(terms, tradition)
+            if terms and terms[0].tag == GENRE and tradition:
+                self.traditions[naco(terms[0].text)] = tradition
+        return entries
+
+    def _language(self, row: Row) -> Language:
+        name, codes = row.cells["language"], tuple(row.cells["codes"].split())
+        if not codes or not all(len(code) == 3 and code.islower() for code in codes):
+            raise row.error("the codes are MARC language codes, divided by spaces: fre frm")
+        speakers = self._terms(row) or (Term(AUDIENCE, f"{name} speakers", VOCABULARIES[AUDIENCE]),)
+        return Language(name, codes, speakers)
+
+    def _coded(self, row: Row) -> Coded:
+        if not is_code_key(row.cells["code"]):
+            raise row.error("the code is 008/18-19, 008/20, 008/21 or 008/22, a space and its value: 008/20 a")
+        return Coded(self._terms(row), frozenset(map(naco, cell_items(row.cells["unless"]))))
+
+    def _pair(self, row: Row) -> tuple[tuple[str, ...], Restricted]:
+        key, tag = tuple(map(naco, row.cells["heading"].split("--"))), row.cells["tag"]
+        if len(key) != 2:
+            raise row.error("the heading is $a and one subdivision, joined by --")
+        if tag and tag not in SUBJECT_TAGS:
+            raise row.error(f"the tag is one of {', '.join(sorted(SUBJECT_TAGS))}, or empty")
+        return key, Restricted(self._terms(row), tag)
+
+    def _add_subdivision(self, row: Row) -> None:
+        text, types = row.cells["subdivision"], row.cells["types"]
+        pieces = _PLACEHOLDER.split(text)
+        marks = tuple(pieces[1::2])
+        if set(types) - set("cdgj"):
+            raise row.error("the types are letters from cdgj, or empty")
+        if set(marks) - _PATTERNS.keys() or len(set(marks)) < len(marks):
+            raise row.error(f"a subdivision may hold each of {', '.join(_PATTERNS)} once")
+        found = Restricted(self._terms(row, tuple({"[language]", "[style]", "[group]"} & set(marks))), types)
+        if "[" not in text:
+            self.subdivisions["|".join(map(naco, text.split("--")))] = found
+            return
+        words = [_PATTERNS.get(piece) or re.escape(naco(piece)) for piece in pieces]
+        pattern = re.compile(" ".join(filter(None, words)).replace(r" \| ", r"\|"))
+        if row.local:
+            self.patterns = {pattern: found} | self.patterns  # tried before ours
+        self.patterns[pattern] = found
+
+
+def _may_be_chamber(row: Row) -> bool:
+    answer = row.cells["chamber"].lower()
+    if answer not in ("yes", "no", ""):
+        raise row.error("the chamber column is yes, no or empty")
+    return answer == "yes"

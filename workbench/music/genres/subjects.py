@@ -1,0 +1,100 @@
+"""Each candidate heading, read as a whole."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from pymarc import Record
+
+from workbench.music.candidates import Heading, candidate_fields
+from workbench.music.derived import Grounds
+from workbench.music.genres.lists import Language, Lists
+from workbench.music.genres.main_term import MainTermReader, Reading
+from workbench.music.genres.subdivisions import Subdivided, SubdivisionReader
+from workbench.music.naco import naco
+from workbench.music.terms import Term
+from workbench.music.vocabulary import Vocabulary
+from workbench.proposal import Level
+
+# The item is about the music, so nothing at all is derived from the heading.
+_ABOUT_MUSIC = frozenset({"history and criticism", "analysis appreciation", "analysis", "bibliography", "discography"})
+_EXCERPTS = frozenset({"excerpts", "excerpts arranged"})
+# 6.2: excerpts of an opera are no opera, but excerpts of these are still the same kind of music.
+_SAME_IN_EXCERPTS = frozenset(
+    {
+        "animated film music",
+        "concert films",
+        "incidental music",
+        "motion picture music",
+        "musical films",
+        "rock films",
+        "silent film music",
+        "television music",
+    }
+)
+
+
+class Finding(NamedTuple):
+    term: Term
+    grounds: Grounds
+
+
+class Subject(NamedTuple):
+    heading: Heading
+    findings: list[Finding]
+    traditions: tuple[str, ...]
+    language: Language | None
+    names_music: bool  # as against a topic that music may be about
+    is_incidental: bool  # it tells only what a film or a book is about: "Jazz--Social aspects"
+
+
+class SubjectReader:
+    def __init__(self, lists: Lists, vocabulary: Vocabulary, is_medium: Callable[[str], bool]) -> None:
+        self._lists = lists
+        self._main_terms = MainTermReader(lists, vocabulary, is_medium)
+        self._subdivisions = SubdivisionReader(lists)
+
+    def read(self, record: Record, types: str, is_music: bool) -> list[Subject]:
+        return [
+            self._subject(heading, types, is_music)
+            for heading in candidate_fields(record)
+            if _ABOUT_MUSIC.isdisjoint(heading.forms)
+        ]
+
+    def _subject(self, heading: Heading, types: str, is_music: bool) -> Subject:
+        reading = self._main_terms.read(heading.term) if heading.field.tag == "650" else Reading()
+        subdivided = self._subdivisions.read(heading.forms, types)
+        names_music = reading.names_music or "music" in heading.forms
+        is_incidental = subdivided.is_topic and not is_music
+        if is_incidental:
+            reading, names_music = Reading(), False
+        elif subdivided.is_topic:
+            reading = reading._replace(doubt="A subdivision may make it the topic instead.")
+        elif not is_music:
+            reading = reading._replace(doubt="The item is not mainly music, so this may be its topic instead.")
+        findings = [*_main_findings(heading, reading), *self._subdivision_findings(heading, subdivided)]
+        traditions = (reading.tradition, subdivided.tradition)
+        return Subject(heading, findings, traditions, reading.language, names_music, is_incidental)
+
+    def _subdivision_findings(self, heading: Heading, subdivided: Subdivided) -> Iterator[Finding]:
+        pair = self._lists.pairs.get((naco(heading.term), *heading.forms[:1]))
+        paired = [(0, term) for term in pair.terms] if pair and pair.only in ("", heading.field.tag) else []
+        for number, term in (*paired, *subdivided.found):
+            text = heading.subdivisions[number]
+            source = f"heading “{heading.term}--{text}”" if (number, term) in paired else f"subdivision “{text}”"
+            reason = f"The {source} corresponds to this term."
+            yield Finding(
+                term, Grounds(f"{term.tag} subdivision", Level.CERTAIN, reason, heading.position, heading.materials)
+            )
+
+
+def _main_findings(heading: Heading, reading: Reading) -> list[Finding]:
+    if not _EXCERPTS.isdisjoint(heading.forms):
+        key = naco(heading.term)
+        if key not in _SAME_IN_EXCERPTS and not key.startswith("music by "):
+            return []
+    level = Level.CHECK if reading.doubt else Level.CERTAIN
+    reason = f"The heading “{heading.term}” corresponds to this term. {reading.doubt}".strip()
+    return [
+        Finding(term, Grounds(f"{term.tag} heading", level, reason, heading.position, heading.materials))
+        for term in reading.terms
+    ]
