@@ -159,7 +159,10 @@ class Features:
         for form in spellings(row.cells["names"]):
             if not (parts := _QUALIFIED.fullmatch(form)):
                 raise row.error("give each name alone, or with one qualifier in parentheses")
-            self._places.setdefault(parts[1], {})[parts[2] or key(place.qualifier)] = place
+            places = self._places.setdefault(parts[1], {})
+            places[parts[2] or key(place.qualifier)] = place
+            if place.is_shared:  # once qualified by China alone, or not at all
+                places[""] = places[_CHINA] = place
 
     def _whole(self, text: str, within: str, brief: bool) -> list[Match]:
         span = heading_span(text)

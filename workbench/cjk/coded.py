@@ -1,0 +1,98 @@
+"""Coded data of a CJK record: field 066, 008/38 and the indicators of its 880s."""
+
+from pymarc import Field, Record, Subfield
+
+from workbench.cjk.findings import Findings
+from workbench.cjk.links import Parallel
+from workbench.cjk.practice import FieldPractice
+from workbench.cjk.scripts import has_cjk, text_of
+from workbench.fieldline import to_line
+
+# As MARC-8 and as ISO 15924 name them.
+CJK_SETS = ("$1", "$)1", "Hani", "Hans", "Hant", "Jpan", "Kore", "Hang", "Hira", "Kana")
+_CJK_SET = Subfield("c", "$1")
+_MODIFIED_RECORD = 38
+
+
+def declares_cjk(record: Record) -> bool:
+    return any(_names_cjk_set(subfield) for field in record.get_fields("066") for subfield in field.subfields)
+
+
+def check_character_sets(record: Record, findings: Findings) -> None:
+    has_script = any(has_cjk(value) for field in record.fields for _, value in field.subfields)
+    if has_script == declares_cjk(record):
+        return
+    fields = {index: field for index, field in enumerate(record.fields) if field.tag == "066"}
+    if not has_script:
+        reason = "066 says that CJK characters are present, but the record has none. Were its 880s lost?"
+        for index, field in fields.items():
+            others = [subfield for subfield in field.subfields if not _names_cjk_set(subfield)]
+            if not others:
+                findings.remove_field("066", reason, index)
+            elif others != field.subfields:
+                findings.replace_field("066", reason, index, _line_066(others))
+    elif fields:
+        index = min(fields)
+        line = _line_066([*fields[index].subfields, _CJK_SET])
+        findings.replace_field("066", "066 does not name the CJK character set, $1.", index, line)
+    elif _needs_066(record):
+        findings.add_field("066", "A record with CJK characters has 066 $c $1.", _line_066([_CJK_SET]))
+
+
+def _needs_066(record: Record) -> bool:
+    """MARC 21 does without 066 in Unicode, so it is asked only of serials that otherwise follow OCLC's practice."""
+    if record.leader[9] != "a":
+        return True
+    coded = any("/$1" in link for field in record.get_fields("880") for link in field.get_subfields("6"))
+    return record.leader[7] == "s" and (coded or bool(record.get_fields("042")))
+
+
+def _names_cjk_set(subfield: Subfield) -> bool:
+    return subfield.value.strip() in CJK_SETS
+
+
+def _line_066(subfields: list[Subfield]) -> str:
+    return to_line(Field("066", subfields=subfields))
+
+
+def check_modified_record(record: Record, findings: Findings) -> None:
+    """Specific guideline 1."""
+    for index, field in enumerate(record.fields):
+        data = field.data or ""
+        if field.tag == "008" and (code := data[_MODIFIED_RECORD : _MODIFIED_RECORD + 1].strip()):
+            reason = f"Modified record (008/38) is blank in a record with CJK script, not {code}."
+            blanked = f"{data[:_MODIFIED_RECORD]} {data[_MODIFIED_RECORD + 1 :]}"
+            findings.replace_text("008/38", reason, index, None, blanked)
+
+
+def check_indicators(record: Record, parallel: Parallel, practice: FieldPractice, findings: Findings) -> None:
+    """General guidelines 4 and 6."""
+    script = record.fields[parallel.script]
+    roman = script if parallel.roman is None else record.fields[parallel.roman]
+    given, expected = [script.indicator1, script.indicator2], [roman.indicator1, roman.indicator2]
+    if practice.nonfiling:
+        place = int(practice.nonfiling) - 1
+        expected[place] = _nonfiling(text_of(script), given[place], text_of(roman), expected[place])
+    rule, reasons = "Matching indicators", []
+    if practice.kind == "subject":
+        expected[1] = "4"
+        if given[1] != "4":
+            rule = "Second indicator 4"
+            reasons.append(f"A {parallel.tag} in script has second indicator 4.")
+        if given[1] == "7" and script.get_subfields("2"):
+            findings.notice(rule, f"{reasons.pop()} This one names its thesaurus in $2.", parallel.script)
+            rule, expected[1] = "Matching indicators", "7"
+    if given[0] != expected[0] or (given[1] != expected[1] and not reasons):
+        shown = "".join(expected).replace(" ", "#")
+        reasons.append(f"To go with its {parallel.tag}, this 880 needs indicators {shown}.")
+    if reasons:
+        findings.set_indicators(rule, " ".join(reasons), parallel.script, "".join(expected))
+
+
+def _nonfiling(script: str, given: str, roman: str, counted: str) -> str:
+    """An initial article is in one partner or in both, and a CJK character is never skipped."""
+    if not counted.isdecimal():
+        return counted
+    if int(counted) and script[: int(counted)] == roman[: int(counted)] and not has_cjk(script[: int(counted)]):
+        return counted
+    return given if given.isdecimal() and not has_cjk(script[: int(given)]) else "0"

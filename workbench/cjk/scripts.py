@@ -1,0 +1,33 @@
+"""Telling the Chinese, Japanese and Korean scripts apart."""
+
+import re
+
+from pymarc import Field
+
+from workbench.cjk.readings import HAN
+
+IDEOGRAPHS = HAN + "々〆"
+# Without the middle dot, which is punctuation.
+KANA = "\u3041-\u309f\u30a1-\u30fa\u30fc-\u30ff\uff66-\uff9f"
+HANGUL = "\uac00-\ud7a3\u1100-\u11ff"
+
+CJK = re.compile(f"[{IDEOGRAPHS}{KANA}{HANGUL}]")
+_KANA = re.compile(f"[{KANA}]")
+_HANGUL = re.compile(f"[{HANGUL}]")
+
+
+def has_cjk(text: str) -> bool:
+    return not text.isascii() and CJK.search(text) is not None
+
+
+def has_kana(text: str) -> bool:
+    return _KANA.search(text) is not None
+
+
+def has_hangul(text: str) -> bool:
+    return _HANGUL.search(text) is not None
+
+
+def text_of(field: Field, codes: str = "") -> str:
+    """The subfields with these codes, or else all but the control subfields."""
+    return " ".join(value for code, value in field.subfields if (code in codes if codes else code.isalpha()))

@@ -1,0 +1,116 @@
+"""Spaces in script fields (general guideline 5)."""
+
+import re
+import unicodedata
+from itertools import pairwise
+
+from workbench.cjk.findings import Fault
+from workbench.cjk.romanization import WORD, plain
+from workbench.cjk.scripts import CJK, has_cjk, has_hangul
+
+KOREAN = "Korean spacing"
+_BETWEEN_CHARACTERS = re.compile(r"(?<=\S)[ \u3000]+(?=\S)")
+_LISTED = re.compile(r"[,，、・·]\s*\w")
+_ORDINAL = re.compile(r"第[ \u3000]*(\d+)[ \u3000]*(?=\S)")
+# Hangul may come decomposed, as an initial, a vowel and perhaps a final.
+_SCRIPT_UNIT = re.compile(rf"[\u1100-\u115f][\u1160-\u11ff]+|{CJK.pattern}|\d+|{WORD.pattern}")
+_ROMAN_UNIT = re.compile(rf"\d+|{WORD.pattern}")
+_VOWEL = re.compile("[ao]e(?!\u0308)|u\u0306i|[aeiou]")
+# McCune-Reischauer for the 21 vowels in Unicode's order, without their w, y and breve.
+_HANGUL_VOWELS = [
+    "a",
+    "ae",
+    "a",
+    "ae",
+    "o",
+    "e",
+    "o",
+    "e",
+    "o",
+    "a",
+    "ae",
+    "oe",
+    "o",
+    "u",
+    "o",
+    "e",
+    "i",
+    "u",
+    "u",
+    "ui",
+    "i",
+]
+_RUN_ON = 3  # syllables beyond the longest romanized word
+
+
+def unspaced(text: str, roman: str) -> Fault | None:
+    """Chinese and Japanese, and Korean written wholly in Chinese characters."""
+    closed = _ORDINAL.sub(lambda found: f"第{found[1]}" if has_cjk(text[found.end()]) else found[0], text)
+    mended = _BETWEEN_CHARACTERS.sub(lambda gap: "" if _divides_characters(closed, gap) else gap[0], closed)
+    if mended == text:
+        return None
+    reason = "Chinese characters and kana have no spaces between them."
+    if len(_LISTED.findall(roman)) > len(_LISTED.findall(text)):
+        return Fault("Spacing", f"{reason} Here a space may stand for a comma of the romanization.")
+    return Fault("Spacing", reason, mended)
+
+
+def _divides_characters(text: str, gap: re.Match[str]) -> bool:
+    return has_cjk(text[gap.start() - 1]) and has_cjk(text[gap.end()])
+
+
+def spaced_like(text: str, roman: str) -> Fault | None:
+    """Hangul, with or without Chinese characters, is divided into the words of its romanization."""
+    units = list(_SCRIPT_UNIT.finditer(text))
+    gaps = _roman_gaps([unit[0] for unit in units], roman)
+    if gaps is None:
+        return _run_on(text, roman)
+    mended = text
+    for (left, right), roman_gap in reversed(list(zip(pairwise(units), gaps[1:], strict=True))):
+        gap = text[left.end() : right.start()]
+        if has_cjk(left[0]) and has_cjk(right[0]) and not gap.strip():
+            wanted = gap or " " if " " in roman_gap else gap if roman_gap else ""
+            mended = mended[: left.end()] + wanted + mended[right.start() :]
+    if mended == text:
+        return None
+    return Fault(KOREAN, f"Korean is spaced like its romanization: {roman.strip(' ,.:;/=')}.", mended)
+
+
+def _roman_gaps(units: list[str], roman: str) -> list[str] | None:
+    """What stands before each script unit's counterpart in the romanization; None when the two don't line up."""
+    gaps: list[str] = []
+    end = 0
+    for word in _ROMAN_UNIT.finditer(roman):
+        if len(gaps) == len(units):
+            return None
+        if plain(unicodedata.normalize("NFKC", units[len(gaps)])) == plain(word[0]):
+            count = 1
+        else:
+            vowels = _vowels(word[0])
+            count = len(vowels)
+            opposite = units[len(gaps) : len(gaps) + count]
+            if not 0 < len(opposite) == count or not all(map(_may_be_read, opposite, vowels)):
+                return None
+        gaps += [roman[end : word.start()], *[""] * (count - 1)]
+        end = word.end()
+    return gaps if len(gaps) == len(units) else None
+
+
+def _vowels(word: str) -> list[str]:
+    return [plain(vowel) for vowel in _VOWEL.findall(unicodedata.normalize("NFD", word.lower()))]
+
+
+def _may_be_read(unit: str, vowel: str) -> bool:
+    if not has_hangul(unit):
+        return has_cjk(unit)
+    place = ord(unicodedata.normalize("NFD", unit)[:2][-1]) - 0x1161
+    return 0 <= place < len(_HANGUL_VOWELS) and _HANGUL_VOWELS[place] == vowel
+
+
+def _run_on(text: str, roman: str) -> Fault | None:
+    """Where the words can't be placed, a run far longer than any of them still shows that spaces are missing."""
+    longest = max((len(_vowels(word)) for word in roman.split()), default=0)
+    runs = [len(CJK.findall(run)) for run in re.split(r"[\W\d]+", unicodedata.normalize("NFC", text))]
+    if len(roman.split()) < 2 or max(runs) < longest + _RUN_ON:
+        return None
+    return Fault(KOREAN, "Korean is spaced like its romanization, but these words run together.")
