@@ -1,0 +1,163 @@
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QTextDocument
+from PySide6.QtWidgets import QAbstractButton, QAbstractScrollArea, QLabel
+
+from tests.support import make_record
+from tests.ui.pane.samples import chinese, contents, text_proposal
+from workbench.proposal import Choice, Decision, Item, Job
+from workbench.ui.pane.rows import Run
+from workbench.ui.pane.typeset import Look, Typeset
+from workbench.ui.pane.words import Extent
+from workbench.ui.theme import DARK, LIGHT, record_font
+
+LEFT = Qt.MouseButton.LeftButton
+
+
+def selected_area(desk):
+    view = desk.pane.comparison
+    return view.area_of(view.selected_row(), 0)
+
+
+def in_view(desk):
+    return desk.pane.comparison.viewport().rect().contains(selected_area(desk))
+
+
+def test_a_word_is_switched_by_key_and_back(desk):
+    desk.open(*chinese())
+    desk.press("Right", "Right", "Space")
+    assert desk.text == "Zhongguo wen hsüeh /"
+    assert "hsüeh" in desk.note
+    desk.press("Space")
+    assert (desk.text, desk.pane.is_editing) == ("Zhongguo wen xue /", False)
+
+
+def test_switching_every_word_back_keeps_the_original(desk):
+    desk.open(*chinese(), current=1)
+    desk.press("Space", "A")
+    assert desk.heard[0][2] == Decision(Choice.KEEP)
+
+
+def test_a_word_is_switched_by_click_after_characters_outside_the_bmp(desk, qtbot):
+    record = make_record("245 10 $a 𠮷𠮷𠮷𠮷𠮷 T'ang shih hsüan")
+    desk.open(record, [text_proposal(record, 1, 0, "𠮷𠮷𠮷𠮷𠮷 Tang shi xuan")])
+    box = desk.pane.editor.box
+    qtbot.mouseClick(box.viewport(), LEFT, pos=box.point_of(desk.text.index("shi") + 1))
+    assert desk.text == "𠮷𠮷𠮷𠮷𠮷 Tang shih xuan"
+
+
+def test_a_word_is_switched_while_typing(desk):
+    desk.open(*chinese())
+    desk.press("E", "Home", "Ctrl+T")
+    assert desk.text == "Chung-kuo wen xue /"
+
+
+def test_categories_colour_while_typing(desk):
+    desk.open(*chinese())
+    desk.press("E", "Ctrl+A")
+    desk.type("shih zhong chao mang rose")
+    marks = desk.pane.editor.box.marks(Extent(0, len(desk.text)))
+    assert [extent.of(desk.text) for extent, _ in marks] == ["shih", "zhong", "chao", "mang"]
+    assert len({mark.fill.name() for _, mark in marks}) == 4
+    assert len({(mark.pen.widthF(), tuple(mark.pen.dashPattern())) for _, mark in marks}) == 4
+
+
+def test_each_880_character_is_shown_with_its_syllable(desk):
+    desk.open(*chinese())
+    strip = desk.pane.editor.gloss
+    assert strip.isVisible()
+    assert [(each.characters, each.syllable.lower()) for each in strip.glosses[2:]] == [("文", "wen"), ("學", "xue")]
+
+
+def test_a_long_note_opens_at_its_doubtful_word(desk):
+    desk.open(*contents())
+    for number in (90, 120, 90):
+        view, box = desk.pane.comparison, desk.pane.editor.box
+        assert view.rows[view.selected_row()].original.runs[0].text.startswith(f"{number}. Poems")
+        assert in_view(desk)
+        assert box.word.of(desk.text) == "Tang"
+        assert box.viewport().rect().contains(box.point_of(box.word.start))
+        desk.press("D")
+
+
+def test_the_doubtful_word_stays_in_view_through_zoom_and_resizing(desk, qapp):
+    desk.open(*contents())
+    height = selected_area(desk).height()
+    desk.pane.set_zoom(1.6)
+    desk.resize(800, 560)
+    qapp.processEvents()
+    assert in_view(desk)
+    assert selected_area(desk).height() > height
+
+
+def test_the_end_of_a_long_record_can_be_scrolled_to(desk):
+    desk.open(*contents())
+    desk.press(*["PgDown"] * 20)
+    view = desk.pane.comparison
+    assert view.viewport().rect().contains(view.area_of(len(view.rows) - 1, 0))
+    assert not in_view(desk)
+
+
+def test_a_row_is_as_tall_as_its_longer_side(desk):
+    record = make_record("245 10 $a Short", "500 ## $a Next")
+    desk.open(record, [text_proposal(record, 1, 0, "much longer " * 18, job=Job.CJK)])
+    view = desk.pane.comparison
+    original, proposed = (view.area_of(view.selected_row() + 1, side) for side in (0, 1))
+    assert original.top() == proposed.top() > selected_area(desk).top() + 3 * original.height()
+
+
+def test_a_click_chooses_an_item_and_a_double_click_corrects_a_subfield(desk, qtbot):
+    record, proposals = chinese()
+    desk.open(record, proposals)
+    view = desk.pane.comparison
+    area = view.area_of(len(view.rows) - 1, 1)
+    qtbot.mouseClick(view.viewport(), LEFT, pos=area.topLeft() + QPoint(30, 8))
+    assert desk.heard == [("item_chosen", proposals[2].key)]
+    for click in (qtbot.mouseClick, qtbot.mouseDClick):
+        click(view.viewport(), LEFT, pos=area.bottomRight() - QPoint(2, 8))
+    assert (desk.text, desk.pane.editor.is_typing) == ("1990.", True)
+
+
+def test_unchanged_fields_can_be_hidden(desk):
+    desk.open(*chinese())
+    desk.press("H")
+    assert [row.original.head[:3] for row in desk.pane.comparison.rows] == ["880", "245", "260"]
+
+
+def test_record_text_is_never_markup(desk, qapp):
+    text = "<b>R&D</b> <img src=x> " * 20
+    record = make_record("245 10 $a Title")
+    proposal = text_proposal(record, 1, 0, "Other", alternatives=(text,))._replace(reason=text * 3, rule=text)
+    desk.pane.show_record(record, [Item(proposal)], proposal.key, text, [text * 3], None)
+    qapp.processEvents()
+    assert {label.textFormat() for label in desk.pane.findChildren(QLabel)} == {Qt.TextFormat.PlainText}
+    for widget in (desk.pane.heading, desk.pane.editor.offer_buttons[0]):
+        tooltip = QTextDocument()
+        tooltip.setHtml(widget.toolTip())
+        assert tooltip.toPlainText() == text
+    assert desk.width() == 1000
+
+
+def test_controls_have_accessible_names(desk):
+    desk.open(*chinese(), current=1)
+    controls = [*desk.pane.findChildren(QAbstractButton), *desk.pane.findChildren(QAbstractScrollArea)]
+    assert all(control.accessibleName() for control in controls if control.isVisible())
+    assert "245 $c" in desk.pane.comparison.accessibleDescription()
+
+
+def test_the_theme_reaches_the_record(desk):
+    desk.open(*chinese())
+    desk.pane.set_theme(DARK)
+    image = desk.pane.comparison.viewport().grab().toImage()
+    assert image.pixelColor(image.width() - 2, image.height() - 2).name() == DARK.surface
+
+
+def test_right_to_left_subfields_keep_their_order_and_read_their_own_way(qapp, dictionaries):
+    typeset = Typeset((Run("a", "ספר הזהר"), Run("b", "𠮷 פירוש")), True, Look(LIGHT, record_font()), 800, dictionaries)
+    first, second = typeset.extents
+
+    def left(start, end):
+        return min(box.left() for box in typeset.ruler.boxes(start, end))
+
+    assert left(*first) < left(*second)
+    assert left(first.start, first.start + 3) > left(first.end - 4, first.end)
+    assert typeset.run_at(typeset.ruler.boxes(second.end - 5, second.end)[0].center())[0].code == "b"

@@ -1,0 +1,132 @@
+"""Marking stretches of laid-out text. The comparison, the suggestion box and the legend all mark alike."""
+
+import re
+from bisect import bisect_left, bisect_right
+from typing import NamedTuple
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QTextLayout
+
+from workbench.pinyin.display import Category, categorize
+from workbench.tables import Dictionaries
+from workbench.ui.pane.wording import State
+from workbench.ui.pane.words import Extent
+from workbench.ui.theme import Theme, translucent
+
+# Hebrew, Arabic and their neighbours, and the characters that set a direction.
+RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\u200f\u202a-\u202e\u2066-\u2069\ufb1d-\ufdff\ufe70-\ufefc]")
+_OUTSIDE_BMP = re.compile("[\U00010000-\U0010ffff]")
+
+
+class Mark(NamedTuple):
+    """A tint, and a line that says the same without colour."""
+
+    fill: QColor
+    pen: QPen
+    heights: tuple[float, ...]  # of its lines, as a share of the text's height from the bottom
+
+
+class Marks:
+    def __init__(self, theme: Theme) -> None:
+        def mark(colour: str, opacity: float, width: float, dashes: list[float], *heights: float) -> Mark:
+            pen = QPen(QColor(colour), width, Qt.PenStyle.SolidLine, Qt.PenCapStyle.FlatCap)
+            if dashes:
+                pen.setDashPattern(dashes)
+            return Mark(translucent(colour, opacity), pen, heights)
+
+        self.categories = {
+            Category.SAME: mark(theme.same, 0.11, 1, [1, 2], 0),
+            Category.WADE_GILES: mark(theme.wade_giles, 0.22, 2, [], 0),
+            Category.COMMON: mark(theme.common, 0.16, 2, [2, 1.5], 0),
+            Category.PINYIN: mark(theme.pinyin, 0.15, 1, [], 0),
+        }
+        self.removed = mark(theme.error, 0.18, 1, [], 0.42)
+        self.added = mark(theme.success, 0.18, 1, [], 0, 0.1)
+
+    def of_categories(self, text: str, dictionaries: Dictionaries) -> list[tuple[Extent, Mark]]:
+        return [
+            (Extent(start, end), self.categories[category])
+            for start, end, category in categorize(text, dictionaries)
+            if category in self.categories
+        ]
+
+
+def state_colour(theme: Theme, state: State) -> str:
+    return {
+        State.OPEN: theme.warning,
+        State.CHECK: theme.accent,
+        State.ACCEPTED: theme.success,
+        State.OVERRIDDEN: theme.success,
+    }.get(state, theme.muted)
+
+
+def paint_mark(painter: QPainter, box: QRectF, mark: Mark) -> None:
+    area = box.toRect()
+    painter.fillRect(area, mark.fill)
+    painter.setPen(mark.pen)
+    for height in mark.heights:
+        y = area.bottom() - round(area.height() * height)
+        painter.drawLine(area.left(), y, area.right() + 1, y)
+
+
+def paint_outline(painter: QPainter, box: QRectF, colour: str) -> None:
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(QPen(QColor(colour), 1.5))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.drawRoundedRect(box.adjusted(-2, -0.5, 2, 1.5), 3, 3)
+    painter.restore()
+
+
+class Offsets:
+    """Python counts characters and Qt counts UTF-16 units, of which a rare Han character takes two."""
+
+    def __init__(self, text: str) -> None:
+        self._wide = [match.start() for match in _OUTSIDE_BMP.finditer(text)]
+
+    def to_qt(self, offset: int) -> int:
+        return offset + bisect_left(self._wide, offset)
+
+    def from_qt(self, position: int) -> int:
+        return position - sum(offset + count < position for count, offset in enumerate(self._wide))
+
+
+class Ruler:
+    """Where the characters of a laid-out text are."""
+
+    def __init__(self, layout: QTextLayout, text: str, font: QFont) -> None:
+        self._offsets = Offsets(text)
+        self._length = len(text)
+        self._is_bidirectional = bool(RIGHT_TO_LEFT.search(text))
+        self._lines = [layout.lineAt(number) for number in range(layout.lineCount())]
+        self._starts = [line.textStart() for line in self._lines]
+        metrics = QFontMetricsF(font)
+        self._height = metrics.height() * 0.92
+        self._tops = [line.y() + line.ascent() + metrics.descent() - self._height for line in self._lines]
+
+    def boxes(self, start: int, end: int) -> list[QRectF]:
+        """One for each line that the stretch is on, or more where its direction changes."""
+        start, end = self._offsets.to_qt(start), self._offsets.to_qt(end)
+        boxes = []
+        for number in range(max(bisect_right(self._starts, start) - 1, 0), bisect_left(self._starts, end)):
+            line = self._lines[number]
+            first, last = max(start, self._starts[number]), min(end, self._starts[number] + line.textLength())
+            if self._is_bidirectional:
+                areas = (run.boundingRect() for run in line.glyphRuns(first, last - first))
+                edges = [(area.left(), area.right()) for area in areas]
+            else:
+                edges = [(line.cursorToX(first)[0], line.cursorToX(last)[0])]  # type: ignore[index]
+            boxes += [QRectF(left, self._tops[number], right - left, self._height) for left, right in edges]
+        return boxes
+
+    def offset_at(self, point: QPointF) -> int:
+        return self._offsets.from_qt(self._lines[self._line_at(point.y())].xToCursor(point.x()))
+
+    def between(self, top: float, bottom: float) -> Extent:
+        """The text of the lines between two heights."""
+        after = self._line_at(bottom) + 1
+        end = self._offsets.from_qt(self._starts[after]) if after < len(self._starts) else self._length
+        return Extent(self._offsets.from_qt(self._starts[self._line_at(top)]), end)
+
+    def _line_at(self, y: float) -> int:
+        return max(bisect_right(self._tops, y) - 1, 0)

@@ -1,0 +1,249 @@
+"""A record and its items as the rows of the side-by-side view."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from enum import Enum, auto
+from typing import NamedTuple
+
+from pymarc import Field, Record
+
+from workbench.cjk.pairing import partners
+from workbench.fieldline import from_line
+from workbench.proposal import Action, Item, Job, Proposal
+from workbench.ui.pane.wording import State, shown_value, state_name, state_of, summary
+from workbench.ui.pane.words import LONG, Extent, passages
+
+
+class Place(NamedTuple):
+    """What the reviewer can select: an item, or a subfield that has none."""
+
+    key: str | None
+    field: int | None
+    subfield: int | None
+
+
+class Tone(Enum):
+    PLAIN = auto()
+    QUIET = auto()  # unchanged, or only there for machines
+    STRUCK = auto()  # not in the export
+    NOTE = auto()  # our words, not the record's
+
+
+class Run(NamedTuple):
+    """A subfield, or one passage of a long one."""
+
+    code: str
+    text: str
+    tone: Tone = Tone.PLAIN
+    place: Place | None = None
+    start: int = 0  # of this passage in the original subfield
+    tinted: bool = False  # by MXTXT category
+    against: str | None = None  # the other side's text, where differences are to be marked
+    state: State | None = None
+
+
+class Cell(NamedTuple):
+    head: str = ""  # tag and indicators
+    runs: tuple[Run, ...] = ()
+
+
+class Row(NamedTuple):
+    original: Cell
+    proposed: Cell
+    field: int | None = None  # the source field that it shows
+    joined: bool = False  # belongs with the row above
+    added: bool = False
+
+    @property
+    def runs(self) -> tuple[Run, ...]:
+        return self.original.runs + self.proposed.runs
+
+    @property
+    def state(self) -> State | None:
+        return min((run.state for run in self.proposed.runs if run.state), default=None)
+
+
+Doubts = Mapping[str, Sequence[int]]  # by proposal key, offsets into the original subfield
+Line = list[tuple[Run, Run]]
+
+
+def place_of(proposal: Proposal) -> Place:
+    return Place(proposal.key, proposal.field, proposal.subfield)
+
+
+def places(rows: Sequence[Row]) -> list[Place]:
+    """Everything selectable, in reading order."""
+    return list(dict.fromkeys(run.place for row in rows for run in row.runs if run.place))
+
+
+def build_rows(
+    record: Record, items: Sequence[Item], marker: Field | None, doubts: Doubts, hide_unchanged: bool = False
+) -> list[Row]:
+    """Fields in source order, each 880 above its partner and each addition under the field it came from."""
+    by_field: defaultdict[int | None, list[Item]] = defaultdict(list)
+    for item in items:
+        by_field[item.proposal.field].append(item)
+    loose = [item for item in by_field[None] if item.proposal.action is Action.ADD_FIELD]
+    loose.sort(key=lambda item: item.proposal.tag)
+    rows = [_item_row(item) for item in by_field[None] if item not in loose]
+    if not hide_unchanged:
+        rows.append(_whole_row("LDR", str(record.leader)))
+    script_of = partners(record)
+    scripts = set(script_of.values())
+    old_marker = _marker_index(record) if marker else None
+    for index, field in enumerate(record.fields):
+        if index in scripts:
+            continue
+        while loose and field.tag != "880" and loose[0].proposal.tag < field.tag:
+            rows.append(_item_row(loose.pop(0)))
+        pair = [script_of[index], index] if index in script_of else [index]
+        own = [item for each in pair for item in by_field[each]]
+        if hide_unchanged and not own and field.tag != "245" and index != old_marker:
+            continue
+        is_long = sum(len(value) for _, value in field.subfields) > LONG
+        sides = [_field_rows(each, record.fields[each], by_field[each], is_long, doubts) for each in pair]
+        if marker and index == old_marker:
+            sides[-1] = _replaced(sides[-1], field, marker, None)
+        rows += _stacked(sides)
+        rows += [_item_row(item)._replace(joined=True) for item in own if not _is_inline(item, by_field)]
+    rows += map(_item_row, loose)
+    if marker and old_marker is None:
+        rows.append(Row(Cell(), _field_cell(marker, Run("", "", state=State.APPLIED)), added=True))
+    return rows
+
+
+def text_item(items: Sequence[Item], field: int | None, subfield: int | None) -> Item | None:
+    """The item that holds a subfield's text. A rule's outranks a correction that was taken back."""
+    found = [
+        item
+        for item in items
+        if item.proposal.action is Action.REPLACE_TEXT
+        and (item.proposal.field, item.proposal.subfield) == (field, subfield)
+        and not item.withdrawn
+    ]
+    return min(found, key=lambda item: item.proposal.job is Job.MANUAL, default=None)
+
+
+def _is_inline(item: Item, by_field: Mapping[int | None, Sequence[Item]]) -> bool:
+    proposal = item.proposal
+    return proposal.action is Action.REPLACE_TEXT and item is text_item(
+        by_field[proposal.field], proposal.field, proposal.subfield
+    )
+
+
+def _marker_index(record: Record) -> int | None:
+    markers = (
+        index
+        for index, field in enumerate(record.fields)
+        if field.tag == "987" and (field.get("a") or "").strip().upper() == "PINYIN"
+    )
+    return next(markers, None)
+
+
+def _head(field: Field) -> str:
+    if field.is_control_field():
+        return field.tag
+    return f"{field.tag} " + f"{field.indicator1}{field.indicator2}".replace(" ", "#")
+
+
+def _values(field: Field) -> list[tuple[str, str]]:
+    return [("", field.data or "")] if field.is_control_field() else list(field.subfields)
+
+
+def _whole_row(head: str, text: str) -> Row:
+    cell = Cell(head, (Run("", text, Tone.QUIET),))
+    return Row(cell, cell)
+
+
+def _field_cell(field: Field, model: Run) -> Cell:
+    return Cell(_head(field), tuple(model._replace(code=code, text=text) for code, text in _values(field)))
+
+
+def _item_row(item: Item) -> Row:
+    """A new field, or a line about any other item that is not shown in its subfield."""
+    proposal, value = item.proposal, shown_value(item)
+    model = Run("", "", Tone.NOTE, place_of(proposal), state=state_of(item))
+    verdict = (model._replace(text=f"({state_name(item).lower()})"),) if item.decision or item.withdrawn else ()
+    if proposal.action is not Action.ADD_FIELD:
+        return Row(Cell(), Cell("", (model._replace(text=summary(item)), *verdict)))
+    cell = _field_cell(from_line(value or proposal.after), model._replace(tone=Tone.PLAIN if value else Tone.STRUCK))
+    return Row(Cell(), cell if value else cell._replace(runs=cell.runs + verdict), added=bool(value))
+
+
+def _field_rows(index: int, field: Field, items: Sequence[Item], is_long: bool, doubts: Doubts) -> list[Row]:
+    standing = {item.proposal.action: item for item in items if shown_value(item) is not None}
+    head = new_head = _head(field)
+    if item := standing.get(Action.SET_INDICATORS):
+        new_head = f"{field.tag} {(shown_value(item) or '').replace(' ', '#')}"
+    lines: list[Line] = [[]]
+    for old, new in _runs(index, field, items, is_long, doubts):
+        if lines[-1] and is_long and (old.start or lines[-1][-1][0].text.rstrip().endswith("--")):
+            lines.append([])
+        lines[-1].append((old, new._replace(tone=Tone.STRUCK) if Action.REMOVE_FIELD in standing else new))
+    rows = [
+        Row(
+            Cell("" if number else head, tuple(old for old, _ in line)),
+            Cell("" if number else new_head, tuple(new for _, new in line)),
+            index,
+        )
+        for number, line in enumerate(lines)
+    ]
+    if item := standing.get(Action.REPLACE_FIELD):
+        return _replaced(rows, field, from_line(shown_value(item) or ""), place_of(item.proposal))
+    return rows
+
+
+def _runs(index: int, field: Field, items: Sequence[Item], is_long: bool, doubts: Doubts) -> Iterator[tuple[Run, Run]]:
+    """Each subfield or passage, as it was and as proposed."""
+    removed = {
+        item.proposal.subfield
+        for item in items
+        if item.proposal.action is Action.REMOVE_SUBFIELD and shown_value(item) is not None
+    }
+    is_control = field.is_control_field()
+    for number, (code, before) in enumerate(_values(field)):
+        subfield = None if is_control else number
+        item = text_item(items, index, subfield) if items else None
+        after = (shown_value(item) if item else None) or before
+        place = place_of(item.proposal) if item else None if is_control else Place(None, index, subfield)
+        tinted = item is not None and item.proposal.job is Job.PINYIN
+        old_tone = Tone.QUIET if not item and code in ("", "6") else Tone.PLAIN
+        new_tone = Tone.STRUCK if number in removed else Tone.PLAIN if item else Tone.QUIET
+        whole = [(Extent(0, len(before)), Extent(0, len(after)))]
+        for there, here in passages(before, after) if is_long else whole:
+            old, new = there.of(before), here.of(after)
+            marked = item is not None and not tinted and old != new
+            shown_code = "" if there.start else code
+            state = _passage_state(item, there, doubts) if item else None
+            yield (
+                Run(shown_code, old, old_tone, place, there.start, tinted, new if marked else None),
+                Run(shown_code, new, new_tone, place, there.start, tinted, old if marked else None, state),
+            )
+
+
+def _passage_state(item: Item, passage: Extent, doubts: Doubts) -> State | None:
+    """In a long subfield, only the doubtful passages carry the question mark."""
+    if offsets := doubts.get(item.proposal.key):
+        return state_of(item) if any(passage.start <= offset < passage.end for offset in offsets) else None
+    return None if passage.start else state_of(item)
+
+
+def _replaced(rows: list[Row], old: Field, new: Field, place: Place | None) -> list[Row]:
+    """The rows of a field with another in its stead, each new subfield marked against the one it displaces."""
+    old_values, new_values = _values(old), _values(new)
+    displaced = {code: text for code, text in old_values if (code, text) not in new_values}
+    runs = tuple(
+        Run(code, text, place=place, against=None if (code, text) in old_values else displaced.get(code, ""))
+        for code, text in new_values
+    )
+    original = Cell(rows[0].original.head, tuple(run for row in rows for run in row.original.runs))
+    return [Row(original, Cell(_head(new), runs), rows[0].field)]
+
+
+def _stacked(sides: list[list[Row]]) -> list[Row]:
+    """An 880 above its partner: passage above passage, where both have as many."""
+    if len(sides[0]) == len(sides[-1]):
+        groups = list(zip(*sides, strict=True))
+    else:
+        groups = [(row,) for side in sides for row in side]
+    return [row._replace(joined=True) if number else row for group in groups for number, row in enumerate(group)]

@@ -1,0 +1,66 @@
+"""The record on show, with what is worked out from it once."""
+
+from collections.abc import Sequence
+
+from pymarc import Field, Record
+
+from workbench.cjk.pairing import script_text
+from workbench.proposal import Action, Item, Job
+from workbench.review.settle import correction
+from workbench.tables import Dictionaries
+from workbench.ui.pane import words
+from workbench.ui.pane.rows import Place, Row, build_rows, place_of, text_item
+
+
+class Sheet:
+    def __init__(self, record: Record, items: Sequence[Item], marker: Field | None, dictionaries: Dictionaries) -> None:
+        self.record, self.marker = record, marker
+        self.items = {item.proposal.key: item for item in items}
+        # The same whenever this record is parsed again.
+        self.identity = hash(tuple((field.tag, field.data, *field.subfields) for field in record.fields))
+        self.is_chinese = any(item.proposal.job is Job.PINYIN for item in items)
+        self.doubts = {
+            key: words.doubts(item.proposal, dictionaries)
+            for key, item in self.items.items()
+            if item.is_open and item.proposal.action is Action.REPLACE_TEXT and item.proposal.subfield is not None
+        }
+
+    @property
+    def language(self) -> str:
+        fixed = self.record.get("008")
+        return (fixed.data or "")[35:38] if fixed else ""
+
+    def rows(self, hide_unchanged: bool) -> list[Row]:
+        return build_rows(self.record, list(self.items.values()), self.marker, self.doubts, hide_unchanged)
+
+    def place(self, key: str | None) -> Place | None:
+        return place_of(self.items[key].proposal) if key in self.items else None
+
+    def item_at(self, place: Place | None) -> Item | None:
+        return self.items[place.key] if place and place.key else None
+
+    def subject_at(self, place: Place | None) -> Item | None:
+        """The item there, or the one that correcting that subfield would make."""
+        if place and place.key is None and place.field is not None and place.subfield is not None:
+            return Item(correction(self.record, place.field, place.subfield))
+        return self.item_at(place)
+
+    def script_at(self, place: Place | None) -> str | None:
+        """The 880's text for a subfield."""
+        if place is None or place.field is None or place.subfield is None:
+            return None
+        is_linkage = self.record.fields[place.field].subfields[place.subfield].code == "6"
+        return None if is_linkage else script_text(self.record, place.field, place.subfield)
+
+    def text_place(self, place: Place | None) -> Place | None:
+        """Where to correct what an item with no text of its own is about: its subfield, or its field's first."""
+        if place is None or place.field is None:
+            return None
+        subfield = place.subfield
+        if subfield is None:
+            codes = [code for code, _ in self.record.fields[place.field].subfields]
+            subfield = next((number for number, code in enumerate(codes) if code != "6"), None)
+        item = text_item(list(self.items.values()), place.field, subfield)
+        if item:
+            return place_of(item.proposal)
+        return None if subfield is None else Place(None, place.field, subfield)

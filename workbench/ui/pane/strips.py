@@ -1,0 +1,133 @@
+"""The legend, and the strip that shows each 880 character over its syllable."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QSizePolicy, QWidget
+
+from workbench.pinyin.display import Category, Gloss
+from workbench.ui.pane.painting import Mark, paint_mark, paint_outline
+from workbench.ui.pane.typeset import Look
+
+_CATEGORIES = {
+    Category.WADE_GILES: ("Wade-Giles", "only in Wade-Giles (hsün); thick line"),
+    Category.PINYIN: ("Pinyin", "only in pinyin (zhong); thin line"),
+    Category.COMMON: ("Common", "in both systems, for different sounds (chao); dashed line"),
+    Category.SAME: ("Same", "the same in both systems (mang); dotted line"),
+    Category.OTHER: ("Other", "no Chinese syllable; unmarked"),
+}
+_GAP = 10
+
+
+class Legend(QWidget):
+    def __init__(self, look: Look) -> None:
+        super().__init__()
+        self.look = look
+        self._explains_categories = True
+        self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Preferred)
+        self.setAccessibleName("Legend")
+        self.explain(categories=True)
+
+    def explain(self, categories: bool) -> None:
+        """The syllable categories, or else the marks of a difference."""
+        self._explains_categories = categories
+        meanings = "\n".join(f"{name}: {meaning}" for name, meaning in _CATEGORIES.values())
+        self.setToolTip(meanings if categories else "Removed: struck through\nAdded: double line")
+        self.setAccessibleDescription(self.toolTip())
+        self.setFixedWidth(sum(self.fontMetrics().horizontalAdvance(name) + _GAP + 4 for name, _ in self.entries()))
+        self.update()
+
+    def entries(self) -> list[tuple[str, Mark | None]]:
+        marks = self.look.marks
+        if self._explains_categories:
+            return [(name, marks.categories.get(category)) for category, (name, _) in _CATEGORIES.items()]
+        return [("Removed", marks.removed), ("Added", marks.added)]
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        metrics, left = self.fontMetrics(), _GAP
+        with QPainter(self) as painter:
+            for name, mark in self.entries():
+                top = (self.height() - metrics.height()) // 2
+                box = QRectF(left, top, metrics.horizontalAdvance(name) + 4, metrics.height())
+                if mark:
+                    paint_mark(painter, box, mark)
+                painter.setPen(QColor(self.look.theme.text))
+                painter.drawText(box, Qt.AlignmentFlag.AlignCenter, name)
+                left += round(box.width()) + _GAP
+
+
+class GlossStrip(QAbstractScrollArea):
+    def __init__(self, look: Look) -> None:
+        super().__init__()
+        self.look = look
+        self.glosses: Sequence[Gloss] = ()
+        self._edges = [0]
+        self.setAccessibleName("Characters of the 880, each with its syllable")
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.viewport().setAutoFillBackground(False)
+
+    def show_glosses(self, glosses: Sequence[Gloss], progress: float = 0.0) -> None:
+        """`progress` is how far along the text the reviewer is, from 0 to 1."""
+        self.glosses = glosses
+        large, small = map(QFontMetrics, self._fonts())
+        widths = (
+            max(large.horizontalAdvance(each.characters), small.horizontalAdvance(self._caption(each))) + _GAP
+            for each in glosses
+        )
+        self._edges = [0, *accumulate(widths)]
+        self.setAccessibleDescription(", ".join(f"{each.characters} {self._caption(each)}" for each in glosses))
+        self.setVisible(bool(glosses))
+        self._fit()
+        self.horizontalScrollBar().setValue(round(progress * self._edges[-1]) - self.width() // 2)
+        self.viewport().update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        bar = self.horizontalScrollBar()
+        bar.setValue(bar.value() - event.angleDelta().y() - event.angleDelta().x())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        (large, small), theme, split = self._fonts(), self.look.theme, self._character_height
+        shift = self.horizontalScrollBar().value()
+        with QPainter(self.viewport()) as painter:
+            for each, left, right in zip(self.glosses, self._edges, self._edges[1:], strict=False):
+                if right < shift or left > shift + self.width():
+                    continue
+                box = QRectF(left - shift, 0, right - left, self.viewport().height())
+                if not each.agrees:
+                    paint_outline(painter, box.adjusted(3, 2, -3, -3), theme.warning)
+                painter.setFont(large)
+                painter.setPen(QColor(theme.text))
+                painter.drawText(
+                    box.adjusted(0, 0, 0, split - box.height()), Qt.AlignmentFlag.AlignCenter, each.characters
+                )
+                painter.setFont(small)
+                painter.setPen(QColor(theme.muted if each.agrees else theme.warning))
+                painter.drawText(box.adjusted(0, split - 3, 0, 0), Qt.AlignmentFlag.AlignHCenter, self._caption(each))
+
+    @staticmethod
+    def _caption(gloss: Gloss) -> str:
+        return gloss.syllable if gloss.agrees else f"≠ {gloss.syllable}"
+
+    @property
+    def _character_height(self) -> int:
+        return round(self.look.line_height * 1.15)
+
+    def _fonts(self) -> tuple[QFont, QFont]:
+        large, small = QFont(self.look.font), QFont(self.look.font)
+        large.setPointSizeF(large.pointSizeF() * 1.25)
+        small.setPointSizeF(small.pointSizeF() * 0.88)
+        return large, small
+
+    def _fit(self) -> None:
+        bar, overflow = self.horizontalScrollBar(), max(self._edges[-1] - self.width(), 0)
+        bar.setRange(0, overflow)
+        bar.setPageStep(self.width())
+        text_height = self._character_height + QFontMetrics(self._fonts()[1]).height()
+        self.setFixedHeight(text_height + (bar.sizeHint().height() if overflow else 0))

@@ -1,0 +1,150 @@
+"""The box that shows a suggestion, and in which the reviewer types over it."""
+
+import re
+
+from PySide6.QtCore import QEvent, QMimeData, QPoint, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QTextCursor
+from PySide6.QtWidgets import QPlainTextEdit
+
+from workbench.review.diff import diff
+from workbench.tables import Dictionaries
+from workbench.ui.pane.painting import Mark, Offsets, Ruler, paint_mark, paint_outline
+from workbench.ui.pane.typeset import Look
+from workbench.ui.pane.words import Extent, changes
+
+_MOST_LINES = 3
+_PADDING = 3
+_LINE_BREAK = re.compile(r"\s*[\r\n\t\u2028\u2029]\s*")
+_ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+
+
+class TextBox(QPlainTextEdit):
+    """Holds one line of record text, however it wraps. Positions are Python's, not Qt's."""
+
+    clicked = Signal(int)  # at that position, while not typing
+
+    def __init__(self, dictionaries: Dictionaries, look: Look) -> None:
+        super().__init__()
+        self._dictionaries, self._look = dictionaries, look
+        self.is_tinted = False
+        self.original: str | None = None  # what is new since this text is marked, where there are no tints
+        self.word: Extent | None = None  # outlined
+        self.setAccessibleName("Proposed text")
+        self.setTabChangesFocus(True)
+        self.document().setDocumentMargin(3)
+        self.setViewportMargins(_PADDING, _PADDING, _PADDING, _PADDING)
+        self.set_typing(False)
+        self.set_look(look)
+        self.textChanged.connect(self._fit)
+
+    @property
+    def text(self) -> str:
+        # toPlainText() would turn no-break spaces into spaces.
+        return self.document().toRawText()
+
+    @property
+    def position(self) -> int:
+        return Offsets(self.text).from_qt(self.textCursor().position())
+
+    def set_look(self, look: Look) -> None:
+        self._look = look
+        self.setFont(look.font)
+        self._fit()
+        self.viewport().update()
+
+    def set_typing(self, is_typing: bool) -> None:
+        self.setReadOnly(not is_typing)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus if is_typing else Qt.FocusPolicy.NoFocus)
+        self.viewport().setCursor(Qt.CursorShape.IBeamCursor if is_typing else Qt.CursorShape.PointingHandCursor)
+
+    def move_to(self, start: int, end: int | None = None) -> None:
+        """Put the cursor at a position, or select up to another, and bring it into view."""
+        self.setTextCursor(self._cursor(Extent(start, start if end is None else end)))
+        self._show_cursor()
+
+    def replace(self, extent: Extent, text: str) -> None:
+        cursor = self._cursor(extent)
+        cursor.insertText(text)
+        self.setTextCursor(cursor)
+
+    def point_of(self, position: int) -> QPoint:
+        return self.cursorRect(self._cursor(Extent(position, position))).center()
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride and self._is_command(event):
+            event.ignore()
+            return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() not in _ENTER:
+            super().keyPressEvent(event)
+
+    def insertFromMimeData(self, source: QMimeData) -> None:
+        self.insertPlainText(_LINE_BREAK.sub(" ", source.text().strip("\r\n")))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if not self.isReadOnly():
+            super().mousePressEvent(event)
+        elif event.button() == Qt.MouseButton.LeftButton:
+            self.clicked.emit(Offsets(self.text).from_qt(self.cursorForPosition(event.position().toPoint()).position()))
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if self.isReadOnly():
+            self.mousePressEvent(event)
+        else:
+            super().mouseDoubleClickEvent(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+        self._show_cursor()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Marks are painted for the lines in view only: as text formats, a long note's would slow every key."""
+        block = self.firstVisibleBlock()
+        origin = self.blockBoundingGeometry(block).translated(self.contentOffset()).topLeft()
+        if self.blockCount() == 1 and block.layout().lineCount():
+            ruler = Ruler(block.layout(), self.text, self.font())
+            with QPainter(self.viewport()) as painter:
+                painter.translate(origin)
+                for extent, mark in self.marks(ruler.between(-origin.y(), self.viewport().height() - origin.y())):
+                    for box in ruler.boxes(*extent):
+                        paint_mark(painter, box, mark)
+                for box in ruler.boxes(*self.word) if self.word and self.isReadOnly() else ():
+                    paint_outline(painter, box, self._look.theme.accent)
+        super().paintEvent(event)
+
+    def marks(self, shown: Extent) -> list[tuple[Extent, Mark]]:
+        marks, text = self._look.marks, self.text
+        if self.is_tinted:
+            tints = marks.of_categories(shown.of(text), self._dictionaries)
+            return [(extent.shifted(shown.start), mark) for extent, mark in tints]
+        if self.original is None:
+            return []
+        return [(extent, marks.added) for extent in changes(diff(self.original, text)[1])]
+
+    def _cursor(self, extent: Extent) -> QTextCursor:
+        offsets, cursor = Offsets(self.text), QTextCursor(self.document())
+        cursor.setPosition(offsets.to_qt(extent.start))
+        cursor.setPosition(offsets.to_qt(extent.end), QTextCursor.MoveMode.KeepAnchor)
+        return cursor
+
+    def _is_command(self, event: QKeyEvent) -> bool:
+        """Enter saves and Tab completes; on Linux a text box would take Ctrl+U to delete the line."""
+        return event.key() in (*_ENTER, Qt.Key.Key_Tab) or (
+            event.key() == Qt.Key.Key_U and event.modifiers() == Qt.KeyboardModifier.ControlModifier
+        )
+
+    def _show_cursor(self) -> None:
+        if self.verticalScrollBar().maximum():
+            self.centerCursor()
+
+    def _fit(self) -> None:
+        block = self.document().firstBlock()
+        self.blockBoundingRect(block)  # lays it out
+        layout = block.layout()
+        lines = [layout.lineAt(number).height() for number in range(min(layout.lineCount(), _MOST_LINES))]
+        text_height = max(len(lines), 1) * max([*lines, self.fontMetrics().lineSpacing()])
+        edges = self.document().documentMargin() + _PADDING + self.frameWidth()
+        self.setFixedHeight(round(text_height + 2 * edges) + 1)

@@ -1,0 +1,135 @@
+"""One side of one row, laid out and painted."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, Qt, QTextCharFormat, QTextLayout, QTextOption
+
+from workbench.review.diff import diff
+from workbench.tables import Dictionaries
+from workbench.ui.pane.painting import RIGHT_TO_LEFT, Mark, Marks, Offsets, Ruler, paint_mark
+from workbench.ui.pane.rows import Run, Tone
+from workbench.ui.pane.wording import State
+from workbench.ui.pane.words import Extent, changes
+from workbench.ui.theme import Theme
+
+_VISIBLE = {code: 0x2400 + code for code in range(0x20)} | dict.fromkeys([*range(0x7F, 0xA0), 0x2028, 0x2029], 0xB7)
+_ISOLATE, _END_ISOLATE = "\u2068", "\u2069"
+
+
+class Look:
+    """A theme and a font, as the formats and measures that rows are set in."""
+
+    def __init__(self, theme: Theme, font: QFont) -> None:
+        self.theme, self.font, self.marks = theme, font, Marks(theme)
+        metrics = QFontMetricsF(font)
+        self.line_height = round(metrics.height() * 1.12)
+        self.baseline = round((self.line_height - metrics.height()) / 2 + metrics.ascent())
+        self.letter_width = metrics.horizontalAdvance("n")
+        self.head_width = round(metrics.horizontalAdvance("888 ##  "))
+        self.code, self.open_code = _format(theme.accent), _format(theme.warning)
+        self.open_code.setFontWeight(QFont.Weight.Bold)
+        self.tones = {tone: _format(theme.text if tone is Tone.PLAIN else theme.muted) for tone in Tone}
+        self.tones[Tone.STRUCK].setFontStrikeOut(True)
+        self.tones[Tone.NOTE].setFontItalic(True)
+
+
+class Typeset:
+    def __init__(
+        self, runs: tuple[Run, ...], is_original: bool, look: Look, width: float, dictionaries: Dictionaries
+    ) -> None:
+        self._runs, self._is_original, self._look = runs, is_original, look
+        self.extents: list[Extent] = []  # of each run's text
+        self._text = ""
+        self._marks: list[tuple[Extent, Mark]] = []
+        formats = [each for run in runs for each in self._append(run, self._run_marks(run, dictionaries))]
+        offsets = Offsets(self._text)
+        self._layout = QTextLayout(self._text, look.font)
+        self._layout.setFormats([_format_range(offsets, extent, style) for extent, style in formats])
+        self.height = self._break_lines(width)
+
+    @cached_property
+    def ruler(self) -> Ruler:
+        return Ruler(self._layout, self._text, self._look.font)
+
+    def run_at(self, point: QPointF) -> tuple[Run, int]:
+        """The run under a point, and the offset in its text."""
+        offset = self.ruler.offset_at(point)
+        found = (pair for pair in zip(self._runs, self.extents, strict=True) if offset <= pair[1].end)
+        run, extent = next(found, (self._runs[-1], self.extents[-1]))
+        return run, max(offset - extent.start, 0)
+
+    def paint(self, painter: QPainter, visible: QRectF) -> None:
+        if self._marks:
+            shown = self.ruler.between(visible.top(), visible.bottom())
+            for extent, mark in self._marks:
+                if extent.end > shown.start and extent.start < shown.end:
+                    for box in self.ruler.boxes(*extent):
+                        paint_mark(painter, box, mark)
+        self._layout.draw(painter, QPointF(), [], visible)
+
+    def _append(self, run: Run, marks: list[tuple[Extent, Mark]]) -> Iterator[tuple[Extent, QTextCharFormat]]:
+        look = self._look
+        if self._text:
+            self._text += " "
+        start = len(self._text)
+        if run.code:
+            self._text += f"${run.code}\u00a0".translate(_VISIBLE)
+            style = look.code if run.tone is Tone.PLAIN else look.tones[run.tone]
+            yield Extent(start, len(self._text)), look.open_code if run.state is State.OPEN else style
+            start = len(self._text)
+        # Isolated, right-to-left text reads its own way while the subfields keep their order.
+        opening, closing = (_ISOLATE, _END_ISOLATE) if RIGHT_TO_LEFT.search(run.text) else ("", "")
+        self._text += opening + _visible(run.text, marks) + closing
+        self.extents.append(Extent(start + len(opening), len(self._text) - len(closing)))
+        self._marks += [(extent.shifted(start + len(opening)), mark) for extent, mark in marks]
+        yield Extent(start, len(self._text)), look.tones[run.tone]
+
+    def _break_lines(self, width: float) -> int:
+        """Lines are evenly spaced, whatever fonts they fall back to, so that the two sides stay level."""
+        option = QTextOption()
+        option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
+        option.setTextDirection(Qt.LayoutDirection.LeftToRight)
+        self._layout.setTextOption(option)
+        self._layout.setCacheEnabled(True)
+        self._layout.beginLayout()
+        height = 0
+        while (line := self._layout.createLine()).isValid():
+            line.setLineWidth(width)
+            line.setPosition(QPointF(0, height + self._look.baseline - line.ascent()))
+            height += self._look.line_height
+        self._layout.endLayout()
+        return height
+
+    def _run_marks(self, run: Run, dictionaries: Dictionaries) -> list[tuple[Extent, Mark]]:
+        marks = self._look.marks
+        if run.tinted and run.tone is not Tone.STRUCK:
+            return marks.of_categories(run.text, dictionaries)
+        if run.against is None:
+            return []
+        if self._is_original:
+            return [(extent, marks.removed) for extent in changes(diff(run.text, run.against)[0])]
+        return [(extent, marks.added) for extent in changes(diff(run.against, run.text)[1])]
+
+
+def _visible(text: str, marks: list[tuple[Extent, Mark]]) -> str:
+    """One visible character for each invisible one, so that offsets hold. A space that alone differs is one."""
+    for (start, end), _ in marks:
+        if text[start:end].isspace():
+            text = text[:start] + "␣" * (end - start) + text[end:]
+    return text.translate(_VISIBLE)
+
+
+def _format(colour: str) -> QTextCharFormat:
+    style = QTextCharFormat()
+    style.setForeground(QColor(colour))
+    return style
+
+
+def _format_range(offsets: Offsets, extent: Extent, style: QTextCharFormat) -> QTextLayout.FormatRange:
+    formatted = QTextLayout.FormatRange()
+    formatted.start = offsets.to_qt(extent.start)
+    formatted.length = offsets.to_qt(extent.end) - formatted.start
+    formatted.format = style
+    return formatted

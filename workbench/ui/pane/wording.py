@@ -1,0 +1,100 @@
+"""What an item's state and choices are called, for every kind of proposal."""
+
+from enum import IntEnum
+from typing import NamedTuple
+
+from workbench.proposal import Action, Choice, Item, Level, Proposal
+
+
+class State(IntEnum):
+    """Most pressing first: a row with several items shows the lowest."""
+
+    OPEN = 1
+    CHECK = 2
+    OVERRIDDEN = 3
+    ACCEPTED = 4
+    KEPT = 5
+    APPLIED = 6
+    WITHDRAWN = 7
+
+
+class Verbs(NamedTuple):
+    accept: str
+    edit: str
+    keep: str  # empty where there is nothing to refuse
+
+
+SIGNS = dict(zip(State, "?!✎✓✕→–", strict=True))
+_STATES = {Choice.ACCEPT: State.ACCEPTED, Choice.OVERRIDE: State.OVERRIDDEN, Choice.KEEP: State.KEPT}
+_UNDECIDED = {Level.REVIEW: State.OPEN, Level.CHECK: State.CHECK, Level.CERTAIN: State.APPLIED}
+
+
+def state_of(item: Item) -> State:
+    if item.withdrawn:
+        return State.WITHDRAWN
+    return _STATES[item.decision.choice] if item.decision else _UNDECIDED[item.proposal.level]
+
+
+def state_name(item: Item) -> str:
+    state, action = state_of(item), item.proposal.action
+    if action is Action.NOTICE and state not in (State.OPEN, State.WITHDRAWN):
+        return "Acknowledged" if item.decision else "Notice"
+    if state is State.KEPT:
+        return "Rejected" if action is Action.ADD_FIELD else "Original kept"
+    return {State.OPEN: "To review", State.CHECK: "Applied, worth a look"}.get(state, state.name.capitalize())
+
+
+def shown_value(item: Item) -> str | None:
+    """What the Proposed side shows: an open item's suggestion, otherwise what export applies."""
+    return item.proposal.after if item.is_open else item.result
+
+
+def leaves_text(proposal: Proposal) -> bool:
+    return proposal.action is Action.REPLACE_TEXT and proposal.after == proposal.before
+
+
+def verbs(proposal: Proposal) -> Verbs:
+    if proposal.action is Action.NOTICE:
+        return Verbs("Acknowledge", "Correct", "")
+    if proposal.action is Action.ADD_FIELD:
+        return Verbs("Accept", "Edit", "Reject")
+    if proposal.action in (Action.REMOVE_FIELD, Action.REMOVE_SUBFIELD):
+        return Verbs("Remove", "Correct", "Keep original")
+    return Verbs("Leave as it is" if leaves_text(proposal) else "Accept", "Override", "Keep original")
+
+
+def summary(item: Item) -> str:
+    """The line under a field for an item that is neither a subfield's text nor a new field."""
+    proposal = item.proposal
+    if proposal.action is Action.SET_INDICATORS:
+        return f"Change the indicators to {(shown_value(item) or proposal.after).replace(' ', '#')}"
+    return {
+        Action.REMOVE_SUBFIELD: f"Remove ${proposal.code}",
+        Action.REMOVE_FIELD: "Remove this field",
+        Action.REPLACE_FIELD: "Replace this field",
+    }.get(proposal.action, proposal.reason)
+
+
+def describe(subject: Item | None, is_item: bool, has_items: bool) -> tuple[str, str]:
+    """A title and a sentence or two for the selection: an item, a subfield that has none, or nothing."""
+    if subject is None:
+        title = "No item selected" if has_items else "Nothing to decide in this record"
+        return title, "To correct a subfield, click it or reach it with the up and down arrows."
+    proposal = subject.proposal
+    if not is_item:
+        return _place_name(proposal), "No change is proposed here, but you can correct it."
+    reason = proposal.reason
+    if subject.withdrawn:
+        reason = f"Withdrawn: it depends on a change that is not applied, or your own correction replaces it. {reason}"
+    elif subject.is_open and proposal.partial not in (None, proposal.before):
+        reason += " Until you decide, only the safe parts are converted."
+    return f"{_place_name(proposal)}  ·  {proposal.rule}", reason
+
+
+def _place_name(proposal: Proposal) -> str:
+    """`245 $a`, `New 382`, `Record`."""
+    if proposal.action is Action.ADD_FIELD:
+        return f"New {proposal.tag}"
+    if proposal.action is Action.SET_INDICATORS:
+        return f"{proposal.tag} indicators"
+    return f"{proposal.tag} ${proposal.code}" if proposal.code else proposal.tag or "Record"

@@ -1,0 +1,69 @@
+"""Every shortcut of the application, in one table.
+
+A text box claims plain keys before any shortcut sees them, so single letters act only when nothing is being typed.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QWidget
+
+
+class Shortcut(NamedTuple):
+    name: str
+    text: str  # for menus and the shortcut sheet
+    keys: tuple[str, ...]
+    section: str
+    local: bool = False  # acts only while its widget has the focus, because lists and search boxes use the key too
+    repeats: bool = False  # acts again while held down, which a decision must never do
+
+
+OFFER_KEYS = range(1, 10)
+
+SHORTCUTS = (
+    Shortcut("accept", "&Accept", ("A",), "Decide"),
+    Shortcut("edit", "&Edit", ("E", "F2"), "Decide"),
+    Shortcut("keep", "Keep the o&riginal, or reject", ("R",), "Decide"),
+    Shortcut("accept_alike", "Accept all a&like", ("Shift+A",), "Decide"),
+    Shortcut("keep_alike", "&Keep or reject all alike", ("Shift+R",), "Decide"),
+    Shortcut("reopen", "Take the decision &back", ("U",), "Decide"),
+    Shortcut("confirm", "Accept, or save what you typed", ("Return", "Enter"), "Decide", local=True),
+    Shortcut("confirm_alike", "Accept or save for all alike", ("Shift+Return", "Shift+Enter"), "Decide", local=True),
+    *(Shortcut(f"offer_{key}", f"Try offer {key}", (str(key),), "Offers") for key in OFFER_KEYS),
+    Shortcut("previous_word", "Previous word", ("Left",), "Words", local=True, repeats=True),
+    Shortcut("next_word", "Next word", ("Right",), "Words", local=True, repeats=True),
+    Shortcut("next_doubt", "Next &doubtful passage", ("D",), "Words"),
+    Shortcut("toggle_word", "Switch the &word: original or converted", ("Space", "Ctrl+T"), "Words", local=True),
+    Shortcut("insert_umlaut", "Type ü", ("Ctrl+U",), "Typing", local=True),
+    Shortcut("insert_ayn", "Type the ayn (ʻ)", ("Ctrl+'", "Ctrl+L"), "Typing", local=True),
+    Shortcut("complete_term", "Complete a medium of performance", ("Tab",), "Typing", local=True),
+    Shortcut("cancel_edit", "Discard the changes", ("Esc",), "Typing", local=True),
+    Shortcut("previous_subfield", "Previous subfield", ("Up",), "Move", local=True, repeats=True),
+    Shortcut("next_subfield", "Next subfield", ("Down",), "Move", local=True, repeats=True),
+    Shortcut("hide_unchanged", "&Hide unchanged fields", ("H",), "View"),
+)
+_BY_NAME = {shortcut.name: shortcut for shortcut in SHORTCUTS}
+
+
+def make_action(name: str, widget: QWidget, slot: Callable[[], object] | None = None) -> QAction:
+    """The table's action of that name, added to `widget` so that its keys work."""
+    shortcut = _BY_NAME[name]
+    action = QAction(shortcut.text, widget)
+    action.setObjectName(name)
+    action.setShortcuts([QKeySequence(key) for key in shortcut.keys])
+    action.setAutoRepeat(shortcut.repeats)
+    if shortcut.local:
+        action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+    if slot:
+        action.triggered.connect(slot)
+    widget.addAction(action)
+    return action
+
+
+def key_text(name: str) -> str:
+    """The first key of a shortcut, as this platform writes it."""
+    return (
+        QKeySequence(_BY_NAME[name].keys[0]).toString(QKeySequence.SequenceFormat.NativeText).replace("Return", "Enter")
+    )
