@@ -1,9 +1,106 @@
-"""Judging a record's encoding from its bytes."""
+"""Judging a record's encoding from its bytes, since Leader/09 is often wrong in either direction."""
+
+import re
+from functools import cache, lru_cache
+from string import ascii_letters
+from unicodedata import normalize
+
+from workbench.marc.layout import FIELD_END, Encoding, is_open
+from workbench.marc.marc8_decode import ESCAPE, decode_marc8
+from workbench.marc.marc8_sets import DIACRITICS
+from workbench.marc.placeholders import KEEP_BYTES, PLACEHOLDER
+
+NAMES = {Encoding.UTF8: "UTF-8", Encoding.MARC8: "MARC-8", Encoding.WINDOWS: "Windows-1252"}
+
+_ASCII_BYTES = bytes(range(128))
+_G1_ESCAPE = re.compile(rb"\x1b\$?[)-]")
+_UTF8_CHARACTER = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}")
+# What Western text puts above ASCII: small letters in a word, capitals that start one, and a few signs.
+_WESTERN = re.compile(
+    rb"(?<=[A-Za-z\xc0-\xfc])[\x9a\x9c\x9e\xdf-\xf6\xf8-\xfc]|[\xe0-\xf6\xf8-\xfc](?=[a-z ])"
+    rb"|(?:(?<![a-z])|(?<=\x1f.))[\x8a\x8c\x8e\xc0-\xd6\xd8-\xdc](?=[A-Za-z])|(?<=[A-Z])[\xc0-\xd6\xd8-\xdc]"
+    rb"|[\x80\x85\x91-\x94\x96\x97\xa0\xa1\xa3\xa7\xa9\xaa\xab\xb0\xba\xbb\xbd\xbf]"
+)
+# Marks that romanization tables put on letters for which Unicode has no composed form.
+_ROMANIZATION_MARKS = "\ufe20\ufe21\ufe22\ufe23\u0310\u0313\u0315\u031c\u0323\u0324\u0325\u0326\u032e\u0333"
+_MORE_LETTERS = {"\u0332": "dghklnstzDGHKLNSTZ", "\u0304": "lmnrLMNR", "\u0306": "mnMN", "\u0307": "iu"}
 
 
-def is_utf8(data: bytes) -> bool:
+@lru_cache(maxsize=4)
+def judge(data: bytes) -> Encoding:
+    """The encoding of a stored record. The same record is asked about several times in a row."""
+    if is_open(data):
+        return Encoding(data[:5])
+    return judge_bytes(data, says_utf8=data[9] == ord("a"))
+
+
+def judge_bytes(data: bytes, says_utf8: bool) -> Encoding:
+    escaped = 0x1B in data and ESCAPE.search(data) is not None
+    if data.isascii():
+        return Encoding.UTF8 if says_utf8 and not escaped else Encoding.MARC8
+    # Text in any other encoding is hardly ever valid UTF-8 by chance, unless it has put another script in G1.
+    if is_valid_utf8(data) and not (escaped and _G1_ESCAPE.search(data)):
+        return Encoding.UTF8
+    if escaped:
+        return Encoding.MARC8
+    odd = oddities(data)
+    if not odd and not says_utf8:
+        return Encoding.MARC8
+    if mostly_utf8(data) or (says_utf8 and _UTF8_CHARACTER.search(data)):
+        return Encoding.UTF8
+    high = len(data.translate(None, _ASCII_BYTES))
+    # One odd byte is not enough to overrule a leader that says MARC-8.
+    if odd >= max(high / 4, 1 if says_utf8 else 2) and len(_WESTERN.findall(data)) == high:
+        return Encoding.WINDOWS
+    return Encoding.UTF8 if says_utf8 and odd * 2 > high else Encoding.MARC8
+
+
+def decode(content: bytes, encoding: Encoding) -> str:
+    if encoding is Encoding.MARC8:
+        return decode_marc8(content)
+    return content.decode("utf-8" if encoding is Encoding.UTF8 else "cp1252", KEEP_BYTES)
+
+
+def decode_all(contents: list[bytes], encoding: Encoding) -> list[str]:
+    return decode(FIELD_END.join(contents), encoding).split("\x1e") if contents else []
+
+
+def is_valid_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
     return True
 
 
-def decode(content: bytes, utf8: bool) -> str:
-    return content.decode("utf-8", "replace")
+def mostly_utf8(data: bytes) -> bool:
+    """Whether UTF-8 characters are at least as many as the bytes that belong to none."""
+    rest, characters = _UTF8_CHARACTER.subn(b"", data)
+    return characters >= len(rest.translate(None, _ASCII_BYTES))
+
+
+def holds_utf8(content: bytes) -> bool:
+    return not content.isascii() and is_valid_utf8(content)
+
+
+@lru_cache(maxsize=4)
+def oddities(data: bytes) -> int:
+    """How many bytes above ASCII make no sense as ANSEL."""
+    return sum([len(_out_of_place(byte).findall(data)) for byte in set(data.translate(None, _ASCII_BYTES))])
+
+
+@cache
+def _out_of_place(byte: int) -> re.Pattern[bytes]:
+    text = decode_marc8(bytes([byte]) + b"a")
+    if PLACEHOLDER.match(text):
+        after = b""
+    elif (mark := text[-1]) in DIACRITICS:
+        letters = [
+            one for one in ascii_letters if mark in _ROMANIZATION_MARKS or len(normalize("NFC", one + mark)) == 1
+        ]
+        # Another mark or one of ANSEL's own letters may also follow, but not the rest of a UTF-8 character.
+        usual = ("".join(letters) + _MORE_LETTERS.get(mark, "")).encode() + rb"&\xa1-\xbd\xe0-\xfe"
+        after = rb"(?:(?![%b])|(?=[\x80-\xbf]{2}))" % usual
+    else:
+        after = rb"(?=[\x80-\xbf])" if byte >= 0xC2 else b"(?!)"
+    return re.compile(rb"\x%02x%b" % (byte, after))

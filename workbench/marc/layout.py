@@ -1,37 +1,73 @@
 """The stored form of a record, taken apart and put together.
 
-It is ISO 2709 wherever that will do. A record too large for a directory, or one whose bytes would suggest the
-wrong encoding, takes the open form: a leader that begins with OPEN and whose position 09 is true, then each
-field as tag, content and terminator.
+It is sound ISO 2709 wherever that will do. A record too large for a directory, or one whose bytes would suggest
+the wrong encoding, takes the open form: the leader, with the name of the encoding in place of the length, and then
+each field as tag, content and terminator.
 """
 
 from collections.abc import Sequence
+from enum import Enum
+from functools import lru_cache
 from itertools import accumulate
+from struct import Struct
 
+from workbench.marc.limits import MAX_ISO_FIELD, MAX_ISO_RECORD
 from workbench.marc.values import Unwritable
 
 RECORD_END = b"\x1d"
 FIELD_END = b"\x1e"
 DELIMITER = b"\x1f"
-OPEN = b"-----"
 LEADER_SIZE = 24
 ENTRY_SIZE = 12
-MAX_ISO_RECORD = 99_999
-MAX_ISO_FIELD = 9_999
 
 RawField = tuple[bytes, bytes]  # tag; indicators and subfields, or control data
 
 
-def split_fields(data: bytes) -> list[RawField]:
-    if data.startswith(OPEN):
-        return [(field[:3], field[3:]) for field in data[LEADER_SIZE:].split(FIELD_END)[:-1]]
+class Encoding(Enum):
+    """The values begin records in the open form, so they are part of every saved project."""
+
+    UTF8 = b"-UTF8"
+    MARC8 = b"-MRC8"
+    WINDOWS = b"-1252"
+
+
+def is_open(data: bytes) -> bool:
+    return data[:1] == b"-"
+
+
+def leader_of(data: bytes) -> bytes:
+    return b"00000" + data[5:LEADER_SIZE] if is_open(data) else data[:LEADER_SIZE]
+
+
+def split_fields(data: bytes) -> tuple[Sequence[bytes], list[bytes]]:
+    """The tags and the contents, in the directory's order."""
+    if is_open(data):
+        fields = data[LEADER_SIZE:].split(FIELD_END)[:-1]
+        return [field[:3] for field in fields], [field[3:] for field in fields]
     base = int(data[12:17])
-    return [(data[at : at + 3], field_at(data, base, at)) for at in range(LEADER_SIZE, base - 1, ENTRY_SIZE)]
+    cells = directory_cells("3s4x5s", base).unpack_from(data, LEADER_SIZE)
+    contents = data[base:].split(FIELD_END)[:-1]
+    starts = list(cells[1::2])
+    if (ordered := sorted(starts)) != starts:
+        by_start = dict(zip(ordered, contents, strict=True))
+        contents = [by_start[start] for start in starts]
+    return cells[::2], contents
 
 
-def field_at(data: bytes, base: int, entry: int) -> bytes:
-    start = base + int(data[entry + 7 : entry + 12])
-    return data[start : data.index(FIELD_END, start)]
+@lru_cache(maxsize=512)
+def directory_cells(entry: str, base: int) -> Struct:
+    """Unpacks the same parts of every entry of a directory that ends at `base`."""
+    return Struct(entry * ((base - LEADER_SIZE) // ENTRY_SIZE))
+
+
+def tag_list(data: bytes, base: int) -> bytearray:
+    """The directory's tags, each followed by a null so that a search finds only whole ones."""
+    end = base - 1
+    tags = bytearray((end - LEADER_SIZE) // 3)
+    tags[0::4] = data[24:end:ENTRY_SIZE]
+    tags[1::4] = data[25:end:ENTRY_SIZE]
+    tags[2::4] = data[26:end:ENTRY_SIZE]
+    return tags
 
 
 def join_iso(leader: bytes, fields: Sequence[RawField]) -> bytes:
@@ -39,25 +75,26 @@ def join_iso(leader: bytes, fields: Sequence[RawField]) -> bytes:
     base = LEADER_SIZE + ENTRY_SIZE * len(fields) + 1
     size = base + sum(lengths) + 1
     if size > MAX_ISO_RECORD:
-        raise Unwritable(_too_long("the record", size, MAX_ISO_RECORD))
+        raise _too_long("the record", size, MAX_ISO_RECORD)
     if (longest := max(lengths, default=0)) > MAX_ISO_FIELD:
-        raise Unwritable(_too_long(f"field {fields[lengths.index(longest)][0].decode()}", longest, MAX_ISO_FIELD))
+        raise _too_long(f"field {fields[lengths.index(longest)][0].decode()}", longest, MAX_ISO_FIELD)
     entries = zip(fields, lengths, accumulate(lengths, initial=0), strict=False)
     directory = b"".join([b"%b%04d%05d" % (field[0], length, start) for field, length, start in entries])
-    head = b"%05d%b22%05d%b45%b" % (size, leader[5:10], base, leader[17:20], b"00")
+    head = b"%05d%b22%05d%b4500" % (size, leader[5:10], base, leader[17:20])
     return FIELD_END.join([head + directory, *[content for _, content in fields], RECORD_END])
 
 
-def join_open(leader: bytes, fields: Sequence[RawField]) -> bytes:
-    return b"".join([OPEN, leader[5:], *[tag + content + FIELD_END for tag, content in fields]])
+def join_open(leader: bytes, fields: Sequence[RawField], encoding: Encoding) -> bytes:
+    head = b"%b%b2200000%b4500" % (encoding.value, leader[5:10], leader[17:20])
+    return b"".join([head, *[tag + content + FIELD_END for tag, content in fields]])
 
 
-def labelled(leader: bytes, utf8: bool) -> bytes:
-    return leader[:9] + (b"a" if utf8 else b" ") + leader[10:]
+def labelled(data: bytes, encoding: Encoding) -> bytes:
+    """A leader or a record with Leader/09 set."""
+    return data[:9] + (b" " if encoding is Encoding.MARC8 else b"a") + data[10:]
 
 
-def _too_long(what: str, size: int, limit: int) -> str:
-    return (
-        f"{what} would be {size:,} bytes long, and ISO 2709 allows {limit:,}. "
-        "Write it as MARCXML, which has no such limit"
+def _too_long(what: str, size: int, limit: int) -> Unwritable:
+    return Unwritable(
+        f"{what} takes {size:,} bytes, and ISO 2709 allows {limit:,}. Write it as MARCXML, which has no such limit"
     )

@@ -1,17 +1,18 @@
 """Output files that appear only when they are complete."""
 
 import errno
+import gzip
 import os
 import secrets
 import shutil
 from collections.abc import Iterable, Iterator
-from contextlib import AbstractContextManager, contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from types import TracebackType
 from typing import BinaryIO, Self
 
 from workbench.errors import WorkbenchError
-from workbench.marc.values import Format
+from workbench.marc.values import JSON_LINES_EXTENSIONS, Format, extension
 
 # What stands before the records, between them and after them.
 _WRAPPERS = {
@@ -22,6 +23,7 @@ _WRAPPERS = {
     ),
     Format.JSON: (b"[\n", b",\n", b"\n]\n"),
 }
+_JSON_LINES = (b"", b"\n", b"\n")
 _NOT_ALLOWED = "the folder or file is read-only, or another program has the file open. Close it or choose another place"
 _DISK_FULL = "the disk is full. Free some space or choose another disk"
 _CAUSES = {
@@ -76,17 +78,23 @@ def _cannot_write(path: Path, error: OSError) -> WorkbenchError:
 
 
 class Writer:
-    """A file of encoded records, inside the wrapper that their format needs."""
+    """A file of encoded records, inside the wrapper that their format needs. A name in .gz is gzipped."""
 
     def __init__(self, path: Path, to: Format, protect: Iterable[Path] = ()) -> None:
         self._path = path
         self._head, self._between, self._tail = _WRAPPERS.get(to, (b"", b"", b""))
+        if to is Format.JSON and extension(path) in JSON_LINES_EXTENSIONS:
+            self._head, self._between, self._tail = _JSON_LINES
         self._before = b""
-        self._output: AbstractContextManager[BinaryIO] = self._wrapped(protect)
+        self._output = self._wrapped(protect)
 
     @contextmanager
-    def _wrapped(self, protect: Iterable[Path]) -> Iterator[BinaryIO]:
-        with safe_output(self._path, protect) as file:
+    def _wrapped(self, protect: Iterable[Path]) -> Iterator[BinaryIO | gzip.GzipFile]:
+        with ExitStack() as stack:
+            file: BinaryIO | gzip.GzipFile = stack.enter_context(safe_output(self._path, protect))
+            if self._path.suffix.lower() == ".gz":
+                # With no name and no time in the header, the same records give the same bytes.
+                file = stack.enter_context(gzip.GzipFile("", "wb", 6, file, mtime=0))
             file.write(self._head)
             yield file
             file.write(self._tail)

@@ -1,36 +1,52 @@
 """A fast look at a record without parsing it."""
 
-from workbench.marc.encoding import decode, is_utf8
-from workbench.marc.layout import ENTRY_SIZE, LEADER_SIZE, OPEN, field_at, split_fields
+from workbench.marc.encoding import decode, judge
+from workbench.marc.fields import is_control, mended
+from workbench.marc.layout import (
+    ENTRY_SIZE,
+    FIELD_END,
+    LEADER_SIZE,
+    Encoding,
+    is_open,
+    leader_of,
+    split_fields,
+    tag_list,
+)
 
 
 class RawRecord:
-    __slots__ = ("_base", "data")
+    __slots__ = ("_base", "_contents", "_tags", "data", "leader")
 
     def __init__(self, data: bytes) -> None:
         self.data = data
-        self._base = 0 if data.startswith(OPEN) else int(data[12:17])
-
-    @property
-    def leader(self) -> bytes:
-        return self.data[:LEADER_SIZE]
+        self._contents: list[bytes] | None = None
+        if is_open(data):
+            tags, self._contents = split_fields(data)
+            self._tags = bytearray(b"\0".join(tags))
+            self.leader = leader_of(data)
+        else:
+            self._base = int(data[12:17])
+            self._tags = tag_list(data, self._base)
+            self.leader = data[:LEADER_SIZE]
 
     @property
     def is_utf8(self) -> bool:
-        return is_utf8(self.data)
+        return judge(self.data) is Encoding.UTF8
 
     def has(self, tag: bytes) -> bool:
-        return self._entry(tag, LEADER_SIZE) > 0 if self._base else bool(self.fields(tag))
+        return self._tags.find(tag) >= 0
 
     def fields(self, tag: bytes) -> list[bytes]:
         """Indicators and subfields, or control data, in the record's own encoding."""
-        if not self._base:
-            return [content for other, content in split_fields(self.data) if other == tag]
         found = []
-        entry = self._entry(tag, LEADER_SIZE)
-        while entry > 0:
-            found.append(field_at(self.data, self._base, entry))
-            entry = self._entry(tag, entry + ENTRY_SIZE)
+        data, at = self.data, -1
+        while (at := self._tags.find(tag, at + 1)) >= 0:
+            if self._contents is None:
+                entry = LEADER_SIZE + at // 4 * ENTRY_SIZE
+                start = self._base + int(data[entry + 7 : entry + ENTRY_SIZE])
+                found.append(data[start : data.index(FIELD_END, start)])
+            else:
+                found.append(self._contents[at // 4])
         return found
 
     def text(self, tag: bytes, codes: str = "") -> str:
@@ -38,14 +54,7 @@ class RawRecord:
         fields = self.fields(tag)
         if not fields:
             return ""
-        text = decode(fields[0], self.is_utf8)
-        if "\x1f" not in text:
+        name, text = tag.decode(), decode(fields[0], judge(self.data))
+        if is_control(name, text):
             return text
-        return " ".join(part[1:] for part in text.split("\x1f")[1:] if part and (not codes or part[0] in codes))
-
-    def _entry(self, tag: bytes, start: int) -> int:
-        """Where the tag next stands in the directory, or -1. Lengths and offsets hold the same digits."""
-        at = self.data.find(tag, start, self._base)
-        while at > 0 and at % ENTRY_SIZE:
-            at = self.data.find(tag, at - at % ENTRY_SIZE + ENTRY_SIZE, self._base)
-        return at
+        return " ".join(part[1:] for part in mended(name, text).split("\x1f")[1:] if not codes or part[0] in codes)

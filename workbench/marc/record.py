@@ -1,37 +1,84 @@
 """Between the stored form and pymarc's record model."""
 
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import lru_cache
+
 from pymarc import Field, Indicators, Leader, Record, Subfield
 
-from workbench.marc.encoding import decode, is_utf8
-from workbench.marc.layout import join_iso, join_open, labelled, split_fields
+from workbench.marc.encoding import judge
+from workbench.marc.fields import TAG, TextField, is_control, mended, quoted, text_fields
+from workbench.marc.layout import LEADER_SIZE, Encoding, join_iso, join_open, labelled, leader_of
 from workbench.marc.values import Unwritable
+
+# The two terminators, and halves of characters.
+NOT_TEXT = re.compile("[\x1d\x1e\ud800-\udfff]")
+_NOT_IN_LEADER = re.compile("[^\0-\x1c -\xff]")
 
 
 def parse(data: bytes) -> Record:
-    utf8 = is_utf8(data)
     record = Record()
-    record.leader = Leader(data[:24].decode("latin-1"))
-    for tag, content in split_fields(data):
-        text = decode(content, utf8)
-        if tag < b"010":
-            record.fields.append(Field(tag.decode(), data=text))
+    record.leader = Leader(leader_of(data).decode("latin-1"))
+    fields = record.fields
+    new = tuple.__new__  # half the cost of Subfield(), for the commonest object of a run
+    for tag, text in text_fields(data, judge(data)):
+        head, *parts = text.split("\x1f")
+        indicators = _indicators(head) if parts and len(head) == 2 and tag >= "010" else None
+        if indicators and all(parts):
+            fields.append(Field(tag, indicators, [new(Subfield, (part[0], part[1:])) for part in parts]))
         else:
-            head, *parts = text.split("\x1f")
-            subfields = [Subfield(part[0], part[1:]) for part in parts if part]
-            record.fields.append(Field(tag.decode(), Indicators(*head.ljust(2)[:2]), subfields))
+            fields.append(_other_field(tag, text))
     return record
 
 
-def field_text(field: Field) -> str:
-    if field.control_field:
-        return field.data or ""
-    return "\x1f".join([field.indicator1 + field.indicator2, *[code + value for code, value in field.subfields]])
-
-
 def from_record(record: Record) -> bytes:
-    leader = labelled(str(record.leader).encode(), True)
-    fields = [(field.tag.encode(), field_text(field).encode()) for field in record.fields]
-    try:
-        return join_iso(leader, fields)
-    except Unwritable:
-        return join_open(leader, fields)
+    return stored_text(leader_bytes(str(record.leader)), map(text_field, record.fields))
+
+
+def stored_text(leader: bytes, fields: Iterable[TextField]) -> bytes:
+    """The stored form of a record in Unicode."""
+    leader = labelled(leader, Encoding.UTF8)
+    encoded = [(tag.encode(), text.encode()) for tag, text in fields]
+    with suppress(Unwritable):
+        if judge(data := join_iso(leader, encoded)) is Encoding.UTF8:
+            return data
+    return join_open(leader, encoded, Encoding.UTF8)
+
+
+def leader_bytes(leader: str) -> bytes:
+    if len(leader) != LEADER_SIZE or _NOT_IN_LEADER.search(leader):
+        raise Unwritable(f"the leader {quoted(leader)} is not 24 plain characters")
+    return leader.encode("latin-1")
+
+
+def text_field(field: Field) -> TextField:
+    """Refuses what would break the record's structure, such as a terminator pasted into a subfield."""
+    if not TAG.fullmatch(field.tag):
+        raise Unwritable(f"{quoted(field.tag)} is not a tag")
+    if field.control_field:
+        text = field.data or ""
+    else:
+        indicators = (field.indicator1 or " ") + (field.indicator2 or " ")
+        if not (len(indicators) == 2 and _indicators(indicators)) or any(len(code) != 1 for code, _ in field.subfields):
+            raise Unwritable(f"field {field.tag} has an indicator or a subfield code that is not one plain character")
+        text = "\x1f".join([indicators, *[code + value for code, value in field.subfields]])
+        if text.count("\x1f") != len(field.subfields):
+            raise Unwritable(f"field {field.tag} has a subfield delimiter (0x1F) in its text")
+    if found := NOT_TEXT.search(text):
+        raise Unwritable(f"field {field.tag} holds U+{ord(found[0]):04X}, which cannot stand in a MARC record")
+    return field.tag, text
+
+
+@lru_cache(maxsize=512)
+def _indicators(pair: str) -> Indicators | None:
+    return Indicators(*pair) if pair.isascii() and pair.isprintable() else None
+
+
+def _other_field(tag: str, text: str) -> Field:
+    if is_control(tag, text):
+        field = Field("001", data=text)
+        field.tag = tag  # pymarc would take a local tag such as FMT for a data field
+        return field
+    head, *parts = mended(tag, text).split("\x1f")
+    return Field(tag, _indicators(head), [Subfield(part[0], part[1:]) for part in parts])

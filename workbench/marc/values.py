@@ -1,6 +1,6 @@
 """What passes between the readers, the writers and their callers."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from enum import StrEnum
 from pathlib import Path
 from typing import NamedTuple
@@ -19,11 +19,21 @@ class Format(StrEnum):
     MRK = "mrk"
 
 
-_EXTENSIONS = {".xml": Format.XML, ".marcxml": Format.XML, ".json": Format.JSON, ".mrk": Format.MRK}
+JSON_LINES_EXTENSIONS = (".jsonl", ".ndjson")
+_EXTENSIONS = {
+    **dict.fromkeys((".xml", ".marcxml"), Format.XML),
+    **dict.fromkeys((".json", *JSON_LINES_EXTENSIONS), Format.JSON),
+    **dict.fromkeys((".mrk", ".mrk8"), Format.MRK),
+}
+
+
+def extension(path: Path) -> str:
+    """In lower case, and without any `.gz` after it."""
+    return Path(path.name.lower().removesuffix(".gz")).suffix
 
 
 def format_for(path: Path) -> Format:
-    return _EXTENSIONS.get(path.suffix.lower(), Format.SAME)
+    return _EXTENSIONS.get(extension(path), Format.SAME)
 
 
 class Readable(NamedTuple):
@@ -45,9 +55,10 @@ class Frame(NamedTuple):
     position: int  # from 1
     offset: int  # how much of the file on disk has been consumed
     data: bytes
-    reader: Callable[["Frame"], Readable | Unreadable]  # a module's function, so that frames can be pickled
-    context: str = ""  # what the reader needs to know of the file: its character set, or why this is no record
-    warnings: tuple[str, ...] = ()
+    syntax: str  # the name of the file's format
+    charset: str  # what a text file says of its own encoding, if anything
+    refusal: str  # why this is no whole record, where cutting it out already showed that
+    warning: str
 
 
 class Revision(NamedTuple):
@@ -65,4 +76,4 @@ class Unwritable(WorkbenchError):
 
 
 class Damaged(WorkbenchError):
-    """Why a record cannot be read. Readers turn it into an Unreadable."""
+    """Why a record cannot be read. `check` turns it into an Unreadable."""

@@ -1,13 +1,111 @@
 """A stored record, with or without changes, as the bytes of an output format."""
 
-from workbench.marc.layout import join_iso, split_fields
-from workbench.marc.record import field_text
+import re
+from collections.abc import Callable, Iterator
+
+from workbench.marc.encoding import NAMES, decode, is_valid_utf8, judge
+from workbench.marc.fields import TextField, has_subfields, mended, text_fields
+from workbench.marc.layout import DELIMITER, Encoding, RawField, is_open, join_iso, labelled, leader_of, split_fields
+from workbench.marc.marc8_encode import encode_as_references, encode_marc8
+from workbench.marc.marcjson import write_json
+from workbench.marc.marcxml import write_xml
+from workbench.marc.mrk import write_mrk
+from workbench.marc.placeholders import listed
+from workbench.marc.record import leader_bytes, text_field
 from workbench.marc.values import Encoded, Format, Revision
+
+_TEXT_WRITERS = {Format.XML: write_xml, Format.JSON: write_json, Format.MRK: write_mrk}
+_TARGETS = {Format.MARC: Encoding.UTF8, Format.MARC8: Encoding.MARC8}
+_UNPRINTABLE = re.compile(rb"[^ -~]")
+_DESIGNATION = re.compile(rb"\x1b(\$1|\([^B])")
 
 
 def encode(data: bytes, revision: Revision | None, to: Format) -> Encoded:
-    if revision is None:
+    """Raises Unwritable if the format cannot hold the record."""
+    if revision is None and to is Format.SAME and not is_open(data):
         return Encoded(data, ())
-    source = split_fields(data)
-    fields = [source[f] if isinstance(f, int) else (f.tag.encode(), field_text(f).encode()) for f in revision.fields]
-    return Encoded(join_iso(revision.leader.encode(), fields), ())
+    own = judge(data)
+    leader = leader_bytes(revision.leader) if revision else leader_of(data)
+    warnings: list[str] = []
+    if to in _TEXT_WRITERS:
+        fields = _as_text(data, revision, warnings)
+        return Encoded(_TEXT_WRITERS[to](_text_leader(leader, warnings), fields, warnings), tuple(warnings))
+    target = _TARGETS.get(to, Encoding.MARC8 if own is Encoding.MARC8 else Encoding.UTF8)
+    # A file asked for in UTF-8 must be valid UTF-8 throughout.
+    if target is not own or (to is Format.MARC and not is_valid_utf8(data)):
+        if to is Format.SAME:
+            warnings.append(f"the record was in {NAMES[own]}, which MARC 21 does not allow; it is written in UTF-8")
+        written = _transcoded(labelled(leader, target), _as_text(data, revision, warnings), target, warnings)
+    elif revision is None and not is_open(data):
+        written = labelled(data, own)
+    else:
+        written = join_iso(labelled(leader, own), _revised(data, revision, warnings))
+    if target is own and written[9] != data[9]:
+        warnings.append(f"Leader/09 is corrected to say {NAMES[own]}")
+    return Encoded(written, tuple(warnings))
+
+
+def _as_text(data: bytes, revision: Revision | None, warnings: list[str]) -> list[TextField]:
+    fields = text_fields(data, judge(data))
+    if revision:
+        fields = [fields[field] if isinstance(field, int) else text_field(field) for field in revision.fields]
+    for tag, text in fields:
+        if "\ufffd" in text:
+            warnings += _placeholder_warning(tag, text)
+    return [(tag, mended(tag, text)) for tag, text in fields]
+
+
+def _text_leader(leader: bytes, warnings: list[str]) -> str:
+    plain = _UNPRINTABLE.sub(b" ", leader[:20]) + b"4500"
+    if _UNPRINTABLE.search(leader):
+        warnings.append(f'the leader has control characters, and is written as "{plain.decode()}"')
+    return labelled(plain, Encoding.UTF8).decode()
+
+
+def _transcoded(leader: bytes, fields: list[TextField], target: Encoding, warnings: list[str]) -> bytes:
+    if target is Encoding.UTF8:
+        return join_iso(leader, [(tag.encode(), text.encode()) for tag, text in fields])
+    written = join_iso(leader, [(tag.encode(), _field_bytes(tag, text, encode_marc8, {})) for tag, text in fields])
+    if judge(written) is not Encoding.MARC8:
+        # A few runs of ANSEL, such as ©♭, are also valid UTF-8.
+        return join_iso(
+            leader, [(tag.encode(), _field_bytes(tag, text, encode_as_references, {})) for tag, text in fields]
+        )
+    declared = "".join(text for tag, text in fields if tag == "066")
+    if missing := sorted(name.decode() for name in set(_DESIGNATION.findall(written)) if name.decode() not in declared):
+        warnings.append(f"field 066 does not list the character sets {' '.join(missing)} that its MARC-8 form uses")
+    return written
+
+
+def _revised(data: bytes, revision: Revision | None, warnings: list[str]) -> list[RawField]:
+    """In the record's own encoding. What the revision leaves alone keeps its bytes, down to the subfield."""
+    source = list(zip(*split_fields(data), strict=True))
+    if revision is None:
+        return source
+    own = judge(data)
+    copied = {field for field in revision.fields if isinstance(field, int)}
+    replaced = [content for index, (_, content) in enumerate(source) if index not in copied]
+    kept = {decode(part, own): part for content in replaced for part in content.split(DELIMITER)}
+    spell = encode_marc8 if own is Encoding.MARC8 else str.encode
+    fields = []
+    for field in revision.fields:
+        if isinstance(field, int):
+            fields.append(source[field])
+            continue
+        tag, text = text_field(field)
+        fields.append((tag.encode(), _field_bytes(tag, text, spell, kept)))
+        if "\ufffd" in text:
+            warnings += _placeholder_warning(tag, "".join(part for part in text.split("\x1f") if part not in kept))
+    return fields
+
+
+def _field_bytes(tag: str, text: str, spell: Callable[[str], bytes], kept: dict[str, bytes]) -> bytes:
+    head, *parts = text.split("\x1f")
+    start = head.encode() if has_subfields(tag, text) else kept.get(head) or spell(head)
+    # The code is spelled apart, or a diacritic that opens the text would go before it.
+    return DELIMITER.join([start, *[kept.get(part) or spell(part[:1]) + spell(part[1:]) for part in parts]])
+
+
+def _placeholder_warning(tag: str, text: str) -> Iterator[str]:
+    if unknown := listed(text):
+        yield f"field {tag} has bytes that are no character ({unknown}); they are written as \ufffd{{…}}, in hex"

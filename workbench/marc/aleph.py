@@ -1,0 +1,61 @@
+"""Aleph sequential: `000000794 24514 L $$aTitle`, one field a line under the record's system number."""
+
+import re
+from collections.abc import Iterator
+
+from workbench.marc.fields import TextField, is_control, quoted
+from workbench.marc.marc8_decode import decode_marc8
+from workbench.marc.stream import Cut, Stream
+from workbench.marc.textual import BLANK, assemble, decode_text, is_marc8_text, lines_of
+from workbench.marc.values import Damaged
+
+SIGNATURE = re.compile(rb"(?:\A|[\r\n\xbf])[ \t]*[0-9]{9} [0-9A-Z]{3}.. [A-Z] ")
+CONTROL_NUMBER = re.compile(rb"([0-9]{9}) ")
+
+_LINE_START = re.compile(rb"(?:\A|[\r\n])(?:\xef\xbb\xbf)?[ \t]{0,99}([0-9]{9}) ([^\r\n]{3})")
+_LINE = re.compile(r"([0-9]{9}) (...)(..) [A-Z](?: |\Z)(.*)", re.DOTALL)
+_DELIMITER = re.compile(r"\$\$(?!\$)")  # the last two of a run, since a price or a script code may end in $
+
+
+def cut_aleph(stream: Stream) -> Iterator[Cut]:
+    """A record ends where the number changes, or where a load file that numbers all alike starts afresh."""
+    number, seen = b"", set[bytes]()
+    while line := stream.search(_LINE_START):
+        stream.skip(1)
+        if number and (line[1] != number or line[2] in seen):
+            yield stream.take()
+            seen.clear()
+        number = line[1]
+        if line[2] in (b"FMT", b"LDR"):
+            seen.add(line[2])
+        stream.skip(len(line[0]) - 1)
+    last = stream.take_last()
+    if last.refusal or last.data.strip(BLANK.encode()):
+        yield last
+
+
+def read_aleph(source: bytes, charset: str) -> tuple[bytes, list[str]]:
+    warnings: list[str] = []
+    marc8 = is_marc8_text(source)
+    leaders = []
+    fields: list[TextField] = []
+    number = ""
+    for line in lines_of(source.decode("latin-1") if marc8 else decode_text(source, charset, warnings)):
+        match = _LINE.fullmatch(line)
+        if not match:
+            raise Damaged(f"the line {quoted(line)} does not begin with a system number and a tag")
+        number, tag, indicators, text = match.groups()
+        marked = _DELIMITER.sub("\x1f", text)
+        if tag == "LDR":
+            leaders.append(text.replace("^", " ").replace("-", " "))
+        elif is_control(tag, marked):
+            fields.append((tag, text.replace("^", " ")))
+        else:
+            fields.append((tag, indicators + marked))
+    if marc8:
+        fields = [(tag, decode_marc8(text.encode("latin-1"))) for tag, text in fields]
+    if fields and number.strip("0") and all(tag != "001" for tag, _ in fields):
+        # Aleph keeps the record's identity in the margin, and it would be lost otherwise.
+        fields.insert(0, ("001", number))
+        warnings.append(f"the record has no 001, so its system number {number} is put there")
+    return assemble(leaders, fields, warnings), warnings

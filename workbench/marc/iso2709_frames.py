@@ -1,0 +1,58 @@
+"""Cutting an ISO 2709 file into records. Terminators are trusted before lengths, which are often wrong."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+
+from workbench.marc.layout import RECORD_END
+from workbench.marc.stream import Cut, Stream
+
+# A leader with its whole directory, to tell where a record starts inside other bytes.
+_START = rb"[0-9 ]{5}[A-Za-z ][A-Za-z][ -~]{3}22[0-9 ]{5}[ -~]{3}45[^\x1e]{2}(?:[0-9A-Za-z]{3}[0-9]{9}){1,999}+\x1e"
+SIGNATURE = re.compile(rb"\A\s*[0-9]{5,7}[ -~]{5}22[0-9]{5}|[0-9A-Za-z]{3}[0-9]{9}\x1e[^\x1d\x1f]{0,999}\x1e..\x1f")
+_RECORD_START = re.compile(_START)
+_TERMINATOR = re.compile(RECORD_END)
+# Blanks are padding too, but not the five that stand in a leader for a missing length.
+_PADDING = re.compile(rb"(?:[\0\t\r\n\x1a\x1d]++|\xef\xbb\xbf|(?! {5}[A-Za-z]) )*+")
+_PADDED = "there are line breaks or padding between the records of this file; they are ignored"
+
+
+def cut_iso(stream: Stream) -> Iterator[Cut]:
+    warning = _PADDED  # said once, since such a file has it after every record
+    ended = False
+    while not ended:
+        data = stream.take_through(RECORD_END)
+        if not data:
+            ended = not stream.search(_TERMINATOR)
+            stream.skip(not ended)
+            cut = stream.take_last() if ended else stream.take()
+            if cut.refusal:
+                yield cut
+                continue
+            data = cut.data
+        if data[:5] == b"%05d" % len(data):
+            yield Cut(data)
+            continue
+        record = _PADDING.sub(b"", data, count=1)
+        for cut in _untangled(record, stream) if record else ():
+            if len(record) < len(data):
+                cut, warning = cut._replace(warning=warning), ""
+            yield cut
+
+
+def _untangled(data: bytes, stream: Stream) -> Iterator[Cut]:
+    """The records in a stretch that is not as long as its leader says."""
+    missing = int(data[:5]) - len(data) if data[:5].isdigit() else None
+    if missing == 0:
+        yield Cut(data)
+        return
+    # A record that was cut short, or has lost its terminator, runs into the next.
+    starts = [match.start() for match in _RECORD_START.finditer(data, 1) if not data[: match.start()].isdigit()]
+    if not starts and missing and missing > 0:
+        rest = stream.peek(missing)
+        if len(rest) == missing and rest.endswith(RECORD_END) and not SIGNATURE.search(rest):
+            stream.skip(missing)
+            yield Cut(data + stream.take().data, "there is a record terminator in the middle of it")
+            return
+    for start, end in pairwise([0, *starts, len(data)]):
+        yield Cut(data[start:end])

@@ -1,0 +1,11 @@
+"""How large a record may be: in ISO 2709, and for this program."""
+
+MAX_ISO_RECORD = 99_999
+MAX_ISO_FIELD = 9_999
+
+MAX_RECORD = 10_000_000  # bytes of one record in any input format
+MAX_PARTS = 500_000  # its fields and subfields together
+MAX_JSON_DEPTH = 32  # a MARC-in-JSON record needs 6
+# Catalog files shrink some 5 to 30 times. Past this size, a gzip file is given up if it has grown by this ratio.
+GZIP_GRACE = 500_000_000
+MAX_GZIP_RATIO = 500

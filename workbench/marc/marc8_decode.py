@@ -1,0 +1,93 @@
+"""MARC-8 to Unicode. Every subfield starts in ASCII and ANSEL."""
+
+import re
+from functools import cache
+
+from workbench.marc.marc8_sets import ANSEL, ASCII, CONTROLS, DIACRITICS, EACC, characters, spellings
+from workbench.marc.placeholders import PLACEHOLDER, placeholder
+
+# One letter for the small sets and the return from them; else an ISO 2022 designation.
+ESCAPE = re.compile(rb"\x1b([gbps]|\$[(,)-]?1|[(,)-](?:!?E|[BNQS234gbp]))")
+_ESCAPED_STRETCH = re.compile(rb"(\x1b[^\x1e\x1f]*)")
+# A space between EACC characters takes one byte, so a code holds one only in the nonstandard forms.
+_EACC_IN_G0 = rb"[!-~]{3}|!# |! [=@]|\x7f[ !][\x14-\x22]|"
+_EACC_IN_G1 = rb"[\xa1-\xfe]{3}|"
+_SEVEN_BITS = bytes(range(128)) * 2
+_REFERENCE = "&#[xX][0-9A-Fa-f]{2,6};"
+# Java programs write a character beyond U+FFFF as two surrogates.
+_REFERENCES = re.compile(f"&#x([dD][89abAB][0-9A-Fa-f]{{2}});&#x([dD][c-fC-F][0-9A-Fa-f]{{2}});|{_REFERENCE}")
+_ACCENTED = re.compile(f"([{DIACRITICS}][{DIACRITICS}]*+)({_REFERENCE}|{PLACEHOLDER.pattern}|[^\x1e\x1f])?")
+
+
+def decode_marc8(content: bytes) -> str:
+    """Decodes any number of subfields or fields. Bytes that stand for no character become placeholders."""
+    if 0x1B in content:
+        plain, *rest = _ESCAPED_STRETCH.split(content)
+        parts = [_decode_run(plain, ASCII, ANSEL)]
+        for escaped, plain in zip(rest[::2], rest[1::2], strict=True):
+            parts += _decode_escaped(escaped), _decode_run(plain, ASCII, ANSEL)
+        text = "".join(parts)
+    else:
+        text = _decode_run(content, ASCII, ANSEL)
+    if not text.isascii():
+        text = _ACCENTED.sub(_letter_first, text)
+    return _REFERENCES.sub(_referenced, text) if "&#" in text else text
+
+
+def _decode_escaped(content: bytes) -> str:
+    g0, g1 = ASCII, ANSEL
+    first, *rest = ESCAPE.split(content)
+    parts = [_decode_run(first, g0, g1)]
+    for escape, run in zip(rest[::2], rest[1::2], strict=True):
+        if b")" in escape or b"-" in escape:
+            g1 = escape[-1]
+        else:
+            g0 = ASCII if escape == b"s" else escape[-1]
+        parts.append(_decode_run(run, g0, g1))
+    return "".join(parts)
+
+
+def _decode_run(run: bytes, g0: int, g1: int) -> str:
+    if g0 == ASCII and run.isascii() and 0x1B not in run:
+        return run.decode()
+    single = _single_bytes(g0, g1)
+    if EACC not in (g0, g1):
+        return run.decode("latin-1").translate(single)
+    wide = characters(EACC)
+    return "".join(
+        [
+            wide.get(code)
+            or (wide.get(code.translate(_SEVEN_BITS), placeholder(code)) if code[1:] else single[code[0]])
+            for code in _codes(g0 == EACC, g1 == EACC).findall(run)
+        ]
+    )
+
+
+@cache
+def _codes(wide_g0: bool, wide_g1: bool) -> re.Pattern[bytes]:
+    return re.compile(_EACC_IN_G0 * wide_g0 + _EACC_IN_G1 * wide_g1 + b".", re.DOTALL)
+
+
+@cache
+def _single_bytes(g0: int, g1: int) -> list[str]:
+    known = {code: chr(code) for code in (*range(0x21), 0x7F) if code != 0x1B} | CONTROLS
+    for name, high_bit in (g0, 0), (g1, 0x80):
+        if name != EACC:
+            known |= {code[0] | high_bit: character for code, character in characters(name).items()}
+    return [known.get(code) or placeholder(bytes([code])) for code in range(256)]
+
+
+def _letter_first(match: re.Match[str]) -> str:
+    marks, letter = match.groups()
+    if letter:
+        return letter + marks
+    # Left as they are, marks with no letter after them would land on the letter before.
+    return placeholder(b"".join(spellings()[mark][1] for mark in marks))
+
+
+def _referenced(match: re.Match[str]) -> str:
+    if match[1]:
+        return bytes.fromhex(match[1] + match[2]).decode("utf-16-be")
+    point = int(match[0][3:-1], 16)
+    is_text = point <= 0x10FFFF and not 0xD800 <= point <= 0xDFFF and not 0x1D <= point <= 0x1F
+    return chr(point) if is_text else match[0]

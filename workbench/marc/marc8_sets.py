@@ -1,0 +1,42 @@
+"""The MARC-8 character sets, from pymarc's tables. A set is known by the last byte of its escape sequence."""
+
+from functools import cache
+
+from pymarc.marc8_mapping import CODESETS, ODD_MAP
+
+ASCII, ANSEL, EACC, GREEK_SYMBOLS, SUBSCRIPTS, SUPERSCRIPTS = b"BE1gbp"
+
+# pymarc has a geta mark or a private-use character for these, which Unicode has since encoded.
+_NEWER_EACC = {0x217559: 0x212C4, 0x222A34: 0x2251B, 0x223339: 0x22C4D, 0x6F7625: 0x318D, 0x6F773C: 0xC717}
+# Codes that some systems write. They are read, but never written.
+NONSTANDARD_EACC = frozenset(code.to_bytes(3) for code in (*ODD_MAP, 0x212320))
+# Non-sort marks and joiners, which are the same whatever sets are in use.
+CONTROLS = {code: chr(point) for code, (point, _) in CODESETS[ANSEL].items() if code < 0xA0}
+SINGLE_BYTE_SETS = tuple(name for name in CODESETS if name != EACC)
+# These stand before their letter in MARC-8, and after it in Unicode.
+DIACRITICS = "".join(
+    sorted({chr(point) for name in SINGLE_BYTE_SETS for point, combining in CODESETS[name].values() if combining})
+)
+
+
+@cache
+def characters(name: int) -> dict[bytes, str]:
+    """A set's characters by their seven-bit codes."""
+    if name == EACC:
+        points = {code: point for code, (point, _) in CODESETS[EACC].items()} | ODD_MAP | _NEWER_EACC
+        return {code.to_bytes(3): chr(point) for code, point in points.items()}
+    return {bytes([code & 0x7F]): chr(point) for code, (point, _) in CODESETS[name].items() if code & 0x7F > 0x20}
+
+
+@cache
+def spellings() -> dict[str, tuple[int, bytes]]:
+    """The set and the bytes for each character. ANSEL stays in G1, and every other set is used in G0."""
+    table = {chr(code): (ASCII, bytes([code])) for code in range(0x80) if code != 0x1B}
+    table |= {character: (ANSEL, bytes([code])) for code, character in CONTROLS.items()}
+    # MARC 21 discourages the Greek symbols set, and Basic Greek has its three letters.
+    others = sorted(set(SINGLE_BYTE_SETS) - {ASCII, ANSEL, GREEK_SYMBOLS})
+    for name in (ANSEL, *others, EACC):
+        for code, character in sorted(characters(name).items()):
+            if code not in NONSTANDARD_EACC:
+                table.setdefault(character, (name, bytes([code[0] | 0x80]) if name == ANSEL else code))
+    return table

@@ -1,0 +1,100 @@
+"""MarcEdit's .mrk, the MARCMaker text format: `=245  10$aTitle`."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from workbench.marc.fields import TextField, is_control, quoted
+from workbench.marc.mnemonics import expand, protect
+from workbench.marc.stream import Cut, Stream
+from workbench.marc.textual import BLANK, assemble, decode_text, is_marc8_text, lines_of
+from workbench.marc.values import Damaged
+
+SIGNATURE = re.compile(rb"(?:\A|[\r\n\xbf])[ \t]*=(?:LDR|[0-9]{3})[ \t]")
+CONTROL_NUMBER = re.compile(rb"=001  ?([ -~]{1,60})")
+
+_NEXT_RECORD = re.compile(rb"[\r\n](?:\xef\xbb\xbf)?[ \t]{0,99}=(?:LDR|000)[ \t]")
+_GAP = re.compile(rb"(?:\n[ \t\r]*+\n|\r\r(?!\n))\s*+")
+_UNREPEATABLE = re.compile(rb"(?:\A|[\r\n])=(001|008|245) ")
+_LINE = re.compile(r"=(...)(?:  ?|\t|\Z)(.*)", re.DOTALL)
+# The script code $1 is often left unescaped: in 066 $c, in $6, and in the escape to EACC.
+_DELIMITER = re.compile(r"(?<!\x1b)(?<!\{esc\})(?:(?<!\$6\d{3}-\d\d/)\$|\$(?!1))")
+_HIGH_BYTE = re.compile(rb"[\x80-\xff]")
+
+
+def cut_mrk(stream: Stream) -> Iterator[Cut]:
+    """A record starts at its leader. Blank lines prove nothing: some files have none, and some one after each line."""
+    found = True
+    while found:
+        found = stream.search(_NEXT_RECORD) is not None
+        stream.skip(found)
+        cut = stream.take() if found else stream.take_last()
+        if cut.refusal:
+            yield cut
+        elif cut.data.strip(BLANK.encode()):
+            yield from map(Cut, _without_leaderless(cut.data))
+
+
+def _without_leaderless(data: bytes) -> Iterator[bytes]:
+    """Parts a record from what follows it after a blank line, when that is plainly no part of it."""
+    gaps = [gap.end() for gap in _GAP.finditer(data) if data[gap.end() : gap.end() + 1].strip(b"\0\x1a")]
+    first_line_end = data.find(b"\n") + 1
+    double_spaced = not data[first_line_end : first_line_end + 2].strip(b"\r").startswith(b"=")
+    if gaps and not double_spaced:
+        record, rest = data[: gaps[-1]], data[gaps[-1] :]
+        if b"=" not in rest or set(_UNREPEATABLE.findall(record)) & set(_UNREPEATABLE.findall(rest)):
+            yield record
+            data = rest
+    yield data
+
+
+def read_mrk(source: bytes, charset: str) -> tuple[bytes, list[str]]:
+    warnings: list[str] = []
+    marc8 = is_marc8_text(source)
+    named = _HIGH_BYTE.sub(lambda byte: b"{%02X}" % byte[0][0], source) if marc8 else source
+    lines = [_tag_and_text(line) for line in lines_of(decode_text(named, charset, warnings))]
+    leaders = [_leader(text) for tag, text in lines if tag in ("LDR", "000")]
+    marc8 = marc8 or any(leader[9:10] == " " for leader in leaders)
+    fields = []
+    for tag, text in lines:
+        if tag not in ("LDR", "000"):
+            unknown: list[str] = []
+            fields.append((tag, expand(_delimited(tag, text), marc8, unknown)))
+            if unknown:
+                warnings.append(f"field {tag} has {{{unknown[0]}}}, which is no known mnemonic and is kept as text")
+    return assemble(leaders, fields, warnings), warnings
+
+
+def _tag_and_text(line: str) -> TextField:
+    match = _LINE.fullmatch(line)
+    if not match:
+        raise Damaged(f"the line {quoted(line)} does not begin with = and a tag")
+    return match[1], match[2]
+
+
+def _leader(text: str) -> str:
+    return expand(text.replace("\\", " "), False, [])
+
+
+def _delimited(tag: str, text: str) -> str:
+    """A backslash is a blank in control fields and indicators, and itself elsewhere."""
+    marked = (
+        _DELIMITER.sub("\x1f", text) if "$1" in text or "\x1b" in text or "{esc}" in text else text.replace("$", "\x1f")
+    )
+    if is_control(tag, marked):
+        return text.replace("\\", " ")
+    if tag == "066":
+        marked = marked.replace("\x1fc\x1f1", "\x1fc$1")
+    head, delimiter, rest = marked.partition("\x1f")
+    return (head.replace("\\", " ") + delimiter + rest) if delimiter else head[:2].replace("\\", " ") + head[2:]
+
+
+def write_mrk(leader: str, fields: Iterable[TextField], _warnings: list[str]) -> bytes:
+    """In UTF-8 with CRLF, as MarcEdit saves it."""
+    lines = [f"=LDR  {protect(leader)}"]
+    for tag, text in fields:
+        if is_control(tag, text):
+            line = protect(text).replace(" ", "\\").replace("\x1f", "{1F}")
+        else:
+            line = protect(text[:2]).replace(" ", "\\") + protect(text[2:]).replace("\x1f", "$")
+        lines.append(f"={tag}  {line}")
+    return "\r\n".join([*lines, "\r\n"]).encode()
