@@ -108,9 +108,9 @@ def _respelled(roman: str, wrong: list[tuple[_Syllable, Pair]]) -> str | None:
         spelling = spelling.replace(syllable.spelling, reading)
         if not unicodedata.is_normalized("NFC", roman):
             spelling = unicodedata.normalize("NFD", spelling)
-        roman = (
-            roman[: word.start()] + (spelling.capitalize() if word[0][0].isupper() else spelling) + roman[word.end() :]
-        )
+        if word[0][0].isupper():
+            spelling = spelling.capitalize()
+        roman = roman[: word.start()] + spelling + roman[word.end() :]
     return roman
 
 

@@ -9,9 +9,10 @@ from workbench.cjk.findings import Findings
 from workbench.cjk.links import Parallel
 from workbench.cjk.practice import Practice
 from workbench.cjk.romanization import WORD, is_romanized, plain
-from workbench.cjk.scripts import has_cjk, text_of
+from workbench.cjk.scripts import has_cjk, is_in_script, text_of
 
 LINKING = "Linking field"
+OUTSIDE_880 = "Script outside 880"
 _PHRASE = re.compile(r"[^:;=/()\[\]]+")
 _PRINTED_IN_ROMAN = re.compile("pinyin|roman|translit", re.IGNORECASE)
 
@@ -46,6 +47,15 @@ def _is_romanized(phrase: str, opens_field: bool, languages: Sequence[str], prac
     telling = [word for word in words if not word.isupper() and plain(word) not in practice.western_words]
     enough = 1 if opens_field or not "".join(telling).isascii() else 2
     return len(telling) >= enough and all(word.isupper() or is_romanized(word, languages) for word in words)
+
+
+def check_romanized(record: Record, practice: Practice, findings: Findings) -> None:
+    """Notes and local fields may quote script freely."""
+    for index, field in enumerate(record.fields):
+        rule = practice.of(field.tag)
+        if (rule.parallel == "mandatory" or rule.kind != "text") and is_in_script(field):
+            reason = f"This {field.tag} is in script under its own tag. Script belongs in an 880."
+            findings.notice(OUTSIDE_880, reason, index)
 
 
 def check_permitted(script: Field, parallel: Parallel, practice: Practice, findings: Findings) -> None:

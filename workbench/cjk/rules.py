@@ -2,7 +2,7 @@
 
 import re
 
-from pymarc import Field, Record
+from pymarc import Record
 
 from workbench.cjk import coded, coverage
 from workbench.cjk.findings import Findings
@@ -10,7 +10,7 @@ from workbench.cjk.links import Links, Parallel
 from workbench.cjk.pairing import linkage, partners
 from workbench.cjk.practice import Practice
 from workbench.cjk.romanization import LANGUAGES
-from workbench.cjk.scripts import CJK, has_cjk, has_hangul, has_kana, text_of
+from workbench.cjk.scripts import has_cjk, has_hangul, has_kana, is_in_script, text_of
 from workbench.cjk.text_checks import TextChecks
 from workbench.marc import RawRecord
 from workbench.options import Options
@@ -46,7 +46,7 @@ class CjkRules:
         findings = Findings(record)
         if (title := _title_in_script(record)) is not None:
             reason = "The title is in script under its own tag. CONSER romanizes each field, with its script in an 880."
-            findings.notice("Script outside 880", reason, title)
+            findings.notice(coverage.OUTSIDE_880, reason, title)
         else:
             self._check(record, findings)
         kind = "serial" if record.leader[7] == "s" else "record"
@@ -78,6 +78,7 @@ class CjkRules:
         languages = _languages(record, parallels)
         coded.check_modified_record(record, findings)
         coverage.check_mandatory(record, links.accounted_for(), languages, practice, findings)
+        coverage.check_romanized(record, practice, findings)
         coverage.check_linking_entries(record, parallels, practice, findings)
         text_checks = TextChecks(record, parallels, languages, practice, findings)
         for parallel in parallels:
@@ -87,22 +88,16 @@ class CjkRules:
 
 
 def _title_in_script(record: Record) -> int | None:
-    """The 245 that is in script itself. A romanized title may quote a character or two."""
     for index, field in enumerate(record.fields):
-        if field.tag == "245" and _is_in_script(field):
+        if field.tag == "245" and is_in_script(field):
             return index
     return None
-
-
-def _is_in_script(field: Field) -> bool:
-    text = text_of(field)
-    return has_cjk(text) and len(CJK.findall(text)) * 10 > len(text)
 
 
 def _is_cataloged_in_script(record: Record) -> bool:
     """There the 880s hold readings in kana or hangul, or the cataloger's own words are not English."""
     pairs = [(record.fields[own], record.fields[script]) for own, script in partners(record).items()]
-    if sum(_is_in_script(own) and has_cjk(text_of(script)) for own, script in pairs) * 2 > len(pairs):
+    if sum(is_in_script(own) and has_cjk(text_of(script)) for own, script in pairs) * 2 > len(pairs):
         return True
     language = "".join(text_of(field, "b") for field in record.get_fields("040")[:1]).strip()
     return language not in _CATALOGING_LANGUAGES and _title_in_script(record) is not None

@@ -28,6 +28,12 @@ def has_hangul(text: str) -> bool:
     return _HANGUL.search(text) is not None
 
 
+def is_in_script(field: Field) -> bool:
+    """A romanized field may quote a character or two."""
+    text = text_of(field)
+    return has_cjk(text) and len(CJK.findall(text)) * 10 > len(text)
+
+
 def text_of(field: Field, codes: str = "") -> str:
     """The subfields with these codes, or else all but the control subfields."""
     return " ".join(value for code, value in field.subfields if (code in codes if codes else code.isalpha()))

@@ -14,6 +14,7 @@ from workbench.cjk.scripts import has_cjk, has_hangul, has_kana, text_of
 from workbench.cjk.spacing import spaced_like, unspaced
 
 _SUBDIVISIONS = "vxyz"
+_QUALIFIED_CODES = {"heading": "abct", "subject": "abct", "link": "ast"}
 
 
 class TextChecks:
@@ -60,9 +61,7 @@ class TextChecks:
             yield lambda text: self._conventional(tag, text, partner)
         if partner and rule.is_heading and tag.endswith("11") and code in "cdn" and not script.get_subfields("t"):
             yield lambda text: forms.as_established(text, partner)
-        elif partner and (
-            (rule.is_heading and code in "abct") or (rule.kind == "link" and code in "ast" and tag != "580")
-        ):
+        elif partner and code in _QUALIFIED_CODES.get(rule.kind, "") and tag != "580":
             yield lambda text: forms.with_qualifier(text, partner)
         if not has_hangul(text_of(script)):
             yield lambda text: unspaced(text, "" if rule.is_heading else partner)

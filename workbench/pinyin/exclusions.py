@@ -1,6 +1,7 @@
 """EXC: personal names established by usage, which are not converted (2.2, scan 1)."""
 
 import re
+from itertools import pairwise
 
 from workbench.pinyin.heading_keys import ASPIRATION, key
 from workbench.tables import Dictionaries
@@ -54,7 +55,7 @@ def _is_one_name(text: str, words: list[re.Match[str]]) -> bool:
     start, end = words[0].start(), words[-1].end()
     if not text[start].isupper() or re.match(r"-\w", text[end : end + 2]):
         return False
-    return all(_INSIDE_A_NAME.fullmatch(text, a.end(), b.start()) for a, b in zip(words, words[1:], strict=False))
+    return all(_INSIDE_A_NAME.fullmatch(text, a.end(), b.start()) for a, b in pairwise(words))
 
 
 def _words(name: str) -> Words:
