@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 from workbench.music.medium.instruments import Kind
 from workbench.music.medium.parser import Parser
-from workbench.music.medium.statement import Parts, Reading, Statement
+from workbench.music.medium.statement import IMPLIED, Parts, Reading, Statement
 from workbench.music.medium.tables import NUMBER_WORDS, Form, FormKind
 from workbench.music.naco import naco
 
 _END_OF_NAME = re.compile(r" ?\(|,| with |$", re.IGNORECASE)
 # A language may have a qualifier of its own: Folk songs, Tonga (Zambezi).
 _LANGUAGE = re.compile(r", ?(?!with ).*?(?= ?\([^()]*\bvoices?\b| with |$)", re.IGNORECASE)
+_VOICES = re.compile(r"([^\W\d]+) voices\b", re.IGNORECASE)
 _NO_MEDIUM = frozenset({"music", "instrumental music", "vocal music", "musical form", "musical groups", "dance"})
 _CONCERTOS_WITH_NO_SOLOIST = frozenset(
     {
@@ -70,7 +71,7 @@ def read_form(heading: FormHeading, subdivisions: Sequence[str], parser: Parser)
     if form.kind in (FormKind.OTHER, FormKind.STAGE) and qualifier and not any(p.recognized for p in statement.parts):
         return None
     if not qualifier and not accompaniment:
-        return Reading(statement, "382 implied medium", f"“{name}” implies this medium (5.2.3, 5.2.5).")
+        return Reading(statement, IMPLIED, f"“{name}” implies this medium (5.2.3, 5.2.5).")
     reading = Reading(statement, "382 form and medium", f"The heading names the medium after “{name}” (5.2.3).")
     if form.kind is FormKind.CONCERTO:
         return _concerto(reading, qualifier, subdivisions, parser)
@@ -94,7 +95,8 @@ def _qualifier(text: str) -> tuple[str, str]:
 
 def _implied(form: Form) -> Statement | None:
     parts = tuple(
-        part._replace(one_if_accompanied=part.number is None and part.instrument.kind in _SINGERS) for part in form.alone
+        part._replace(one_if_accompanied=part.number is None and part.instrument.kind in _SINGERS)
+        for part in form.alone
     )
     return Statement(parts, partial=form.partial) if parts else None
 
@@ -104,6 +106,7 @@ def _named(heading: FormHeading, parser: Parser) -> Statement | None:
     if kind is FormKind.CHORAL:
         if naco(qualifier).split()[-1:] == ["voice"]:
             return parser.statement("singer")
+        qualifier = _VOICES.sub(r"\1 chorus", qualifier)
         if qualifier[0].isdigit() and "part" in qualifier:
             qualifier = f"chorus, {qualifier}"
     if kind is FormKind.MONOLOGUE and naco(qualifier).startswith("vocal ensemble"):

@@ -5,14 +5,14 @@ import re
 from workbench.music.medium.forms import read_form, split_form
 from workbench.music.medium.parser import Parser
 from workbench.music.medium.phrases import read_instruction, read_phrase
-from workbench.music.medium.statement import Reading, Statement
+from workbench.music.medium.statement import IMPLIED, Reading, Statement
 from workbench.music.medium.subdivisions import reduced
 from workbench.music.medium.tables import FormKind, load_forms, load_styles
 from workbench.music.naco import naco
 from workbench.tables import Dictionaries
 
 # The item is about the music, so nothing is performed.
-ABOUT_MUSIC = ("analysis", "history and criticism", "bibliography", "discography")
+_ABOUT_MUSIC = ("analysis", "history and criticism", "bibliography", "discography")
 # 5.2.1: the item is not for the medium of the heading.
 _OTHER_MEDIUM = ("excerpts", "instrumental settings")
 _ENDING = re.compile(r", ?(?:arranged|juvenile|unaccompanied)\b.*", re.IGNORECASE)
@@ -28,14 +28,14 @@ class HeadingReader:
 
     def read(self, tag: str, term: str, subdivisions: tuple[str, ...]) -> tuple[Reading, ...]:
         keys = [naco(text) for text in subdivisions]
-        if any(key.startswith(ABOUT_MUSIC) for key in keys):
+        if any(key.startswith(_ABOUT_MUSIC) for key in keys):
             return ()
         readings = []
         if tag == "650" and not any(key.startswith(_OTHER_MEDIUM) for key in keys):
             readings.append(self._read_term(self._adjusted(term), subdivisions, keys))
         if "hymns" in keys and "instrumental settings" not in keys:
             singers = self._parser.parts("vocal ensemble")[0]._replace(number=None)
-            readings.append(Reading(Statement((singers,)), "382 implied medium", "Hymns are sung by a group (5.3)."))
+            readings.append(Reading(Statement((singers,)), IMPLIED, "Hymns are sung by a group (5.3)."))
         return tuple(filter(None, readings))
 
     def is_medium(self, text: str) -> bool:

@@ -14,7 +14,6 @@ _GROUP_WORDS = ("ensemble", "orchestra", "choir")
 _PLURAL_ENDINGS = (("s", ""), ("es", ""), ("ies", "y"))
 # The noun of viole da gamba, oboi d'amore, corni da caccia.
 _ITALIAN_PLURAL = re.compile(r"([a-z]+)[ei]( d.+)")
-_NEAR_ENOUGH = 60  # of 100
 
 
 class Kind(StrEnum):
@@ -28,6 +27,7 @@ class Kind(StrEnum):
 
 
 GROUPS = frozenset({Kind.ENSEMBLE, Kind.VOCAL_ENSEMBLE, Kind.CHORUS})
+SUNG = frozenset({Kind.VOICE, Kind.VOCAL_ENSEMBLE, Kind.CHORUS})
 COUNTED_IN_E = GROUPS | {Kind.UNCOUNTED}
 # An imported term takes the kind of the first of these that stands above it in the hierarchy (C.3).
 _BRANCHES = {
@@ -73,17 +73,17 @@ class Instruments:
                 return Match(choices, plural=form not in (naco(name), key))
         return Match(())
 
-    def nearest(self, name: str, limit: int = 5) -> list[Instrument]:
-        """The terms most like an unrecognized name, best first."""
+    def nearest(self, name: str, likeness: int, limit: int = 5) -> list[Instrument]:
+        """The terms most like an unrecognized name, best first. `likeness` is the least that counts, of 100."""
         # Few batches have an unrecognized name, and rapidfuzz is slow to import.
         from rapidfuzz import fuzz, process
 
         key, names = naco(name), [*self._terms, *self._variants]
-        alike = process.extract(key, names, scorer=fuzz.ratio, limit=2 * limit, score_cutoff=_NEAR_ENOUGH)
+        alike = process.extract(key, names, scorer=fuzz.ratio, limit=2 * limit, score_cutoff=likeness)
         scored = [(score, other) for other, score, _ in alike]
         # An electric sitar is a sitar: a name inside the unknown one ranks below only a slip of the pen.
         words = key.split()
-        scored += [(85, " ".join(words[start:])) for start in range(1, len(words))]
+        scored += [(92, " ".join(words[start:])) for start in range(1, len(words))]
         scored += [(80, " ".join(words[:end])) for end in range(len(words) - 1, 0, -1)]
         scored.sort(key=lambda pair: -pair[0])
         return list(dict.fromkeys(found for _, other in scored for found in self.match(other).choices))[:limit]
@@ -106,7 +106,7 @@ class Instruments:
                     return choices
         if not members:
             return ()
-        spelling = members[0].term if len(members) == 1 else name.lower().rpartition(" ")[0]
+        spelling = self._terms[member].term if member in self._terms else name.lower().rpartition(" ")[0]
         return (Instrument(f"{spelling} {word}", Kind.ENSEMBLE, verified=False),)
 
     def _read(self, dictionaries: Dictionaries, local: bool) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from pymarc import Field, Indicators, Subfield
 
-from workbench.music.medium.totals import COUNT_CODES, TERM_CODES, TOTAL_CODES, Entry, entries, totals
+from workbench.music.medium.totals import COUNT_CODES, TERM_CODES, TOTAL_CODES, Entry, entries, with_totals
 from workbench.music.naco import naco
 
 _SCORING = re.compile(r"\d+ (?:hand|part)")
@@ -53,10 +53,9 @@ def completed(existing: Field, derived: Field) -> Field | None:
     if materials(existing) != materials(derived) or "d" in existing or "p" in existing:
         return None
     subfields = _completed_terms(existing, derived)
-    if not any(code in TOTAL_CODES for code, _ in subfields) and any(code in derived for code in TOTAL_CODES):
-        place = max(place for place, (code, _) in enumerate(subfields, 1) if code in "abnev")
-        if _count_codes(subfields) == _count_codes(derived.subfields):
-            subfields[place:place] = totals(subfields, existing.indicator1)
+    # A count in the wrong subfield ($n for an ensemble) would give a wrong total.
+    if not existing.get_subfields(*TOTAL_CODES) and _count_codes(subfields) == _count_codes(derived.subfields):
+        subfields = with_totals(subfields, existing.indicator1.strip() or derived.indicator1)
     if "2" in derived and "2" not in existing:
         subfields.append(Subfield("2", derived["2"]))
     if subfields == existing.subfields:

@@ -96,12 +96,9 @@ class Parser:
 
     def _match(self, name: str) -> Match:
         match = self.instruments.match(name)
-        # 5.2.3, cantatas: any word before "voices" makes a chorus, though perhaps none that LCMPT has.
-        word, _, last = name.lower().rpartition(" ")
-        if not match.choices and last == "voices" and word.replace("'", "").isalpha():
-            return Match(
-                self.instruments.match(f"{word} chorus").choices or (Instrument(f"{word} chorus", Kind.CHORUS, False),)
-            )
+        # 5.2.3, cantatas: any word may stand before "chorus", though LCMPT may not have the result.
+        if not match.choices and name.lower().endswith(" chorus"):
+            return Match((Instrument(name.lower(), Kind.CHORUS, verified=False),))
         return match
 
 

@@ -23,9 +23,7 @@ def read_phrase(term: str, parser: Parser) -> Reading | None:
     if music := _MUSIC.fullmatch(term):
         statement = parser.statement(music[1])
         if statement and music[2] and _names_a_medium(statement):
-            qualifier = f"{music[1]}, {music[2]}" if _HANDS_ONLY.fullmatch(music[2]) else music[2]
-            qualified = parser.statement(qualifier)
-            return _phrase(qualified) if qualified else None
+            return _qualified(statement, music[1], music[2], parser)
     elif " with " in term.lower():
         statement = parser.statement(term)
     elif group := _GROUP.fullmatch(term):
@@ -48,6 +46,14 @@ def read_instruction(term: str, subdivisions: Sequence[str], parser: Parser) -> 
         return None
     reason = "Methods and studies are for the instrument that the heading names (5.2.5)."
     return Reading(Statement((parts[0]._replace(number=None),)), "382 method or studies", reason)
+
+
+def _qualified(statement: Statement, name: str, qualifier: str, parser: Parser) -> Reading | None:
+    named = parser.statement(f"{name}, {qualifier}" if _HANDS_ONLY.fullmatch(qualifier) else qualifier)
+    if named and (_names_a_medium(named) or any(map(str.isdigit, qualifier))):
+        return _phrase(named)
+    # Organ music (Pedals), or a style that List 9 lacks.
+    return _phrase(statement)._replace(doubt=f"“{qualifier}” is neither a medium nor a known style, and is left out.")
 
 
 def _phrase(statement: Statement) -> Reading:

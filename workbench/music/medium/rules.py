@@ -4,18 +4,18 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from pymarc import Field, Indicators, Record, Subfield
+from pymarc import Field, Record
 
 from workbench.fieldline import to_line
 from workbench.music.candidates import Heading
+from workbench.music.medium.elimination import Derived, distinct, is_superseded, is_vague
 from workbench.music.medium.headings import HeadingReader
-from workbench.music.medium.instruments import GROUPS, LCMPT, Instruments, Kind
-from workbench.music.medium.merge import completed, has_counts, is_for_the_item, materials, performing, same_medium
+from workbench.music.medium.instruments import GROUPS, SUNG, Instruments, Kind
+from workbench.music.medium.merge import completed, has_counts, is_for_the_item, same_medium
 from workbench.music.medium.parser import Parser
-from workbench.music.medium.statement import Reading, Statement
+from workbench.music.medium.statement import IMPLIED, Reading
 from workbench.music.medium.suggestions import is_answered, question, suggestions
 from workbench.music.medium.titles import TITLE_TAGS, TitleReader
-from workbench.music.medium.totals import totals
 from workbench.music.vocabulary import Vocabulary
 from workbench.proposal import Action, Job, Level, Proposal
 from workbench.tables import Dictionaries
@@ -37,37 +37,48 @@ class Medium(NamedTuple):
     sources: tuple[int, ...]  # every field that implies it, `source` first
 
 
-class _Derived(NamedTuple):
-    field: Field
-    reading: Reading
-    sources: list[int]
-
-
 class MediumRules:
     def __init__(self, dictionaries: Dictionaries, vocabulary: Vocabulary) -> None:
         self._instruments = Instruments(dictionaries, vocabulary)
         parser = Parser(dictionaries, self._instruments)
-        self._headings = HeadingReader(dictionaries, parser)
-        self._titles = TitleReader(dictionaries, parser, self._headings)
+        headings = HeadingReader(dictionaries, parser)
+        self._titles = TitleReader(dictionaries, parser, headings)
         # A catalog repeats a few thousand headings.
-        self._read_heading = lru_cache(maxsize=8192)(self._headings.read)
+        self._read_heading = lru_cache(maxsize=8192)(headings.read)
+        self._is_medium = lru_cache(maxsize=8192)(headings.is_medium)
         self._suggestions = lru_cache(maxsize=256)(lambda statement: suggestions(statement, self._instruments))
 
     def is_medium(self, text: str) -> bool:
         """Whether a phrase is only a medium: `Violin and piano`, `Piano music`, `Accordion with orchestra`."""
-        return self._headings.is_medium(text)
+        return self._is_medium(text)
 
     def propose(self, record: Record, headings: Sequence[Heading]) -> list[Medium]:
         readings = self._readings(record, headings)
         if not readings:
             return []
         existing = {place: field for place, field in enumerate(record.fields) if is_for_the_item(field)}
-        sure = _distinct(record, [pair for pair in readings if pair[1].statement.recognized])
-        media = [_medium(derived, _proposal(record, derived, existing)) for derived in sure]
-        doubtful = [pair for pair in readings if not pair[1].statement.recognized]
-        return media + self._questions(record, doubtful, [derived.field for derived in sure])
+        found = distinct(
+            Derived(reading.statement.field(_materials(record, place)), reading, (place,))
+            for place, reading in readings
+            if reading.statement.recognized
+        )
+        fields = [derived.field for derived in found]
+        unexplained = [field for field in existing.values() if not any(same_medium(field, other) for other in fields)]
+        media = [
+            _medium(derived, _proposal(record, derived, existing, _doubts(derived, found, unexplained)))
+            for derived in found
+            if not is_superseded(derived, fields + unexplained, self._instruments)
+        ]
+        questions = (
+            self._question(record, place, reading, fields)
+            for place, reading in readings
+            if not reading.statement.recognized
+            and not is_answered(reading.statement, record.fields[place], unexplained)
+        )
+        return media + list({to_line(medium.field): medium for medium in questions if medium}.values())
 
     def _readings(self, record: Record, headings: Sequence[Heading]) -> list[tuple[int, Reading]]:
+        """Each with the index of its field. $m is read only when no heading gives a medium (5.4)."""
         readings = [
             (heading.position, reading)
             for heading in headings
@@ -81,101 +92,58 @@ class MediumRules:
             if field.tag in TITLE_TAGS and (reading := self._titles.read(field))
         ]
 
-    def _questions(self, record: Record, readings: list[tuple[int, Reading]], sure: list[Field]) -> list[Medium]:
-        """A review item for each heading with an unrecognized name, unless a 382 already answers it."""
-        existing = list(filter(is_for_the_item, record.fields))
-        unexplained = [field for field in existing if not any(same_medium(field, other) for other in sure)]
-        media: dict[str, Medium] = {}
-        for place, reading in readings:
-            source, statements = record.fields[place], self._suggestions(reading.statement)
-            fields = [_field(statement, source) for statement in statements]
-            if is_answered(reading.statement, source, unexplained):
-                continue
-            # A slip of the pen beside the right heading needs no answer.
-            if any(same_medium(other, fields[0]) for other in sure):
-                continue
-            reason = f"{question(reading.statement)} Choose a term, or edit the field."
-            proposal = _addition(record, place, fields[0], "382 unrecognized instrument", Level.REVIEW, reason)
-            proposal = proposal._replace(alternatives=tuple(map(to_line, fields[1:])))
-            derived = _Derived(fields[0], reading._replace(statement=statements[0]), [place])
-            media.setdefault(proposal.after, _medium(derived, proposal))
-        return list(media.values())
+    def _question(self, record: Record, place: int, reading: Reading, sure: Sequence[Field]) -> Medium | None:
+        """The review item for an unrecognized name. A slip of the pen beside the right heading needs none."""
+        statements = self._suggestions(reading.statement)
+        best, *others = (statement.field(_materials(record, place)) for statement in statements)
+        if any(same_medium(field, best) for field in sure):
+            return None
+        others = [other for other in others if not any(same_medium(field, other) for field in sure)]
+        reason = f"{question(reading.statement)} Choose a term, or edit the field."
+        proposal = _addition(record, place, best, "382 unrecognized instrument", Level.REVIEW, reason)
+        derived = Derived(best, reading._replace(statement=statements[0]), (place,))
+        return _medium(derived, proposal._replace(alternatives=tuple(map(to_line, others))))
 
 
-def _field(statement: Statement, source: Field) -> Field:
-    indicators = Indicators("1" if statement.partial else "0", "1")
-    subfields = statement.subfields()
-    subfields += totals(subfields, indicators.first)
-    if specified := (source.get("3") or "").strip():
-        subfields.insert(0, Subfield("3", specified))
-    if all(part.instrument.verified for part in statement.parts):
-        subfields.append(Subfield("2", LCMPT))
-    return Field("382", indicators, subfields)
+def _materials(record: Record, place: int) -> str:
+    return (record.fields[place].get("3") or "").strip()
 
 
-def _distinct(record: Record, readings: list[tuple[int, Reading]]) -> list[_Derived]:
-    """One of each field (1.3), and none without counts beside the same one with them (5.5.4)."""
-    kept: list[_Derived] = []
-    for place, reading in readings:
-        new = _Derived(_field(reading.statement, record.fields[place]), reading, [place])
-        for index, old in enumerate(kept):
-            if _repeats(new.field, old.field):
-                old.sources.append(place)
-                if old.reading.is_reduction and not reading.is_reduction:
-                    kept[index] = old._replace(reading=old.reading._replace(is_reduction=False))
-                break
-            if _repeats(old.field, new.field):
-                kept[index] = new._replace(sources=[place, *old.sources])
-                break
-        else:
-            kept.append(new)
-    return kept
+def _doubts(derived: Derived, found: Sequence[Derived], unexplained: Sequence[Field]) -> list[str]:
+    """Why a field that is applied should still be listed for a look."""
+    doubts = [derived.reading.doubt] if derived.reading.doubt else []
+    for part in derived.reading.statement.parts:
+        if not part.instrument.verified:
+            doubts.append(f"LCMPT does not have “{part.instrument.term}”, so there is no $2.")
+    if unexplained:
+        doubts.append("The record has a 382 of its own, which may say the same more exactly.")
+    if derived.reading.rule == IMPLIED:
+        kinds = {
+            part.instrument.kind for other in found if other is not derived for part in other.reading.statement.parts
+        }
+        if is_vague(derived) and kinds and kinds.isdisjoint(SUNG):
+            doubts.append("The other headings name only instruments, so the music may not be sung here.")
+        if Kind.CHORUS in kinds and derived.reading.statement.parts[0].instrument.kind is Kind.CHORUS:
+            doubts.append("Another heading names a chorus more exactly, perhaps for the same work.")
+    return doubts
 
 
-def _repeats(field: Field, other: Field) -> bool:
-    """Whether `field` says nothing that `other` does not."""
-    ours, theirs = performing(field), performing(other)
-    if materials(field) != materials(other) or [entry[:2] for entry in ours] != [entry[:2] for entry in theirs]:
-        return False
-    return not has_counts(field) or (ours == theirs and field.get_subfields("v") == other.get_subfields("v"))
-
-
-def _proposal(record: Record, derived: _Derived, existing: dict[int, Field]) -> Proposal | None:
+def _proposal(record: Record, derived: Derived, existing: dict[int, Field], doubts: Sequence[str]) -> Proposal | None:
     """`existing` is kept as it will be, so that one of the cataloger's fields is completed only once."""
-    field, reading, (source, *_) = derived
-    alike = [place for place, other in existing.items() if same_medium(other, field)]
+    field, reading, sources = derived
+    alike = {place: completed(other, field) for place, other in existing.items() if same_medium(other, field)}
     if not alike:
-        doubts = [
-            reading.doubt,
-            *(
-                f"LCMPT does not have “{part.instrument.term}”, so there is no $2."
-                for part in reading.statement.parts
-                if not part.instrument.verified
-            ),
-        ]
-        reason = " ".join(filter(None, [reading.reason, *doubts]))
-        return _addition(record, source, field, reading.rule, Level.CHECK if any(doubts) else Level.CERTAIN, reason)
-    better = {place: completed(existing[place], field) for place in alike}
-    place = max(alike, key=lambda place: (better[place] is None, has_counts(existing[place])))
-    replacement = better[place]
-    if replacement is None or existing[place] is not record.fields[place]:
+        level = Level.CHECK if doubts else Level.CERTAIN
+        return _addition(record, sources[0], field, reading.rule, level, " ".join([reading.reason, *doubts]))
+    place = max(alike, key=lambda place: (alike[place] is None, has_counts(existing[place])))
+    better = alike[place]
+    if better is None or existing[place] is not record.fields[place]:
         return None
-    existing[place] = replacement
-    reason = (
-        f"The record's 382 gains the counts, source code or spelling that its {record.fields[source].tag} gives (1.3)."
-    )
-    before, after = to_line(record.fields[place]), to_line(replacement)
-    return Proposal(
-        Job.MUSIC,
-        "382 completed",
-        Level.CHECK,
-        reason,
-        Action.REPLACE_FIELD,
-        place,
-        tag="382",
-        before=before,
-        after=after,
-    )
+    existing[place] = better
+    source = record.fields[sources[0]].tag
+    reason = f"The {source} gives the same medium, and adds the counts, $2 or spelling that this field lacks (1.3)."
+    proposal = _addition(record, place, better, "382 completed", Level.CHECK, reason)
+    return proposal._replace(action=Action.REPLACE_FIELD)
 
 
 def _addition(record: Record, source: int, field: Field, rule: str, level: Level, reason: str) -> Proposal:
@@ -183,7 +151,7 @@ def _addition(record: Record, source: int, field: Field, rule: str, level: Level
     return Proposal(Job.MUSIC, rule, level, reason, Action.ADD_FIELD, source, tag="382", before=before, after=after)
 
 
-def _medium(derived: _Derived, proposal: Proposal | None) -> Medium:
+def _medium(derived: Derived, proposal: Proposal | None) -> Medium:
     statement = derived.reading.statement
     kinds = {part.instrument.kind for part in statement.parts}
     individuals = [part for part in statement.parts if part.instrument.kind not in GROUPS]
@@ -198,5 +166,5 @@ def _medium(derived: _Derived, proposal: Proposal | None) -> Medium:
         singers=sum(part.number or 1 for part in individuals if part.instrument.kind is Kind.VOICE),
         has_chorus=not kinds.isdisjoint({Kind.CHORUS, Kind.VOCAL_ENSEMBLE}),
         is_partial=statement.partial,
-        sources=tuple(derived.sources),
+        sources=derived.sources,
     )

@@ -1,11 +1,12 @@
-"""A medium statement as the rules build it up, and the subfields it comes to."""
+"""A medium statement as the rules build it up, and the field it comes to."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from pymarc import Subfield
+from pymarc import Field, Indicators, Subfield
 
-from workbench.music.medium.instruments import COUNTED_IN_E, GROUPS, Instrument, Kind
+from workbench.music.medium.instruments import COUNTED_IN_E, GROUPS, LCMPT, Instrument, Kind
+from workbench.music.medium.totals import with_totals
 
 
 class Part(NamedTuple):
@@ -54,9 +55,18 @@ class Statement(NamedTuple):
         featured = tuple(part._replace(number=1) if part.one_if_accompanied else part for part in self.featured)
         return self._replace(featured=featured, accompaniment=accompaniment)
 
-    def subfields(self) -> list[Subfield]:
-        soloists = [field for part in self.featured for field in part.subfields("b" if self._is_solo(part) else "a")]
-        return soloists + [field for part in self.accompaniment for field in part.subfields("a")]
+    def field(self, materials: str) -> Field:
+        """The finished 382 (5.5). `materials` is the $3 of its source."""
+        indicators = Indicators("1" if self.partial else "0", "1")
+        subfields = [Subfield("3", materials)] if materials else []
+        for part in self.featured:
+            subfields += part.subfields("b" if self._is_solo(part) else "a")
+        for part in self.accompaniment:
+            subfields += part.subfields("a")
+        subfields = with_totals(subfields, indicators.first)
+        if all(part.instrument.verified for part in self.parts):
+            subfields.append(Subfield("2", LCMPT))
+        return Field("382", indicators, subfields)
 
     def _is_solo(self, part: Part) -> bool:
         """$b needs an ensemble beside it (5.5.2), and a chorus or a continuo is never a soloist."""
@@ -65,6 +75,9 @@ class Statement(NamedTuple):
             return False
         others = self.accompaniment if kind in GROUPS else self.parts
         return any(other.instrument.kind in GROUPS for other in others)
+
+
+IMPLIED = "382 implied medium"  # the rule of a reading from a heading that names no performer
 
 
 class Reading(NamedTuple):

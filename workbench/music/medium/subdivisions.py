@@ -8,7 +8,7 @@ from workbench.music.medium.statement import Reading, Statement
 
 _KEYBOARD_SCORE = re.compile(r"(?:(\d)[ -])?(piano|organ|harpsichord) scores?\b ?(?:\((.+)\)|(.*))", re.IGNORECASE)
 _NEW_ACCOMPANIMENT = re.compile(r"(?:solos?|(?:chorus|vocal) scores?) with (.+)", re.IGNORECASE)
-_NO_ACCOMPANIMENT = re.compile(r"(?:chorus|vocal) scores? without accompaniment", re.IGNORECASE)
+_NO_ACCOMPANIMENT = re.compile(r"(?:chorus|vocal) scores? without accompaniment|cadenzas", re.IGNORECASE)
 
 
 def reduced(reading: Reading | None, subdivisions: Sequence[str], parser: Parser) -> Reading | None:
@@ -34,4 +34,4 @@ def _changed(statement: Statement | None, text: str, parser: Parser) -> Statemen
         return None
     if (named := _NEW_ACCOMPANIMENT.fullmatch(text)) and (parts := parser.parts(named[1])):
         return statement.accompanied(parts)
-    return statement._replace(accompaniment=()) if _NO_ACCOMPANIMENT.match(text) else None
+    return statement._replace(accompaniment=()) if statement.accompaniment and _NO_ACCOMPANIMENT.match(text) else None

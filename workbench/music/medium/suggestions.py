@@ -11,14 +11,12 @@ from workbench.music.medium.parser import assumed_count
 from workbench.music.medium.statement import Part, Parts, Statement
 from workbench.music.naco import naco
 
+_LIKELY, _POSSIBLE = 72, 55  # likeness, of 100
+
 
 def suggestions(statement: Statement, instruments: Instruments) -> list[Statement]:
-    """The statement with the nearest terms, best first, and last with its names as they stand."""
-    choices = {
-        part: [*(part.meanings or instruments.nearest(part.instrument.term)), part.instrument]
-        for part in statement.parts
-        if not part.recognized
-    }
+    """The statement with each likely term in turn, best first."""
+    choices = {part: _choices(part, instruments) for part in statement.parts if not part.recognized}
 
     def chosen(parts: Parts, rank: int) -> Parts:
         return tuple(
@@ -51,6 +49,14 @@ def is_answered(statement: Statement, source: Field, fields: Sequence[Field]) ->
         if materials(source) in ("", materials(field)) and known <= terms and terms.total() >= len(statement.parts):
             return True
     return False
+
+
+def _choices(part: Part, instruments: Instruments) -> list[Instrument]:
+    """The name as it stands, with no $2, is a better offer than a term that is only a little like it."""
+    if part.meanings:
+        return [*part.meanings, part.instrument]
+    likely, possible = (instruments.nearest(part.instrument.term, likeness) for likeness in (_LIKELY, _POSSIBLE))
+    return list(dict.fromkeys([*likely, part.instrument, *possible]))
 
 
 def _as(part: Part, instrument: Instrument) -> Part:

@@ -58,8 +58,7 @@ def load_combinations(dictionaries: Dictionaries, instruments: Instruments) -> d
 
 
 def load_styles(dictionaries: Dictionaries) -> frozenset[str]:
-    """List 9, and the one style that has no genre term (5.2.1)."""
-    return frozenset({"big band", *(naco(row.cells["style"]) for row in dictionaries.rows("music/styles"))})
+    return frozenset(naco(row.cells["style"]) for row in dictionaries.rows("music/styles"))
 
 
 def _numbered(name: str, medium: str, ending: str) -> Iterator[tuple[str, str]]:

@@ -31,8 +31,14 @@ def entries(subfields: Sequence[Subfield]) -> list[Entry]:
     return found
 
 
-def totals(subfields: Sequence[Subfield], first_indicator: str) -> list[Subfield]:
-    """None for a partial medium, or when any term has no count."""
+def with_totals(subfields: Sequence[Subfield], first_indicator: str) -> list[Subfield]:
+    """The totals go after the last term, with its count and note."""
+    place = max(place for place, (code, _) in enumerate(subfields, 1) if code in "abdpnev")
+    return [*subfields[:place], *_totals(subfields, first_indicator), *subfields[place:]]
+
+
+def _totals(subfields: Sequence[Subfield], first_indicator: str) -> list[Subfield]:
+    """There are none for a partial medium, or when any term has no count."""
     terms = entries(subfields)
     if first_indicator in PARTIAL_INDICATORS or any(entry.number is None for entry in terms):
         return []

@@ -1,0 +1,55 @@
+"""Running the 382 rules on field lines."""
+
+from functools import cache
+
+from tests.support import make_record
+from workbench.fieldline import from_line, to_line
+from workbench.music.candidates import candidate_fields
+from workbench.music.medium import MediumRules
+from workbench.music.vocabulary import Vocabulary
+from workbench.proposal import Action
+from workbench.tables import Dictionaries
+
+
+@cache
+def rules(home=None):
+    return MediumRules(Dictionaries(home), Vocabulary(home))
+
+
+def record_of(*lines):
+    """A line with no tag is an LCSH 650, with -- before each $v."""
+    tagged = [line if line[:3].isdigit() else "650 #0 $a " + line.replace("--", " $v ") for line in lines]
+    return make_record(*tagged, kind="cm", language="zxx")
+
+
+def media(*lines, home=None):
+    record = record_of(*lines)
+    return rules(home).propose(record, candidate_fields(record))
+
+
+def proposals(*lines, home=None):
+    return [medium.proposal for medium in media(*lines, home=home) if medium.proposal]
+
+
+def added(*lines, home=None):
+    return [proposal.after for proposal in proposals(*lines, home=home)]
+
+
+def without_totals(*lines, home=None):
+    """The subfields as the specification prints them outside 5.5."""
+    return [
+        " ".join(f"${code} {value}" for code, value in medium.field.subfields if code not in "rst")
+        for medium in media(*lines, home=home)
+    ]
+
+
+def accept_all(record):
+    """Applies every proposal to the record, and gives them."""
+    found = [medium.proposal for medium in rules().propose(record, candidate_fields(record)) if medium.proposal]
+    for proposal in found:
+        if proposal.action is Action.REPLACE_FIELD:
+            assert to_line(record.fields[proposal.field]) == proposal.before
+            record.fields[proposal.field] = from_line(proposal.after)
+        else:
+            record.fields.append(from_line(proposal.after))
+    return found

@@ -1,0 +1,143 @@
+"""Terms from the bulk files of id.loc.gov: MADS/RDF or SKOS, as N-Triples or as JSON-LD with one record a line."""
+
+import json
+import re
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+from workbench.errors import WorkbenchError
+from workbench.music.downloads.values import Found, Problem, make_term, vocabulary_of
+from workbench.music.vocabulary import PLACE_SOURCES, Term
+
+NODE_LIMIT = 500_000  # held at once; LC marks off its records, so that only one is
+# Subject, then property by its local name, then values.
+Graph = dict[str, dict[str, list[str]]]
+
+# SKOS properties are read as their MADS equivalents.
+_PROPERTIES = {
+    "type": "type",
+    "authoritativeLabel": "heading",
+    "prefLabel": "heading",
+    "variantLabel": "variant",
+    "altLabel": "variant",
+    "hasVariant": "variant node",
+    "hasEarlierEstablishedForm": "variant node",
+    "hasBroaderAuthority": "broader",
+    "broader": "broader",
+    "isMemberOfMADSScheme": "scheme",
+    "inScheme": "scheme",
+    "marcKey": "marc",
+    "deprecated": "deprecated",
+}
+_TRIPLE = re.compile(rb"\s*(<[^>]*>|_:\S+)\s+<[^>]*[#/]([^>#/]*)>\s+(.*)\.\s*")
+_LITERAL = re.compile(r'"((?:[^"\\]|\\.)*)"(?:@([\w-]+)|\^\^<[^>]*>)?')
+_ESCAPE = re.compile(r"\\(?:u([0-9A-Fa-f]{4})|U(00(?:0[0-9A-Fa-f]|10)[0-9A-Fa-f]{4})|(.))")
+_BEGIN = b"# BEGIN "
+
+
+def n_triples_terms(lines: Iterable[tuple[int, bytes]], path: Path) -> Iterator[Found]:
+    graph: Graph = {}
+    described = ""
+    for number, line in lines:
+        if line.startswith(_BEGIN):
+            yield from _terms(graph, described)
+            graph, described = {}, _local_name(line.decode(errors="replace").strip())
+        elif not line.startswith(b"#"):
+            try:
+                _add_triple(graph, line)
+            except ValueError:
+                yield Problem(f"line {number}", "it is not an N-Triples statement in UTF-8")
+            if len(graph) > NODE_LIMIT:
+                raise WorkbenchError(f"{path} is too large to read without the “# BEGIN” lines that divide LC's files.")
+    yield from _terms(graph, described)
+
+
+def json_ld_terms(lines: Iterable[tuple[int, bytes]]) -> Iterator[Found]:
+    for number, line in lines:
+        graph: Graph = {}
+        try:
+            record = json.loads(line)
+            _add_json(graph, record)
+        except (ValueError, RecursionError):
+            yield Problem(f"line {number}", "it is not a whole JSON-LD record; the file must have one record a line")
+        else:
+            described = record.get("@id") if isinstance(record, dict) else None
+            yield from _terms(graph, _local_name(described) if isinstance(described, str) else "")
+
+
+def _terms(graph: Graph, described: str) -> Iterator[Found]:
+    """A record also labels the terms that it points to. Only the one it describes is taken."""
+    yield None
+    for subject, node in graph.items():
+        number = _local_name(subject)
+        is_described = number == described if described else node.keys() - {"type", "heading", "marc"}
+        if is_described and "/authorities/" in subject and (vocabulary := vocabulary_of(number)):
+            yield _term(vocabulary, number, node, graph)
+
+
+def _term(vocabulary: str, number: str, node: dict[str, list[str]], graph: Graph) -> Term | None:
+    types = set(map(_local_name, node.get("type", ())))
+    is_place = "Geographic" in types or any(
+        key.startswith("151") and key.count("$") == 1 for key in node.get("marc", ())
+    )
+    if vocabulary in PLACE_SOURCES and not is_place:
+        return None
+    if "DeprecatedAuthority" in types or "true" in node.get("deprecated", ()):
+        return Term(vocabulary, number, "")
+    if "heading" not in node:
+        return None
+    # SKOS-XL has an altLabel too, whose values are blank nodes.
+    variants = [label for label in node.get("variant", ()) if not label.startswith("_:")]
+    for variant in node.get("variant node", ()):
+        variants += graph.get(variant, {}).get("variant", ())
+    return make_term(vocabulary, number, node["heading"][0], variants, map(_local_name, node.get("broader", ())))
+
+
+def _add(graph: Graph, subject: str, name: str, value: str, language: str | None = None) -> None:
+    values = graph.setdefault(subject, {}).setdefault(name, [])
+    # A heading may come in several scripts. The established one is in English, or unmarked.
+    values.insert(0 if name == "heading" and language in (None, "en", "EN") else len(values), value)
+
+
+def _add_triple(graph: Graph, line: bytes) -> None:
+    triple = _TRIPLE.fullmatch(line)
+    if triple is None:
+        raise ValueError(line)
+    if name := _PROPERTIES.get(triple[2].decode()):
+        subject, value = triple[1].decode().strip("<>"), triple[3].decode().strip()
+        if literal := _LITERAL.fullmatch(value):
+            _add(graph, subject, name, _ESCAPE.sub(_unescaped, literal[1]), literal[2])
+        elif value.startswith('"'):
+            raise ValueError(line)
+        else:
+            _add(graph, subject, name, value.strip("<>"))
+
+
+def _unescaped(escape: re.Match[str]) -> str:
+    if escape[3]:
+        return " " if escape[3] in "tbnrf" else escape[3]
+    return chr(int(escape[1] or escape[2], 16))
+
+
+def _add_json(graph: Graph, item: Any) -> list[tuple[str, str | None]]:
+    """Adds every node in `item`, and gives the values, with their languages, that it stands for."""
+    if isinstance(item, list):
+        return [value for member in item for value in _add_json(graph, member)]
+    if not isinstance(item, dict):
+        return [(item if isinstance(item, str) else json.dumps(item), None)]
+    if "@value" in item:
+        return [(value, item.get("@language")) for value, _ in _add_json(graph, item["@value"])]
+    subject = str(item.get("@id", f"_:{id(item)}"))
+    for key, values in item.items():
+        if key == "@graph":
+            _add_json(graph, values)
+        elif name := _PROPERTIES.get(_local_name(key)):
+            for value, language in _add_json(graph, values):
+                _add(graph, subject, name, value, language)
+    return [(subject, None)]
+
+
+def _local_name(name: str) -> str:
+    """The end of `madsrdf:Geographic`, `@type` or a URI."""
+    return name.rpartition("/")[2].rpartition("#")[2].rpartition(":")[2].lstrip("@")
