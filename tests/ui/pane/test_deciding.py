@@ -177,7 +177,7 @@ def test_every_kind_of_proposal_can_be_accepted(desk, action, key):
     subfield = 1 if action in (Action.REPLACE_TEXT, Action.REMOVE_SUBFIELD) else None
     proposal = other_proposal(action, 1, subfield, tag="246", after=values.get(action, "246 14 $a Title"))
     desk.open(record, [proposal])
-    assert desk.pane.comparison.selected_row() is not None
+    assert desk.pane.comparison.selected_row is not None
     desk.press(key)
     assert desk.heard == [("decided", proposal.key, ACCEPT, key != "A")]
 

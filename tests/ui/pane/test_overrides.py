@@ -47,10 +47,12 @@ def test_sound_text_draws_no_warning(dictionaries):
 
 def test_a_long_offer_is_shown_where_it_differs():
     line = "382 01 $a cello $n 1 $a {} $n 1 $s 2 $2 lcmpt"
-    assert excerpt(line.format("viola"), line.format("violin")) == "… $a viola $n …"
+    assert excerpt(GENRE, line.format("viola"), line.format("violin")) == "$a viola"
+    title = "Zhongguo gu dai yin {} shi gao : shang ce /"
+    assert excerpt(TITLE, title.format("yue"), title.format("le")) == "… yin yue shi …"
 
 
 def test_terms_are_found_by_their_beginning_or_a_near_spelling():
     terms = ["violin", "viola", "viola da gamba", "clarinet"]
-    assert nearest_terms("Viola ", terms) == ["viola", "viola da gamba"]
+    assert nearest_terms("Viola ", terms) == ["viola da gamba"]
     assert nearest_terms("klarinet", terms) == ["clarinet"]

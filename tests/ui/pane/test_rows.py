@@ -8,9 +8,9 @@ from workbench.ui.pane.wording import State
 KEEP = Decision(Choice.KEEP)
 
 
-def rows_of(record, items, marker=None, doubts=None):
+def rows_of(record, items, marker=None, doubts=()):
     """Without the leader and 008."""
-    rows = build_rows(record, [i if isinstance(i, Item) else Item(i) for i in items], marker, doubts or {})
+    rows = build_rows(record, [i if isinstance(i, Item) else Item(i) for i in items], marker, lambda item: doubts)
     return [row for row in rows if row.original.head not in ("LDR", "008")]
 
 
@@ -70,7 +70,7 @@ def test_the_new_987_stands_beside_the_one_it_replaces():
 
 def test_only_the_doubtful_titles_of_a_long_note_are_questioned():
     record, (proposal,) = contents(titles=30, doubtful=(20,))
-    rows = rows_of(record, [proposal], doubts={proposal.key: [proposal.before.index("T'ang")]})
+    rows = rows_of(record, [proposal], doubts=[proposal.before.index("T'ang")])
     assert [words(row.proposed) for row in rows if row.state is State.OPEN] == ["20. Poems of the Tang --"]
     assert " ".join(words(row.original) for row in rows[1:]) == proposal.before
 

@@ -15,7 +15,7 @@ LEFT = Qt.MouseButton.LeftButton
 
 def selected_area(desk):
     view = desk.pane.comparison
-    return view.area_of(view.selected_row(), 0)
+    return view.area_of(view.selected_row, 0)
 
 
 def in_view(desk):
@@ -58,7 +58,7 @@ def test_categories_colour_while_typing(desk):
     marks = desk.pane.editor.box.marks(Extent(0, len(desk.text)))
     assert [extent.of(desk.text) for extent, _ in marks] == ["shih", "zhong", "chao", "mang"]
     assert len({mark.fill.name() for _, mark in marks}) == 4
-    assert len({(mark.pen.widthF(), tuple(mark.pen.dashPattern())) for _, mark in marks}) == 4
+    assert len({(mark.thickness, mark.ink.textureImage().width()) for _, mark in marks}) == 4
 
 
 def test_each_880_character_is_shown_with_its_syllable(desk):
@@ -72,7 +72,7 @@ def test_a_long_note_opens_at_its_doubtful_word(desk):
     desk.open(*contents())
     for number in (90, 120, 90):
         view, box = desk.pane.comparison, desk.pane.editor.box
-        assert view.rows[view.selected_row()].original.runs[0].text.startswith(f"{number}. Poems")
+        assert view.rows[view.selected_row].original.runs[0].text.startswith(f"{number}. Poems")
         assert in_view(desk)
         assert box.word.of(desk.text) == "Tang"
         assert box.viewport().rect().contains(box.point_of(box.word.start))
@@ -101,7 +101,7 @@ def test_a_row_is_as_tall_as_its_longer_side(desk):
     record = make_record("245 10 $a Short", "500 ## $a Next")
     desk.open(record, [text_proposal(record, 1, 0, "much longer " * 18, job=Job.CJK)])
     view = desk.pane.comparison
-    original, proposed = (view.area_of(view.selected_row() + 1, side) for side in (0, 1))
+    original, proposed = (view.area_of(view.selected_row + 1, side) for side in (0, 1))
     assert original.top() == proposed.top() > selected_area(desk).top() + 3 * original.height()
 
 

@@ -18,11 +18,12 @@ from workbench.ui.theme import translucent
 
 MARGIN = 12
 _PADDING = 2
+_NARROWEST = 60
 _SIDES = ("Original", "Proposed")
 
 
 class Comparison(QAbstractScrollArea):
-    clicked = Signal(object, int)  # a Place, and the offset in its original text
+    clicked = Signal(object, object)  # a Place, and the offset in its original text where that is known
     double_clicked = Signal()
 
     def __init__(self, dictionaries: Dictionaries, look: Look) -> None:
@@ -33,33 +34,45 @@ class Comparison(QAbstractScrollArea):
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.rows: Sequence[Row] = ()
+        self.selected_row: int | None = None
         self._dictionaries, self._look = dictionaries, look
         self._typesets: dict[tuple[tuple[Run, ...], bool], Typeset] = {}
         self._heights: list[int] = []  # estimates, until a row has been laid out
         self._tops = [0]
         self._place: Place | None = None
         self._word: Extent | None = None
-        self._offset = 0
         self._is_following = True  # false once the reviewer has scrolled away from the selection
+        self._was_hit = False
+        self._take_measures()
         self.verticalScrollBar().actionTriggered.connect(self._stop_following)
 
     def set_look(self, look: Look) -> None:
         self._look = look
+        self._take_measures()
         self._lay_out_again()
 
     def set_rows(self, rows: Sequence[Row], same_record: bool) -> None:
+        if rows is self.rows:
+            return
         known = dict(zip(self.rows, self._heights, strict=True)) if same_record else {}
         if not same_record:
             self._typesets.clear()
             self.verticalScrollBar().setValue(0)
-        self.rows, self._place = rows, None
-        self._heights = [known.get(row) or self._estimate(row) for row in rows]
+        self.rows, self.selected_row = rows, None
+        self._heights = [known.get(row) or guess for row, guess in zip(rows, self._estimates(), strict=True)]
         self._add_up()
 
     def select(self, place: Place | None, word: Extent | None, offset: int) -> None:
         """Mark a place and bring it into view: at a word of its original text, or else at an offset."""
         self._place, self._word, self._is_following = place, word, True
-        self._offset = word.start if word else offset
+        offset = word.start if word else offset
+        holding = (
+            index
+            for index in reversed(range(len(self.rows) if place else 0))
+            for run in self.rows[index].runs
+            if run.place == place and run.start <= offset
+        )
+        self.selected_row = next(holding, None)
         self._settle()
 
     def area_of(self, index: int, side: int) -> QRect:
@@ -68,16 +81,10 @@ class Comparison(QAbstractScrollArea):
         left = self._side_left(side) + self._look.head_width
         return QRect(left, top, self._text_width, self._heights[index] - 2 * _PADDING)
 
-    def selected_row(self) -> int | None:
-        """The row of the selected word, or else of the selected place."""
-        place, found = self._place, None
-        for index, row in enumerate(self.rows if place else ()):
-            if any(run.place == place and run.start <= self._offset for run in row.runs):
-                found = index
-        return found
-
     def resizeEvent(self, event: QResizeEvent) -> None:
-        if event.size().width() != event.oldSize().width():
+        width = self._text_width
+        self._take_measures()
+        if width != self._text_width:
             self._lay_out_again()
         else:
             self._settle()
@@ -87,43 +94,40 @@ class Comparison(QAbstractScrollArea):
             self._settle()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        point = event.position().toPoint()
-        index = self._row_at(self.verticalScrollBar().value() + point.y() - self._header_height)
-        if event.button() != Qt.MouseButton.LeftButton or point.y() < self._header_height or index >= len(self.rows):
-            return
-        side = int(point.x() >= self._side_left(1) - self._sign_width or not self.rows[index].original.runs)
-        if self._cell(index, side).runs:
-            run, offset = self._typeset(index, side).run_at(QPointF(point - self.area_of(index, side).topLeft()))
-            if run.place:
-                self.clicked.emit(run.place, run.start + (0 if side else offset))
+        hit = self._hit(event.position().toPoint()) if event.button() == Qt.MouseButton.LeftButton else None
+        self._was_hit = hit is not None
+        if hit:
+            self.clicked.emit(*hit)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        self.double_clicked.emit()
+        if self._was_hit:  # by the first click, which may have scrolled the rows since
+            self.double_clicked.emit()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self.viewport()) as painter:
             painter.fillRect(event.rect(), QColor(self._look.theme.surface))
             painter.setFont(self._look.font)
-            top, selected = self.verticalScrollBar().value(), self.selected_row()
+            top, selected = self.verticalScrollBar().value(), self.selected_row
             for index in range(self._row_at(top), min(self._row_at(top + self._page) + 1, len(self.rows))):
                 self._paint_row(painter, index, index == selected)
             self._paint_header(painter)
 
-    @property
-    def _header_height(self) -> int:
-        return self.fontMetrics().height() + 8
+    def _hit(self, point: QPoint) -> tuple[Place, int | None] | None:
+        index = self._row_at(self.verticalScrollBar().value() + point.y() - self._header_height)
+        if point.y() < self._header_height or index >= len(self.rows):
+            return None
+        side = int(point.x() >= self._side_left(1) - self._sign_width or not self.rows[index].original.runs)
+        if not self._cell(index, side).runs:
+            return None
+        run, offset = self._typeset(index, side).run_at(QPointF(point - self.area_of(index, side).topLeft()))
+        return (run.place, (run.start or None) if side else run.start + offset) if run.place else None
 
-    @property
-    def _page(self) -> int:
-        return max(self.viewport().height() - self._header_height, 1)
-
-    @property
-    def _sign_width(self) -> int:
-        return self._look.line_height + MARGIN
-
-    @property
-    def _text_width(self) -> int:
-        return max((self.viewport().width() - 2 * MARGIN - self._sign_width) // 2 - self._look.head_width, 60)
+    def _take_measures(self) -> None:
+        self._header_height = self.fontMetrics().height() + 8
+        self._page = max(self.viewport().height() - self._header_height, 1)
+        self._sign_width = self._look.line_height + MARGIN
+        half = (self.viewport().width() - 2 * MARGIN - self._sign_width) // 2
+        self._text_width = max(half - self._look.head_width, _NARROWEST)
 
     def _side_left(self, side: int) -> int:
         return MARGIN + side * (self._look.head_width + self._text_width + self._sign_width)
@@ -140,16 +144,17 @@ class Comparison(QAbstractScrollArea):
             self._typesets[key] = Typeset(*key, self._look, self._text_width, self._dictionaries)
         return self._typesets[key]
 
-    def _estimate(self, row: Row) -> int:
-        letters = sum(len(run.text) + 4 for run in row.original.runs or row.proposed.runs)
-        return (1 + int(letters * self._look.letter_width) // self._text_width) * self._look.line_height + 2 * _PADDING
+    def _estimates(self) -> list[int]:
+        per_line, line_height = self._text_width / self._look.letter_width, self._look.line_height
+        lengths = (sum(len(run.text) + 4 for run in row.original.runs or row.proposed.runs) for row in self.rows)
+        return [(1 + int(length / per_line)) * line_height + 2 * _PADDING for length in lengths]
 
     def _stop_following(self) -> None:
         self._is_following = False
 
     def _lay_out_again(self) -> None:
         self._typesets.clear()
-        self._heights = [self._estimate(row) for row in self.rows]
+        self._heights = self._estimates()
         self._add_up()
         self._settle()
 
@@ -183,24 +188,26 @@ class Comparison(QAbstractScrollArea):
 
     def _top_to_show(self, top: int) -> int:
         """Stay put while the selection is in view with its 880 or source heading; otherwise centre them."""
-        index = self.selected_row() if self._is_following else None
+        index = self.selected_row if self._is_following else None
         if index is None:
             return top
         first = index
         while first and self.rows[first].joined:
             first -= 1
-        self._measure(range(index, -1, -1), self._page)
+        self._measure(range(index, -1, -1), self._page / 2)
+        if top <= self._tops[index] < top + self._page:
+            self._measure(range(self._row_at(top), index), self._page)
         start, end = self._tops[first], self._tops[index + 1]
         if end - start > self._page:
             start = self._tops[index]
         if end - start > self._page:
-            start += next((int(box.top()) for box in self._word_boxes(index)), 0)
+            start += next((box.top() for box in self._word_boxes(index)), 0)
             end = start + self._look.line_height
         if top <= start and end <= top + self._page:
             return top
         return max(start - (self._page - (end - start)) // 2, 0)
 
-    def _word_boxes(self, index: int) -> list[QRectF]:
+    def _word_boxes(self, index: int) -> list[QRect]:
         typeset, word = self._typeset(index, 0), self._word
         for run, (start, end) in zip(self.rows[index].original.runs, typeset.extents, strict=True):
             if word and run.place == self._place:
@@ -217,40 +224,44 @@ class Comparison(QAbstractScrollArea):
             painter.drawText(QRect(self._side_left(side), 0, width, height), Qt.AlignmentFlag.AlignVCenter, name)
 
     def _paint_row(self, painter: QPainter, index: int, is_selected: bool) -> None:
-        row, look, theme = self.rows[index], self._look, self._look.theme
-        band = QRect(0, self.area_of(index, 0).top() - _PADDING, self.viewport().width(), self._heights[index])
+        row, look, theme, state = self.rows[index], self._look, self._look.theme, self.rows[index].state
+        top, height, width = self.area_of(index, 0).top(), self._heights[index], self.viewport().width()
+        band = QRect(0, top - _PADDING, width, height)
+        is_selected_field = bool(self._place and row.field is not None and row.field == self._place.field)
         if not row.joined and index:
-            painter.fillRect(band.left(), band.top(), band.width(), 1, QColor(theme.rule))
-        if row.added:
-            painter.fillRect(band.adjusted(self._side_left(1) - 4, 1, 0, 0), translucent(theme.success, 0.08))
+            painter.fillRect(0, band.top(), width, 1, QColor(theme.rule))
         if is_selected:
-            painter.fillRect(band, QColor(theme.selection))
-        if self._place and (is_selected or (row.field is not None and row.field == self._place.field)):
-            painter.fillRect(0, band.top(), 3, band.height(), QColor(theme.accent))
-        if row.state:
-            self._paint_sign(painter, band.top() + _PADDING, row.state, row.added)
-        for side in (0, 1):
-            cell, origin = self._cell(index, side), self.area_of(index, side).topLeft()
-            stands_out = side and (cell.head != row.original.head or row.state)
-            is_struck = all(run.tone in (Tone.STRUCK, Tone.NOTE) for run in cell.runs)
-            painter.setPen(QColor(theme.text if stands_out and not is_struck else theme.muted))
-            painter.drawText(QPoint(self._side_left(side), origin.y() + look.baseline), cell.head)
-            painter.translate(origin)
-            self._paint_selection(painter, index, side, is_selected)
-            visible = QRectF(self.viewport().rect().translated(-origin))
-            self._typeset(index, side).paint(painter, visible)
-            painter.translate(-origin)
+            is_whole = row.field is None or (self._place is not None and self._place.subfield is None)
+            painter.fillRect(band, translucent(theme.selection, 1 if is_whole else 0.35))
+        elif row.added:
+            painter.fillRect(band.adjusted(self._side_left(1) - 4, 1, 0, 0), translucent(theme.success, 0.08))
+        if is_selected or is_selected_field:
+            painter.fillRect(0, band.top(), 3, height, QColor(theme.accent))
+        if state:
+            self._paint_sign(painter, top, state, row.added)
+        for side, cell in enumerate((row.original, row.proposed)):
+            left = self._side_left(side)
+            if cell.head:
+                is_changed = side and (state or cell.head != row.original.head)
+                is_live = any(run.tone in (Tone.PLAIN, Tone.QUIET) for run in cell.runs)
+                painter.setPen(QColor(theme.text if is_changed and is_live else theme.muted))
+                painter.drawText(left, top + look.baseline, cell.head)
+            left += look.head_width
+            painter.translate(left, top)
+            if is_selected_field:
+                self._paint_selection(painter, index, side, is_selected)
+            self._typeset(index, side).paint(painter, QRectF(-left, -top, width, self._page + self._header_height))
+            painter.translate(-left, -top)
 
     def _paint_selection(self, painter: QPainter, index: int, side: int, is_selected: bool) -> None:
-        """Lift the selected subfield out of its row's band, which keeps its tints true, and outline the word."""
-        place, runs, typeset = self._place, self._cell(index, side).runs, self._typeset(index, side)
-        theme = self._look.theme
-        if place is None or self.rows[index].field != place.field:
-            return
-        for run, (start, end) in zip(runs, typeset.extents, strict=True):
-            if run.place and place.subfield is not None and run.place.subfield == place.subfield:
-                for box in typeset.ruler.boxes(start - len("$a ") * bool(run.code), end):
-                    painter.fillRect(box.adjusted(-3, -1, 3, 2), QColor(theme.surface if is_selected else theme.hover))
+        """Shade the selected subfield, or the one that a notice is about, and outline the selected word."""
+        place, theme, typeset = self._place, self._look.theme, self._typeset(index, side)
+        for run, start, (_, end) in zip(self._cell(index, side).runs, typeset.starts, typeset.extents, strict=True):
+            if not place or not run.place or place.subfield is None or run.place.subfield != place.subfield:
+                continue
+            if is_selected or run.place != place:
+                for box in typeset.ruler.boxes(start, end):
+                    painter.fillRect(box.adjusted(-3, -2, 3, 3), QColor(theme.selection))
         if is_selected and side == 0:
             for box in self._word_boxes(index):
                 paint_outline(painter, box, theme.accent)

@@ -21,7 +21,7 @@ from workbench.ui.pane.typeset import Look
 from workbench.ui.pane.words import Extent, Pair
 from workbench.ui.shortcuts import OFFER_KEYS, key_text
 
-_OFFERS_IN_A_ROW = 3
+_OFFERS_IN_A_ROW = 5
 
 
 class Editor(QWidget):
@@ -160,7 +160,8 @@ class Editor(QWidget):
         if self.pair:
             start, end = self.pair.current
             text = self.box.text
-            beside = words.words(text, Extent(end, len(text)) if step > 0 else Extent(0, start))
+            near = Extent(end, end + words.LONG) if step > 0 else Extent(max(start - words.LONG, 0), start)
+            beside = words.words(text, near)
             if beside:
                 self._select(self._pair_at(beside[0 if step > 0 else -1].start))
 
@@ -177,7 +178,6 @@ class Editor(QWidget):
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(4)
         column.addWidget(self.gloss)
-        column.addWidget(self.box)
         offers = QVBoxLayout()
         offers.setSpacing(0)
         for start in range(0, len(self.offer_buttons), _OFFERS_IN_A_ROW):
@@ -189,6 +189,7 @@ class Editor(QWidget):
             offers.addLayout(row)
         column.addLayout(offers)
         column.addWidget(self.note)
+        column.addWidget(self.box)  # last, so that it stays put while offers and warnings come and go
 
     @cached_property
     def _terms(self) -> list[str]:
@@ -269,7 +270,7 @@ class Editor(QWidget):
                 button.setToolTip("")
             elif self.proposal:
                 label, value = self.offers[index]
-                short = overrides.excerpt(overrides.editable(self.proposal, value), self._loaded)
+                short = overrides.excerpt(self.proposal, value, self._value)
                 key = "" if self.is_typing else key_text(f"offer_{index + 1}")
                 button.show_label(f"{label}: {short}" if label else short, key)
                 button.setToolTip(plain_tooltip(value))

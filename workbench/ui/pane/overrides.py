@@ -24,7 +24,7 @@ _END_PUNCTUATION = re.compile(r"(?:--|[.,:;/=?!)\]。，：；])$")
 _SUBFIELD_CODE = re.compile(r"(?:^| )[$‡ǂ][a-z0-9] ")
 _INDICATORS = re.compile("[0-9a-z ]{2}")
 _MEDIUM = re.compile(r"\$[abdp] ([^$]*)$")
-_MOST_NAMED = 6
+_MOST_NAMED = 5
 _SHORT_OFFER = 32  # characters
 _MOST_EXCERPTED = 12  # words
 
@@ -96,10 +96,15 @@ def offers(proposal: Proposal, shown: str, remembered: Sequence[str]) -> list[Of
     return [offer for offer in distinct.values() if offer.value != shown]
 
 
-def excerpt(value: str, shown: str) -> str:
-    """The words in which an offer differs from the text shown, with one more on each side."""
+def excerpt(proposal: Proposal, value: str, shown: str) -> str:
+    """Where an offer differs from the value shown: a field's new subfields, or a text's words with their neighbours."""
+    if proposal.action in LINE_ACTIONS:
+        known = set(shown.split(" $"))
+        head, *subfields = value.split(" $")
+        fresh = [f"${subfield}" for subfield in subfields if subfield not in known]
+        return " ".join(fresh) if fresh and head in known else value
     if len(value) <= _SHORT_OFFER:
-        return value
+        return editable(proposal, value)
     new, old = value.split(" "), shown.split(" ")
     start = max(Prefix.similarity(new, old) - 1, 0)
     end = min(max(len(new) - Postfix.similarity(new, old) + 1, start + 2), start + _MOST_EXCERPTED)
@@ -115,15 +120,15 @@ def term_at(line: str, position: int) -> Extent | None:
 
 
 def nearest_terms(typed: str, terms: Sequence[str]) -> list[str]:
-    """Terms that begin as typed, shortest first, then those spelled nearly alike."""
+    """Terms that go on from what is typed, shortest first; if it is no term, also those spelled nearly alike."""
     typed = typed.strip().casefold()
     if not typed:
         return []
     found = sorted((term for term in terms if term.casefold().startswith(typed)), key=len)
-    if not found or found[0].casefold() != typed:
-        near = process.extract(typed, terms, scorer=fuzz.ratio, processor=str.casefold, score_cutoff=70)
-        found += [term for term, _, _ in near]
-    return list(dict.fromkeys(found))[:_MOST_NAMED]
+    if found and found[0].casefold() == typed:
+        return found[1 : _MOST_NAMED + 1]
+    near = process.extract(typed, terms, scorer=fuzz.ratio, processor=str.casefold, score_cutoff=70)
+    return list(dict.fromkeys(found + [term for term, _, _ in near]))[:_MOST_NAMED]
 
 
 def _indicators(text: str) -> str:

@@ -4,8 +4,8 @@ import re
 from bisect import bisect_left, bisect_right
 from typing import NamedTuple
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QTextLayout
+from PySide6.QtCore import QPointF, QRect, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QImage, QPainter, QPen, QTextLayout
 
 from workbench.pinyin.display import Category, categorize
 from workbench.tables import Dictionaries
@@ -22,26 +22,21 @@ class Mark(NamedTuple):
     """A tint, and a line that says the same without colour."""
 
     fill: QColor
-    pen: QPen
+    ink: QBrush
+    thickness: int
     heights: tuple[float, ...]  # of its lines, as a share of the text's height from the bottom
 
 
 class Marks:
     def __init__(self, theme: Theme) -> None:
-        def mark(colour: str, opacity: float, width: float, dashes: list[float], *heights: float) -> Mark:
-            pen = QPen(QColor(colour), width, Qt.PenStyle.SolidLine, Qt.PenCapStyle.FlatCap)
-            if dashes:
-                pen.setDashPattern(dashes)
-            return Mark(translucent(colour, opacity), pen, heights)
-
         self.categories = {
-            Category.SAME: mark(theme.same, 0.11, 1, [1, 2], 0),
-            Category.WADE_GILES: mark(theme.wade_giles, 0.22, 2, [], 0),
-            Category.COMMON: mark(theme.common, 0.16, 2, [2, 1.5], 0),
-            Category.PINYIN: mark(theme.pinyin, 0.15, 1, [], 0),
+            Category.SAME: _mark(theme, theme.same, 0.11, dashes="#.."),
+            Category.WADE_GILES: _mark(theme, theme.wade_giles, 0.22, thickness=2),
+            Category.COMMON: _mark(theme, theme.common, 0.16, thickness=2, dashes="####..."),
+            Category.PINYIN: _mark(theme, theme.pinyin, 0.15),
         }
-        self.removed = mark(theme.error, 0.18, 1, [], 0.42)
-        self.added = mark(theme.success, 0.18, 1, [], 0, 0.1)
+        self.removed = _mark(theme, theme.error, 0.2, heights=(0.42,))
+        self.added = _mark(theme, theme.success, 0.18, heights=(0, 0.1))
 
     def of_categories(self, text: str, dictionaries: Dictionaries) -> list[tuple[Extent, Mark]]:
         return [
@@ -60,21 +55,34 @@ def state_colour(theme: Theme, state: State) -> str:
     }.get(state, theme.muted)
 
 
-def paint_mark(painter: QPainter, box: QRectF, mark: Mark) -> None:
-    area = box.toRect()
-    painter.fillRect(area, mark.fill)
-    painter.setPen(mark.pen)
-    for height in mark.heights:
-        y = area.bottom() - round(area.height() * height)
-        painter.drawLine(area.left(), y, area.right() + 1, y)
+def _mark(
+    theme: Theme, colour: str, opacity: float, thickness: int = 1, dashes: str = "", heights: tuple[float, ...] = (0,)
+) -> Mark:
+    ink = QBrush(QColor(colour))
+    if dashes:  # as a texture, since a dashed pen is too slow for a page of syllables
+        pattern = QImage(len(dashes), 1, QImage.Format.Format_ARGB32_Premultiplied)
+        for x, dash in enumerate(dashes):
+            pattern.setPixelColor(x, 0, translucent(colour, dash == "#"))
+        ink = QBrush(pattern)
+    # Opaque, so that a category has one tint whatever is behind it.
+    paper, tint = QColor(theme.surface).getRgbF(), QColor(colour).getRgbF()
+    fill = QColor.fromRgbF(*(under + (over - under) * opacity for under, over in zip(paper, tint, strict=True)))
+    return Mark(fill, ink, thickness, heights)
 
 
-def paint_outline(painter: QPainter, box: QRectF, colour: str) -> None:
+def paint_mark(painter: QPainter, box: QRect, mark: Mark) -> None:
+    painter.fillRect(box, mark.fill)
+    left, top, width, height = box.x(), box.y(), box.width(), box.height()
+    for share in mark.heights:
+        painter.fillRect(QRect(left, top + round(height * (1 - share)) - 1, width, mark.thickness), mark.ink)
+
+
+def paint_outline(painter: QPainter, box: QRect, colour: str) -> None:
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.setPen(QPen(QColor(colour), 1.5))
     painter.setBrush(Qt.BrushStyle.NoBrush)
-    painter.drawRoundedRect(box.adjusted(-2, -0.5, 2, 1.5), 3, 3)
+    painter.drawRoundedRect(QRectF(box).adjusted(-2, -0.5, 2, 1.5), 3, 3)
     painter.restore()
 
 
@@ -101,10 +109,10 @@ class Ruler:
         self._lines = [layout.lineAt(number) for number in range(layout.lineCount())]
         self._starts = [line.textStart() for line in self._lines]
         metrics = QFontMetricsF(font)
-        self._height = metrics.height() * 0.92
-        self._tops = [line.y() + line.ascent() + metrics.descent() - self._height for line in self._lines]
+        self._height = round(metrics.height() * 0.92)
+        self._tops = [round(line.y() + line.ascent() + metrics.descent()) - self._height for line in self._lines]
 
-    def boxes(self, start: int, end: int) -> list[QRectF]:
+    def boxes(self, start: int, end: int) -> list[QRect]:
         """One for each line that the stretch is on, or more where its direction changes."""
         start, end = self._offsets.to_qt(start), self._offsets.to_qt(end)
         boxes = []
@@ -116,7 +124,9 @@ class Ruler:
                 edges = [(area.left(), area.right()) for area in areas]
             else:
                 edges = [(line.cursorToX(first)[0], line.cursorToX(last)[0])]  # type: ignore[index]
-            boxes += [QRectF(left, self._tops[number], right - left, self._height) for left, right in edges]
+            boxes += [
+                QRect(round(left), self._tops[number], round(right - left), self._height) for left, right in edges
+            ]
         return boxes
 
     def offset_at(self, point: QPointF) -> int:

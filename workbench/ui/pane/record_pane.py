@@ -71,7 +71,8 @@ class RecordPane(QWidget):
         self.remarks.setVisible(bool(remarks))
         self.message.hide()
         self._body.show()
-        self._show_sheet(Sheet(record, items, marker, self._dictionaries), current)
+        sheet = Sheet(record, items, marker, self._dictionaries)
+        self._show_sheet(self._sheet if sheet.shows_the_same(self._sheet) else sheet, current)
 
     def show_message(self, text: str) -> None:
         """Show a message in place of a record."""
@@ -96,8 +97,9 @@ class RecordPane(QWidget):
         self._apply_look()
 
     def set_read_only(self, is_read_only: bool) -> None:
-        self._is_read_only = is_read_only
-        self._select(self._place)
+        if is_read_only != self._is_read_only:
+            self._is_read_only = is_read_only
+            self._select(self._place)
 
     @property
     def is_editing(self) -> bool:
@@ -224,7 +226,7 @@ class RecordPane(QWidget):
 
     @property
     def _doubts(self) -> list[int]:
-        return self._sheet.doubts.get(self._place.key or "", []) if self._place else []
+        return self._sheet.doubts(self._item)
 
     def _show_selection(self) -> None:
         pair = self.editor.pair

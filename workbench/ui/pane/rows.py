@@ -1,7 +1,8 @@
 """A record and its items as the rows of the side-by-side view."""
 
+from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -63,8 +64,7 @@ class Row(NamedTuple):
         return min((run.state for run in self.proposed.runs if run.state), default=None)
 
 
-Doubts = Mapping[str, Sequence[int]]  # by proposal key, offsets into the original subfield
-Line = list[tuple[Run, Run]]
+Doubts = Callable[[Item], Sequence[int]]  # offsets into the item's original subfield
 
 
 def place_of(proposal: Proposal) -> Place:
@@ -100,12 +100,12 @@ def build_rows(
         own = [item for each in pair for item in by_field[each]]
         if hide_unchanged and not own and field.tag != "245" and index != old_marker:
             continue
-        is_long = sum(len(value) for _, value in field.subfields) > LONG
+        is_long = index != old_marker and sum(len(value) for _, value in field.subfields) > LONG
         sides = [_field_rows(each, record.fields[each], by_field[each], is_long, doubts) for each in pair]
         if marker and index == old_marker:
-            sides[-1] = _replaced(sides[-1], field, marker, None)
+            sides[-1] = _replaced(sides[-1], marker, None)
         rows += _stacked(sides)
-        rows += [_item_row(item)._replace(joined=True) for item in own if not _is_inline(item, by_field)]
+        rows += [_item_row(item)._replace(joined=True) for item in own if not _is_inline(item, own)]
     rows += map(_item_row, loose)
     if marker and old_marker is None:
         rows.append(Row(Cell(), _field_cell(marker, Run("", "", state=State.APPLIED)), added=True))
@@ -124,11 +124,8 @@ def text_item(items: Sequence[Item], field: int | None, subfield: int | None) ->
     return min(found, key=lambda item: item.proposal.job is Job.MANUAL, default=None)
 
 
-def _is_inline(item: Item, by_field: Mapping[int | None, Sequence[Item]]) -> bool:
-    proposal = item.proposal
-    return proposal.action is Action.REPLACE_TEXT and item is text_item(
-        by_field[proposal.field], proposal.field, proposal.subfield
-    )
+def _is_inline(item: Item, items: Sequence[Item]) -> bool:
+    return item is text_item(items, item.proposal.field, item.proposal.subfield)
 
 
 def _marker_index(record: Record) -> int | None:
@@ -175,21 +172,17 @@ def _field_rows(index: int, field: Field, items: Sequence[Item], is_long: bool, 
     head = new_head = _head(field)
     if item := standing.get(Action.SET_INDICATORS):
         new_head = f"{field.tag} {(shown_value(item) or '').replace(' ', '#')}"
-    lines: list[Line] = [[]]
+    is_removed = Action.REMOVE_FIELD in standing
+    rows, originals, proposed = [], list[Run](), list[Run]()
     for old, new in _runs(index, field, items, is_long, doubts):
-        if lines[-1] and is_long and (old.start or lines[-1][-1][0].text.rstrip().endswith("--")):
-            lines.append([])
-        lines[-1].append((old, new._replace(tone=Tone.STRUCK) if Action.REMOVE_FIELD in standing else new))
-    rows = [
-        Row(
-            Cell("" if number else head, tuple(old for old, _ in line)),
-            Cell("" if number else new_head, tuple(new for _, new in line)),
-            index,
-        )
-        for number, line in enumerate(lines)
-    ]
+        if is_long and originals and (old.start or originals[-1].text.rstrip().endswith("--")):
+            rows.append(Row(Cell(head, tuple(originals)), Cell(new_head, tuple(proposed)), index))
+            head, new_head, originals, proposed = "", "", [], []
+        originals.append(old)
+        proposed.append(new._replace(tone=Tone.STRUCK) if is_removed else new)
+    rows.append(Row(Cell(head, tuple(originals)), Cell(new_head, tuple(proposed)), index))
     if item := standing.get(Action.REPLACE_FIELD):
-        return _replaced(rows, field, from_line(shown_value(item) or ""), place_of(item.proposal))
+        return _replaced(rows, from_line(shown_value(item) or ""), place_of(item.proposal))
     return rows
 
 
@@ -209,40 +202,46 @@ def _runs(index: int, field: Field, items: Sequence[Item], is_long: bool, doubts
         tinted = item is not None and item.proposal.job is Job.PINYIN
         old_tone = Tone.QUIET if not item and code in ("", "6") else Tone.PLAIN
         new_tone = Tone.STRUCK if number in removed else Tone.PLAIN if item else Tone.QUIET
-        whole = [(Extent(0, len(before)), Extent(0, len(after)))]
-        for there, here in passages(before, after) if is_long else whole:
-            old, new = there.of(before), here.of(after)
+        if not item and not is_long:
+            yield Run(code, before, old_tone, place), Run(code, before, new_tone, place)
+            continue
+        cut = passages(before, after) if is_long else [(Extent(0, len(before)), Extent(0, len(after)))]
+        state = state_of(item) if item else None
+        # In a long subfield, only the doubtful passages carry the question mark.
+        starts = [there.start for there, _ in cut]
+        signed = {starts[bisect_right(starts, offset) - 1] for offset in doubts(item)} if item and cut[1:] else None
+        for (start, end), here in cut:
+            old, new = before[start:end], here.of(after)
             marked = item is not None and not tinted and old != new
-            shown_code = "" if there.start else code
-            state = _passage_state(item, there, doubts) if item else None
+            shown_code = "" if start else code
+            sign = state if start in (signed or (0,)) else None
             yield (
-                Run(shown_code, old, old_tone, place, there.start, tinted, new if marked else None),
-                Run(shown_code, new, new_tone, place, there.start, tinted, old if marked else None, state),
+                Run(shown_code, old, old_tone, place, start, tinted, new if marked else None),
+                Run(shown_code, new, new_tone, place, start, tinted, old if marked else None, sign),
             )
 
 
-def _passage_state(item: Item, passage: Extent, doubts: Doubts) -> State | None:
-    """In a long subfield, only the doubtful passages carry the question mark."""
-    if offsets := doubts.get(item.proposal.key):
-        return state_of(item) if any(passage.start <= offset < passage.end for offset in offsets) else None
-    return None if passage.start else state_of(item)
+def _replaced(rows: list[Row], new: Field, place: Place | None) -> list[Row]:
+    """The rows of a field with another in its stead, each subfield marked against the one in its place."""
+    originals = tuple(run for row in rows for run in row.original.runs)
+    proposed = _field_cell(new, Run("", "", place=place))
+    original = Cell(rows[0].original.head, _marked(originals, proposed.runs))
+    return [Row(original, proposed._replace(runs=_marked(proposed.runs, originals)), rows[0].field)]
 
 
-def _replaced(rows: list[Row], old: Field, new: Field, place: Place | None) -> list[Row]:
-    """The rows of a field with another in its stead, each new subfield marked against the one it displaces."""
-    old_values, new_values = _values(old), _values(new)
-    displaced = {code: text for code, text in old_values if (code, text) not in new_values}
-    runs = tuple(
-        Run(code, text, place=place, against=None if (code, text) in old_values else displaced.get(code, ""))
-        for code, text in new_values
+def _marked(runs: tuple[Run, ...], others: tuple[Run, ...]) -> tuple[Run, ...]:
+    own, theirs = ([(run.code, run.text) for run in side] for side in (runs, others))
+    displaced = {code: text for code, text in theirs if (code, text) not in own}
+    return tuple(
+        run if (run.code, run.text) in theirs else run._replace(against=displaced.get(run.code, "")) for run in runs
     )
-    original = Cell(rows[0].original.head, tuple(run for row in rows for run in row.original.runs))
-    return [Row(original, Cell(_head(new), runs), rows[0].field)]
 
 
 def _stacked(sides: list[list[Row]]) -> list[Row]:
     """An 880 above its partner: passage above passage, where both have as many."""
-    if len(sides[0]) == len(sides[-1]):
+    if len(sides) == 1:
+        return sides[0]
+    if len(sides[0]) == len(sides[1]):
         groups = list(zip(*sides, strict=True))
     else:
         groups = [(row,) for side in sides for row in side]

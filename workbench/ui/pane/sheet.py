@@ -17,13 +17,28 @@ class Sheet:
         self.record, self.marker = record, marker
         self.items = {item.proposal.key: item for item in items}
         # The same whenever this record is parsed again.
-        self.identity = hash(tuple((field.tag, field.data, *field.subfields) for field in record.fields))
+        self.identity = hash(
+            (
+                str(record.leader),
+                *((field.tag, field.indicators, field.data, *field.subfields) for field in record.fields),
+            )
+        )
         self.is_chinese = any(item.proposal.job is Job.PINYIN for item in items)
-        self.doubts = {
-            key: words.doubts(item.proposal, dictionaries)
-            for key, item in self.items.items()
-            if item.is_open and item.proposal.action is Action.REPLACE_TEXT and item.proposal.subfield is not None
-        }
+        self._dictionaries = dictionaries
+        self._doubts: dict[str, list[int]] = {}
+        self._rows: dict[bool, list[Row]] = {}
+
+    def shows_the_same(self, other: "Sheet") -> bool:
+        return (self.identity, self.items, str(self.marker)) == (other.identity, other.items, str(other.marker))
+
+    def doubts(self, item: Item | None) -> list[int]:
+        """Where the doubtful passages of an open item's subfield are."""
+        if not item or not item.is_open or item.proposal.action is not Action.REPLACE_TEXT:
+            return []
+        key = item.proposal.key
+        if key not in self._doubts:
+            self._doubts[key] = words.doubts(item.proposal, self._dictionaries)
+        return self._doubts[key]
 
     @property
     def language(self) -> str:
@@ -31,7 +46,10 @@ class Sheet:
         return (fixed.data or "")[35:38] if fixed else ""
 
     def rows(self, hide_unchanged: bool) -> list[Row]:
-        return build_rows(self.record, list(self.items.values()), self.marker, self.doubts, hide_unchanged)
+        if hide_unchanged not in self._rows:
+            items = list(self.items.values())
+            self._rows[hide_unchanged] = build_rows(self.record, items, self.marker, self.doubts, hide_unchanged)
+        return self._rows[hide_unchanged]
 
     def place(self, key: str | None) -> Place | None:
         return place_of(self.items[key].proposal) if key in self.items else None

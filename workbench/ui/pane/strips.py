@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import accumulate
 
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QSizePolicy, QWidget
 
@@ -50,12 +50,12 @@ class Legend(QWidget):
         with QPainter(self) as painter:
             for name, mark in self.entries():
                 top = (self.height() - metrics.height()) // 2
-                box = QRectF(left, top, metrics.horizontalAdvance(name) + 4, metrics.height())
+                box = QRect(left, top, metrics.horizontalAdvance(name) + 4, metrics.height())
                 if mark:
                     paint_mark(painter, box, mark)
                 painter.setPen(QColor(self.look.theme.text))
                 painter.drawText(box, Qt.AlignmentFlag.AlignCenter, name)
-                left += round(box.width()) + _GAP
+                left += box.width() + _GAP
 
 
 class GlossStrip(QAbstractScrollArea):
@@ -99,7 +99,7 @@ class GlossStrip(QAbstractScrollArea):
             for each, left, right in zip(self.glosses, self._edges, self._edges[1:], strict=False):
                 if right < shift or left > shift + self.width():
                     continue
-                box = QRectF(left - shift, 0, right - left, self.viewport().height())
+                box = QRect(left - shift, 0, right - left, self.viewport().height())
                 if not each.agrees:
                     paint_outline(painter, box.adjusted(3, 2, -3, -3), theme.warning)
                 painter.setFont(large)

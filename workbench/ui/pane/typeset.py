@@ -28,6 +28,9 @@ class Look:
         self.baseline = round((self.line_height - metrics.height()) / 2 + metrics.ascent())
         self.letter_width = metrics.horizontalAdvance("n")
         self.head_width = round(metrics.horizontalAdvance("888 ##  "))
+        self.option = QTextOption()
+        self.option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
+        self.option.setTextDirection(Qt.LayoutDirection.LeftToRight)
         self.code, self.open_code = _format(theme.accent), _format(theme.warning)
         self.open_code.setFontWeight(QFont.Weight.Bold)
         self.tones = {tone: _format(theme.text if tone is Tone.PLAIN else theme.muted) for tone in Tone}
@@ -41,12 +44,17 @@ class Typeset:
     ) -> None:
         self._runs, self._is_original, self._look = runs, is_original, look
         self.extents: list[Extent] = []  # of each run's text
+        self.starts: list[int] = []  # of each run's code
         self._text = ""
         self._marks: list[tuple[Extent, Mark]] = []
         formats = [each for run in runs for each in self._append(run, self._run_marks(run, dictionaries))]
+        # A format is slow to apply, so text in the side's usual tone is left to the painter's pen.
+        self._usual = look.tones[Tone.PLAIN if is_original else Tone.QUIET]
         offsets = Offsets(self._text)
         self._layout = QTextLayout(self._text, look.font)
-        self._layout.setFormats([_format_range(offsets, extent, style) for extent, style in formats])
+        self._layout.setFormats(
+            [_format_range(offsets, extent, style) for extent, style in formats if style is not self._usual]
+        )
         self.height = self._break_lines(width)
 
     @cached_property
@@ -67,6 +75,7 @@ class Typeset:
                 if extent.end > shown.start and extent.start < shown.end:
                     for box in self.ruler.boxes(*extent):
                         paint_mark(painter, box, mark)
+        painter.setPen(self._usual.foreground().color())
         self._layout.draw(painter, QPointF(), [], visible)
 
     def _append(self, run: Run, marks: list[tuple[Extent, Mark]]) -> Iterator[tuple[Extent, QTextCharFormat]]:
@@ -74,10 +83,12 @@ class Typeset:
         if self._text:
             self._text += " "
         start = len(self._text)
+        self.starts.append(start)
         if run.code:
             self._text += f"${run.code}\u00a0".translate(_VISIBLE)
+            is_open = run.state is State.OPEN and run.place is not None and run.place.subfield is not None
             style = look.code if run.tone is Tone.PLAIN else look.tones[run.tone]
-            yield Extent(start, len(self._text)), look.open_code if run.state is State.OPEN else style
+            yield Extent(start, len(self._text)), look.open_code if is_open else style
             start = len(self._text)
         # Isolated, right-to-left text reads its own way while the subfields keep their order.
         opening, closing = (_ISOLATE, _END_ISOLATE) if RIGHT_TO_LEFT.search(run.text) else ("", "")
@@ -88,10 +99,7 @@ class Typeset:
 
     def _break_lines(self, width: float) -> int:
         """Lines are evenly spaced, whatever fonts they fall back to, so that the two sides stay level."""
-        option = QTextOption()
-        option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
-        option.setTextDirection(Qt.LayoutDirection.LeftToRight)
-        self._layout.setTextOption(option)
+        self._layout.setTextOption(self._look.option)
         self._layout.setCacheEnabled(True)
         self._layout.beginLayout()
         height = 0

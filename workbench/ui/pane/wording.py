@@ -88,7 +88,7 @@ def describe(subject: Item | None, is_item: bool, has_items: bool) -> tuple[str,
         reason = f"Withdrawn: it depends on a change that is not applied, or your own correction replaces it. {reason}"
     elif subject.is_open and proposal.partial not in (None, proposal.before):
         reason += " Until you decide, only the safe parts are converted."
-    return f"{_place_name(proposal)}  ·  {proposal.rule}", reason
+    return f"{_place_name(proposal)}  ·  {proposal.rule.removeprefix(proposal.tag + ' ')}", reason
 
 
 def _place_name(proposal: Proposal) -> str:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -38,11 +39,11 @@ class Pair(NamedTuple):
 
 def passages(*texts: str) -> list[tuple[Extent, ...]]:
     """Forms of one text, cut alike at the dashes of a contents note or between sentences. Whole if they don't agree."""
-    pattern = _PROSE_BREAK if len(texts[0]) > 2 * LONG and "--" not in texts[0] else _CONTENTS_BREAK
-    cuts = [[0, *(match.end() for match in pattern.finditer(text)), len(text)] for text in texts]
-    if len({len(each) for each in cuts}) > 1:
+    is_prose = len(texts[0]) > 2 * LONG and "--" not in texts[0]
+    cut = [_cut(text, is_prose) for text in texts]
+    if len(set(map(len, cut))) > 1:
         return [tuple(Extent(0, len(text)) for text in texts)]
-    return list(zip(*(map(Extent._make, pairwise(each)) for each in cuts), strict=True))
+    return list(zip(*cut, strict=True))
 
 
 def passage_at(position: int, *texts: str) -> tuple[Extent, ...]:
@@ -94,7 +95,9 @@ def doubts(proposal: Proposal, dictionaries: Dictionaries) -> list[int]:
     """
     before, after = proposal.before, proposal.after
     safe = proposal.partial or before
-    leftovers = leftover_wade_giles(after, dictionaries) if proposal.job is Job.PINYIN else []
+    # Each distinct word is read once: a long note repeats most of them.
+    distinct = " ".join(dict.fromkeys(after.split()))
+    leftovers = set(leftover_wade_giles(distinct, dictionaries)) if proposal.job is Job.PINYIN else set()
     found = []
     for original, suggested, settled in passages(before, after, safe):
         new, old = suggested.of(after), settled.of(safe)
@@ -111,6 +114,12 @@ def doubts(proposal: Proposal, dictionaries: Dictionaries) -> list[int]:
             if new != old:
                 found.append(original.start)
     return found
+
+
+@lru_cache(maxsize=16)
+def _cut(text: str, is_prose: bool) -> list[Extent]:
+    breaks = (_PROSE_BREAK if is_prose else _CONTENTS_BREAK).finditer(text)
+    return list(map(Extent._make, pairwise([0, *(match.end() for match in breaks), len(text)])))
 
 
 def _align(original: str, old: list[Extent], current: str, new: list[Extent], dictionaries: Dictionaries) -> list[Pair]:
