@@ -1,0 +1,187 @@
+"""Taking one subfield through its steps."""
+
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from workbench.pinyin.edits import Edit, edited, outside, overlaps
+from workbench.pinyin.headings import Headings, Match
+from workbench.pinyin.judge import Judge
+from workbench.pinyin.mxtxt import is_pure, subsections
+from workbench.pinyin.passage import Passage, Ruling, Setting
+from workbench.pinyin.phrases import Phrases
+from workbench.pinyin.script import Votes, vote
+from workbench.pinyin.set_aside import SetAside
+from workbench.pinyin.sources import Source
+from workbench.pinyin.spelling import Speller, in_form
+from workbench.pinyin.syllables import CONVERTIBLE, OTHER, WADE_GILES, cased_like
+from workbench.pinyin.verdict import Do, Rule, Verdict
+from workbench.pinyin.words import Reader, Word, categories_of
+from workbench.tables import Dictionaries
+
+
+class Change(NamedTuple):
+    """What one table or one subsection calls for."""
+
+    verdict: Verdict
+    edits: list[Edit]
+    words: Sequence[Word] = ()  # none for a table
+    other_edits: Sequence[Edit] = ()  # a second way to read it
+
+
+@dataclass
+class Conversion:
+    source: Source
+    changes: list[Change] = field(default_factory=list)
+    decomposed: bool = False
+
+    def text(self, *dos: Do) -> str:
+        """The subfield with the changes of those kinds made."""
+        return self._edited([edit for change in self.changes if change.verdict.do in dos for edit in change.edits])
+
+    def alternatives(self) -> list[str]:
+        """With every change made, and then with the second readings."""
+        second = [edit for change in self.changes for edit in change.other_edits or change.edits]
+        return [self.text(*Do), self._edited(second)]
+
+    def _edited(self, edits: list[Edit]) -> str:
+        return edited(self.source.text, in_form(edits, self.decomposed))
+
+
+class Converter:
+    def __init__(self, dictionaries: Dictionaries) -> None:
+        self._reader = dictionaries.built(Reader)
+        self._phrases = dictionaries.built(Phrases)
+        self._headings = dictionaries.built(Headings)
+        self._set_aside = dictionaries.built(SetAside)
+        self._speller = dictionaries.built(Speller)
+        self._judge = dictionaries.built(Judge)
+
+    def convert(self, source: Source, setting: Setting) -> Conversion | None:
+        """None when the subfield stays as it is, with no question."""
+        changes: list[Change] = []
+        taken: list[tuple[int, int]] = []
+
+        def take(matches: list[Match], rule: Rule) -> None:
+            for start, end, replacement, note in matches:
+                if not overlaps(start, end, taken):
+                    taken.append((start, end))
+                    if replacement is not None:
+                        changes.append(Change(_looked_up(source, setting, rule, note), [Edit(start, end, replacement)]))
+
+        take(self._phrases.scan(source.text, source.words), Rule.PHRASE)
+        finished = not source.steps.method
+        for table in source.steps.tables:
+            matches = self._headings.scan(table.name, source.text, setting.larger_place(source))
+            take(matches, Rule.HEADING)
+            if matches and table.final:
+                finished = True
+                break
+        words = outside(source.words, taken)
+        if not finished and any(word.form.converted for word in words):
+            changes += self._syllables(
+                source, self._set_aside.in_subfield(source, words, setting), setting, bool(changes)
+            )
+        if not changes:
+            return None
+        marked = any(not edit.text.isascii() for change in changes for edit in change.edits)
+        return Conversion(source, changes, marked and _is_decomposed(source.text, setting))
+
+    def _syllables(self, source: Source, words: Sequence[Word], setting: Setting, replaced: bool) -> list[Change]:
+        script = setting.scripts.text(source.field, source.subfield) if setting.scripts else ""
+        votes: Votes = vote(source.words, script, self._reader, source.steps.method == "PER") if script else {}
+        forced = _forced(source, words)
+        changes = []
+        for section in _sections(source, words, setting):
+            counted = self._set_aside.in_subsection(source, section, setting)
+            if not any(word.form.converted for word in counted):
+                continue
+            # The Wade-Giles that a table replaced still shows what its neighbours are, and the English too.
+            categories = categories_of(counted) | (categories_of(section) & {OTHER})
+            shown = replaced and categories <= CONVERTIBLE
+            passage = Passage(
+                source,
+                counted,
+                categories | {WADE_GILES} if shown else categories,
+                any(word.form.solid for word in counted) or (shown and any(w.form.solid for w in source.words)),
+                any(word in forced for word in counted),
+                votes,
+            )
+            changes += self._changes(passage, self._judge.rule_on(passage, setting), forced, setting)
+        return [change for change in changes if change.edits]
+
+    def _changes(self, passage: Passage, ruling: Ruling, forced: list[Word], setting: Setting) -> list[Change]:
+        verdict, words = ruling
+        changes = []
+        if (
+            passage.forced
+            and verdict.do is not Do.CONVERT
+            and not (setting.evidence and setting.evidence.already_pinyin)
+        ):
+            always = [word for word in passage.words if word in forced]
+            if not passage.pure or setting.evidence is None:
+                reason = f"{' '.join(word.form.text for word in always)} is always converted in this subfield."
+                changes.append(self._change(passage, Verdict(Do.CONVERT, Rule.WADE_GILES, reason), always, setting))
+                words = [word for word in words if word not in always]
+        if verdict.do is not Do.LEAVE:
+            changes.append(self._change(passage, verdict, words, setting))
+        return changes
+
+    def _change(self, passage: Passage, verdict: Verdict, words: Sequence[Word], setting: Setting) -> Change:
+        source, speller = passage.source, self._speller
+
+        def edits(chosen: dict[int, str]) -> list[Edit]:
+            return speller.edits(source.text, words, source.steps.generics, passage.votes, chosen)
+
+        homographs = [word for word in words if word.form.key in speller.homographs] if setting.evidence else []
+        first: dict[int, str] = {}
+        second: dict[int, str] = {}
+        for word in homographs:
+            readings = speller.homographs[word.form.key]
+            if proven := speller.proven(word, passage.votes):
+                readings = [proven]
+            elif len(readings) > 1:
+                readings = sorted(readings, key=lambda name: -sum(hint in setting.whole_text for hint in name.hints))
+                reason = f"{word.form.text} is {' or '.join(name.pinyin for name in readings)}, and no 880 says which."
+                verdict = verdict if verdict.do.is_review else Verdict(Do.SUGGEST, Rule.HOMOGRAPH, reason)
+            first[word.start] = cased_like(readings[0].pinyin, word.form.text)
+            second[word.start] = cased_like(readings[-1].pinyin, word.form.text)
+        return Change(verdict, edits(first), words, edits(second) if second != first else ())
+
+
+def _sections(source: Source, words: Sequence[Word], setting: Setting) -> list[Sequence[Word]]:
+    """MXTXT divides only mixed text, and STD none. The evidence rules weigh each subsection on its own."""
+    method = source.steps.method
+    if method == "PER" or (setting.evidence is None and (method == "STD" or is_pure(categories_of(words)))):
+        return [words] if words else []
+    return subsections(source.text, words)
+
+
+def _forced(source: Source, words: Sequence[Word]) -> list[Word]:
+    """The words that the subfield's steps always convert."""
+    found: list[Word] = []
+    for phrase in source.steps.words.get("always", ()):
+        keys = phrase.split("-")
+        for place, word in enumerate(words):
+            run = words[place : place + len(keys)]
+            if word.form.key == phrase:
+                found.append(word)
+            elif [other.form.key for other in run] == keys:
+                found += run
+    return found
+
+
+def _looked_up(source: Source, setting: Setting, rule: Rule, note: str) -> Verdict:
+    if rule is Rule.HEADING and setting.evidence:
+        if setting.is_linked(source):
+            return Verdict(Do.SUGGEST, Rule.LINKED, f"{note} The heading has $0 or $1.")
+        if setting.evidence.already_pinyin and setting.chinese:
+            return Verdict(Do.SUGGEST, rule, f"{note} The rest of the record is in pinyin already.")
+    return Verdict(Do.CONVERT, rule, note)
+
+
+def _is_decomposed(text: str, setting: Setting) -> bool:
+    if not unicodedata.is_normalized("NFC", text):
+        return True
+    return unicodedata.is_normalized("NFD", text) and setting.decomposed

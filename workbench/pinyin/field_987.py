@@ -1,0 +1,107 @@
+"""Field 987, the pinyin marker (2.5)."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from pymarc import Field, Indicators, Record, Subfield
+
+from workbench.options import Stamp
+from workbench.pinyin.verdict import Note
+from workbench.proposal import Item, Job, Outcome
+from workbench.version import VERSION
+
+_STATUSES = ("c", "n", "r")
+_OF_OPEN_ITEMS = (Note.MIXED, Note.UNMATCHED, Note.TAIWAN)
+_CODES = "|".join(Note)
+_NAMED = re.compile(rf"\b([1-8]\d\d)(?:-([a-z])\b(?: ({_CODES}))?|r\b) ?/? ?")
+
+
+class Marker(NamedTuple):
+    replaces: int | None  # the index of the record's own marker
+    field: Field
+
+
+class Named(NamedTuple):
+    """A place that $f sends the reviewer to."""
+
+    tag: str
+    code: str  # empty in the form 245r
+    note: str
+
+
+def marker_index(record: Record) -> int | None:
+    """A 987 without $a PINYIN is someone's local field."""
+    found = None
+    for index, field in enumerate(record.fields):
+        if field.tag == "987" and (field.get("a") or "").strip(" .").upper() == "PINYIN":
+            found = index
+    return found
+
+
+def arrived_status(record: Record) -> str:
+    """987 $d as the record came: c, n, r or nothing."""
+    index = marker_index(record)
+    status = "" if index is None else (record.fields[index].get("d") or "").strip(" .").lower()
+    return status if status in _STATUSES else ""
+
+
+def named_in(field: Field) -> list[Named]:
+    return [Named(*found) for note in field.get_subfields("f") for found in _NAMED.findall(note)]
+
+
+def marker(
+    record: Record, outcome: Outcome, items: Sequence[Item], stamp: Stamp, list_fields: bool = False
+) -> Marker | None:
+    """The 987 for the items as they stand, or None to leave the record's own.
+
+    `list_fields` adds the optional list of fields under review, `245r 260r` (987 $f, note I).
+    """
+    if not outcome.selected:
+        return None
+    ours = [item for item in items if item.proposal.job is Job.PINYIN]
+    waiting = [item for item in ours if item.is_open]
+    notes = [note for item in ours for note in _notes(item)]
+    if record.get_fields("561") and any(field.get("a") for field in record.get_fields("561")):
+        notes.append("561 /")
+    if list_fields:
+        notes.extend(f"{item.proposal.tag}r" for item in waiting if item.proposal.tag)
+
+    index, arrived = marker_index(record), arrived_status(record)
+    if index is None or not arrived:
+        changed = ours or any(item.result not in (None, item.proposal.before) for item in items)
+        return Marker(index, _stamped(stamp, "r" if waiting else "c" if changed else "n", notes))
+    earlier = record.fields[index]
+    if not ours or (arrived == "r" and len(waiting) == len(ours)):
+        return None
+    remarks = " ".join(_NAMED.sub("", note) for note in earlier.get_subfields("f")).strip(" /")
+    notes = [*notes, *([f"{remarks} /"] if remarks and remarks != "561" else [])]
+    if arrived == "r" and waiting:
+        # The earlier agency's name stays until its record is cleared.
+        kept = [subfield for subfield in earlier.subfields if subfield.code != "f"]
+        return Marker(index, Field("987", earlier.indicators, [*kept, *_as_subfield(notes)]))
+    history = " ".join(value.strip() for value in earlier.get_subfields("b", "c"))
+    notes.append(f"Earlier status {arrived}: {history} /" if history else f"Earlier status {arrived} /")
+    field = _stamped(stamp, "r" if waiting else "c", notes)
+    field.subfields.extend(subfield for subfield in earlier.subfields if subfield.code not in "abcdef")
+    return Marker(index, field)
+
+
+def _notes(item: Item) -> list[str]:
+    proposal = item.proposal
+    if not proposal.tag:
+        return []
+    place = f"{proposal.tag}-{proposal.code or 'a'}"
+    changes = item.result not in (None, proposal.before)
+    codes = [code for code in proposal.notes if (item.is_open if code in _OF_OPEN_ITEMS else changes)]
+    return [f"{place} {code} /" for code in codes] or ([f"{place} /"] if item.is_open else [])
+
+
+def _stamped(stamp: Stamp, status: str, notes: list[str]) -> Field:
+    values = {"a": "PINYIN", "b": stamp.agency, "c": stamp.date, "d": status, "e": VERSION}
+    subfields = [Subfield(code, value) for code, value in values.items() if value]
+    return Field("987", Indicators(" ", " "), [*subfields, *_as_subfield(notes)])
+
+
+def _as_subfield(notes: list[str]) -> list[Subfield]:
+    return [Subfield("f", " ".join(dict.fromkeys(notes)))] if notes else []

@@ -1,0 +1,149 @@
+"""G1, G2 and G3: generic terms for jurisdictions in place names (4.3.1.5.1, 4.3.1.8)."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from workbench.pinyin import wordlists
+from workbench.pinyin.edits import Edit
+from workbench.pinyin.heading_keys import key
+from workbench.pinyin.syllables import PINYIN, cased_like, join
+from workbench.pinyin.verdict import Note
+from workbench.pinyin.words import Word, adjoin
+from workbench.tables import Dictionaries
+
+_PEOPLE = "tsu"
+_LONGEST_TERM = 5
+
+
+class _Term(NamedTuple):
+    pinyin: str
+    steps: frozenset[str]
+    characters: str
+
+
+class _Run(NamedTuple):
+    """The words being converted, with what stands opposite their syllables in the 880."""
+
+    text: str
+    words: Sequence[Word]
+    spelled: Mapping[int, str]  # each word's pinyin, by its start
+    characters: Mapping[int, str]  # by each syllable's start
+
+    def follows(self, place: int) -> bool:
+        return 0 < place < len(self.words) and adjoin(self.text, self.words[place - 1], self.words[place])
+
+    def opposite(self, words: Sequence[Word]) -> str:
+        starts = (word.start + syllable.start for word in words for syllable in word.form.syllables)
+        return "".join(self.characters.get(start, "") for start in starts)
+
+
+class Generics:
+    def __init__(self, dictionaries: Dictionaries) -> None:
+        self._terms: dict[str, _Term] = {}
+        for row in dictionaries.rows("pinyin/generics"):
+            steps = frozenset(row.cells["step"].split())
+            if not row.cells["pinyin"] or not steps <= {Note.G1, Note.G2, Note.G3}:
+                raise row.error("give the pinyin, and the step as G1, G2 or G3")
+            self._terms[key(row.cells["term"])] = _Term(row.cells["pinyin"], steps, row.cells["characters"])
+        self._last_syllables = {term.split()[-1] for term in self._terms}
+        self._not_generic = wordlists.keys(dictionaries, "not-generic")
+
+    def is_term(self, word: Word) -> bool:
+        return word.form.key in self._terms
+
+    def scan(
+        self,
+        text: str,
+        words: Sequence[Word],
+        steps: frozenset[str],
+        spelled: Mapping[int, str],
+        characters: Mapping[int, str],
+    ) -> list[Edit]:
+        if not any(word.form.syllables[-1].key in self._last_syllables for word in words if word.form.syllables):
+            return []
+        run = _Run(text, words, spelled, characters)
+        edits: list[Edit] = []
+        place = 0
+        while place < len(words):
+            length = 1
+            if Note.G3 in steps and (found := self._g3(run, place)):
+                length, pinyin = found
+                edits += _peoples(run, place)
+                edits.append(Edit(words[place].start, words[place + length - 1].end, pinyin, Note.G3))
+            elif (Note.G2 in steps and (edit := self._g2(run, place))) or (Note.G1 in steps and (edit := self._g1(run, place))):
+                edits.append(edit)
+            place += length
+        return edits
+
+    def _g3(self, run: _Run, place: int) -> tuple[int, str] | None:
+        """How many words the term at this place has, and its pinyin."""
+        if not run.follows(place):
+            return None
+        name = run.words[place - 1].form
+        is_people = name.key == _PEOPLE and run.follows(place - 1) and run.words[place - 2].form.capital
+        # A sentence's first word has a capital without being a name.
+        if not is_people and not (name.capital and (_is_place(run.words[place - 1]) or place > 1)):
+            return None
+        for length in range(min(_LONGEST_TERM, len(run.words) - place), 0, -1):
+            words = run.words[place : place + length]
+            spelling = " ".join(word.form.key for word in words).replace("-", " ")
+            term = self._terms.get(spelling)
+            if term and Note.G3 in term.steps and all(map(run.follows, range(place, place + length))):
+                excepted = {name.key, f"{name.key} {spelling}"} & self._not_generic
+                return None if excepted or not _agrees(term, run.opposite(words)) else (length, term.pinyin)
+        return None
+
+    def _g2(self, run: _Run, place: int) -> Edit | None:
+        """Ch'i-hsien is Qi Xian. Before another generic term it is one name, and after a surname a forename."""
+        word = run.words[place]
+        form = word.form
+        term = self._terms.get(form.syllables[1].key) if len(form.syllables) == 2 else None
+        if not term or Note.G2 not in term.steps or not form.capital or form.key in self._not_generic:
+            return None
+        if not _agrees(term, run.characters.get(word.start + form.syllables[1].start, "")):
+            return None
+        if run.follows(place + 1) and (self._g3(run, place + 1) or self._g1(run, place + 1)):
+            return None
+        if run.follows(place) and (earlier := run.words[place - 1]).form.capital:
+            if not earlier.form.hyphenated and not self.is_term(earlier):
+                return None
+        name = run.spelled[word.start][: -len(term.pinyin)]
+        return Edit(word.start, word.end, f"{name} {term.pinyin}", Note.G2)
+
+    def _g1(self, run: _Run, place: int) -> Edit | None:
+        word = run.words[place]
+        term = self._terms.get(word.form.key)
+        if not term or Note.G1 not in term.steps or not run.follows(place):
+            return None
+        name, character = run.words[place - 1], run.opposite([word])
+        following = run.words[place + 1].form if run.follows(place + 1) else None
+        if not name.form.capital or name.form.key in self._not_generic or not _agrees(term, character):
+            return None
+        if following and not following.capital and f"{word.form.key} {following.key}" in self._not_generic:
+            return None
+        # Of one-syllable names, only counties are common: P'i hsien, but Li shih is history.
+        ends_name = following is None or following.capital
+        if _is_place(name) or (ends_name and (character or Note.G2 in term.steps)):
+            return Edit(word.start, word.end, term.pinyin, Note.G1)
+        return None
+
+
+def _is_place(word: Word) -> bool:
+    return word.form.hyphenated or PINYIN in word.form.categories
+
+
+def _agrees(term: _Term, characters: str) -> bool:
+    return not term.characters or all(character in term.characters for character in characters)
+
+
+def _peoples(run: _Run, place: int) -> list[Edit]:
+    """Each tsu before a G3 term joins the name before it: I tsu Miao tsu is Yizu Miaozu."""
+    edits = []
+    while place >= 2 and run.words[place - 1].form.key == _PEOPLE and run.follows(place - 1):
+        name, people = run.words[place - 2 : place]
+        if not name.form.capital:
+            break
+        joined = join([run.spelled[name.start], run.spelled[people.start].lower()])
+        edits.append(Edit(name.start, people.end, cased_like(joined, name.form.text), Note.G3))
+        place -= 2
+    return edits

@@ -1,0 +1,102 @@
+"""Wade-Giles that someone chose, and that is therefore never converted unattended."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from workbench.pinyin import wordlists
+from workbench.pinyin.evidence import Evidence
+from workbench.pinyin.generics import Generics
+from workbench.pinyin.passage import Passage, Setting
+from workbench.pinyin.sources import Role
+from workbench.pinyin.syllables import PINYIN
+from workbench.pinyin.verdict import Do, Rule, Verdict
+from workbench.pinyin.words import Hyphens, Word, adjoin
+from workbench.tables import Dictionaries
+
+_SAID_TO_BE_WADE_GILES = re.compile(r"wade[- ]giles", re.IGNORECASE)
+_LAST_QUALIFIER = re.compile(r"\(([^()]*)\)\W*$")
+_LINKED = Verdict(Do.SUGGEST, Rule.LINKED, "The heading has $0 or $1, so its authority record settles its form.")
+
+
+class OwnSpellings:
+    def __init__(self, dictionaries: Dictionaries) -> None:
+        self._generics = dictionaries.built(Generics)
+        self._surnames = wordlists.keys(dictionaries, "compound-surnames")
+        self._familiar = wordlists.keys(dictionaries, "familiar-titles")
+
+    def in_western_order(self, text: str, words: Sequence[Word]) -> list[Word]:
+        """The words of names such as Kuang-sheng Liao."""
+        found: list[Word] = []
+        for place, (forename, surname) in enumerate(pairwise(words)):
+            if len(forename.form.syllables) != 2 or len(surname.form.syllables) != 1:
+                continue
+            if not (forename.form.capital and surname.form.capital and adjoin(text, forename, surname)):
+                continue
+            following = words[place + 2] if place + 2 < len(words) else None
+            # In "Chung-kuo T'ang tai shih" the Chinese goes on.
+            goes_on = following and following.form.convertible and adjoin(text, surname, following)
+            is_place = self._generics.is_term(surname) and surname.form.key not in ("chen", "chou", "meng", "shih")
+            if not goes_on and not is_place and forename.form.key not in self._surnames:
+                found += (forename, surname)
+        return found
+
+    def doubt(self, passage: Passage, setting: Setting, evidence: Evidence, script_agrees: bool) -> Verdict | None:
+        """Why a person should see text that would otherwise be converted."""
+        source = passage.source
+        if setting.is_linked(source):
+            return _LINKED
+        if reason := self._of_a_name(passage, setting, evidence, script_agrees):
+            return Verdict(Do.ASK, Rule.OWN_SPELLING, reason)
+        if script_agrees:
+            return None
+        if reason := self._of_other_text(passage, setting, evidence):
+            return Verdict(Do.ASK, Rule.OWN_SPELLING, reason)
+        if evidence.mostly_pinyin and setting.chinese:
+            if passage.is_aside or sum(word.form.solid for word in passage.words) < 2:
+                do = Do.ASK if passage.is_aside or passage.all_capitalized else Do.SUGGEST
+                return Verdict(do, Rule.OWN_SPELLING, "The record is in pinyin, so this Wade-Giles may be meant.")
+        return None
+
+    def _of_a_name(self, passage: Passage, setting: Setting, evidence: Evidence, script_agrees: bool) -> str:
+        source = passage.source
+        if source.steps.method == "PER":
+            if evidence.mostly_pinyin:
+                return "The record is in pinyin, so the name may be established as the person spells it."
+            if passage.words[-1].form.text in ("I", "O") and not script_agrees and not _named_in_full(passage, setting):
+                return f"{passage.words[-1].form.text} may be an initial."
+        elif source.role in (Role.DESCRIPTION, Role.ASIDE):
+            names_people = source.steps.hyphens is Hyphens.NAMES and not script_agrees
+            if (not setting.chinese and source.code != "v" and source.tag + source.code not in ("260a", "264a")) or (
+                names_people
+                and passage.all_capitalized
+                and (passage.is_aside or source.field not in evidence.romanized)
+            ):
+                if self.in_western_order(source.text, passage.words):
+                    return "A name in Western order is spelled as its bearer chose."
+        return ""
+
+    def _of_other_text(self, passage: Passage, setting: Setting, evidence: Evidence) -> str:
+        source = passage.source
+        if passage.is_aside and _SAID_TO_BE_WADE_GILES.search(setting.text_before(source, passage.words[0].start)):
+            return "The field says that it gives the Wade-Giles form."
+        if source.role is Role.PLACE:
+            qualifier = _LAST_QUALIFIER.search(source.text)
+            larger = setting.larger_place(source) or (qualifier[1] if qualifier and source.code == "a" else "")
+            return "The place may lie outside China." if larger and "China" not in larger else ""
+        if setting.chinese:
+            return ""
+        if source.role is Role.HEADING:
+            spaced = len(passage.words) > 1 and all(word.form.key.isalpha() for word in passage.words)
+            return "Its capitals suggest a name in English." if spaced and passage.all_capitalized else ""
+        if " ".join(word.form.key for word in passage.words) in self._familiar:
+            return "It is known in English by this spelling, which may be on the item."
+        if PINYIN in passage.categories or (passage.all_capitalized and source.field not in evidence.romanized):
+            return "In a non-Chinese record, this is probably spelled as on the item."
+        return ""
+
+
+def _named_in_full(passage: Passage, setting: Setting) -> bool:
+    """Whether the title's statement of responsibility has the name too: "Wang I chu" for "Wang, I."."""
+    name = " ".join(word.form.text for word in passage.words)
+    return any(re.search(rf"{re.escape(name)}\b", source.text) for source in setting.sources if source.tag == "245")

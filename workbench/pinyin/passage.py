@@ -1,0 +1,122 @@
+"""A subfield or subsection under judgment, and the record it stands in."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from pymarc import Record
+
+from workbench.pinyin.evidence import Evidence
+from workbench.pinyin.heading_keys import key
+from workbench.pinyin.script import Scripts, Votes
+from workbench.pinyin.sources import Role, Source
+from workbench.pinyin.syllables import CONVERTIBLE, OTHER, Category
+from workbench.pinyin.verdict import Verdict
+from workbench.pinyin.words import Word, adjoin
+
+_COMBINING = re.compile("[A-Za-z][\u0300-\u036f]")
+
+
+@dataclass
+class Setting:
+    record: Record
+    sources: list[Source]
+    chinese: bool  # the stream
+    languages: frozenset[str]  # jpn and kor
+    evidence: Evidence | None  # None under --strict
+    scripts: Scripts | None
+
+    @cached_property
+    def decomposed(self) -> bool:
+        return any(_COMBINING.search(value) for field in self.record.fields for _, value in field.subfields)
+
+    @cached_property
+    def title(self) -> list[Word]:
+        """The words of 245 $a and $b, without parallel titles."""
+        titles = [source for source in self.sources if source.tag == "245" and source.code in "abnp"]
+        return [word for source in titles for word in source.words if word.start < source.parallel]
+
+    @cached_property
+    def whole_text(self) -> str:
+        return key(" ".join(value for field in self.record.fields for _, value in field.subfields))
+
+    def in_form(self, text: str) -> str:
+        return unicodedata.normalize("NFD" if self.decomposed else "NFC", text)
+
+    def is_linked(self, source: Source) -> bool:
+        return any(code in "01" for code, _ in self.record.fields[source.field].subfields)
+
+    def larger_place(self, source: Source) -> str:
+        """The place that the field names first: the $z before a $z, or 752 $a."""
+        if source.code != "z" and source.tag != "752":
+            return ""
+        earlier = self.record.fields[source.field].subfields[: source.subfield]
+        return next((value for code, value in earlier if code == ("z" if source.code == "z" else "a")), "")
+
+    def text_before(self, source: Source, start: int) -> str:
+        earlier = self.record.fields[source.field].subfields[: source.subfield]
+        return " ".join([*(value for _, value in earlier), source.text[:start]])
+
+
+class Passage(NamedTuple):
+    source: Source
+    words: Sequence[Word]
+    categories: frozenset[Category]
+    solid: bool  # it has unique Wade-Giles that is no European word
+    forced: bool  # it has syllables that are always converted: ti, min kuo
+    votes: Votes
+
+    @property
+    def pure(self) -> bool:
+        return self.categories <= CONVERTIBLE
+
+    @property
+    def changing(self) -> list[Word]:
+        return [word for word in self.words if word.form.converted]
+
+    @property
+    def hyphenated(self) -> bool:
+        return any(word.form.hyphenated and word.form.converted for word in self.words)
+
+    @property
+    def is_aside(self) -> bool:
+        return self.source.role is Role.ASIDE or self.words[0].start >= self.source.parallel
+
+    @property
+    def all_capitalized(self) -> bool:
+        return all(word.form.capital for word in self.words if word.form.syllables)
+
+    def runs(self) -> list[list[Word]]:
+        """The stretches that can be read as Wade-Giles, without the English "to" or "I" at their edges."""
+        runs: list[list[Word]] = [[]]
+        for word in self.words:
+            if word.form.convertible or word.form.converted or (runs[-1] and not word.form.syllables):
+                if runs[-1] and self._ends_sentence(runs[-1][-1], word):
+                    runs.append([])
+                runs[-1].append(word)
+            elif runs[-1]:
+                runs.append([])
+        if OTHER in self.categories:
+            runs = [self._trimmed(run) for run in runs]
+        return [run for run in runs if any(word.form.converted for word in run)]
+
+    def _ends_sentence(self, one: Word, following: Word) -> bool:
+        between = self.source.text[one.end : following.start]
+        return not self.pure and any(mark in between for mark in '.()"“”')
+
+    def _trimmed(self, run: list[Word]) -> list[Word]:
+        text, words = self.source.text, self.words
+        while len(run) > 1 and run[0].form.noise and not run[0].form.capital and run[1].form.capital:
+            run = run[1:]
+        if len(run) > 1 and run[-1].form.text in ("to", "so", "no", "I", "a", "an") and run[-1] != words[-1]:
+            if adjoin(text, run[-1], words[words.index(run[-1]) + 1]):
+                run = run[:-1]
+        return run
+
+
+class Ruling(NamedTuple):
+    verdict: Verdict
+    words: Sequence[Word] = ()  # those to convert, now or if a person agrees

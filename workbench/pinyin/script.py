@@ -1,0 +1,111 @@
+"""What the characters of an 880 say about each romanized syllable."""
+
+from collections.abc import Sequence
+from enum import Enum
+from typing import NamedTuple
+
+from pymarc import Record
+
+from workbench.cjk.alignment import align, is_character
+from workbench.cjk.pairing import linkage, matching_subfield, partners
+from workbench.cjk.readings import readings
+from workbench.pinyin.syllables import COMMON, OTHER, PINYIN, WADE_GILES, Syllabary
+from workbench.pinyin.words import Reader, Syllable, Word
+
+_RARE = 2  # a character's readings from the third on
+
+
+class Says(Enum):
+    CONVERTED = "converted"  # only the pinyin agrees
+    STANDS = "stands"  # only the text as it stands agrees
+    EITHER = "either"
+    RESTORED = "restored"  # it agrees once a lost aspiration or umlaut is restored
+    LATIN = "latin"  # the 880 has the same word in Latin letters
+    ODD = "odd"  # the character has no such reading
+
+
+class Vote(NamedTuple):
+    says: Says
+    unit: str  # the character or Latin word
+    pinyin: str  # what the syllable should become
+
+
+Votes = dict[int, Vote]  # by each syllable's start in the subfield
+
+
+class Scripts:
+    """A record's script text, subfield by subfield."""
+
+    def __init__(self, record: Record) -> None:
+        self._fields = record.fields
+        self._partners = partners(record)
+        taken = set(self._partners.values())
+        spare = [index for index, field in enumerate(self._fields) if field.tag == "880" and index not in taken]
+        # An 880 that has lost its link still serves where its tag leaves no doubt.
+        for index in spare:
+            if link := linkage(self._fields[index]):
+                alike = [place for place, field in enumerate(self._fields) if field.tag == link.tag]
+                if len(alike) == 1:
+                    self._partners.setdefault(alike[0], index)
+
+    def text(self, field: int, subfield: int) -> str:
+        if (partner := self._partners.get(field)) is None:
+            return ""
+        return matching_subfield(self._fields[field], subfield, self._fields[partner]) or ""
+
+
+def split_joined(words: Sequence[Word], reader: Reader) -> list[tuple[int, Syllable]]:
+    """Every syllable with its start, those of joined pinyin words included. A number counts as Other."""
+    found = []
+    for start, _, form in words:
+        for syllable in form.syllables or (Syllable(form.key, OTHER, form.key, 0, len(form.text)),):
+            place = start + syllable.start
+            if syllable.category is PINYIN and syllable.key not in reader.syllabary.pinyin:
+                for part in reader.joined(syllable.key):
+                    found.append((place, Syllable(part, PINYIN, part, 0, len(part))))
+                    place += len(part)
+            else:
+                found.append((place, syllable))
+    return found
+
+
+def vote(words: Sequence[Word], script: str, reader: Reader, is_name: bool = False) -> Votes:
+    syllables = split_joined(words, reader)
+    pairs = align([(syllable.pinyin, syllable.key) for _, syllable in syllables], script)
+    return {
+        start: _vote(syllable, unit, reader.syllabary, is_name and start == 0)
+        for (start, syllable), (unit, reading) in zip(syllables, pairs, strict=True)
+        if is_character(unit) or reading == syllable.key
+    }
+
+
+def votes_on(words: Sequence[Word], votes: Votes) -> list[tuple[Syllable, Vote]]:
+    return [
+        (syllable, found)
+        for word in (words if votes else ())
+        for syllable in word.form.syllables
+        if (found := votes.get(word.start + syllable.start))
+    ]
+
+
+def _vote(syllable: Syllable, unit: str, syllabary: Syllabary, is_surname: bool) -> Vote:
+    if not is_character(unit):
+        return Vote(Says.LATIN, unit, syllable.key)
+    sounds = readings(unit)
+    entry = syllabary.entries.get(syllable.key)
+    meant = (syllable.pinyin, *entry.others) if entry else (syllable.pinyin,)
+    converted = next((sound for sound in sounds if sound in meant), None)
+    stands = syllable.category is COMMON and syllable.key in sounds
+    if converted and stands:
+        # Many characters have a rare reading in the other system: 著 is zhu, and chu only in old names.
+        ranks = sounds.index(converted), sounds.index(syllable.key)
+        if min(ranks) > 0 or max(ranks) < (1 if is_surname else _RARE):
+            return Vote(Says.EITHER, unit, converted)
+        converted = converted if ranks[0] == 0 else None
+    if converted:
+        return Vote(Says.CONVERTED if syllable.category in (WADE_GILES, COMMON) else Says.EITHER, unit, converted)
+    if stands:
+        return Vote(Says.STANDS, unit, syllable.key)
+    if restored := next((sound for sound in sounds if sound in syllabary.alike(syllable.key)), None):
+        return Vote(Says.RESTORED, unit, restored)
+    return Vote(Says.ODD, unit, syllable.pinyin)

@@ -1,0 +1,103 @@
+"""Judging a passage by its 880."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from workbench.pinyin.evidence import Evidence
+from workbench.pinyin.passage import Passage, Ruling, Setting
+from workbench.pinyin.script import Says, Vote, votes_on
+from workbench.pinyin.syllables import OTHER
+from workbench.pinyin.verdict import LEAVE, Do, Rule, Verdict
+from workbench.pinyin.words import Syllable, Word, adjoin
+
+_MOST_QUOTED = 3
+
+
+def by_script(passage: Passage, setting: Setting, evidence: Evidence) -> Ruling | None:
+    """None where the 880 settles nothing."""
+    cast = votes_on(passage.words, passage.votes)
+    count = Counter(vote.says for _, vote in cast)
+    agreeing, odd = count[Says.CONVERTED], count[Says.ODD]
+    if count[Says.LATIN] and (passage.is_aside or not passage.pure):
+        if all(_says(word, passage) == {Says.LATIN} for word in passage.changing):
+            return Ruling(LEAVE)  # the item itself has these words in Latin letters
+    characters = len(cast) - count[Says.LATIN]
+    if 2 * odd > characters or not characters:
+        return _unrelated(passage, setting, odd)
+
+    # One character is weak evidence against a record in pinyin: real 880s have wrong characters.
+    in_pinyin = evidence.already_pinyin or (evidence.mostly_pinyin and not passage.solid)
+    if in_pinyin and agreeing < 2:
+        return Ruling(LEAVE)
+    if count[Says.STANDS] or count[Says.RESTORED]:
+        if not (agreeing or passage.solid or passage.hyphenated or (count[Says.RESTORED] and evidence.clear)):
+            return Ruling(LEAVE)
+        reading = _reads((s, vote) for s, vote in cast if vote.says in (Says.STANDS, Says.RESTORED))
+        reason = f"{reading}: an aspiration or umlaut was lost, or it is pinyin already."
+        return Ruling(Verdict(Do.SUGGEST, Rule.SCRIPT_DIFFERS, reason), _span(passage))
+    if not agreeing:
+        return None
+
+    # The syllables valid in both systems are the ones that it decides.
+    telling = sorted(((s, v) for s, v in cast if v.says is Says.CONVERTED), key=lambda pair: -pair[0].category)
+    reason = _reads(telling)
+    span = _span(passage)
+    if in_pinyin:
+        return Ruling(Verdict(Do.SUGGEST, Rule.SCRIPT_AGREES, f"{reason}, but the record is in pinyin."), span)
+    if not passage.pure and not _is_clear_cut(passage, span):
+        return Ruling(Verdict(Do.SUGGEST, Rule.MIXED, f"{reason}, but does not account for every word."), span)
+    if odd:
+        strange = " ".join(dict.fromkeys(vote.unit for _, vote in cast if vote.says is Says.ODD))
+        reason += f"; {strange} does not agree and may be a wrong character"
+    return Ruling(Verdict(Do.CONVERT, Rule.SCRIPT_AGREES, f"{reason}."), span)
+
+
+def _unrelated(passage: Passage, setting: Setting, odd: int) -> Ruling | None:
+    if not setting.chinese and (odd or (setting.languages and setting.scripts and _has_script(passage, setting))):
+        return Ruling(LEAVE)  # the characters are read in another language
+    if odd >= 2 and passage.pure and (passage.solid or (setting.evidence and setting.evidence.clear)):
+        reason = "The characters in the 880 are not read this way in Mandarin."
+        return Ruling(Verdict(Do.SUGGEST if passage.solid else Do.ASK, Rule.SCRIPT_DIFFERS, reason), passage.words)
+    return None
+
+
+def _has_script(passage: Passage, setting: Setting) -> bool:
+    script = setting.scripts.text(passage.source.field, passage.source.subfield) if setting.scripts else ""
+    return any(letter >= "\u3040" for letter in script)
+
+
+def _says(word: Word, passage: Passage) -> set[Says]:
+    return {vote.says for _, vote in votes_on([word], passage.votes)}
+
+
+def _span(passage: Passage) -> list[Word]:
+    """The Chinese in the passage: in mixed text, what stands opposite characters."""
+    if passage.pure:
+        return list(passage.words)
+    placed = [word for word in passage.words if _says(word, passage) - {Says.LATIN}]
+    beside = [word for run in passage.runs() if set(run) & set(placed) for word in run]
+    return sorted({*placed, *(word for word in beside if word.form.solid and not _says(word, passage))})
+
+
+def _is_clear_cut(passage: Passage, span: list[Word]) -> bool:
+    """Whether the 880 accounts for each word in the span, and nothing outside it may be Wade-Giles."""
+    text, words = passage.source.text, passage.words
+    has_pinyin = any(word.form.syllables and not word.form.convertible and not word.form.converted for word in span)
+    for place, word in enumerate(words):
+        says = _says(word, passage)
+        if word in span:
+            undecided = has_pinyin and word.form.converted and not word.form.solid and Says.CONVERTED not in says
+            if OTHER in word.form.categories or not says or undecided:
+                return False
+        elif word.form.converted and not says:
+            touches = (place and words[place - 1] in span and adjoin(text, words[place - 1], word)) or (
+                place + 1 < len(words) and words[place + 1] in span and adjoin(text, word, words[place + 1])
+            )
+            if word.form.solid or touches:
+                return False
+    return True
+
+
+def _reads(cast: Iterable[tuple[Syllable, Vote]]) -> str:
+    readings = list(dict.fromkeys(f"{vote.unit} as {vote.pinyin}" for _, vote in cast))
+    return "880 reads " + ", ".join(readings[:_MOST_QUOTED])

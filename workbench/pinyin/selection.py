@@ -1,0 +1,113 @@
+"""Which records are converted, and in which stream (1.1)."""
+
+import re
+from enum import Enum
+from typing import NamedTuple
+
+from pymarc import Record
+
+from workbench.cjk.readings import HAN
+from workbench.marc import RawRecord
+
+_COUNTRIES = ("cc", "ch", "hk", "si", "my", "pf", "xp")
+_AREAS = ("a-cc", "a-ch", "a-hk", "a-si", "a-my", "aopf", "aoxp")
+_NO_LANGUAGE = ("", "zxx", "und", "n/a", "|||", "###", "^^^")
+_MUSIC = "cdij"
+# Authority, holdings, classification and community information records.
+_NOT_BIBLIOGRAPHIC = "zuvxywq"
+_MOST_LANGUAGES = 4
+_CJK = re.compile(f"[{HAN}\u1100-\u11ff\u3040-\u30ff\uac00-\ud7af]")
+_RAW_AREA = re.compile("|".join(_AREAS).encode(), re.IGNORECASE)
+
+
+class Stream(Enum):
+    CHINESE = "Chinese"
+    NON_CHINESE = "non-Chinese"  # preselected: it must still pass the convertible test
+
+
+class Selection(NamedTuple):
+    stream: Stream | None
+    why: str  # a sentence without its period
+    languages: frozenset[str] = frozenset()  # jpn and kor, where the record is coded for them
+
+
+def is_bibliographic(record: Record) -> bool:
+    return str(record.leader)[6] not in _NOT_BIBLIOGRAPHIC
+
+
+def preselect(record: Record) -> Selection:
+    language, country = _coded(next((field.data or "" for field in record.get_fields("008")), ""))
+    listed = _language_codes(record)
+    languages = frozenset({language, *listed} & {"jpn", "kor"})
+    crowded = "mul" in listed or len(listed) > _MOST_LANGUAGES
+    if language == "chi" and not languages and not crowded:
+        return Selection(Stream.CHINESE, "Its language is Chinese")
+    if language in _NO_LANGUAGE and str(record.leader)[6] in _MUSIC and country in _COUNTRIES:
+        return Selection(Stream.CHINESE, f"It is music with no language, published in {country}", languages)
+
+    # The conditions of 1.1, 3 A, each as it is told to the cataloger.
+    script = _has_script(record) and "an 880 in CJK script"
+    published = country in _COUNTRIES and f"country code {country}"
+    area = _has_area(record) and "a Chinese area in 043"
+    note = _mentions_chinese(record) and "“Chinese” in a note"
+    combinations = (
+        (language in ("chi", "mul") and "several languages",),
+        (script, published),
+        ("chi" in listed and "chi in 041",),
+        (published or area, note),
+        (script, area),
+        (script, note),
+    )
+    for number, conditions in enumerate(combinations, 1):
+        if all(conditions):
+            why = f"It has {' and '.join(map(str, conditions))} (preselect combination {number})"
+            return Selection(Stream.NON_CHINESE, why, languages)
+    return Selection(None, "It is not in Chinese and meets none of the six preselect combinations", languages)
+
+
+def could_preselect(raw: RawRecord) -> bool:
+    """`preselect` from the bytes alone. It errs only towards yes."""
+    kind = chr(raw.leader[6])
+    if kind in _NOT_BIBLIOGRAPHIC:
+        return False
+    fixed = next(iter(raw.fields(b"008")), b"")
+    language, country = _coded(fixed.decode() if fixed.isascii() and b"\x1b" not in fixed else raw.text(b"008"))
+    published = country in _COUNTRIES
+    if language in ("chi", "mul") or (published and kind in _MUSIC and language in _NO_LANGUAGE):
+        return True
+    if any(b"chi" in field.lower() for field in raw.fields(b"041")):
+        return True
+    script = raw.has(b"880")
+    place = published or any(map(_RAW_AREA.search, raw.fields(b"043")))
+    if script and place:
+        return True
+    return (script or place) and any(b"Chinese" in field for tag in (b"500", b"546") for field in raw.fields(tag))
+
+
+def _coded(fixed: str) -> tuple[str, str]:
+    """The language and the country of an 008."""
+    return fixed[35:38].strip().lower(), fixed[15:18].strip(" #^|").lower()
+
+
+def _language_codes(record: Record) -> set[str]:
+    """Old 041s run their codes together: chieng."""
+    return {
+        code
+        for field in record.get_fields("041")
+        for subfield, value in field.subfields
+        if subfield.isalpha()
+        for code in re.findall("[a-z]{3}", value.lower())
+    }
+
+
+def _has_script(record: Record) -> bool:
+    return any(_CJK.search(value) for field in record.get_fields("880") for _, value in field.subfields)
+
+
+def _has_area(record: Record) -> bool:
+    fields = record.get_fields("043")
+    return any(area.strip().lower().startswith(_AREAS) for field in fields for area in field.get_subfields("a"))
+
+
+def _mentions_chinese(record: Record) -> bool:
+    return any("Chinese" in value for field in record.get_fields("500", "546") for _, value in field.subfields)

@@ -1,0 +1,87 @@
+"""Writing the pinyin of words that are to be converted (4.3.1)."""
+
+import unicodedata
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from workbench.pinyin.edits import Edit, outside
+from workbench.pinyin.generics import Generics
+from workbench.pinyin.heading_keys import key
+from workbench.pinyin.script import Says, Votes
+from workbench.pinyin.syllables import OTHER, Syllabary, cased_like, join
+from workbench.pinyin.words import Word
+from workbench.tables import Dictionaries
+
+_AS_THE_TABLE = (Says.ODD, Says.LATIN)
+
+
+class Reading(NamedTuple):
+    """One of the names that a Wade-Giles spelling can stand for."""
+
+    pinyin: str
+    characters: str
+    hints: tuple[str, ...]
+
+
+class Speller:
+    def __init__(self, dictionaries: Dictionaries) -> None:
+        self._generics = dictionaries.built(Generics)
+        self._in_words = {name: entry for name, entry in dictionaries.built(Syllabary).entries.items() if entry.words}
+        self.homographs: dict[str, list[Reading]] = {}
+        for row in dictionaries.rows("pinyin/homographs"):
+            choices = [[part.strip() for part in choice.split(",")] for choice in row.cells["readings"].split(";")]
+            if any(len(choice) < 2 or not all(choice) for choice in choices):
+                raise row.error("give each reading as its pinyin, a comma and its characters")
+            self.homographs[key(row.cells["name"])] = [
+                Reading(pinyin, characters, tuple(map(key, hints))) for pinyin, characters, *hints in choices
+            ]
+
+    def edits(
+        self, text: str, words: Sequence[Word], generics: frozenset[str], votes: Votes, chosen: Mapping[int, str]
+    ) -> list[Edit]:
+        """`chosen` settles the spelling of whole words, by their start."""
+        syllables = {start: vote.pinyin for start, vote in votes.items() if vote.says not in _AS_THE_TABLE}
+        syllables = dict(self._in_known_words(words)) | syllables
+        spelled = {word.start: chosen.get(word.start) or _spelled(word, syllables) for word in words}
+        edits: list[Edit] = []
+        if generics:
+            characters = {start: vote.unit for start, vote in votes.items() if vote.says not in _AS_THE_TABLE}
+            edits = self._generics.scan(text, words, generics, spelled, characters)
+        for word in outside(words, [(edit.start, edit.end) for edit in edits]):
+            if spelled[word.start] != word.form.text:
+                edits.append(Edit(word.start, word.end, spelled[word.start]))
+        return edits
+
+    def proven(self, word: Word, votes: Votes) -> Reading | None:
+        """The homograph's reading whose characters the 880 has."""
+        opposite = {votes[start].unit for start in range(word.start, word.end) if start in votes}
+        return next((name for name in self.homographs[word.form.key] if opposite & set(name.characters)), None)
+
+    def _in_known_words(self, words: Sequence[Word]) -> Iterator[tuple[int, str]]:
+        """K'uai lo is kuai le, although the table has luo."""
+        if not any(syllable.key in self._in_words for word in words for syllable in word.form.syllables):
+            return
+        flat = [(word, syllable) for word in words for syllable in word.form.syllables]
+        keys = ["", *(syllable.key for _, syllable in flat), ""]
+        for place, (word, syllable) in enumerate(flat):
+            entry = self._in_words.get(syllable.key)
+            before, after = keys[place], keys[place + 2]
+            is_surname = word.form.text[syllable.start].isupper() and place > 0
+            if entry and not is_surname and entry.words & {f"{before} _", f"_ {after}", f"{before} _ {after}"}:
+                yield word.start + syllable.start, entry.others[0]
+
+
+def in_form(edits: list[Edit], decomposed: bool) -> list[Edit]:
+    """New text takes the record's normalization form."""
+    if not decomposed:
+        return edits
+    return [edit._replace(text=unicodedata.normalize("NFD", edit.text)) for edit in edits]
+
+
+def _spelled(word: Word, chosen: Mapping[int, str]) -> str:
+    form = word.form
+    if chosen and OTHER not in form.categories and (form.converted or form.convertible):
+        pinyin = [chosen.get(word.start + syllable.start, syllable.pinyin) for syllable in form.syllables]
+        if pinyin != [syllable.pinyin for syllable in form.syllables]:
+            return cased_like(join(pinyin), form.text)
+    return form.converted or form.text

@@ -1,0 +1,197 @@
+"""Reading a subfield as words, and each word as syllables of the five categories."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import Enum
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from workbench.cjk.readings import HAN, split_word
+from workbench.pinyin import wordlists
+from workbench.pinyin.heading_keys import ASPIRATION, key
+from workbench.pinyin.syllables import CONVERTIBLE, OTHER, PINYIN, WADE_GILES, Category, Syllabary, cased_like, join
+from workbench.tables import Dictionaries
+
+_LETTERS = rf"(?:[^\W\d_{ASPIRATION}{HAN}]|[\u0300-\u036f\ufe20-\ufe2f])+"
+# An aspiration mark stands inside a word. Quotation marks and the mark of 's do not.
+_PIECE = rf"{_LETTERS}(?:[{ASPIRATION}](?!s\b){_LETTERS})*"
+# Terms that are never counted or converted (2.2, scan 2).
+_BLOCKED = r"i\. ?e\b\.?|ie\.|etc\b|et al\b|v\.|no\.(?!$)|(?<![a-z\u0308] )no\."
+# A letter or an ordinal's ending belongs to its number: c1984, 2nd.
+_NUMBER = r"[A-Za-z]?\d+(?:(?:st|nd|rd|th|[A-Za-z])\b)?"
+_TOKEN = re.compile(rf"(?P<blocked>{_BLOCKED})|(?P<number>{_NUMBER})|{_PIECE}(?:-{_PIECE})*")
+_BREVE = re.compile("u\u0306|ŭ", re.IGNORECASE)
+_WITH_BREVE = ("ssu", "szu", "tzu", "tz'u")
+_PLAIN_LETTERS = re.compile(rf"[A-Za-züÜ\u0308{ASPIRATION}]+")
+_ROMAN_NUMERAL = re.compile(r"(?=..)(?:X{0,3}|XL|LX{0,3})(?:IX|IV|V?I{0,3})")
+_NUMBER_FOLLOWS = re.compile(r"\. ?\d")
+_INITIAL_FOLLOWS = re.compile(r"\.[ -]?[A-Z]")
+
+
+class Hyphens(Enum):
+    JOIN = "join"  # 4.3.1.4, but Ming-Ch'ing and Pei-ching-Shang-hai are two names each
+    NAMES = "names"  # Wen-Chung is one forename
+    RETAIN = "retain"
+
+
+class Syllable(NamedTuple):
+    key: str
+    category: Category
+    pinyin: str
+    start: int  # within its word
+    end: int
+
+
+@dataclass(frozen=True, slots=True)
+class Form:
+    """All that a word's spelling alone tells. A number has no syllables, and a joined pinyin word is one."""
+
+    text: str
+    key: str
+    syllables: tuple[Syllable, ...] = ()
+    categories: frozenset[Category] = frozenset()
+    converted: str = ""  # empty when conversion leaves it as it is
+    noise: bool = False  # a European word too
+    solid: bool = False  # unique Wade-Giles, and not noise
+    abbreviation: bool = False
+
+    @property
+    def capital(self) -> bool:
+        return self.text[0].isupper()
+
+    @property
+    def hyphenated(self) -> bool:
+        return len(self.syllables) > 1
+
+    @property
+    def convertible(self) -> bool:
+        """Whether it can be read as Wade-Giles."""
+        return bool(self.categories) and self.categories <= CONVERTIBLE
+
+
+class Word(NamedTuple):
+    start: int
+    end: int
+    form: Form
+
+
+def categories_of(words: Sequence[Word]) -> frozenset[Category]:
+    return frozenset().union(*[word.form.categories for word in words])
+
+
+def adjoin(text: str, one: Word, following: Word) -> bool:
+    """Whether nothing but space lies between them."""
+    return text[one.end : following.start].isspace()
+
+
+class Reader:
+    def __init__(self, dictionaries: Dictionaries) -> None:
+        self.syllabary = dictionaries.built(Syllabary)
+        self.too_common = wordlists.keys(dictionaries, "too-common")
+        self._stopwords = wordlists.keys(dictionaries, "stopwords")
+        self._abbreviations = wordlists.listed(dictionaries, "abbreviations")
+        self._paired = wordlists.keys(dictionaries, "paired-names")
+        self._counters = wordlists.keys(dictionaries, "counters")
+        self.form = lru_cache(maxsize=20_000)(self._form)
+        self.words = lru_cache(maxsize=512)(self._words)
+
+    def _words(self, text: str, hyphens: Hyphens = Hyphens.JOIN) -> tuple[Word, ...]:
+        words: list[Word] = []
+        doubtful = []
+        for token in _TOKEN.finditer(text):
+            written, (start, end) = token[0], token.span()
+            if token.lastgroup:
+                if token.lastgroup == "number":
+                    words.append(Word(start, end, Form(written, written.lower())))
+            elif "-" in written:
+                after_number = bool(words) and not words[-1].form.syllables
+                words.extend(self._hyphenated(written, start, hyphens, after_number))
+            else:
+                if written in self._abbreviations or (len(written) == 1 and written.isupper()):
+                    doubtful.append(len(words))
+                words.append(Word(start, end, self.form(written)))
+        for place in doubtful:
+            words[place] = self._in_context(text, words, place)
+        return tuple(words)
+
+    def _hyphenated(self, written: str, start: int, hyphens: Hyphens, after_number: bool) -> Iterator[Word]:
+        pieces = [self.form(piece) for piece in written.split("-")]
+        if any(OTHER in piece.categories or not piece.syllables for piece in pieces):
+            # Yat-sen is no Wade-Giles, but post-T'ang holds some.
+            parts = [piece if piece.solid and not piece.key.isalpha() else _other(piece.text) for piece in pieces]
+            if not any(part.solid for part in parts):
+                parts = [_other(written)]
+        else:
+            names = [pieces[0].text]
+            for place, (one, following) in enumerate(pairwise(pieces)):
+                a_range = after_number and place == 0 and one.text in self._counters
+                paired = len(pieces) > 2 or {one.key, following.key} <= self._paired
+                two_names = hyphens is Hyphens.JOIN and following.capital and paired and not written.isupper()
+                if hyphens is Hyphens.RETAIN or a_range or two_names:
+                    names.append(following.text)
+                else:
+                    names[-1] += "-" + following.text
+            parts = [self.form(name) for name in names]
+        for part in parts:
+            yield Word(start, start + len(part.text), part)
+            start += len(part.text) + 1
+
+    def _in_context(self, text: str, words: list[Word], place: int) -> Word:
+        """Tells Pa. and the numeral or initial I from the syllables."""
+        word = words[place]
+        earlier = words[place - 1] if place else None
+        later = words[place + 1] if place + 1 < len(words) else None
+        after_name = (
+            earlier is not None
+            and earlier.form.convertible
+            and text[earlier.end : word.start] in (" ", ", ")
+            and (earlier.form.capital or len(word.form.text) > 1)
+        )
+        if text.startswith(".", word.end):
+            follows = _NUMBER_FOLLOWS if len(word.form.text) > 1 else _INITIAL_FOLLOWS
+            if not after_name or follows.match(text, word.end):
+                return word._replace(form=_other(word.form.text, abbreviation=True))
+        elif word.form.text == "I" and not after_name:
+            if not (later and later.form.syllables and adjoin(text, word, later)):
+                return word._replace(form=Form("I", "i"))
+        return word
+
+    def _form(self, text: str) -> Form:
+        if _ROMAN_NUMERAL.fullmatch(text) and text not in ("LI", "XI"):
+            return Form(text, text.lower())
+        syllables, start = [], 0
+        for piece in text.split("-"):
+            syllables.append(Syllable(*self._syllable(piece), start, start + len(piece)))
+            start += len(piece) + 1
+        categories = frozenset(syllable.category for syllable in syllables)
+        spelling = key(text)
+        converted = ""
+        if OTHER not in categories and (PINYIN not in categories or WADE_GILES in categories):
+            converted = cased_like(join(syllable.pinyin for syllable in syllables), text)
+        noise = spelling in self.too_common or spelling in self._stopwords
+        # Composed or not, lü is the same word.
+        changes = converted and (key(converted) != spelling or "ê" in text or "\u0302" in text)
+        solid = WADE_GILES in categories and not noise
+        return Form(text, spelling, tuple(syllables), categories, converted if changes else "", noise, solid)
+
+    def _syllable(self, piece: str) -> tuple[str, Category, str]:
+        spelling = key(piece)
+        entry = self.syllabary.entries.get(spelling)
+        # Any other breve is Korean.
+        if entry and (spelling in _WITH_BREVE or not _BREVE.search(piece)):
+            return spelling, entry.category, entry.pinyin
+        if spelling not in self._stopwords and _PLAIN_LETTERS.fullmatch(piece) and self.joined(spelling):
+            return spelling, PINYIN, spelling
+        return spelling, OTHER, spelling
+
+    def joined(self, spelling: str) -> tuple[str, ...]:
+        """The syllables of a joined pinyin word."""
+        return split_word(spelling, self.syllabary.pinyin)
+
+
+def _other(text: str, abbreviation: bool = False) -> Form:
+    spelling = key(text)
+    syllable = Syllable(spelling, OTHER, spelling, 0, len(text))
+    return Form(text, spelling, (syllable,), frozenset({OTHER}), abbreviation=abbreviation)
