@@ -33,6 +33,11 @@ def record_types(record: Record) -> list[str]:
     return [code for code in codes if code in RECORD_TYPES]
 
 
+def is_mainly_music(record: Record) -> bool:
+    """As against a film, or a book with a disc, whose headings may be only topics."""
+    return str(record.leader)[6] in "cdj"
+
+
 def candidate_fields(record: Record) -> list[Heading]:
     """The record's LCSH fields, in order."""
     return [

@@ -1,10 +1,9 @@
 """The codes of the 008, of each 006 (1.2) and of the 047."""
 
+import re
 from typing import NamedTuple
 
 from pymarc import Record
-
-from workbench.music.candidates import RECORD_TYPES
 
 FORM, FORMAT, PARTS, AUDIENCE = "008/18-19", "008/20", "008/21", "008/22"
 # Where each element stands within 008/18-34, and the types of record in which it means this (A.7 to A.9).
@@ -14,6 +13,8 @@ _ELEMENTS = {
     PARTS: (slice(3, 4), "cd"),
     AUDIENCE: (slice(4, 5), "cdgj"),
 }
+# Anything else in 008/18-19 shows that the field has slipped, or was coded for a book.
+_SOUND_FORM = re.compile(r"[a-z]{2}|[^a-z]{2}")
 _MEANINGS = {FORM: "form of composition", FORMAT: "format of music", PARTS: "music parts", AUDIENCE: "target audience"}
 
 
@@ -44,7 +45,7 @@ def record_codes(record: Record) -> list[Code]:
         if field.tag in ("006", "008"):
             data = field.data or ""
             kind, block = (data[:1], data[1:]) if field.tag == "006" else (str(record.leader)[6:7], data[18:])
-            if kind in RECORD_TYPES:
+            if kind == "g" or (kind and _SOUND_FORM.match(block)):
                 codes += [
                     Code(element, block[place], position, field.tag)
                     for element, (place, types) in _ELEMENTS.items()

@@ -1,6 +1,5 @@
 """348, the format of notated music, from codes, the extent and subdivisions (section 7)."""
 
-import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -9,24 +8,16 @@ from pymarc import Record
 from workbench.music.candidates import Heading
 from workbench.music.coded import Code, is_code_key
 from workbench.music.derived import Derived, Grounds, derive
-from workbench.music.naco import naco
-from workbench.music.terms import cell_items
+from workbench.music.naco import whole_words
+from workbench.music.terms import cell_items, put_row
 from workbench.proposal import Level
 from workbench.tables import Dictionaries
-
-# "1 score in 2 parts" counts volumes, not performers' parts.
-_DIVISIONS = re.compile(r"\bin \w+ parts\b")
 
 
 class Format(NamedTuple):
     terms: tuple[str, ...]
     needs: str  # words that 300 $a must contain
     excludes: str
-
-
-def _words(text: str) -> str:
-    """A form in which `in` finds whole words, singular or plural."""
-    return "".join(f" {word.removesuffix('s')} " for word in naco(text).split())
 
 
 class FormatRules:
@@ -36,15 +27,12 @@ class FormatRules:
         self._verified: set[str] = set()
         for row in dictionaries.rows("music/formats"):
             evidence, terms = row.cells["evidence"], cell_items(row.cells["terms"])
-            found = Format(terms, _words(row.cells["with"]), _words(row.cells["without"]))
+            found = Format(terms, whole_words(row.cells["with"]), whole_words(row.cells["without"]))
             tag, _, text = evidence.partition(" ")
             if is_code_key(evidence):
                 self._by_code[evidence] = found
-            elif tag in self._by_words and _words(text):
-                words = _words(text)
-                if row.local and words not in self._by_words[tag]:
-                    self._by_words[tag] = {words: found} | self._by_words[tag]  # tried before ours
-                self._by_words[tag][words] = found
+            elif tag in self._by_words and whole_words(text):
+                put_row(self._by_words[tag], whole_words(text), found, row)
             else:
                 raise row.error("the evidence is a code (008/20 a), or 300 or 650 followed by words")
             if not row.local:
@@ -61,7 +49,7 @@ class FormatRules:
         self, record: Record, headings: Sequence[Heading], codes: Sequence[Code]
     ) -> Iterator[tuple[Grounds, Format]]:
         extents = {
-            position: _words(_DIVISIONS.sub("", " ".join(field.get_subfields("a"))))
+            position: whole_words(" ".join(field.get_subfields("a")))
             for position, field in enumerate(record.fields)
             if field.tag == "300"
         }
@@ -74,7 +62,7 @@ class FormatRules:
                 yield Grounds("348 extent", Level.CERTAIN, "The extent in 300 $a names this format.", position), found
         for heading in headings:
             for text in heading.subdivisions if heading.field.tag == "650" else ():
-                if found := self._first("650", _words(text), extent):
+                if found := self._first("650", whole_words(text), extent):
                     reason = f"The subdivision “{text}” names this format."
                     yield Grounds("348 subdivision", Level.CERTAIN, reason, heading.position, heading.materials), found
 

@@ -1,5 +1,6 @@
 """Fitting derived fields into a record (1.3). The 382 has rules of its own, in medium/merge.py."""
 
+import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 
@@ -14,6 +15,8 @@ _LEVELS = (Level.CERTAIN, Level.CHECK, Level.REVIEW)
 # The subfields that say what a field means. All others are the cataloger's to keep, and survive a replacement.
 _MEANING = {"046": "op", "348": "a", "370": "g", "385": "a", "386": "a", "655": "abvxyz"}
 _SOURCE_BY_INDICATOR = {"0": "lcsh", "1": "cyac", "2": "mesh", "3": "nal", "5": "cash", "6": "rvm"}
+_COMPOSED_LATIN = re.compile("[\u00c0-\u024f\u1e00-\u1eff]+")
+_COMBINING = re.compile("[a-zA-Z][\u0300-\u036f]")
 
 Content = tuple[tuple[str, str], ...]
 
@@ -29,6 +32,27 @@ def fit(record: Record, derived: Iterable[Derived]) -> list[Proposal]:
         if fitted := _fitted(field, proposal, existing.get(field.tag, ())):
             proposals.setdefault(fitted.key, fitted)
     return list(proposals.values())
+
+
+def in_record_form(record: Record, proposals: list[Proposal]) -> list[Proposal]:
+    """Our terms are composed; a record whose letters and accents are apart gets them apart too."""
+    if all(proposal.after.isascii() for proposal in proposals):
+        return proposals
+    text = " ".join(value for field in record.fields for _, value in field.subfields)
+    if len(_COMBINING.findall(text)) <= len(_COMPOSED_LATIN.findall(text)):
+        return proposals
+    return [
+        proposal._replace(
+            after=_decomposed(proposal.after),
+            alternatives=tuple(map(_decomposed, proposal.alternatives)),
+            derived_from=tuple(map(_decomposed, proposal.derived_from)),  # the key of an addition holds its text
+        )
+        for proposal in proposals
+    ]
+
+
+def _decomposed(text: str) -> str:
+    return _COMPOSED_LATIN.sub(lambda letters: unicodedata.normalize("NFD", letters[0]), text)
 
 
 def _distinct(derived: Iterable[Derived]) -> list[Derived]:

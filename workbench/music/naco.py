@@ -1,5 +1,6 @@
 """The NACO comparison form, by which the specification compares all text (1.2)."""
 
+import re
 import unicodedata
 from functools import lru_cache
 
@@ -7,6 +8,8 @@ from functools import lru_cache
 _LETTERS = {"æ": "ae", "œ": "oe", "đ": "d", "ð": "d", "ı": "i", "ł": "l", "ø": "o", "þ": "th", "ß": "ss"}
 # Apostrophes, alif, ayn, soft and hard signs, brackets, the bar and joiners close up. Other punctuation is a blank.
 _DELETED = "'[]|\u2018\u2019\u02b9\u02ba\u02bb\u02bc\u02be\u02bf\u200c\u200d"
+# "1 score in 2 parts" counts volumes, not performers' parts.
+_DIVISIONS = re.compile(r"\bin \w+ parts\b")
 _KEPT = "&#+@$♭♯"
 
 
@@ -32,3 +35,8 @@ def naco(text: str) -> str:
     else:
         plain = "".join(map(_plain, unicodedata.normalize("NFKD", text).lower()))
     return " ".join(plain.split())
+
+
+def whole_words(text: str) -> str:
+    """A form in which `in` finds only whole words, singular or plural."""
+    return "".join(f" {word.removesuffix('s')} " for word in _DIVISIONS.sub("", naco(text)).split())

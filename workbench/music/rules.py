@@ -3,7 +3,7 @@
 from pymarc import Record
 
 from workbench.marc import RawRecord
-from workbench.music.candidates import RECORD_TYPES, record_types
+from workbench.music.candidates import RECORD_TYPES, is_mainly_music, record_types
 from workbench.music.coded import record_codes
 from workbench.music.dates import date_fields
 from workbench.music.formats import FormatRules
@@ -12,7 +12,7 @@ from workbench.music.genres.lists import Lists
 from workbench.music.genres.rules import GenreRules
 from workbench.music.genres.subjects import SubjectReader
 from workbench.music.medium import MediumRules
-from workbench.music.merge import fit
+from workbench.music.merge import fit, in_record_form
 from workbench.music.places import PlaceRules
 from workbench.music.vocabulary import Vocabulary
 from workbench.options import Options
@@ -43,7 +43,7 @@ class MusicRules:
         types = "".join(record_types(record))
         if not types:
             return _NOT_MUSIC
-        is_music = str(record.leader)[6] in "cdj"  # as against a film, or a book with a disc
+        is_music = is_mainly_music(record)
         subjects, codes = self._subjects.read(record, types, is_music), record_codes(record)
         headings = [subject.heading for subject in subjects if not subject.is_incidental]
         media = self._media.propose(record, headings)
@@ -56,7 +56,7 @@ class MusicRules:
                 derived += date_fields(record, subject.heading, subject.names_music)
                 derived += self._places.derive(record, subject.heading, subject.names_music)
         proposals = [*(medium.proposal for medium in media if medium.proposal), *fit(record, derived)]
-        proposals.sort(key=lambda proposal: proposal.tag)
+        proposals = in_record_form(record, sorted(proposals, key=lambda proposal: proposal.tag))
         where = "Leader/06" if types[0] == str(record.leader)[6] else "A 006"
         why = f"{where} is “{types[0]}”, {RECORD_TYPES[types[0]]}."
         return Outcome(Job.MUSIC, True, why, (*proposals, *language_notices(record, subjects)))

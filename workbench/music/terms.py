@@ -1,7 +1,7 @@
-"""A term for a 655, 385 or 386, as the dictionaries write it."""
+"""Terms as the dictionaries of music facets write them."""
 
 import re
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from workbench.tables import Row
 
@@ -9,6 +9,9 @@ GENRE, AUDIENCE, CREATOR = "655", "385", "386"
 VOCABULARIES = {GENRE: "lcgft", AUDIENCE: "lcdgt", CREATOR: "lcdgt"}
 _COLUMNS = {"genres": GENRE, "audience": AUDIENCE, "creators": CREATOR}
 _TERM = re.compile(r"([^$]*?[^$\s.?])\.?(\?)?(?:\s*\$2\s*([\w/-]+))?")
+
+Key = TypeVar("Key")
+Value = TypeVar("Value")
 
 
 class Term(NamedTuple):
@@ -33,6 +36,15 @@ JUVENILE = CHILDREN._replace(text="[juvenile]")
 
 def cell_items(cell: str) -> tuple[str, ...]:
     return tuple(item for item in map(str.strip, cell.split("|")) if item) if cell else ()
+
+
+def put_row(table: dict[Key, Value], key: Key, value: Value, row: Row) -> None:
+    """For a table that is tried in order: a library's new row comes before ours, which may fit almost anything."""
+    if row.local and key not in table:
+        later = dict(table)
+        table.clear()
+        table.update({key: value} | later)
+    table[key] = value
 
 
 def row_terms(row: Row, placeholders: tuple[str, ...] = ()) -> tuple[Term, ...]:

@@ -18,6 +18,7 @@ _MACHINE = re.compile(r"(?:live )?electronics|mixed media|computer|pre ?recorded
 _SINGER = re.compile(r"\b(?:singer|voice)$")
 _OTHER_MEDIUM = re.compile(r"solos? with |(?:\d )?\w+ scores?\b|instrumental settings")
 _REDUCED_FORMATS = frozenset("cdehkp")  # 008/20
+_NONET = 9
 _SONG = "Catalogers differ on whether one singer with one instrument is chamber music."
 
 
@@ -42,6 +43,8 @@ def from_media(
     record: Record, subjects: Sequence[Subject], media: Sequence[Medium], codes: Sequence[Code]
 ) -> Iterator[Finding]:
     """6.5: Chamber music for each 382, derived or the cataloger's, that has two or more performers."""
+    if any(_is_whole_item_chamber_music(field) for field in record.get_fields("655")):
+        return
     for medium in filter(_is_chamber, media):
         yield _from_382(medium.field, medium.source, (medium.proposal.key,) if medium.proposal else ())
     # A cataloger's 382 does not say whether it is a reduction, so any sign of one in the record counts.
@@ -56,6 +59,10 @@ def from_media(
             yield _from_382(field, position, ())
 
 
+def _is_whole_item_chamber_music(field: Field) -> bool:
+    return naco(field.get("a") or "") == naco(CHAMBER_MUSIC.text) and field.get("2") == "lcgft" and not field.get("3")
+
+
 def _from_382(field: Field, position: int, derived_from: tuple[str, ...]) -> Finding:
     reason = f"The 382 for {', '.join(field.get_subfields('a'))} has two or more performers and no ensemble."
     materials = (field.get("3") or "").strip()
@@ -67,6 +74,8 @@ def _weighed(grounds: Grounds, field: Field) -> Grounds:
     names = _names(field)
     if sum(map(bool, map(_SINGER.search, names))) == 1 and len(names) == _performers(field) == 2:
         doubt = _SONG
+    elif _performers(field) > _NONET:
+        doubt = "That is a large group for chamber music."
     elif len(names) > 1 and any(map(_GROUP.search, names)):
         doubt = "The size of the ensemble is not stated."
     else:
@@ -83,7 +92,9 @@ def _is_chamber(medium: Medium) -> bool:
 
 
 def _is_solo(medium: Medium) -> bool:
-    return not medium.has_ensemble and _performers(medium.field) < 2
+    """Known to be for one performer, which "Quartets (Percussion)" is not."""
+    is_guess = medium.proposal is not None and medium.proposal.level is Level.REVIEW
+    return not (is_guess or medium.has_ensemble) and bool(medium.field.get("n")) and _performers(medium.field) == 1
 
 
 def _is_small_group(field: Field) -> bool:

@@ -3,10 +3,10 @@
 import re
 from typing import NamedTuple
 
-from workbench.music.candidates import SUBJECT_TAGS
+from workbench.music.candidates import RECORD_TYPES, SUBJECT_TAGS
 from workbench.music.coded import is_code_key
-from workbench.music.naco import naco
-from workbench.music.terms import AUDIENCE, GENRE, VOCABULARIES, Term, cell_items, row_terms
+from workbench.music.naco import naco, whole_words
+from workbench.music.terms import AUDIENCE, GENRE, VOCABULARIES, Term, cell_items, put_row, row_terms
 from workbench.tables import Dictionaries, Row
 
 VERNACULAR = frozenset({"popular", "jazz", "folk"})
@@ -25,6 +25,7 @@ _PATTERNS = {
 class Entry(NamedTuple):
     terms: tuple[Term, ...] = ()
     tradition: str = ""
+    types: str = ""  # of record, to which the row is limited
 
 
 class Language(NamedTuple):
@@ -38,9 +39,15 @@ class Restricted(NamedTuple):
     only: str  # the tag, or the types of record, to which the row is limited
 
 
-class Coded(NamedTuple):
+class Conditional(NamedTuple):
     terms: tuple[Term, ...]
     unless: frozenset[str]  # comparison forms
+    types: str = ""
+
+
+def applies(needed: str, types: str) -> bool:
+    """Whether a row limited to some types of record, or to none, is for a record of these types."""
+    return not needed or any(code in needed for code in types)
 
 
 class Lists:
@@ -57,13 +64,16 @@ class Lists:
         self.pairs = dict(map(self._pair, self._rows("heading-subdivisions")))
         self.subdivisions: dict[str, Restricted] = {}  # the two of a pair are joined by |
         self.patterns: dict[re.Pattern[str], Restricted] = {}
+        self.descriptions: dict[str, dict[str, Conditional]] = {}  # by tag and words
+        for row in self._rows("descriptions"):
+            self._add_description(row)
         for row in self._rows("subdivisions"):
             self._add_subdivision(row)
         # Catalogers also put the genre term itself in a 650. Only a qualified one is sure to mean music.
         for entry in list(self.headings.values()):
             if entry.terms and entry.terms[0].text.endswith(")"):
                 key = naco(entry.terms[0].text)
-                self.headings.setdefault(key, Entry(entry.terms[:1], entry.tradition))
+                self.headings.setdefault(key, entry._replace(terms=entry.terms[:1]))
 
     def group_terms(self, adjective: str) -> tuple[Term, ...] | None:
         """List 14, where "Finnish women" is Finns and Women."""
@@ -90,7 +100,7 @@ class Lists:
             terms, tradition = self._terms(row), row.cells.get("tradition", "").lower()
             if tradition not in _TRADITIONS:
                 raise row.error(f"the tradition is popular, jazz, folk, other or empty, not “{tradition}”")
-            entries[naco(row.cells[key])] = Entry(terms, tradition)
+            entries[naco(row.cells[key])] = Entry(terms, tradition, _types(row))
             if terms and terms[0].tag == GENRE and tradition:
                 self.traditions[naco(terms[0].text)] = tradition
         return entries
@@ -102,10 +112,20 @@ class Lists:
         speakers = self._terms(row) or (Term(AUDIENCE, f"{name} speakers", VOCABULARIES[AUDIENCE]),)
         return Language(name, codes, speakers)
 
-    def _coded(self, row: Row) -> Coded:
+    def _coded(self, row: Row) -> Conditional:
         if not is_code_key(row.cells["code"]):
             raise row.error("the code is 008/18-19, 008/20, 008/21 or 008/22, a space and its value: 008/20 a")
-        return Coded(self._terms(row), frozenset(map(naco, cell_items(row.cells["unless"]))))
+        return self._conditional(row)
+
+    def _conditional(self, row: Row) -> Conditional:
+        return Conditional(self._terms(row), frozenset(map(naco, cell_items(row.cells["unless"]))), _types(row))
+
+    def _add_description(self, row: Row) -> None:
+        tag, _, text = row.cells["evidence"].partition(" ")
+        words = whole_words(text)
+        if not (len(tag) == 3 and tag.isdigit() and words):
+            raise row.error("the evidence is a tag followed by words: 518 recorded live")
+        put_row(self.descriptions.setdefault(tag, {}), words, self._conditional(row), row)
 
     def _pair(self, row: Row) -> tuple[tuple[str, ...], Restricted]:
         key, tag = tuple(map(naco, row.cells["heading"].split("--"))), row.cells["tag"]
@@ -116,22 +136,25 @@ class Lists:
         return key, Restricted(self._terms(row), tag)
 
     def _add_subdivision(self, row: Row) -> None:
-        text, types = row.cells["subdivision"], row.cells["types"]
+        text = row.cells["subdivision"]
         pieces = _PLACEHOLDER.split(text)
         marks = tuple(pieces[1::2])
-        if set(types) - set("cdgj"):
-            raise row.error("the types are letters from cdgj, or empty")
         if set(marks) - _PATTERNS.keys() or len(set(marks)) < len(marks):
             raise row.error(f"a subdivision may hold each of {', '.join(_PATTERNS)} once")
-        found = Restricted(self._terms(row, tuple({"[language]", "[style]", "[group]"} & set(marks))), types)
+        found = Restricted(self._terms(row, tuple({"[language]", "[style]", "[group]"} & set(marks))), _types(row))
         if "[" not in text:
             self.subdivisions["|".join(map(naco, text.split("--")))] = found
             return
         words = [_PATTERNS.get(piece) or re.escape(naco(piece)) for piece in pieces]
         pattern = re.compile(" ".join(filter(None, words)).replace(r" \| ", r"\|"))
-        if row.local:
-            self.patterns = {pattern: found} | self.patterns  # tried before ours
-        self.patterns[pattern] = found
+        put_row(self.patterns, pattern, found, row)
+
+
+def _types(row: Row) -> str:
+    types = row.cells.get("types", "")
+    if set(types) - RECORD_TYPES.keys():
+        raise row.error("the types are letters from cdgj, or empty")
+    return types
 
 
 def _may_be_chamber(row: Row) -> bool:

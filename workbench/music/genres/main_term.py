@@ -32,6 +32,7 @@ class Reading(NamedTuple):
     language: Language | None = None
     doubt: str = ""  # a sentence, when the terms should be looked at
     names_music: bool = False
+    types: str = ""  # of record, to which the terms are limited
 
 
 class MainTermReader:
@@ -62,11 +63,12 @@ class MainTermReader:
         for length in range(len(pieces), 0, -1):
             key = naco("".join(pieces[:length]))
             if key in self._lists.headings:
-                return self._extended(key, pieces[length:])
+                reading = self._extended(key, pieces[length:])
+                return reading and reading._replace(types=self._lists.headings[key].types)
         return None
 
     def _extended(self, key: str, rest: list[str]) -> Reading | None:
-        terms, tradition = self._lists.headings[key]
+        terms, tradition, _ = self._lists.headings[key]
         while rest and rest[0].startswith(",") and naco(rest[0]) in _SACRED_OR_NOT:
             terms += _SACRED_OR_NOT[naco(rest[0])]
             rest = rest[1:]
@@ -95,7 +97,7 @@ class MainTermReader:
             return Reading(self._lists.group_terms(composers[1]) or ())
         if style := self._style(pieces[-1]):
             if any(naco(piece).endswith(" music") for piece in pieces[:-1]) or self._patterned(pieces[:-1]):
-                return Reading(*style)
+                return Reading(style.terms, style.tradition)
             return None
         if ensemble := _ENSEMBLE.fullmatch(first):
             is_small = ensemble["number"] or (ensemble["family"] == "vocal" and _JOINED.match(tail))

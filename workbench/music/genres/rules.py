@@ -6,8 +6,9 @@ from functools import lru_cache
 from pymarc import Record
 
 from workbench.music.coded import AUDIENCE, Code
-from workbench.music.derived import Derived, Grounds, derive
+from workbench.music.derived import Derived, derive
 from workbench.music.genres.chamber import from_media, settle_heading
+from workbench.music.genres.inferred import inferred
 from workbench.music.genres.lists import VERNACULAR, Lists
 from workbench.music.genres.subjects import Finding, Subject
 from workbench.music.medium import Medium
@@ -30,9 +31,8 @@ class GenreRules:
         findings = list(self._with_age_groups(findings, codes))
         # In the order of Appendix D: Art music, and then heading by heading.
         findings.sort(key=lambda finding: (finding.term != ART_MUSIC, finding.grounds.position))
-        present = [naco(field.get("a") or "") for field in record.get_fields(GENRE)]
-        findings += self._coded(codes, findings, present)
-        unsuited = self._unsuited(subjects, findings, present)
+        findings += inferred(record, self._lists, subjects, codes, {finding.term for finding in findings})
+        unsuited = self._unsuited(record, subjects, findings)
         return [
             self._field(record, finding)
             for finding in findings
@@ -43,25 +43,14 @@ class GenreRules:
         rows = [self._lists.codes.get(code.key) for code in codes if code.element == AUDIENCE]
         ages = [term for row in rows if row for term in row.terms] or [CHILDREN]
         for finding in findings:
-            yield from (Finding(age, finding.grounds) for age in ages) if finding.term == JUVENILE else (finding,)
+            for term in ages if finding.term == JUVENILE else [finding.term]:
+                yield Finding(term, finding.grounds)
 
-    def _coded(self, codes: Sequence[Code], findings: Sequence[Finding], present: Sequence[str]) -> list[Finding]:
-        """Lists 7 and 8. A code speaks of the whole item, so it adds nothing to a term found for some part."""
-        rows = [(code, row) for code in codes if (row := self._lists.codes.get(code.key))]
-        found = {finding.term for finding in findings}
-        named = {*present, *(naco(term.text) for term in found)}
-        named.update(naco(term.text) for _, row in rows for term in row.terms)
-        return [
-            Finding(term, Grounds(f"{term.tag} code", Level.CHECK, f"{code.description}.", code.position))
-            for code, row in rows
-            for term in row.terms
-            if term not in found and row.unless.isdisjoint(named)
-        ]
-
-    def _unsuited(self, subjects: Sequence[Subject], findings: Sequence[Finding], present: Sequence[str]) -> set[Term]:
+    def _unsuited(self, record: Record, subjects: Sequence[Subject], findings: Sequence[Finding]) -> set[Term]:
         """A jazz quartet is no chamber music, and a piano roll of show tunes no art music."""
-        genres = (*present, *(naco(finding.term.text) for finding in findings))
-        traditions = {self._lists.traditions.get(key, "") for key in genres}
+        genres = [field.get("a") or "" for field in record.get_fields(GENRE)]
+        genres += [finding.term.text for finding in findings]
+        traditions = {self._lists.traditions.get(naco(text), "") for text in genres}
         traditions.update(tradition for subject in subjects for tradition in subject.traditions)
         if traditions & VERNACULAR:
             return {ART_MUSIC, CHAMBER_MUSIC}

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from workbench.music.genres.lists import Lists
+from workbench.music.genres.lists import Lists, applies
 from workbench.music.terms import Term
 
 
@@ -35,9 +35,9 @@ class SubdivisionReader:
 
     def _terms(self, text: str, types: str) -> tuple[Term, ...] | None:
         if row := self._lists.subdivisions.get(text):
-            return row.terms if _applies(row.only, types) else None
+            return row.terms if applies(row.only, types) else None
         for pattern, row in self._lists.patterns.items():
-            if (match := pattern.fullmatch(text)) and _applies(row.only, types):
+            if (match := pattern.fullmatch(text)) and applies(row.only, types):
                 meanings = {f"[{name}]": self._meaning(name, words) for name, words in match.groupdict().items()}
                 if None not in meanings.values():
                     return tuple(
@@ -52,7 +52,3 @@ class SubdivisionReader:
             return self._lists.group_terms(words)
         entry = self._lists.styles.get(words) if placeholder == "style" else self._lists.languages.get(words)
         return entry.terms if entry else None
-
-
-def _applies(needed: str, types: str) -> bool:
-    return not needed or any(code in needed for code in types)

@@ -7,7 +7,7 @@ from pymarc import Record
 
 from workbench.music.candidates import Heading, candidate_fields
 from workbench.music.derived import Grounds
-from workbench.music.genres.lists import Language, Lists
+from workbench.music.genres.lists import Language, Lists, applies
 from workbench.music.genres.main_term import MainTermReader, Reading
 from workbench.music.genres.subdivisions import Subdivided, SubdivisionReader
 from workbench.music.naco import naco
@@ -71,7 +71,8 @@ class SubjectReader:
             reading = reading._replace(doubt="A subdivision may make it the topic instead.")
         elif not is_music:
             reading = reading._replace(doubt="The item is not mainly music, so this may be its topic instead.")
-        findings = [*_main_findings(heading, reading), *self._subdivision_findings(heading, subdivided)]
+        findings = _main_findings(heading, reading) if applies(reading.types, types) else []
+        findings += self._subdivision_findings(heading, subdivided)
         traditions = (reading.tradition, subdivided.tradition)
         return Subject(heading, findings, traditions, reading.language, names_music, is_incidental)
 
