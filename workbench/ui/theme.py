@@ -135,8 +135,11 @@ QTabBar::tab:selected { color: $text; border-color: $accent; }
 QToolBar { border: 0; border-bottom: 1px solid $border; padding: 3px; spacing: 2px; }
 QStatusBar { color: $muted; border-top: 1px solid $border; }
 QStatusBar::item { border: 0; }
-QProgressBar { background: $hover; border: 0; border-radius: 4px; text-align: center; }
-QProgressBar::chunk { background: $accent; border-radius: 4px; }
+QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked {
+    width: 12px; height: 12px; background: $surface; border: 1px solid $muted; border-radius: 2px;
+}
+QRadioButton::indicator:unchecked { border-radius: 7px; }
+QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
 """)
 
 _LATIN_FAMILIES = ("Segoe UI", "Noto Sans", "Helvetica Neue", "DejaVu Sans")
@@ -170,6 +173,7 @@ def record_font(zoom: float = 1.0, language: str = "") -> QFont:
     font = QFont(QApplication.font())
     font.setFamilies([*_families(language if language in _CJK_FAMILIES else "chi"), font.family()])
     font.setPointSizeF(max(font.pointSizeF(), 9.0) * _RECORD_SCALE * zoom)
+    font.setWordSpacing(1.5 * zoom)  # keeps tinted syllables apart
     return font
 
 

@@ -3,8 +3,8 @@ from PySide6.QtGui import QTextDocument
 from PySide6.QtWidgets import QAbstractButton, QAbstractScrollArea, QLabel
 
 from tests.support import make_record
-from tests.ui.pane.samples import chinese, contents, text_proposal
-from workbench.proposal import Choice, Decision, Item, Job
+from tests.ui.pane.samples import chinese, contents, other_proposal, text_proposal
+from workbench.proposal import Action, Choice, Decision, Item, Job
 from workbench.ui.pane.rows import Run
 from workbench.ui.pane.typeset import Look, Typeset
 from workbench.ui.pane.words import Extent
@@ -89,6 +89,12 @@ def test_the_doubtful_word_stays_in_view_through_zoom_and_resizing(desk, qapp):
     assert selected_area(desk).height() > height
 
 
+def test_a_record_opens_with_room_to_read_on_from_its_item(desk):
+    record = make_record(*[f"035 ## $a {number}" for number in range(9)], *["500 ## $a T'ang shih"] * 30)
+    desk.open(record, [text_proposal(record, 10, 0, "Tang shi")])
+    assert 0 < selected_area(desk).top() < desk.pane.comparison.height() / 2
+
+
 def test_the_end_of_a_long_record_can_be_scrolled_to(desk):
     desk.open(*contents())
     desk.press(*["PgDown"] * 20)
@@ -142,6 +148,13 @@ def test_controls_have_accessible_names(desk):
     controls = [*desk.pane.findChildren(QAbstractButton), *desk.pane.findChildren(QAbstractScrollArea)]
     assert all(control.accessibleName() for control in controls if control.isVisible())
     assert "245 $c" in desk.pane.comparison.accessibleDescription()
+
+
+def test_a_replaced_field_is_marked_on_both_sides(desk):
+    record = make_record("100 1# $6 880-01 $a Name.")
+    desk.open(record, [other_proposal(Action.REPLACE_FIELD, 1, after="100 1# $6 880-02 $a Name.")])
+    row = next(row for row in desk.pane.comparison.rows if row.field == 1)
+    assert [run.against for run in row.runs] == ["880-02", None, "880-01", None]
 
 
 def test_the_theme_reaches_the_record(desk):

@@ -42,6 +42,7 @@ class Comparison(QAbstractScrollArea):
         self._place: Place | None = None
         self._word: Extent | None = None
         self._is_following = True  # false once the reviewer has scrolled away from the selection
+        self._is_seen = False  # until a record is painted, there is no reader's place to keep
         self._was_hit = False
         self._take_measures()
         self.verticalScrollBar().actionTriggered.connect(self._stop_following)
@@ -58,6 +59,7 @@ class Comparison(QAbstractScrollArea):
         if not same_record:
             self._typesets.clear()
             self.verticalScrollBar().setValue(0)
+            self._is_seen = False
         self.rows, self.selected_row = rows, None
         self._heights = [known.get(row) or guess for row, guess in zip(rows, self._estimates(), strict=True)]
         self._add_up()
@@ -111,6 +113,7 @@ class Comparison(QAbstractScrollArea):
             for index in range(self._row_at(top), min(self._row_at(top + self._page) + 1, len(self.rows))):
                 self._paint_row(painter, index, index == selected)
             self._paint_header(painter)
+        self._is_seen = True
 
     def _hit(self, point: QPoint) -> tuple[Place, int | None] | None:
         index = self._row_at(self.verticalScrollBar().value() + point.y() - self._header_height)
@@ -187,15 +190,16 @@ class Comparison(QAbstractScrollArea):
         self._is_following = following
 
     def _top_to_show(self, top: int) -> int:
-        """Stay put while the selection is in view with its 880 or source heading; otherwise centre them."""
+        """Stay put while the selection is in view with its 880 or source heading; otherwise go to them."""
         index = self.selected_row if self._is_following else None
         if index is None:
             return top
         first = index
         while first and self.rows[first].joined:
             first -= 1
-        self._measure(range(index, -1, -1), self._page / 2)
-        if top <= self._tops[index] < top + self._page:
+        self._measure(range(index, first - 1, -1), self._page)
+        self._measure(range(first - 1, -1, -1), self._page / 3)
+        if self._is_seen and top <= self._tops[index] < top + self._page:
             self._measure(range(self._row_at(top), index), self._page)
         start, end = self._tops[first], self._tops[index + 1]
         if end - start > self._page:
@@ -203,9 +207,10 @@ class Comparison(QAbstractScrollArea):
         if end - start > self._page:
             start += next((box.top() for box in self._word_boxes(index)), 0)
             end = start + self._look.line_height
-        if top <= start and end <= top + self._page:
+        spare = self._page - (end - start)
+        if self._is_seen and top <= start and end + min(self._look.line_height, spare // 2) <= top + self._page:
             return top
-        return max(start - (self._page - (end - start)) // 2, 0)
+        return max(start - spare // 3, 0)
 
     def _word_boxes(self, index: int) -> list[QRect]:
         typeset, word = self._typeset(index, 0), self._word

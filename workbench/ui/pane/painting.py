@@ -65,8 +65,9 @@ def _mark(
             pattern.setPixelColor(x, 0, translucent(colour, dash == "#"))
         ink = QBrush(pattern)
     # Opaque, so that a category has one tint whatever is behind it.
-    paper, tint = QColor(theme.surface).getRgbF(), QColor(colour).getRgbF()
-    fill = QColor.fromRgbF(*(under + (over - under) * opacity for under, over in zip(paper, tint, strict=True)))
+    paper, tint = QColor(theme.surface), QColor(colour)
+    channels = (QColor.red, QColor.green, QColor.blue)
+    fill = QColor(*(round(channel(paper) * (1 - opacity) + channel(tint) * opacity) for channel in channels))
     return Mark(fill, ink, thickness, heights)
 
 
