@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from pymarc import Record
 
-from workbench.music.candidates import is_mainly_music, record_types
+from workbench.music.candidates import SUBJECT_TAGS, is_mainly_music, record_types
 from workbench.music.coded import FORM, Code
 from workbench.music.derived import Grounds
 from workbench.music.genres.lists import Conditional, Lists, applies
@@ -22,7 +22,7 @@ def inferred(
     known = {naco(term.text) for term in found}
     known.update(naco(field.get("a") or "") for field in record.get_fields(GENRE) if field.get("2") == "lcgft")
     named = known | {naco(term.text) for row, _ in evidence for term in row.terms}
-    named |= {lists.traditions.get(key, "") for key in known}
+    named |= {f"any {lists.traditions[key]} genre" for key in known if key in lists.traditions}
     return [
         Finding(term, grounds._replace(rule=f"{term.tag} {grounds.rule}"))
         for row, grounds in evidence
@@ -38,7 +38,7 @@ def _from_codes(
     is_about = not is_mainly_music(record) and not any(subject.names_music for subject in subjects)
     for code in codes:
         if row := lists.codes.get(code.key):
-            if is_about and code.element == FORM and record.get_fields("650"):
+            if is_about and code.element == FORM and record.get_fields(*SUBJECT_TAGS):
                 reason = f"{code.description}, but that is for accompanying material and no heading agrees."
                 yield row, Grounds("code", Level.REVIEW, reason, code.position)
             else:
