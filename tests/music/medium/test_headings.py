@@ -179,6 +179,8 @@ Organ (Musical instrument)--Studies and exercises--Juvenile => $a organ
 Guitar--Methods (Jazz)--Self-instruction => $a guitar
 Violin--Orchestral excerpts => $a violin
 Symphonies--Piano scores (4 hands) => $a piano $n 2 $v piano, 4 hands
+Suites (Orchestra)--Piano scores, Arranged => $a piano $n 1
+Choruses (Mixed voices, 4 pts.) With Organ => $a mixed chorus $e 1 $v 4 parts $a organ $n 1
 Concertos (Piano)--2-piano scores => $a piano $n 2
 Flute and harp with orchestra--Solos with pianos (2) => $a flute $n 1 $a harp $n 1 $a piano $n 2
 Cantatas, Sacred--Vocal scores with organ => $a chorus $e 1 $a organ $n 1
@@ -225,6 +227,7 @@ def test_an_instrumental_form_gives_a_382_only_with_a_medium(form):
         "Ballets",
         "Concertos",
         "Duets",
+        "Sacred songs (Voices (12))",
         "Orchestral music",
         "Rock music",
         "Songs in literature",

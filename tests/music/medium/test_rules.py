@@ -143,6 +143,14 @@ def test_a_question_is_not_asked_again_whichever_answer_was_taken():
         assert proposals(line, heading) == []
 
 
+def test_a_question_about_one_work_is_settled_by_its_own_382():
+    assert_settles(record_of("Piano music", "650 #0 $3 1st work $a Suites (Pino)"))
+
+
+def test_a_field_that_one_heading_completes_no_longer_stands_for_another():
+    assert_settles(record_of("382 01 $3 Duo $a piano", "Piano music", "650 #0 $3 Duo $a Piano music (4 hands)"))
+
+
 def test_a_slip_beside_the_right_heading_is_no_question():
     assert [proposal.level for proposal in proposals("Suites (Violn)", "Violin music")] == [Level.CERTAIN]
 

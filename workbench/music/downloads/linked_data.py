@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -30,8 +31,7 @@ _PROPERTIES = {
     "marcKey": "marc",
     "deprecated": "deprecated",
 }
-_TRIPLE = re.compile(rb"\s*(<[^>]*>|_:\S+)\s+<[^>]*[#/]([^>#/]*)>\s+(.*)\.\s*")
-_LITERAL = re.compile(r'"((?:[^"\\]|\\.)*)"(?:@([\w-]+)|\^\^<[^>]*>)?')
+_LITERAL = re.compile(r'"([^"\\]*(?:\\.[^"\\]*)*)"(?:@([\w-]+)|\^\^<[^>]*>)?')
 _ESCAPE = re.compile(r"\\(?:u([0-9A-Fa-f]{4})|U(00(?:0[0-9A-Fa-f]|10)[0-9A-Fa-f]{4})|(.))")
 _BEGIN = b"# BEGIN "
 
@@ -101,17 +101,24 @@ def _add(graph: Graph, subject: str, name: str, value: str, language: str | None
 
 
 def _add_triple(graph: Graph, line: bytes) -> None:
-    triple = _TRIPLE.fullmatch(line)
-    if triple is None:
+    node, predicate, rest = line.rstrip().split(None, 2)
+    if not rest.endswith(b"."):
         raise ValueError(line)
-    if name := _PROPERTIES.get(triple[2].decode()):
-        subject, value = triple[1].decode().strip("<>"), triple[3].decode().strip()
+    if name := _property(predicate):
+        subject, value = node.decode().strip("<>"), rest[:-1].decode().strip()
         if literal := _LITERAL.fullmatch(value):
             _add(graph, subject, name, _ESCAPE.sub(_unescaped, literal[1]), literal[2])
         elif value.startswith('"'):
             raise ValueError(line)
         else:
             _add(graph, subject, name, value.strip("<>"))
+
+
+@lru_cache(maxsize=256)
+def _property(predicate: bytes) -> str | None:
+    if not predicate.startswith(b"<"):
+        raise ValueError(predicate)
+    return _PROPERTIES.get(_local_name(predicate.decode().strip("<>")))
 
 
 def _unescaped(escape: re.Match[str]) -> str:

@@ -13,6 +13,7 @@ from workbench.music.naco import naco
 _END_OF_NAME = re.compile(r" ?\(|,| with |$", re.IGNORECASE)
 # A language may have a qualifier of its own: Folk songs, Tonga (Zambezi).
 _LANGUAGE = re.compile(r", ?(?!with ).*?(?= ?\([^()]*\bvoices?\b| with |$)", re.IGNORECASE)
+_ACCOMPANIMENT = re.compile(r"[ ,)]*(?:with (.+))?", re.IGNORECASE)
 _VOICES = re.compile(r"([^\W\d]+) voices\b", re.IGNORECASE)
 _NO_MEDIUM = frozenset({"music", "instrumental music", "vocal music", "musical form", "musical groups", "dance"})
 _CONCERTOS_WITH_NO_SOLOIST = frozenset(
@@ -48,10 +49,8 @@ def split_form(term: str, forms: dict[str, Form]) -> FormHeading | None:
             if form.kind is not FormKind.INSTRUMENTAL and (language := _LANGUAGE.match(rest)):
                 rest = rest[language.end() :]
             qualifier, rest = _qualifier(rest)
-            before, found, accompaniment = f" {rest}".partition(" with ")
-            if before.strip(" ,)") or (found and not accompaniment):
-                return None
-            return FormHeading(term[:end], form, qualifier, accompaniment)
+            closing = _ACCOMPANIMENT.fullmatch(rest)
+            return FormHeading(term[:end], form, qualifier, closing[1] or "") if closing else None
     return None
 
 
@@ -114,6 +113,8 @@ def _named(heading: FormHeading, parser: Parser) -> Statement | None:
     statement = parser.statement(qualifier, sung=kind in (FormKind.SONG, FormKind.CHORAL))
     if statement and kind is FormKind.SONG:
         only = statement.featured[0]
+        if only.instrument.kind is Kind.VOICE and (only.number or 0) > max(NUMBER_WORDS.values()):
+            return None  # 5.2.3, sacred songs: voices are counted up to nine
         # A song's voice range says nothing of how many sing it.
         if len(statement.parts) == only.number == 1 and only.instrument.kind in _SINGERS:
             statement = Statement((only._replace(number=None, one_if_accompanied=True),))

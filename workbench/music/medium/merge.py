@@ -50,7 +50,7 @@ def completed(existing: Field, derived: Field) -> Field | None:
 
     Every subfield it has stays, in its order.
     """
-    if materials(existing) != materials(derived) or "d" in existing or "p" in existing:
+    if "d" in existing or "p" in existing:
         return None
     subfields = _completed_terms(existing, derived)
     # A count in the wrong subfield ($n for an ensemble) would give a wrong total.

@@ -12,7 +12,7 @@ from workbench.tables import Dictionaries
 _WITH = re.compile(r"[()]|,? ?\bwith\b ?", re.IGNORECASE)
 _SEPARATOR = re.compile(r"[()]|,? (?:and|&) |[,;] ?", re.IGNORECASE)
 _HANDS = re.compile(r"(\d{1,2})[ -]hands?( each)?", re.IGNORECASE)
-_VOICE_PARTS = re.compile(r"\d{1,2}(-\d{1,2})?[ -]parts?", re.IGNORECASE)
+_VOICE_PARTS = re.compile(r"(\d{1,2}(?:-\d{1,2})?)[ -](?:parts?|pts?\.?)", re.IGNORECASE)
 _LEADING_COUNT = re.compile(r"([1-9]\d{0,2}) (.+)")
 _TRAILING_COUNT = re.compile(r"(.+?) ?\(([1-9]\d{0,2})(-\d+)?\)")
 _TRAILING_HANDS = re.compile(rf"(.+?) ?\(?({_HANDS.pattern})\)?", re.IGNORECASE)
@@ -55,10 +55,10 @@ class Parser:
                 if not parts:
                     return ()
                 parts[-1] = _with_hands(parts[-1], designation, hands)
-            elif _VOICE_PARTS.fullmatch(piece):
+            elif voices := _VOICE_PARTS.fullmatch(piece):
                 if not parts:
                     return ()
-                parts[-1] = parts[-1]._replace(note=piece.lower())
+                parts[-1] = parts[-1]._replace(note=f"{voices[1]} part{'s' * (voices[1] != '1')}")
             elif any(map(str.isalpha, piece)):
                 designation = piece
                 parts += self._designated(piece, sung)

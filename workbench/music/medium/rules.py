@@ -11,7 +11,7 @@ from workbench.music.candidates import Heading
 from workbench.music.medium.elimination import Derived, distinct, is_superseded, is_vague
 from workbench.music.medium.headings import HeadingReader
 from workbench.music.medium.instruments import GROUPS, SUNG, Instruments, Kind
-from workbench.music.medium.merge import completed, has_counts, is_for_the_item, same_medium
+from workbench.music.medium.merge import completed, has_counts, is_for_the_item, materials, same_medium
 from workbench.music.medium.parser import Parser
 from workbench.music.medium.statement import IMPLIED, Reading
 from workbench.music.medium.suggestions import is_answered, question, suggestions
@@ -30,9 +30,6 @@ class Medium(NamedTuple):
     performers: int | None  # individuals; None when any term but an ensemble has no count
     has_ensemble: bool  # a chorus is one; continuo and electronics are not
     is_reduction: bool  # $v says that this edition is not for the work's own medium
-    at_least: int  # individuals, taking each uncounted term (continuo, percussion) as one
-    singers: int  # solo voices among those
-    has_chorus: bool  # a chorus or a vocal ensemble
     is_partial: bool
     sources: tuple[int, ...]  # every field that implies it, `source` first
 
@@ -64,16 +61,20 @@ class MediumRules:
         )
         fields = [derived.field for derived in found]
         unexplained = [field for field in existing.values() if not any(same_medium(field, other) for other in fields)]
+        wanted = [derived for derived in found if not is_superseded(derived, fields + unexplained, self._instruments)]
+        # Completions come first: a field that gains counts may then no longer stand for another heading.
+        completions = [_completion(record, derived, existing) for derived in wanted]
         media = [
-            _medium(derived, _proposal(record, derived, existing, _doubts(derived, found, unexplained)))
-            for derived in found
-            if not is_superseded(derived, fields + unexplained, self._instruments)
+            _medium(derived, completion)
+            if any(same_medium(field, derived.field) for field in existing.values())
+            else _medium(derived, _addition(record, derived, _doubts(derived, found, unexplained)))
+            for derived, completion in zip(wanted, completions, strict=True)
         ]
         questions = (
             self._question(record, place, reading, fields)
             for place, reading in readings
             if not reading.statement.recognized
-            and not is_answered(reading.statement, record.fields[place], unexplained)
+            and not is_answered(reading.statement, record.fields[place], record, fields)
         )
         return media + list({to_line(medium.field): medium for medium in questions if medium}.values())
 
@@ -100,7 +101,7 @@ class MediumRules:
             return None
         others = [other for other in others if not any(same_medium(field, other) for field in sure)]
         reason = f"{question(reading.statement)} Choose a term, or edit the field."
-        proposal = _addition(record, place, best, "382 unrecognized instrument", Level.REVIEW, reason)
+        proposal = _proposal(record, place, best, "382 unrecognized instrument", Level.REVIEW, reason)
         derived = Derived(best, reading._replace(statement=statements[0]), (place,))
         return _medium(derived, proposal._replace(alternatives=tuple(map(to_line, others))))
 
@@ -128,25 +129,33 @@ def _doubts(derived: Derived, found: Sequence[Derived], unexplained: Sequence[Fi
     return doubts
 
 
-def _proposal(record: Record, derived: Derived, existing: dict[int, Field], doubts: Sequence[str]) -> Proposal | None:
-    """`existing` is kept as it will be, so that one of the cataloger's fields is completed only once."""
-    field, reading, sources = derived
-    alike = {place: completed(other, field) for place, other in existing.items() if same_medium(other, field)}
+def _completion(record: Record, derived: Derived, existing: dict[int, Field]) -> Proposal | None:
+    """`existing` is kept as it will be, so that each of the cataloger's fields is completed only once."""
+    field = derived.field
+    alike = {
+        place: completed(other, field)
+        for place, other in existing.items()
+        if same_medium(other, field) and materials(other) == materials(field)
+    }
     if not alike:
-        level = Level.CHECK if doubts else Level.CERTAIN
-        return _addition(record, sources[0], field, reading.rule, level, " ".join([reading.reason, *doubts]))
+        return None
     place = max(alike, key=lambda place: (alike[place] is None, has_counts(existing[place])))
     better = alike[place]
     if better is None or existing[place] is not record.fields[place]:
         return None
     existing[place] = better
-    source = record.fields[sources[0]].tag
+    source = record.fields[derived.sources[0]].tag
     reason = f"The {source} gives the same medium, and adds the counts, $2 or spelling that this field lacks (1.3)."
-    proposal = _addition(record, place, better, "382 completed", Level.CHECK, reason)
-    return proposal._replace(action=Action.REPLACE_FIELD)
+    return _proposal(record, place, better, "382 completed", Level.CHECK, reason)._replace(action=Action.REPLACE_FIELD)
 
 
-def _addition(record: Record, source: int, field: Field, rule: str, level: Level, reason: str) -> Proposal:
+def _addition(record: Record, derived: Derived, doubts: Sequence[str]) -> Proposal:
+    field, reading, sources = derived
+    level = Level.CHECK if doubts else Level.CERTAIN
+    return _proposal(record, sources[0], field, reading.rule, level, " ".join([reading.reason, *doubts]))
+
+
+def _proposal(record: Record, source: int, field: Field, rule: str, level: Level, reason: str) -> Proposal:
     before, after = to_line(record.fields[source]), to_line(field)
     return Proposal(Job.MUSIC, rule, level, reason, Action.ADD_FIELD, source, tag="382", before=before, after=after)
 
@@ -154,7 +163,6 @@ def _addition(record: Record, source: int, field: Field, rule: str, level: Level
 def _medium(derived: Derived, proposal: Proposal | None) -> Medium:
     statement = derived.reading.statement
     kinds = {part.instrument.kind for part in statement.parts}
-    individuals = [part for part in statement.parts if part.instrument.kind not in GROUPS]
     return Medium(
         field=derived.field,
         source=derived.sources[0],
@@ -162,9 +170,6 @@ def _medium(derived: Derived, proposal: Proposal | None) -> Medium:
         performers=statement.performers,
         has_ensemble=not kinds.isdisjoint(GROUPS),
         is_reduction=derived.reading.is_reduction,
-        at_least=sum(part.number or 1 for part in individuals),
-        singers=sum(part.number or 1 for part in individuals if part.instrument.kind is Kind.VOICE),
-        has_chorus=not kinds.isdisjoint({Kind.CHORUS, Kind.VOCAL_ENSEMBLE}),
         is_partial=statement.partial,
         sources=derived.sources,
     )

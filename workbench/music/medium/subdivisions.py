@@ -6,7 +6,9 @@ from collections.abc import Sequence
 from workbench.music.medium.parser import Parser
 from workbench.music.medium.statement import Reading, Statement
 
-_KEYBOARD_SCORE = re.compile(r"(?:(\d)[ -])?(piano|organ|harpsichord) scores?\b ?(?:\((.+)\)|(.*))", re.IGNORECASE)
+_KEYBOARD_SCORE = re.compile(
+    r"(?:(\d)[ -])?(piano|organ|harpsichord) scores?\b ?(?:\((.+)\)|(.*?))(?:, arranged)?", re.IGNORECASE
+)
 _NEW_ACCOMPANIMENT = re.compile(r"(?:solos?|(?:chorus|vocal) scores?) with (.+)", re.IGNORECASE)
 _NO_ACCOMPANIMENT = re.compile(r"(?:chorus|vocal) scores? without accompaniment|cadenzas", re.IGNORECASE)
 
