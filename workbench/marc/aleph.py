@@ -13,6 +13,7 @@ SIGNATURE = re.compile(rb"(?:\A|[\r\n\xbf])[ \t]*[0-9]{9} [0-9A-Z]{3}.. [A-Z] ")
 CONTROL_NUMBER = re.compile(rb"([0-9]{9}) ")
 
 _LINE_START = re.compile(rb"(?:\A|[\r\n])(?:\xef\xbb\xbf)?[ \t]{0,99}([0-9]{9}) ([^\r\n]{3})")
+_SAME_NUMBER = re.compile(rb"[^0-9]*+([0-9]{9}) [^\r\n]*+\s*+\1 ")
 _LINE = re.compile(r"([0-9]{9}) (...)(..) [A-Z](?: |\Z)(.*)", re.DOTALL)
 _DELIMITER = re.compile(r"\$\$(?!\$)")  # the last two of a run, since a price or a script code may end in $
 
@@ -21,17 +22,21 @@ def cut_aleph(stream: Stream) -> Iterator[Cut]:
     """A record ends where the number changes, or where a load file that numbers all alike starts afresh."""
     number, seen = b"", set[bytes]()
     while line := stream.search(_LINE_START):
-        stream.skip(1)
-        if number and (line[1] != number or line[2] in seen):
-            yield stream.take()
-            seen.clear()
-        number = line[1]
+        line_break = line[0].startswith((b"\r", b"\n"))
+        stream.skip(line_break)
+        # A number on one line alone is a slip, and must not cut a record in two.
+        if line[2] in seen or (line[1] != number and (not number or _SAME_NUMBER.match(stream.peek(1 << 14)))):
+            yield from _unless_blank(stream.take())
+            number, seen = line[1], set()
         if line[2] in (b"FMT", b"LDR"):
             seen.add(line[2])
-        stream.skip(len(line[0]) - 1)
-    last = stream.take_last()
-    if last.refusal or last.data.strip(BLANK.encode()):
-        yield last
+        stream.skip(len(line[0]) - line_break)
+    yield from _unless_blank(stream.take_last())
+
+
+def _unless_blank(cut: Cut) -> Iterator[Cut]:
+    if cut.refusal or cut.data.strip(BLANK.encode()):
+        yield cut
 
 
 def read_aleph(source: bytes, charset: str) -> tuple[bytes, list[str]]:
@@ -44,6 +49,8 @@ def read_aleph(source: bytes, charset: str) -> tuple[bytes, list[str]]:
         match = _LINE.fullmatch(line)
         if not match:
             raise Damaged(f"the line {quoted(line)} does not begin with a system number and a tag")
+        if number not in ("", match[1]):
+            raise Damaged(f"its lines have different system numbers, {number} and {match[1]}")
         number, tag, indicators, text = match.groups()
         marked = _DELIMITER.sub("\x1f", text)
         if tag == "LDR":

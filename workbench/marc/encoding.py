@@ -13,7 +13,6 @@ from workbench.marc.placeholders import KEEP_BYTES, PLACEHOLDER
 NAMES = {Encoding.UTF8: "UTF-8", Encoding.MARC8: "MARC-8", Encoding.WINDOWS: "Windows-1252"}
 
 _ASCII_BYTES = bytes(range(128))
-_G1_ESCAPE = re.compile(rb"\x1b\$?[)-]")
 _UTF8_CHARACTER = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}")
 # What Western text puts above ASCII: small letters in a word, capitals that start one, and a few signs.
 _WESTERN = re.compile(
@@ -38,11 +37,11 @@ def judge_bytes(data: bytes, says_utf8: bool) -> Encoding:
     escaped = 0x1B in data and ESCAPE.search(data) is not None
     if data.isascii():
         return Encoding.UTF8 if says_utf8 and not escaped else Encoding.MARC8
-    # Text in any other encoding is hardly ever valid UTF-8 by chance, unless it has put another script in G1.
-    if is_valid_utf8(data) and not (escaped and _G1_ESCAPE.search(data)):
+    # Text in any other encoding is hardly ever valid UTF-8 by chance.
+    if is_valid_utf8(data):
         return Encoding.UTF8
     if escaped:
-        return Encoding.MARC8
+        return Encoding.UTF8 if says_utf8 and mostly_utf8(data) else Encoding.MARC8
     odd = oddities(data)
     if not odd and not says_utf8:
         return Encoding.MARC8
@@ -77,10 +76,6 @@ def mostly_utf8(data: bytes) -> bool:
     """Whether UTF-8 characters are at least as many as the bytes that belong to none."""
     rest, characters = _UTF8_CHARACTER.subn(b"", data)
     return characters >= len(rest.translate(None, _ASCII_BYTES))
-
-
-def holds_utf8(content: bytes) -> bool:
-    return not content.isascii() and is_valid_utf8(content)
 
 
 @lru_cache(maxsize=4)

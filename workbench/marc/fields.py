@@ -1,7 +1,6 @@
 """A field as a tag and a text: indicators and delimited subfields, or control data."""
 
 import re
-from collections.abc import Iterable, Iterator
 
 from workbench.marc.encoding import decode_all
 from workbench.marc.layout import Encoding, split_fields
@@ -34,14 +33,17 @@ def mended(tag: str, text: str) -> str:
     return text if _REGULAR.fullmatch(text) or is_control(tag, text) else _mend(text)[0]
 
 
-def field_warnings(fields: Iterable[TextField]) -> Iterator[str]:
-    numbers = 0
-    for tag, text in fields:
-        numbers += tag == "001"
-        if not _REGULAR.fullmatch(text) and not is_control(tag, text):
-            yield from (f"field {tag} {fault}" for fault in _mend(text)[1])
-    if numbers != 1:
-        yield f"field 001 is repeated ({numbers} of them); all are kept" if numbers else "the record has no 001"
+def field_warnings(fields: list[TextField]) -> list[str]:
+    odd = [(tag, text) for tag, text in fields if not _REGULAR.fullmatch(text) and not is_control(tag, text)]
+    warnings = [f"field {tag} {fault}" for tag, text in odd for fault in _mend(text)[1]]
+    return warnings + number_warnings(sum(tag == "001" for tag, _ in fields))
+
+
+def number_warnings(count: int) -> list[str]:
+    """For a record with this many 001 fields."""
+    if count == 1:
+        return []
+    return [f"field 001 is repeated ({count} of them); all are kept" if count else "the record has no 001"]
 
 
 def quoted(text: str) -> str:

@@ -1,28 +1,25 @@
 """Validating one ISO 2709 record, and recovering it where its fields leave no doubt."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable
 from itertools import accumulate, pairwise
 from operator import itemgetter
 
-from workbench.marc.encoding import NAMES, decode, holds_utf8, is_valid_utf8, judge, judge_bytes, oddities
-from workbench.marc.fields import field_warnings, quoted, text_fields
+from workbench.marc.encoding import judge, judge_bytes
+from workbench.marc.encoding_warnings import encoding_warnings
+from workbench.marc.fields import field_warnings, number_warnings, quoted, text_fields
 from workbench.marc.layout import (
     DELIMITER,
     ENTRY_SIZE,
     FIELD_END,
     LEADER_SIZE,
     RECORD_END,
-    Encoding,
     RawField,
     directory_cells,
     join_iso,
     join_open,
-    split_fields,
-    tag_list,
 )
 from workbench.marc.limits import MAX_PARTS
-from workbench.marc.placeholders import listed
 from workbench.marc.values import Damaged, Unwritable
 
 CONTROL_NUMBER = re.compile(rb"\A[^\x1e]{23,25}001[0-9]{9}[^\x1e]*\x1e([ -~]{1,60})\x1e")
@@ -34,44 +31,31 @@ _DIRECTORY = re.compile(rb"(?:[0-9A-Za-z]{3}[0-9 ]{9})++")
 _ODD_FIELD_START = re.compile(rb"\x1e(?![ -~][ -~]\x1f|\x1d)")
 _ODD_CODE = re.compile(rb"\x1f[^!-~]")
 _AFTER_LAST_FIELD = b"\0\t\r\n\x1a "
-
-
-class _Numbers(dict[bytes, int]):
-    """The numbers met in directories, which a look-up gives several times as fast as int() does."""
-
-    def __missing__(self, digits: bytes) -> int:
-        if not digits.isdigit() or digits == b"0000":
-            raise KeyError(digits)
-        self[digits] = int(digits)
-        return self[digits]
-
-
-_NUMBERS = _Numbers()
+# The numbers met in directories so far. A look-up is several times as fast as int().
+_NUMBERS: dict[bytes, int] = {}
 
 
 def read_iso(source: bytes, _charset: str) -> tuple[bytes, list[str]]:
-    if _is_regular(source):
-        data, warnings = source, []
+    head = _HEAD.match(source)
+    if head and _is_regular(source, head):
+        # The last digits of the control fields' tags.
+        data, warnings = source, number_warnings(source[LEADER_SIZE + 2 : head.end() : ENTRY_SIZE].count(b"1"))
     else:
         data, warnings = _recover(source)
         warnings += field_warnings(text_fields(data, judge(data)))
-    encoding = judge(data)
-    if not _is_plainly(encoding, data):
-        warnings += _encoding_warnings(data, encoding)
-    return data, warnings
+    return data, warnings + encoding_warnings(data)
 
 
-def _is_regular(data: bytes) -> bool:
+def _is_regular(data: bytes, head: re.Match[bytes]) -> bool:
     """Whether there is nothing to say of its structure. Nearly every record passes, so no loop visits the fields."""
-    head = _HEAD.match(data)
-    if not head or int(head[1]) != len(data) or not data.endswith(b"\x1e\x1d"):
+    if int(head[1]) != len(data) or not data.endswith(b"\x1e\x1d"):
         return False
     base = int(head[2])
     if base % ENTRY_SIZE != 1 or not LEADER_SIZE + 1 < base < len(data) or not data[LEADER_SIZE : base - 1].isalnum():
         return False
     body = data[base - 1 :]  # from the directory's terminator, so that a field's offset finds the one before it
     try:
-        numbers = itemgetter(*directory_cells("3x4s5s", base).unpack_from(data, LEADER_SIZE))(_NUMBERS)
+        numbers = _numbers(directory_cells("3x4s5s", base).unpack_from(data, LEADER_SIZE))
         bounds = (0, *accumulate(numbers[::2]))
         terminators = itemgetter(*bounds)(body)
     except (KeyError, IndexError):
@@ -79,10 +63,19 @@ def _is_regular(data: bytes) -> bool:
     return (
         bounds == (*numbers[1::2], len(body) - 2)
         and terminators.count(0x1E) == len(bounds) == body.count(FIELD_END)
-        and tag_list(data, base).count(b"001") == 1
         and not _ODD_FIELD_START.search(body, bounds[(head.end() - LEADER_SIZE) // ENTRY_SIZE])
         and not _ODD_CODE.search(body)
     )
+
+
+def _numbers(cells: tuple[bytes, ...]) -> tuple[int, ...]:
+    """Raises KeyError for a cell that is no number, or a length of nought."""
+    look_up: Callable[[dict[bytes, int]], tuple[int, ...]] = itemgetter(*cells)
+    try:
+        return look_up(_NUMBERS)
+    except KeyError:
+        _NUMBERS.update({cell: int(cell) for cell in cells if cell.isdigit() and cell != b"0000"})
+        return look_up(_NUMBERS)
 
 
 def _recover(source: bytes) -> tuple[bytes, list[str]]:
@@ -176,32 +169,3 @@ def _by_shifted_directory(head: bytes, contents: list[bytes]) -> tuple[bytes, li
 
 def _shown(number: bytes) -> str:
     return str(int(number)) if number.isdigit() else quoted(number.decode("latin-1"))
-
-
-def _is_plainly(encoding: Encoding, data: bytes) -> bool:
-    """Whether the leader names this encoding and every byte is sound in it."""
-    if encoding is Encoding.UTF8:
-        return data[9] == ord("a") and 0x1B not in data and (data.isascii() or is_valid_utf8(data))
-    if encoding is Encoding.WINDOWS or data[9] != ord(" "):
-        return False
-    if 0x1B in data:
-        return "\ufffd" not in decode(data, encoding)
-    return data.isascii() or not oddities(data)
-
-
-def _encoding_warnings(data: bytes, encoding: Encoding) -> Iterator[str]:
-    name = NAMES[encoding]
-    fields = [(tag.decode(), content) for tag, content in zip(*split_fields(data), strict=True)]
-    unusual = [(tag, content) for tag, content in fields if not content.isascii() or 0x1B in content]
-    says = {b"a": "UTF-8", b" ": "MARC-8"}.get(data[9:10]) or _shown(data[9:10])
-    if says != name:
-        where = f" (see field {unusual[0][0]})" if unusual else ""
-        yield f"Leader/09 says {says}, but the text is {name}{where}, and is read as that"
-    for tag, content in unusual:
-        text = decode(content, encoding)
-        if (unknown := listed(text)) and not (encoding is Encoding.UTF8 and is_valid_utf8(content)):
-            yield f"field {tag} has bytes that are no character in {name} ({unknown}); they are kept, shown as \ufffd{{…}}"
-        elif encoding is Encoding.UTF8 and 0x1B in content:
-            yield f"field {tag} has a MARC-8 escape in its UTF-8 text"
-        elif encoding is Encoding.MARC8 and 0x1B not in content and holds_utf8(content):
-            yield f"field {tag} looks like UTF-8 in a MARC-8 record, and may be misread"

@@ -47,7 +47,7 @@ def _untangled(data: bytes, stream: Stream) -> Iterator[Cut]:
         yield Cut(data)
         return
     # A record that was cut short, or has lost its terminator, runs into the next.
-    starts = [match.start() for match in _RECORD_START.finditer(data, 1) if not data[: match.start()].isdigit()]
+    starts = [match.start() for match in _RECORD_START.finditer(data, 1 if missing is None else 5)]
     if not starts and missing and missing > 0:
         rest = stream.peek(missing)
         if len(rest) == missing and rest.endswith(RECORD_END) and not SIGNATURE.search(rest):

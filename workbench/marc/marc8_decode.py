@@ -1,5 +1,6 @@
 """MARC-8 to Unicode. Every subfield starts in ASCII and ANSEL."""
 
+import codecs
 import re
 from functools import cache
 
@@ -12,7 +13,7 @@ _ESCAPED_STRETCH = re.compile(rb"(\x1b[^\x1e\x1f]*)")
 # A space between EACC characters takes one byte, so a code holds one only in the nonstandard forms.
 _EACC_IN_G0 = rb"[!-~]{3}|!# |! [=@]|\x7f[ !][\x14-\x22]|"
 _EACC_IN_G1 = rb"[\xa1-\xfe]{3}|"
-_SEVEN_BITS = bytes(range(128)) * 2
+_EIGHT_BITS = bytes(range(128, 256)) * 2
 _REFERENCE = "&#[xX][0-9A-Fa-f]{2,6};"
 # Java programs write a character beyond U+FFFF as two surrogates.
 _REFERENCES = re.compile(f"&#x([dD][89abAB][0-9A-Fa-f]{{2}});&#x([dD][c-fC-F][0-9A-Fa-f]{{2}});|{_REFERENCE}")
@@ -34,47 +35,50 @@ def decode_marc8(content: bytes) -> str:
     return _REFERENCES.sub(_referenced, text) if "&#" in text else text
 
 
+def escapes_are_sound(data: bytes) -> bool:
+    """Whether all that follows an escape can be decoded. Quicker than decoding the whole record."""
+    return "\ufffd" not in decode_marc8(b"\x1e".join(_ESCAPED_STRETCH.findall(data)))
+
+
 def _decode_escaped(content: bytes) -> str:
     g0, g1 = ASCII, ANSEL
     first, *rest = ESCAPE.split(content)
     parts = [_decode_run(first, g0, g1)]
     for escape, run in zip(rest[::2], rest[1::2], strict=True):
-        if b")" in escape or b"-" in escape:
+        if 0x29 in escape or 0x2D in escape:  # ) and - designate G1
             g1 = escape[-1]
         else:
             g0 = ASCII if escape == b"s" else escape[-1]
-        parts.append(_decode_run(run, g0, g1))
+        if run:
+            parts.append(_decode_run(run, g0, g1))
     return "".join(parts)
 
 
 def _decode_run(run: bytes, g0: int, g1: int) -> str:
     if g0 == ASCII and run.isascii() and 0x1B not in run:
         return run.decode()
-    single = _single_bytes(g0, g1)
     if EACC not in (g0, g1):
-        return run.decode("latin-1").translate(single)
-    wide = characters(EACC)
-    return "".join(
-        [
-            wide.get(code)
-            or (wide.get(code.translate(_SEVEN_BITS), placeholder(code)) if code[1:] else single[code[0]])
-            for code in _codes(g0 == EACC, g1 == EACC).findall(run)
-        ]
-    )
+        return codecs.charmap_decode(run, "strict", _single_bytes(g0, g1))[0]
+    codes, table = _with_eacc(g0, g1)
+    return "".join([table.get(code) or placeholder(code) for code in codes.findall(run)])
 
 
 @cache
-def _codes(wide_g0: bool, wide_g1: bool) -> re.Pattern[bytes]:
-    return re.compile(_EACC_IN_G0 * wide_g0 + _EACC_IN_G1 * wide_g1 + b".", re.DOTALL)
+def _with_eacc(g0: int, g1: int) -> tuple[re.Pattern[bytes], dict[bytes, str]]:
+    """What cuts a run into codes of one or three bytes, and their characters."""
+    table = {bytes([code]): text for code, text in _single_bytes(g0, g1).items()} | characters(EACC)
+    if g1 == EACC:
+        table |= {code.translate(_EIGHT_BITS): character for code, character in characters(EACC).items()}
+    return re.compile(_EACC_IN_G0 * (g0 == EACC) + _EACC_IN_G1 * (g1 == EACC) + b".", re.DOTALL), table
 
 
 @cache
-def _single_bytes(g0: int, g1: int) -> list[str]:
+def _single_bytes(g0: int, g1: int) -> dict[int, str]:
     known = {code: chr(code) for code in (*range(0x21), 0x7F) if code != 0x1B} | CONTROLS
     for name, high_bit in (g0, 0), (g1, 0x80):
         if name != EACC:
             known |= {code[0] | high_bit: character for code, character in characters(name).items()}
-    return [known.get(code) or placeholder(bytes([code])) for code in range(256)]
+    return {code: known.get(code) or placeholder(bytes([code])) for code in range(256)}
 
 
 def _letter_first(match: re.Match[str]) -> str:

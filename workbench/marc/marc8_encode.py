@@ -17,6 +17,8 @@ _CLUSTERS = re.compile(f"([ -%'-~]+(?![{_FOLLOWERS}]))|(.[{_FOLLOWERS}]*)", re.D
 _HALVES = {"\u0361": "\ufe20\ufe21", "\u0360": "\ufe22\ufe23"}
 _DOUBLE_WIDTH = re.compile(f"([\u0360\u0361])([{DIACRITICS}]*+[^\\W\\d_])")
 _HORNED = re.compile("[oOuU]\u031b")
+_BEYOND_ASCII = re.compile("[^\0-\x7f]")
+_NOT_PLAIN = re.compile("[^\0-\x7f]|[&\x1b]")
 _SMALL_SETS = (SUBSCRIPTS, SUPERSCRIPTS)
 
 
@@ -46,9 +48,10 @@ def encode_marc8(text: str) -> bytes:
     return b"".join(parts) + (_escape(g0, ASCII) if g0 != ASCII else b"")
 
 
-def encode_as_references(text: str) -> bytes:
-    """MARC-8 in ASCII alone, which no reader can take for another encoding."""
-    return b"".join(char.encode() if char.isascii() and char not in "&\x1b" else _reference(char)[1] for char in text)
+def encode_as_references(text: str, keep_markup: bool = False) -> bytes:
+    """MARC-8 in ASCII alone. With `keep_markup`, the escapes and references in the text stay in force."""
+    pattern = _BEYOND_ASCII if keep_markup else _NOT_PLAIN
+    return pattern.sub(lambda match: _reference(match[0])[1].decode(), text).encode()
 
 
 def _escape(current: int, name: int) -> bytes:

@@ -15,7 +15,7 @@ _OTHER_MEMBERS = (
     rb'(?:"(?!leader"|fields")[^"]{1,50}"\s*:\s*(?:"[^"]{0,999}"|[\w.+-]{1,50}|\{[^{}]{0,999}\})\s*,\s*){0,20}+'
 )
 # Records are cut where the next begins, so that one with a bracket or a quotation mark missing costs no other.
-SIGNATURE = re.compile(rb'\{\s*+%b"(?:leader"\s*:|fields"\s*:\s*\[)' % _OTHER_MEMBERS)
+SIGNATURE = re.compile(rb'\{\s*+%b"(?:leader"\s*:|fields"\s*:\s*\[\s*(?:\]|\{\s*"[^"]{0,3}"))' % _OTHER_MEMBERS)
 CONTROL_NUMBER = re.compile(rb'"001"\s*:\s*"([ !#-~]{1,60})"')
 
 # An array of records, alone or as a member of an object: {"records": [
@@ -76,7 +76,9 @@ def _load(source: bytes, text: str) -> object:
     too_deep = Damaged(f"its JSON is nested more than {MAX_JSON_DEPTH} deep, which is the limit")
     try:
         # Numbers stay as they were written: a 001 may be given as one.
-        value = json.loads(text, object_pairs_hook=tuple, parse_int=str, parse_float=str, strict=False)
+        value = json.loads(
+            text.rstrip(", \t\r\n"), object_pairs_hook=tuple, parse_int=str, parse_float=str, strict=False
+        )
     except json.JSONDecodeError as error:
         raise Damaged(f"its JSON is not well formed at {quoted(text[max(error.pos - 20, 0) :][:40])}") from error
     except RecursionError as error:

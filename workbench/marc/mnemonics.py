@@ -52,7 +52,7 @@ def expand(text: str, marc8: bool, unknown: list[str]) -> str:
         return text
     marc8 = marc8 or "{esc}" in text
     first, *rest = _MNEMONIC.split(text)
-    parts = [_literal(first, marc8)]
+    parts = [encode_as_references(first, marc8)]
     for name, literal in zip(rest[::2], rest[1::2], strict=True):
         if name.startswith("U+"):
             parts.append(b"&#x%b;" % name[2:].encode())
@@ -61,14 +61,8 @@ def expand(text: str, marc8: bool, unknown: list[str]) -> str:
         else:
             parts.append(b"{%b}" % name.encode())
             unknown.append(name)
-        parts.append(_literal(literal, marc8))
+        parts.append(encode_as_references(literal, marc8))
     return decode_marc8(b"".join(parts))
-
-
-def _literal(text: str, marc8: bool) -> bytes:
-    if not marc8:
-        return encode_as_references(text)
-    return b"".join(char.encode() if char.isascii() else encode_as_references(char) for char in text)
 
 
 def protect(text: str) -> str:

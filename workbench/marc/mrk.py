@@ -1,6 +1,7 @@
 """MarcEdit's .mrk, the MARCMaker text format: `=245  10$aTitle`."""
 
 import re
+from bisect import bisect
 from collections.abc import Iterable, Iterator
 
 from workbench.marc.fields import TextField, is_control, quoted
@@ -13,8 +14,10 @@ SIGNATURE = re.compile(rb"(?:\A|[\r\n\xbf])[ \t]*=(?:LDR|[0-9]{3})[ \t]")
 CONTROL_NUMBER = re.compile(rb"=001  ?([ -~]{1,60})")
 
 _NEXT_RECORD = re.compile(rb"[\r\n](?:\xef\xbb\xbf)?[ \t]{0,99}=(?:LDR|000)[ \t]")
-_GAP = re.compile(rb"(?:\n[ \t\r]*+\n|\r\r(?!\n))\s*+")
-_UNREPEATABLE = re.compile(rb"(?:\A|[\r\n])=(001|008|245) ")
+_LINE_BREAKS = re.compile(rb"[\r\n][ \t\r\n]*+")
+_CONTROL_LINES = re.compile(rb"(?:\xef\xbb\xbf)?(?:=00[1-9] [^\r\n]*+(?:\r\n?|\n))++")
+_UNREPEATABLE = re.compile(rb"[\r\n]=(001|008|245) ")
+_TWO_RECORDS = re.compile("(?>.*?00[18] )(?>.*?245 )(?>.*?00[18] ).*?245")
 _LINE = re.compile(r"=(...)(?:  ?|\t|\Z)(.*)", re.DOTALL)
 # The script code $1 is often left unescaped: in 066 $c, in $6, and in the escape to EACC.
 _DELIMITER = re.compile(r"(?<!\x1b)(?<!\{esc\})(?:(?<!\$6\d{3}-\d\d/)\$|\$(?!1))")
@@ -22,29 +25,40 @@ _HIGH_BYTE = re.compile(rb"[\x80-\xff]")
 
 
 def cut_mrk(stream: Stream) -> Iterator[Cut]:
-    """A record starts at its leader. Blank lines prove nothing: some files have none, and some one after each line."""
-    found = True
+    """A record starts at its leader. Blank lines prove little: some files have none, and some one after each line."""
+    found, early = True, b""
     while found:
         found = stream.search(_NEXT_RECORD) is not None
         stream.skip(found)
         cut = stream.take() if found else stream.take_last()
+        data, early = early + cut.data, b""
         if cut.refusal:
-            yield cut
-        elif cut.data.strip(BLANK.encode()):
-            yield from map(Cut, _without_leaderless(cut.data))
+            yield cut._replace(data=data)
+            continue
+        gaps = _gaps(data)
+        # A few programs put the leader after the first control fields.
+        if found and _CONTROL_LINES.fullmatch(data, gaps[-1]):
+            data, early = data[: gaps[-1]], data[gaps[-1] :]
+        end = _end_of_first_record(data, gaps)
+        yield from (Cut(part) for part in (data[:end], data[end:]) if part.strip(BLANK.encode()))
 
 
-def _without_leaderless(data: bytes) -> Iterator[bytes]:
-    """Parts a record from what follows it after a blank line, when that is plainly no part of it."""
-    gaps = [gap.end() for gap in _GAP.finditer(data) if data[gap.end() : gap.end() + 1].strip(b"\0\x1a")]
-    first_line_end = data.find(b"\n") + 1
-    double_spaced = not data[first_line_end : first_line_end + 2].strip(b"\r").startswith(b"=")
-    if gaps and not double_spaced:
-        record, rest = data[: gaps[-1]], data[gaps[-1] :]
-        if b"=" not in rest or set(_UNREPEATABLE.findall(record)) & set(_UNREPEATABLE.findall(rest)):
-            yield record
-            data = rest
-    yield data
+def _gaps(data: bytes) -> list[int]:
+    """The start, and each place where text resumes after more blank lines than usual."""
+    breaks = [(match[0].count(b"\n") or match[0].count(b"\r"), match.end()) for match in _LINE_BREAKS.finditer(data)]
+    usual = min((lines for lines, _ in breaks[:-1]), default=1)
+    return [0, *(end for lines, end in breaks if lines > usual)]
+
+
+def _end_of_first_record(data: bytes, gaps: list[int]) -> int:
+    """A record that has lost its leader is known by a blank line, and then a field that the one before it had too."""
+    first: dict[bytes, int] = {}
+    for field in _UNREPEATABLE.finditer(data):
+        earlier = first.setdefault(field[1], field.end())
+        gap = gaps[bisect(gaps, field.end()) - 1]
+        if gap > earlier:
+            return gap
+    return len(data)
 
 
 def read_mrk(source: bytes, charset: str) -> tuple[bytes, list[str]]:
@@ -53,6 +67,8 @@ def read_mrk(source: bytes, charset: str) -> tuple[bytes, list[str]]:
     named = _HIGH_BYTE.sub(lambda byte: b"{%02X}" % byte[0][0], source) if marc8 else source
     lines = [_tag_and_text(line) for line in lines_of(decode_text(named, charset, warnings))]
     leaders = [_leader(text) for tag, text in lines if tag in ("LDR", "000")]
+    if _TWO_RECORDS.match(" ".join(tag for tag, _ in lines)):
+        raise Damaged("it looks like two records run together, the second without its leader")
     marc8 = marc8 or any(leader[9:10] == " " for leader in leaders)
     fields = []
     for tag, text in lines:

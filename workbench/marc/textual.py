@@ -17,7 +17,7 @@ from workbench.marc.values import Damaged
 _MARC8_VOWEL = re.compile(rb"[\xe2\xe5\xe8][aeiouAEIOU]")
 _NOT_IN_LEADER = re.compile("[^ -~]")
 # A leader whose blanks were trimmed or run together: its parts are still known by the 22 and the 450.
-_SQUEEZED = re.compile(r"(?:\d{5}| *)([a-z][a-z][a-z ])(.{0,2}?)22(?:\d{5}| )(.{0,3}?)450.?")
+_SQUEEZED = re.compile(r"(?:\d{5}| *)([a-z][a-z][a-z ])(.{0,2}?)22(?:\d{5}| *?)(.{0,3})450.?")
 _CUT_SHORT = re.compile(r"[0-9 ]{5}[a-z ][a-z].*")
 _LINE_BREAK = re.compile("\r\n?|\n")
 BLANK = " \t\r\n\0\x1a\ufeff"
