@@ -74,7 +74,7 @@ def test_imported_media_reach_the_382(home):
             Term("lcmpt", "mp3", "samba band", ("bateria",), ("mp2", "mp3")),
             Term("lcmpt", "mp4", "viol ensemble", broader=("bowed string ensemble",)),
             Term("lcmpt", "mp5", "erhu", ("er hu", "nanhu")),
-            Term("lcmpt", "mp6", "xaphoon", ("nanhu",)),
+            Term("lcmpt", "mp6", "xaphoon", ("nanhu", "flutes")),
         ],
     )
     assert added("Bateria music", "Viol ensembles", "Erh hu music", home=home) == [
@@ -82,4 +82,5 @@ def test_imported_media_reach_the_382(home):
         "382 01 $a viol ensemble $e 1 $t 1 $2 lcmpt",
         "382 01 $a erhu $n 1 $s 1 $2 lcmpt",
     ]
+    assert added("Flutes (2) with continuo", home=home) == ["382 01 $a flute $n 2 $a continuo $2 lcmpt"]
     assert [proposal.level for proposal in proposals("Nanhu music", home=home)] == [Level.REVIEW]

@@ -135,8 +135,9 @@ class Instruments:
         for name, keys in variants.items():
             if name in self._terms and len(keys) == 1:
                 self._follow_change(name, keys[0])
-            elif name not in self._terms:
-                self._variants.setdefault(name, keys)
+            # What we already recognize keeps its meaning: brass instruments are not always a brass ensemble.
+            elif not any(choice.verified for choice in self.match(name).choices):
+                self._variants[name] = keys
 
     def _follow_change(self, old: str, new: str) -> None:
         """A term of our list that LCMPT now gives only as a variant has been replaced."""
