@@ -3,9 +3,9 @@
 from pathlib import Path
 
 import pytest
-from pymarc import Field, Record
+from pymarc import Field, MARCReader, Record
 
-from workbench.fieldline import from_line
+from workbench.fieldline import from_line, to_line
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -25,3 +25,14 @@ def make_record(*lines, language="chi", country="cc", kind="am"):
     if not record.get_fields("008"):
         record.add_ordered_field(Field("008", data=f"900101s1990    {country:<3}{'':17}{language} d"))
     return record
+
+
+def write_records(path, *records):
+    """An ISO 2709 file of pymarc records, or of bytes as they are."""
+    path.write_bytes(b"".join(record if isinstance(record, bytes) else record.as_marc() for record in records))
+    return path
+
+
+def lines_of(path):
+    """The records of an output file as pymarc itself reads them, each a list of field lines."""
+    return [[to_line(field) for field in record.fields] for record in MARCReader(path.read_bytes())]

@@ -50,6 +50,11 @@ class Proposal(NamedTuple):
     needs: tuple[str, ...] = ()  # keys of proposals; withdrawn unless all are applied as proposed
 
     @property
+    def where(self) -> str:
+        """As a cataloger says it: `245 $a`."""
+        return f"{self.tag} ${self.code}" if self.code else self.tag
+
+    @property
     def key(self) -> str:
         """Names this proposal within its record, the same in every run."""
         place = f"{self.job}:{self.action}:{self.field}:{self.subfield}"

@@ -72,8 +72,12 @@ class Dictionaries:
             draft.replace(path)
         except OSError as error:
             raise DictionaryError(f"{path} cannot be written: {error.strerror}. Is it open elsewhere?") from error
-        self._built.clear()
+        self.forget()
         return path
+
+    def forget(self) -> None:
+        """The files may have changed."""
+        self._built.clear()
 
     def _local_paths(self, name: str) -> list[Path]:
         if self.local_folder is None:

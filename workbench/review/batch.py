@@ -27,7 +27,8 @@ def convert_files(
     protect = [*inputs, *options.authorities]
     destination.check(protect)
     processes = processes_for(inputs, processes)
-    prepare(options, progress)
+    for problem in prepare(options, progress):
+        tell(Problem(problem))
     finisher = destination.finisher(options, stamp)
     parcels = in_order(finisher.from_files, map(recall, read_frames(inputs, progress)), processes)
     return deliver(parcels, destination, finisher, protect, tell)

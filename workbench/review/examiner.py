@@ -1,5 +1,6 @@
 """Runs the chosen jobs' rules over one record."""
 
+from collections.abc import Container
 from typing import Protocol
 
 from pymarc import Record
@@ -42,11 +43,11 @@ class Examiner:
         if not jobs:
             return (), None
         record = marc.parse(raw.data)
-        return taken_up(self._outcomes(record, jobs)), record
+        return _taken_up(self._outcomes(record, jobs)), record
 
-    def explain(self, record: Record) -> list[Outcome]:
-        """Every job's outcome by the full rules, including why a record was not selected."""
-        return self._outcomes(record, list(self._rules))
+    def explain(self, record: Record, jobs: Container[Job] = ALL_JOBS) -> list[Outcome]:
+        """Outcomes by the full rules, including why a record was not selected."""
+        return self._outcomes(record, [job for job in self._rules if job in jobs])
 
     def _outcomes(self, record: Record, jobs: list[Job]) -> list[Outcome]:
         outcomes: list[Outcome] = []
@@ -61,16 +62,17 @@ class Examiner:
         return outcomes
 
 
-def prepare(options: Options, progress: Progress) -> None:
-    """Indexes the authority files once, before each worker process would."""
-    if options.authorities and Job.PINYIN in options.jobs:
-        from workbench.pinyin.authorities import index_authorities
+def prepare(options: Options, progress: Progress) -> list[str]:
+    """Indexes the authority files once, before each worker process would. Names the records left out of them."""
+    if not options.authorities or Job.PINYIN not in options.jobs:
+        return []
+    from workbench.pinyin.authorities import index_authorities, index_problems
 
-        for path in options.authorities:
-            index_authorities(path, options.home, progress)
+    indexes = [index_authorities(path, options.home, progress) for path in options.authorities]
+    return [problem for index in indexes for problem in index_problems(index)]
 
 
-def taken_up(outcomes: list[Outcome]) -> tuple[Outcome, ...]:
+def _taken_up(outcomes: list[Outcome]) -> tuple[Outcome, ...]:
     return tuple(outcome for outcome in outcomes if outcome.selected or outcome.proposals)
 
 

@@ -41,6 +41,8 @@ _STOPS = {
     View.DECIDED: _ITEMS[View.DECIDED],
 }
 
+# An unreadable record is unfinished business, so finished and unfinished together hold every record.
+UNFINISHED = "(open_items OR aside OR cause != '')"
 OWN_TEXT = "instr(items.search, :folded)"
 _RECORD_TEXT = f"""(instr(records.search, :folded) OR id IN (SELECT record FROM items WHERE {OWN_TEXT})
     OR EXISTS (SELECT 1 FROM sources WHERE record = records.id

@@ -10,7 +10,7 @@ from pymarc import Record
 
 from workbench import marc
 from workbench.options import Options, Stamp
-from workbench.proposal import Item, Job
+from workbench.proposal import Item, Job, Level
 from workbench.review.account import Account, account_for
 from workbench.review.entry import Entry
 from workbench.review.examiner import RULE_FAULT, Examiner
@@ -152,7 +152,7 @@ def _count(entry: Entry, items: list[Item], revised: Revised, status: str, tally
             warnings.append(proposal.reason)
         elif proposal.job is Job.MUSIC and item.result is not None:
             tally[Count.FIELDS_DERIVED] += 1
-        elif proposal.job is Job.CJK and not item.withdrawn:
+        elif proposal.job is Job.CJK and proposal.level is Level.REVIEW:
             tally[Count.FINDINGS] += 1
     for signed in lapsed(entry.proposals, entry.decisions) if entry.decisions else ():
         tally[Count.LAPSED] += 1

@@ -36,8 +36,7 @@ class History:
 
     def decide(self, record: int, proposal: Proposal, decision: Decision | None) -> None:
         """None takes the decision back."""
-        place = f"{proposal.tag} ${proposal.code}" if proposal.code else proposal.tag
-        label = f"{_VERBS[decision.choice] if decision else 'reopen'} {place}".strip()
+        label = f"{_VERBS[decision.choice] if decision else 'reopen'} {proposal.where}".strip()
         self._step(record, proposal, decision, label)
 
     def put_aside(self, record: int, note: str | None) -> None:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from workbench.review.entries import standing_of
 from workbench.review.entry import Signed, place_of
-from workbench.review.filters import Filter, View
+from workbench.review.filters import UNFINISHED, Filter, View
 from workbench.review.settle import lapsed
 from workbench.review.status import ItemState, Status
 from workbench.review.store import Project
@@ -21,8 +21,7 @@ class Counts(NamedTuple):
     records: dict[Status, int]
     open_items: int
     aside: int
-    unfinished: int  # records that have an open item or are put aside
-    decisions: int
+    unfinished: int
     complete: bool  # whether every file was read to its end
 
     @property
@@ -50,12 +49,12 @@ class Lapsed(NamedTuple):
 
 def counts_of(project: Project) -> Counts:
     rows = project.query(
-        "SELECT status, count(*), sum(open_items), sum(aside), sum(aside OR open_items) FROM records GROUP BY status"
+        f"SELECT status, count(*), sum(open_items), sum(aside), sum({UNFINISHED}) FROM records GROUP BY status"
     )
     records = dict.fromkeys(Status, 0) | {Status(row[0]): row[1] for row in rows}
     open_items, aside, unfinished = (sum(row[column] for row in rows) for column in (2, 3, 4))
-    decisions, lacking = project.query("SELECT (SELECT count(*) FROM decisions), sum(NOT complete) FROM files")[0]
-    return Counts(records, open_items, aside, unfinished, decisions, not lacking)
+    lacking = project.query("SELECT 1 FROM files WHERE NOT complete")
+    return Counts(records, open_items, aside, unfinished, not lacking)
 
 
 def reasons_of(project: Project) -> dict[Status, list[Reason]]:

@@ -7,7 +7,7 @@ from pathlib import Path
 from workbench.options import Options, Stamp
 from workbench.review.entries import entries_of, entry_of, find_records
 from workbench.review.export import Destination, deliver
-from workbench.review.filters import Filter
+from workbench.review.filters import UNFINISHED, Filter
 from workbench.review.finish import Known, Problem
 from workbench.review.inputs import Frames, Progress, no_progress
 from workbench.review.loading import options_of, source_files
@@ -25,9 +25,7 @@ class Scope(StrEnum):
     FILTERED = "filtered"
 
 
-# An unreadable record is unfinished business, so finished and unfinished together hold every record.
-_UNFINISHED = "(open_items OR aside OR cause != '')"
-_CONDITIONS = {Scope.ALL: "1", Scope.FINISHED: f"NOT {_UNFINISHED}", Scope.UNFINISHED: _UNFINISHED}
+_CONDITIONS = {Scope.ALL: "1", Scope.FINISHED: f"NOT {UNFINISHED}", Scope.UNFINISHED: UNFINISHED}
 
 
 def protected_files(project: Project) -> list[Path]:

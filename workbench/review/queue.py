@@ -171,9 +171,8 @@ class GroupQueue:
         if item is None:
             return Line("(taken back)", "", Status.UNTOUCHED, 0)
         proposal = item.proposal
-        where = f"{proposal.tag} ${proposal.code}" if proposal.code else proposal.tag
         status = Status.TO_REVIEW if item.is_open else Status.CONVERTED
-        return Line(_gist(proposal), " · ".join(filter(None, [where, proposal.rule])), status, waiting)
+        return Line(_gist(proposal), " · ".join(filter(None, [proposal.where, proposal.rule])), status, waiting)
 
     def row_of(self, record: int, key: str | None) -> int | None:
         found = self._project.query("SELECT alike FROM items WHERE record = ? AND key = ?", [record, key])

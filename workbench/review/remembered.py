@@ -97,4 +97,4 @@ def _punctuated(override: Override, before: str) -> str:
     then, now = _CLOSING.findall(override.before)[0], _CLOSING.findall(before)[0]
     if override.kind != "text" or not override.after.endswith(then):
         return override.after
-    return override.after.removesuffix(then) + now
+    return f"{override.after.removesuffix(then)}{now}"

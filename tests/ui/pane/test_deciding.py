@@ -217,18 +217,10 @@ def test_a_withdrawn_item_says_so_and_cannot_be_decided(desk):
     assert (desk.heard, desk.buttons, desk.pane.editor.is_typing) == ([], [], False)
 
 
-def test_a_read_only_project_can_be_browsed_but_not_changed(desk):
-    record, proposals = chinese()
-    desk.pane.set_read_only(True)
-    desk.open(record, [Item(proposals[0], ACCEPT), *proposals[1:]])
-    desk.press("A", "R", "U", "Space", "E", "Return", "Down")
-    assert desk.heard == [("item_chosen", proposals[1].key)]
-
-
 def test_no_key_decides_while_a_message_is_shown(desk):
     desk.open(*chinese())
     desk.pane.show_message("All <b>done</b>")
-    assert not any(action.isEnabled() for action in desk.pane.menu_actions())
+    assert not any(desk.pane.action(name).isEnabled() for name in ("accept", "edit", "keep", "accept_alike", "reopen"))
     assert desk.pane.message.textFormat() == Qt.TextFormat.PlainText
 
 

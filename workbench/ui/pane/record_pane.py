@@ -24,7 +24,6 @@ from workbench.ui.pane.words import LONG
 from workbench.ui.shortcuts import OFFER_KEYS, key_text, make_action
 from workbench.ui.theme import LIGHT, Theme, record_font
 
-_MENU = ("accept", "edit", "keep", "accept_alike", "keep_alike", "reopen", "toggle_word", "next_doubt")
 _AYN = "\u02bb"
 
 
@@ -37,7 +36,7 @@ class RecordPane(QWidget):
     def __init__(self, dictionaries: Dictionaries, home: Path | None) -> None:
         super().__init__()
         self._dictionaries = dictionaries
-        self._theme, self._zoom, self._language, self._is_read_only = LIGHT, 1.0, "", False
+        self._theme, self._zoom, self._language = LIGHT, 1.0, ""
         self._sheet = Sheet(Record(), (), None, dictionaries)
         self._place: Place | None = None
         self._alike = 0
@@ -96,11 +95,6 @@ class RecordPane(QWidget):
         self._zoom = factor
         self._apply_look()
 
-    def set_read_only(self, is_read_only: bool) -> None:
-        if is_read_only != self._is_read_only:
-            self._is_read_only = is_read_only
-            self._select(self._place)
-
     @property
     def is_editing(self) -> bool:
         """Whether there is text that has been typed, switched or tried, and not yet saved."""
@@ -113,10 +107,6 @@ class RecordPane(QWidget):
     def action(self, name: str) -> QAction:
         """One of the pane's actions, by its name in the shortcut table."""
         return self._actions[name]
-
-    def menu_actions(self) -> list[QAction]:
-        """For a Review menu. `action("hide_unchanged")` belongs in a View menu."""
-        return [self._actions[name] for name in _MENU]
 
     @property
     def _item(self) -> Item | None:
@@ -212,7 +202,7 @@ class RecordPane(QWidget):
         sheet, item, subject = self._sheet, self._item, self._sheet.subject_at(self._place)
         self._alike = 0
         self._release_focus()
-        self.editor.is_locked = self._is_read_only or bool(item and item.withdrawn)
+        self.editor.is_locked = bool(item and item.withdrawn)
         self.editor.load(subject, sheet.script_at(self._place), sheet.is_chinese, next(iter(self._doubts), 0))
         if (
             subject
@@ -243,7 +233,7 @@ class RecordPane(QWidget):
             ("accept_alike", "confirm_alike"): can_decide,
             ("keep", "keep_alike"): can_keep,
             ("edit",): can_edit,
-            ("reopen",): not self._is_read_only and bool(item and item.decision),
+            ("reopen",): bool(item and item.decision),
             ("cancel_edit",): is_unsaved,
             ("previous_word", "next_word"): editor.has_words,
             ("toggle_word",): is_free and editor.has_words,
@@ -258,8 +248,6 @@ class RecordPane(QWidget):
         self.panel.show_controls(item, self._alike, self._hint())
 
     def _hint(self) -> str:
-        if self._is_read_only:
-            return "This project is read-only."
         if self.editor.is_typing or not self.editor.has_words or self.editor.is_locked:
             return ""
         if len(self._doubts) > 1 and len(self.editor.box.text) > LONG:
@@ -270,7 +258,8 @@ class RecordPane(QWidget):
         if QApplication.focusWidget() is self.editor.box:
             self.comparison.setFocus()
 
-    def _may_leave(self) -> bool:
+    def may_leave(self) -> bool:
+        """False while there is unsaved text, and then the reviewer is told why."""
         if self.is_editing:
             keys = key_text("confirm"), key_text("cancel_edit")
             self.editor.say("Save your change ({}) or discard it ({}) first.".format(*keys), "warning")
@@ -280,7 +269,7 @@ class RecordPane(QWidget):
 
     def _choose(self, place: Place, offset: int | None = None) -> None:
         is_new = place != self._place
-        if is_new and not self._may_leave():
+        if is_new and not self.may_leave():
             return
         if is_new:
             self._select(place)
@@ -324,5 +313,5 @@ class RecordPane(QWidget):
             self.decided.emit(item.proposal.key, Decision(Choice.KEEP), all_alike)
 
     def _reopen(self) -> None:
-        if (item := self._item) and self._may_leave():
+        if (item := self._item) and self.may_leave():
             self.reopened.emit(item.proposal.key)

@@ -1,0 +1,32 @@
+"""Measures speed, memory and the window's responsiveness, on catalogs that it makes itself."""
+
+import argparse
+import os
+import platform
+import tempfile
+from pathlib import Path
+
+from workbench.folders import HOME_VARIABLE
+
+PARTS = ("speed", "memory", "window")
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="run.py benchmark", description=__doc__)
+    parser.add_argument("--only", action="append", choices=PARTS)
+    parser.add_argument("--scale", type=float, default=1.0, help="a share of the usual number of records")
+    asked = parser.parse_args()
+    print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    from tests.benchmarks import converting, window
+
+    for part, measure in zip(PARTS, (converting.speed, converting.memory, window.responsiveness), strict=True):
+        if part in (asked.only or PARTS):
+            with tempfile.TemporaryDirectory() as folder:
+                os.environ[HOME_VARIABLE] = folder
+                print(f"\n## {part}\n")
+                measure(Path(folder), asked.scale)
+
+
+if __name__ == "__main__":
+    main()

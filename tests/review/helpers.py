@@ -1,0 +1,31 @@
+from tests.support import lines_of
+from workbench.options import Stamp
+from workbench.proposal import Choice, Decision
+from workbench.review.entries import standing_of
+from workbench.review.export import Destination
+from workbench.review.history import History
+from workbench.review.project_export import export_project
+
+STAMP = Stamp("DLC", "20260102")
+ACCEPT, KEEP = Decision(Choice.ACCEPT), Decision(Choice.KEEP)
+
+
+def items_of(project, record):
+    with project.reading() as db:
+        return standing_of(db, record).items
+
+
+def open_item(project, record):
+    return next(item.proposal for item in items_of(project, record) if item.is_open)
+
+
+def decide(project, record, proposal, decision):
+    """A string is an override."""
+    decision = Decision(Choice.OVERRIDE, decision) if isinstance(decision, str) else decision
+    History(project, "reviewer").decide(record, proposal, decision)
+
+
+def export(project, **how):
+    output = project.path.with_name("export.mrc")
+    export_project(project, Destination(output), STAMP, tell=lambda problem: None, **how)
+    return lines_of(output)

@@ -1,0 +1,28 @@
+"""Small records whose outcomes the tests of the batch, the project and the window rely on."""
+
+from tests.support import make_record
+
+MIXED = "Text collated with the Ssu pu tsʻung kʻan edition."
+MIXED_SUGGESTION = "Text collated with the Si bu cong kan edition."
+DAMAGED = b"00099nam a2200037 a 4500245001000000 no field ends here\x1d"
+
+
+def pure(number="pure"):
+    """Converts without a question."""
+    return make_record(f"001 {number}", "100 1# $a Tu, Fu, $d 712-770.", "245 10 $a Tʻang shih hsüan chi.")
+
+
+def mixed(number="mixed", note=MIXED):
+    """Has one review item, its 500."""
+    return make_record(f"001 {number}", "245 10 $a Sung tzʻu hsüan.", f"500 ## $a {note}")
+
+
+def english(number="english"):
+    return make_record(
+        f"001 {number}", "245 10 $a Walden.", "260 ## $a Boston, $c 1854.", language="eng", country="mau"
+    )
+
+
+def sonata(number="sonata", heading="Sonatas (Cello and piano)"):
+    lines = (f"001 {number}", "245 10 $a Sonata.", f"650 #0 $a {heading} $v Scores.")
+    return make_record(*lines, language="zxx", country="gw", kind="cm")

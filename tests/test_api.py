@@ -1,0 +1,33 @@
+import pytest
+
+from tests import samples
+from tests.support import write_records
+from workbench.api import Level, Options, WorkbenchError, process, proposals, to_pinyin
+from workbench.cli import main
+
+
+def test_a_string_converts():
+    assert to_pinyin("Chung-kuo wen hsüeh") == "Zhongguo wen xue"
+
+
+def test_proposals_leave_the_record_alone():
+    record = samples.mixed()
+    before = record.as_marc()
+    found = [(p.tag, p.level, p.after) for p in proposals(record)]
+    assert found == [("245", Level.CERTAIN, "Song ci xuan."), ("500", Level.REVIEW, samples.MIXED_SUGGESTION)]
+    assert record.as_marc() == before
+    assert proposals(record, Options(jobs=["music"])) == []
+
+
+def test_a_stream_comes_out_as_the_command_writes_it(tmp_path):
+    records = [samples.pure(), samples.english(), samples.sonata(), samples.mixed()]
+    source, output = write_records(tmp_path / "in.mrc", *records), tmp_path / "out.mrc"
+    main(["convert", str(source), "-o", str(output), "--agency", "DLC", "--date", "20260102"])
+    results = process(iter(records), agency="DLC", date="20260102")
+    assert b"".join(result.record.as_marc() for result in results) == output.read_bytes()
+    assert b"".join(record.as_marc() for record in records) == source.read_bytes()
+
+
+def test_a_record_that_pymarc_could_not_read_is_not_passed_over():
+    with pytest.raises(WorkbenchError, match="Record 2"):
+        list(process([samples.pure(), None]))

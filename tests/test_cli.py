@@ -1,0 +1,207 @@
+import json
+import shutil
+import subprocess
+import sys
+from contextlib import closing
+
+import pytest
+
+from tests import samples
+from tests.review.helpers import decide, open_item
+from tests.support import ROOT, lines_of, make_record, shared, write_records
+from workbench import marc
+from workbench.cli import main
+from workbench.fieldline import to_line
+from workbench.review import pool
+from workbench.review.store import Project
+from workbench.version import VERSION
+
+DEMO = ROOT / "resources/demo.mrk"
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write_records(tmp_path / "in.mrc", samples.pure(), samples.english(), samples.mixed(), samples.sonata())
+    return tmp_path
+
+
+def convert(*arguments):
+    return main(["convert", "--date", "20260102", *map(str, arguments)])
+
+
+def numbers(path):
+    return [record[0][4:] for record in lines_of(path)]
+
+
+def test_a_batch_is_converted_marked_and_summed_up(folder, capsys):
+    assert convert("in.mrc", "-o", "out.mrc", "--agency", "DLC") == 0
+    pure, _, mixed, sonata = lines_of(folder / "out.mrc")
+    assert pure[-2:] == ["245 10 $a Tang shi xuan ji.", f"987 ## $a PINYIN $b DLC $c 20260102 $d c $e {VERSION}"]
+    assert mixed[-2] == f"500 ## $a {samples.MIXED}"
+    assert mixed[-1].endswith(f"$d r $e {VERSION} $f 500-a MXT /")
+    assert "382 01 $a cello $n 1 $a piano $n 1 $s 2 $2 lcmpt" in sonata
+    assert samples.english().as_marc() in (folder / "out.mrc").read_bytes()
+    out, err = capsys.readouterr()
+    counts = {label.strip(): count for label, _, count in (line.rpartition(" ") for line in out.splitlines())}
+    assert (counts["Records scanned"], counts["Pinyin: fully converted (987 c)"], err) == ("4", "1", "")
+    assert (counts["Pinyin: partly converted (987 r)"], counts["Pinyin: passed, nothing to convert"]) == ("1", "2")
+
+
+def test_a_missing_agency_is_mentioned(capsys):
+    convert("in.mrc", "-o", "out.mrc")
+    assert "have no $b" in capsys.readouterr().out
+
+
+def test_only_the_jobs_asked_for_run(folder):
+    convert("in.mrc", "-o", "out.mrc", "--only", "music")
+    assert [any(line[:3] in ("382", "987") for line in r) for r in lines_of(folder / "out.mrc")] == [0, 0, 0, 1]
+
+
+@pytest.mark.parametrize("source", [lambda: DEMO, lambda: shared("records/wade_giles.mrc")], ids=["demo", "LC's"])
+def test_converting_the_output_changes_nothing_and_yaz_reads_it(folder, source):
+    convert(source(), "-o", "once.mrc")
+    convert("once.mrc", "-o", "twice.mrc", "--date", "20270101")
+    assert (folder / "once.mrc").read_bytes() == (folder / "twice.mrc").read_bytes()
+    if shutil.which("yaz-marcdump"):
+        dump = subprocess.run(["yaz-marcdump", "-n", "once.mrc"], capture_output=True, check=True)
+        assert dump.stdout + dump.stderr == b""
+
+
+@pytest.mark.parametrize("to", ["marc8", "xml", "json", "mrk"])
+def test_a_batch_converts_alike_from_every_format(folder, to):
+    def fields(path):
+        return [[to_line(f) for f in marc.parse(r.data).fields if f.tag != "066"] for r in marc.read(path)]
+
+    # Through MARC-8 first, so that both hold the same decomposed text.
+    for name, source, form in (
+        ("marc8", DEMO, "marc8"),
+        ("base", folder / "marc8", "marc"),
+        ("saved", folder / "base", to),
+    ):
+        with marc.Writer(folder / name, marc.Format(form)) as writer:
+            for record in marc.read(source):
+                writer.write(marc.encode(record.data, None, marc.Format(form)).data)
+    assert convert("base", "-o", "expected.xml") == convert("saved", "-o", "got.xml") == 0
+    assert fields(folder / "got.xml") == fields(folder / "expected.xml") != fields(folder / "base")
+
+
+def test_an_unreadable_record_is_named_and_set_aside_whole(folder, capsys):
+    write_records(folder / "bad.mrc", samples.pure(), samples.DAMAGED, samples.english())
+    assert convert("bad.mrc", "-o", "out.mrc") == 1
+    assert numbers(folder / "out.mrc") == ["pure", "english"]
+    assert (folder / "out.mrc.rejects").read_bytes() == samples.DAMAGED
+    assert "bad.mrc, record 2" in capsys.readouterr().err
+    assert convert("in.mrc", "-o", "out.mrc") == 0
+    assert not (folder / "out.mrc.rejects").exists()
+
+
+def test_a_record_that_the_987_makes_too_long_is_rejected_and_fits_in_xml(folder, capsys):
+    record = samples.pure()
+    record.add_field(*make_record(*["590 ## $a " + "." * 9000] * 11).get_fields("590"))
+    record.add_field(make_record("590 ## $a " + "." * (99_975 - len(record.as_marc())))["590"])
+    write_records(folder / "long.mrc", record)
+    assert convert("long.mrc", "-o", "out.mrc") == 1
+    assert "MARCXML" in capsys.readouterr().err
+    assert (folder / "out.mrc.rejects").read_bytes() == record.as_marc()
+    assert convert("long.mrc", "-o", "out.xml") == 0
+
+
+def test_a_repeated_001_is_reported_and_both_records_kept(folder, capsys):
+    assert convert("in.mrc", write_records(folder / "more.mrc", samples.pure()), "-o", "out.mrc") == 0
+    assert numbers(folder / "out.mrc") == ["pure", "english", "mixed", "sonata", "pure"]
+    assert "(001 pure): 2 records have this 001" in capsys.readouterr().err
+
+
+def test_records_not_chosen_and_review_sets_go_to_their_own_files(folder):
+    serial = make_record("001 serial", "042 ## $a lcd", "245 00 $a Wen hsüeh yüeh kʻan.", kind="as")
+    sets = ["--not-chosen", "rest.mrc", "--selected", "s.mrc", "--flagged", "f.mrc", "--conser", "c.mrc"]
+    convert("in.mrc", write_records(folder / "serial.mrc", serial), "-o", "out.mrc", *sets)
+    assert [numbers(folder / f"{name}.mrc") for name in ("out", "rest", "s", "f", "c")] == [
+        ["pure", "mixed", "sonata", "serial"],
+        ["english"],
+        ["pure", "mixed", "serial"],
+        ["mixed"],
+        ["serial"],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "complaint"),
+    [
+        ("absent.mrc -o out.mrc", "absent.mrc cannot be read"),
+        ("in.mrc notes.txt -o out.mrc", "notes.txt"),
+        ("notes.txt -o out.mrc --project new.marcproj", "notes.txt"),
+        ("in.mrc -o in.mrc", "never overwritten"),
+        ("in.mrc -o out.mrc --not-chosen out.mrc", "two outputs"),
+        ("in.mrc -o out.mrc --project out.mrc", "out.mrc"),
+        ("in.mrc -o out.mrc --project notes.txt", "notes.txt"),
+        ("in.mrc -o out.mrc --report report.pdf", ".json, .csv or .html"),
+        ("in.mrc -o absent/out.mrc", "folder does not exist"),
+        ("in.mrc -o out.mrc --audit audit.csv", "needs --project"),
+        ("in.mrc -o out.mrc --authorities absent.mrc", "absent.mrc"),
+    ],
+)
+def test_when_nothing_can_be_done_nothing_is_left_behind(folder, capsys, arguments, complaint):
+    (folder / "notes.txt").write_text("Things to do today\n", "utf-8")
+    before = {path: path.read_bytes() for path in folder.iterdir()}
+    assert convert(*arguments.split()) == 2
+    assert complaint in capsys.readouterr().err
+    assert {path: path.read_bytes() for path in folder.iterdir() if path.name != "home"} == before
+
+
+@pytest.mark.parametrize("flag", ["--date=20261301", "--date=2026011", "--jobs=0", "--agency=a\x1fb"])
+def test_a_bad_value_is_refused(flag):
+    with pytest.raises(SystemExit) as refusal:
+        convert("in.mrc", "-o", "out.mrc", flag)
+    assert refusal.value.code == 2
+
+
+@pytest.fixture
+def reviewed(folder):
+    convert("in.mrc", "-o", "first.mrc", "--project", "p.marcproj")
+    with closing(Project.open(folder / "p.marcproj")) as project:
+        decide(project, 3, open_item(project, 3), "Our own note.")
+
+
+@pytest.mark.parametrize("flags", [[], ["--only", "pinyin"]])
+def test_a_projects_decisions_are_applied_even_to_a_renamed_file(folder, reviewed, flags):
+    (folder / "in.mrc").rename(folder / "renamed.mrc")
+    assert convert("renamed.mrc", "-o", "out.mrc", "--project", "p.marcproj", "--audit", "audit.csv", *flags) == 0
+    assert lines_of(folder / "out.mrc")[2][-2:] == [
+        "500 ## $a Our own note.",
+        f"987 ## $a PINYIN $c 20260102 $d c $e {VERSION}",
+    ]
+    assert "Our own note." in (folder / "audit.csv").read_text("utf-8-sig")
+
+
+def test_a_decision_is_not_applied_to_a_record_that_has_changed(folder, reviewed, capsys):
+    write_records(folder / "in.mrc", samples.pure(), samples.english(), samples.mixed(note=samples.MIXED + " Rev."))
+    convert("in.mrc", "-o", "out.mrc", "--project", "p.marcproj")
+    assert b"Our own note" not in (folder / "out.mrc").read_bytes()
+    assert "record 3 (001 mixed): the project has decisions" in capsys.readouterr().err
+
+
+def test_processes_and_projects_give_the_same_bytes(folder, monkeypatch):
+    convert(DEMO, "-o", "demo.mrc", "--only", "cjk")
+    write_records(folder / "big.mrc", *[(folder / "demo.mrc").read_bytes(), samples.DAMAGED] * 30)
+    monkeypatch.setattr(pool, "WORTH_A_POOL", 0)
+    results = []
+    for flags in (["--jobs", "1"], ["--jobs", "2"], ["--jobs", "2", "--project", "p.marcproj"]):
+        assert convert("big.mrc", "-o", "out.mrc", "--report", "report.json", *flags) == 1
+        results.append([(folder / name).read_bytes() for name in ("out.mrc", "out.mrc.rejects", "report.json")])
+    assert results[0] == results[1] == results[2]
+    assert json.loads(results[0][2])["counts"]["unreadable"] == 30
+
+
+def test_converting_does_not_load_qt(folder):
+    script = "import sys, workbench.cli as c; c.main(sys.argv[1:]); sys.exit('PySide6' in sys.modules)"
+    command = [sys.executable, "-c", script, "convert", folder / "in.mrc", "-o", folder / "out.mrc"]
+    assert subprocess.run(command, cwd=ROOT, capture_output=True).returncode == 0
+    assert (folder / "out.mrc").exists()
+
+
+def test_a_vocabulary_is_imported(folder, capsys):
+    term = make_record("001 mp1", "040 ## $a DLC $f lcmpt", "162 ## $a glass organ", kind="z ")
+    assert main(["vocabulary", "import", str(write_records(folder / "terms.mrc", term))]) == 0
+    assert capsys.readouterr().out.split()[:4] == ["Terms", "imported:", "lcmpt", "1"]

@@ -1,0 +1,87 @@
+"""A process is killed at a known point of a run, a review and an export."""
+
+import subprocess
+import sys
+from contextlib import closing
+
+import pytest
+
+from tests import samples
+from tests.review.helpers import export
+from tests.support import ROOT, write_records
+from workbench.options import Options
+from workbench.review.loading import load, new_project
+from workbench.review.overview import counts_of
+from workbench.review.store import Project
+
+RECORDS = 1200
+PRELUDE = """
+import sys, time
+from pathlib import Path
+from tests.review.helpers import STAMP, decide, open_item
+from workbench.proposal import Choice, Decision
+from workbench.review.export import Destination
+from workbench.review.filters import Filter
+from workbench.review.history import History
+from workbench.review.loading import load
+from workbench.review.project_export import export_project
+from workbench.review.queue import waiting_items
+from workbench.review.store import Project
+
+def halfway(done, total):
+    if done > total / 2:
+        print("halfway", flush=True)
+        time.sleep(60)
+
+project = Project.open(Path(sys.argv[1]))
+"""
+REVIEW = """
+load(project, None)
+for record in range(1, 6):
+    decide(project, record, open_item(project, record), f"Note {record}.")
+"""
+
+
+@pytest.fixture
+def path(tmp_path):
+    source = write_records(tmp_path / "in.mrc", *(samples.mixed(f"m{n}") for n in range(RECORDS)))
+    new_project(tmp_path / "p.marcproj", [source], Options()).close()
+    return tmp_path / "p.marcproj"
+
+
+def kill_halfway(path, script):
+    with subprocess.Popen([sys.executable, "-c", PRELUDE + script, path], cwd=ROOT, stdout=subprocess.PIPE) as process:
+        said = process.stdout.readline()
+        process.kill()
+    assert said.strip() == b"halfway"
+    return closing(Project.open(path))
+
+
+def assert_five_notes(project):
+    notes = [record[-2] for record in export(project)]
+    assert notes == [f"500 ## $a Note {n}." for n in range(1, 6)] + [f"500 ## $a {samples.MIXED}"] * (RECORDS - 5)
+
+
+def test_a_run_resumes_with_no_record_lost_or_doubled(path):
+    with kill_halfway(path, "load(project, None, progress=halfway)") as project:
+        assert 0 < counts_of(project).total < RECORDS
+        assert not counts_of(project).complete
+        load(project, None)
+        assert [record[0] for record in export(project)] == [f"001 m{n}" for n in range(RECORDS)]
+
+
+def test_a_review_keeps_each_confirmed_decision_and_none_of_an_unfinished_bulk(path):
+    bulk = """
+targets = waiting_items(project, Filter())
+History(project, "").decide_all(targets, Decision(Choice.ACCEPT), targets[0], halfway)"""
+    with kill_halfway(path, REVIEW + bulk) as project:
+        assert_five_notes(project)
+
+
+def test_an_export_leaves_the_earlier_output_whole(path):
+    output = path.with_name("catalog.mrc")
+    output.write_bytes(b"last week's export")
+    script = f"export_project(project, Destination(Path({str(output)!r})), STAMP, tell=print, progress=halfway)"
+    with kill_halfway(path, REVIEW + script) as project:
+        assert output.read_bytes() == b"last week's export"
+        assert_five_notes(project)

@@ -1,0 +1,67 @@
+import pytest
+
+from workbench.folders import shipped
+from workbench.tables import Dictionaries, DictionaryError
+
+NAME = "pinyin/phrases"
+CLEAN = "text\tpinyin\tnote\nHsü, Kuang\tXu, Guang\t\nLü shih\tLü shi\tLaw\n"
+EXPECTED = [("Hsü, Kuang", "Xu, Guang", ""), ("Lü shih", "Lü shi", "Law")]
+SAVED = {
+    "version 1": ("# format: 1\n" + CLEAN).encode(),
+    "byte-order mark": CLEAN.encode("utf-8-sig"),
+    "UTF-16": CLEAN.replace("\n", "\r\n").encode("utf-16"),
+    "UTF-16 without a mark": CLEAN.encode("utf-16-be"),
+    "Windows-1252": CLEAN.encode("cp1252"),
+    "decomposed": CLEAN.replace("ü", "u\u0308").encode(),
+    "quoted cells": '"text"\t"pinyin"\n'.replace("\n", '\t"note"\n').encode()
+    + '"Hsü, Kuang"\t"Xu, Guang"\n"Lü shih"\t"Lü shi"\t"Law"'.encode(),
+    "empty rows and cells": CLEAN.replace("\n", "\t\t\n\t\t\n\n").encode(),
+    "a title": ("Our phrases\t\t\n" + CLEAN).encode(),
+    "no column names": CLEAN.partition("\n")[2].encode(),
+    "semicolons, reordered": "Pinyin;Text;Note\nXu, Guang;Hsü, Kuang;\nLü shi;Lü shih;Law\n".encode(),
+}
+
+
+def save(home, data, ending=".tsv"):
+    path = home / "dictionaries" / (NAME + ending)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(data)
+    return path
+
+
+def local_rows(home):
+    return [tuple(row.cells.values()) for row in Dictionaries(home).rows(NAME) if row.local]
+
+
+@pytest.mark.parametrize("how", SAVED)
+def test_a_table_loads_however_it_was_saved_and_can_be_added_to(home, how):
+    save(home, SAVED[how])
+    assert local_rows(home) == EXPECTED
+    Dictionaries(home).add_local(NAME, {"text": '"Tʻai"; shan', "pinyin": "Tai shan"})
+    assert local_rows(home) == [*EXPECTED, ('"Tʻai"; shan', "Tai shan", "")]
+
+
+def test_excels_text_file_is_found(home):
+    save(home, SAVED["UTF-16"], ".txt")
+    assert local_rows(home) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("text", "complaint"),
+    [
+        (CLEAN + "a\tb\tc\td\n", "line 4: too many cells"),
+        (CLEAN + "\tb\n", "line 4: the text column is empty"),
+        ("a\tb\n" + CLEAN, "line 1: this row stands above"),
+        ("# format: 2\n" + CLEAN, "line 1: format 2 is from a newer release"),
+    ],
+)
+def test_a_mistake_is_named_by_file_and_line(home, text, complaint):
+    save(home, text.encode())
+    with pytest.raises(DictionaryError, match=f"phrases.tsv, {complaint}"):
+        local_rows(home)
+
+
+@pytest.mark.parametrize("path", sorted(shipped("dictionaries").rglob("*.tsv")), ids=lambda path: path.stem)
+def test_every_shipped_table_says_how_it_was_made(path):
+    comments = " ".join(line.lstrip("# ") for line in path.read_text("utf-8").splitlines() if line.startswith("#"))
+    assert "model-compiled" in comments.lower()

@@ -1,0 +1,130 @@
+"""Dialogs that list things: remembered overrides, lapsed decisions and the shortcuts."""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from workbench.review.overview import Lapsed
+from workbench.review.remembered import Override, Remembered
+from workbench.ui.messages import counted, plain_label
+from workbench.ui.shortcuts import SHORTCUTS, Shortcut
+from workbench.ui.text_table import TextTable
+
+_SHEET_COLUMNS = (("Decide", "Offers", "Words"), ("Move", "Queue", "Typing"), ("File", "View", "Tools"))
+
+
+class _Listing(QDialog):
+    def __init__(self, parent: QWidget, title: str, introduction: str, columns: Sequence[str]) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.table = TextTable(title, columns)
+        self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        self._buttons.rejected.connect(self.reject)
+        layout = QVBoxLayout(self)
+        for widget in (plain_label(introduction), self.table, self._buttons):
+            layout.addWidget(widget)
+        self.resize(900, 480)
+
+    def _add_button(self, text: str) -> QPushButton:
+        return self._buttons.addButton(text, QDialogButtonBox.ButtonRole.ActionRole)
+
+    def _chosen_row(self) -> int | None:
+        is_chosen = self.exec()
+        self.deleteLater()
+        return next(iter(self.table.selected_rows), None) if is_chosen else None
+
+
+class LapsedDialog(_Listing):
+    def __init__(self, parent: QWidget, lapsed: Sequence[Lapsed]) -> None:
+        introduction = (
+            f"The rules now propose something else for {counted(len(lapsed), 'decided item')}, so these decisions are "
+            "not applied. They stay in the project, and apply again if the same proposal returns."
+        )
+        columns = ("Record", "Field", "Original", "Decision")
+        super().__init__(parent, "Decisions that no longer apply", introduction, columns)
+        self._lapsed = lapsed
+        self.table.show_rows([_lapsed_row(each) for each in lapsed])
+        self.table.activated.connect(self.accept)
+        self._add_button("&Go to the record").clicked.connect(self.accept)
+
+    def choose(self) -> Lapsed | None:
+        row = self._chosen_row()
+        return None if row is None else self._lapsed[row]
+
+
+class RememberedDialog(_Listing):
+    def __init__(self, parent: QWidget, remembered: Remembered) -> None:
+        introduction = "Each is offered when the same or a similar text comes up, and is never applied without you."
+        super().__init__(parent, "Remembered overrides", introduction, ("Original", "Your text"))
+        self._remembered = remembered
+        self.table.setSelectionMode(TextTable.SelectionMode.ExtendedSelection)
+        self.forget, self.promote = self._add_button("&Forget"), self._add_button("Add to the local &dictionary")
+        self.forget.setShortcut(QKeySequence.StandardKey.Delete)
+        self.forget.clicked.connect(self._forget)
+        self.promote.clicked.connect(self.accept)
+        self.table.selectionModel().selectionChanged.connect(self._show_buttons)
+        self._show()
+
+    def choose(self) -> Override | None:
+        """The override to add to the local dictionary, if any."""
+        row = self._chosen_row()
+        return None if row is None else self._overrides[row]
+
+    def _forget(self) -> None:
+        self._remembered.forget([self._overrides[row] for row in self.table.selected_rows])
+        self._show()
+
+    def _show(self) -> None:
+        self._overrides = self._remembered.overrides()
+        self.table.show_rows([override[1:] for override in self._overrides])
+        self._show_buttons()
+
+    def _show_buttons(self) -> None:
+        chosen = [self._overrides[row] for row in self.table.selected_rows]
+        self.forget.setEnabled(bool(chosen))
+        self.promote.setEnabled(len(chosen) == 1 and chosen[0].kind == "text")
+
+
+class ShortcutSheet(QDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Keyboard shortcuts")
+        keyed = sorted((shortcut for shortcut in SHORTCUTS if shortcut.keys), key=lambda shortcut: shortcut.section)
+        sections = {name: list(own) for name, own in groupby(keyed, lambda shortcut: shortcut.section)}
+        columns = QHBoxLayout(self)
+        columns.setContentsMargins(20, 8, 20, 16)
+        columns.setSpacing(28)
+        for names in _SHEET_COLUMNS:
+            grid = QGridLayout()
+            grid.setSpacing(0)
+            grid.setHorizontalSpacing(12)
+            for name in names:
+                _add_section(grid, name, sections[name])
+            grid.setRowStretch(grid.rowCount(), 1)
+            columns.addLayout(grid)
+
+
+def _add_section(grid: QGridLayout, name: str, shortcuts: list[Shortcut]) -> None:
+    title = plain_label(name, "title")
+    title.setContentsMargins(0, 10, 0, 3)
+    grid.addWidget(title, grid.rowCount(), 0, 1, 2)
+    lines = [(_keys(shortcut), shortcut.text.replace("&", "").rstrip("…")) for shortcut in shortcuts]
+    for line in [(f"{lines[0][0]} to {lines[-1][0]}", "Try that offer")] if name == "Offers" else lines:
+        row = grid.rowCount()
+        for column, label in enumerate((plain_label(line[0], "muted"), plain_label(line[1]))):
+            label.setWordWrap(False)
+            label.setContentsMargins(0, 1, 0, 1)
+            grid.addWidget(label, row, column)
+
+
+def _keys(shortcut: Shortcut) -> str:
+    names = (QKeySequence(key).toString(QKeySequence.SequenceFormat.NativeText) for key in shortcut.keys)
+    return ", ".join(list(dict.fromkeys(name.replace("Return", "Enter") for name in names))[:2])
+
+
+def _lapsed_row(lapsed: Lapsed) -> tuple[str, ...]:
+    proposal, (choice, text), _, _ = lapsed.signed
+    outcome = {"accept": f"Accepted: {proposal.after}", "override": f"Overridden: {text}", "keep": "Kept the original"}
+    return lapsed.place, proposal.where, proposal.before, outcome[choice]

@@ -1,0 +1,111 @@
+"""Preferences: the command line's options, and the window's look."""
+
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QFormLayout,
+    QHBoxLayout,
+    QLineEdit,
+    QListWidget,
+    QPushButton,
+    QSpinBox,
+    QVBoxLayout,
+    QWidget,
+)
+
+from workbench.proposal import Job
+from workbench.settings import Settings
+from workbench.ui.dialogs.export import format_choice
+from workbench.ui.theme import THEME_NAMES
+
+ZOOM_RANGE = (70, 250)
+
+_JOBS = {
+    Job.PINYIN: "Convert Wade-Giles to &pinyin",
+    Job.MUSIC: "Derive &music facets",
+    Job.CJK: "Check &CJK parallel fields",
+}
+_FLAGS = {
+    "strict": "&Strict: the pinyin specification's letter, without evidence from the record",
+    "recheck": "Look for &leftovers in records already marked c or n",
+    "cjk_all": "Check &every CJK record, not only serials",
+}
+
+
+class PreferencesDialog(QDialog):
+    """OK writes the choices into `settings`."""
+
+    def __init__(self, parent: QWidget, settings: Settings) -> None:
+        super().__init__(parent)
+        self._settings = settings
+        self.setWindowTitle("Preferences")
+        self.reviewer = QLineEdit(settings.reviewer, placeholderText="Recorded with each decision")
+        self.agency = QLineEdit(settings.agency, placeholderText="Your MARC organization code, for 987 $b")
+        self.jobs = {job: _check(text, job in settings.jobs) for job, text in _JOBS.items()}
+        self.flags = {name: _check(text, getattr(settings, name)) for name, text in _FLAGS.items()}
+        self.authorities = QListWidget()
+        self.authorities.setAccessibleName("Authority files")
+        self.authorities.setMaximumHeight(76)
+        self.authorities.addItems(settings.authorities)
+        self.processes = QSpinBox(minimum=0, maximum=61, value=settings.processes)
+        self.processes.setSpecialValueText("One a core")
+        self.format = format_choice(settings.format)
+        self.theme = QComboBox()
+        self.theme.addItems([name.capitalize() for name in THEME_NAMES])
+        self.theme.setCurrentText(settings.theme.capitalize())
+        self.zoom = QSpinBox(
+            minimum=ZOOM_RANGE[0], maximum=ZOOM_RANGE[1], singleStep=10, value=settings.zoom, suffix=" %"
+        )
+        self._lay_out()
+
+    def accept(self) -> None:
+        settings = self._settings
+        settings.reviewer, settings.agency = self.reviewer.text().strip(), self.agency.text().strip()
+        settings.agency_asked |= bool(settings.agency)
+        settings.jobs = [str(job) for job, box in self.jobs.items() if box.isChecked()]
+        for name, box in self.flags.items():
+            setattr(settings, name, box.isChecked())
+        settings.authorities = [self.authorities.item(row).text() for row in range(self.authorities.count())]
+        settings.processes, settings.format = self.processes.value(), self.format.currentData()
+        settings.theme, settings.zoom = self.theme.currentText().lower(), self.zoom.value()
+        super().accept()
+
+    def _lay_out(self) -> None:
+        form = QFormLayout(self)
+        form.addRow("Your &name", self.reviewer)
+        form.addRow("&Agency code", self.agency)
+        for title, boxes in (("Jobs", self.jobs.values()), ("Rules", self.flags.values())):
+            for number, box in enumerate(boxes):
+                form.addRow("" if number else title, box)
+        form.addRow("Authority files", self._authority_row())
+        form.addRow("Pr&ocesses", self.processes)
+        form.addRow("Export &format", self.format)
+        form.addRow("&Theme", self.theme)
+        form.addRow("&Zoom", self.zoom)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        form.addRow(buttons)
+
+    def _authority_row(self) -> QHBoxLayout:
+        add, remove = QPushButton("A&dd…", autoDefault=False), QPushButton("&Remove", autoDefault=False)
+        add.clicked.connect(self._add_authorities)
+        remove.clicked.connect(lambda: self.authorities.takeItem(self.authorities.currentRow()))
+        row, buttons = QHBoxLayout(), QVBoxLayout()
+        row.addWidget(self.authorities, 1)
+        row.addLayout(buttons)
+        buttons.addWidget(add)
+        buttons.addWidget(remove)
+        return row
+
+    def _add_authorities(self) -> None:
+        self.authorities.addItems(QFileDialog.getOpenFileNames(self, "MARC authority files", self._settings.folder)[0])
+
+
+def _check(text: str, is_checked: bool) -> QCheckBox:
+    box = QCheckBox(text)
+    box.setChecked(is_checked)
+    return box

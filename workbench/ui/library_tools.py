@@ -1,0 +1,74 @@
+"""Teaching the rules a library's own knowledge: dictionaries, authority files and vocabularies."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QFileDialog
+
+from workbench.errors import WorkbenchError
+from workbench.options import Options
+from workbench.review.examiner import prepare
+from workbench.review.promotion import add_exclusion, add_phrase, promote
+from workbench.ui.dialogs.listings import RememberedDialog
+from workbench.ui.messages import tell
+from workbench.ui.review_page import ReviewPage
+from workbench.ui.tasks import wait_for
+from workbench.ui.user import User
+from workbench.ui.workspace import Workspace
+
+
+class LibraryTools(QObject):
+    def __init__(self, page: ReviewPage, workspace: Workspace, user: User) -> None:
+        super().__init__(page)
+        self._page, self._workspace, self._user = page, workspace, user
+
+    def promote(self) -> None:
+        if self._page.pane.may_leave():
+            self._workspace.offer_rerun(promote(self._user.dictionaries, self._page.item))
+
+    def exclude(self) -> None:
+        page = self._page
+        if page.pane.may_leave():
+            self._workspace.offer_rerun(
+                add_exclusion(self._user.dictionaries, page.shown and page.shown.record, page.item)
+            )
+
+    def show_remembered(self) -> None:
+        if self._user.remembered is None:
+            raise WorkbenchError(" ".join(self._user.problems))
+        chosen = RememberedDialog(self._page, self._user.remembered).choose()
+        self._page.show_again()
+        if chosen:
+            self._workspace.offer_rerun(add_phrase(self._user.dictionaries, chosen.before, chosen.after))
+
+    def load_authorities(self) -> None:
+        settings = self._user.settings
+        if paths := self._choose("Load MARC authority files"):
+            options = Options(authorities=tuple(paths), home=self._user.home)
+            if problems := wait_for(self._page, "Indexing the authority records…", partial(prepare, options)):
+                tell(self._page, "Some authority records were left out. The details name them.", "\n".join(problems))
+            settings.authorities = list(dict.fromkeys([*settings.authorities, *map(str, paths)]))
+            self._user.save_settings()
+            self._workspace.offer_rerun(
+                "Names are now matched against these authority records. Preferences lists them."
+            )
+
+    def import_vocabulary(self) -> None:
+        from workbench.music.vocabulary_import import import_vocabulary
+
+        if paths := self._choose("Import LCMPT, LCGFT, LCDGT or place names"):
+            counts = wait_for(self._page, "Importing…", partial(import_vocabulary, paths, self._user.home))
+            self._user.dictionaries.forget()
+            imported = ", ".join(f"{count:,} {vocabulary}" for vocabulary, count in counts.items())
+            self._workspace.offer_rerun(f"Terms imported: {imported}.")
+
+    def open_dictionaries(self) -> None:
+        folder = self._user.home / "dictionaries"
+        folder.mkdir(parents=True, exist_ok=True)
+        if not QDesktopServices.openUrl(QUrl.fromLocalFile(folder)):
+            raise WorkbenchError(f"No file manager answered. Your dictionaries are in {folder}.")
+
+    def _choose(self, title: str) -> list[Path]:
+        return [Path(name) for name in QFileDialog.getOpenFileNames(self._page, title, self._user.settings.folder)[0]]

@@ -1,0 +1,101 @@
+"""Reads a project's files in a worker thread, with progress and a way to stop, while the reviewer works."""
+
+from contextlib import suppress
+from functools import partial
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
+
+from workbench.review.loading import load, source_files
+from workbench.review.store import Project
+from workbench.ui.messages import plain_label
+from workbench.ui.tasks import Cancelled, Task, wait_for
+from workbench.ui.user import User
+
+
+class LoadingBar(QWidget):
+    stored = Signal()  # more records are in the project
+    failed = Signal(object)
+
+    def __init__(self, user: User) -> None:
+        super().__init__()
+        self._user = user
+        self._project: Project | None = None
+        self._task: Task | None = None
+        self._label, self._bar, self.button = plain_label(), QProgressBar(textVisible=False), QPushButton()
+        self._label.setWordWrap(False)
+        self._bar.setFixedSize(180, 8)
+        self._bar.setAccessibleName("Reading records")
+        self.button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.button.setProperty("role", "quiet")
+        self.button.clicked.connect(lambda: self.stop() if self._task else self.start())
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        for widget in (self._label, self._bar, self.button):
+            row.addWidget(widget)
+        self._timer = QTimer(self, interval=100)
+        self._timer.timeout.connect(self._follow)
+        self.hide()
+
+    @property
+    def is_loading(self) -> bool:
+        return self._task is not None
+
+    def set_project(self, project: Project | None) -> None:
+        self.stop()
+        self._project = project
+        self._show_state()
+
+    def start(self) -> None:
+        if self._project and not self._task:
+            processes = self._user.settings.processes or None
+            self._task = Task(partial(load, self._project, self._user.home, processes, stored=self.stored.emit))
+            self._task.start()
+            self._timer.start()
+            self._show_state()
+
+    def stop(self) -> None:
+        """Returns once the thread has ended. What was read stays in the project."""
+        if task := self._task:
+            self._timer.stop()
+            task.cancel()
+            wait_for(self.window(), "Stopping…", lambda _: task.wait())
+            self._end(task)
+
+    def finish(self) -> None:
+        """Waits for the rest of the records. Raises Cancelled if the user would rather not."""
+        if (project := self._project) and self._task:
+            self.stop()
+            try:
+                work = partial(load, project, self._user.home, self._user.settings.processes or None)
+                wait_for(self.window(), "Reading the rest of the records first…", work)
+            except Cancelled:
+                self.start()
+                raise
+            finally:
+                self._show_state()
+                self.stored.emit()
+
+    def _follow(self) -> None:
+        if task := self._task:
+            task.show_progress(self._bar)
+            if task.isFinished():
+                self._timer.stop()
+                self._end(task)
+
+    def _end(self, task: Task) -> None:
+        self._task = None
+        self._show_state()
+        self.stored.emit()
+        try:
+            with suppress(Cancelled):
+                task.result()
+        except Exception as error:
+            self.failed.emit(error)
+
+    def _show_state(self) -> None:
+        is_partial = self._project is not None and not all(file.complete for file in source_files(self._project))
+        self._label.setText("Reading records…" if self._task else "Only part of the input has been read.")
+        self.button.setText("Cancel" if self._task else "Read the rest")
+        self._bar.setVisible(self.is_loading)
+        self.setVisible(self.is_loading or is_partial)

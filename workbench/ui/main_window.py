@@ -1,0 +1,246 @@
+"""The window: its pages, menus and look."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import cast
+
+from PySide6.QtCore import QByteArray, QMargins, QSize, Qt, QTimer
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget, QTabWidget
+
+from workbench.review.filters import Filter, View
+from workbench.review.working_copies import working_copies
+from workbench.settings import MOST_RECENT
+from workbench.ui.deciding import Deciding
+from workbench.ui.dialogs.listings import ShortcutSheet
+from workbench.ui.dialogs.preferences import ZOOM_RANGE, PreferencesDialog
+from workbench.ui.exporting import export
+from workbench.ui.library_tools import LibraryTools
+from workbench.ui.messages import tell
+from workbench.ui.overview_page import OverviewPage
+from workbench.ui.pane.controls import KeyButton
+from workbench.ui.review_page import ReviewPage
+from workbench.ui.shortcuts import key_text, make_action
+from workbench.ui.theme import apply_theme
+from workbench.ui.user import User
+from workbench.ui.welcome_page import WelcomePage, icon
+from workbench.ui.workspace import Workspace
+from workbench.version import VERSION
+
+# Names from the shortcut table, in the groups that separators part.
+_MENUS = {
+    "&File": ("open demo recent", "save_as export", "preferences", "close quit"),
+    "&Review": (
+        "undo redo",
+        "accept edit keep reopen toggle_word",
+        "accept_alike keep_alike accept_filtered",
+        "put_aside",
+        "promote exclude",
+    ),
+    "&Go": (
+        "next_open next_item previous_item next_record previous_record next_doubt",
+        "search choose_view group clear_filters",
+        "hide_unchanged",
+    ),
+    "&View": ("show_review show_overview", "zoom_in zoom_out zoom_reset switch_theme"),
+    "&Tools": ("rerun lapsed remembered", "authorities vocabulary dictionaries"),
+    "&Help": ("shortcuts about",),
+}
+_FIRST_SIZE = QSize(1500, 950)
+_FRAME = QMargins(10, 40, 10, 10)
+_ON_THE_RECORD = ("&Review", "&Go")
+_NEED_A_PROJECT = ("save_as", "export", "close", "show_review", "show_overview", "rerun", "lapsed")
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, user: User) -> None:
+        super().__init__()
+        self.user = user
+        self.review, self.overview = ReviewPage(user), OverviewPage()
+        self.deciding, self.workspace = Deciding(self.review, user), Workspace(self.review, user)
+        self.commands = {name: make_action(name, self, slot) for name, slot in self._slots().items()}
+        self.welcome = WelcomePage(self.commands["open"], self.commands["demo"])
+        self.recent = QMenu("Open &recent", self)
+        self.tabs, self._pages = QTabWidget(documentMode=True), QStackedWidget()
+        self._menus = {title: self._menu(title, groups) for title, groups in _MENUS.items()}
+        self._lay_out()
+        self._connect()
+        self._apply_look()
+        self._show_project()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.workspace.close():
+            event.ignore()
+            return
+        settings = self.user.settings
+        settings.geometry = self.saveGeometry().toBase64().toStdString()
+        self.user.save_settings()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        # Afterwards, so that the file manager is not kept waiting on our dialogs.
+        QTimer.singleShot(0, partial(self.workspace.open, paths))
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+
+    def _slots(self) -> dict[str, Callable[[], object]]:
+        workspace, tools = self.workspace, LibraryTools(self.review, self.workspace, self.user)
+        return {
+            "open": workspace.choose_files,
+            "demo": lambda: workspace.open_demo(),
+            "save_as": workspace.save_as,
+            "export": self._export,
+            "preferences": self._edit_preferences,
+            "close": workspace.close,
+            "quit": self.close,
+            "show_review": lambda: self.tabs.setCurrentWidget(self.review),
+            "show_overview": lambda: self.tabs.setCurrentWidget(self.overview),
+            "zoom_in": lambda: self._zoom(self.user.settings.zoom + 10),
+            "zoom_out": lambda: self._zoom(self.user.settings.zoom - 10),
+            "zoom_reset": lambda: self._zoom(100),
+            "switch_theme": self._switch_theme,
+            "rerun": workspace.rerun,
+            "lapsed": workspace.show_lapsed,
+            "remembered": tools.show_remembered,
+            "promote": tools.promote,
+            "exclude": tools.exclude,
+            "authorities": tools.load_authorities,
+            "vocabulary": tools.import_vocabulary,
+            "dictionaries": tools.open_dictionaries,
+            "shortcuts": lambda: ShortcutSheet(self).exec(),
+            "about": lambda: tell(
+                self, f"MARC Workbench {VERSION}\n\nYour settings and dictionaries: {self.user.home}"
+            ),
+        }
+
+    def _menu(self, title: str, groups: tuple[str, ...]) -> QMenu:
+        menu = self.menuBar().addMenu(title)
+        actions = {action.objectName(): action for action in self.findChildren(QAction)}
+        actions |= {action.objectName(): action for action in self.review.findChildren(QAction)}
+        actions["recent"] = self.recent.menuAction()
+        for group in groups:
+            menu.addSeparator()  # Qt hides the first
+            menu.addActions([actions[name] for name in group.split()])
+        return menu
+
+    def _lay_out(self) -> None:
+        self.tabs.addTab(self.review, "Review")
+        self.tabs.addTab(self.overview, "Overview")
+        self.tabs.tabBar().setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.tabs.tabBar().setDrawBase(False)
+        self._pages.addWidget(self.welcome)
+        self._pages.addWidget(self.tabs)
+        self.setCentralWidget(self._pages)
+        self.statusBar().setSizeGripEnabled(False)
+        self.statusBar().addPermanentWidget(self.workspace.loading)
+        for name, label in (("shortcuts", "Keys"), ("export", "Export…")):
+            button = KeyButton("quiet")
+            self.statusBar().addPermanentWidget(button)
+            button.show_label(label, key_text(name))
+            button.clicked.connect(self.commands[name].trigger)
+            self.commands[name].enabledChanged.connect(button.setVisible)
+        self.setAcceptDrops(True)
+        self.setWindowIcon(icon())
+        if not self.restoreGeometry(QByteArray.fromBase64(self.user.settings.geometry.encode())):
+            room = self.screen().availableSize().shrunkBy(_FRAME)
+            self.resize(room.boundedTo(_FIRST_SIZE))
+            if self.size() != _FIRST_SIZE:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
+
+    def _connect(self) -> None:
+        self.workspace.changed.connect(self._show_project)
+        self.workspace.said.connect(self.statusBar().showMessage)
+        self.deciding.said.connect(self.statusBar().showMessage)
+        self.review.recounted.connect(self.overview.refresh)
+        self.review.splitterMoved.connect(lambda width: setattr(self.user.settings, "queue_width", width))
+        self.tabs.currentChanged.connect(self._show_page)
+        self.overview.filter_chosen.connect(self._show_filter)
+        self.overview.record_chosen.connect(self._show_unreadable)
+        self.welcome.project_chosen.connect(self._open_recent)
+        QApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
+
+    def _show_project(self) -> None:
+        project = self.workspace.project
+        self.overview.set_project(project)
+        self.setWindowTitle(f"{project.path.stem} – MARC Workbench" if project else "MARC Workbench")
+        self.statusBar().clearMessage()
+        for name in _NEED_A_PROJECT:
+            self.commands[name].setEnabled(project is not None)
+        recent = dict.fromkeys([*map(Path, self.user.settings.recent), *working_copies(self.user.home)])
+        projects = [path for path in recent if path.exists()]
+        self.welcome.show_projects(projects)
+        self.recent.clear()
+        self.recent.setEnabled(bool(projects))
+        for path in projects[:MOST_RECENT]:
+            self.recent.addAction(path.stem.replace("&", "&&"), partial(self._open_recent, path))
+        self._pages.setCurrentWidget(self.tabs if project else self.welcome)
+        self.tabs.setCurrentWidget(self.review)
+        self._show_page()
+
+    def _open_recent(self, path: Path) -> None:
+        # Afterwards, because opening rebuilds the menu that asked.
+        QTimer.singleShot(0, partial(self.workspace.open, [path]))
+
+    def _show_page(self) -> None:
+        page = self.tabs.currentWidget() if self.workspace.project else self.welcome
+        # A key must never decide an item that is out of sight.
+        for title in _ON_THE_RECORD:
+            self._menus[title].menuAction().setEnabled(page is self.review)
+        self.overview.refresh()
+        page.setFocus()
+
+    def _show_filter(self, wanted: Filter) -> None:
+        self.tabs.setCurrentWidget(self.review)
+        self.review.show_filter(wanted)
+
+    def _show_unreadable(self, record: int) -> None:
+        self._show_filter(Filter(View.UNREADABLE))
+        if not self.review.pane.is_editing:
+            self.review.go_to(record, None)
+
+    def _export(self) -> None:
+        if (project := self.workspace.project) and self.review.pane.may_leave():
+            self.workspace.loading.finish()
+            export(self, project, self.review.filters.filter, self.user)
+            self.review.show_again()  # the 987 now names the agency
+
+    def _edit_preferences(self) -> None:
+        settings = self.user.settings
+        before = settings.options(self.user.home)
+        dialog = PreferencesDialog(self, settings)
+        is_changed = dialog.exec()
+        dialog.deleteLater()
+        if is_changed:
+            self._apply_look()
+            self.review.show_again()
+            self.user.save_settings()
+            if settings.options(self.user.home) != before:
+                self.workspace.offer_rerun("The new rules apply to each batch you open from now on.")
+
+    def _zoom(self, percent: int) -> None:
+        self.user.settings.zoom = min(max(percent, ZOOM_RANGE[0]), ZOOM_RANGE[1])
+        self._apply_zoom()
+        self.statusBar().showMessage(f"Zoom: {self.user.settings.zoom}%")
+
+    def _switch_theme(self) -> None:
+        self.user.settings.theme = "light" if self.theme.is_dark else "dark"
+        self._apply_look()
+
+    def _follow_system(self) -> None:
+        if self.user.settings.theme == "system":
+            QTimer.singleShot(0, self, self._apply_look)
+
+    def _apply_look(self) -> None:
+        self.theme = apply_theme(cast(QApplication, QApplication.instance()), self.user.settings.theme)
+        self.review.pane.set_theme(self.theme)
+        self.overview.set_theme(self.theme)
+        self._apply_zoom()
+
+    def _apply_zoom(self) -> None:
+        self.review.pane.set_zoom(self.user.settings.zoom / 100)
+        self.review.list.set_look(self.theme, self.user.settings.zoom / 100)

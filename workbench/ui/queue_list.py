@@ -1,0 +1,147 @@
+"""The list of records or groups. Only the rows in sight are read from the project."""
+
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QRect, Qt, Signal
+from PySide6.QtGui import QColor, QPainter
+from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
+
+from workbench.review.queue import Line, Queue
+from workbench.review.status import Status
+from workbench.ui.pane.controls import plain_tooltip
+from workbench.ui.text_table import TOP, Index
+from workbench.ui.theme import LIGHT, Theme, record_font
+
+_PADDING = 8
+_MOST_CACHED = 500
+
+
+class QueueModel(QAbstractTableModel):
+    def __init__(self) -> None:
+        super().__init__()
+        self._queue: Queue | None = None
+        self._lines: dict[int, Line] = {}
+
+    def set_queue(self, queue: Queue | None) -> None:
+        old = self._queue.rows if self._queue else ()
+        # While a file loads, rows only arrive at the end, and the list should not jump.
+        has_grown = queue is not None and 0 < len(old) < len(queue.rows) and queue.rows[: len(old)] == old
+        if queue and has_grown:
+            self.beginInsertRows(TOP, len(old), len(queue.rows) - 1)
+        else:
+            self.beginResetModel()
+        self._queue = queue
+        self._lines.clear()
+        if has_grown:
+            self.endInsertRows()
+        else:
+            self.endResetModel()
+
+    def forget_lines(self) -> None:
+        self._lines.clear()
+
+    def line(self, row: int) -> Line:
+        if row not in self._lines:
+            assert self._queue
+            if len(self._lines) > _MOST_CACHED:
+                self._lines.clear()
+            self._lines[row] = self._queue.line(row)
+        return self._lines[row]
+
+    def rowCount(self, parent: Index = TOP) -> int:
+        return len(self._queue.rows) if self._queue and not parent.isValid() else 0
+
+    def columnCount(self, parent: Index = TOP) -> int:
+        return 1
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.AccessibleTextRole):
+            line = self.line(index.row())
+            return f"{line.text}, {line.detail}, {standing(line)}"
+        return plain_tooltip(self.line(index.row()).text) if role == Qt.ItemDataRole.ToolTipRole else None
+
+
+def standing(line: Line) -> str:
+    if line.aside:
+        return "put aside"
+    if line.waiting:
+        return f"{line.waiting:,} open" if line.status is Status.TO_REVIEW else f"{line.waiting:,} applied"
+    return "✓ done" if line.status is Status.CONVERTED else str(line.status)
+
+
+class _LinePainter(QStyledItemDelegate):
+    def __init__(self, model: QueueModel) -> None:
+        super().__init__(model)
+        self._model = model
+        self.theme, self.font = LIGHT, record_font(0.9)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        line, theme, area = self._model.line(index.row()), self.theme, option.rect
+        painter.save()
+        if option.state & QStyle.StateFlag.State_Selected:
+            painter.fillRect(area, QColor(theme.selection))
+            painter.fillRect(QRect(area.left(), area.top(), 3, area.height()), QColor(theme.accent))
+        painter.fillRect(QRect(area.left(), area.bottom(), area.width(), 1), QColor(theme.rule))
+        painter.setFont(self.font)
+        inside = area.adjusted(_PADDING + 2, 4, -_PADDING, -4)
+        upper, lower = inside.adjusted(0, 0, 0, -inside.height() // 2), inside.adjusted(0, inside.height() // 2, 0, 0)
+        colours = {Status.TO_REVIEW: theme.warning, Status.CONVERTED: theme.success, Status.UNREADABLE: theme.error}
+        state = standing(line)
+        room = painter.fontMetrics().horizontalAdvance(state) + _PADDING
+        for text, where, colour, alignment in (
+            (line.text, upper, theme.text, Qt.AlignmentFlag.AlignLeft),
+            (line.detail, lower.adjusted(0, 0, -room, 0), theme.muted, Qt.AlignmentFlag.AlignLeft),
+            (state, lower, colours.get(line.status, theme.muted), Qt.AlignmentFlag.AlignRight),
+        ):
+            painter.setPen(QColor(colour))
+            fitted = painter.fontMetrics().elidedText(
+                " ".join(text.split()), Qt.TextElideMode.ElideRight, where.width()
+            )
+            painter.drawText(where, alignment | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip, fitted)
+        painter.restore()
+
+
+class QueueList(QTableView):
+    """A table, because a list view measures every row of a 200,000-row model."""
+
+    chosen = Signal(int)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.lines = QueueModel()
+        self._painter = _LinePainter(self.lines)
+        self._is_following = False
+        self.setModel(self.lines)
+        self.setItemDelegate(self._painter)
+        self.setAccessibleName("Queue")
+        self.setShowGrid(False)
+        self.setTabKeyNavigation(False)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # after a click, the keys still go to the record
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        for header, mode in (
+            (self.horizontalHeader(), QHeaderView.ResizeMode.Stretch),
+            (self.verticalHeader(), QHeaderView.ResizeMode.Fixed),
+        ):
+            header.hide()
+            header.setSectionResizeMode(mode)
+        self.selectionModel().selectionChanged.connect(self._selected)
+
+    def set_look(self, theme: Theme, zoom: float) -> None:
+        self._painter.theme, self._painter.font = theme, record_font(0.9 * zoom)
+        self.setFont(self._painter.font)
+        self.verticalHeader().setDefaultSectionSize(round(2.1 * self.fontMetrics().height()) + _PADDING)
+
+    def show_row(self, row: int, scroll: bool = True) -> None:
+        """Selects the row (none, if negative) without emitting `chosen`, and reads the rows in sight afresh."""
+        self._is_following = True
+        self.setAutoScroll(scroll)
+        self.setCurrentIndex(self.lines.index(row, 0))
+        self.setAutoScroll(True)
+        self._is_following = False
+        self.lines.forget_lines()
+        self.viewport().update()
+
+    def _selected(self) -> None:
+        if not self._is_following and (selected := self.selectedIndexes()):
+            self.chosen.emit(selected[0].row())

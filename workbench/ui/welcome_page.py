@@ -1,0 +1,79 @@
+"""What the window shows when nothing is open."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction, QIcon
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QListWidget, QListWidgetItem, QPushButton, QVBoxLayout, QWidget
+
+from workbench.folders import shipped
+from workbench.ui.messages import plain_label
+from workbench.ui.pane.controls import plain_tooltip
+
+_PURPOSE = (
+    "Converts Wade-Giles to pinyin, derives music facets and checks CJK parallel fields. "
+    "Your files are never changed: you review what is proposed, then export."
+)
+_DROPPING = "Or drop files here: MARC, MARCXML, MarcEdit text, JSON, Aleph or a project."
+
+
+def icon() -> QIcon:
+    return QIcon(str(shipped("resources") / "icon.png"))
+
+
+class WelcomePage(QWidget):
+    project_chosen = Signal(object)
+
+    def __init__(self, open_files: QAction, open_demo: QAction) -> None:
+        super().__init__()
+        self._projects: Sequence[Path] = ()
+        self.open, self.demo = (
+            QPushButton("&Open files…", autoDefault=True),
+            QPushButton("Try the &demo batch", autoDefault=True),
+        )
+        self.open.setProperty("role", "primary")
+        self.open.clicked.connect(open_files.trigger)
+        self.demo.clicked.connect(open_demo.trigger)
+        self._recent_title, self.recent = plain_label("Continue a review", "title"), QListWidget()
+        self.recent.setSpacing(2)
+        self.recent.setAccessibleName("Recent projects")
+        self.recent.setMaximumHeight(190)
+        self.recent.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.recent.activated.connect(lambda index: self.project_chosen.emit(self._projects[index.row()]))
+        self._lay_out()
+        self.setFocusProxy(self.open)
+
+    def show_projects(self, projects: Sequence[Path]) -> None:
+        self._projects = projects
+        self.recent.clear()
+        for path in projects:
+            QListWidgetItem(path.stem, self.recent).setToolTip(plain_tooltip(str(path)))
+        self.recent.setCurrentRow(0)
+        for widget in (self._recent_title, self.recent):
+            widget.setVisible(bool(projects))
+
+    def _lay_out(self) -> None:
+        picture, name = QLabel(), plain_label("MARC Workbench", "title")
+        picture.setPixmap(icon().pixmap(64, 64))
+        font = name.font()
+        font.setPointSizeF(2.2 * font.pointSizeF())
+        name.setFont(font)
+        top, buttons = QHBoxLayout(), QHBoxLayout()
+        top.addWidget(picture)
+        top.addWidget(name, 1)
+        for button in (self.open, self.demo):
+            button.setMinimumHeight(38)
+            buttons.addWidget(button)
+        middle = QWidget()
+        middle.setFixedWidth(520)
+        column = QVBoxLayout(middle)
+        column.setSpacing(14)
+        column.addStretch(2)
+        column.addLayout(top)
+        column.addWidget(plain_label(_PURPOSE))
+        column.addLayout(buttons)
+        for widget in (plain_label(_DROPPING, "muted"), self._recent_title, self.recent):
+            column.addWidget(widget)
+        column.addStretch(3)
+        QHBoxLayout(self).addWidget(middle)

@@ -1,0 +1,165 @@
+"""The life of a project in the window: opening, saving under a name, running again and closing."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QFileDialog
+
+from workbench import marc
+from workbench.errors import WorkbenchError
+from workbench.folders import shipped
+from workbench.review.loading import new_project, rerun
+from workbench.review.overview import lapsed_decisions
+from workbench.review.project_export import protected_files
+from workbench.review.schema import PROJECT_ENDING, is_project
+from workbench.review.store import Project
+from workbench.review.working_copies import new_working_path, put_away, working_copies
+from workbench.ui.dialogs.listings import LapsedDialog
+from workbench.ui.loading_bar import LoadingBar
+from workbench.ui.messages import ask, tell, tell_error
+from workbench.ui.review_page import ReviewPage
+from workbench.ui.tasks import Cancelled, wait_for
+from workbench.ui.user import User
+
+_PROJECTS = f"MARC Workbench projects (*{PROJECT_ENDING})"
+_RECORDS = f"Records and projects (*.mrc *.marc *.mrk *.xml *.json *.jsonl *.seq *.dat *.bin *.gz *{PROJECT_ENDING})"
+
+
+class Workspace(QObject):
+    changed = Signal()  # another project is open, or none
+    said = Signal(str)
+
+    def __init__(self, page: ReviewPage, user: User) -> None:
+        super().__init__(page)
+        self._page, self._user = page, user
+        self.project: Project | None = None
+        self.loading = LoadingBar(user)
+        self.loading.stored.connect(page.refresh)
+        self.loading.failed.connect(self._loading_failed)
+
+    def choose_files(self) -> None:
+        names, _ = QFileDialog.getOpenFileNames(
+            self._page, "Open", self._user.settings.folder, f"{_RECORDS};;All files (*)"
+        )
+        if names:
+            self._user.settings.folder = str(Path(names[0]).parent)
+            self.open([Path(name) for name in names])
+
+    def open_demo(self, afresh: bool = False) -> None:
+        self.open([shipped("resources") / "demo.mrk"], afresh)
+
+    def open(self, paths: Sequence[Path], afresh: bool = False) -> None:
+        """Files of records, or one project. What is open stays open if they cannot be."""
+        if not self.may_close():
+            return
+        if any(map(is_project, paths)):
+            if len(paths) > 1:
+                raise WorkbenchError(
+                    "A project opens by itself. Choose one project, or any number of files of records."
+                )
+            self._open_project(paths[0])
+            return
+        wait_for(self._page, "Opening…", lambda _: [next(marc.frames(path), None) for path in paths])
+        if not afresh and (earlier := self._earlier_review(paths)):
+            self._open_project(earlier)
+        else:
+            home = self._user.home
+            self._take(new_project(new_working_path(home, paths), paths, self._user.settings.options(home)))
+            self.loading.start()
+
+    def save_as(self) -> None:
+        if (project := self.project) is None or not self._page.pane.may_leave():
+            return
+        suggestion = Path(self._user.settings.folder, project.path.name)
+        name, _ = QFileDialog.getSaveFileName(self._page, "Save the project as", str(suggestion), _PROJECTS)
+        path = Path(name if name.lower().endswith(PROJECT_ENDING) else name + PROJECT_ENDING)
+        if not name or path.resolve() == project.path.resolve():
+            return
+        if path.resolve() in {file.resolve() for file in protected_files(project)}:
+            raise WorkbenchError(f"{path} is an input file, and those are never overwritten. Choose another name.")
+        if path != Path(name) and path.exists() and not ask(self._page, f"{path} exists already.", "&Replace it"):
+            return
+        self.loading.finish()
+        wait_for(self._page, "Saving the project…", partial(project.save_copy, path))
+        self._take(wait_for(self._page, "Checking the copy…", lambda _: Project.open(path)), superseded=True)
+        self.said.emit(f"Decisions are now saved in {path}. Close the project before you send it to a colleague.")
+
+    def rerun(self) -> None:
+        """With today's preferences, dictionaries and authorities."""
+        if (project := self.project) is None or not self._page.pane.may_leave():
+            return
+        self.loading.finish()
+        settings = self._user.settings
+        self._user.dictionaries.forget()
+        try:
+            work = partial(rerun, project, settings.options(self._user.home), settings.processes or None)
+            wait_for(self._page, "Running the rules again…", work)
+        except Cancelled:
+            tell(self._page, "Stopped part of the way: the later records keep their earlier proposals.")
+        finally:
+            self._page.refresh_now()
+        self.show_lapsed()
+
+    def offer_rerun(self, news: str) -> None:
+        if self.project is None:
+            self.said.emit(news)
+        elif ask(
+            self._page, f"{news}\n\nRun this batch again now? Your decisions are kept.", "&Run again", refusal="Later"
+        ):
+            self.rerun()
+
+    def show_lapsed(self) -> None:
+        if (project := self.project) is None:
+            return
+        if not (lapsed := wait_for(self._page, "Comparing the decisions…", lambda _: lapsed_decisions(project))):
+            self.said.emit("Every decision still applies.")
+        elif (chosen := LapsedDialog(self._page, lapsed).choose()) and self._page.pane.may_leave():
+            self._page.go_to(chosen.record, chosen.signed.proposal.key)
+
+    def may_close(self) -> bool:
+        question = "The text you were typing has not been saved."
+        return not self._page.pane.is_editing or bool(ask(self._page, question, "&Discard it", refusal="Go back"))
+
+    def close(self) -> bool:
+        if may_close := self.may_close():
+            self._take(None)
+        return may_close
+
+    def _open_project(self, path: Path) -> None:
+        if self.project is None or self.project.path.resolve() != path.resolve():
+            self._take(wait_for(self._page, "Opening the project…", lambda _: Project.open(path)))
+
+    def _earlier_review(self, paths: Sequence[Path]) -> Path | None:
+        earlier = next(iter(working_copies(self._user.home, paths)), None)
+        if earlier is None:
+            return None
+        question = f"You have opened this before, as “{earlier.stem}”. Starting afresh keeps that review too."
+        resume, afresh = "&Continue that review", "Start &afresh"
+        if max(path.stat().st_mtime for path in paths) > earlier.stat().st_mtime:
+            answer = ask(self._page, f"{question}\n\nThe file has changed since.", afresh, resume)
+        else:
+            answer = ask(self._page, question, resume, afresh)
+        if answer is None:
+            raise Cancelled
+        return earlier if answer == resume else None
+
+    def _take(self, project: Project | None, superseded: bool = False) -> None:
+        self.loading.set_project(project)
+        before, self.project = self.project, project
+        self._page.set_project(project)
+        self.changed.emit()
+        if before:
+            wait_for(self._page, "Closing the project…", lambda _: put_away(before, self._user.home, superseded))
+        if project:
+            self._user.settings.opened(project.path)
+            with suppress(WorkbenchError):  # said when the window closes
+                self._user.save_settings()
+        self.changed.emit()
+
+    def _loading_failed(self, error: Exception) -> None:
+        tell_error(self._page, error)
+        if self.project and not self.project.query("SELECT 1 FROM records LIMIT 1"):
+            self._take(None)
