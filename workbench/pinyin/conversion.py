@@ -16,7 +16,7 @@ from workbench.pinyin.set_aside import SetAside
 from workbench.pinyin.sources import Source
 from workbench.pinyin.spelling import Speller, in_form
 from workbench.pinyin.syllables import CONVERTIBLE, OTHER, WADE_GILES, cased_like
-from workbench.pinyin.verdict import Do, Rule, Verdict
+from workbench.pinyin.verdict import ALWAYS, Do, Rule, Verdict
 from workbench.pinyin.words import Reader, Word, categories_of
 from workbench.tables import Dictionaries
 
@@ -114,16 +114,11 @@ class Converter:
     def _changes(self, passage: Passage, ruling: Ruling, forced: list[Word], setting: Setting) -> list[Change]:
         verdict, words = ruling
         changes = []
-        if (
-            passage.forced
-            and verdict.do is not Do.CONVERT
-            and not (setting.evidence and setting.evidence.already_pinyin)
-        ):
-            always = [word for word in passage.words if word in forced]
-            if not passage.pure or setting.evidence is None:
-                reason = f"{' '.join(word.form.text for word in always)} is always converted in this subfield."
-                changes.append(self._change(passage, Verdict(Do.CONVERT, Rule.WADE_GILES, reason), always, setting))
-                words = [word for word in words if word not in always]
+        # With the evidence rules, pure text is converted whole or not at all.
+        apart = setting.evidence is None or not (passage.pure or setting.evidence.already_pinyin)
+        if passage.forced and apart and verdict.do is not Do.CONVERT:
+            changes.append(self._change(passage, ALWAYS, [word for word in passage.words if word in forced], setting))
+            words = [word for word in words if word not in forced]
         if verdict.do is not Do.LEAVE:
             changes.append(self._change(passage, verdict, words, setting))
         return changes
@@ -134,20 +129,21 @@ class Converter:
         def edits(chosen: dict[int, str]) -> list[Edit]:
             return speller.edits(source.text, words, source.steps.generics, passage.votes, chosen)
 
-        homographs = [word for word in words if word.form.key in speller.homographs] if setting.evidence else []
-        first: dict[int, str] = {}
-        second: dict[int, str] = {}
-        for word in homographs:
-            readings = speller.homographs[word.form.key]
+        if setting.evidence is None:
+            return Change(verdict, edits({}), words)
+        first, second = speller.by_usage(words, passage.votes), {}
+        for word in words:
+            if not (readings := speller.homographs.get(word.form.key)):
+                continue
             if proven := speller.proven(word, passage.votes):
                 readings = [proven]
             elif len(readings) > 1:
                 readings = sorted(readings, key=lambda name: -sum(hint in setting.whole_text for hint in name.hints))
+                second[word.start] = cased_like(readings[1].pinyin, word.form.text)
                 reason = f"{word.form.text} is {' or '.join(name.pinyin for name in readings)}, and no 880 says which."
                 verdict = verdict if verdict.do.is_review else Verdict(Do.SUGGEST, Rule.HOMOGRAPH, reason)
             first[word.start] = cased_like(readings[0].pinyin, word.form.text)
-            second[word.start] = cased_like(readings[-1].pinyin, word.form.text)
-        return Change(verdict, edits(first), words, edits(second) if second != first else ())
+        return Change(verdict, edits(first), words, edits(first | second) if second else ())
 
 
 def _sections(source: Source, words: Sequence[Word], setting: Setting) -> list[Sequence[Word]]:

@@ -41,7 +41,8 @@ def convert_text(text: str, dictionaries: Dictionaries) -> str:
     words = dictionaries.built(Reader).words(text)
     phrases = dictionaries.built(Phrases).scan(text, words)
     rest = outside(words, [(match.start, match.end) for match in phrases])
-    edits = dictionaries.built(Speller).edits(text, rest, frozenset({Note.G3}), {}, {})
+    speller = dictionaries.built(Speller)
+    edits = speller.edits(text, rest, frozenset({Note.G3}), {}, speller.by_usage(rest, {}))
     edits += [Edit(match.start, match.end, match.replacement) for match in phrases if match.replacement]
     return edited(text, in_form(edits, decomposed=not unicodedata.is_normalized("NFC", text)))
 

@@ -14,7 +14,8 @@ class Edit(NamedTuple):
 
 
 def edited(text: str, edits: Iterable[Edit]) -> str:
-    parts, done = [], 0
+    parts: list[str] = []
+    done = 0
     for edit in sorted(edits):
         parts += (text[done : edit.start], edit.text)
         done = edit.end

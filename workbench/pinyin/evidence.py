@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from workbench.pinyin.edits import outside
 from workbench.pinyin.mxtxt import subsections
 from workbench.pinyin.sources import Role, Source
 from workbench.pinyin.syllables import OTHER, PINYIN
@@ -32,13 +33,14 @@ def survey(sources: Iterable[Source], reader: Reader) -> Evidence:
     pinyin: Counter[Role] = Counter()
     wade_giles_fields, pinyin_fields, romanized = set(), set(), set()
     traces = False  # of Wade-Giles among other words
-    joined = False
+    signs = False  # of pinyin, too slight to weigh against Wade-Giles
     for source in sources:
         for words in subsections(source.text, _unqualified(source)):
             solid = any(word.form.solid for word in words)
             traces |= solid
             categories = categories_of(words)
             if OTHER in categories:
+                signs |= is_pinyin_text(words)
                 continue
             role = Role.ASIDE if words[0].start >= source.parallel else source.role
             if solid:
@@ -48,7 +50,7 @@ def survey(sources: Iterable[Source], reader: Reader) -> Evidence:
                     romanized.add(source.field)
             if PINYIN in categories and role is not Role.PLACE:
                 unique, several = _pinyin_in(words, reader)
-                joined |= several
+                signs |= several
                 if unique or (several and role is Role.HEADING):
                     pinyin[role] += 1
                     if role is source.role:
@@ -61,7 +63,7 @@ def survey(sources: Iterable[Source], reader: Reader) -> Evidence:
             clear = set(Role)
         elif described:
             clear = {Role.DESCRIPTION, Role.ASIDE}
-    has_pinyin = joined or pinyin.total() > 0
+    has_pinyin = signs or pinyin.total() > 0
     mostly_pinyin = pinyin[Role.DESCRIPTION] > described or (has_pinyin and not described and not clear)
     return Evidence(
         traces,
@@ -74,12 +76,17 @@ def survey(sources: Iterable[Source], reader: Reader) -> Evidence:
     )
 
 
+def is_pinyin_text(words: Sequence[Word]) -> bool:
+    """Whether two words or more are syllables that only pinyin has. Longer words may be English by chance."""
+    return sum(word.form.pinyin_only for word in words) > 1
+
+
 def _unqualified(source: Source) -> Sequence[Word]:
-    """(Beijing, China) stood in Wade-Giles records too."""
+    """(Beijing, China) stood in Wade-Giles records too, and (T'ai-pei, Taiwan) stands in pinyin ones."""
     if "(" not in source.text:
         return source.words
-    spans = [found.span() for found in _QUALIFIER.finditer(source.text)]
-    return [word for word in source.words if word.form.solid or not any(a <= word.start < b for a, b in spans)]
+    words = outside(source.words, [found.span() for found in _QUALIFIER.finditer(source.text)])
+    return words if "Taiwan" in source.text else sorted({*words, *(word for word in source.words if word.form.solid)})
 
 
 def _pinyin_in(words: Sequence[Word], reader: Reader) -> tuple[bool, bool]:

@@ -62,7 +62,7 @@ def marker(
     ours = [item for item in items if item.proposal.job is Job.PINYIN]
     waiting = [item for item in ours if item.is_open]
     notes = [note for item in ours for note in _notes(item)]
-    if record.get_fields("561") and any(field.get("a") for field in record.get_fields("561")):
+    if any(field.get("a") for field in record.get_fields("561")):
         notes.append("561 /")
     if list_fields:
         notes.extend(f"{item.proposal.tag}r" for item in waiting if item.proposal.tag)
@@ -74,8 +74,8 @@ def marker(
     earlier = record.fields[index]
     if not ours or (arrived == "r" and len(waiting) == len(ours)):
         return None
-    remarks = " ".join(_NAMED.sub("", note) for note in earlier.get_subfields("f")).strip(" /")
-    notes = [*notes, *([f"{remarks} /"] if remarks and remarks != "561" else [])]
+    remarks = " / ".join(_NAMED.sub("", note) for note in earlier.get_subfields("f"))
+    notes.extend(f"{remark.strip()} /" for remark in remarks.split(" /") if remark.strip(" /"))
     if arrived == "r" and waiting:
         # The earlier agency's name stays until its record is cleared.
         kept = [subfield for subfield in earlier.subfields if subfield.code != "f"]

@@ -70,7 +70,9 @@ class Generics:
                 length, pinyin = found
                 edits += _peoples(run, place)
                 edits.append(Edit(words[place].start, words[place + length - 1].end, pinyin, Note.G3))
-            elif (Note.G2 in steps and (edit := self._g2(run, place))) or (Note.G1 in steps and (edit := self._g1(run, place))):
+            elif (Note.G2 in steps and (edit := self._g2(run, place))) or (
+                Note.G1 in steps and (edit := self._g1(run, place))
+            ):
                 edits.append(edit)
             place += length
         return edits
@@ -104,9 +106,9 @@ class Generics:
             return None
         if run.follows(place + 1) and (self._g3(run, place + 1) or self._g1(run, place + 1)):
             return None
-        if run.follows(place) and (earlier := run.words[place - 1]).form.capital:
-            if not earlier.form.hyphenated and not self.is_term(earlier):
-                return None
+        earlier = run.words[place - 1]
+        if run.follows(place) and earlier.form.capital and not earlier.form.hyphenated and not self.is_term(earlier):
+            return None
         name = run.spelled[word.start][: -len(term.pinyin)]
         return Edit(word.start, word.end, f"{name} {term.pinyin}", Note.G2)
 

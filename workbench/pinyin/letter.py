@@ -5,7 +5,7 @@ from workbench.pinyin.japanese_korean import JapaneseKorean
 from workbench.pinyin.mxtxt import Matrix
 from workbench.pinyin.passage import Passage, Ruling, Setting
 from workbench.pinyin.syllables import OTHER, WADE_GILES
-from workbench.pinyin.verdict import Do, Rule, Verdict
+from workbench.pinyin.verdict import LEAVE, Do, Rule, Verdict
 from workbench.tables import Dictionaries
 
 _STD = Verdict(Do.CONVERT, Rule.WADE_GILES, "All its syllables are in the Wade-Giles table (STD).")
@@ -34,7 +34,7 @@ class Letter:
             if passage.pure:
                 return _PER if method == "PER" else _STD
             if method == "PER":
-                return _HALF_A_NAME if WADE_GILES in passage.categories else Verdict(Do.LEAVE)
+                return _HALF_A_NAME if WADE_GILES in passage.categories else LEAVE
         answer = self._is_wade_giles.answer(passage.source.text, passage.words)
         return answer.verdict(Do.CONVERT if setting.chinese else Do.LEAVE)
 
@@ -44,7 +44,9 @@ def ruling_for(verdict: Verdict, passage: Passage) -> Ruling:
     if not verdict.do.is_review or passage.pure:
         return Ruling(verdict, passage.words)
     runs = passage.runs()
-    chinese = [run for run in runs if any(word.form.solid or word.form.hyphenated for word in run)]
+    chinese = [
+        run for run in runs if any(word.form.solid or (word.form.hyphenated and word.form.capital) for word in run)
+    ]
     if OTHER in passage.categories:
         # A name alone in English text is most likely spelled as on the item.
         others = sum(OTHER in word.form.categories for word in passage.words)

@@ -17,7 +17,7 @@ from workbench.pinyin.words import categories_of
 from workbench.proposal import Action, Job, Level, Proposal
 from workbench.tables import Dictionaries
 
-NAME_CODES = "abcdq"
+_NAME_CODES = "abcdq"
 _UNMATCHED = "It looks like Wade-Giles, but in a non-Chinese record only an authority match changes a name."
 _CLOSING = re.compile(r"[.,]?\s*$")
 _ENDS_IN_ABBREVIATION = re.compile(r"\b(?:[A-Z]|Jr|Sr|cent|B\.C|A\.D)\.$")
@@ -54,14 +54,15 @@ class Names:
         )
 
 
-def unmatched(proposal: Proposal, source: Source, setting: Setting) -> Proposal | None:
+def looks_convertible(source: Source, setting: Setting) -> bool:
+    """A name that is linked to its authority record needs no question."""
+    return PINYIN not in categories_of(source.words) and not (setting.evidence and setting.is_linked(source))
+
+
+def unmatched(proposal: Proposal, source: Source) -> Proposal:
     """987 $f, note F. Aspiration, an umlaut or an 880 shows a cataloger's romanization; else it is the person's."""
-    if PINYIN in categories_of(source.words) or (setting.evidence and setting.is_linked(source)):
-        return None
     converted = next((text for text in (proposal.after, *proposal.alternatives) if text != source.text), source.text)
-    marked = any(
-        not syllable.key.isalpha() or "ü" in syllable.key for w in source.words for syllable in w.form.syllables
-    )
+    marked = any(word.form.marked for word in source.words)
     romanized = marked or source.tag == "600" or proposal.rule == Rule.SCRIPT_AGREES
     return proposal._replace(
         rule=Rule.UNMATCHED.value,
@@ -75,7 +76,7 @@ def unmatched(proposal: Proposal, source: Source, setting: Setting) -> Proposal 
 
 
 def established(match: AuthorityMatch, index: int, setting: Setting, others: Sequence[Proposal]) -> list[Proposal]:
-    """Puts the established name in the field. `others` are the proposals for its title."""
+    """Puts the established name in the field. `others` are the proposals for its title, if it has one."""
     field = setting.record.fields[index]
     places = name_places(field)
     texts = [value for _, value in match.subfields]
@@ -91,7 +92,7 @@ def established(match: AuthorityMatch, index: int, setting: Setting, others: Seq
             proposal._replace(subfield=place, code=code, before=field.subfields[place].value, after=text)
             for place, (code, text) in zip(places, name, strict=True)
             if text != field.subfields[place].value
-        ] + list(others)
+        ]
 
     # The name gains or loses a subfield, so the field is replaced whole, with its title's conversion.
     titles = {other.subfield: other.after for other in others}
@@ -109,13 +110,13 @@ def established(match: AuthorityMatch, index: int, setting: Setting, others: Seq
 def name_places(field: Field) -> list[int]:
     """The subfields of the name itself, which end where a title begins."""
     codes = "".join(code[:1] or " " for code, _ in field.subfields).partition("t")[0]
-    return [place for place, code in enumerate(codes) if code in NAME_CODES]
+    return [place for place, code in enumerate(codes) if code in _NAME_CODES]
 
 
 def _closed_like(established: str, written: str) -> str:
     """The established text with the punctuation that leads on to the rest of the field."""
     bare = established.rstrip(" ,") if _ENDS_IN_ABBREVIATION.search(established) else established.rstrip(" .,")
-    closing = _CLOSING.findall(written)[0]
+    closing: str = _CLOSING.findall(written)[0]
     # An open date takes no punctuation, and a closed one that replaces it ends the heading.
     if bare.endswith("-") or (bare.endswith((".", ")")) and closing.startswith(".")):
         return bare

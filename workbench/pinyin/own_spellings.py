@@ -11,7 +11,7 @@ from workbench.pinyin.passage import Passage, Setting
 from workbench.pinyin.sources import Role
 from workbench.pinyin.syllables import PINYIN
 from workbench.pinyin.verdict import Do, Rule, Verdict
-from workbench.pinyin.words import Hyphens, Word, adjoin
+from workbench.pinyin.words import Word, adjoin
 from workbench.tables import Dictionaries
 
 _SAID_TO_BE_WADE_GILES = re.compile(r"wade[- ]giles", re.IGNORECASE)
@@ -46,34 +46,34 @@ class OwnSpellings:
         source = passage.source
         if setting.is_linked(source):
             return _LINKED
+        if source.steps.method == "PER" and evidence.mostly_pinyin:
+            reason = "The record is in pinyin, so the name may be established as the person spells it."
+            return Verdict(Do.SUGGEST if passage.marked else Do.ASK, Rule.OWN_SPELLING, reason)
         if reason := self._of_a_name(passage, setting, evidence, script_agrees):
             return Verdict(Do.ASK, Rule.OWN_SPELLING, reason)
         if script_agrees:
             return None
         if reason := self._of_other_text(passage, setting, evidence):
             return Verdict(Do.ASK, Rule.OWN_SPELLING, reason)
-        if evidence.mostly_pinyin and setting.chinese:
-            if passage.is_aside or sum(word.form.solid for word in passage.words) < 2:
-                do = Do.ASK if passage.is_aside or passage.all_capitalized else Do.SUGGEST
-                return Verdict(do, Rule.OWN_SPELLING, "The record is in pinyin, so this Wade-Giles may be meant.")
+        slight = passage.is_aside or sum(word.form.solid for word in passage.words) < 2
+        if evidence.mostly_pinyin and setting.chinese and slight and not passage.forced:
+            do = Do.ASK if (passage.is_aside or passage.all_capitalized) and not passage.marked else Do.SUGGEST
+            return Verdict(do, Rule.OWN_SPELLING, "The record is in pinyin, so this Wade-Giles may be meant.")
         return None
 
     def _of_a_name(self, passage: Passage, setting: Setting, evidence: Evidence, script_agrees: bool) -> str:
         source = passage.source
         if source.steps.method == "PER":
-            if evidence.mostly_pinyin:
-                return "The record is in pinyin, so the name may be established as the person spells it."
-            if passage.words[-1].form.text in ("I", "O") and not script_agrees and not _named_in_full(passage, setting):
-                return f"{passage.words[-1].form.text} may be an initial."
-        elif source.role in (Role.DESCRIPTION, Role.ASIDE):
-            names_people = source.steps.hyphens is Hyphens.NAMES and not script_agrees
-            if (not setting.chinese and source.code != "v" and source.tag + source.code not in ("260a", "264a")) or (
-                names_people
-                and passage.all_capitalized
-                and (passage.is_aside or source.field not in evidence.romanized)
-            ):
-                if self.in_western_order(source.text, passage.words):
-                    return "A name in Western order is spelled as its bearer chose."
+            last = passage.words[-1].form.text
+            may_be_initial = last in ("I", "O") and not script_agrees and not _named_in_full(passage, setting)
+            return f"{last} may be an initial." if may_be_initial else ""
+        if source.role in (Role.HEADING, Role.PLACE) or "G1" in source.steps.generics:
+            return ""
+        # In a Chinese record the cataloger romanizes names, unless they come with a parallel title.
+        as_on_item = passage.is_aside or source.field not in evidence.romanized
+        may_be_copied = not setting.chinese or (as_on_item and passage.all_capitalized and not script_agrees)
+        if may_be_copied and self.in_western_order(source.text, passage.words):
+            return "A name in Western order is spelled as its bearer chose."
         return ""
 
     def _of_other_text(self, passage: Passage, setting: Setting, evidence: Evidence) -> str:
@@ -85,7 +85,8 @@ class OwnSpellings:
             larger = setting.larger_place(source) or (qualifier[1] if qualifier and source.code == "a" else "")
             return "The place may lie outside China." if larger and "China" not in larger else ""
         if setting.chinese:
-            return ""
+            alone = source.tag[0] == "5" and passage.all_capitalized and not evidence.romanized
+            return "Nothing else in the record is romanized Chinese." if alone else ""
         if source.role is Role.HEADING:
             spaced = len(passage.words) > 1 and all(word.form.key.isalpha() for word in passage.words)
             return "Its capitals suggest a name in English." if spaced and passage.all_capitalized else ""

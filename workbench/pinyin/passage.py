@@ -18,6 +18,7 @@ from workbench.pinyin.verdict import Verdict
 from workbench.pinyin.words import Word, adjoin
 
 _COMBINING = re.compile("[A-Za-z][\u0300-\u036f]")
+_ENGLISH = ("to", "so", "no", "I", "a", "an")
 
 
 @dataclass
@@ -31,7 +32,8 @@ class Setting:
 
     @cached_property
     def decomposed(self) -> bool:
-        return any(_COMBINING.search(value) for field in self.record.fields for _, value in field.subfields)
+        text = " ".join(value for field in self.record.fields for _, value in field.subfields)
+        return not unicodedata.is_normalized("NFC", "".join(_COMBINING.findall(text)))
 
     @cached_property
     def title(self) -> list[Word]:
@@ -82,6 +84,20 @@ class Passage(NamedTuple):
         return any(word.form.hyphenated and word.form.converted for word in self.words)
 
     @property
+    def marked(self) -> bool:
+        return any(word.form.marked for word in self.words)
+
+    @property
+    def noise(self) -> bool:
+        """Whether all that would change is also words of European languages."""
+        return all(word.form.noise for word in self.changing)
+
+    @property
+    def is_lone_word_in_note(self) -> bool:
+        """Ko-ko among the tunes of a contents note."""
+        return self.source.tag[0] == "5" and len(self.words) == 1 and not self.marked
+
+    @property
     def is_aside(self) -> bool:
         return self.source.role is Role.ASIDE or self.words[0].start >= self.source.parallel
 
@@ -100,7 +116,7 @@ class Passage(NamedTuple):
             elif runs[-1]:
                 runs.append([])
         if OTHER in self.categories:
-            runs = [self._trimmed(run) for run in runs]
+            runs = [self._trimmed(run) for run in runs if run]
         return [run for run in runs if any(word.form.converted for word in run)]
 
     def _ends_sentence(self, one: Word, following: Word) -> bool:
@@ -111,10 +127,9 @@ class Passage(NamedTuple):
         text, words = self.source.text, self.words
         while len(run) > 1 and run[0].form.noise and not run[0].form.capital and run[1].form.capital:
             run = run[1:]
-        if len(run) > 1 and run[-1].form.text in ("to", "so", "no", "I", "a", "an") and run[-1] != words[-1]:
-            if adjoin(text, run[-1], words[words.index(run[-1]) + 1]):
-                run = run[:-1]
-        return run
+        last = run[-1]
+        leads_on = last != words[-1] and adjoin(text, last, words[words.index(last) + 1])
+        return run[:-1] if len(run) > 1 and last.form.text in _ENGLISH and leads_on else run
 
 
 class Ruling(NamedTuple):

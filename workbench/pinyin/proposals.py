@@ -3,6 +3,7 @@
 import re
 
 from workbench.pinyin.conversion import Conversion
+from workbench.pinyin.passage import Setting
 from workbench.pinyin.sources import Source
 from workbench.pinyin.verdict import Do, Note, Rule
 from workbench.proposal import Action, Job, Level, Proposal
@@ -56,11 +57,11 @@ def for_review(proposal: Proposal, rule: Rule, reason: str) -> Proposal:
     return proposal._replace(level=Level.REVIEW, rule=rule.value, reason=reason, partial=None)
 
 
-def taiwan_question(source: Source) -> Proposal | None:
+def taiwan_question(source: Source, setting: Setting) -> Proposal | None:
     """987 $f, note E: with two commas, a meeting's place in Taiwan may include a body whose name converts."""
     if source.tag[1:] != "11" or source.code != "c" or source.text.rstrip(" ,").count(",") < 2:
         return None
-    if not _TAIWAN.search(source.text):
+    if not _TAIWAN.search(source.text) or (setting.evidence and not setting.evidence.clear):
         return None
     reason = "The place in Taiwan keeps its spelling, but the name of an institution before it may need converting."
     return proposal_on(source, Rule.TAIWAN, Level.REVIEW, reason, source.text)._replace(notes=(Note.TAIWAN.value,))

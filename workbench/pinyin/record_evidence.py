@@ -2,19 +2,17 @@
 
 import re
 
-from workbench.pinyin.evidence import Evidence
+from workbench.pinyin.evidence import Evidence, is_pinyin_text
 from workbench.pinyin.passage import Passage, Setting
 from workbench.pinyin.sources import Role
 from workbench.pinyin.syllables import OTHER, WADE_GILES
-from workbench.pinyin.verdict import LEAVE, Do, Rule, Verdict
-from workbench.pinyin.words import Word
+from workbench.pinyin.verdict import ALWAYS, LEAVE, Do, Rule, Verdict
 
 _SAID_TO_BE_PINYIN = re.compile(r"pin ?yin[^.]*$", re.IGNORECASE)
 _BOTH = "Its syllables are valid in both systems"
 _BY_FIELD = Verdict(Do.CONVERT, Rule.COMMON, f"{_BOTH}, and the rest of the field is Wade-Giles.")
 _BY_RECORD = Verdict(Do.CONVERT, Rule.COMMON, f"{_BOTH}, and the record is Wade-Giles.")
 _BY_TITLE = Verdict(Do.CONVERT, Rule.COMMON, f"{_BOTH}, and it repeats the Wade-Giles title.")
-_ALWAYS = Verdict(Do.CONVERT, Rule.WADE_GILES, "Ti and min kuo are always converted in this subfield.")
 _AMONG_OTHERS = Verdict(Do.SUGGEST, Rule.MIXED, "Wade-Giles stands among other words.")
 
 
@@ -24,15 +22,17 @@ def by_record(passage: Passage, letter: Verdict, setting: Setting, evidence: Evi
     if not passage.pure:
         return _mixed(passage, letter, setting, evidence)
     if passage.solid and letter.do is Do.CONVERT:
-        return letter
+        return LEAVE if passage.is_lone_word_in_note and not (setting.chinese or evidence.romanized) else letter
     if passage.forced:
-        return _ALWAYS
+        return ALWAYS
     if setting.chinese:
         return _common(passage, setting, evidence)
     # IsWadeGiles has not passed it, and in a non-Chinese record only a romanized field outweighs that.
     if passage.source.field in evidence.romanized and not passage.is_aside:
         return _BY_FIELD
-    return letter if letter.do.is_review and (passage.solid or passage.hyphenated) else LEAVE
+    if not letter.do.is_review or not (passage.solid or passage.hyphenated) or passage.is_lone_word_in_note:
+        return LEAVE
+    return letter if passage.solid else letter._replace(do=Do.ASK)
 
 
 def _mixed(passage: Passage, letter: Verdict, setting: Setting, evidence: Evidence) -> Verdict:
@@ -47,13 +47,13 @@ def _mixed(passage: Passage, letter: Verdict, setting: Setting, evidence: Eviden
         if letter.do.is_review:
             return letter
         return _AMONG_OTHERS if setting.chinese or letter.do is Do.CONVERT else LEAVE
-    if evidence.mostly_pinyin or not setting.chinese:
+    if evidence.mostly_pinyin or not setting.chinese or is_pinyin_text(passage.words):
         return LEAVE
     # "Brian Bruya i", "Shen Congwen chu": the role of a person whose name is not Wade-Giles.
     ends_in_syllable = changing[-1] == passage.words[-1] and not changing[-1].form.capital
     if ends_in_syllable and passage.source.field in evidence.romanized and not passage.is_aside:
         return letter if letter.do.is_review else _AMONG_OTHERS
-    if all(word.form.noise for word in changing):
+    if passage.noise:
         return LEAVE
     if letter.do is Do.CONVERT or (passage.hyphenated and not letter.do.is_review):
         return _AMONG_OTHERS
@@ -62,49 +62,60 @@ def _mixed(passage: Passage, letter: Verdict, setting: Setting, evidence: Eviden
 
 def _common(passage: Passage, setting: Setting, evidence: Evidence) -> Verdict:
     """Text that is as good pinyin as Wade-Giles, or that may be English."""
-    source, words = passage.source, passage.words
-    noise = all(word.form.noise for word in passage.changing)
-    # Pinyin has no hyphens, and would have di before a number.
-    telling = passage.hyphenated or (words[0].form.key == "ti" and len(words) > 1 and not words[1].form.syllables)
-    if passage.is_aside and not telling:
-        if _is_pinyin_title(passage, setting):
-            return LEAVE
-        if evidence.clear and _repeats([word.form.key for word in words], [word.form.key for word in setting.title]):
-            return _BY_TITLE
-        if noise and (source.tag[0] == "5" or len(words) == 1) and source.field not in evidence.romanized:
-            return LEAVE
-    if evidence.mostly_pinyin or (source.field in evidence.pinyin_fields and not telling):
-        return LEAVE
-    if source.role is Role.PLACE and not telling:
-        return _question(Do.ASK, evidence) if evidence.clear and not noise else LEAVE
-    variant_title = source.tag in ("246", "740") or words[0].start >= source.parallel
-    if source.field in evidence.fields and (telling or not variant_title or source.field in evidence.romanized):
-        if telling or words[0].start < source.parallel:
+    source = passage.source
+    if _looks_like_wade_giles(passage):
+        if source.field in evidence.fields:
             return _BY_FIELD
-    if (source.role in evidence.clear and not variant_title) or (telling and evidence.wade_giles):
+        return _BY_RECORD if evidence.wade_giles else _question(Do.SUGGEST, evidence)
+    if source.field in evidence.pinyin_fields or (evidence.mostly_pinyin and source.field not in evidence.fields):
+        return LEAVE
+    if passage.is_aside and (verdict := _common_aside(passage, setting, evidence)):
+        return verdict
+    if source.role is Role.PLACE:
+        # Tai Lake and Chao Lake are today's headings, in records of either kind.
+        return _question(Do.ASK, evidence) if evidence.clear and not passage.noise else LEAVE
+    if source.field in evidence.fields:
+        return _BY_FIELD
+    if source.role in evidence.clear:
         return _BY_RECORD
-    likely = telling or evidence.clear or WADE_GILES in passage.categories
-    return _question(Do.SUGGEST if likely else Do.ASK, evidence)
+    return _question(Do.SUGGEST if evidence.clear or WADE_GILES in passage.categories else Do.ASK, evidence)
+
+
+def _looks_like_wade_giles(passage: Passage) -> bool:
+    """Pinyin has no hyphens, no ti before a number, and none of the short syllables i, ko and to."""
+    words = passage.words
+    if passage.hyphenated:
+        return True
+    if words[0].form.key == "ti" and len(words) > 1 and not words[1].form.syllables:
+        return True
+    return WADE_GILES in passage.categories and len(words) > 2 and not (passage.noise and passage.is_aside)
+
+
+def _common_aside(passage: Passage, setting: Setting, evidence: Evidence) -> Verdict | None:
+    """Wade-Giles records often give the pinyin or English title that the item bears."""
+    source, words = passage.source, passage.words
+    if _SAID_TO_BE_PINYIN.search(setting.text_before(source, words[0].start)):
+        return LEAVE
+    title = [syllable for word in setting.title for syllable in word.form.syllables]
+    written = [syllable.key for word in words for syllable in word.form.syllables]
+    if _repeats(written, [syllable.key for syllable in title]):
+        return _BY_TITLE if evidence.clear else None
+    if _repeats(written, [syllable.pinyin for syllable in title]):
+        return LEAVE
+    is_parallel = words[0].start >= source.parallel
+    if source.field in evidence.romanized and not is_parallel:
+        return None
+    if passage.noise and (source.tag[0] == "5" or len(words) == 1):
+        return LEAVE
+    if is_parallel or source.tag in ("246", "740") or (source.tag[0] == "5" and passage.all_capitalized):
+        return _question(Do.ASK if is_parallel or not evidence.clear else Do.SUGGEST, evidence)
+    return None
 
 
 def _question(do: Do, evidence: Evidence) -> Verdict:
     if evidence.wade_giles:
         return Verdict(do, Rule.COMMON, f"{_BOTH}, and this may be pinyin already.")
     return Verdict(do, Rule.COMMON, f"{_BOTH}, and nothing in the record shows which it uses.")
-
-
-def _is_pinyin_title(passage: Passage, setting: Setting) -> bool:
-    """Wade-Giles records often give the pinyin title that the item bears."""
-    if _SAID_TO_BE_PINYIN.search(setting.text_before(passage.source, passage.words[0].start)):
-        return True
-    keys = [word.form.key for word in passage.words]
-    return _repeats(keys, [syllable.pinyin for word in setting.title for syllable in word.form.syllables]) and (
-        not _repeats(keys, _syllables(setting.title))
-    )
-
-
-def _syllables(words: list[Word]) -> list[str]:
-    return [syllable.key for word in words for syllable in word.form.syllables]
 
 
 def _repeats(part: list[str], whole: list[str]) -> bool:

@@ -1,16 +1,20 @@
 """Judging a passage by its 880."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 
+from workbench.cjk.readings import HAN
 from workbench.pinyin.evidence import Evidence
 from workbench.pinyin.passage import Passage, Ruling, Setting
 from workbench.pinyin.script import Says, Vote, votes_on
-from workbench.pinyin.syllables import OTHER
+from workbench.pinyin.syllables import OTHER, PINYIN
 from workbench.pinyin.verdict import LEAVE, Do, Rule, Verdict
 from workbench.pinyin.words import Syllable, Word, adjoin
 
 _MOST_QUOTED = 3
+_HAN = re.compile(f"[{HAN}]")
+_KANA_OR_HANGUL = re.compile("[\u1100-\u11ff\u3041-\u30fa\uac00-\ud7af]")
 
 
 def by_script(passage: Passage, setting: Setting, evidence: Evidence) -> Ruling | None:
@@ -18,16 +22,15 @@ def by_script(passage: Passage, setting: Setting, evidence: Evidence) -> Ruling 
     cast = votes_on(passage.words, passage.votes)
     count = Counter(vote.says for _, vote in cast)
     agreeing, odd = count[Says.CONVERTED], count[Says.ODD]
-    if count[Says.LATIN] and (passage.is_aside or not passage.pure):
-        if all(_says(word, passage) == {Says.LATIN} for word in passage.changing):
-            return Ruling(LEAVE)  # the item itself has these words in Latin letters
+    quoted = count[Says.LATIN] and (passage.is_aside or not passage.pure)
+    if quoted and all(_says(word, passage) == {Says.LATIN} for word in passage.changing):
+        return Ruling(LEAVE)  # the item itself has these words in Latin letters
     characters = len(cast) - count[Says.LATIN]
     if 2 * odd > characters or not characters:
-        return _unrelated(passage, setting, odd)
+        return _unrelated(passage, setting, evidence, odd)
 
     # One character is weak evidence against a record in pinyin: real 880s have wrong characters.
-    in_pinyin = evidence.already_pinyin or (evidence.mostly_pinyin and not passage.solid)
-    if in_pinyin and agreeing < 2:
+    if evidence.already_pinyin and agreeing < 2:
         return Ruling(LEAVE)
     if count[Says.STANDS] or count[Says.RESTORED]:
         if not (agreeing or passage.solid or passage.hyphenated or (count[Says.RESTORED] and evidence.clear)):
@@ -42,9 +45,11 @@ def by_script(passage: Passage, setting: Setting, evidence: Evidence) -> Ruling 
     telling = sorted(((s, v) for s, v in cast if v.says is Says.CONVERTED), key=lambda pair: -pair[0].category)
     reason = _reads(telling)
     span = _span(passage)
-    if in_pinyin:
+    if evidence.already_pinyin:
         return Ruling(Verdict(Do.SUGGEST, Rule.SCRIPT_AGREES, f"{reason}, but the record is in pinyin."), span)
-    if not passage.pure and not _is_clear_cut(passage, span):
+    if agreeing == 1 and _rests_on_one_character(passage, evidence):
+        return Ruling(Verdict(Do.SUGGEST, Rule.SCRIPT_AGREES, f"{reason}, but one character is weak evidence."), span)
+    if not passage.pure and not _is_clear_cut(passage, span, agreeing):
         return Ruling(Verdict(Do.SUGGEST, Rule.MIXED, f"{reason}, but does not account for every word."), span)
     if odd:
         strange = " ".join(dict.fromkeys(vote.unit for _, vote in cast if vote.says is Says.ODD))
@@ -52,18 +57,24 @@ def by_script(passage: Passage, setting: Setting, evidence: Evidence) -> Ruling 
     return Ruling(Verdict(Do.CONVERT, Rule.SCRIPT_AGREES, f"{reason}."), span)
 
 
-def _unrelated(passage: Passage, setting: Setting, odd: int) -> Ruling | None:
-    if not setting.chinese and (odd or (setting.languages and setting.scripts and _has_script(passage, setting))):
-        return Ruling(LEAVE)  # the characters are read in another language
-    if odd >= 2 and passage.pure and (passage.solid or (setting.evidence and setting.evidence.clear)):
-        reason = "The characters in the 880 are not read this way in Mandarin."
-        return Ruling(Verdict(Do.SUGGEST if passage.solid else Do.ASK, Rule.SCRIPT_DIFFERS, reason), passage.words)
-    return None
+def _rests_on_one_character(passage: Passage, evidence: Evidence) -> bool:
+    """Whether all else points to pinyin or another language."""
+    if passage.hyphenated or passage.forced or any(word.form.solid for word in passage.source.words):
+        return False
+    return evidence.mostly_pinyin or PINYIN in passage.categories or (passage.noise and not evidence.wade_giles)
 
 
-def _has_script(passage: Passage, setting: Setting) -> bool:
+def _unrelated(passage: Passage, setting: Setting, evidence: Evidence, odd: int) -> Ruling | None:
+    """The 880 has no characters for the passage, or they are mostly read otherwise."""
     script = setting.scripts.text(passage.source.field, passage.source.subfield) if setting.scripts else ""
-    return any(letter >= "\u3040" for letter in script)
+    if _KANA_OR_HANGUL.search(script) or (not setting.chinese and (odd or (setting.languages and _HAN.search(script)))):
+        return Ruling(LEAVE)
+    # In a Wade-Giles record, unique Wade-Giles outweighs an 880 that may belong to another field.
+    doubtful = evidence.mostly_pinyin if passage.solid else bool(evidence.clear)
+    if odd < 2 or not passage.pure or not doubtful:
+        return None
+    reason = "The characters in the 880 are not read this way in Mandarin."
+    return Ruling(Verdict(Do.ASK, Rule.SCRIPT_DIFFERS, reason), passage.words)
 
 
 def _says(word: Word, passage: Passage) -> set[Says]:
@@ -79,7 +90,7 @@ def _span(passage: Passage) -> list[Word]:
     return sorted({*placed, *(word for word in beside if word.form.solid and not _says(word, passage))})
 
 
-def _is_clear_cut(passage: Passage, span: list[Word]) -> bool:
+def _is_clear_cut(passage: Passage, span: list[Word], agreeing: int) -> bool:
     """Whether the 880 accounts for each word in the span, and nothing outside it may be Wade-Giles."""
     text, words = passage.source.text, passage.words
     has_pinyin = any(word.form.syllables and not word.form.convertible and not word.form.converted for word in span)
@@ -89,6 +100,8 @@ def _is_clear_cut(passage: Passage, span: list[Word]) -> bool:
             undecided = has_pinyin and word.form.converted and not word.form.solid and Says.CONVERTED not in says
             if OTHER in word.form.categories or not says or undecided:
                 return False
+        elif OTHER in word.form.categories and not says and agreeing < 2:
+            return False  # in "Yoshida Hajime cho" the characters are Japanese too
         elif word.form.converted and not says:
             touches = (place and words[place - 1] in span and adjoin(text, words[place - 1], word)) or (
                 place + 1 < len(words) and words[place + 1] in span and adjoin(text, word, words[place + 1])

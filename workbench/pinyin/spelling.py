@@ -1,7 +1,7 @@
 """Writing the pinyin of words that are to be converted (4.3.1)."""
 
 import unicodedata
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from workbench.pinyin.edits import Edit, outside
@@ -40,12 +40,12 @@ class Speller:
         self, text: str, words: Sequence[Word], generics: frozenset[str], votes: Votes, chosen: Mapping[int, str]
     ) -> list[Edit]:
         """`chosen` settles the spelling of whole words, by their start."""
-        syllables = {start: vote.pinyin for start, vote in votes.items() if vote.says not in _AS_THE_TABLE}
-        syllables = dict(self._in_known_words(words)) | syllables
+        heard = {start: vote for start, vote in votes.items() if vote.says not in _AS_THE_TABLE}
+        syllables = {start: vote.pinyin for start, vote in heard.items()}
         spelled = {word.start: chosen.get(word.start) or _spelled(word, syllables) for word in words}
         edits: list[Edit] = []
         if generics:
-            characters = {start: vote.unit for start, vote in votes.items() if vote.says not in _AS_THE_TABLE}
+            characters = {start: vote.unit for start, vote in heard.items()}
             edits = self._generics.scan(text, words, generics, spelled, characters)
         for word in outside(words, [(edit.start, edit.end) for edit in edits]):
             if spelled[word.start] != word.form.text:
@@ -57,18 +57,19 @@ class Speller:
         opposite = {votes[start].unit for start in range(word.start, word.end) if start in votes}
         return next((name for name in self.homographs[word.form.key] if opposite & set(name.characters)), None)
 
-    def _in_known_words(self, words: Sequence[Word]) -> Iterator[tuple[int, str]]:
-        """K'uai lo is kuai le, although the table has luo."""
-        if not any(syllable.key in self._in_words for word in words for syllable in word.form.syllables):
-            return
+    def by_usage(self, words: Sequence[Word], votes: Votes) -> dict[int, str]:
+        """Words whose neighbours show their reading where no 880 does: k'uai lo is kuai le, not kuai luo."""
         flat = [(word, syllable) for word in words for syllable in word.form.syllables]
-        keys = ["", *(syllable.key for _, syllable in flat), ""]
+        chosen = {}
         for place, (word, syllable) in enumerate(flat):
-            entry = self._in_words.get(syllable.key)
-            before, after = keys[place], keys[place + 2]
-            is_surname = word.form.text[syllable.start].isupper() and place > 0
-            if entry and not is_surname and entry.words & {f"{before} _", f"_ {after}", f"{before} _ {after}"}:
-                yield word.start + syllable.start, entry.others[0]
+            if (entry := self._in_words.get(syllable.key)) and word.start + syllable.start not in votes:
+                # A capital begins another word: Lo Kuan-chung is a name.
+                before = flat[place - 1][1].key if place and word.form.text[syllable.start].islower() else ""
+                following = flat[place + 1 : place + 2]
+                after = next((one.key for other, one in following if other != word and not other.form.capital), "")
+                if entry.words & {f"{before} _", f"_ {after}", f"{before} _ {after}"}:
+                    chosen[word.start] = _spelled(word, {word.start + syllable.start: entry.others[0]})
+        return chosen
 
 
 def in_form(edits: list[Edit], decomposed: bool) -> list[Edit]:

@@ -58,3 +58,4 @@ class Verdict(NamedTuple):
 
 
 LEAVE = Verdict(Do.LEAVE)
+ALWAYS = Verdict(Do.CONVERT, Rule.WADE_GILES, "Ti in a numbering and min kuo in a date are always converted.")

@@ -55,6 +55,7 @@ class Form:
     converted: str = ""  # empty when conversion leaves it as it is
     noise: bool = False  # a European word too
     solid: bool = False  # unique Wade-Giles, and not noise
+    pinyin_only: bool = False  # one syllable of unique pinyin, and not noise
     abbreviation: bool = False
 
     @property
@@ -64,6 +65,11 @@ class Form:
     @property
     def hyphenated(self) -> bool:
         return len(self.syllables) > 1
+
+    @property
+    def marked(self) -> bool:
+        """An aspiration or umlaut shows a cataloger's romanization: people seldom spell themselves with one."""
+        return bool(self.converted) and ("'" in self.key or "ü" in self.key)
 
     @property
     def convertible(self) -> bool:
@@ -149,13 +155,13 @@ class Reader:
             and text[earlier.end : word.start] in (" ", ", ")
             and (earlier.form.capital or len(word.form.text) > 1)
         )
+        begins_phrase = later is not None and later.form.syllables and adjoin(text, word, later)
         if text.startswith(".", word.end):
             follows = _NUMBER_FOLLOWS if len(word.form.text) > 1 else _INITIAL_FOLLOWS
-            if not after_name or follows.match(text, word.end):
+            if not (after_name and word.form.convertible) or follows.match(text, word.end):
                 return word._replace(form=_other(word.form.text, abbreviation=True))
-        elif word.form.text == "I" and not after_name:
-            if not (later and later.form.syllables and adjoin(text, word, later)):
-                return word._replace(form=Form("I", "i"))
+        elif word.form.text == "I" and not after_name and not begins_phrase:
+            return word._replace(form=Form("I", "i"))
         return word
 
     def _form(self, text: str) -> Form:
@@ -174,7 +180,10 @@ class Reader:
         # Composed or not, lü is the same word.
         changes = converted and (key(converted) != spelling or "ê" in text or "\u0302" in text)
         solid = WADE_GILES in categories and not noise
-        return Form(text, spelling, tuple(syllables), categories, converted if changes else "", noise, solid)
+        pinyin_only = categories == {PINYIN} and spelling in self.syllabary.pinyin and not noise
+        return Form(
+            text, spelling, tuple(syllables), categories, converted if changes else "", noise, solid, pinyin_only
+        )
 
     def _syllable(self, piece: str) -> tuple[str, Category, str]:
         spelling = key(piece)
