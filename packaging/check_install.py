@@ -21,13 +21,13 @@ def run(program: Path, folder: Path, *arguments: str) -> None:
     environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
     environment["MARC_WORKBENCH_HOME"] = str(folder / "home")
     print("marc-workbench", *arguments, flush=True)
-    done = subprocess.run([program, *arguments], cwd=folder, env=environment, stdout=subprocess.DEVNULL, timeout=600)
-    require(done.returncode == 0, f"it exited with {done.returncode}")
+    done = subprocess.run([program, *arguments], cwd=folder, env=environment, capture_output=True, timeout=600)
+    require(done.returncode == 0, f"it exited with {done.returncode}\n{done.stderr.decode(errors='replace')}")
 
 
 def require(condition: bool, otherwise: str) -> None:
     if not condition:
-        sys.exit(f"The installation does not work: {otherwise}.")
+        sys.exit(f"The installation does not work: {otherwise}")
 
 
 def check_convert(program: Path, folder: Path) -> None:
@@ -38,7 +38,7 @@ def check_convert(program: Path, folder: Path) -> None:
     converted = (folder / "out.mrk").read_text(encoding="utf-8")
     for text in EXPECTED:
         require(text in converted, f"the converted demo batch lacks {text}")
-    require("Hong" in (folder / "report.html").read_text(encoding="utf-8"), "the report lacks the changes")
+    require("lou meng" in (folder / "report.html").read_text(encoding="utf-8"), "the report lacks the changes")
     run(program, folder, "convert", "small.mrk", "-o", "small.mrc", "--jobs", "1", *date)
     run(program, folder, "convert", "large.mrk", "-o", "large.mrc", "--jobs", "2", *date)
     same = (folder / "large.mrc").read_bytes() == (folder / "small.mrc").read_bytes() * COPIES
