@@ -191,3 +191,22 @@ def test_wade_giles_that_may_be_meant_in_a_chinese_record(line, others):
 
 def test_chinese_order_is_not_western_order():
     assert converted("245 10 $a Shih chi / $c Ssu-ma Ch'ien.") == "Shi ji / $c Sima Qian."
+
+
+def test_a_name_in_an_english_title_stays():
+    run = Run("245 10 $a Li Po shih hsüan = $b Li Po : selected poems", "246 31 $a Po Chü-i : $b selected poems")
+    assert run.text("245") == "Li Bo shi xuan = $b Li Po : selected poems"
+    assert (run.text("246"), run.notes) == ("Po Chü-i : $b selected poems", "246-a /")
+
+
+def test_letters_and_acronyms_do_not_make_romanized_text_mixed():
+    assert converted("505 0# $a I. Ta hsüeh -- BASIC yü yen") == "I. Da xue -- BASIC yu yan"
+
+
+def test_a_too_common_syllable_counts_inside_a_chinese_phrase():
+    assert converted("245 10 $a Hung lou meng.") == "Hong lou meng."
+
+
+def test_common_syllables_in_a_romanized_non_chinese_record_are_asked():
+    run = Run("041 0# $a chijpn", *WADE_GILES, "250 ## $a Ti 1 pan.")
+    assert (run.text("250"), run.proposal("250").after) == ("Ti 1 pan.", "Di 1 ban.")

@@ -9,9 +9,9 @@ from workbench import marc
 WORDS = (
     "Chung-kuo Ch'ang-an Shan-hsi Ch'i-hsien Shang-hai hsüeh shih ch'ü ti pan chang juan Tang wen li tsu I no. lo "
     "zhong Zhongguo yuan the to College Peking (China) (T'ai-pei, Taiwan) 3 , : = -- [ ] ."
-).split()
+)
 PLACES = ["100 1#", "110 1#", "245 10", "246 3#", "250 ##", "260 ##", "490 0#", "505 0#", "651 #0", "711 2#", "740 0#"]
-texts = st.lists(st.sampled_from(WORDS), max_size=6).map(" ".join)
+texts = st.lists(st.sampled_from(WORDS.split()), max_size=6).map(" ".join)
 scripts = st.text("中国长安陕山西学市区第版张唐党文乐 3I", max_size=8)
 
 

@@ -19,6 +19,7 @@ both_ways = pytest.mark.parametrize("strict", [True, False])
         ("Hsüan-tsang, $c Shih. $t Ta T'ang hsi yü chi.", "Xuanzang, $c Shi. $t Da Tang xi yu ji."),
         ("K'ang-hsi, $c Emperor of China", "Kangxi, $c Emperor of China"),
         ("Mencius. $t Meng-tzu.", "Mencius. $t Mengzi."),
+        ("Ch'en family.", "Chen family."),
         ("Hsia, C. T.", None),
         ("Hsiung, James Chieh.", None),
         ("Chiang, Ching-kuo, $d 1910-1988.", None),
@@ -90,12 +91,11 @@ def test_a_near_match_is_only_suggested(with_authorities):
 
 
 def test_former_headings_convert_to_the_established_ones():
-    """Where they differ, the heading was also revised for reasons other than its romanization."""
     differing, compared = [], 0
     for found in marc.read(shared("records/authorities.mrc")):
         authority = marc.parse(found.data)
         heading = next(field for field in authority.fields if field.tag[0] == "1")
-        for reference in authority.get_fields("400", "410", "450", "451"):
+        for reference in authority.get_fields("400", "410", "411", "430", "450", "451"):
             if not reference.get("w", "").startswith("nne"):
                 continue
             reference.delete_subfield("w")
@@ -105,4 +105,9 @@ def test_former_headings_convert_to_the_established_ones():
                 compared += 1
                 if run.record[tag].value().rstrip(".") != heading.value().rstrip("."):
                     differing.append(run.record[tag].value())
-    assert (compared, differing) == (0, [])
+    assert compared >= 27
+    assert differing == [
+        "Qinghai sheng min jian wen yi yan jiu hui",  # 4.3.2.2 has no G1 for 610 2_ $a, so Sheng gets no capital
+        "Hong Kong Polytechnic University. Tu mu yu jie gou gong cheng xue xi",  # now established in English
+        "Hu qin",  # now merged into Jing hu
+    ]

@@ -13,7 +13,7 @@ PLAIN = (
     "811 2# acenptv; 830 #0 anpsv"
 )
 PASSED = (
-    "010 ## a; 210 0# a; 222 #0 a; 245 10 h; 246 1# i; 300 ## a; 520 ## a; 650 #0 axy; 651 #0 xy; 700 1# e; 880 10 a"
+    "010 ## a; 210 0# a; 222 #0 a; 245 10 h; 246 1# i; 300 ## a; 520 ## a; 650 #0 axy; 651 #0 xy; 700 1# u; 880 10 a"
 )
 
 
@@ -52,6 +52,7 @@ def test_other_subfields_pass(place, strict):
         ("650 #0 $a Tales $z Taiwan $z T'ai-pei shih.", None, ""),
         ("651 #0 $a Kao-hsiung shih (Taiwan)", None, ""),
         ("710 2# $a Chung yang yen chiu yüan (T'ai-pei, Taiwan)", "Zhong yang yan jiu yuan (T'ai-pei, Taiwan)", ""),
+        ("780 00 $t Wen hsüeh (T'ai-pei, Taiwan)", "Wen xue (T'ai-pei, Taiwan)", ""),
         ("730 0# $a Wen hsüeh (Peking, China)", "Wen xue (Beijing, China)", ""),
         ("710 2# $a Ta hsüeh (Fu-shun shih, China)", "Da xue (Fushun shi, China)", ""),
         ("711 2# $a Hui i $d (1985 : $c Ch'ü-fu shih, China)", "Hui yi $d (1985 : $c Qufu Shi, China)", "711-c G1 /"),

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from workbench.cjk.readings import HAN, readings
@@ -39,28 +40,31 @@ def align(syllables: Sequence[str | tuple[str, ...]], script: str) -> list[Pair]
     """
     spellings = [(syllable,) if isinstance(syllable, str) else syllable for syllable in syllables]
     opposite = units(script)
-    sounds = [readings(unit) or (unit.lower(),) for unit in opposite]
-
-    def pair(left: int, right: int) -> Pair:
-        for spelling in spellings[left]:
-            if spelling in sounds[right]:
-                return Pair(opposite[right], spelling)
-        return Pair(opposite[right], "")
-
     if len(spellings) == len(opposite):
-        pairs = [pair(place, place) for place in range(len(opposite))]
-        if sum(not reading for _, reading in pairs) <= 1:
+        pairs = list(map(_pair, spellings, opposite))
+        if [pair.reading for pair in pairs].count("") <= 1:
             return pairs
     pairs = []
     last_left = last_right = 0
-    for left, right in [*_agreements(spellings, sounds), (len(spellings), len(opposite))]:
-        gap = left - last_left
-        even = gap == right - last_right
-        pairs.extend(pair(last_left + step, last_right + step) if even else _UNPAIRED for step in range(gap))
+    for left, right in [*_agreements(spellings, list(map(_sounds, opposite))), (len(spellings), len(opposite))]:
+        if left - last_left == right - last_right:
+            pairs.extend(map(_pair, spellings[last_left:left], opposite[last_right:right]))
+        else:
+            pairs.extend([_UNPAIRED] * (left - last_left))
         if left < len(spellings):
-            pairs.append(pair(left, right))
+            pairs.append(_pair(spellings[left], opposite[right]))
         last_left, last_right = left + 1, right + 1
     return pairs
+
+
+def _sounds(unit: str) -> tuple[str, ...]:
+    return readings(unit) or (unit.lower(),)
+
+
+@lru_cache(maxsize=16384)
+def _pair(spellings: tuple[str, ...], unit: str) -> Pair:
+    sounds = _sounds(unit)
+    return Pair(unit, next((spelling for spelling in spellings if spelling in sounds), ""))
 
 
 def _agreements(spellings: Sequence[tuple[str, ...]], sounds: Sequence[tuple[str, ...]]) -> list[tuple[int, int]]:

@@ -15,9 +15,9 @@ from workbench.pinyin.script import Votes, vote
 from workbench.pinyin.set_aside import SetAside
 from workbench.pinyin.sources import Source
 from workbench.pinyin.spelling import Speller, in_form
-from workbench.pinyin.syllables import CONVERTIBLE, OTHER, WADE_GILES, cased_like
+from workbench.pinyin.syllables import CONVERTIBLE, PINYIN, WADE_GILES, cased_like
 from workbench.pinyin.verdict import ALWAYS, Do, Rule, Verdict
-from workbench.pinyin.words import Reader, Word, categories_of
+from workbench.pinyin.words import Reader, Word, categories_of, is_solid
 from workbench.tables import Dictionaries
 
 
@@ -89,22 +89,23 @@ class Converter:
         return Conversion(source, changes, marked and _is_decomposed(source.text, setting))
 
     def _syllables(self, source: Source, words: Sequence[Word], setting: Setting, replaced: bool) -> list[Change]:
+        if setting.evidence and setting.evidence.already_pinyin and PINYIN in categories_of(words):
+            return []
         script = setting.scripts.text(source.field, source.subfield) if setting.scripts else ""
         votes: Votes = vote(source.words, script, self._reader, source.steps.method == "PER") if script else {}
         forced = _forced(source, words)
         changes = []
         for section in _sections(source, words, setting):
-            counted = self._set_aside.in_subsection(source, section, setting)
+            counted, categories = self._set_aside.in_subsection(source, section, setting)
             if not any(word.form.converted for word in counted):
                 continue
-            # The Wade-Giles that a table replaced still shows what its neighbours are, and the English too.
-            categories = categories_of(counted) | (categories_of(section) & {OTHER})
+            # The Wade-Giles that a table replaced still shows what its neighbours are.
             shown = replaced and categories <= CONVERTIBLE
             passage = Passage(
                 source,
                 counted,
                 categories | {WADE_GILES} if shown else categories,
-                any(word.form.solid for word in counted) or (shown and any(w.form.solid for w in source.words)),
+                is_solid(counted) or (shown and any(w.form.solid for w in source.words)),
                 any(word in forced for word in counted),
                 votes,
             )

@@ -9,7 +9,7 @@ from workbench.pinyin.edits import outside
 from workbench.pinyin.mxtxt import subsections
 from workbench.pinyin.sources import Role, Source
 from workbench.pinyin.syllables import OTHER, PINYIN
-from workbench.pinyin.words import Reader, Word, categories_of
+from workbench.pinyin.words import Reader, Word, categories_of, is_solid
 
 
 class Evidence(NamedTuple):
@@ -36,7 +36,7 @@ def survey(sources: Iterable[Source], reader: Reader) -> Evidence:
     signs = False  # of pinyin, too slight to weigh against Wade-Giles
     for source in sources:
         for words in subsections(source.text, _unqualified(source)):
-            solid = any(word.form.solid for word in words)
+            solid = is_solid(words)
             traces |= solid
             categories = categories_of(words)
             if OTHER in categories:

@@ -12,7 +12,7 @@ from workbench.pinyin.passage import Setting
 from workbench.pinyin.proposals import for_review, proposal_for, taiwan_question
 from workbench.pinyin.sources import Source
 from workbench.pinyin.verdict import Rule
-from workbench.pinyin.words import Reader
+from workbench.pinyin.words import Reader, is_solid
 from workbench.proposal import Proposal
 from workbench.tables import Dictionaries
 
@@ -65,7 +65,7 @@ class Finder:
         if (conversion := self._converter.convert(source, setting)) is None:
             question = taiwan_question(source, setting)
             return Finding(question) if question else None
-        telling = any(not change.words or any(w.form.solid for w in change.words) for change in conversion.changes)
+        telling = any(not change.words or is_solid(change.words) for change in conversion.changes)
         proposal = proposal_for(conversion, setting.chinese)
         if passed_through:
             return Finding(for_review(proposal, Rule.LEFTOVER, _NOT_IN_THE_TABLE), True) if telling else None

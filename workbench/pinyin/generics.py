@@ -6,6 +6,7 @@ from typing import NamedTuple
 from workbench.pinyin import wordlists
 from workbench.pinyin.edits import Edit
 from workbench.pinyin.heading_keys import key
+from workbench.pinyin.script import Says, Votes
 from workbench.pinyin.syllables import PINYIN, cased_like, join
 from workbench.pinyin.verdict import Note
 from workbench.pinyin.words import Word, adjoin
@@ -27,14 +28,15 @@ class _Run(NamedTuple):
     text: str
     words: Sequence[Word]
     spelled: Mapping[int, str]  # each word's pinyin, by its start
-    characters: Mapping[int, str]  # by each syllable's start
+    votes: Votes
 
     def follows(self, place: int) -> bool:
         return 0 < place < len(self.words) and adjoin(self.text, self.words[place - 1], self.words[place])
 
-    def opposite(self, words: Sequence[Word]) -> str:
-        starts = (word.start + syllable.start for word in words for syllable in word.form.syllables)
-        return "".join(self.characters.get(start, "") for start in starts)
+    def opposite(self, start: int, end: int) -> str:
+        """The characters that agree with the syllables there."""
+        votes = (self.votes[place] for place in range(start, end) if place in self.votes)
+        return "".join(vote.unit for vote in votes if vote.says not in (Says.ODD, Says.LATIN))
 
 
 class Generics:
@@ -45,36 +47,26 @@ class Generics:
             if not row.cells["pinyin"] or not steps <= {Note.G1, Note.G2, Note.G3}:
                 raise row.error("give the pinyin, and the step as G1, G2 or G3")
             self._terms[key(row.cells["term"])] = _Term(row.cells["pinyin"], steps, row.cells["characters"])
-        self._last_syllables = {term.split()[-1] for term in self._terms}
+        self._first_syllables = {term.split()[0] for term in self._terms}
         self._not_generic = wordlists.keys(dictionaries, "not-generic")
 
     def is_term(self, word: Word) -> bool:
         return word.form.key in self._terms
 
     def scan(
-        self,
-        text: str,
-        words: Sequence[Word],
-        steps: frozenset[str],
-        spelled: Mapping[int, str],
-        characters: Mapping[int, str],
+        self, text: str, words: Sequence[Word], steps: frozenset[str], spelled: Mapping[int, str], votes: Votes
     ) -> list[Edit]:
-        if not any(word.form.syllables[-1].key in self._last_syllables for word in words if word.form.syllables):
-            return []
-        run = _Run(text, words, spelled, characters)
+        run = _Run(text, words, spelled, votes)
         edits: list[Edit] = []
-        place = 0
-        while place < len(words):
-            length = 1
-            if Note.G3 in steps and (found := self._g3(run, place)):
-                length, pinyin = found
-                edits += _peoples(run, place)
-                edits.append(Edit(words[place].start, words[place + length - 1].end, pinyin, Note.G3))
-            elif (Note.G2 in steps and (edit := self._g2(run, place))) or (
-                Note.G1 in steps and (edit := self._g1(run, place))
-            ):
+        done = 0
+        for place, word in enumerate(words):
+            if place < done or not (word.form.hyphenated or word.form.key in self._first_syllables):
+                continue
+            if "G3" in steps and (found := self._g3(run, place)):
+                done, pinyin = place + found[0], found[1]
+                edits += (*_peoples(run, place), Edit(word.start, words[done - 1].end, pinyin, Note.G3))
+            elif edit := ("G2" in steps and self._g2(run, place)) or ("G1" in steps and self._g1(run, place)):
                 edits.append(edit)
-            place += length
         return edits
 
     def _g3(self, run: _Run, place: int) -> tuple[int, str] | None:
@@ -92,7 +84,8 @@ class Generics:
             term = self._terms.get(spelling)
             if term and Note.G3 in term.steps and all(map(run.follows, range(place, place + length))):
                 excepted = {name.key, f"{name.key} {spelling}"} & self._not_generic
-                return None if excepted or not _agrees(term, run.opposite(words)) else (length, term.pinyin)
+                fits = not excepted and _agrees(term, run.opposite(words[0].start, words[-1].end))
+                return (length, term.pinyin) if fits else None
         return None
 
     def _g2(self, run: _Run, place: int) -> Edit | None:
@@ -102,7 +95,7 @@ class Generics:
         term = self._terms.get(form.syllables[1].key) if len(form.syllables) == 2 else None
         if not term or Note.G2 not in term.steps or not form.capital or form.key in self._not_generic:
             return None
-        if not _agrees(term, run.characters.get(word.start + form.syllables[1].start, "")):
+        if not _agrees(term, run.opposite(word.start + form.syllables[1].start, word.end)):
             return None
         if run.follows(place + 1) and (self._g3(run, place + 1) or self._g1(run, place + 1)):
             return None
@@ -117,7 +110,7 @@ class Generics:
         term = self._terms.get(word.form.key)
         if not term or Note.G1 not in term.steps or not run.follows(place):
             return None
-        name, character = run.words[place - 1], run.opposite([word])
+        name, character = run.words[place - 1], run.opposite(word.start, word.end)
         following = run.words[place + 1].form if run.follows(place + 1) else None
         if not name.form.capital or name.form.key in self._not_generic or not _agrees(term, character):
             return None

@@ -10,6 +10,7 @@ from workbench.options import Options
 from workbench.pinyin.authorities import Authorities, AuthorityMatch
 from workbench.pinyin.exclusions import Exclusions
 from workbench.pinyin.passage import Setting
+from workbench.pinyin.set_aside import FAMILY
 from workbench.pinyin.sources import Source
 from workbench.pinyin.syllables import OTHER, PINYIN
 from workbench.pinyin.verdict import Note, Rule
@@ -36,7 +37,7 @@ class Names:
 
     def stays(self, source: Source, field: Field) -> bool:
         """A name on the exclusion list, or one with initials or a Western forename."""
-        if OTHER in categories_of(source.words):
+        if any(OTHER in word.form.categories and word.form.text != FAMILY for word in source.words):
             return True
         return source.steps.excludes and self._exclusions.heading(source.text, field.get("d") or "")
 

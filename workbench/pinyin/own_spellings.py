@@ -80,6 +80,8 @@ class OwnSpellings:
         source = passage.source
         if passage.is_aside and _SAID_TO_BE_WADE_GILES.search(setting.text_before(source, passage.words[0].start)):
             return "The field says that it gives the Wade-Giles form."
+        if setting.in_english_title(passage):
+            return "A name in an English title is probably spelled as on the item."
         if source.role is Role.PLACE:
             qualifier = _LAST_QUALIFIER.search(source.text)
             larger = setting.larger_place(source) or (qualifier[1] if qualifier and source.code == "a" else "")

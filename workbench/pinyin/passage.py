@@ -58,6 +58,21 @@ class Setting:
         earlier = self.record.fields[source.field].subfields[: source.subfield]
         return next((value for code, value in earlier if code == ("z" if source.code == "z" else "a")), "")
 
+    def in_english_title(self, passage: "Passage") -> bool:
+        """Whether it is a name in a title that is otherwise English: "Li Po : selected poems"."""
+        source = passage.source
+        if source.tag not in ("245", "246", "740") or not passage.all_capitalized:
+            return False
+        is_parallel = passage.words[0].start >= source.parallel
+        if not is_parallel and self.evidence and source.field in self.evidence.romanized:
+            return False
+        return any(
+            OTHER in word.form.categories and (word.start >= other.parallel) == is_parallel
+            for other in self.sources
+            if other.field == source.field and other.code != "c"
+            for word in other.words
+        )
+
     def text_before(self, source: Source, start: int) -> str:
         earlier = self.record.fields[source.field].subfields[: source.subfield]
         return " ".join([*(value for _, value in earlier), source.text[:start]])

@@ -14,20 +14,20 @@ _END_PUNCTUATION = " .,;:/="
 class Phrases:
     def __init__(self, dictionaries: Dictionaries) -> None:
         reader = dictionaries.built(Reader)
-        # By first syllable, then by whole key: how far the first word lies in, and the pinyin.
+        # By first word, then by whole key: how far the first word lies in, and the pinyin.
         self._phrases: dict[str, dict[str, tuple[int, str]]] = {}
         for row in dictionaries.rows("pinyin/phrases"):
             text, pinyin = (row.cells[column].strip(_END_PUNCTUATION) for column in ("text", "pinyin"))
             if not (words := reader.words(text)):
                 raise row.error("the text has no words")
             replacement = "" if pinyin == text else pinyin
-            self._phrases.setdefault(_first(words[0]), {})[key(text)] = (words[0].start, replacement)
+            self._phrases.setdefault(words[0].form.key, {})[key(text)] = (words[0].start, replacement)
 
     def scan(self, text: str, words: Sequence[Word]) -> list[Match]:
         """The longest phrase wins, whatever the capitals."""
         matches: list[Match] = []
         for place, word in enumerate(words):
-            if (phrases := self._phrases.get(_first(word))) is None:
+            if (phrases := self._phrases.get(word.form.key)) is None:
                 continue
             found = []
             for phrase, (lead, pinyin) in phrases.items():
@@ -58,7 +58,3 @@ def _match(text: str, start: int, end: int, pinyin: str) -> Match:
     if text[start].isupper():
         pinyin = pinyin[0].upper() + pinyin[1:]
     return Match(start, end, pinyin, f"The phrases dictionary gives {text[start:end]} as {pinyin}.")
-
-
-def _first(word: Word) -> str:
-    return word.form.key.partition("-")[0]

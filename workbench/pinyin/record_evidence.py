@@ -30,9 +30,12 @@ def by_record(passage: Passage, letter: Verdict, setting: Setting, evidence: Evi
     # IsWadeGiles has not passed it, and in a non-Chinese record only a romanized field outweighs that.
     if passage.source.field in evidence.romanized and not passage.is_aside:
         return _BY_FIELD
-    if not letter.do.is_review or not (passage.solid or passage.hyphenated) or passage.is_lone_word_in_note:
+    if not letter.do.is_review or passage.is_lone_word_in_note:
         return LEAVE
-    return letter if passage.solid else letter._replace(do=Do.ASK)
+    in_wade_giles = evidence.clear and evidence.romanized
+    if passage.solid or (in_wade_giles and _looks_like_wade_giles(passage)):
+        return letter
+    return letter._replace(do=Do.ASK) if passage.hyphenated or (in_wade_giles and not passage.noise) else LEAVE
 
 
 def _mixed(passage: Passage, letter: Verdict, setting: Setting, evidence: Evidence) -> Verdict:
@@ -94,7 +97,7 @@ def _looks_like_wade_giles(passage: Passage) -> bool:
 def _common_aside(passage: Passage, setting: Setting, evidence: Evidence) -> Verdict | None:
     """Wade-Giles records often give the pinyin or English title that the item bears."""
     source, words = passage.source, passage.words
-    if _SAID_TO_BE_PINYIN.search(setting.text_before(source, words[0].start)):
+    if _SAID_TO_BE_PINYIN.search(setting.text_before(source, words[0].start)) or setting.in_english_title(passage):
         return LEAVE
     title = [syllable for word in setting.title for syllable in word.form.syllables]
     written = [syllable.key for word in words for syllable in word.form.syllables]

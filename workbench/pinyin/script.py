@@ -1,7 +1,8 @@
 """What the characters of an 880 say about each romanized syllable."""
 
 from collections.abc import Sequence
-from enum import Enum
+from enum import StrEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 from pymarc import Record
@@ -15,7 +16,7 @@ from workbench.pinyin.words import Reader, Syllable, Word
 _RARE = 2  # a character's readings from the third on
 
 
-class Says(Enum):
+class Says(StrEnum):
     CONVERTED = "converted"  # only the pinyin agrees
     STANDS = "stands"  # only the text as it stands agrees
     EITHER = "either"
@@ -28,6 +29,7 @@ class Vote(NamedTuple):
     says: Says
     unit: str  # the character or Latin word
     pinyin: str  # what the syllable should become
+    departs: bool = False  # that is not what the table gives
 
 
 Votes = dict[int, Vote]  # by each syllable's start in the subfield
@@ -75,7 +77,7 @@ def vote(words: Sequence[Word], script: str, reader: Reader, is_name: bool = Fal
     return {
         start: _vote(syllable, unit, reader.syllabary, is_name and start == 0)
         for (start, syllable), (unit, reading) in zip(syllables, pairs, strict=True)
-        if is_character(unit) or reading == syllable.key
+        if reading or is_character(unit)
     }
 
 
@@ -88,6 +90,7 @@ def votes_on(words: Sequence[Word], votes: Votes) -> list[tuple[Syllable, Vote]]
     ]
 
 
+@lru_cache(maxsize=20_000)
 def _vote(syllable: Syllable, unit: str, syllabary: Syllabary, is_surname: bool) -> Vote:
     if not is_character(unit):
         return Vote(Says.LATIN, unit, syllable.key)
@@ -100,12 +103,13 @@ def _vote(syllable: Syllable, unit: str, syllabary: Syllabary, is_surname: bool)
         # Many characters have a rare reading in the other system: 著 is zhu, and chu only in old names.
         ranks = sounds.index(converted), sounds.index(syllable.key)
         if min(ranks) > 0 or max(ranks) < (1 if is_surname else _RARE):
-            return Vote(Says.EITHER, unit, converted)
+            return Vote(Says.EITHER, unit, converted, converted != syllable.pinyin)
         converted = converted if ranks[0] == 0 else None
     if converted:
-        return Vote(Says.CONVERTED if syllable.category in (WADE_GILES, COMMON) else Says.EITHER, unit, converted)
+        says = Says.CONVERTED if syllable.category in (WADE_GILES, COMMON) else Says.EITHER
+        return Vote(says, unit, converted, converted != syllable.pinyin)
     if stands:
-        return Vote(Says.STANDS, unit, syllable.key)
+        return Vote(Says.STANDS, unit, syllable.key, departs=True)
     if restored := next((sound for sound in sounds if sound in syllabary.alike(syllable.key)), None):
-        return Vote(Says.RESTORED, unit, restored)
+        return Vote(Says.RESTORED, unit, restored, departs=True)
     return Vote(Says.ODD, unit, syllable.pinyin)

@@ -1,7 +1,6 @@
 """Judging a passage by its 880."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable
 
 from workbench.cjk.readings import HAN
@@ -20,20 +19,20 @@ _KANA_OR_HANGUL = re.compile("[\u1100-\u11ff\u3041-\u30fa\uac00-\ud7af]")
 def by_script(passage: Passage, setting: Setting, evidence: Evidence) -> Ruling | None:
     """None where the 880 settles nothing."""
     cast = votes_on(passage.words, passage.votes)
-    count = Counter(vote.says for _, vote in cast)
-    agreeing, odd = count[Says.CONVERTED], count[Says.ODD]
-    quoted = count[Says.LATIN] and (passage.is_aside or not passage.pure)
+    said = [vote.says for _, vote in cast]
+    agreeing, odd, latin = said.count(Says.CONVERTED), said.count(Says.ODD), said.count(Says.LATIN)
+    quoted = latin and (passage.is_aside or not passage.pure)
     if quoted and all(_says(word, passage) == {Says.LATIN} for word in passage.changing):
         return Ruling(LEAVE)  # the item itself has these words in Latin letters
-    characters = len(cast) - count[Says.LATIN]
+    characters = len(cast) - latin
     if 2 * odd > characters or not characters:
         return _unrelated(passage, setting, evidence, odd)
 
     # One character is weak evidence against a record in pinyin: real 880s have wrong characters.
     if evidence.already_pinyin and agreeing < 2:
         return Ruling(LEAVE)
-    if count[Says.STANDS] or count[Says.RESTORED]:
-        if not (agreeing or passage.solid or passage.hyphenated or (count[Says.RESTORED] and evidence.clear)):
+    if Says.STANDS in said or Says.RESTORED in said:
+        if not (agreeing or passage.solid or passage.hyphenated or (Says.RESTORED in said and evidence.clear)):
             return Ruling(LEAVE)
         reading = _reads((s, vote) for s, vote in cast if vote.says in (Says.STANDS, Says.RESTORED))
         reason = f"{reading}: an aspiration or umlaut was lost, or it is pinyin already."

@@ -8,7 +8,7 @@ from workbench.pinyin.edits import outside
 from workbench.pinyin.exclusions import Exclusions
 from workbench.pinyin.passage import Setting
 from workbench.pinyin.sources import Role, Source
-from workbench.pinyin.syllables import OTHER, PINYIN
+from workbench.pinyin.syllables import CONVERTIBLE, OTHER, PINYIN, Category
 from workbench.pinyin.words import Word, categories_of
 from workbench.tables import Dictionaries
 
@@ -16,6 +16,7 @@ from workbench.tables import Dictionaries
 _QUALIFIER = re.compile(r"\([^()]*\)?|^[^()]*\)")
 _ELEMENT = re.compile(r"[^,:;]+")
 _COUNTRY = re.compile(r"\b(?:China|Taiwan)\)")
+FAMILY = "family"  # Ch'en family is a name like any other
 
 
 class SetAside:
@@ -35,22 +36,42 @@ class SetAside:
             spans += [(word.start, word.end) for word in words if _is_kept(word, source, setting)]
         if source.role is Role.PLACE and setting.evidence:
             spans += [(word.start, word.end) for word in words if word.form.key in self._place_words]
+        if source.steps.method == "PER":
+            spans += [(word.start, word.end) for word in words if word.form.text == FAMILY]
         return outside(words, spans)
 
-    def in_subsection(self, source: Source, words: Sequence[Word], setting: Setting) -> Sequence[Word]:
-        """Listed names stay where they stand alone or in English. Inside Chinese text they are syllables."""
-        english = OTHER in categories_of(words)
-        spans = [found.span() for found in self._stoplist.finditer(source.text, words[0].start, words[-1].end)]
-        if (english or not setting.chinese) and source.steps.method != "PER":
-            start = words[0].start
-            spans += [(start + a, start + b) for a, b in self._exclusions.scan(source.text[start : words[-1].end])]
+    def in_subsection(
+        self, source: Source, words: Sequence[Word], setting: Setting
+    ) -> tuple[Sequence[Word], frozenset[Category]]:
+        """The words that are left, and the subsection's categories."""
+        categories = categories_of(words)
+        if OTHER in categories and setting.evidence and (chinese := _without_labels(words)):
+            words, categories = chinese, categories_of(chinese)
+        start, end = words[0].start, words[-1].end
+        spans = [found.span() for found in self._stoplist.finditer(source.text, start, end)]
+        if (OTHER in categories or not setting.chinese) and source.steps.method != "PER":
+            spans += [(start + a, start + b) for a, b in self._exclusions.scan(source.text[start:end])]
+        if not spans:
+            return words, categories
+        # A listed name stays where it stands alone or in English. Inside Chinese text it is syllables.
         rest = outside(words, spans)
-        return rest if english or not categories_of(rest) else words
+        if OTHER in categories:
+            return rest, categories_of(rest) | {OTHER}
+        return (words, categories) if categories_of(rest) else ((), frozenset())
+
+
+def _without_labels(words: Sequence[Word]) -> list[Word]:
+    """Romanized Chinese without its letters and acronyms (I. Ta hsüeh, DNA yen chiu), or nothing if it is not."""
+    rest = [word for word in words if word.form.convertible or not word.form.text.isupper()]
+    romanized = any(word.form.solid and not word.form.capital for word in rest)
+    return rest if romanized and categories_of(rest) <= CONVERTIBLE else []
 
 
 def _qualifiers(source: Source, words: Sequence[Word], setting: Setting) -> Iterator[tuple[int, int]]:
     """The parts of a qualifier that are English or pinyin: all of (Beijing, China), the end of (Fu-chou, China)."""
     for qualifier in _QUALIFIER.finditer(source.text):
+        if qualifier[0].endswith("Taiwan)") and source.tag not in ("260", "264"):
+            yield qualifier.span()  # 4.3.1.8
         in_heading = source.role in (Role.HEADING, Role.PLACE)
         if not (in_heading or setting.evidence or _COUNTRY.search(qualifier[0])):
             continue

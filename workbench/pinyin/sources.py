@@ -1,7 +1,7 @@
 """The subfields of a record that 4.3.2.2 names, each with its steps and its part in the record."""
 
 from collections.abc import Iterator
-from enum import Enum
+from enum import StrEnum
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from workbench.pinyin.steps import Steps, StepTable
 from workbench.pinyin.words import Reader, Word
 
 
-class Role(Enum):
+class Role(StrEnum):
     DESCRIPTION = "description"  # the cataloger's romanization of the item
     HEADING = "heading"  # authority work may have converted it before the rest of the record
     PLACE = "place"  # a place or topic, which is often in pinyin in a Wade-Giles record

@@ -7,12 +7,10 @@ from typing import NamedTuple
 from workbench.pinyin.edits import Edit, outside
 from workbench.pinyin.generics import Generics
 from workbench.pinyin.heading_keys import key
-from workbench.pinyin.script import Says, Votes
+from workbench.pinyin.script import Votes
 from workbench.pinyin.syllables import OTHER, Syllabary, cased_like, join
 from workbench.pinyin.words import Word
 from workbench.tables import Dictionaries
-
-_AS_THE_TABLE = (Says.ODD, Says.LATIN)
 
 
 class Reading(NamedTuple):
@@ -40,13 +38,9 @@ class Speller:
         self, text: str, words: Sequence[Word], generics: frozenset[str], votes: Votes, chosen: Mapping[int, str]
     ) -> list[Edit]:
         """`chosen` settles the spelling of whole words, by their start."""
-        heard = {start: vote for start, vote in votes.items() if vote.says not in _AS_THE_TABLE}
-        syllables = {start: vote.pinyin for start, vote in heard.items()}
+        syllables = {start: vote.pinyin for start, vote in votes.items() if vote.departs}
         spelled = {word.start: chosen.get(word.start) or _spelled(word, syllables) for word in words}
-        edits: list[Edit] = []
-        if generics:
-            characters = {start: vote.unit for start, vote in heard.items()}
-            edits = self._generics.scan(text, words, generics, spelled, characters)
+        edits = self._generics.scan(text, words, generics, spelled, votes) if generics else []
         for word in outside(words, [(edit.start, edit.end) for edit in edits]):
             if spelled[word.start] != word.form.text:
                 edits.append(Edit(word.start, word.end, spelled[word.start]))
@@ -59,6 +53,8 @@ class Speller:
 
     def by_usage(self, words: Sequence[Word], votes: Votes) -> dict[int, str]:
         """Words whose neighbours show their reading where no 880 does: k'uai lo is kuai le, not kuai luo."""
+        if not any(syllable.key in self._in_words for word in words for syllable in word.form.syllables):
+            return {}
         flat = [(word, syllable) for word in words for syllable in word.form.syllables]
         chosen = {}
         for place, (word, syllable) in enumerate(flat):

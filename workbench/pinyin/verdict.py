@@ -1,6 +1,6 @@
 """What is to be done with a subfield or one of its subsections, and the names of the rules that say so."""
 
-from enum import Enum, StrEnum
+from enum import StrEnum
 from typing import NamedTuple
 
 
@@ -40,7 +40,7 @@ class Note(StrEnum):
     CONVERTED = "NON-CHI CONVRT"
 
 
-class Do(Enum):
+class Do(StrEnum):
     CONVERT = "convert"
     SUGGEST = "suggest"  # ask, and suggest the pinyin
     ASK = "ask"  # ask, and suggest leaving it

@@ -1,11 +1,12 @@
 """Reading a subfield as words, and each word as syllables of the five categories."""
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from enum import Enum
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
 from functools import lru_cache
 from itertools import pairwise
+from string import ascii_uppercase
 from typing import NamedTuple
 
 from workbench.cjk.readings import HAN, split_word
@@ -21,16 +22,17 @@ _PIECE = rf"{_LETTERS}(?:[{ASPIRATION}](?!s\b){_LETTERS})*"
 _BLOCKED = r"i\. ?e\b\.?|ie\.|etc\b|et al\b|v\.|no\.(?!$)|(?<![a-z\u0308] )no\."
 # A letter or an ordinal's ending belongs to its number: c1984, 2nd.
 _NUMBER = r"[A-Za-z]?\d+(?:(?:st|nd|rd|th|[A-Za-z])\b)?"
-_TOKEN = re.compile(rf"(?P<blocked>{_BLOCKED})|(?P<number>{_NUMBER})|{_PIECE}(?:-{_PIECE})*")
+_TOKEN = re.compile(rf"(?P<blocked>{_BLOCKED})|{_NUMBER}|{_PIECE}(?:-{_PIECE})*")
 _BREVE = re.compile("u\u0306|ŭ", re.IGNORECASE)
 _WITH_BREVE = ("ssu", "szu", "tzu", "tz'u")
 _PLAIN_LETTERS = re.compile(rf"[A-Za-züÜ\u0308{ASPIRATION}]+")
-_ROMAN_NUMERAL = re.compile(r"(?=..)(?:X{0,3}|XL|LX{0,3})(?:IX|IV|V?I{0,3})")
+# LI and XI are more often syllables.
+_NUMERAL = re.compile(r".*\d.*|(?=..)(?![LX]I$)(?:X{0,3}|XL|LX{0,3})(?:IX|IV|V?I{0,3})")
 _NUMBER_FOLLOWS = re.compile(r"\. ?\d")
 _INITIAL_FOLLOWS = re.compile(r"\.[ -]?[A-Z]")
 
 
-class Hyphens(Enum):
+class Hyphens(StrEnum):
     JOIN = "join"  # 4.3.1.4, but Ming-Ch'ing and Pei-ching-Shang-hai are two names each
     NAMES = "names"  # Wen-Chung is one forename
     RETAIN = "retain"
@@ -44,37 +46,34 @@ class Syllable(NamedTuple):
     end: int
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, eq=False)
 class Form:
     """All that a word's spelling alone tells. A number has no syllables, and a joined pinyin word is one."""
 
     text: str
     key: str
     syllables: tuple[Syllable, ...] = ()
-    categories: frozenset[Category] = frozenset()
     converted: str = ""  # empty when conversion leaves it as it is
     noise: bool = False  # a European word too
-    solid: bool = False  # unique Wade-Giles, and not noise
     pinyin_only: bool = False  # one syllable of unique pinyin, and not noise
     abbreviation: bool = False
+    categories: frozenset[Category] = field(init=False)
+    convertible: bool = field(init=False)  # it can be read as Wade-Giles
+    solid: bool = field(init=False)  # unique Wade-Giles, and not noise
+    capital: bool = field(init=False)
+    hyphenated: bool = field(init=False)
 
-    @property
-    def capital(self) -> bool:
-        return self.text[0].isupper()
-
-    @property
-    def hyphenated(self) -> bool:
-        return len(self.syllables) > 1
+    def __post_init__(self) -> None:
+        self.categories = frozenset(syllable.category for syllable in self.syllables)
+        self.convertible = bool(self.categories) and self.categories <= CONVERTIBLE
+        self.solid = WADE_GILES in self.categories and not self.noise
+        self.capital = self.text[0].isupper()
+        self.hyphenated = len(self.syllables) > 1
 
     @property
     def marked(self) -> bool:
         """An aspiration or umlaut shows a cataloger's romanization: people seldom spell themselves with one."""
         return bool(self.converted) and ("'" in self.key or "ü" in self.key)
-
-    @property
-    def convertible(self) -> bool:
-        """Whether it can be read as Wade-Giles."""
-        return bool(self.categories) and self.categories <= CONVERTIBLE
 
 
 class Word(NamedTuple):
@@ -87,6 +86,17 @@ def categories_of(words: Sequence[Word]) -> frozenset[Category]:
     return frozenset().union(*[word.form.categories for word in words])
 
 
+def is_solid(words: Sequence[Word]) -> bool:
+    """Whether there is unique Wade-Giles that cannot be a European word. Hung is one, but not in Hung lou meng."""
+    for word in words:
+        if word.form.solid:
+            return True
+    spoken = [word.form for word in words if word.form.syllables]
+    if len(spoken) < 3 or not all(form.convertible for form in spoken) or all(form.noise for form in spoken):
+        return False
+    return any(WADE_GILES in form.categories for form in spoken)
+
+
 def adjoin(text: str, one: Word, following: Word) -> bool:
     """Whether nothing but space lies between them."""
     return text[one.end : following.start].isspace()
@@ -97,52 +107,50 @@ class Reader:
         self.syllabary = dictionaries.built(Syllabary)
         self.too_common = wordlists.keys(dictionaries, "too-common")
         self._stopwords = wordlists.keys(dictionaries, "stopwords")
-        self._abbreviations = wordlists.listed(dictionaries, "abbreviations")
+        self._doubtful = wordlists.listed(dictionaries, "abbreviations").union(ascii_uppercase)
         self._paired = wordlists.keys(dictionaries, "paired-names")
         self._counters = wordlists.keys(dictionaries, "counters")
         self.form = lru_cache(maxsize=20_000)(self._form)
+        self._parts = lru_cache(maxsize=10_000)(self._hyphenated)
         self.words = lru_cache(maxsize=512)(self._words)
 
     def _words(self, text: str, hyphens: Hyphens = Hyphens.JOIN) -> tuple[Word, ...]:
         words: list[Word] = []
         doubtful = []
         for token in _TOKEN.finditer(text):
-            written, (start, end) = token[0], token.span()
-            if token.lastgroup:
-                if token.lastgroup == "number":
-                    words.append(Word(start, end, Form(written, written.lower())))
-            elif "-" in written:
+            written, start = token[0], token.start()
+            if token.lastgroup == "blocked":
+                continue
+            if "-" in written:
                 after_number = bool(words) and not words[-1].form.syllables
-                words.extend(self._hyphenated(written, start, hyphens, after_number))
-            else:
-                if written in self._abbreviations or (len(written) == 1 and written.isupper()):
-                    doubtful.append(len(words))
-                words.append(Word(start, end, self.form(written)))
+                for form in self._parts(written, hyphens, after_number):
+                    words.append(Word(start, start + len(form.text), form))
+                    start += len(form.text) + 1
+                continue
+            if written in self._doubtful:
+                doubtful.append(len(words))
+            words.append(Word(start, start + len(written), self.form(written)))
         for place in doubtful:
             words[place] = self._in_context(text, words, place)
         return tuple(words)
 
-    def _hyphenated(self, written: str, start: int, hyphens: Hyphens, after_number: bool) -> Iterator[Word]:
+    def _hyphenated(self, written: str, hyphens: Hyphens, after_number: bool) -> list[Form]:
+        """One word, or several where a hyphen stays."""
         pieces = [self.form(piece) for piece in written.split("-")]
         if any(OTHER in piece.categories or not piece.syllables for piece in pieces):
             # Yat-sen is no Wade-Giles, but post-T'ang holds some.
             parts = [piece if piece.solid and not piece.key.isalpha() else _other(piece.text) for piece in pieces]
-            if not any(part.solid for part in parts):
-                parts = [_other(written)]
-        else:
-            names = [pieces[0].text]
-            for place, (one, following) in enumerate(pairwise(pieces)):
-                a_range = after_number and place == 0 and one.text in self._counters
-                paired = len(pieces) > 2 or {one.key, following.key} <= self._paired
-                two_names = hyphens is Hyphens.JOIN and following.capital and paired and not written.isupper()
-                if hyphens is Hyphens.RETAIN or a_range or two_names:
-                    names.append(following.text)
-                else:
-                    names[-1] += "-" + following.text
-            parts = [self.form(name) for name in names]
-        for part in parts:
-            yield Word(start, start + len(part.text), part)
-            start += len(part.text) + 1
+            return parts if any(part.solid for part in parts) else [_other(written)]
+        names = [pieces[0].text]
+        for place, (one, following) in enumerate(pairwise(pieces)):
+            a_range = after_number and place == 0 and one.text in self._counters
+            paired = len(pieces) > 2 or {one.key, following.key} <= self._paired
+            two_names = hyphens is Hyphens.JOIN and following.capital and paired and not written.isupper()
+            if hyphens is Hyphens.RETAIN or a_range or two_names:
+                names.append(following.text)
+            else:
+                names[-1] += "-" + following.text
+        return [self.form(name) for name in names]
 
     def _in_context(self, text: str, words: list[Word], place: int) -> Word:
         """Tells Pa. and the numeral or initial I from the syllables."""
@@ -165,7 +173,7 @@ class Reader:
         return word
 
     def _form(self, text: str) -> Form:
-        if _ROMAN_NUMERAL.fullmatch(text) and text not in ("LI", "XI"):
+        if _NUMERAL.fullmatch(text):
             return Form(text, text.lower())
         syllables, start = [], 0
         for piece in text.split("-"):
@@ -179,11 +187,8 @@ class Reader:
         noise = spelling in self.too_common or spelling in self._stopwords
         # Composed or not, lü is the same word.
         changes = converted and (key(converted) != spelling or "ê" in text or "\u0302" in text)
-        solid = WADE_GILES in categories and not noise
         pinyin_only = categories == {PINYIN} and spelling in self.syllabary.pinyin and not noise
-        return Form(
-            text, spelling, tuple(syllables), categories, converted if changes else "", noise, solid, pinyin_only
-        )
+        return Form(text, spelling, tuple(syllables), converted if changes else "", noise, pinyin_only)
 
     def _syllable(self, piece: str) -> tuple[str, Category, str]:
         spelling = key(piece)
@@ -203,4 +208,4 @@ class Reader:
 def _other(text: str, abbreviation: bool = False) -> Form:
     spelling = key(text)
     syllable = Syllable(spelling, OTHER, spelling, 0, len(text))
-    return Form(text, spelling, (syllable,), frozenset({OTHER}), abbreviation=abbreviation)
+    return Form(text, spelling, (syllable,), abbreviation=abbreviation)
