@@ -84,7 +84,7 @@ def import_vocabularies(files: Sequence[Path]) -> int:
     from workbench.music.vocabulary_import import import_vocabulary
 
     with closing(Terminal()) as terminal:
-        imported = import_vocabulary(files, user_folder(), terminal.progress)
+        imported = import_vocabulary(files, user_folder(), terminal.progress, lambda why: terminal.tell(Problem(why)))
     _print_counts([(f"Terms imported: {vocabulary}", count) for vocabulary, count in imported.items()])
     return 0
 

@@ -11,6 +11,9 @@ class Job(StrEnum):
     MANUAL = "manual"  # a reviewer's correction of a subfield that no rule raised
 
 
+JOB_NAMES = {Job.PINYIN: "Pinyin", Job.MUSIC: "Music", Job.CJK: "CJK checks", Job.MANUAL: "Corrections"}
+
+
 class Level(StrEnum):
     CERTAIN = "certain"  # applied
     CHECK = "check"  # applied, and listed for a look

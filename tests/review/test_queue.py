@@ -7,6 +7,7 @@ from workbench.review.filters import Filter, View
 from workbench.review.history import History
 from workbench.review.overview import reasons_of
 from workbench.review.queue import GroupQueue, RecordQueue, count_alike, items_alike, waiting_items
+from workbench.review.status import Status
 
 TO_REVIEW = Filter(View.TO_REVIEW)
 
@@ -36,8 +37,8 @@ def test_filters(project, wanted, records):
 
 def test_each_reason_of_the_overview_filters_to_as_many_records_as_it_counts(project):
     reasons = reasons_of(project)
-    assert all(reasons.values())
-    for reason in (reason for own in reasons.values() for reason in own):
+    assert {reason.status for reason in reasons} == set(Status)
+    for reason in reasons:
         assert len(RecordQueue(project, reason.filter).rows) == reason.records
 
 

@@ -43,6 +43,7 @@ def untouched_reason(examined: bool) -> str:
 
 def unreadable_reason(cause: str) -> str:
     """The cause without its particulars, so that records can be counted by it."""
+    cause = cause[:1].upper() + cause[1:]
     return re.sub(r"\b(?!8\b|21\b|2709\b)\d[\d,]*\b", "…", re.split(r"[:;(]|\. ", cause)[0]).strip(" .")[:80]
 
 

@@ -9,7 +9,7 @@ from workbench.review.settle import lapsed
 from workbench.review.status import ItemState, Status
 from workbench.review.store import Project
 
-VIEW_OF = {
+_VIEWS = {
     Status.TO_REVIEW: View.TO_REVIEW,
     Status.CONVERTED: View.CONVERTED,
     Status.UNTOUCHED: View.UNTOUCHED,
@@ -30,6 +30,7 @@ class Counts(NamedTuple):
 
 
 class Reason(NamedTuple):
+    status: Status
     label: str
     records: int
     filter: Filter  # shows those records
@@ -57,17 +58,23 @@ def counts_of(project: Project) -> Counts:
     return Counts(records, open_items, aside, unfinished, not lacking)
 
 
-def reasons_of(project: Project) -> dict[Status, list[Reason]]:
-    """Records by rule or cause, most first. One with several rules counts under each."""
-    reasons: dict[Status, list[Reason]] = {}
-    for status, view in VIEW_OF.items():
+def totals_of(counts: Counts) -> list[Reason]:
+    return [
+        Reason(status, status.capitalize(), counts.records[status], Filter(view)) for status, view in _VIEWS.items()
+    ]
+
+
+def reasons_of(project: Project) -> list[Reason]:
+    """Each status's records by rule or cause, most first. One with several rules counts under each."""
+    reasons: list[Reason] = []
+    for status, view in _VIEWS.items():
         wanted = Filter(view)
         if status in (Status.TO_REVIEW, Status.CONVERTED):
             sql = f"SELECT rule, count(DISTINCT record) FROM items WHERE {wanted.items} GROUP BY 1 ORDER BY 2 DESC, 1"
-            reasons[status] = [Reason(rule, count, Filter(view, rule=rule)) for rule, count in project.query(sql)]
+            reasons += [Reason(status, rule, count, Filter(view, rule=rule)) for rule, count in project.query(sql)]
         else:
             sql = f"SELECT reason, count(*) FROM records WHERE {wanted.records} GROUP BY 1 ORDER BY 2 DESC, 1"
-            reasons[status] = [Reason(why, count, Filter(view, reason=why)) for why, count in project.query(sql)]
+            reasons += [Reason(status, why, count, Filter(view, reason=why)) for why, count in project.query(sql)]
     return reasons
 
 

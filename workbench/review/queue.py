@@ -100,9 +100,10 @@ class RecordQueue:
         """Onward from `place`, and round to the top again."""
         start = 0
         if place:
-            waiting = [stop for stop in self._stops(place.record) if stop.waiting]
             number = _number_of(self._project, place)
-            if stop := next((stop for stop in waiting if stop.number > number), waiting[0] if waiting else None):
+            if stop := next(
+                (stop for stop in self._stops(place.record) if stop.waiting and stop.number > number), None
+            ):
                 return place._replace(key=stop.key)
             start = bisect_right(self._waiting, place.record)
         for record in chain(self._waiting[start:], self._waiting[:start]):
@@ -185,9 +186,15 @@ class GroupQueue:
         return self._member(row, _UNDECIDED) or self._member(row, "1") or Place(row, 1, None)
 
     def next_waiting(self, place: Place | None) -> Place | None:
-        start = max(place.row, 0) if place else 0
         if not self._left:
             return None
+        start = place.row + 1 if place else 0
+        if (
+            place
+            and start
+            and (found := self._member(place.row, f"{self.filter.waiting} AND {self._beyond(place, 1)}"))
+        ):
+            return found
         for row in chain(range(start, len(self.rows)), range(start)):
             if row not in self._settled:
                 if found := self._member(row, self.filter.waiting):
@@ -200,10 +207,7 @@ class GroupQueue:
         self._settled.clear()
 
     def step(self, place: Place, direction: int) -> Place | None:
-        beyond = (
-            f"(record, number) {'>' if direction > 0 else '<'} ({place.record:d}, {_number_of(self._project, place):d})"
-        )
-        if place.row >= 0 and (member := self._member(place.row, beyond, direction)):
+        if place.row >= 0 and (member := self._member(place.row, self._beyond(place, direction), direction)):
             return member
         row = self.neighbour(place, direction)
         return None if row is None else self._member(row, "1", direction)
@@ -211,6 +215,10 @@ class GroupQueue:
     def neighbour(self, place: Place, direction: int) -> int | None:
         row = place.row + direction
         return row if 0 <= row < len(self.rows) else None
+
+    def _beyond(self, place: Place, direction: int) -> str:
+        number = _number_of(self._project, place)
+        return f"(record, number) {'>' if direction > 0 else '<'} ({place.record:d}, {number:d})"
 
     def _member(self, row: int, condition: str, direction: int = 1) -> Place | None:
         order = "record, number" if direction > 0 else "record DESC, number DESC"

@@ -7,7 +7,7 @@ from pymarc import Field, Record
 
 from workbench import marc
 from workbench.options import Stamp
-from workbench.proposal import Item, Job
+from workbench.proposal import JOB_NAMES, Item, Job
 from workbench.review.account import title_of
 from workbench.review.entries import entry_of
 from workbench.review.entry import Entry, place_of
@@ -43,9 +43,11 @@ def show(project: Project, number: int, explainer: Examiner, stamp: Stamp) -> Sh
         remarks.append("Another record of the batch has the same 001.")
     if stale := lapsed(entry.proposals, entry.decisions):
         remarks.append(f"Earlier decisions that no longer apply: {len(stale)}.")
-    remarks += [outcome.why for outcome in entry.outcomes]
+    remarks += [f"{JOB_NAMES[outcome.job]}: {outcome.why}" for outcome in entry.outcomes]
     # Why a Chinese book is no music is not worth a line.
     unselected = {Job.PINYIN} - {outcome.job for outcome in entry.outcomes} if entry.outcomes else set(Job)
-    remarks += [outcome.why for outcome in explainer.explain(record, unselected)]
+    remarks += [
+        f"{JOB_NAMES[outcome.job]}, not selected: {outcome.why}" for outcome in explainer.explain(record, unselected)
+    ]
     heading = " · ".join(filter(None, [place, title_of(entry.data)]))
     return Shown(entry, record, items, heading, remarks, revise(record, entry.outcomes, items, stamp).marker)

@@ -2,14 +2,13 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QRegularExpression, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QRegularExpression, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QRegularExpressionValidator
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QSizePolicy, QWidget
 
-from workbench.proposal import Job, Level
+from workbench.proposal import JOB_NAMES, Level
 from workbench.review.filters import Filter, View
 
-_JOBS: dict[str, str] = {Job.PINYIN: "Pinyin", Job.MUSIC: "Music", Job.CJK: "CJK checks", Job.MANUAL: "Corrections"}
 _TYPING_PAUSE = 250  # milliseconds
 
 
@@ -26,13 +25,14 @@ class FilterBar(QWidget):
         self.search.setClearButtonEnabled(True)
         self.tag.setValidator(QRegularExpressionValidator(QRegularExpression("[0-9xX]{0,3}"), self))
         self.view = self._choice("Status", {view: str(view) for view in View})
-        self.job = self._choice("Job", {"": "Any job", **_JOBS})
+        self.job = self._choice("Job", {"": "Any job", **{str(job): name for job, name in JOB_NAMES.items()}})
         self.level = self._choice(
             "Level", {"": "Any level", **{level: level.capitalize() for level in reversed(Level)}}
         )
         self.rule = self._choice("Rule", {"": "Any rule"})
         self.grouped = QCheckBox("Group alike (G)")
         self.grouped.setAccessibleName("Group identical items")
+        self.grouped.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.grouped.clicked.connect(self.changed)
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
@@ -75,6 +75,13 @@ class FilterBar(QWidget):
         while self.rule.count() > 1:
             self.rule.removeItem(1)
 
+    def event(self, event: QEvent) -> bool:
+        # Typing "Review" to pick it from a list must not also keep an original and start an edit.
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent) and _is_typing(event):
+            event.accept()
+            return True
+        return super().event(event)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Escape):
             if self._pause.isActive():
@@ -93,6 +100,7 @@ class FilterBar(QWidget):
     def _choice(self, name: str, labels: dict[str, str]) -> QComboBox:
         choice = QComboBox(maxVisibleItems=25)
         choice.setAccessibleName(name)
+        choice.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # after a click, the keys still go to the record
         for value, label in labels.items():
             choice.addItem(label, str(value))
         choice.activated.connect(self._chosen)
@@ -101,3 +109,7 @@ class FilterBar(QWidget):
     def _chosen(self) -> None:
         self._reason = ""  # it came from the overview, and belongs to that one status
         self.changed.emit()
+
+
+def _is_typing(event: QKeyEvent) -> bool:
+    return event.key() < Qt.Key.Key_Escape and not event.modifiers() & ~Qt.KeyboardModifier.ShiftModifier

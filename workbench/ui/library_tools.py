@@ -18,6 +18,8 @@ from workbench.ui.tasks import wait_for
 from workbench.ui.user import User
 from workbench.ui.workspace import Workspace
 
+_MOST_TOLD = 500
+
 
 class LibraryTools(QObject):
     def __init__(self, page: ReviewPage, workspace: Workspace, user: User) -> None:
@@ -47,8 +49,7 @@ class LibraryTools(QObject):
         settings = self._user.settings
         if paths := self._choose("Load MARC authority files"):
             options = Options(authorities=tuple(paths), home=self._user.home)
-            if problems := wait_for(self._page, "Indexing the authority records…", partial(prepare, options)):
-                tell(self._page, "Some authority records were left out. The details name them.", "\n".join(problems))
+            self._tell_left_out(wait_for(self._page, "Indexing the authority records…", partial(prepare, options)))
             settings.authorities = list(dict.fromkeys([*settings.authorities, *map(str, paths)]))
             self._user.save_settings()
             self._workspace.offer_rerun(
@@ -59,7 +60,10 @@ class LibraryTools(QObject):
         from workbench.music.vocabulary_import import import_vocabulary
 
         if paths := self._choose("Import LCMPT, LCGFT, LCDGT or place names"):
-            counts = wait_for(self._page, "Importing…", partial(import_vocabulary, paths, self._user.home))
+            skipped: list[str] = []
+            work = partial(import_vocabulary, paths, self._user.home, skipped=skipped.append)
+            counts = wait_for(self._page, "Importing…", work)
+            self._tell_left_out(skipped)
             self._user.dictionaries.forget()
             imported = ", ".join(f"{count:,} {vocabulary}" for vocabulary, count in counts.items())
             self._workspace.offer_rerun(f"Terms imported: {imported}.")
@@ -69,6 +73,14 @@ class LibraryTools(QObject):
         folder.mkdir(parents=True, exist_ok=True)
         if not QDesktopServices.openUrl(QUrl.fromLocalFile(folder)):
             raise WorkbenchError(f"No file manager answered. Your dictionaries are in {folder}.")
+
+    def _tell_left_out(self, problems: list[str]) -> None:
+        if problems:
+            tell(
+                self._page,
+                "Some records were left out. The details say which, and why.",
+                "\n".join(problems[:_MOST_TOLD]),
+            )
 
     def _choose(self, title: str) -> list[Path]:
         return [Path(name) for name in QFileDialog.getOpenFileNames(self._page, title, self._user.settings.folder)[0]]

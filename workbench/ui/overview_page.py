@@ -1,72 +1,33 @@
-"""The batch at a glance: a chart of records by status and reason. Choosing a bar filters the queue."""
+"""The batch at a glance: records by status and by reason. Choosing a bar filters the queue."""
 
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QColor, QPainter
-from PySide6.QtWidgets import (
-    QHeaderView,
-    QStyledItemDelegate,
-    QStyleOptionViewItem,
-    QTreeWidget,
-    QTreeWidgetItem,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QGridLayout, QWidget
 
-from workbench.review.filters import Filter
-from workbench.review.overview import VIEW_OF, Counts, Listed, Reason, counts_of, reasons_of, unreadable_records
+from workbench.review.overview import Counts, Listed, Reason, counts_of, reasons_of, totals_of, unreadable_records
 from workbench.review.status import Status
 from workbench.review.store import Project
+from workbench.ui.bar_chart import BarChart
 from workbench.ui.messages import counted, plain_label
 from workbench.ui.refresher import Refresher
-from workbench.ui.text_table import Index, TextTable
-from workbench.ui.theme import LIGHT, Theme
+from workbench.ui.text_table import TextTable
+from workbench.ui.theme import Theme
 
-_SERIES = {Status.TO_REVIEW: 1, Status.CONVERTED: 0, Status.UNTOUCHED: 6, Status.UNREADABLE: 5}
+_BREAKDOWNS = {
+    "To review, by rule": (Status.TO_REVIEW,),
+    "Converted, by rule": (Status.CONVERTED,),
+    "Untouched or unreadable, by reason": (Status.UNTOUCHED, Status.UNREADABLE),
+}
+_HINT = "Click a bar, or press Enter on it, to see those records. A record counts under each rule that it meets."
 _MOST_LISTED = 5000
-_BAR_COLUMN = 2
 
 
 class _Figures(NamedTuple):
     counts: Counts
-    reasons: dict[Status, list[Reason]]
+    reasons: list[Reason]
     unreadable: list[Listed]
-
-
-class _Bar(QTreeWidgetItem):
-    def __init__(self, reason: Reason, status: Status, longest: int, is_total: bool) -> None:
-        super().__init__([reason.label, f"{reason.records:,}"])
-        self.filter, self.status, self.share, self.is_total = reason.filter, status, reason.records / longest, is_total
-        self.setTextAlignment(1, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        font = self.font(0)
-        font.setBold(is_total)
-        for column in range(_BAR_COLUMN):
-            self.setFont(column, font)
-
-
-class _BarPainter(QStyledItemDelegate):
-    def __init__(self, chart: QTreeWidget) -> None:
-        super().__init__(chart)
-        self._chart, self.theme = chart, LIGHT
-
-    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
-        return super().sizeHint(option, index) + QSize(16, 6 if index.parent().isValid() else 16)
-
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        super().paint(painter, option, index)
-        bar = self._chart.itemFromIndex(index)
-        if index.column() == _BAR_COLUMN and isinstance(bar, _Bar) and bar.share:
-            area = QRectF(option.rect).adjusted(14, 6, -14, -6)
-            area.setWidth(max(area.width() * bar.share, 3))
-            painter.save()
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setOpacity(1 if bar.is_total else 0.6)
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(QColor(self.theme.series[_SERIES[bar.status]]))
-            painter.drawRoundedRect(area, 2, 2)
-            painter.restore()
 
 
 class OverviewPage(QWidget):
@@ -79,19 +40,14 @@ class OverviewPage(QWidget):
         self._unreadable: list[Listed] = []
         self._figures = Refresher(self._show)
         self.title, self._unreadable_title = plain_label(role="title"), plain_label(role="title")
-        self.chart, self.unreadable = QTreeWidget(), TextTable("Unreadable records", ("Record", "Cause"))
-        self._painter = _BarPainter(self.chart)
-        self._set_up_chart()
+        self.totals = BarChart("Records by status", padding=14)
+        self.breakdowns = [BarChart(title, padding=7) for title in _BREAKDOWNS]
+        self.unreadable = TextTable("Unreadable records", ("Record", "Cause"))
         self.unreadable.activated.connect(lambda index: self.record_chosen.emit(self._unreadable[index.row()].record))
-        hint = "Click a bar, or press Enter on it, to see those records. A record counts under each rule that it meets."
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(16, 12, 16, 16)
-        layout.addWidget(self.title)
-        layout.addWidget(plain_label(hint, "muted"))
-        layout.addWidget(self.chart, 3)
-        layout.addWidget(self._unreadable_title)
-        layout.addWidget(self.unreadable, 1)
-        self.setFocusProxy(self.chart)
+        for chart in (self.totals, *self.breakdowns):
+            chart.chosen.connect(self.filter_chosen)
+        self._lay_out()
+        self.setFocusProxy(self.totals)
 
     @property
     def is_current(self) -> bool:
@@ -100,56 +56,47 @@ class OverviewPage(QWidget):
     def set_project(self, project: Project | None) -> None:
         self._figures.stop()
         self._project = project
-        self.chart.clear()
+        self._show(_Figures(Counts(dict.fromkeys(Status, 0), 0, 0, 0, False), [], []))
         self.title.setText("Counting…")
-        self._show_unreadable([], 0)
 
     def set_theme(self, theme: Theme) -> None:
-        self._painter.theme = theme
+        for chart in (self.totals, *self.breakdowns):
+            chart.theme = theme
 
     def refresh(self) -> None:
         if self._project and self.isVisible():
             self._figures.request(partial(_figures_of, self._project))
 
-    def _set_up_chart(self) -> None:
-        chart = self.chart
-        chart.setAccessibleName("Records by status and reason")
-        chart.setColumnCount(_BAR_COLUMN + 1)
-        chart.setHeaderHidden(True)
-        chart.setAllColumnsShowFocus(True)
-        chart.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-        chart.setItemDelegate(self._painter)
-        chart.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
-        chart.itemClicked.connect(self._choose)
-        chart.itemActivated.connect(self._choose)
-
-    def _choose(self, bar: _Bar) -> None:
-        if self.isVisible():  # some desktops count one click as both
-            self.filter_chosen.emit(bar.filter)
+    def _lay_out(self) -> None:
+        grid = QGridLayout(self)
+        grid.setContentsMargins(16, 12, 16, 16)
+        grid.setHorizontalSpacing(16)
+        for row, widget in enumerate((self.title, plain_label(_HINT, "muted"), self.totals)):
+            grid.addWidget(widget, row, 0, 1, -1)
+        for column, (title, chart) in enumerate(zip(_BREAKDOWNS, self.breakdowns, strict=True)):
+            grid.addWidget(plain_label(title, "title"), 3, column)
+            grid.addWidget(chart, 4, column)
+            grid.setColumnStretch(column, 1)
+        grid.addWidget(self._unreadable_title, 5, 0, 1, -1)
+        grid.addWidget(self.unreadable, 6, 0, 1, -1)
+        grid.setRowStretch(4, 1)
 
     def _show(self, figures: _Figures) -> None:
-        counts, chart = figures.counts, self.chart
+        counts, reasons, self._unreadable = figures
         state = [
             counted(counts.total, "record"),
             counted(counts.open_items, "open item"),
             f"{counts.aside:,} put aside",
         ]
         self.title.setText(" · ".join(state))
-        scrolled, longest = chart.verticalScrollBar().value(), max(*counts.records.values(), 1)
-        chart.clear()
-        for status, view in VIEW_OF.items():
-            total = _Bar(Reason(status.capitalize(), counts.records[status], Filter(view)), status, longest, True)
-            total.addChildren([_Bar(reason, status, longest, False) for reason in figures.reasons[status]])
-            chart.addTopLevelItem(total)
-        chart.expandAll()
-        chart.setCurrentIndex(chart.model().index(0, 0))
-        chart.verticalScrollBar().setValue(scrolled)
-        self._show_unreadable(figures.unreadable, counts.records[Status.UNREADABLE])
-
-    def _show_unreadable(self, listed: list[Listed], total: int) -> None:
-        self._unreadable = listed
-        self.unreadable.show_rows([each[1:] for each in listed])
-        self._unreadable_title.setText("Unreadable records" + f" (the first {len(listed):,})" * (len(listed) < total))
+        self.totals.show_bars(totals_of(counts))
+        self.totals.setFixedHeight(len(Status) * self.totals.sizeHintForRow(0) + 2 * self.totals.frameWidth())
+        for chart, statuses in zip(self.breakdowns, _BREAKDOWNS.values(), strict=True):
+            chart.show_bars([reason for reason in reasons if reason.status in statuses])
+        listed = len(self._unreadable)
+        self.unreadable.show_rows([each[1:] for each in self._unreadable])
+        extent = f" (the first {listed:,})" if listed < counts.records[Status.UNREADABLE] else ""
+        self._unreadable_title.setText(f"Unreadable records{extent}")
         for widget in (self.unreadable, self._unreadable_title):
             widget.setVisible(bool(listed))
 

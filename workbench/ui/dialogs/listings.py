@@ -60,7 +60,7 @@ class RememberedDialog(_Listing):
         super().__init__(parent, "Remembered overrides", introduction, ("Original", "Your text"))
         self._remembered = remembered
         self.table.setSelectionMode(TextTable.SelectionMode.ExtendedSelection)
-        self.forget, self.promote = self._add_button("&Forget"), self._add_button("Add to the local &dictionary")
+        self.forget, self.promote = self._add_button("Forget (Del)"), self._add_button("Add to the local &dictionary")
         self.forget.setShortcut(QKeySequence.StandardKey.Delete)
         self.forget.clicked.connect(self._forget)
         self.promote.clicked.connect(self.accept)

@@ -68,8 +68,7 @@ class RecordPane(QWidget):
         self.heading.show_text(heading)
         self.remarks.show_text("  ·  ".join(remarks))
         self.remarks.setVisible(bool(remarks))
-        self.message.hide()
-        self._body.show()
+        self._bring_forward(self._body, self.message, focus=self.comparison)
         sheet = Sheet(record, items, marker, self._dictionaries)
         self._show_sheet(self._sheet if sheet.shows_the_same(self._sheet) else sheet, current)
 
@@ -77,8 +76,7 @@ class RecordPane(QWidget):
         """Show a message in place of a record."""
         self._show_sheet(Sheet(Record(), (), None, self._dictionaries), None)
         self.message.setText(text)
-        self._body.hide()
-        self.message.show()
+        self._bring_forward(self.message, self._body, focus=self.message)
 
     def set_offers(self, alike: int, remembered: Sequence[str]) -> None:
         """For the current item, after `show_record`: how many are identical, itself included, and past overrides."""
@@ -158,7 +156,17 @@ class RecordPane(QWidget):
         whole.addWidget(self._body)
         whole.addWidget(self.message)
         self.setAccessibleName("Record")
-        self.setFocusProxy(self.comparison)
+        self.message.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    def _bring_forward(self, shown: QWidget, hidden: QWidget, focus: QWidget) -> None:
+        """Left to itself, Qt would pass the focus to the search box, and the next key would be typed there."""
+        if self.focusProxy() is not focus:
+            had_focus = (holder := self.window().focusWidget()) is not None and self.isAncestorOf(holder)
+            shown.show()
+            if had_focus:
+                focus.setFocus()
+            self.setFocusProxy(focus)
+            hidden.hide()
 
     def _apply_look(self) -> None:
         look = Look(self._theme, record_font(self._zoom, self._language))

@@ -1,0 +1,65 @@
+"""A chart of record counts whose bars can be chosen, by mouse or keyboard."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QPainter
+from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTreeWidget, QTreeWidgetItem
+
+from workbench.review.overview import Reason
+from workbench.review.status import Status
+from workbench.ui.text_table import Index
+from workbench.ui.theme import LIGHT
+
+_SERIES = {Status.TO_REVIEW: 1, Status.CONVERTED: 0, Status.UNTOUCHED: 6, Status.UNREADABLE: 5}
+_LABEL, _COUNT, _BAR = range(3)
+_WIDEST_LABEL = 260
+
+
+class BarChart(QTreeWidget):
+    chosen = Signal(object)  # the bar's Filter
+
+    def __init__(self, name: str, padding: int) -> None:
+        super().__init__()
+        self.theme = LIGHT
+        self.bars: Sequence[Reason] = ()
+        self.setAccessibleName(name)
+        self.setColumnCount(3)
+        self.setHeaderHidden(True)
+        self.setRootIsDecorated(False)
+        self.setAllColumnsShowFocus(True)
+        self.header().setMaximumSectionSize(_WIDEST_LABEL)
+        self.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.setItemDelegate(_BarPainter(self, padding))
+        self.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
+        self.clicked.connect(self._choose)
+        self.activated.connect(self._choose)
+
+    def show_bars(self, bars: Sequence[Reason]) -> None:
+        if bars != self.bars:
+            self.bars = bars
+            self.clear()
+            for bar in bars:
+                row = QTreeWidgetItem(self, [bar.label, f"{bar.records:,}"])
+                row.setTextAlignment(_COUNT, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+
+    def _choose(self, index: Index) -> None:
+        if self.isVisible():  # some desktops count one click as both
+            self.chosen.emit(self.bars[index.row()].filter)
+
+
+class _BarPainter(QStyledItemDelegate):
+    def __init__(self, chart: BarChart, padding: int) -> None:
+        super().__init__(chart)
+        self._chart, self._padding = chart, padding
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        return super().sizeHint(option, index) + QSize(12, self._padding)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        super().paint(painter, option, index)
+        bars = self._chart.bars
+        if index.column() == _BAR and (bar := bars[index.row()]).records:
+            area = QRectF(option.rect).adjusted(12, 6, -12, -6)
+            area.setWidth(max(area.width() * bar.records / max(other.records for other in bars), 3))
+            painter.fillRect(area, QColor(self._chart.theme.series[_SERIES[bar.status]]))
