@@ -210,3 +210,19 @@ def test_a_too_common_syllable_counts_inside_a_chinese_phrase():
 def test_common_syllables_in_a_romanized_non_chinese_record_are_asked():
     run = Run("041 0# $a chijpn", *WADE_GILES, "250 ## $a Ti 1 pan.")
     assert (run.text("250"), run.proposal("250").after) == ("Ti 1 pan.", "Di 1 ban.")
+
+
+@pytest.mark.parametrize(
+    ("roman", "script", "level"),
+    [
+        ("Ku tai hsiao shuo", "古代小说", "certain"),
+        ("Gu dai hsiao shuo", "古代小说", "review"),
+        ("Wang Te-wei", "王德威", "review"),
+    ],
+)
+def test_among_pinyin_only_a_whole_phrase_converts_unattended(roman, script, level):
+    assert paired(f"490 0# $a {roman}", script, *PINYIN).proposal("490").level == level
+
+
+def test_a_name_with_a_converted_title_is_asked():
+    assert Run(*WADE_GILES, "700 12 $a Chu, Mu. $t Shi wen lei ju xin ji.").notes == "700-a /"

@@ -2,7 +2,6 @@
 
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from workbench.pinyin.edits import Edit, edited, outside, overlaps
@@ -30,11 +29,10 @@ class Change(NamedTuple):
     other_edits: Sequence[Edit] = ()  # a second way to read it
 
 
-@dataclass
-class Conversion:
+class Conversion(NamedTuple):
     source: Source
-    changes: list[Change] = field(default_factory=list)
-    decomposed: bool = False
+    changes: list[Change]
+    decomposed: bool
 
     def text(self, *dos: Do) -> str:
         """The subfield with the changes of those kinds made."""
@@ -80,9 +78,8 @@ class Converter:
                 break
         words = outside(source.words, taken)
         if not finished and any(word.form.converted for word in words):
-            changes += self._syllables(
-                source, self._set_aside.in_subfield(source, words, setting), setting, bool(changes)
-            )
+            words = self._set_aside.in_subfield(source, words, setting)
+            changes += self._syllables(source, words, setting, replaced=bool(changes))
         if not changes:
             return None
         marked = any(not edit.text.isascii() for change in changes for edit in change.edits)
@@ -100,12 +97,12 @@ class Converter:
             if not any(word.form.converted for word in counted):
                 continue
             # The Wade-Giles that a table replaced still shows what its neighbours are.
-            shown = replaced and categories <= CONVERTIBLE
+            shown = replaced and categories <= CONVERTIBLE and is_solid(source.words)
             passage = Passage(
                 source,
                 counted,
                 categories | {WADE_GILES} if shown else categories,
-                is_solid(counted) or (shown and any(w.form.solid for w in source.words)),
+                is_solid(counted) or shown,
                 any(word in forced for word in counted),
                 votes,
             )

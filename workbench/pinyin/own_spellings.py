@@ -9,13 +9,13 @@ from workbench.pinyin.evidence import Evidence
 from workbench.pinyin.generics import Generics
 from workbench.pinyin.passage import Passage, Setting
 from workbench.pinyin.sources import Role
-from workbench.pinyin.syllables import PINYIN
 from workbench.pinyin.verdict import Do, Rule, Verdict
 from workbench.pinyin.words import Word, adjoin
 from workbench.tables import Dictionaries
 
 _SAID_TO_BE_WADE_GILES = re.compile(r"wade[- ]giles", re.IGNORECASE)
 _LAST_QUALIFIER = re.compile(r"\(([^()]*)\)\W*$")
+_ALSO_SURNAMES = ("chen", "chou", "meng", "shih")  # of the generic terms
 _LINKED = Verdict(Do.SUGGEST, Rule.LINKED, "The heading has $0 or $1, so its authority record settles its form.")
 
 
@@ -36,7 +36,7 @@ class OwnSpellings:
             following = words[place + 2] if place + 2 < len(words) else None
             # In "Chung-kuo T'ang tai shih" the Chinese goes on.
             goes_on = following and following.form.convertible and adjoin(text, surname, following)
-            is_place = self._generics.is_term(surname) and surname.form.key not in ("chen", "chou", "meng", "shih")
+            is_place = self._generics.is_term(surname) and surname.form.key not in _ALSO_SURNAMES
             if not goes_on and not is_place and forename.form.key not in self._surnames:
                 found += (forename, surname)
         return found
@@ -51,15 +51,17 @@ class OwnSpellings:
             return Verdict(Do.SUGGEST if passage.marked else Do.ASK, Rule.OWN_SPELLING, reason)
         if reason := self._of_a_name(passage, setting, evidence, script_agrees):
             return Verdict(Do.ASK, Rule.OWN_SPELLING, reason)
-        if script_agrees:
-            return None
-        if reason := self._of_other_text(passage, setting, evidence):
+        if not script_agrees and (reason := self._of_other_text(passage, setting, evidence)):
             return Verdict(Do.ASK, Rule.OWN_SPELLING, reason)
-        slight = passage.is_aside or sum(word.form.solid for word in passage.words) < 2
-        if evidence.mostly_pinyin and setting.chinese and slight and not passage.forced:
-            do = Do.ASK if (passage.is_aside or passage.all_capitalized) and not passage.marked else Do.SUGGEST
-            return Verdict(do, Rule.OWN_SPELLING, "The record is in pinyin, so this Wade-Giles may be meant.")
-        return None
+        if not (evidence.mostly_pinyin and setting.chinese) or passage.forced:
+            return None
+        # Among pinyin, only a whole phrase of the description is plainly a leftover.
+        quoted = passage.is_aside or (passage.all_capitalized and source.field not in evidence.romanized)
+        proven = script_agrees or sum(word.form.solid for word in passage.words) > 1
+        if passage.pure and proven and not quoted:
+            return None
+        do = Do.ASK if quoted and not (passage.marked or script_agrees) else Do.SUGGEST
+        return Verdict(do, Rule.OWN_SPELLING, "The record is in pinyin, so this Wade-Giles may be meant.")
 
     def _of_a_name(self, passage: Passage, setting: Setting, evidence: Evidence, script_agrees: bool) -> str:
         source = passage.source
@@ -94,7 +96,7 @@ class OwnSpellings:
             return "Its capitals suggest a name in English." if spaced and passage.all_capitalized else ""
         if " ".join(word.form.key for word in passage.words) in self._familiar:
             return "It is known in English by this spelling, which may be on the item."
-        if PINYIN in passage.categories or (passage.all_capitalized and source.field not in evidence.romanized):
+        if passage.all_capitalized and source.field not in evidence.romanized:
             return "In a non-Chinese record, this is probably spelled as on the item."
         return ""
 

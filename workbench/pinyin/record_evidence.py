@@ -70,7 +70,10 @@ def _common(passage: Passage, setting: Setting, evidence: Evidence) -> Verdict:
         if source.field in evidence.fields:
             return _BY_FIELD
         return _BY_RECORD if evidence.wade_giles else _question(Do.SUGGEST, evidence)
-    if source.field in evidence.pinyin_fields or (evidence.mostly_pinyin and source.field not in evidence.fields):
+    if source.field in evidence.pinyin_fields:
+        # A name may have stayed in Wade-Giles when its title was converted.
+        return _question(Do.ASK, evidence) if evidence.clear and source.steps.method == "PER" else LEAVE
+    if evidence.mostly_pinyin and source.field not in evidence.fields:
         return LEAVE
     if passage.is_aside and (verdict := _common_aside(passage, setting, evidence)):
         return verdict

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from workbench.cjk.readings import HAN
+from workbench.cjk.alignment import is_character
 from workbench.pinyin.evidence import Evidence
 from workbench.pinyin.passage import Passage, Ruling, Setting
 from workbench.pinyin.script import Says, Vote, votes_on
@@ -12,7 +12,6 @@ from workbench.pinyin.verdict import LEAVE, Do, Rule, Verdict
 from workbench.pinyin.words import Syllable, Word, adjoin
 
 _MOST_QUOTED = 3
-_HAN = re.compile(f"[{HAN}]")
 _KANA_OR_HANGUL = re.compile("[\u1100-\u11ff\u3041-\u30fa\uac00-\ud7af]")
 
 
@@ -66,7 +65,8 @@ def _rests_on_one_character(passage: Passage, evidence: Evidence) -> bool:
 def _unrelated(passage: Passage, setting: Setting, evidence: Evidence, odd: int) -> Ruling | None:
     """The 880 has no characters for the passage, or they are mostly read otherwise."""
     script = setting.scripts.text(passage.source.field, passage.source.subfield) if setting.scripts else ""
-    if _KANA_OR_HANGUL.search(script) or (not setting.chinese and (odd or (setting.languages and _HAN.search(script)))):
+    read_otherwise = odd or (setting.languages and any(map(is_character, script)))
+    if _KANA_OR_HANGUL.search(script) or (read_otherwise and not setting.chinese):
         return Ruling(LEAVE)
     # In a Wade-Giles record, unique Wade-Giles outweighs an 880 that may belong to another field.
     doubtful = evidence.mostly_pinyin if passage.solid else bool(evidence.clear)
