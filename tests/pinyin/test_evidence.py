@@ -217,7 +217,7 @@ def test_common_syllables_in_a_romanized_non_chinese_record_are_asked():
     [
         ("Ku tai hsiao shuo", "古代小说", "certain"),
         ("Gu dai hsiao shuo", "古代小说", "review"),
-        ("Wang Te-wei", "王德威", "review"),
+        ("Wang Hsiao-ming", "王小明", "review"),
     ],
 )
 def test_among_pinyin_only_a_whole_phrase_converts_unattended(roman, script, level):
