@@ -1,7 +1,7 @@
 import pytest
 
 from tests import samples
-from tests.support import write_records
+from tests.support import ROOT, lines_of, write_records
 from workbench.api import Level, Options, WorkbenchError, process, proposals, to_pinyin
 from workbench.cli import main
 
@@ -31,3 +31,11 @@ def test_a_stream_comes_out_as_the_command_writes_it(tmp_path):
 def test_a_record_that_pymarc_could_not_read_is_not_passed_over():
     with pytest.raises(WorkbenchError, match="Record 2"):
         list(process([samples.pure(), None]))
+
+
+def test_the_manuals_example_runs(tmp_path, monkeypatch):
+    example = (ROOT / "docs/command-line-and-api.md").read_text("utf-8").split("```")[1].removeprefix("python")
+    monkeypatch.chdir(tmp_path)
+    write_records(tmp_path / "old.mrc", samples.pure())
+    exec(example, {})
+    assert "245 10 $a Tang shi xuan ji." in lines_of(tmp_path / "new.mrc")[0]
