@@ -24,6 +24,8 @@ from workbench.review.status import Status, status_of
 from workbench.review.store import Project
 from workbench.review.stored import dumps, options_from, options_to
 
+_CHUNKS_A_CHECKPOINT = 6
+
 
 class SourceFile(NamedTuple):
     number: int
@@ -86,10 +88,12 @@ def load(
                 f"{file.path} has changed since its first {after:,} records were read. Open it afresh."
             )
         chunks = read_frames([file.path], _part_of(progress, done, total), after)
-        with closing(in_order(loader.read, chunks, processes_for([file.path], processes), first_here=1)) as results:
-            for rows in results:
+        with closing(in_order(loader.read, chunks, processes_for([file.path], processes), background=True)) as results:
+            for count, rows in enumerate(results, 1):
                 _insert(project, file.number, rows)
                 stored()
+                if count % _CHUNKS_A_CHECKPOINT == 0:
+                    project.checkpoint()
         with project.writing() as db:
             db.execute("UPDATE files SET complete = 1 WHERE id = ?", [file.number])
         done += file.size

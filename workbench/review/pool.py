@@ -2,6 +2,7 @@
 
 import os
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
@@ -36,9 +37,13 @@ def processes_for(files: Iterable[Path], asked: int | None) -> int:
 
 
 def in_order(
-    work: Callable[[Chunk], Result], chunks: Iterable[Chunk], processes: int, first_here: int = 0
+    work: Callable[[Chunk], Result], chunks: Iterable[Chunk], processes: int, background: bool = False
 ) -> Generator[Result, None, None]:
-    """`work` is pickled once to each process. The `first_here` chunks do not wait for the processes to start."""
+    """`work` is pickled once to each process.
+
+    `background` is for work that a person reviews meanwhile: its first chunk does not wait for the processes to
+    start, and they give way to the window.
+    """
     if not processes:
         yield from map(work, chunks)
         return
@@ -47,8 +52,8 @@ def in_order(
     from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
 
     pickled, chunks = pickle.dumps(work), iter(chunks)
-    yield from map(work, islice(chunks, first_here))
-    pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _start, (pickled,))
+    yield from map(work, islice(chunks, int(background)))
+    pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _start, (pickled, background))
     running: deque[Future[Result]] = deque()
     try:
         for chunk in chunks:
@@ -65,11 +70,13 @@ def in_order(
         pool.shutdown(cancel_futures=True)
 
 
-def _start(pickled: bytes) -> None:
+def _start(pickled: bytes, background: bool) -> None:
     import pickle
 
     global _work
     _work = pickle.loads(pickled)
+    if background and sys.platform != "win32":  # Windows favours the front window by itself
+        os.nice(10)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl+C
     threading.Thread(target=_leave_with_parent, daemon=True).start()
 

@@ -15,6 +15,7 @@ from workbench.review.inputs import Progress, no_progress
 from workbench.review.schema import ProjectError, create_tables, damaged, verify
 from workbench.review.stored import Garbled, loads
 
+_LONGEST_LOG = 10_000  # pages; loading checkpoints well before this
 _DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 _CANNOT_SAVE = {
     sqlite3.SQLITE_FULL: "the disk is full",
@@ -35,6 +36,7 @@ class Project:
         with _explained(path):
             self._writer = self._connect()
             self._writer.execute("PRAGMA journal_mode = WAL")
+            self._writer.execute(f"PRAGMA wal_autocheckpoint = {_LONGEST_LOG}")
 
     @classmethod
     def create(cls, path: Path) -> Self:
@@ -84,6 +86,14 @@ class Project:
             db.execute(f"PRAGMA synchronous = {'FULL' if durable else 'NORMAL'}")
             db.execute("BEGIN IMMEDIATE")
             yield db
+
+    @property
+    def is_being_written(self) -> bool:
+        return self._turn_to_write.locked()
+
+    def checkpoint(self) -> None:
+        """Moves the log into the file. Unlike the checkpoint that a commit sets off, it keeps no decision waiting."""
+        self.query("PRAGMA wal_checkpoint(PASSIVE)")
 
     def query(self, sql: str, values: Sequence[object] | dict[str, object] = ()) -> list[Any]:
         with self.reading() as db:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
 from workbench.errors import WorkbenchError
@@ -26,6 +26,8 @@ from workbench.ui.refresher import Refresher
 from workbench.ui.shortcuts import key_text, make_action
 from workbench.ui.tasks import wait_for
 from workbench.ui.user import User
+
+_RETRY_MILLISECONDS = 100
 
 
 class ReviewPage(QSplitter):
@@ -168,7 +170,9 @@ class ReviewPage(QSplitter):
         self._mark_place()
 
     def _mark_place(self) -> None:
-        if self.project and self.queue:
+        if self.project and self.project.is_being_written:
+            QTimer.singleShot(_RETRY_MILLISECONDS, self, self._mark_place)
+        elif self.project and self.queue:
             # A full disk is reported when a decision cannot be saved; it need not stop the reviewer from looking.
             with suppress(WorkbenchError):
                 write_bookmark(self.project, Bookmark(self.place, self.queue.filter, self.queue.grouped))
