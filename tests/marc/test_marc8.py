@@ -21,7 +21,7 @@ BOTH_WAYS = [
     (b"\x1b(2\x40`\x1b(B", "א\u05b7"),
     (b"\x1b(S\xe2a\x1b(B", "α\u0301"),
     (b"it&#x2019;s &#x1F600;", "it’s 😀"),
-    (b"\xe2&#x0259;", "ə\u0301"),
+    (b"&#x0259;&#x0301;&#x000A;", "ə\u0301\n"),
     (b"&#x0026;#x41; & more", "&#x41; & more"),
     (b"&#x0301;a", "\u0301a"),
 ]
@@ -40,6 +40,7 @@ def test_both_directions(data, text):
         (b"\x1b$,1!04!# !7o", "中\u3000國"),
         (b"\x1b$)1\xa1\xb0\xb4a\x1b)!E\xe2e", "中ae\u0301"),
         (b"\x1b)Q\xc4\x1b)E\xb1", "ёł"),
+        (b"\xe2&#x0259;", "ə\u0301"),
         (b"\x1bga\x1bs-ray", "α-ray"),
         (b"\x1b$1!04\x1fbplain", "中\x1fbplain"),
         (b"\x1b$1!uY", "\U000212c4"),

@@ -60,11 +60,12 @@ def test_wrappers_and_spellings(tmp_path, text):
         (record().replace('"245"', '"24"'), "not a tag"),
         (record().replace('"001"', '"100"'), "control field"),
         (record().replace(f"<leader>{LEADER}</leader>", ""), "no leader"),
+        (record(leader="中" * 24), "no MARC codes"),
         (record(leader="junk"), "instead of 24"),
         ("<record><title>Dublin Core</title></record>", "no MARC fields"),
         ("<record/>", "no leader"),
     ],
-    ids=range(17),
+    ids=range(18),
 )
 def test_one_bad_record_costs_no_other(tmp_path, bad, cause):
     results = results_of(tmp_path, between(bad))

@@ -57,6 +57,10 @@ def test_one_bad_record_costs_no_other(tmp_path, bad, line_end):
     assert results[1].data.strip() == bad.replace("\n", line_end).encode().strip()
 
 
+def test_blanks_at_the_end_of_every_line_are_padding(tmp_path):
+    assert lines(only(tmp_path, record("b ").replace("\n", " \t\n"))) == ["001 b ", "245 1# $a Title"]
+
+
 def test_two_records_run_together_are_never_read_as_one(tmp_path):
     assert numbers(results_of(tmp_path, record("a") + record().partition("\n")[2] + record("c"))) == [None, "c"]
 

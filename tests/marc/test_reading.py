@@ -86,8 +86,8 @@ def test_a_gzip_bomb_is_given_up(tmp_path, monkeypatch):
 
 
 def test_too_many_subfields(tmp_path):
-    (result,) = results_of(tmp_path, "=LDR  00000nam a2200000 a 4500\n=500  00" + "$a" * 600_000)
-    assert "500,000" in result.cause
+    (result,) = results_of(tmp_path, "=LDR  00000nam a2200000 a 4500\n=500  00" + "$a" * 1_000_000)
+    assert "1,000,000" in result.cause
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,8 @@ from workbench.marc.values import Damaged
 SIGNATURE = re.compile(rb"(?:\A|[\r\n\xbf])[ \t]*[0-9]{9} [0-9A-Z]{3}.. [A-Z] ")
 CONTROL_NUMBER = re.compile(rb"([0-9]{9}) ")
 
-_LINE_START = re.compile(rb"(?:\A|[\r\n])(?:\xef\xbb\xbf)?[ \t]{0,99}([0-9]{9}) ([^\r\n]{3})")
+_ONCE = {b"FMT", b"LDR"}
+_LINE_START = re.compile(rb"[\r\n](?:\xef\xbb\xbf)?[ \t]{0,99}([0-9]{9}) ([^\r\n]{3})")
 _SAME_NUMBER = re.compile(rb"[^0-9]*+([0-9]{9}) [^\r\n]*+\s*+\1 ")
 _LINE = re.compile(r"([0-9]{9}) (...)(..) [A-Z](?: |\Z)(.*)", re.DOTALL)
 _DELIMITER = re.compile(r"\$\$(?!\$)")  # the last two of a run, since a price or a script code may end in $
@@ -20,17 +21,15 @@ _DELIMITER = re.compile(r"\$\$(?!\$)")  # the last two of a run, since a price o
 
 def cut_aleph(stream: Stream) -> Iterator[Cut]:
     """A record ends where the number changes, or where a load file that numbers all alike starts afresh."""
-    number, seen = b"", set[bytes]()
+    first = _LINE_START.match(b"\n" + stream.peek(200))
+    number, seen = (first[1], {first[2]} & _ONCE) if first else (b"", set())
     while line := stream.search(_LINE_START):
-        line_break = line[0].startswith((b"\r", b"\n"))
-        stream.skip(line_break)
+        stream.skip(1)
         # A number on one line alone is a slip, and must not cut a record in two.
         if line[2] in seen or (line[1] != number and (not number or _SAME_NUMBER.match(stream.peek(1 << 14)))):
             yield from _unless_blank(stream.take())
             number, seen = line[1], set()
-        if line[2] in (b"FMT", b"LDR"):
-            seen.add(line[2])
-        stream.skip(len(line[0]) - line_break)
+        seen |= {line[2]} & _ONCE
     yield from _unless_blank(stream.take_last())
 
 

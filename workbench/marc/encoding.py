@@ -2,8 +2,6 @@
 
 import re
 from functools import cache, lru_cache
-from string import ascii_letters
-from unicodedata import normalize
 
 from workbench.marc.layout import FIELD_END, Encoding, is_open
 from workbench.marc.marc8_decode import ESCAPE, decode_marc8
@@ -20,9 +18,31 @@ _WESTERN = re.compile(
     rb"|(?:(?<![a-z])|(?<=\x1f.))[\x8a\x8c\x8e\xc0-\xd6\xd8-\xdc](?=[A-Za-z])|(?<=[A-Z])[\xc0-\xd6\xd8-\xdc]"
     rb"|[\x80\x85\x91-\x94\x96\x97\xa0\xa1\xa3\xa7\xa9\xaa\xab\xb0\xba\xbb\xbd\xbf]"
 )
-# Marks that romanization tables put on letters for which Unicode has no composed form.
-_ROMANIZATION_MARKS = "\ufe20\ufe21\ufe22\ufe23\u0310\u0313\u0315\u031c\u0323\u0324\u0325\u0326\u032e\u0333"
-_MORE_LETTERS = {"\u0332": "dghklnstzDGHKLNSTZ", "\u0304": "lmnrLMNR", "\u0306": "mnMN", "\u0307": "iu"}
+# The letters that ANSEL's diacritics usually stand on, where the same byte is a letter in Windows-1252.
+_USUAL_LETTERS = {
+    0xE0: "aeiouy",  # hook above
+    0xE1: "aeiou",  # grave
+    0xE2: "aeiouycgklnrsz",  # acute
+    0xE3: "aeiouw",  # circumflex
+    0xE4: "aeinouy",  # tilde
+    0xE5: "aeiouylnr",  # macron
+    0xE6: "aegiou",  # breve
+    0xE7: "egimnyz",  # dot above
+    0xE8: "aeiouy",  # umlaut
+    0xE9: "cenrsz",  # hacek
+    0xEA: "au",  # circle above
+    0xEB: "diktpz",  # ligature, first half
+    0xED: "dlt",  # high comma
+    0xEE: "ou",  # double acute
+    0xEF: "mn",  # candrabindu
+    0xF1: "aeiu",  # right hook
+    0xF3: "stu",  # double dot below
+    0xF4: "lr",  # circle below
+    0xF6: "dghklnstz",  # underscore
+    0xF8: "ou",  # right cedilla
+    0xF9: "h",  # upadhmaniya
+    0xFA: "nt",  # double tilde, first half
+}
 
 
 @lru_cache(maxsize=4)
@@ -80,7 +100,7 @@ def mostly_utf8(data: bytes) -> bool:
 
 @lru_cache(maxsize=4)
 def oddities(data: bytes) -> int:
-    """How many bytes above ASCII make no sense as ANSEL."""
+    """How many bytes above ASCII are unknown or unusual as ANSEL."""
     return sum([len(_out_of_place(byte).findall(data)) for byte in set(data.translate(None, _ASCII_BYTES))])
 
 
@@ -89,13 +109,12 @@ def _out_of_place(byte: int) -> re.Pattern[bytes]:
     text = decode_marc8(bytes([byte]) + b"a")
     if PLACEHOLDER.match(text):
         after = b""
-    elif (mark := text[-1]) in DIACRITICS:
-        letters = [
-            one for one in ascii_letters if mark in _ROMANIZATION_MARKS or len(normalize("NFC", one + mark)) == 1
-        ]
+    elif text[-1] in DIACRITICS:
+        letters = _USUAL_LETTERS.get(byte, "a-z")
         # Another mark or one of ANSEL's own letters may also follow, but not the rest of a UTF-8 character.
-        usual = ("".join(letters) + _MORE_LETTERS.get(mark, "")).encode() + rb"&\xa1-\xbd\xe0-\xfe"
-        after = rb"(?:(?![%b])|(?=[\x80-\xbf]{2}))" % usual
+        after = rb"(?:(?![%b&\xa1-\xbd\xe0-\xfe])|(?=[\x80-\xbf]{2}))" % (letters + letters.upper()).encode()
+    elif byte == 0xA9:
+        after = b"(?= ?[0-9]{4})"  # a flat in ANSEL, but before a year it is Windows' copyright sign
     else:
         after = rb"(?=[\x80-\xbf])" if byte >= 0xC2 else b"(?!)"
     return re.compile(rb"\x%02x%b" % (byte, after))

@@ -19,7 +19,6 @@ from workbench.marc.layout import (
     join_iso,
     join_open,
 )
-from workbench.marc.limits import MAX_PARTS
 from workbench.marc.values import Damaged, Unwritable
 
 CONTROL_NUMBER = re.compile(rb"\A[^\x1e]{23,25}001[0-9]{9}[^\x1e]*\x1e([ -~]{1,60})\x1e")
@@ -80,8 +79,6 @@ def _numbers(cells: tuple[bytes, ...]) -> tuple[int, ...]:
 
 def _recover(source: bytes) -> tuple[bytes, list[str]]:
     """The record's own bytes if its lengths are all true; else the record rebuilt from its terminators."""
-    if source.count(FIELD_END) + source.count(DELIMITER) > MAX_PARTS:
-        raise Damaged(f"it has over {MAX_PARTS:,} fields and subfields, which is the limit")
     head, *contents = source.removesuffix(RECORD_END).split(FIELD_END)
     if not _LEADER.match(head):
         raise Damaged(f"it does not begin with a leader: {quoted(source[:50].decode('latin-1'))}")

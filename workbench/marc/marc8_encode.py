@@ -24,7 +24,7 @@ _SMALL_SETS = (SUBSCRIPTS, SUPERSCRIPTS)
 
 def encode_marc8(text: str) -> bytes:
     """The text of one subfield, ending in ASCII again."""
-    if text.isascii() and "\x1b" not in text and "&#" not in text:
+    if text.isascii() and text.isprintable() and "&#" not in text:
         return text.encode()
     text = _DOUBLE_WIDTH.sub(lambda match: match[2].join(_HALVES[match[1]]), text)
     parts = []
@@ -37,9 +37,7 @@ def encode_marc8(text: str) -> bytes:
             spelling = ((ASCII, plain.encode()),)
         else:
             # Text that itself reads like a character reference must not be taken for one.
-            spelling = (
-                _with_marks(_reference("&"), cluster) if _AMPERSAND.match(text, match.start()) else _spell(cluster)
-            )
+            spelling = _references(cluster) if _AMPERSAND.match(text, match.start()) else _spell(cluster)
         for name, code in spelling:
             if name != g0:
                 parts.append(_escape(g0, name))
@@ -51,7 +49,7 @@ def encode_marc8(text: str) -> bytes:
 def encode_as_references(text: str, keep_markup: bool = False) -> bytes:
     """MARC-8 in ASCII alone. With `keep_markup`, the escapes and references in the text stay in force."""
     pattern = _BEYOND_ASCII if keep_markup else _NOT_PLAIN
-    return pattern.sub(lambda match: _reference(match[0])[1].decode(), text).encode()
+    return pattern.sub(lambda match: _reference(match[0]), text).encode()
 
 
 def _escape(current: int, name: int) -> bytes:
@@ -75,18 +73,24 @@ def _spell(cluster: str) -> Spelling:
     for form in forms:
         if form[0] in table and form[0] not in DIACRITICS and all(mark in DIACRITICS for mark in form[1:]):
             return _with_marks(table[form[0]], form)
-    letter = cluster[0]
-    return _with_marks(table[letter] if letter in table and letter not in DIACRITICS else _reference(letter), cluster)
+    if cluster[0] in table and cluster[0] not in DIACRITICS:
+        return _with_marks(table[cluster[0]], cluster)
+    # Other programs would put an ANSEL mark on the ampersand, so a reference's marks are references too.
+    return _references(cluster)
 
 
 def _with_marks(letter: tuple[int, bytes], cluster: str) -> Spelling:
     """MARC-8's own marks go before the letter; any others follow it as references."""
     before = [spellings()[mark] for mark in takewhile(DIACRITICS.__contains__, cluster[1:])]
-    after = map(_reference, cluster[1 + len(before) :])
+    after = _references(cluster[1 + len(before) :])
     # ANSEL bytes are safe beside any one-byte set, but many readers miscount them inside EACC.
     beside = ASCII if letter[0] in (ANSEL, EACC) else letter[0]
     return tuple((beside if name == ANSEL else name, code) for name, code in (*before, letter, *after))
 
 
-def _reference(character: str) -> tuple[int, bytes]:
-    return ASCII, b"&#x%04X;" % ord(character)
+def _references(characters: str) -> Spelling:
+    return tuple((ASCII, _reference(character).encode()) for character in characters)
+
+
+def _reference(character: str) -> str:
+    return f"&#x{ord(character):04X};"

@@ -6,8 +6,22 @@ from pymarc.marc8_mapping import CODESETS, ODD_MAP
 
 ASCII, ANSEL, EACC, GREEK_SYMBOLS, SUBSCRIPTS, SUPERSCRIPTS = b"BE1gbp"
 
-# pymarc has a geta mark or a private-use character for these, which Unicode has since encoded.
-_NEWER_EACC = {0x217559: 0x212C4, 0x222A34: 0x2251B, 0x223339: 0x22C4D, 0x6F7625: 0x318D, 0x6F773C: 0xC717}
+# Where pymarc has a geta mark, a private-use character or a compatibility ideograph, and yaz the character itself.
+_NEWER_EACC = {
+    0x217559: 0x212C4,
+    0x222A34: 0x2251B,
+    0x223339: 0x22C4D,
+    0x6F7625: 0x318D,
+    0x6F773C: 0xC717,
+    0x214339: 0x6674,
+    0x215061: 0x7CBE,
+    0x215C32: 0x9038,
+    0x215F71: 0x9756,
+    0x4B333E: 0x51B7,
+    0x4B4B3E: 0x73B2,
+    0x4B5F58: 0x96F6,
+    0x4B7421: 0x56F9,
+}
 # Codes that some systems write. They are read, but never written.
 NONSTANDARD_EACC = frozenset(code.to_bytes(3) for code in (*ODD_MAP, 0x212320))
 # Non-sort marks and joiners, which are the same whatever sets are in use.
@@ -31,7 +45,7 @@ def characters(name: int) -> dict[bytes, str]:
 @cache
 def spellings() -> dict[str, tuple[int, bytes]]:
     """The set and the bytes for each character. ANSEL stays in G1, and every other set is used in G0."""
-    table = {chr(code): (ASCII, bytes([code])) for code in range(0x80) if code != 0x1B}
+    table = {chr(code): (ASCII, bytes([code])) for code in range(0x20, 0x7F)}
     table |= {character: (ANSEL, bytes([code])) for code, character in CONTROLS.items()}
     # MARC 21 discourages the Greek symbols set, and Basic Greek has its three letters.
     others = sorted(set(SINGLE_BYTE_SETS) - {ASCII, ANSEL, GREEK_SYMBOLS})

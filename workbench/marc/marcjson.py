@@ -5,12 +5,13 @@ import re
 from collections.abc import Iterable, Iterator
 
 from workbench.marc.fields import TextField, has_subfields, quoted
-from workbench.marc.limits import MAX_JSON_DEPTH
+from workbench.marc.limits import MAX_JSON_DEPTH, MAX_PARTS
 from workbench.marc.stream import Cut, Stream
 from workbench.marc.textual import assemble, control_field, data_field, decode_text
 from workbench.marc.values import Damaged
 
 _STRING = rb'"(?:[^"\\\n]++|\\.)*+"'
+# Some exports put an id or a date before the leader.
 _OTHER_MEMBERS = (
     rb'(?:"(?!leader"|fields")[^"]{1,50}"\s*:\s*(?:"[^"]{0,999}"|[\w.+-]{1,50}|\{[^{}]{0,999}\})\s*,\s*){0,20}+'
 )
@@ -29,6 +30,7 @@ def _nested(depth: int) -> bytes:
     return rb'[\[{](?:[^"\[\]{}]++|%b%b)*+[\]}]' % (_STRING, inner)
 
 
+# One object with its brackets balanced, nested no deeper than the limit.
 _VALUE = re.compile(_nested(MAX_JSON_DEPTH))
 
 Members = tuple[tuple[str, object], ...]  # an object, with its order and any repeated keys
@@ -45,7 +47,7 @@ def cut_json(stream: Stream) -> Iterator[Cut]:
         found = stream.search(SIGNATURE)
         cut = stream.take() if found else stream.take_last()
         rest = cut.data
-        if record := _VALUE.match(rest):
+        if record := _VALUE.match(rest, 0, MAX_PARTS if cut.refusal else len(rest)):
             yield Cut(record[0])
             rest = rest[record.end() :]
         in_array, in_object = (opening[2], opening[1]) if opening and not found else (None, None)

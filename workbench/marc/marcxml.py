@@ -35,8 +35,10 @@ _CHILDREN = {"": {"record"}, "record": {"leader", "controlfield", "datafield"}, 
 
 
 def declared_charset(head: bytes) -> str:
+    """Empty for the Unicode encodings, which the bytes themselves show."""
     match = _DECLARATION.search(head, 0, 999)
-    return match[1].decode().lower() if match else ""
+    name = match[1].decode().lower() if match else ""
+    return "" if name.startswith("utf") else name
 
 
 def root_name(head: bytes) -> bytes:

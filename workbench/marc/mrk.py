@@ -67,7 +67,8 @@ def read_mrk(source: bytes, charset: str) -> tuple[bytes, list[str]]:
     named = _HIGH_BYTE.sub(lambda byte: b"{%02X}" % byte[0][0], source) if marc8 else source
     lines = [_tag_and_text(line) for line in lines_of(decode_text(named, charset, warnings))]
     leaders = [_leader(text) for tag, text in lines if tag in ("LDR", "000")]
-    if _TWO_RECORDS.match(" ".join(tag for tag, _ in lines)):
+    # Where blank lines end the records, one with a second 001 and 245 is just as it was in the catalog.
+    if _TWO_RECORDS.match(" ".join(tag for tag, _ in lines)) and _gaps(source)[-1] < len(source):
         raise Damaged("it looks like two records run together, the second without its leader")
     marc8 = marc8 or any(leader[9:10] == " " for leader in leaders)
     fields = []

@@ -64,9 +64,7 @@ def read(path: Path) -> Iterator[Readable | Unreadable]:
 def _frames(path: Path, stream: Stream) -> Iterator[Frame]:
     head = stream.peek(_HEAD)
     name = _syntax_of(path, head, stream)
-    charset = stream.utf16 or (
-        marcxml.declared_charset(head).removesuffix("-le").removesuffix("-be") if name == "xml" else ""
-    )
+    charset = stream.utf16 or (marcxml.declared_charset(head) if name == "xml" else "")
     position = offset = 0
     for position, (data, refusal, warning) in enumerate(_SYNTAXES[name].cut(stream), 1):
         offset = max(offset, stream.offset)
@@ -106,7 +104,7 @@ def _no_records(path: Path, kind: str) -> WorkbenchError:
 def _unreadable(frame: Frame, cause: str) -> Unreadable:
     number = _SYNTAXES[frame.syntax].control_number.search(frame.data)
     data = frame.data
-    if frame.charset in ("utf-16-le", "utf-16-be"):
+    if frame.charset.startswith("utf-16"):
         data = _whole_characters(data).encode(frame.charset, "surrogatepass")
     return Unreadable(frame.position, data, cause, number[1].decode().strip() if number else "")
 

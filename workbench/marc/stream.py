@@ -7,11 +7,12 @@ import zlib
 from io import BufferedReader
 from typing import NamedTuple
 
-from workbench.marc.limits import GZIP_GRACE, MAX_GZIP_RATIO, MAX_RECORD
+from workbench.marc.limits import GZIP_GRACE, MAX_GZIP_RATIO, MAX_PARTS, MAX_RECORD
 
 _CHUNK = 1 << 19
 _MARGIN = 1 << 15  # no pattern needs to see further than this
 _SAMPLE = 100_000  # how much is kept of a record that is over the limit
+_PARTS = b"\r\n\x1b\x1e\x1f$={[" + bytes(range(128, 256))
 
 
 class Cut(NamedTuple):
@@ -67,6 +68,10 @@ class Stream:
         size, sample = self._dropped + len(data), self._sample
         self._mark, self._dropped, self._sample = self._cursor, 0, b""
         if size <= MAX_RECORD:
+            if size > MAX_PARTS and size - len(data.translate(None, _PARTS)) > MAX_PARTS:
+                return Cut(
+                    data, f"it has over {MAX_PARTS:,} subfields, lines and special characters, which is the limit"
+                )
             return Cut(data)
         return Cut(
             sample or data[:_SAMPLE],
@@ -75,9 +80,9 @@ class Stream:
         )
 
     def take_through(self, terminator: bytes) -> bytes:
-        """The quick way to the next record, when all of it is in memory. Otherwise it gives nothing."""
+        """The quick way to the next record, when it is small and in memory. Otherwise it gives nothing."""
         end = self._buffer.find(terminator, self._cursor) + 1
-        if not 0 < end - self._mark <= MAX_RECORD:
+        if not 0 < end - self._mark <= MAX_PARTS:
             return b""
         data = self._buffer[self._mark : end]
         self._mark = self._cursor = end

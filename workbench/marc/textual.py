@@ -7,7 +7,6 @@ from contextlib import suppress
 from workbench.marc.encoding import is_valid_utf8, mostly_utf8, oddities
 from workbench.marc.fields import TAG, TextField, field_warnings, is_control, mended, quoted
 from workbench.marc.layout import LEADER_SIZE
-from workbench.marc.limits import MAX_PARTS
 from workbench.marc.marc8_decode import ESCAPE
 from workbench.marc.placeholders import KEEP_BYTES, listed
 from workbench.marc.record import NOT_TEXT, stored_text
@@ -15,7 +14,7 @@ from workbench.marc.values import Damaged
 
 # An acute, macron or umlaut before a vowel. In Windows-1252 these would be âe, åo and èu.
 _MARC8_VOWEL = re.compile(rb"[\xe2\xe5\xe8][aeiouAEIOU]")
-_NOT_IN_LEADER = re.compile("[^ -~]")
+_LEADER_BLANKS = re.compile("[\0-\x1f\x7f\xa0]")
 # A leader whose blanks were trimmed or run together: its parts are still known by the 22 and the 450.
 _SQUEEZED = re.compile(r"(?:\d{5}| *)([a-z][a-z][a-z ])(.{0,2}?)22(?:\d{5}| *?)(.{0,3})450.?")
 _CUT_SHORT = re.compile(r"[0-9 ]{5}[a-z ][a-z].*")
@@ -27,9 +26,9 @@ def decode_text(data: bytes, charset: str, warnings: list[str]) -> str:
     """Valid UTF-8 is UTF-8 whatever the file declares, since editors re-save a file and leave its declaration."""
     with suppress(UnicodeDecodeError):
         return data.decode()
-    if charset.startswith("utf-16-"):
+    if charset.startswith("utf-16"):
         raise Damaged("it is not valid UTF-16")
-    if charset and not charset.startswith("utf"):
+    if charset:
         with suppress(LookupError, ValueError):
             # Files that say ISO-8859-1 use Windows' quotation marks and dashes all the same.
             return data.decode("cp1252" if charset in ("iso-8859-1", "latin1", "us-ascii") else charset)
@@ -48,7 +47,10 @@ def is_marc8_text(data: bytes) -> bool:
 
 def lines_of(text: str) -> list[str]:
     """Without the blank ones. Only CR and LF end a line: U+0085 and U+2028 are text."""
-    return [line.lstrip(BLANK) for line in _LINE_BREAK.split(text.rstrip("\0\x1a")) if line.strip(BLANK)]
+    lines = [line.lstrip(BLANK) for line in _LINE_BREAK.split(text.rstrip("\0\x1a")) if line.strip(BLANK)]
+    # Closing blanks count in 001 and 010, but not those that an editor has put on every line, the leader's too.
+    padding = min((len(line) - len(line.rstrip(" \t")) for line in lines), default=0)
+    return [line[:-padding] for line in lines] if padding else lines
 
 
 def data_field(tag: str, indicators: Iterable[str | None], subfields: Iterable[tuple[str, str]]) -> TextField:
@@ -79,8 +81,6 @@ def assemble(leaders: list[str], fields: list[TextField], warnings: list[str]) -
     if not fields:
         raise Damaged("it has no fields")
     leader = _whole_leader(leaders[0], warnings)
-    if sum(text.count("\x1f") + 1 for _, text in fields) > MAX_PARTS:
-        raise Damaged(f"it has over {MAX_PARTS:,} fields and subfields, which is the limit")
     for tag, text in fields:
         if not TAG.fullmatch(tag):
             raise Damaged(f"{quoted(tag)} is not a tag")
@@ -93,8 +93,10 @@ def assemble(leaders: list[str], fields: list[TextField], warnings: list[str]) -
 
 
 def _whole_leader(given: str, warnings: list[str]) -> str:
-    leader = given.strip() if len(given) > LEADER_SIZE else given
-    leader = _NOT_IN_LEADER.sub(" ", leader)
+    leader = given.strip(BLANK) if len(given) > LEADER_SIZE else given
+    leader = _LEADER_BLANKS.sub(" ", leader)
+    if not leader.isascii():
+        raise Damaged(f"its leader {quoted(given)} has characters that are no MARC codes")
     if len(leader) < LEADER_SIZE:
         if squeezed := _SQUEEZED.fullmatch(leader):
             kind, coding, level = squeezed.groups()
@@ -104,6 +106,6 @@ def _whole_leader(given: str, warnings: list[str]) -> str:
             leader = leader.ljust(LEADER_SIZE)
     if len(leader) != LEADER_SIZE:
         raise Damaged(f"its leader {quoted(given)} has {len(given)} characters instead of 24")
-    if leader != given.strip() and leader != given:
+    if leader not in (given, given.strip(BLANK)):
         warnings.append(f"its leader {quoted(given)} is not 24 plain characters, and is read as {quoted(leader)}")
     return leader
