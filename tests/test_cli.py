@@ -53,6 +53,11 @@ def test_a_missing_agency_is_mentioned(capsys):
     assert "have no $b" in capsys.readouterr().out
 
 
+def test_the_fields_under_review_are_listed_on_request(folder):
+    convert("in.mrc", "-o", "out.mrc", "--list-fields")
+    assert lines_of(folder / "out.mrc")[2][-1].endswith("$f 500-a MXT / 500r")
+
+
 def test_only_the_jobs_asked_for_run(folder):
     convert("in.mrc", "-o", "out.mrc", "--only", "music")
     assert [any(line[:3] in ("382", "987") for line in r) for r in lines_of(folder / "out.mrc")] == [0, 0, 0, 1]

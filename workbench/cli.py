@@ -88,6 +88,7 @@ def _convert_parser() -> argparse.ArgumentParser:
     add("--cjk-all", action="store_true", help="run the CONSER checks on every CJK record, not only serials")
     add("--agency", type=_agency, default="", metavar="CODE", help="for 987 $b")
     add("--date", type=_date, metavar="YYYYMMDD", help="for 987 $c; default: today")
+    add("--list-fields", action="store_true", help="also list the fields under review in 987 $f, as 245r 260r")
     add("--authorities", action="append", type=Path, metavar="FILE", help="MARC authority records; repeatable")
     add("--project", type=Path, metavar="FILE", help="apply that project's decisions; create it if absent")
     add("--report", action="append", default=[], type=Path, metavar="FILE", help=".json, .csv or .html; repeatable")

@@ -66,7 +66,7 @@ def convert(asked: Namespace) -> int:
         raise WorkbenchError("--audit lists a project's decisions, so it needs --project.")
     sets = {name: path for name in ReviewSet if (path := getattr(asked, name))}
     destination = Destination(asked.output, asked.to and Format(asked.to), asked.not_chosen, sets, asked.report)
-    stamp = Stamp(asked.agency, asked.date or today())
+    stamp = Stamp(asked.agency, asked.date or today(), asked.list_fields)
     with closing(Terminal()) as terminal:
         if asked.project:
             tally = _convert_with_project(asked, destination, stamp, terminal)

@@ -27,10 +27,11 @@ class Options:
 
 @dataclass(frozen=True)
 class Stamp:
-    """Who converted and when, for 987 $b and $c."""
+    """What an export puts into each 987: who converted, and when."""
 
     agency: str  # empty omits $b
     date: str  # YYYYMMDD
+    list_fields: bool = False  # $f also lists the fields under review: 245r 260r (note I)
 
 
 def today() -> str:

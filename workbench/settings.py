@@ -8,7 +8,7 @@ from pathlib import Path
 
 from workbench.errors import WorkbenchError
 from workbench.marc import safe_output
-from workbench.options import ALL_JOBS, Options
+from workbench.options import ALL_JOBS, Options, Stamp, today
 
 FORMAT_VERSION = 1
 MOST_RECENT = 12
@@ -29,6 +29,7 @@ class Settings:
     strict: bool = False
     recheck: bool = False
     cjk_all: bool = False
+    list_fields: bool = False
     authorities: list[str] = field(default_factory=list)
     processes: int = 0  # 0: one a core
     format: str = "same"
@@ -42,6 +43,9 @@ class Settings:
     def options(self, home: Path) -> Options:
         jobs = tuple(job for job in ALL_JOBS if job in self.jobs)
         return Options(jobs, self.strict, self.recheck, self.cjk_all, tuple(map(Path, self.authorities)), home)
+
+    def stamp(self) -> Stamp:
+        return Stamp(self.agency, today(), self.list_fields)
 
     def opened(self, project: Path) -> None:
         name = str(project.absolute())

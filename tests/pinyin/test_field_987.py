@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from tests.pinyin.converting import PINYIN, STAMP, WADE_GILES, Run
@@ -44,7 +46,7 @@ def test_a_561_is_noted():
 
 def test_the_optional_list_of_fields():
     run = Run(*WADE_GILES, *MIXED)
-    found = marker(run.source, run.outcome, [Item(p) for p in run.outcome.proposals], STAMP, list_fields=True)
+    found = marker(run.source, run.outcome, [Item(p) for p in run.outcome.proposals], replace(STAMP, list_fields=True))
     assert found.field["f"] == "500-a MXT / 710-a / 500r 710r"
 
 

@@ -50,13 +50,8 @@ def named_in(field: Field) -> list[Named]:
     return [Named(*found) for note in field.get_subfields("f") for found in _NAMED.findall(note)]
 
 
-def marker(
-    record: Record, outcome: Outcome, items: Sequence[Item], stamp: Stamp, list_fields: bool = False
-) -> Marker | None:
-    """The 987 for the items as they stand, or None to leave the record's own.
-
-    `list_fields` adds the optional list of fields under review, `245r 260r` (987 $f, note I).
-    """
+def marker(record: Record, outcome: Outcome, items: Sequence[Item], stamp: Stamp) -> Marker | None:
+    """The 987 for the items as they stand, or None to leave the record's own."""
     if not outcome.selected:
         return None
     ours = [item for item in items if item.proposal.job is Job.PINYIN]
@@ -64,7 +59,7 @@ def marker(
     notes = [note for item in ours for note in _notes(item)]
     if any(field.get("a") for field in record.get_fields("561")):
         notes.append("561 /")
-    if list_fields:
+    if stamp.list_fields:
         notes.extend(f"{item.proposal.tag}r" for item in waiting if item.proposal.tag)
 
     index, arrived = marker_index(record), arrived_status(record)

@@ -8,7 +8,6 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
 from workbench.errors import WorkbenchError
-from workbench.options import Stamp, today
 from workbench.proposal import Item
 from workbench.review.bookmark import Bookmark, read_bookmark, write_bookmark
 from workbench.review.filters import Filter, View
@@ -136,9 +135,7 @@ class ReviewPage(QSplitter):
         if project is None or snapshot is None:
             return
         self.list.show_row(place.row if place else -1, scroll)
-        self.shown = place and show(
-            project, place.record, snapshot.explainer, Stamp(self._user.settings.agency, today())
-        )
+        self.shown = place and show(project, place.record, snapshot.explainer, self._user.settings.stamp())
         if not place or not self.shown:
             self.pane.show_message(_emptiness(snapshot))
         elif (record := self.shown.record) is None:

@@ -78,7 +78,7 @@ class ExportDialog(QDialog):
         self, parent: QWidget, settings: Settings, counts: Counts, filtered: int, protect: list[Path], suggestion: Path
     ) -> None:
         super().__init__(parent)
-        self._protect, self._folder = protect, suggestion.parent
+        self._protect, self._folder, self._list_fields = protect, suggestion.parent, settings.list_fields
         self.setWindowTitle("Export")
         self.scopes = {
             Scope.ALL: QRadioButton(f"&All ({counts.total:,})"),
@@ -116,7 +116,7 @@ class ExportDialog(QDialog):
         reports = [path for name, path in beside.items() if name.startswith("report")]
         destination = Destination(output, Format(self.format.currentData()), beside.get("not-chosen"), sets, reports)
         scope = next(scope for scope, button in self.scopes.items() if button.isChecked())
-        stamp = Stamp(" ".join(self.agency.text().split()), self.date.date().toString("yyyyMMdd"))
+        stamp = Stamp(" ".join(self.agency.text().split()), self.date.date().toString("yyyyMMdd"), self._list_fields)
         return Order(destination, scope, stamp, beside.get("audit.csv"))
 
     def accept(self) -> None:

@@ -32,6 +32,7 @@ _FLAGS = {
     "strict": "&Strict: the pinyin specification's letter, without evidence from the record",
     "recheck": "Look for &leftovers in records already marked c or n",
     "cjk_all": "Check &every CJK record, not only serials",
+    "list_fields": "Also list the fields &under review in 987 $f, as 245r 260r",
 }
 
 
