@@ -61,6 +61,11 @@ def test_blanks_at_the_end_of_every_line_are_padding(tmp_path):
     assert lines(only(tmp_path, record("b ").replace("\n", " \t\n"))) == ["001 b ", "245 1# $a Title"]
 
 
+def test_000_is_the_leader_only_where_there_is_no_ldr(tmp_path):
+    assert numbers(results_of(tmp_path, (record("a") + record("b")).replace("=LDR", "=000"))) == ["a", "b"]
+    assert lines(only(tmp_path, record() + "=000  local\n"))[-1] == "000 local"
+
+
 def test_two_records_run_together_are_never_read_as_one(tmp_path):
     assert numbers(results_of(tmp_path, record("a") + record().partition("\n")[2] + record("c"))) == [None, "c"]
 

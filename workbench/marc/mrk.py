@@ -8,12 +8,12 @@ from workbench.marc.fields import TextField, is_control, quoted
 from workbench.marc.mnemonics import expand, protect
 from workbench.marc.stream import Cut, Stream
 from workbench.marc.textual import BLANK, assemble, decode_text, is_marc8_text, lines_of
-from workbench.marc.values import Damaged
+from workbench.marc.values import Damaged, Unwritable
 
 SIGNATURE = re.compile(rb"(?:\A|[\r\n\xbf])[ \t]*=(?:LDR|[0-9]{3})[ \t]")
 CONTROL_NUMBER = re.compile(rb"=001  ?([ -~]{1,60})")
 
-_NEXT_RECORD = re.compile(rb"[\r\n](?:\xef\xbb\xbf)?[ \t]{0,99}=(?:LDR|000)[ \t]")
+_NEXT_RECORD = rb"[\r\n](?:\xef\xbb\xbf)?[ \t]{0,99}=%b[ \t]"
 _LINE_BREAKS = re.compile(rb"[\r\n][ \t\r\n]*+")
 _CONTROL_LINES = re.compile(rb"(?:\xef\xbb\xbf)?(?:=00[1-9] [^\r\n]*+(?:\r\n?|\n))++")
 _UNREPEATABLE = re.compile(rb"[\r\n]=(001|008|245) ")
@@ -26,9 +26,11 @@ _HIGH_BYTE = re.compile(rb"[\x80-\xff]")
 
 def cut_mrk(stream: Stream) -> Iterator[Cut]:
     """A record starts at its leader. Blank lines prove little: some files have none, and some one after each line."""
+    # MARCMaker also lets 000 stand for the leader. Beside LDR, it is a field.
+    next_record = re.compile(_NEXT_RECORD % (b"LDR" if b"=LDR" in stream.peek(1 << 16) else b"(?:LDR|000)"))
     found, early = True, b""
     while found:
-        found = stream.search(_NEXT_RECORD) is not None
+        found = stream.search(next_record) is not None
         stream.skip(found)
         cut = stream.take() if found else stream.take_last()
         data, early = early + cut.data, b""
@@ -66,14 +68,15 @@ def read_mrk(source: bytes, charset: str) -> tuple[bytes, list[str]]:
     marc8 = is_marc8_text(source)
     named = _HIGH_BYTE.sub(lambda byte: b"{%02X}" % byte[0][0], source) if marc8 else source
     lines = [_tag_and_text(line) for line in lines_of(decode_text(named, charset, warnings))]
-    leaders = [_leader(text) for tag, text in lines if tag in ("LDR", "000")]
+    leader_tag = "LDR" if b"=LDR" in source else "000"
+    leaders = [_leader(text) for tag, text in lines if tag == leader_tag]
     # Where blank lines end the records, one with a second 001 and 245 is just as it was in the catalog.
     if _TWO_RECORDS.match(" ".join(tag for tag, _ in lines)) and _gaps(source)[-1] < len(source):
         raise Damaged("it looks like two records run together, the second without its leader")
     marc8 = marc8 or any(leader[9:10] == " " for leader in leaders)
     fields = []
     for tag, text in lines:
-        if tag not in ("LDR", "000"):
+        if tag != leader_tag:
             unknown: list[str] = []
             fields.append((tag, expand(_delimited(tag, text), marc8, unknown)))
             if unknown:
@@ -109,6 +112,8 @@ def write_mrk(leader: str, fields: Iterable[TextField], _warnings: list[str]) ->
     """In UTF-8 with CRLF, as MarcEdit saves it."""
     lines = [f"=LDR  {protect(leader)}"]
     for tag, text in fields:
+        if tag == "LDR":
+            raise Unwritable("it has a field tagged LDR, which .mrk would take for a leader. Write it as MARCXML")
         if is_control(tag, text):
             line = protect(text).replace(" ", "\\").replace("\x1f", "{1F}")
         else:
