@@ -1,4 +1,8 @@
-"""Reading and writing MARC 21 files: framing, encodings, formats and safe output."""
+"""Reading and writing MARC 21 files: framing, encodings, formats and safe output.
+
+Possessive groups in this package's patterns end in `|(?!)`, which matches nothing: without it, Python before 3.11.5
+keeps half of a failed repetition.
+"""
 
 from workbench.marc.output import Writer, safe_output
 from workbench.marc.raw import RawRecord

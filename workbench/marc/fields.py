@@ -8,7 +8,7 @@ from workbench.marc.layout import Encoding, split_fields
 TextField = tuple[str, str]
 
 TAG = re.compile("[0-9A-Za-z]{3}")
-_REGULAR = re.compile("[ -~]{2}(?:\x1f[!-~][^\x1f]*+)++")
+_REGULAR = re.compile("[ -~]{2}(?:\x1f[!-~][^\x1f]*+|(?!))++")
 _INDICATORS = re.compile("[0-9 ]{0,2}")
 _UNPRINTABLE = re.compile("[^ -~]")
 

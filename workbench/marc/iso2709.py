@@ -23,10 +23,10 @@ from workbench.marc.values import Damaged, Unwritable
 
 CONTROL_NUMBER = re.compile(rb"\A[^\x1e]{23,25}001[0-9]{9}[^\x1e]*\x1e([ -~]{1,60})\x1e")
 
-_HEAD = re.compile(rb"([0-9]{5})[ -~]{7}([0-9]{5})[^\x1d-\x1f]{7}(?:00[0-9]{10})*+")
+_HEAD = re.compile(rb"([0-9]{5})[ -~]{7}([0-9]{5})[^\x1d-\x1f]{7}(?:00[0-9]{10}|(?!))*+")
 _LEADER = re.compile(rb"[^\x1d-\x1f]{24}")
 _ODD_LEADER = re.compile(rb"[0-9]{5,8}([a-z][ -~]{4})22[0-9]{5,6}([ -~]{3})(?:4(?:5[ -~]{0,2})?)?")
-_DIRECTORY = re.compile(rb"(?:[0-9A-Za-z]{3}[0-9 ]{9})++")
+_DIRECTORY = re.compile(rb"(?:[0-9A-Za-z]{3}[0-9 ]{9}|(?!))++")
 _ODD_FIELD_START = re.compile(rb"\x1e(?![ -~][ -~]\x1f|\x1d)")
 _ODD_CODE = re.compile(rb"\x1f[^!-~]")
 _AFTER_LAST_FIELD = b"\0\t\r\n\x1a "

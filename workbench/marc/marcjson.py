@@ -10,10 +10,10 @@ from workbench.marc.stream import Cut, Stream
 from workbench.marc.textual import assemble, control_field, data_field, decode_text
 from workbench.marc.values import Damaged
 
-_STRING = rb'"(?:[^"\\\n]++|\\.)*+"'
+_STRING = rb'"(?:[^"\\\n]++|\\.|(?!))*+"'
 # Some exports put an id or a date before the leader.
 _OTHER_MEMBERS = (
-    rb'(?:"(?!leader"|fields")[^"]{1,50}"\s*:\s*(?:"[^"]{0,999}"|[\w.+-]{1,50}|\{[^{}]{0,999}\})\s*,\s*){0,20}+'
+    rb'(?:"(?!leader"|fields")[^"]{1,50}"\s*:\s*(?:"[^"]{0,999}"|[\w.+-]{1,50}|\{[^{}]{0,999}\})\s*,\s*|(?!)){0,20}+'
 )
 # Records are cut where the next begins, so that one with a bracket or a quotation mark missing costs no other.
 SIGNATURE = re.compile(rb'\{\s*+%b"(?:leader"\s*:|fields"\s*:\s*\[\s*(?:\]|\{\s*"[^"]{0,3}"))' % _OTHER_MEMBERS)
@@ -27,7 +27,7 @@ _MARC_KEY = re.compile(rb'"(?:leader|(?:sub)?fields)"')
 
 def _nested(depth: int) -> bytes:
     inner = b"|" + _nested(depth - 1) if depth > 1 else b""
-    return rb'[\[{](?:[^"\[\]{}]++|%b%b)*+[\]}]' % (_STRING, inner)
+    return rb'[\[{](?:[^"\[\]{}]++|%b%b|(?!))*+[\]}]' % (_STRING, inner)
 
 
 # One object with its brackets balanced, nested no deeper than the limit.

@@ -23,7 +23,7 @@ CONTROL_NUMBER = re.compile(rb"""tag\s*=\s*["']001["'][^<>]{0,99}>([ -;=-~]{1,60
 _LANDMARK = re.compile(rb"<(?:!--|!\[CDATA\[|(/?)%brecord(?:\s[^<>]{0,9999})?/?>)" % _PREFIX)
 # What ends a comment or a CDATA section, or shows that nothing will.
 _SECTION_ENDS = {b"<!--": re.compile(rb"(-->)|<!--"), b"<![CDATA[": re.compile(rb"(\]\]>)|<!\[CDATA\[")}
-_COMMENT = re.compile(rb"<!--(?:[^<-]++|<(?!!--)|-(?!->))*+-->")
+_COMMENT = re.compile(rb"<!--(?:[^<-]++|<(?!!--)|-(?!->)|(?!))*+-->")
 _ELEMENT = re.compile(rb"<([A-Za-z_][\w.:-]{0,99})")
 _DELETED = re.compile(rb"""<%bheader\s[^<>]{0,999}status\s*=\s*["']deleted""" % _PREFIX)
 _DECLARATION = re.compile(rb"""<\?xml[^<>]{1,99}encoding\s*=\s*["']([\w.-]{1,30})""")

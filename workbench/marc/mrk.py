@@ -15,7 +15,7 @@ CONTROL_NUMBER = re.compile(rb"=001  ?([ -~]{1,60})")
 
 _NEXT_RECORD = rb"[\r\n](?:\xef\xbb\xbf)?[ \t]{0,99}=%b[ \t]"
 _LINE_BREAKS = re.compile(rb"[\r\n][ \t\r\n]*+")
-_CONTROL_LINES = re.compile(rb"(?:\xef\xbb\xbf)?(?:=00[1-9] [^\r\n]*+(?:\r\n?|\n))++")
+_CONTROL_LINES = re.compile(rb"(?:\xef\xbb\xbf)?(?:=00[1-9] [^\r\n]*+(?:\r\n?|\n)|(?!))++")
 _UNREPEATABLE = re.compile(rb"[\r\n]=(001|008|245) ")
 _TWO_RECORDS = re.compile("(?>.*?00[18] )(?>.*?245 )(?>.*?00[18] ).*?245")
 _LINE = re.compile(r"=(...)(?:  ?|\t|\Z)(.*)", re.DOTALL)
