@@ -1,10 +1,14 @@
 """The records and fields that facets are derived from (section 2)."""
 
 import unicodedata
+from collections.abc import Container, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
-from pymarc import Field, Record
+from pymarc import Field, Record, Subfield
 
+from workbench.fieldline import to_line
+from workbench.music.facet import Facet, as_facet, materials
 from workbench.music.naco import naco
 
 RECORD_TYPES = {
@@ -17,41 +21,73 @@ SUBJECT_TAGS = frozenset({"600", "610", "611", "630", "650", "651"})
 
 
 class Heading(NamedTuple):
-    """One LCSH field."""
+    """What one LCSH field says."""
 
-    position: int  # index into the record's fields
-    field: Field
+    tag: str
     term: str  # $a, composed (NFC), without closing punctuation
     subdivisions: tuple[str, ...]  # each $v and $x in order (1.2 reads them alike), trimmed like `term`
     forms: tuple[str, ...]  # the comparison form of each subdivision
+    periods: tuple[str, ...]  # each $y, trimmed
+    places: tuple[str, ...]  # one $z, or two adjacent ones, trimmed; any others name no one place (section 4)
     materials: str  # $3 as it stands, or ""
 
 
-def record_types(record: Record) -> list[str]:
-    """The candidate codes in Leader/06 and then in each 006/00, which count alike (1.2)."""
-    codes = [str(record.leader)[6:7], *((field.data or "")[:1] for field in record.get_fields("006"))]
-    return [code for code in codes if code in RECORD_TYPES]
+class Candidate:
+    """A record as the rules look at it. A field is known by its position, an index into `fields`."""
 
+    def __init__(self, record: Record) -> None:
+        self.fields = record.fields
+        self._lines: dict[int, str] = {}
+        self._by_tag: dict[str, list[tuple[int, Field]]] = {}
+        for placed in enumerate(record.fields):
+            self._by_tag.setdefault(placed[1].tag, []).append(placed)
+        self.kind = str(record.leader)[6:7]
+        # Leader/06 and each 006/00 count alike (1.2).
+        self.types = self.kind if self.kind in RECORD_TYPES else ""
+        for _, field in self.tagged("006"):
+            if field.data and field.data[0] in RECORD_TYPES:
+                self.types += field.data[0]
+        # As against a film, or a book with a disc, whose headings may be only topics.
+        self.is_mainly_music = self.kind in ("c", "d", "j")
 
-def is_mainly_music(record: Record) -> bool:
-    """As against a film, or a book with a disc, whose headings may be only topics."""
-    return str(record.leader)[6] in "cdj"
+    def tagged(self, tag: str) -> Sequence[tuple[int, Field]]:
+        return self._by_tag.get(tag, ())
 
+    def among(self, tags: Container[str]) -> list[tuple[int, Field]]:
+        """In the record's order."""
+        found: list[tuple[int, Field]] = []
+        for tag in filter(tags.__contains__, self._by_tag):
+            found += self._by_tag[tag]
+        return sorted(found)
 
-def candidate_fields(record: Record) -> list[Heading]:
-    """The record's LCSH fields, in order."""
-    return [
-        _heading(position, field)
-        for position, field in enumerate(record.fields)
-        if field.tag in SUBJECT_TAGS and field.indicator2 == "0"
-    ]
+    def facets(self, tag: str) -> dict[int, Facet]:
+        return {position: as_facet(field) for position, field in self._by_tag[tag]} if tag in self._by_tag else {}
+
+    def headings(self) -> dict[int, Heading]:
+        return {
+            position: _heading(field.tag, tuple(field.subfields))
+            for position, field in self.among(SUBJECT_TAGS)
+            if field.indicator2 == "0"
+        }
+
+    def line(self, position: int) -> str:
+        if position not in self._lines:
+            self._lines[position] = to_line(self.fields[position])
+        return self._lines[position]
 
 
 def trimmed(text: str) -> str:
     return unicodedata.normalize("NFC", " ".join(text.split())).rstrip(" .,;:")
 
 
-def _heading(position: int, field: Field) -> Heading:
-    subdivisions = tuple(trimmed(value) for code, value in field.subfields if code in ("v", "x"))
-    term, materials = trimmed(field.get("a") or ""), (field.get("3") or "").strip()
-    return Heading(position, field, term, subdivisions, tuple(map(naco, subdivisions)), materials)
+# A catalog repeats a few thousand headings.
+@lru_cache(maxsize=8192)
+def _heading(tag: str, subfields: tuple[Subfield, ...]) -> Heading:
+    field = Field(tag, subfields=list(subfields))
+    subdivisions = tuple(map(trimmed, field.get_subfields("v", "x")))
+    periods = tuple(map(trimmed, field.get_subfields("y")))
+    places = tuple(map(trimmed, field.get_subfields("z")))
+    if len(places) > 1 and not (len(places) == 2 and all(places) and "zz" in "".join(code for code, _ in subfields)):
+        places = ()
+    term = trimmed(field.get("a") or "")
+    return Heading(tag, term, subdivisions, tuple(map(naco, subdivisions)), periods, places, materials(field))

@@ -1,46 +1,47 @@
-"""A derived field with the proposal that would add it."""
+"""A derived field, the grounds for it, and the proposal that would add it."""
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
-from pymarc import Field, Indicators, Record, Subfield
-
-from workbench.fieldline import to_line
+from workbench.music.candidates import Candidate
+from workbench.music.facet import Facet
 from workbench.proposal import Action, Job, Level, Proposal
 
 
 class Grounds(NamedTuple):
-    """Where a field comes from, and how sure that is."""
+    """Why a field is derived, and how sure that is."""
 
     rule: str
     level: Level
     reason: str
-    position: int  # the index of the source field
-    materials: str = ""  # its $3, which the derived field bears too (1.2)
     derived_from: tuple[str, ...] = ()
+
+    def doubted(self, doubt: str) -> "Grounds":
+        """`doubt` is a sentence on why the field deserves a look, or empty."""
+        return Grounds(self.rule, Level.CHECK, f"{self.reason} {doubt}", self.derived_from) if doubt else self
 
 
 class Derived(NamedTuple):
-    field: Field
-    proposal: Proposal
+    field: Facet
+    grounds: Grounds
+    position: int  # the index of the source field
 
 
-def derive(
-    record: Record, grounds: Grounds, tag: str, subfields: Iterable[tuple[str, str]], indicators: str = "  "
-) -> Derived:
-    """Subfields with no text are left out."""
-    filled = [Subfield(code, value) for code, value in [("3", grounds.materials), *subfields] if value]
-    field = Field(tag, Indicators(*indicators), filled)
-    proposal = Proposal(
+def addition(record: Candidate, field: Facet, grounds: Grounds, position: int) -> Proposal:
+    rule, level, reason, derived_from = grounds
+    return Proposal(
         Job.MUSIC,
-        grounds.rule,
-        grounds.level,
-        grounds.reason,
+        rule,
+        level,
+        reason,
         Action.ADD_FIELD,
-        field=grounds.position,
-        tag=tag,
-        before=to_line(record.fields[grounds.position]),
-        after=to_line(field),
-        derived_from=grounds.derived_from,
+        position,
+        tag=field.tag,
+        before=record.line(position),
+        after=field.line,
+        derived_from=derived_from,
     )
-    return Derived(field, proposal)
+
+
+def replacement(record: Candidate, field: Facet, grounds: Grounds, position: int) -> Proposal:
+    """`position` is that of the field replaced."""
+    return addition(record, field, grounds, position)._replace(action=Action.REPLACE_FIELD)

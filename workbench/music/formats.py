@@ -1,17 +1,19 @@
 """348, the format of notated music, from codes, the extent and subdivisions (section 7)."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
-from pymarc import Record
-
-from workbench.music.candidates import Heading
+from workbench.music.candidates import Candidate, Heading
 from workbench.music.coded import Code, is_code_key
-from workbench.music.derived import Derived, Grounds, derive
+from workbench.music.derived import Derived, Grounds
+from workbench.music.facet import new_facet
 from workbench.music.naco import whole_words
 from workbench.music.terms import cell_items, put_row
 from workbench.proposal import Level
 from workbench.tables import Dictionaries
+
+_FROM_EXTENT = Grounds("348 extent", Level.CERTAIN, "The extent in 300 $a names this format.")
 
 
 class Format(NamedTuple):
@@ -24,7 +26,8 @@ class FormatRules:
     def __init__(self, dictionaries: Dictionaries) -> None:
         self._by_code: dict[str, Format] = {}
         self._by_words: dict[str, dict[str, Format]] = {"300": {}, "650": {}}
-        self._verified: set[str] = set()
+        self._sources: dict[str, str] = {}  # the $2 of each term in our own rows
+        self._named = lru_cache(maxsize=2048)(self._find_named)
         for row in dictionaries.rows("music/formats"):
             evidence, terms = row.cells["evidence"], cell_items(row.cells["terms"])
             found = Format(terms, whole_words(row.cells["with"]), whole_words(row.cells["without"]))
@@ -36,39 +39,42 @@ class FormatRules:
             else:
                 raise row.error("the evidence is a code (008/20 a), or 300 or 650 followed by words")
             if not row.local:
-                self._verified.update(terms)
+                self._sources |= dict.fromkeys(terms, "rdafnm")
 
-    def derive(self, record: Record, headings: Sequence[Heading], codes: Sequence[Code]) -> list[Derived]:
+    def derive(self, record: Candidate, headings: dict[int, Heading], codes: Sequence[Code]) -> list[Derived]:
         return [
-            derive(record, grounds, "348", [("a", term), ("2", "rdafnm" if term in self._verified else "")])
-            for grounds, found in self._evidence(record, headings, codes)
+            Derived(new_facet("348", materials, (("a", term), ("2", self._sources.get(term, "")))), grounds, position)
+            for found, grounds, position, materials in self._evidence(record, headings, codes)
             for term in found.terms
         ]
 
     def _evidence(
-        self, record: Record, headings: Sequence[Heading], codes: Sequence[Code]
-    ) -> Iterator[tuple[Grounds, Format]]:
-        extents = {
-            position: whole_words(" ".join(field.get_subfields("a")))
-            for position, field in enumerate(record.fields)
-            if field.tag == "300"
-        }
-        extent = "|".join(extents.values())
+        self, record: Candidate, headings: dict[int, Heading], codes: Sequence[Code]
+    ) -> Iterator[tuple[Format, Grounds, int, str]]:
+        """Each format, with the position and $3 of the field that shows it."""
+        extents = {position: " ".join(field.get_subfields("a")) for position, field in record.tagged("300")}
+        extent = "|".join(map(whole_words, extents.values()))
         for code in codes:
             if (found := self._by_code.get(code.key)) and _allows(found, extent):
-                yield Grounds("348 code", Level.CERTAIN, f"{code.description}.", code.position), found
-        for position, words in extents.items():
-            if found := self._first("300", words, extent):
-                yield Grounds("348 extent", Level.CERTAIN, "The extent in 300 $a names this format.", position), found
-        for heading in headings:
-            for text in heading.subdivisions if heading.field.tag == "650" else ():
-                if found := self._first("650", whole_words(text), extent):
+                yield found, Grounds("348 code", Level.CERTAIN, f"{code.description}."), code.position, ""
+        for position, text in extents.items():
+            if found := self._first("300", text, extent):
+                yield found, _FROM_EXTENT, position, ""
+        for position, heading in headings.items():
+            for text in heading.subdivisions if heading.tag == "650" else ():
+                if found := self._first("650", text, extent):
                     reason = f"The subdivision “{text}” names this format."
-                    yield Grounds("348 subdivision", Level.CERTAIN, reason, heading.position, heading.materials), found
+                    yield found, Grounds("348 subdivision", Level.CERTAIN, reason), position, heading.materials
 
-    def _first(self, tag: str, words: str, extent: str) -> Format | None:
-        fitting = (found for key, found in self._by_words[tag].items() if key in words and _allows(found, extent))
-        return next(fitting, None)
+    def _first(self, tag: str, text: str, extent: str) -> Format | None:
+        for found in self._named(tag, text):
+            if _allows(found, extent):
+                return found
+        return None
+
+    def _find_named(self, tag: str, text: str) -> tuple[Format, ...]:
+        words = whole_words(text)
+        return tuple(found for key, found in self._by_words[tag].items() if key in words)
 
 
 def _allows(found: Format, extent: str) -> bool:

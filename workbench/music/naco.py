@@ -13,6 +13,7 @@ _DIVISIONS = re.compile(r"\bin \w+ parts\b")
 _KEPT = "&#+@$♭♯"
 
 
+@lru_cache(maxsize=2048)
 def _plain(character: str) -> str:
     if character in _DELETED or unicodedata.category(character) == "Mn":
         return ""
@@ -21,7 +22,7 @@ def _plain(character: str) -> str:
     return " "
 
 
-_ASCII = {code: _plain(chr(code)) for code in range(128)}
+_ASCII = {code: _plain(chr(code)) or None for code in range(128)}
 
 
 @lru_cache(maxsize=16384)
@@ -37,6 +38,9 @@ def naco(text: str) -> str:
     return " ".join(plain.split())
 
 
+@lru_cache(maxsize=2048)
 def whole_words(text: str) -> str:
     """A form in which `in` finds only whole words, singular or plural."""
-    return "".join(f" {word.removesuffix('s')} " for word in _DIVISIONS.sub("", naco(text)).split())
+    plain = naco(text)
+    words = (_DIVISIONS.sub("", plain) if " parts" in plain else plain).split()
+    return f" {'  '.join(words)} ".replace("s ", " ") if words else ""

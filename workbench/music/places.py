@@ -1,12 +1,12 @@
 """370, from the geographic subdivisions of a heading (section 4)."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
-from pymarc import Record
-
-from workbench.music.candidates import Heading, trimmed
-from workbench.music.derived import Derived, Grounds, derive
+from workbench.music.candidates import Heading
+from workbench.music.derived import Derived, Grounds
+from workbench.music.facet import Facet, new_facet
 from workbench.music.naco import naco
 from workbench.music.vocabulary import Vocabulary
 from workbench.proposal import Level
@@ -39,11 +39,15 @@ class PlaceRules:
     def __init__(self, dictionaries: Dictionaries, vocabulary: Vocabulary) -> None:
         self._places = dictionaries.built(_load)
         self._vocabulary = vocabulary
+        self._field = lru_cache(maxsize=1024)(self._make_field)
 
-    def derive(self, record: Record, heading: Heading, names_music: bool) -> list[Derived]:
-        name = self._name(heading)
-        if not name:
+    def derive(self, heading: Heading, position: int, names_music: bool) -> list[Derived]:
+        if not any(heading.places):
             return []
+        return [Derived(*self._field(heading.places, heading.materials, names_music), position)]
+
+    def _make_field(self, places: tuple[str, ...], materials: str, names_music: bool) -> tuple[Facet, Grounds]:
+        name = self._name(*map(_with_own_stop, places))
         if established := self._established(name):
             name, source = established
             level = Level.CERTAIN if names_music else Level.CHECK
@@ -58,17 +62,12 @@ class PlaceRules:
             level, source = Level.REVIEW, ""
             rule = "370 unverified place"
             reason = f"“{name}” is not in our list of places or in the imported authority records, so it has no $2."
-        grounds = Grounds(rule, level, reason, heading.position, heading.materials)
-        return [derive(record, grounds, "370", [("g", name), ("2", source)])]
+        return new_facet("370", materials, (("g", name), ("2", source))), Grounds(rule, level, reason)
 
-    def _name(self, heading: Heading) -> str:
-        """The place of one $z, or of two adjacent ones, in the form of a heading."""
-        names = [_without_stop(value) for value in heading.field.get_subfields("z")]
-        if len(names) == 1:
-            return names[0]
-        if len(names) != 2 or not all(names) or "zz" not in "".join(code for code, _ in heading.field.subfields):
-            return ""
-        larger, smaller = names
+    def _name(self, larger: str, smaller: str = "") -> str:
+        """The place of one $z, or of two, in the form of a heading."""
+        if not smaller:
+            return larger
         qualifier = place.qualifier if (place := self._places.get(naco(larger))) else larger
         if not (own := _QUALIFIED.fullmatch(smaller)):
             return f"{smaller} ({qualifier})"
@@ -85,6 +84,5 @@ class PlaceRules:
         return self._vocabulary.place(name) or (place and (place.name, place.source))
 
 
-def _without_stop(text: str) -> str:
-    name = trimmed(text)
+def _with_own_stop(name: str) -> str:
     return name + "." if re.search(r"\.[A-Z]$", name) else name  # the last stop of "D.C." belongs to it

@@ -4,7 +4,7 @@ from functools import cache
 
 from tests.support import make_record
 from workbench.fieldline import from_line, to_line
-from workbench.music.candidates import candidate_fields
+from workbench.music.candidates import Candidate
 from workbench.music.medium import MediumRules
 from workbench.music.vocabulary import Vocabulary
 from workbench.proposal import Action
@@ -22,9 +22,13 @@ def record_of(*lines):
     return make_record(*tagged, kind="cm", language="zxx")
 
 
+def media_of(record, home=None):
+    candidate = Candidate(record)
+    return rules(home).propose(candidate, candidate.headings())
+
+
 def media(*lines, home=None):
-    record = record_of(*lines)
-    return rules(home).propose(record, candidate_fields(record))
+    return media_of(record_of(*lines), home)
 
 
 def proposals(*lines, home=None):
@@ -45,7 +49,7 @@ def without_totals(*lines, home=None):
 
 def accept_all(record):
     """Applies every proposal to the record, and gives them."""
-    found = [medium.proposal for medium in rules().propose(record, candidate_fields(record)) if medium.proposal]
+    found = [medium.proposal for medium in media_of(record) if medium.proposal]
     for proposal in found:
         if proposal.action is Action.REPLACE_FIELD:
             assert to_line(record.fields[proposal.field]) == proposal.before

@@ -275,7 +275,9 @@ def test_a_doubt_is_listed_for_a_look(heading, line, reason):
 
 
 def test_only_a_changed_medium_is_a_reduction():
-    assert [medium.is_reduction for medium in media("Concertos (Horn)", "Concertos (Horn)--Solo with piano")] == [
+    assert [
+        medium.reading.is_reduction for medium in media("Concertos (Horn)", "Concertos (Horn)--Solo with piano")
+    ] == [
         False,
         True,
     ]

@@ -1,6 +1,7 @@
 """The lists of Appendix A that give 655, 385 and 386 terms, compiled for look-up by comparison form."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from workbench.music.candidates import RECORD_TYPES, SUBJECT_TAGS
@@ -65,6 +66,7 @@ class Lists:
         self.subdivisions: dict[str, Restricted] = {}  # the two of a pair are joined by |
         self.patterns: dict[re.Pattern[str], Restricted] = {}
         self.descriptions: dict[str, dict[str, Conditional]] = {}  # by tag and words
+        self.described = lru_cache(maxsize=256)(self._described)
         for row in self._rows("descriptions"):
             self._add_description(row)
         for row in self._rows("subdivisions"):
@@ -83,6 +85,10 @@ class Lists:
         if first in self.groups and last in self.groups:
             return self.groups[first].terms + self.groups[last].terms
         return None
+
+    def _described(self, tag: str, types: str) -> tuple[tuple[str, Conditional], ...]:
+        """The words to look for in a field of the description, each with its row."""
+        return tuple((words, row) for words, row in self.descriptions[tag].items() if applies(row.types, types))
 
     def _rows(self, name: str) -> list[Row]:
         return self._dictionaries.rows(f"music/{name}")

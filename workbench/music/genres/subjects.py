@@ -1,11 +1,10 @@
 """Each candidate heading, read as a whole."""
 
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
-from pymarc import Record
-
-from workbench.music.candidates import Heading, candidate_fields
+from workbench.music.candidates import Candidate, Heading
 from workbench.music.derived import Grounds
 from workbench.music.genres.lists import Language, Lists, applies
 from workbench.music.genres.main_term import MainTermReader, Reading
@@ -36,15 +35,20 @@ _SAME_IN_EXCERPTS = frozenset(
 class Finding(NamedTuple):
     term: Term
     grounds: Grounds
+    position: int  # the index of the source field
+    materials: str = ""  # its $3, if the term is only for those
 
 
 class Subject(NamedTuple):
     heading: Heading
-    findings: list[Finding]
+    terms: tuple[tuple[Term, Grounds], ...]
     traditions: tuple[str, ...]
     language: Language | None
     names_music: bool  # as against a topic that music may be about
     is_incidental: bool  # it tells only what a film or a book is about: "Jazz--Social aspects"
+
+
+Subjects = dict[int, Subject]  # by position
 
 
 class SubjectReader:
@@ -52,16 +56,17 @@ class SubjectReader:
         self._lists = lists
         self._main_terms = MainTermReader(lists, vocabulary, is_medium)
         self._subdivisions = SubdivisionReader(lists)
+        self._subject = lru_cache(maxsize=8192)(self._read_heading)
 
-    def read(self, record: Record, types: str, is_music: bool) -> list[Subject]:
-        return [
-            self._subject(heading, types, is_music)
-            for heading in candidate_fields(record)
+    def read(self, record: Candidate) -> Subjects:
+        return {
+            position: self._subject(heading, record.types, record.is_mainly_music)
+            for position, heading in record.headings().items()
             if _ABOUT_MUSIC.isdisjoint(heading.forms)
-        ]
+        }
 
-    def _subject(self, heading: Heading, types: str, is_music: bool) -> Subject:
-        reading = self._main_terms.read(heading.term) if heading.field.tag == "650" else Reading()
+    def _read_heading(self, heading: Heading, types: str, is_music: bool) -> Subject:
+        reading = self._main_terms.read(heading.term) if heading.tag == "650" else Reading()
         subdivided = self._subdivisions.read(heading.forms, types)
         names_music = reading.names_music or "music" in heading.forms
         is_incidental = subdivided.is_topic and not is_music
@@ -71,31 +76,26 @@ class SubjectReader:
             reading = reading._replace(doubt="A subdivision may make it the topic instead.")
         elif not is_music:
             reading = reading._replace(doubt="The item is not mainly music, so this may be its topic instead.")
-        findings = _main_findings(heading, reading) if applies(reading.types, types) else []
-        findings += self._subdivision_findings(heading, subdivided)
+        terms = _main_terms(heading, reading) if applies(reading.types, types) else []
+        terms += self._subdivision_terms(heading, subdivided)
         traditions = (reading.tradition, subdivided.tradition)
-        return Subject(heading, findings, traditions, reading.language, names_music, is_incidental)
+        return Subject(heading, tuple(terms), traditions, reading.language, names_music, is_incidental)
 
-    def _subdivision_findings(self, heading: Heading, subdivided: Subdivided) -> Iterator[Finding]:
+    def _subdivision_terms(self, heading: Heading, subdivided: Subdivided) -> Iterator[tuple[Term, Grounds]]:
         pair = self._lists.pairs.get((naco(heading.term), *heading.forms[:1]))
-        paired = [(0, term) for term in pair.terms] if pair and pair.only in ("", heading.field.tag) else []
+        paired = [(0, term) for term in pair.terms] if pair and pair.only in ("", heading.tag) else []
         for number, term in (*paired, *subdivided.found):
             text = heading.subdivisions[number]
             source = f"heading “{heading.term}--{text}”" if (number, term) in paired else f"subdivision “{text}”"
             reason = f"The {source} corresponds to this term."
-            yield Finding(
-                term, Grounds(f"{term.tag} subdivision", Level.CERTAIN, reason, heading.position, heading.materials)
-            )
+            yield term, Grounds(f"{term.tag} subdivision", Level.CERTAIN, reason)
 
 
-def _main_findings(heading: Heading, reading: Reading) -> list[Finding]:
+def _main_terms(heading: Heading, reading: Reading) -> list[tuple[Term, Grounds]]:
     if not _EXCERPTS.isdisjoint(heading.forms):
         key = naco(heading.term)
         if key not in _SAME_IN_EXCERPTS and not key.startswith("music by "):
             return []
     level = Level.CHECK if reading.doubt else Level.CERTAIN
     reason = f"The heading “{heading.term}” corresponds to this term. {reading.doubt}".strip()
-    return [
-        Finding(term, Grounds(f"{term.tag} heading", level, reason, heading.position, heading.materials))
-        for term in reading.terms
-    ]
+    return [(term, Grounds(f"{term.tag} heading", level, reason)) for term in reading.terms]

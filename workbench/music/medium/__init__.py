@@ -1,5 +1,6 @@
 """Field 382, medium of performance (section 5)."""
 
-from workbench.music.medium.rules import Medium, MediumRules
+from workbench.music.medium.rules import MediumRules
+from workbench.music.medium.statement import Medium
 
 __all__ = ["Medium", "MediumRules"]

@@ -1,28 +1,20 @@
 """Leaving out the derived 382s that say nothing new (1.3, 5.5.4)."""
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
 
-from pymarc import Field
-
+from workbench.music.facet import Facet
 from workbench.music.medium.instruments import Instruments, Kind
-from workbench.music.medium.merge import has_counts, materials, performing, same_medium
-from workbench.music.medium.statement import IMPLIED, Reading
+from workbench.music.medium.merge import has_counts, performing, same_medium
+from workbench.music.medium.statement import IMPLIED, Medium
 
 # What a heading such as Songs, French or Hymns implies, and the kinds of term that say it better.
 _VAGUE_TERMS = {"singer": {Kind.VOICE}, "vocal ensemble": {Kind.VOCAL_ENSEMBLE, Kind.CHORUS}}
 
 
-class Derived(NamedTuple):
-    field: Field
-    reading: Reading
-    sources: tuple[int, ...]  # indexes of the fields that imply it
-
-
-def distinct(fields: Iterable[Derived]) -> list[Derived]:
+def distinct(media: Iterable[Medium]) -> list[Medium]:
     """One of each field, and none without counts beside the same one with them."""
-    kept: list[Derived] = []
-    for new in fields:
+    kept: list[Medium] = []
+    for new in media:
         for place, old in enumerate(kept):
             # Of two that differ only in the first indicator, the partial one claims less.
             if _repeats(new.field, old.field) and not (
@@ -38,36 +30,36 @@ def distinct(fields: Iterable[Derived]) -> list[Derived]:
     return kept
 
 
-def is_vague(derived: Derived) -> bool:
+def is_vague(medium: Medium) -> bool:
     """Whether it is only `singer` or `vocal ensemble`, with no count, from a heading that names no performer."""
-    parts = derived.reading.statement.parts
-    return derived.reading.rule == IMPLIED and parts[0].number is None and parts[0].instrument.term in _VAGUE_TERMS
+    parts = medium.reading.statement.parts
+    return medium.reading.rule == IMPLIED and parts[0].number is None and parts[0].instrument.term in _VAGUE_TERMS
 
 
-def is_superseded(derived: Derived, fields: Sequence[Field], instruments: Instruments) -> bool:
+def is_superseded(medium: Medium, fields: Sequence[Facet], instruments: Instruments) -> bool:
     """`Songs, French` beside `Songs (High voice) with piano` is the same music, and not for a singer alone."""
-    statement = derived.reading.statement
-    if statement.partial or not is_vague(derived):
+    statement = medium.reading.statement
+    if statement.partial or not is_vague(medium):
         return False
     kinds = _VAGUE_TERMS[statement.parts[0].instrument.term]
     return any(
-        (known := instruments.authorized(entry.term)) and known.kind in kinds
+        (known := instruments.authorized(term)) and known.kind in kinds
         for field in fields
-        if materials(derived.field) in ("", materials(field)) and not same_medium(field, derived.field)
-        for entry in performing(field)
+        if medium.field.scope in ("", field.scope) and not same_medium(field, medium.field)
+        for term in performing(field).terms
     )
 
 
-def _repeats(field: Field, other: Field) -> bool:
+def _repeats(field: Facet, other: Facet) -> bool:
     """Whether `field` says nothing that `other` does not."""
     ours, theirs = performing(field), performing(other)
-    if materials(field) != materials(other) or [entry[:2] for entry in ours] != [entry[:2] for entry in theirs]:
+    if ours.terms != theirs.terms or ours.codes != theirs.codes or field.scope != other.scope:
         return False
     if has_counts(field) and field.get_subfields("v") != other.get_subfields("v"):
         return False
-    return all(our.number in (None, their.number) for our, their in zip(ours, theirs, strict=True))
+    return all(our in (None, their) for our, their in zip(ours.numbers, theirs.numbers, strict=True))
 
 
-def _joined(kept: Derived, dropped: Derived) -> Derived:
+def _joined(kept: Medium, dropped: Medium) -> Medium:
     is_reduction = kept.reading.is_reduction and dropped.reading.is_reduction
-    return Derived(kept.field, kept.reading._replace(is_reduction=is_reduction), kept.sources + dropped.sources)
+    return Medium(kept.field, kept.reading._replace(is_reduction=is_reduction), kept.sources + dropped.sources)

@@ -3,49 +3,57 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
 
-from pymarc import Field, Indicators, Subfield
+from pymarc import Subfield
 
-from workbench.music.medium.totals import COUNT_CODES, TERM_CODES, TOTAL_CODES, Entry, entries, with_totals
+from workbench.music.candidates import Candidate
+from workbench.music.facet import Facet
+from workbench.music.medium.totals import COUNT_CODES, TERM_CODES, TOTAL_CODES, entries, with_totals
 from workbench.music.naco import naco
 
 _SCORING = re.compile(r"\d+ (?:hand|part)")
 
 
-def is_for_the_item(field: Field) -> bool:
+class Performers(NamedTuple):
+    """The $a and $b of a 382, sorted by term: catalogers use score order, and LCSH its own."""
+
+    terms: tuple[str, ...]  # comparison forms
+    codes: tuple[str, ...]
+    numbers: tuple[int | None, ...]
+
+
+def media_of_the_item(record: Candidate) -> dict[int, Facet]:
     """First indicators 2 and 3 give the medium of a representative expression, which the item may not share."""
-    return field.tag == "382" and field.indicator1 not in ("2", "3")
+    return {position: field for position, field in record.facets("382").items() if field.indicator1 not in ("2", "3")}
 
 
-def has_counts(field: Field) -> bool:
+def has_counts(field: Facet) -> bool:
     return any(code in COUNT_CODES or code in TOTAL_CODES for code, _ in field.subfields)
 
 
-def materials(field: Field) -> str:
-    return naco(field.get("3") or "")
+@lru_cache(maxsize=4096)
+def performing(field: Facet) -> Performers:
+    found = [(naco(term), code, number) for code, term, _, number in entries(field.subfields) if code in "ab"]
+    found.sort(key=lambda entry: (entry[0], entry[2] or 0))
+    return Performers(*zip(*found, strict=True)) if found else Performers((), (), ())
 
 
-def performing(field: Field) -> list[Entry]:
-    """The $a and $b in comparison form, sorted: catalogers use score order, and LCSH its own."""
-    terms = [entry._replace(term=naco(entry.term)) for entry in entries(field.subfields) if entry.code in "ab"]
-    return sorted(terms, key=lambda entry: (entry.term, entry.number or 0))
-
-
-def same_medium(existing: Field, derived: Field) -> bool:
+def same_medium(existing: Facet, derived: Facet) -> bool:
     """Whether they name the same performers, and disagree in nothing that both state."""
     theirs, ours = performing(existing), performing(derived)
-    if [entry.term for entry in theirs] != [entry.term for entry in ours]:
+    if theirs.terms != ours.terms:
         return False
-    stated = [(their.number, our.number) for their, our in zip(theirs, ours, strict=True)]
     return (
-        all(their == our for their, our in stated if their and our)
+        all(their == our for their, our in zip(theirs.numbers, ours.numbers, strict=True) if their and our)
         and all(naco(existing[code]) == derived[code] for code in "2s" if code in existing and code in derived)
-        and materials(derived) in ("", materials(existing))
+        and derived.scope in ("", existing.scope)
         and _same_scoring(existing, derived)
     )
 
 
-def completed(existing: Field, derived: Field) -> Field | None:
+def completed(existing: Facet, derived: Facet) -> Facet | None:
     """The cataloger's field with the counts, $2 and spelling that the derived one can add; None if there are none.
 
     Every subfield it has stays, in its order.
@@ -61,10 +69,10 @@ def completed(existing: Field, derived: Field) -> Field | None:
     if subfields == existing.subfields:
         return None
     first, second = existing.indicator1.strip(), existing.indicator2.strip()
-    return Field("382", Indicators(first or derived.indicator1, second or derived.indicator2), subfields)
+    return Facet("382", (first or derived.indicator1, second or derived.indicator2), subfields)
 
 
-def _same_scoring(existing: Field, derived: Field) -> bool:
+def _same_scoring(existing: Facet, derived: Facet) -> bool:
     """Piano, 4 hands is not two pianos. A note in the cataloger's own words (SATB) is taken to agree."""
     theirs, ours = (set(_SCORING.findall(naco(" ".join(field.get_subfields("v"))))) for field in (existing, derived))
     return not ours or ours == theirs or (not theirs and ("v" in existing or not has_counts(existing)))
@@ -74,7 +82,7 @@ def _count_codes(subfields: Sequence[Subfield]) -> list[str]:
     return sorted(entry.count_code for entry in entries(subfields))
 
 
-def _completed_terms(existing: Field, derived: Field) -> list[Subfield]:
+def _completed_terms(existing: Facet, derived: Facet) -> list[Subfield]:
     ours: dict[str, list[list[Subfield]]] = {}  # each term's subfields, by its comparison form
     run: list[Subfield] = []
     for subfield in derived.subfields:

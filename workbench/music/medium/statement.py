@@ -1,12 +1,15 @@
 """A medium statement as the rules build it up, and the field it comes to."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
-from pymarc import Field, Indicators, Subfield
+from pymarc import Subfield
 
+from workbench.music.facet import Facet
 from workbench.music.medium.instruments import COUNTED_IN_E, GROUPS, LCMPT, Instrument, Kind
 from workbench.music.medium.totals import with_totals
+from workbench.proposal import Proposal
 
 
 class Part(NamedTuple):
@@ -46,6 +49,11 @@ class Statement(NamedTuple):
         return all(part.recognized for part in self.parts)
 
     @property
+    def has_ensemble(self) -> bool:
+        """A chorus is one; continuo and electronics are not."""
+        return any(part.instrument.kind in GROUPS for part in self.parts)
+
+    @property
     def performers(self) -> int | None:
         """How many individuals, when every one of them is counted."""
         counts = [part.number for part in self.parts if part.instrument.kind not in GROUPS]
@@ -55,26 +63,28 @@ class Statement(NamedTuple):
         featured = tuple(part._replace(number=1) if part.one_if_accompanied else part for part in self.featured)
         return self._replace(featured=featured, accompaniment=accompaniment)
 
-    def field(self, materials: str) -> Field:
-        """The finished 382 (5.5). `materials` is the $3 of its source."""
-        indicators = Indicators("1" if self.partial else "0", "1")
-        subfields = [Subfield("3", materials)] if materials else []
-        for part in self.featured:
-            subfields += part.subfields("b" if self._is_solo(part) else "a")
-        for part in self.accompaniment:
-            subfields += part.subfields("a")
-        subfields = with_totals(subfields, indicators.first)
-        if all(part.instrument.verified for part in self.parts):
-            subfields.append(Subfield("2", LCMPT))
-        return Field("382", indicators, subfields)
-
-    def _is_solo(self, part: Part) -> bool:
+    def is_solo(self, part: Part) -> bool:
         """$b needs an ensemble beside it (5.5.2), and a chorus or a continuo is never a soloist."""
         kind = part.instrument.kind
         if not self.accompaniment or kind in (Kind.CHORUS, Kind.UNCOUNTED):
             return False
         others = self.accompaniment if kind in GROUPS else self.parts
         return any(other.instrument.kind in GROUPS for other in others)
+
+
+@lru_cache(maxsize=4096)
+def medium_field(statement: Statement, materials: str) -> Facet:
+    """The finished 382 (5.5). `materials` is the $3 of its source."""
+    first_indicator = "1" if statement.partial else "0"
+    subfields = [Subfield("3", materials)] if materials else []
+    for part in statement.featured:
+        subfields += part.subfields("b" if statement.is_solo(part) else "a")
+    for part in statement.accompaniment:
+        subfields += part.subfields("a")
+    subfields = with_totals(subfields, first_indicator)
+    if all(part.instrument.verified for part in statement.parts):
+        subfields.append(Subfield("2", LCMPT))
+    return Facet("382", (first_indicator, "1"), subfields)
 
 
 IMPLIED = "382 implied medium"  # the rule of a reading from a heading that names no performer
@@ -87,4 +97,13 @@ class Reading(NamedTuple):
     rule: str
     reason: str
     doubt: str = ""  # a sentence on why it deserves a look
-    is_reduction: bool = False
+    is_reduction: bool = False  # $v says that this edition is not for the work's own medium
+
+
+class Medium(NamedTuple):
+    """One 382 that the record implies."""
+
+    field: Facet  # for a review item, the best suggestion
+    reading: Reading
+    sources: tuple[int, ...]  # the position of every field that implies it, its own source first
+    proposal: Proposal | None = None  # None when the record already has it

@@ -1,12 +1,11 @@
 """What to offer a cataloger for a statement with an unrecognized name."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from pymarc import Field, Record
-
+from workbench.music.facet import Facet
 from workbench.music.medium.instruments import Instrument, Instruments
-from workbench.music.medium.merge import is_for_the_item, materials, performing, same_medium
+from workbench.music.medium.merge import performing, same_medium
 from workbench.music.medium.parser import assumed_count
 from workbench.music.medium.statement import Part, Parts, Statement
 from workbench.music.naco import naco
@@ -41,16 +40,17 @@ def question(statement: Statement) -> str:
     )
 
 
-def is_answered(statement: Statement, source: Field, record: Record, derived: Sequence[Field]) -> bool:
+def is_answered(statement: Statement, materials: str, existing: Iterable[Facet], derived: Sequence[Facet]) -> bool:
     """Whether the record has a 382 with the recognized terms and some other in place of each unrecognized name.
 
     One that another heading accounts for is no answer.
     """
     known = Counter(naco(part.instrument.term) for part in statement.parts if part.recognized)
-    derived = [field for field in derived if materials(source) in ("", materials(field))]
-    for field in filter(is_for_the_item, record.fields):
-        terms = Counter(entry.term for entry in performing(field))
-        fits = materials(source) in ("", materials(field)) and known <= terms and terms.total() >= len(statement.parts)
+    scope = naco(materials)
+    derived = [field for field in derived if scope in ("", field.scope)]
+    for field in existing:
+        terms = Counter(performing(field).terms)
+        fits = scope in ("", field.scope) and known <= terms and terms.total() >= len(statement.parts)
         if fits and not any(same_medium(field, other) for other in derived):
             return True
     return False
