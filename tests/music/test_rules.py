@@ -155,3 +155,14 @@ def test_most_of_the_catalogers_genres_are_derived():
             theirs, ours, both = theirs + len(given_terms), ours + len(derived), both + len(given_terms & derived)
     assert both / theirs > 0.65
     assert both / ours > 0.75
+
+
+def test_a_heading_met_before_is_still_placed_in_its_own_record():
+    heading = "Sonatas (Violin and piano)--Scores $y 20th century $z Norway"
+    first = proposals(heading, kind="c")
+    again = proposals("500 ## $a A note.", f"650 #0 $3 2nd work $a {heading.replace('--', ' $v ')}", kind="c")
+    assert {proposal.tag for proposal in first} == {"046", "348", "370", "382", "655"}
+    assert [(proposal.field, proposal.after) for proposal in again] == [
+        (2, proposal.after.replace(" $", " $3 2nd work $", 1)) for proposal in first
+    ]
+    assert proposals(heading, kind="c") == first

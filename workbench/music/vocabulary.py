@@ -1,17 +1,19 @@
 """The terms imported from LC's vocabularies, kept in one SQLite file in the user's data folder."""
 
 import json
-import sqlite3
 import unicodedata
 import weakref
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from functools import lru_cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from workbench.errors import WorkbenchError
 from workbench.music.naco import naco
+
+if TYPE_CHECKING:
+    from sqlite3 import Connection
 
 FILE_NAME = "vocabulary.sqlite"
 FORMAT_VERSION = 1
@@ -54,11 +56,11 @@ class Vocabulary:
 
     def __init__(self, home: Path | None) -> None:
         self._path = home / FILE_NAME if home else Path(FILE_NAME)
-        self._store: sqlite3.Connection | None = None
+        self._store: Connection | None = None
         self._find = lru_cache(maxsize=4096)(self._look_up)
         if home and self._path.exists():
             with _reporting(self._path):
-                self._store = sqlite3.connect(self._path, timeout=60, check_same_thread=False)
+                self._store = _connect(self._path)
                 weakref.finalize(self, self._store.close)
                 if not _is_set_up(self._store, self._path):
                     self._store = None
@@ -73,6 +75,8 @@ class Vocabulary:
         return self._find(PLACE_SOURCES, text)
 
     def terms(self, vocabulary: str) -> list[Term]:
+        if self._store is None:
+            return []
         rows = self._select("SELECT number, heading, variants, broader FROM terms WHERE vocabulary = ?", vocabulary)
         with _reporting(self._path):
             return [
@@ -110,7 +114,7 @@ def save_terms(home: Path, terms: Iterable[Term]) -> dict[str, int]:
     except OSError as error:
         raise WorkbenchError(f"The folder {home} cannot be made: {error.strerror}") from error
     rows = ((*term[:3], json.dumps(term.variants), json.dumps(term.broader)) for term in terms)
-    with _reporting(path), closing(sqlite3.connect(path, timeout=60)) as store:
+    with _reporting(path), closing(_connect(path)) as store:
         if not _is_set_up(store, path):
             store.executescript(_SCHEMA)
         store.create_function("naco", 1, naco, deterministic=True)
@@ -124,7 +128,13 @@ def save_terms(home: Path, terms: Iterable[Term]) -> dict[str, int]:
         return dict(store.execute("SELECT vocabulary, count(*) FROM incoming WHERE heading != '' GROUP BY vocabulary"))
 
 
-def _is_set_up(store: sqlite3.Connection, path: Path) -> bool:
+def _connect(path: Path) -> "Connection":
+    import sqlite3  # not at the top: most libraries import no vocabulary, and each worker process would load it
+
+    return sqlite3.connect(path, timeout=60, check_same_thread=False)
+
+
+def _is_set_up(store: "Connection", path: Path) -> bool:
     """False for a file with nothing in it yet. Refuses any other that is not a store of our format."""
     if not store.execute("SELECT count(*) FROM sqlite_master").fetchone()[0]:
         return False
@@ -137,6 +147,8 @@ def _is_set_up(store: sqlite3.Connection, path: Path) -> bool:
 
 @contextmanager
 def _reporting(path: Path) -> Iterator[None]:
+    import sqlite3
+
     try:
         yield
     except sqlite3.OperationalError as error:

@@ -76,7 +76,7 @@ class SubjectReader:
             reading = reading._replace(doubt="A subdivision may make it the topic instead.")
         elif not is_music:
             reading = reading._replace(doubt="The item is not mainly music, so this may be its topic instead.")
-        terms = _main_terms(heading, reading) if applies(reading.types, types) else []
+        terms = _heading_terms(heading, reading) if applies(reading.types, types) else []
         terms += self._subdivision_terms(heading, subdivided)
         traditions = (reading.tradition, subdivided.tradition)
         return Subject(heading, tuple(terms), traditions, reading.language, names_music, is_incidental)
@@ -91,7 +91,7 @@ class SubjectReader:
             yield term, Grounds(f"{term.tag} subdivision", Level.CERTAIN, reason)
 
 
-def _main_terms(heading: Heading, reading: Reading) -> list[tuple[Term, Grounds]]:
+def _heading_terms(heading: Heading, reading: Reading) -> list[tuple[Term, Grounds]]:
     if not _EXCERPTS.isdisjoint(heading.forms):
         key = naco(heading.term)
         if key not in _SAME_IN_EXCERPTS and not key.startswith("music by "):
