@@ -12,6 +12,14 @@ from workbench.proposal import Action, Level
 from workbench.tables import Dictionaries
 
 UNATTENDED = (Level.CERTAIN, Level.CHECK)
+# Appendix D, example 1.
+ACCORDION = [
+    "Concertos (Accordion and guitar with string orchestra)",
+    "Accordion and guitar with string orchestra.",
+    "Accordion with orchestra.",
+    "Accordion and guitar music.",
+    "Concertos (Accordion)",
+]
 
 
 @cache

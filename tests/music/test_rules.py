@@ -5,20 +5,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pymarc import Field, Indicators, Subfield
 
-from tests.music.support import UNATTENDED, accepted, added, music, proposals, shipped_rules, terms
+from tests.music.support import ACCORDION, UNATTENDED, accepted, added, music, proposals, shipped_rules, terms
 from tests.support import shared
 from workbench.fieldline import from_line
 from workbench.marc import RawRecord, from_record, parse, read
 from workbench.music.naco import naco
 from workbench.proposal import Action, Level
-
-ACCORDION = [
-    "Concertos (Accordion and guitar with string orchestra)",
-    "Accordion and guitar with string orchestra.",
-    "Accordion with orchestra.",
-    "Accordion and guitar music.",
-    "Concertos (Accordion)",
-]
 
 
 def test_appendix_d_example_1():

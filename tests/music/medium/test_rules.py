@@ -8,17 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.music.medium.deriving import accept_all, added, media, proposals, record_of
+from tests.music.support import ACCORDION
 from tests.support import shared
 from workbench.music.naco import naco
 from workbench.proposal import Action, Level
 
-ACCORDION = [
-    "Concertos (Accordion and guitar with string orchestra)",
-    "Accordion and guitar with string orchestra.",
-    "Accordion with orchestra.",
-    "Accordion and guitar music.",
-    "Concertos (Accordion)",
-]
 DOUBLE_CONCERTO = "$b accordion $n 1 $b guitar $n 1 $a string orchestra $e 1 $r 2 $t 1 $2 lcmpt"
 CONCERTO = "$b accordion $n 1 $a orchestra $e 1 $r 1 $t 1 $2 lcmpt"
 DUET = "$a accordion $n 1 $a guitar $n 1 $s 2 $2 lcmpt"
