@@ -1,7 +1,7 @@
 """The Python interface, for people who script with pymarc. See docs/command-line-and-api.md."""
 
 from collections.abc import Iterable, Iterator
-from copy import deepcopy
+from copy import copy, deepcopy
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -58,13 +58,13 @@ def process(
     for position, source in enumerate(records, 1):
         if not isinstance(source, Record):  # pymarc's reader gives None for a record it cannot read
             raise WorkbenchError(f"Record {position} is not a pymarc Record, but {source!r:.50}.")
-        record = deepcopy(source)
-        outcomes = _outcomes(record, options)
+        outcomes = _outcomes(source, options)
         proposed = [proposal for outcome in outcomes for proposal in outcome.proposals]
-        if revision := revise(record, outcomes, settle(proposed), stamp).revision:
-            record.fields, record.leader = revised_fields(record, revision), Leader(revision.leader)
+        revision, record = revise(source, outcomes, settle(proposed), stamp).revision, copy(source)
+        record.fields = deepcopy(revised_fields(source, revision))
+        record.leader = Leader(revision.leader if revision else str(source.leader))
         yield Processed(record, proposed)
 
 
 def _outcomes(record: Record, options: Options) -> tuple[Outcome, ...]:
-    return _examiner(options).examine(marc.RawRecord(marc.from_record(record)))[0]
+    return _examiner(options).examine(marc.from_record(record))

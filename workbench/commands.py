@@ -15,6 +15,7 @@ from workbench.options import ALL_JOBS, Options, Stamp, today
 from workbench.review.batch import convert_files
 from workbench.review.export import Destination
 from workbench.review.finish import Problem
+from workbench.review.pool import collect_seldom
 from workbench.review.reports import check_report_name
 from workbench.review.review_sets import ReviewSet
 from workbench.review.tally import Count, Tally, rejected, summary
@@ -60,6 +61,7 @@ class Terminal:
 
 
 def convert(asked: Namespace) -> int:
+    collect_seldom()
     for report in asked.report:
         check_report_name(report)
     if asked.audit and not asked.project:

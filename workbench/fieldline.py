@@ -16,8 +16,8 @@ def to_line(field: Field) -> str:
     """Blank indicators show as `#`, and a dollar sign in the text as `{dollar}`."""
     if field.is_control_field():
         return f"{field.tag} {field.data or ''}"
-    indicators = f"{field.indicator1}{field.indicator2}".replace(" ", "#")
-    return " ".join([field.tag, indicators, *(f"${code} {_escape(value)}" for code, value in field.subfields)])
+    indicators = "".join(field.indicators or "  ").replace(" ", "#")
+    return " ".join([field.tag, indicators, *[f"${code} {_escape(value)}" for code, value in field.subfields]])
 
 
 def from_line(line: str) -> Field:

@@ -1,6 +1,7 @@
 """Where the shipped files and the user's own are kept."""
 
 import os
+from functools import cache
 from importlib.resources import files
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from platformdirs import user_data_path
 HOME_VARIABLE = "MARC_WORKBENCH_HOME"
 
 
+@cache
 def shipped(folder: str) -> Path:
     """`dictionaries` or `resources`: inside the package once installed, beside it in a checkout."""
     package = Path(str(files("workbench")))

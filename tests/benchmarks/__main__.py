@@ -1,11 +1,13 @@
 """Measures speed, memory and the window's responsiveness, on catalogs that it makes itself."""
 
 import argparse
+import compileall
 import os
 import platform
 import tempfile
 from pathlib import Path
 
+from tests.support import ROOT
 from workbench.folders import HOME_VARIABLE
 
 PARTS = ("speed", "memory", "window")
@@ -17,6 +19,7 @@ def main():
     parser.add_argument("--scale", type=float, default=1.0, help="a share of the usual number of records")
     asked = parser.parse_args()
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    compileall.compile_dir(ROOT / "workbench", quiet=1)  # as an installation would
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     from tests.benchmarks import converting, window
 

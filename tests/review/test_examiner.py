@@ -19,15 +19,16 @@ def test_the_raw_shortcut_selects_exactly_what_the_full_rules_do(name, to):
     for source in marc.read(path):
         data = marc.encode(source.data, None, to).data
         full = tuple(outcome for outcome in examiner.explain(marc.parse(data)) if outcome.selected)
-        assert examiner.examine(marc.RawRecord(data))[0] == full, source.position
+        assert examiner.examine(data) == full, source.position
 
 
-def test_an_ordinary_book_is_never_parsed():
-    assert Examiner(Options()).examine(marc.RawRecord(samples.english().as_marc())) == ((), None)
+def test_an_ordinary_book_is_never_parsed(monkeypatch):
+    monkeypatch.delattr(marc, "parse")
+    assert Examiner(Options()).examine(samples.english().as_marc()) == ()
 
 
 def test_a_fault_in_a_rule_becomes_a_review_item(monkeypatch):
     monkeypatch.setattr(MusicRules, "examine", lambda self, record: 1 / 0)
-    (outcome,), _ = Examiner(Options()).examine(marc.RawRecord(samples.sonata().as_marc()))
+    (outcome,) = Examiner(Options()).examine(samples.sonata().as_marc())
     assert (outcome.job, [proposal.rule for proposal in outcome.proposals]) == (Job.MUSIC, [RULE_FAULT])
     assert "ZeroDivisionError" in outcome.why

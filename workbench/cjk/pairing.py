@@ -1,6 +1,7 @@
 """Which 880 goes with which romanized field, by their $6."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from pymarc import Field, Record
@@ -19,9 +20,14 @@ def linkage(field: Field) -> Linkage | None:
     """The field's $6, or None when it has none that can be read."""
     for code, value in field.subfields:
         if code == "6":
-            match = _LINKAGE.match(value)
-            return Linkage(match[1], int(match[2]), (match[3] or "").strip()) if match else None
+            return _read_linkage(value)
     return None
+
+
+@lru_cache(maxsize=1024)
+def _read_linkage(value: str) -> Linkage | None:
+    match = _LINKAGE.match(value)
+    return Linkage(match[1], int(match[2]), (match[3] or "").strip()) if match else None
 
 
 def partners(record: Record) -> dict[int, int]:
@@ -30,9 +36,9 @@ def partners(record: Record) -> dict[int, int]:
     for index, field in enumerate(record.fields):
         if field.tag == "880" and (link := linkage(field)) and link.occurrence:
             scripts.setdefault((link.tag, link.occurrence), []).append(index)
-    found = {}
+    found, tags = {}, {tag for tag, _ in scripts} - {"880"}
     for index, field in enumerate(record.fields if scripts else ()):
-        if field.tag != "880" and (link := linkage(field)) and (waiting := scripts.get((field.tag, link.occurrence))):
+        if field.tag in tags and (link := linkage(field)) and (waiting := scripts.get((field.tag, link.occurrence))):
             found[index] = waiting.pop(0)
     return found
 
@@ -46,6 +52,12 @@ def script_text(record: Record, field: int, subfield: int) -> str | None:
 def matching_subfield(roman: Field, subfield: int, script: Field) -> str | None:
     """The second $b of a romanized field matches the second $b of its 880."""
     code = roman.subfields[subfield].code
-    earlier = [other.code for other in roman.subfields[:subfield]].count(code)
-    values = [other.value for other in script.subfields if other.code == code]
-    return values[earlier] if earlier < len(values) else None
+    earlier = 0
+    for other, _ in roman.subfields[:subfield]:
+        earlier += other == code
+    for other, value in script.subfields:
+        if other == code:
+            if not earlier:
+                return value
+            earlier -= 1
+    return None

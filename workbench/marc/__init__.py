@@ -7,7 +7,7 @@ keeps half of a failed repetition.
 from workbench.marc.output import Writer, safe_output
 from workbench.marc.raw import RawRecord
 from workbench.marc.reading import check, frames, read
-from workbench.marc.record import from_record, parse
+from workbench.marc.record import data_field, from_record, parse
 from workbench.marc.values import Encoded, Format, Frame, Readable, Revision, Unreadable, Unwritable, format_for
 from workbench.marc.writing import encode
 
@@ -22,6 +22,7 @@ __all__ = [
     "Unwritable",
     "Writer",
     "check",
+    "data_field",
     "encode",
     "format_for",
     "frames",

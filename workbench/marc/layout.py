@@ -8,7 +8,7 @@ each field as tag, content and terminator.
 from collections.abc import Sequence
 from enum import Enum
 from functools import lru_cache
-from itertools import accumulate
+from itertools import accumulate, chain
 from struct import Struct
 
 from workbench.marc.limits import MAX_ISO_FIELD, MAX_ISO_RECORD
@@ -71,17 +71,18 @@ def tag_list(data: bytes, base: int) -> bytearray:
 
 
 def join_iso(leader: bytes, fields: Sequence[RawField]) -> bytes:
-    lengths = [len(content) + 1 for _, content in fields]
+    tags, contents = zip(*fields, strict=True) if fields else ((), ())
+    lengths = [len(content) + 1 for content in contents]
     base = LEADER_SIZE + ENTRY_SIZE * len(fields) + 1
     size = base + sum(lengths) + 1
     if size > MAX_ISO_RECORD:
         raise _too_long("the record", size, MAX_ISO_RECORD)
     if (longest := max(lengths, default=0)) > MAX_ISO_FIELD:
         raise _too_long(f"field {fields[lengths.index(longest)][0].decode()}", longest, MAX_ISO_FIELD)
-    entries = zip(fields, lengths, accumulate(lengths, initial=0), strict=False)
-    directory = b"".join([b"%b%04d%05d" % (field[0], length, start) for field, length, start in entries])
+    entries = zip(tags, lengths, accumulate(lengths, initial=0), strict=False)
+    directory = b"%b%04d%05d" * len(fields) % tuple(chain.from_iterable(entries))
     head = b"%05d%b22%05d%b4500" % (size, leader[5:10], base, leader[17:20])
-    return FIELD_END.join([head + directory, *[content for _, content in fields], RECORD_END])
+    return FIELD_END.join([head + directory, *contents, RECORD_END])
 
 
 def join_open(leader: bytes, fields: Sequence[RawField], encoding: Encoding) -> bytes:

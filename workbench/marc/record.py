@@ -26,10 +26,18 @@ def parse(data: bytes) -> Record:
         head, *parts = text.split("\x1f")
         indicators = _indicators(head) if parts and len(head) == 2 and tag >= "010" else None
         if indicators and all(parts):
-            fields.append(Field(tag, indicators, [new(Subfield, (part[0], part[1:])) for part in parts]))
+            fields.append(data_field(tag, indicators, [new(Subfield, (part[0], part[1:])) for part in parts]))
         else:
             fields.append(_other_field(tag, text))
     return record
+
+
+def data_field(tag: str, indicators: Indicators | None, subfields: list[Subfield]) -> Field:
+    """`Field(...)` for parts known to be sound, at a third of the cost: its checks outweigh the rest of parsing."""
+    field = object.__new__(Field)
+    field.tag, field._indicators, field.subfields = tag, indicators, subfields
+    field.data, field.control_field = None, False
+    return field
 
 
 def from_record(record: Record) -> bytes:
@@ -59,11 +67,13 @@ def text_field(field: Field) -> TextField:
     if field.control_field:
         text = field.data or ""
     else:
-        indicators = (field.indicator1 or " ") + (field.indicator2 or " ")
-        if not (len(indicators) == 2 and _indicators(indicators)) or any(len(code) != 1 for code, _ in field.subfields):
+        first, second = field.indicators or "  "
+        indicators, subfields = (first or " ") + (second or " "), field.subfields
+        parts = [code + value for code, value in subfields if len(code) == 1]
+        if not (len(indicators) == 2 and _indicators(indicators)) or len(parts) < len(subfields):
             raise Unwritable(f"field {field.tag} has an indicator or a subfield code that is not one plain character")
-        text = "\x1f".join([indicators, *[code + value for code, value in field.subfields]])
-        if text.count("\x1f") != len(field.subfields):
+        text = "\x1f".join([indicators, *parts])
+        if text.count("\x1f") != len(parts):
             raise Unwritable(f"field {field.tag} has a subfield delimiter (0x1F) in its text")
     if found := NOT_TEXT.search(text):
         raise Unwritable(f"field {field.tag} holds U+{ord(found[0]):04X}, which cannot stand in a MARC record")

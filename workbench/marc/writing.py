@@ -64,7 +64,7 @@ def _text_leader(leader: bytes, warnings: list[str]) -> str:
 
 def _transcoded(leader: bytes, fields: list[TextField], target: Encoding, warnings: list[str]) -> bytes:
     if target is Encoding.UTF8:
-        return join_iso(leader, [(tag.encode(), text.encode()) for tag, text in fields])
+        return join_iso(leader, [_in_utf8(*field) for field in fields])
     written = join_iso(leader, [(tag.encode(), _field_bytes(tag, text, encode_marc8, {})) for tag, text in fields])
     if judge(written) is not Encoding.MARC8:
         # A few runs of ANSEL, such as ©♭, are also valid UTF-8.
@@ -83,6 +83,9 @@ def _revised(data: bytes, revision: Revision | None, warnings: list[str]) -> lis
     if revision is None:
         return source
     own = judge(data)
+    if own is Encoding.UTF8 and is_valid_utf8(data):
+        # Sound UTF-8 has one spelling, so what is left alone gets its own bytes back.
+        return [source[field] if isinstance(field, int) else _in_utf8(*text_field(field)) for field in revision.fields]
     copied = {field for field in revision.fields if isinstance(field, int)}
     replaced = [content for index, (_, content) in enumerate(source) if index not in copied]
     kept = {decode(part, own): part for content in replaced for part in content.split(DELIMITER)}
@@ -97,6 +100,10 @@ def _revised(data: bytes, revision: Revision | None, warnings: list[str]) -> lis
         if "\ufffd" in text:
             warnings += _placeholder_warning(tag, "".join(part for part in text.split("\x1f") if part not in kept))
     return fields
+
+
+def _in_utf8(tag: str, text: str) -> RawField:
+    return tag.encode(), text.encode()
 
 
 def _field_bytes(tag: str, text: str, spell: Callable[[str], bytes], kept: dict[str, bytes]) -> bytes:

@@ -1,7 +1,8 @@
 """Taking one subfield through its steps."""
 
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from workbench.pinyin.edits import Edit, edited, outside, overlaps
@@ -16,7 +17,7 @@ from workbench.pinyin.sources import Source
 from workbench.pinyin.spelling import Speller, in_form
 from workbench.pinyin.syllables import CONVERTIBLE, PINYIN, WADE_GILES, cased_like
 from workbench.pinyin.verdict import ALWAYS, Do, Rule, Verdict
-from workbench.pinyin.words import Reader, Word, categories_of, is_solid
+from workbench.pinyin.words import CONVERTED, Reader, Word, categories_of, is_solid
 from workbench.tables import Dictionaries
 
 
@@ -61,40 +62,43 @@ class Converter:
         changes: list[Change] = []
         taken: list[tuple[int, int]] = []
 
-        def take(matches: list[Match], rule: Rule) -> None:
+        finished = not source.steps.method
+        for rule, matches, is_final in self._looked_up(source):
             for start, end, replacement, note in matches:
                 if not overlaps(start, end, taken):
                     taken.append((start, end))
                     if replacement is not None:
-                        changes.append(Change(_looked_up(source, setting, rule, note), [Edit(start, end, replacement)]))
-
-        take(self._phrases.scan(source.text, source.words), Rule.PHRASE)
-        finished = not source.steps.method
-        for table in source.steps.tables:
-            matches = self._headings.scan(table.name, source.text, setting.larger_place(source))
-            take(matches, Rule.HEADING)
-            if matches and table.final:
+                        changes.append(Change(_by_table(source, setting, rule, note), [Edit(start, end, replacement)]))
+            if is_final:
                 finished = True
                 break
         words = outside(source.words, taken)
-        if not finished and any(word.form.converted for word in words):
+        if not finished and any(map(CONVERTED, words)):
             words = self._set_aside.in_subfield(source, words, setting)
             changes += self._syllables(source, words, setting, replaced=bool(changes))
         if not changes:
             return None
-        marked = any(not edit.text.isascii() for change in changes for edit in change.edits)
-        return Conversion(source, changes, marked and _is_decomposed(source.text, setting))
+        is_ascii = "".join([edit.text for change in changes for edit in change.edits]).isascii()
+        return Conversion(source, changes, not is_ascii and _is_decomposed(source.text, setting))
+
+    def _looked_up(self, source: Source) -> Iterator[tuple[Rule, list[Match], bool]]:
+        """What each table finds, in order, and whether that finishes the subfield."""
+        if matches := self._phrases.scan(source.text, source.words):
+            yield Rule.PHRASE, matches, False
+        for table in source.steps.tables:
+            if matches := self._headings.scan(table.name, source.text, source.larger_place):
+                yield Rule.HEADING, matches, table.final
 
     def _syllables(self, source: Source, words: Sequence[Word], setting: Setting, replaced: bool) -> list[Change]:
         if setting.evidence and setting.evidence.already_pinyin and PINYIN in categories_of(words):
             return []
-        script = setting.scripts.text(source.field, source.subfield) if setting.scripts else ""
+        script = source.script
         votes: Votes = vote(source.words, script, self._reader, source.steps.method == "PER") if script else {}
-        forced = _forced(source, words)
+        forced = _forced(source, words) if source.steps.words else []
         changes = []
         for section in _sections(source, words, setting):
             counted, categories = self._set_aside.in_subsection(source, section, setting)
-            if not any(word.form.converted for word in counted):
+            if not any(map(CONVERTED, counted)):
                 continue
             # The Wade-Giles that a table replaced still shows what its neighbours are.
             shown = replaced and categories <= CONVERTIBLE and is_solid(source.words)
@@ -103,7 +107,7 @@ class Converter:
                 counted,
                 categories | {WADE_GILES} if shown else categories,
                 is_solid(counted) or shown,
-                any(word in forced for word in counted),
+                bool(forced) and any(word in forced for word in counted),
                 votes,
             )
             changes += self._changes(passage, self._judge.rule_on(passage, setting), forced, setting)
@@ -113,8 +117,12 @@ class Converter:
         verdict, words = ruling
         changes = []
         # With the evidence rules, pure text is converted whole or not at all.
-        apart = setting.evidence is None or not (passage.pure or setting.evidence.already_pinyin)
-        if passage.forced and apart and verdict.do is not Do.CONVERT:
+        evidence = setting.evidence
+        if (
+            passage.forced
+            and verdict.do is not Do.CONVERT
+            and not (evidence and (passage.pure or evidence.already_pinyin))
+        ):
             changes.append(self._change(passage, ALWAYS, [word for word in passage.words if word in forced], setting))
             words = [word for word in words if word not in forced]
         if verdict.do is not Do.LEAVE:
@@ -123,11 +131,8 @@ class Converter:
 
     def _change(self, passage: Passage, verdict: Verdict, words: Sequence[Word], setting: Setting) -> Change:
         source, speller = passage.source, self._speller
-
-        def edits(chosen: dict[int, str]) -> list[Edit]:
-            return speller.edits(source.text, words, source.steps.generics, passage.votes, chosen)
-
-        if setting.evidence is None:
+        edits = partial(speller.edits, source.text, words, source.steps.generics, passage.votes)
+        if setting.evidence is None or not speller.has_doubt(words):
             return Change(verdict, edits({}), words)
         first, second = speller.by_usage(words, passage.votes), {}
         for word in words:
@@ -136,7 +141,9 @@ class Converter:
             if proven := speller.proven(word, passage.votes):
                 readings = [proven]
             elif len(readings) > 1:
-                readings = sorted(readings, key=lambda name: -sum(hint in setting.whole_text for hint in name.hints))
+                readings = sorted(
+                    readings, key=lambda name: -sum(hint in setting.wider.whole_text for hint in name.hints)
+                )
                 second[word.start] = cased_like(readings[1].pinyin, word.form.text)
                 reason = f"{word.form.text} is {' or '.join(name.pinyin for name in readings)}, and no 880 says which."
                 verdict = verdict if verdict.do.is_review else Verdict(Do.SUGGEST, Rule.HOMOGRAPH, reason)
@@ -166,9 +173,9 @@ def _forced(source: Source, words: Sequence[Word]) -> list[Word]:
     return found
 
 
-def _looked_up(source: Source, setting: Setting, rule: Rule, note: str) -> Verdict:
+def _by_table(source: Source, setting: Setting, rule: Rule, note: str) -> Verdict:
     if rule is Rule.HEADING and setting.evidence:
-        if setting.is_linked(source):
+        if source.linked:
             return Verdict(Do.SUGGEST, Rule.LINKED, f"{note} The heading has $0 or $1.")
         if setting.evidence.already_pinyin and setting.chinese:
             return Verdict(Do.SUGGEST, rule, f"{note} The rest of the record is in pinyin already.")
@@ -178,4 +185,4 @@ def _looked_up(source: Source, setting: Setting, rule: Rule, note: str) -> Verdi
 def _is_decomposed(text: str, setting: Setting) -> bool:
     if not unicodedata.is_normalized("NFC", text):
         return True
-    return unicodedata.is_normalized("NFD", text) and setting.decomposed
+    return unicodedata.is_normalized("NFD", text) and setting.wider.decomposed

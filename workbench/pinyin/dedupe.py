@@ -14,11 +14,12 @@ _REASON = "Conversion has made this title the same as 245 $a."
 
 
 def duplicates(record: Record, sources: Sequence[Source], proposals: Sequence[Proposal]) -> Iterator[Proposal]:
-    title = next((source for source in sources if (source.tag, source.code) == ("245", "a")), None)
+    titles = [source for source in sources if source.tag in ("245", "246", "740")]
+    title = next((source for source in titles if (source.tag, source.code) == ("245", "a")), None)
     if title is None:
         return
     by_place = {(proposal.field, proposal.subfield): proposal for proposal in proposals}
-    for source in sources:
+    for source in titles:
         if (source.tag, source.code) not in (("245", "b"), ("246", "a"), ("740", "a")):
             continue
         pair = [by_place.get((one.field, one.subfield)) for one in (title, source)]

@@ -16,9 +16,9 @@ class Edit(NamedTuple):
 def edited(text: str, edits: Iterable[Edit]) -> str:
     parts: list[str] = []
     done = 0
-    for edit in sorted(edits):
-        parts += (text[done : edit.start], edit.text)
-        done = edit.end
+    for start, end, replacement, _ in sorted(edits):
+        parts += (text[done:start], replacement)
+        done = end
     return "".join(parts) + text[done:]
 
 

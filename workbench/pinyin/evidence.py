@@ -1,15 +1,15 @@
 """What a record as a whole shows of its romanization. 64 syllables are valid in both systems, and it decides them."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from workbench.pinyin.edits import outside
 from workbench.pinyin.mxtxt import subsections
 from workbench.pinyin.sources import Role, Source
 from workbench.pinyin.syllables import OTHER, PINYIN
-from workbench.pinyin.words import Reader, Word, categories_of, is_solid
+from workbench.pinyin.words import RECURRING, SMALL, SOLID, Hyphens, Reader, Word, categories_of, is_solid
 
 
 class Evidence(NamedTuple):
@@ -25,33 +25,42 @@ class Evidence(NamedTuple):
 # After an earlier conversion, only unique Wade-Giles and the 880 prove anything.
 ONCE_CONVERTED = Evidence(True, False, False, frozenset(), frozenset(), frozenset(), frozenset())
 
+_ROLES = tuple(Role)
 _QUALIFIER = re.compile(r"\([^()]*\)?")
 
 
+class _Sign(NamedTuple):
+    """What one subsection shows."""
+
+    start: int
+    solid: bool  # unique Wade-Giles
+    alone: bool  # there is no other language in it
+    romanized: bool  # it has words in small letters, and so is more than names
+    unique_pinyin: bool
+    some_pinyin: bool  # too slight to weigh against Wade-Giles
+
+
 def survey(sources: Iterable[Source], reader: Reader) -> Evidence:
-    wade_giles: Counter[Role] = Counter()
-    pinyin: Counter[Role] = Counter()
+    wade_giles, pinyin = dict.fromkeys(_ROLES, 0), dict.fromkeys(_ROLES, 0)
     wade_giles_fields, pinyin_fields, romanized = set(), set(), set()
     traces = False  # of Wade-Giles among other words
     signs = False  # of pinyin, too slight to weigh against Wade-Giles
     for source in sources:
-        for words in subsections(source.text, _unqualified(source)):
-            solid = is_solid(words)
+        read = _recurring_signs if len(source.text) <= RECURRING else _signs
+        for start, solid, alone, small, unique, some in read(source.text, source.steps.hyphens, reader):
             traces |= solid
-            categories = categories_of(words)
-            if OTHER in categories:
-                signs |= is_pinyin_text(words)
+            if not alone:
+                signs |= some
                 continue
-            role = Role.ASIDE if words[0].start >= source.parallel else source.role
+            role = Role.ASIDE if start >= source.parallel else source.role
             if solid:
                 wade_giles[role] += 1
                 wade_giles_fields.add(source.field)
-                if any(word.form.syllables and not word.form.capital for word in words):
+                if small:
                     romanized.add(source.field)
-            if PINYIN in categories and role is not Role.PLACE:
-                unique, several = _pinyin_in(words, reader)
-                signs |= several
-                if unique or (several and role is Role.HEADING):
+            if (unique or some) and role is not Role.PLACE:
+                signs |= some
+                if unique or role is Role.HEADING:
                     pinyin[role] += 1
                     if role is source.role:
                         pinyin_fields.add(source.field)
@@ -60,10 +69,10 @@ def survey(sources: Iterable[Source], reader: Reader) -> Evidence:
     clear = set()
     if not pinyin[Role.DESCRIPTION]:
         if (described or headed) and not pinyin[Role.HEADING]:
-            clear = set(Role)
+            clear = set(_ROLES)
         elif described:
             clear = {Role.DESCRIPTION, Role.ASIDE}
-    has_pinyin = signs or pinyin.total() > 0
+    has_pinyin = signs or any(pinyin.values())
     mostly_pinyin = pinyin[Role.DESCRIPTION] > described or (has_pinyin and not described and not clear)
     return Evidence(
         traces,
@@ -81,12 +90,27 @@ def is_pinyin_text(words: Sequence[Word]) -> bool:
     return sum(word.form.pinyin_only for word in words) > 1
 
 
-def _unqualified(source: Source) -> Sequence[Word]:
+def _signs(text: str, hyphens: Hyphens, reader: Reader) -> list[_Sign]:
+    found = []
+    for words in subsections(text, _unqualified(text, reader.words(text, hyphens))):
+        solid, categories = is_solid(words), categories_of(words)
+        alone, pinyin = OTHER not in categories, (False, False)
+        if PINYIN in categories:
+            pinyin = _pinyin_in(words, reader) if alone else (False, is_pinyin_text(words))
+        if solid or any(pinyin):
+            found.append(_Sign(words[0].start, solid, alone, any(map(SMALL, words)), *pinyin))
+    return found
+
+
+_recurring_signs = lru_cache(maxsize=4096)(_signs)
+
+
+def _unqualified(text: str, words: Sequence[Word]) -> Sequence[Word]:
     """(Beijing, China) stood in Wade-Giles records too, and (T'ai-pei, Taiwan) stands in pinyin ones."""
-    if "(" not in source.text:
-        return source.words
-    words = outside(source.words, [found.span() for found in _QUALIFIER.finditer(source.text)])
-    return words if "Taiwan" in source.text else sorted({*words, *(word for word in source.words if word.form.solid)})
+    if "(" not in text:
+        return words
+    rest = outside(words, [found.span() for found in _QUALIFIER.finditer(text)])
+    return rest if "Taiwan" in text else sorted({*rest, *filter(SOLID, words)})
 
 
 def _pinyin_in(words: Sequence[Word], reader: Reader) -> tuple[bool, bool]:

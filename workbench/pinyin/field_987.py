@@ -56,7 +56,7 @@ def marker(record: Record, outcome: Outcome, items: Sequence[Item], stamp: Stamp
         return None
     ours = [item for item in items if item.proposal.job is Job.PINYIN]
     waiting = [item for item in ours if item.is_open]
-    notes = [note for item in ours for note in _notes(item)]
+    notes = [note for item in ours if item.proposal.notes or item.is_open for note in _notes(item)]
     if any(field.get("a") for field in record.get_fields("561")):
         notes.append("561 /")
     if stamp.list_fields:

@@ -43,7 +43,7 @@ class Names:
 
     def with_suggestions(self, proposal: Proposal, field: Field) -> Proposal:
         """Adds the authority file's near matches to a question on a name."""
-        near = self._authorities.near(field) if self._authorities and proposal.level is Level.REVIEW else []
+        near = self._authorities.near(field) if self._authorities else []
         if not near:
             return proposal
         forms = [_closed_like(dict(match.subfields).get("a", match.heading), proposal.before) for match in near]
@@ -57,7 +57,7 @@ class Names:
 
 def looks_convertible(source: Source, setting: Setting) -> bool:
     """A name that is linked to its authority record needs no question."""
-    return PINYIN not in categories_of(source.words) and not (setting.evidence and setting.is_linked(source))
+    return PINYIN not in categories_of(source.words) and not (setting.evidence and source.linked)
 
 
 def unmatched(proposal: Proposal, source: Source) -> Proposal:

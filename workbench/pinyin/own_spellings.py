@@ -44,7 +44,7 @@ class OwnSpellings:
     def doubt(self, passage: Passage, setting: Setting, evidence: Evidence, script_agrees: bool) -> Verdict | None:
         """Why a person should see text that would otherwise be converted."""
         source = passage.source
-        if setting.is_linked(source):
+        if source.linked:
             return _LINKED
         if source.steps.method == "PER" and evidence.mostly_pinyin:
             reason = "The record is in pinyin, so the name may be established as the person spells it."
@@ -86,7 +86,7 @@ class OwnSpellings:
             return "A name in an English title is probably spelled as on the item."
         if source.role is Role.PLACE:
             qualifier = _LAST_QUALIFIER.search(source.text)
-            larger = setting.larger_place(source) or (qualifier[1] if qualifier and source.code == "a" else "")
+            larger = source.larger_place or (qualifier[1] if qualifier and source.code == "a" else "")
             return "The place may lie outside China." if larger and "China" not in larger else ""
         if setting.chinese:
             alone = source.tag[0] == "5" and passage.all_capitalized and not evidence.romanized
@@ -104,4 +104,6 @@ class OwnSpellings:
 def _named_in_full(passage: Passage, setting: Setting) -> bool:
     """Whether the title's statement of responsibility has the name too: "Wang I chu" for "Wang, I."."""
     name = " ".join(word.form.text for word in passage.words)
-    return any(re.search(rf"{re.escape(name)}\b", source.text) for source in setting.sources if source.tag == "245")
+    return any(
+        re.search(rf"{re.escape(name)}\b", source.text) for source in setting.wider.sources if source.tag == "245"
+    )

@@ -2,16 +2,16 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from pymarc import Record
 
 from workbench.pinyin.evidence import Evidence
 from workbench.pinyin.heading_keys import key
-from workbench.pinyin.script import Scripts, Votes
+from workbench.pinyin.script import Votes
 from workbench.pinyin.sources import Role, Source
 from workbench.pinyin.syllables import CONVERTIBLE, OTHER, Category
 from workbench.pinyin.verdict import Verdict
@@ -28,7 +28,21 @@ class Setting:
     chinese: bool  # the stream
     languages: frozenset[str]  # jpn and kor
     evidence: Evidence | None  # None under --strict
-    scripts: Scripts | None
+    # A finding that rests only on its subfield and `circumstances` holds in other records too. So the rules reach
+    # anything else through `wider`, which counts the looks.
+    looks: int = 0
+
+    @property
+    def wider(self) -> Self:
+        self.looks += 1
+        return self
+
+    def circumstances(self, field: int) -> Hashable:
+        """What the subfields of a field are judged under."""
+        if (evidence := self.evidence) is None:
+            return self.chinese, self.languages
+        own = (field in evidence.fields, field in evidence.pinyin_fields, field in evidence.romanized)
+        return self.chinese, self.languages, evidence[:4], own
 
     @cached_property
     def decomposed(self) -> bool:
@@ -48,16 +62,6 @@ class Setting:
     def in_form(self, text: str) -> str:
         return unicodedata.normalize("NFD" if self.decomposed else "NFC", text)
 
-    def is_linked(self, source: Source) -> bool:
-        return any(code in "01" for code, _ in self.record.fields[source.field].subfields)
-
-    def larger_place(self, source: Source) -> str:
-        """The place that the field names first: the $z before a $z, or 752 $a."""
-        if source.code != "z" and source.tag != "752":
-            return ""
-        earlier = self.record.fields[source.field].subfields[: source.subfield]
-        return next((value for code, value in earlier if code == ("z" if source.code == "z" else "a")), "")
-
     def in_english_title(self, passage: "Passage") -> bool:
         """Whether it is a name in a title that is otherwise English: "Li Po : selected poems"."""
         source = passage.source
@@ -68,13 +72,13 @@ class Setting:
             return False
         return any(
             OTHER in word.form.categories and (word.start >= other.parallel) == is_parallel
-            for other in self.sources
+            for other in self.wider.sources
             if other.field == source.field and other.code != "c"
             for word in other.words
         )
 
     def text_before(self, source: Source, start: int) -> str:
-        earlier = self.record.fields[source.field].subfields[: source.subfield]
+        earlier = self.wider.record.fields[source.field].subfields[: source.subfield]
         return " ".join([*(value for _, value in earlier), source.text[:start]])
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from workbench.pinyin.heading_keys import key
 from workbench.pinyin.heading_match import Match
-from workbench.pinyin.words import Reader, Word
+from workbench.pinyin.words import KEY, Reader, Word
 from workbench.tables import Dictionaries
 
 _END_PUNCTUATION = " .,;:/="
@@ -26,6 +26,8 @@ class Phrases:
     def scan(self, text: str, words: Sequence[Word]) -> list[Match]:
         """The longest phrase wins, whatever the capitals."""
         matches: list[Match] = []
+        if self._phrases.keys().isdisjoint(map(KEY, words)):
+            return matches
         for place, word in enumerate(words):
             if (phrases := self._phrases.get(word.form.key)) is None:
                 continue

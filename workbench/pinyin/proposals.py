@@ -1,6 +1,7 @@
 """A subfield's conversion as a proposal, with its level and its notes for 987 $f."""
 
 import re
+from collections.abc import Sequence
 
 from workbench.pinyin.conversion import Conversion
 from workbench.pinyin.passage import Setting
@@ -15,16 +16,18 @@ _NON_CHINESE_REASON = "In a non-Chinese record, check that this is not spelled a
 _TAIWAN = re.compile(r"\bTaiwan\b")
 
 
-def proposal_on(source: Source, rule: Rule, level: Level, reason: str, after: str) -> Proposal:
-    place = (source.field, source.subfield, source.tag, source.code)
-    return Proposal(Job.PINYIN, rule.value, level, reason, Action.REPLACE_TEXT, *place, source.text, after)
+def proposal_on(
+    source: Source, rule: Rule, level: Level, reason: str, after: str, notes: Sequence[str] = ()
+) -> Proposal:
+    codes = tuple(map(str, notes))
+    return Proposal(Job.PINYIN, str(rule), level, reason, Action.REPLACE_TEXT, *source[:5], after, None, (), codes)
 
 
 def proposal_for(conversion: Conversion, chinese: bool) -> Proposal:
     source, changes = conversion.source, conversion.changes
     questions = [change.verdict for change in changes if change.verdict.do.is_review]
     verdicts = questions or [change.verdict for change in changes]
-    reasons = list(dict.fromkeys(verdict.reason for verdict in verdicts))[:2]
+    reasons = list({verdict.reason: None for verdict in verdicts})[:2]
     rule, level = verdicts[0].rule, Level.CERTAIN
     notes = sorted({edit.note for change in changes for edit in change.edits} - {""})
     if Note.G2 in notes:
@@ -38,16 +41,15 @@ def proposal_for(conversion: Conversion, chinese: bool) -> Proposal:
         reasons += [] if questions else [_NON_CHINESE_REASON]
     safe = conversion.text(Do.CONVERT)
     if not questions:
-        return proposal_on(source, rule, level, " ".join(reasons), safe)._replace(notes=tuple(map(str, notes)))
+        return proposal_on(source, rule, level, " ".join(reasons), safe, notes)
 
     if source.steps.method == "MXTXT" and any(question.rule in _OF_MIXED_TEXT for question in questions):
         notes.insert(0, Note.MIXED)
     after = conversion.text(Do.CONVERT, Do.SUGGEST)
     others = dict.fromkeys([*conversion.alternatives(), safe])
-    return proposal_on(source, rule, Level.REVIEW, " ".join(reasons), after)._replace(
+    return proposal_on(source, rule, Level.REVIEW, " ".join(reasons), after, notes)._replace(
         partial=None if safe == source.text else safe,
         alternatives=tuple(text for text in others if text not in (after, source.text)),
-        notes=tuple(map(str, notes)),
     )
 
 
@@ -64,4 +66,4 @@ def taiwan_question(source: Source, setting: Setting) -> Proposal | None:
     if not _TAIWAN.search(source.text) or (setting.evidence and not setting.evidence.clear):
         return None
     reason = "The place in Taiwan keeps its spelling, but the name of an institution before it may need converting."
-    return proposal_on(source, Rule.TAIWAN, Level.REVIEW, reason, source.text)._replace(notes=(Note.TAIWAN.value,))
+    return proposal_on(source, Rule.TAIWAN, Level.REVIEW, reason, source.text, [Note.TAIWAN])

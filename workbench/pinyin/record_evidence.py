@@ -102,7 +102,7 @@ def _common_aside(passage: Passage, setting: Setting, evidence: Evidence) -> Ver
     source, words = passage.source, passage.words
     if _SAID_TO_BE_PINYIN.search(setting.text_before(source, words[0].start)) or setting.in_english_title(passage):
         return LEAVE
-    title = [syllable for word in setting.title for syllable in word.form.syllables]
+    title = [syllable for word in setting.wider.title for syllable in word.form.syllables]
     written = [syllable.key for word in words for syllable in word.form.syllables]
     if _repeats(written, [syllable.key for syllable in title]):
         return _BY_TITLE if evidence.clear else None

@@ -10,9 +10,9 @@ from workbench.pinyin.field_987 import arrived_status, marker_index
 from workbench.pinyin.findings import Finder
 from workbench.pinyin.leftovers import leftovers, marked_for_review
 from workbench.pinyin.passage import Setting
-from workbench.pinyin.script import Scripts
+from workbench.pinyin.script import script_fields
 from workbench.pinyin.selection import Selection, Stream, could_preselect, is_bibliographic, preselect
-from workbench.pinyin.sources import Source, sources_of
+from workbench.pinyin.sources import sources_of
 from workbench.pinyin.steps import StepTable
 from workbench.pinyin.words import Reader
 from workbench.proposal import Job, Outcome
@@ -70,13 +70,12 @@ class PinyinRules:
         return Outcome(Job.PINYIN, bool(items), why, tuple(items))
 
     def _setting(self, record: Record, selection: Selection, evidence: Evidence | None = None) -> Setting:
-        sources = list(sources_of(record, self._steps, self._reader))
-        scripts = None
-        if not self._options.strict:
-            scripts = Scripts(record)
-            evidence = evidence or survey((s for s in sources if not self._is_excluded(s, record)), self._reader)
-        return Setting(record, sources, selection.stream is Stream.CHINESE, selection.languages, evidence, scripts)
-
-    def _is_excluded(self, source: Source, record: Record) -> bool:
-        """Chiang, Ching-kuo and Ting, K. H. stand in pinyin records too, and so show nothing."""
-        return source.steps.method == "PER" and self._finder.names.stays(source, record.fields[source.field])
+        strict = self._options.strict
+        sources = sources_of(record, self._steps, self._reader, {} if strict else script_fields(record))
+        if not strict and evidence is None:
+            # Chiang, Ching-kuo and Ting, K. H. stand in pinyin records too, and so show nothing.
+            stays = self._finder.names.stays
+            telling = [s for s in sources if not (s.steps.method == "PER" and stays(s, record.fields[s.field]))]
+            evidence = survey(telling, self._reader)
+        chinese = selection.stream is Stream.CHINESE
+        return Setting(record, sources, chinese, selection.languages, evidence)

@@ -3,14 +3,15 @@
 from collections.abc import Sequence
 from enum import StrEnum
 from functools import lru_cache
+from operator import attrgetter
 from typing import NamedTuple
 
-from pymarc import Record
+from pymarc import Field, Record
 
-from workbench.cjk.alignment import align, is_character
-from workbench.cjk.pairing import linkage, matching_subfield, partners
+from workbench.cjk.alignment import align, is_character, units
+from workbench.cjk.pairing import linkage, partners
 from workbench.cjk.readings import readings
-from workbench.pinyin.syllables import COMMON, OTHER, PINYIN, WADE_GILES, Syllabary
+from workbench.pinyin.syllables import COMMON, OTHER, PINYIN, WADE_GILES, Category, Syllabary
 from workbench.pinyin.words import Reader, Syllable, Word
 
 _RARE = 2  # a character's readings from the third on
@@ -33,27 +34,21 @@ class Vote(NamedTuple):
 
 
 Votes = dict[int, Vote]  # by each syllable's start in the subfield
+_OUTCOME = attrgetter("says", "departs")
+_AS_EXPECTED = frozenset({(Says.CONVERTED, False), (Says.EITHER, False)})
 
 
-class Scripts:
-    """A record's script text, subfield by subfield."""
-
-    def __init__(self, record: Record) -> None:
-        self._fields = record.fields
-        self._partners = partners(record)
-        taken = set(self._partners.values())
-        spare = [index for index, field in enumerate(self._fields) if field.tag == "880" and index not in taken]
-        # An 880 that has lost its link still serves where its tag leaves no doubt.
-        for index in spare:
-            if link := linkage(self._fields[index]):
-                alike = [place for place, field in enumerate(self._fields) if field.tag == link.tag]
-                if len(alike) == 1:
-                    self._partners.setdefault(alike[0], index)
-
-    def text(self, field: int, subfield: int) -> str:
-        if (partner := self._partners.get(field)) is None:
-            return ""
-        return matching_subfield(self._fields[field], subfield, self._fields[partner]) or ""
+def script_fields(record: Record) -> dict[int, Field]:
+    """Each romanized field's 880, by the field's index."""
+    fields, paired = record.fields, partners(record)
+    taken = set(paired.values())
+    # An 880 that has lost its link still serves where its tag leaves no doubt.
+    for index, field in enumerate(fields):
+        if field.tag == "880" and index not in taken and (link := linkage(field)):
+            alike = [place for place, other in enumerate(fields) if other.tag == link.tag]
+            if len(alike) == 1:
+                paired.setdefault(alike[0], index)
+    return {index: fields[partner] for index, partner in paired.items()}
 
 
 def split_joined(words: Sequence[Word], reader: Reader) -> list[tuple[int, Syllable]]:
@@ -73,9 +68,18 @@ def split_joined(words: Sequence[Word], reader: Reader) -> list[tuple[int, Sylla
 
 def vote(words: Sequence[Word], script: str, reader: Reader, is_name: bool = False) -> Votes:
     syllables = split_joined(words, reader)
+    syllabary, opposite = reader.syllabary, units(script)
+    if len(syllables) == len(opposite):
+        # Mostly each syllable stands opposite its own character, and there is nothing to line up.
+        votes = {
+            start: _vote(syllable[:3], unit, syllabary, is_name and start == 0)
+            for (start, syllable), unit in zip(syllables, opposite, strict=True)
+        }
+        if _AS_EXPECTED.issuperset(map(_OUTCOME, votes.values())):
+            return votes
     pairs = align([(syllable.pinyin, syllable.key) for _, syllable in syllables], script)
     return {
-        start: _vote(syllable, unit, reader.syllabary, is_name and start == 0)
+        start: _vote(syllable[:3], unit, syllabary, is_name and start == 0)
         for (start, syllable), (unit, reading) in zip(syllables, pairs, strict=True)
         if reading or is_character(unit)
     }
@@ -91,7 +95,9 @@ def votes_on(words: Sequence[Word], votes: Votes) -> list[tuple[Syllable, Vote]]
 
 
 @lru_cache(maxsize=20_000)
-def _vote(syllable: Syllable, unit: str, syllabary: Syllabary, is_surname: bool) -> Vote:
+def _vote(spelling: tuple[str, Category, str], unit: str, syllabary: Syllabary, is_surname: bool) -> Vote:
+    """`spelling` is a syllable without its place in a word."""
+    syllable = Syllable(*spelling, 0, 0)
     if not is_character(unit):
         return Vote(Says.LATIN, unit, syllable.key)
     sounds = readings(unit)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import islice
 
 from workbench.cjk.alignment import is_character
 from workbench.pinyin.evidence import Evidence
@@ -40,8 +41,8 @@ def by_script(passage: Passage, setting: Setting, evidence: Evidence) -> Ruling 
         return None
 
     # The syllables valid in both systems are the ones that it decides.
-    telling = sorted(((s, v) for s, v in cast if v.says is Says.CONVERTED), key=lambda pair: -pair[0].category)
-    reason = _reads(telling)
+    telling = [pair for pair, says in zip(cast, said, strict=True) if says is Says.CONVERTED]
+    reason = _reads(sorted(telling, key=_category, reverse=True))
     span = _span(passage)
     if evidence.already_pinyin:
         return Ruling(Verdict(Do.SUGGEST, Rule.SCRIPT_AGREES, f"{reason}, but the record is in pinyin."), span)
@@ -64,7 +65,7 @@ def _rests_on_one_character(passage: Passage, evidence: Evidence) -> bool:
 
 def _unrelated(passage: Passage, setting: Setting, evidence: Evidence, odd: int) -> Ruling | None:
     """The 880 has no characters for the passage, or they are mostly read otherwise."""
-    script = setting.scripts.text(passage.source.field, passage.source.subfield) if setting.scripts else ""
+    script = passage.source.script
     read_otherwise = odd or (setting.languages and any(map(is_character, script)))
     if _KANA_OR_HANGUL.search(script) or (read_otherwise and not setting.chinese):
         return Ruling(LEAVE)
@@ -111,5 +112,9 @@ def _is_clear_cut(passage: Passage, span: list[Word], agreeing: int) -> bool:
 
 
 def _reads(cast: Iterable[tuple[Syllable, Vote]]) -> str:
-    readings = list(dict.fromkeys(f"{vote.unit} as {vote.pinyin}" for _, vote in cast))
-    return "880 reads " + ", ".join(readings[:_MOST_QUOTED])
+    readings = dict.fromkeys([f"{vote.unit} as {vote.pinyin}" for _, vote in cast])
+    return "880 reads " + ", ".join(islice(readings, _MOST_QUOTED))
+
+
+def _category(cast: tuple[Syllable, Vote]) -> int:
+    return cast[0].category

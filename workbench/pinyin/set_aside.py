@@ -29,7 +29,7 @@ class SetAside:
     def in_subfield(self, source: Source, words: Sequence[Word], setting: Setting) -> Sequence[Word]:
         """The words that are left."""
         text = source.text
-        spans = [found.span() for found in self._archaic.finditer(text)]
+        spans = [*map(re.Match.span, self._archaic.finditer(text))]
         if "(" in text or ")" in text:
             spans += _qualifiers(source, words, setting)
         if source.steps.words:
@@ -48,7 +48,7 @@ class SetAside:
         if OTHER in categories and setting.evidence and (chinese := _without_labels(words)):
             words, categories = chinese, categories_of(chinese)
         start, end = words[0].start, words[-1].end
-        spans = [found.span() for found in self._stoplist.finditer(source.text, start, end)]
+        spans = [*map(re.Match.span, self._stoplist.finditer(source.text, start, end))]
         if (OTHER in categories or not setting.chinese) and source.steps.method != "PER":
             spans += [(start + a, start + b) for a, b in self._exclusions.scan(source.text[start:end])]
         if not spans:

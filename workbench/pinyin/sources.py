@@ -1,14 +1,19 @@
 """The subfields of a record that 4.3.2.2 names, each with its steps and its part in the record."""
 
-from collections.abc import Iterator
+from collections.abc import Mapping
 from enum import StrEnum
 from functools import lru_cache
+from operator import itemgetter
 from typing import NamedTuple
 
-from pymarc import Record
+from pymarc import Field, Indicators, Record
 
+from workbench.cjk.pairing import matching_subfield
 from workbench.pinyin.steps import Steps, StepTable
 from workbench.pinyin.words import Reader, Word
+
+_LINKS = frozenset("01")
+_CODE = itemgetter(0)
 
 
 class Role(StrEnum):
@@ -28,24 +33,51 @@ class Source(NamedTuple):
     text: str
     steps: Steps
     role: Role
-    words: tuple[Word, ...]
     parallel: int  # where a parallel title or statement begins in the text; beyond its end if none does
+    script: str  # the matching subfield of its 880
+    linked: bool  # its field has $0 or $1
+    larger_place: str  # the place that the field names first: the $z before a $z, or 752 $a
+    words: tuple[Word, ...]
 
 
-def sources_of(record: Record, table: StepTable, reader: Reader) -> Iterator[Source]:
+def sources_of(record: Record, table: StepTable, reader: Reader, scripts: Mapping[int, Field]) -> list[Source]:
+    """`scripts` has each field's 880, by the field's index."""
+    found = []
     for index, field in enumerate(record.fields):
-        if field.indicators is None or not (by_code := table.for_field(field.tag, *field.indicators)):
+        tag = field.tag
+        if (
+            not "100" <= tag < "840"
+            or not field.indicators
+            or not (by_code := _steps_and_roles(table, tag, field.indicators))
+        ):
             continue
-        tag, after_equals = field.tag, False
+        partner, after_equals = scripts.get(index), False
+        linked = not _LINKS.isdisjoint(map(_CODE, field.subfields))
         for place, (code, text) in enumerate(field.subfields):
-            if steps := by_code.get(code):
-                parallel = 0 if after_equals else text.find("=") if "=" in text else len(text)
-                role = _role(tag, code, field.indicators[0])
-                yield Source(index, place, tag, code, text, steps, role, reader.words(text, steps.hyphens), parallel)
-            after_equals = text.rstrip().endswith("=")
+            equals = text.find("=")
+            if code in by_code:
+                steps, role = by_code[code]
+                parallel = 0 if after_equals else equals if equals >= 0 else len(text)
+                script = (matching_subfield(field, place, partner) or "") if partner else ""
+                larger = _larger_place(field, place) if code == "z" or tag == "752" else ""
+                words = reader.words(text, steps.hyphens)
+                found.append(
+                    Source(index, place, tag, code, text, steps, role, parallel, script, linked, larger, words)
+                )
+            after_equals = equals >= 0 and text.rstrip().endswith("=")
+    return found
 
 
-@lru_cache(maxsize=1024)
+def _larger_place(field: Field, subfield: int) -> str:
+    wanted = "z" if field.subfields[subfield].code == "z" else "a"
+    return next((value for code, value in field.subfields[:subfield] if code == wanted), "")
+
+
+@lru_cache(maxsize=2048)
+def _steps_and_roles(table: StepTable, tag: str, indicators: Indicators) -> dict[str, tuple[Steps, Role]]:
+    return {code: (steps, _role(tag, code, indicators[0])) for code, steps in table.for_field(tag, *indicators).items()}
+
+
 def _role(tag: str, code: str, first_indicator: str) -> Role:
     if tag in ("246", "740") or (tag[0] == "5" and tag != "505") or "76" <= tag[:2] <= "78":
         return Role.ASIDE

@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from workbench.pinyin.edits import Edit, outside
@@ -9,7 +10,7 @@ from workbench.pinyin.generics import Generics
 from workbench.pinyin.heading_keys import key
 from workbench.pinyin.script import Votes
 from workbench.pinyin.syllables import OTHER, Syllabary, cased_like, join
-from workbench.pinyin.words import Word
+from workbench.pinyin.words import FORM, Form, Word
 from workbench.tables import Dictionaries
 
 
@@ -33,18 +34,27 @@ class Speller:
             self.homographs[key(row.cells["name"])] = [
                 Reading(pinyin, characters, tuple(map(key, hints))) for pinyin, characters, *hints in choices
             ]
+        self._has_two_readings = lru_cache(maxsize=20_000)(self._is_ambiguous)
+
+    def has_doubt(self, words: Sequence[Word]) -> bool:
+        """Whether a word among them has more than one pinyin."""
+        return any(map(self._has_two_readings, map(FORM, words)))
+
+    def _is_ambiguous(self, form: Form) -> bool:
+        return form.key in self.homographs or any(syllable.key in self._in_words for syllable in form.syllables)
 
     def edits(
         self, text: str, words: Sequence[Word], generics: frozenset[str], votes: Votes, chosen: Mapping[int, str]
     ) -> list[Edit]:
         """`chosen` settles the spelling of whole words, by their start."""
         syllables = {start: vote.pinyin for start, vote in votes.items() if vote.departs}
-        spelled = {word.start: chosen.get(word.start) or _spelled(word, syllables) for word in words}
+        if chosen or syllables:
+            spelled = {word.start: chosen.get(word.start) or _spelled(word, syllables) for word in words}
+        else:
+            spelled = {start: form.converted or form.text for start, _, form in words}
         edits = self._generics.scan(text, words, generics, spelled, votes) if generics else []
-        for word in outside(words, [(edit.start, edit.end) for edit in edits]):
-            if spelled[word.start] != word.form.text:
-                edits.append(Edit(word.start, word.end, spelled[word.start]))
-        return edits
+        rest = outside(words, [(edit.start, edit.end) for edit in edits]) if edits else words
+        return edits + [Edit(start, end, spelled[start]) for start, end, form in rest if spelled[start] != form.text]
 
     def proven(self, word: Word, votes: Votes) -> Reading | None:
         """The homograph's reading whose characters the 880 has."""
@@ -53,8 +63,6 @@ class Speller:
 
     def by_usage(self, words: Sequence[Word], votes: Votes) -> dict[int, str]:
         """Words whose neighbours show their reading where no 880 does: k'uai lo is kuai le, not kuai luo."""
-        if not any(syllable.key in self._in_words for word in words for syllable in word.form.syllables):
-            return {}
         flat = [(word, syllable) for word in words for syllable in word.form.syllables]
         chosen = {}
         for place, (word, syllable) in enumerate(flat):

@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import NamedTuple
 
 from workbench.pinyin.heading_keys import key
@@ -21,7 +20,7 @@ class Table(NamedTuple):
     final: bool  # once it has applied, the subfield is finished
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Steps:
     tables: tuple[Table, ...]
     generics: frozenset[str]
@@ -40,9 +39,8 @@ class StepTable:
                 raise row.error("name the subfield as 245 $a, 110 1_ $a or 76x $t")
             indicators = (place[2] or "__").replace("#", " ")
             self._rows[place[1], indicators, place[3]] = _steps(row, place[1], place[3]) if row.cells["steps"] else None
-        self.for_field = lru_cache(maxsize=2048)(self._for_field)
 
-    def _for_field(self, tag: str, first: str, second: str) -> dict[str, Steps]:
+    def for_field(self, tag: str, first: str, second: str) -> dict[str, Steps]:
         """The steps by subfield code. A row for the very tag or indicator wins over a general one."""
         found: dict[str, Steps | None] = {}
         if tag.isdigit() and tag < "840":

@@ -25,5 +25,9 @@ def keys(dictionaries: Dictionaries, name: str) -> frozenset[str]:
 
 def pattern(phrases: Iterable[str]) -> re.Pattern[str]:
     """Finds any of the phrases as whole words, the longest first."""
-    choices = "|".join(map(re.escape, sorted(phrases, key=len, reverse=True))) or "(?!)"
-    return re.compile(rf"(?<![\w-])(?:{choices})(?![\w\u0300-\u036f-])")
+    ordered = sorted(phrases, key=len, reverse=True)
+    if not ordered:
+        return re.compile("(?!)")
+    # Looking for a first letter is far quicker than trying every phrase at every place.
+    initials, choices = re.escape("".join({phrase[0] for phrase in ordered})), "|".join(map(re.escape, ordered))
+    return re.compile(rf"(?=[{initials}])(?<![\w-])(?:{choices})(?![\w\u0300-\u036f-])")

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import lru_cache
 from itertools import pairwise
+from operator import attrgetter
 from string import ascii_uppercase
 from typing import NamedTuple
 
@@ -15,14 +16,14 @@ from workbench.pinyin.heading_keys import ASPIRATION, key
 from workbench.pinyin.syllables import CONVERTIBLE, OTHER, PINYIN, WADE_GILES, Category, Syllabary, cased_like, join
 from workbench.tables import Dictionaries
 
-_LETTERS = rf"(?:[^\W\d_{ASPIRATION}{HAN}]|[\u0300-\u036f\ufe20-\ufe2f])+"
+_LETTERS = rf"(?:[A-Za-z]+|[^\W\d_{ASPIRATION}{HAN}]|[\u0300-\u036f\ufe20-\ufe2f])+"
 # An aspiration mark stands inside a word. Quotation marks and the mark of 's do not.
 _PIECE = rf"{_LETTERS}(?:[{ASPIRATION}](?!s\b){_LETTERS})*"
 # Terms that are never counted or converted (2.2, scan 2).
 _BLOCKED = r"i\. ?e\b\.?|ie\.|etc\b|et al\b|v\.|no\.(?!$)|(?<![a-z\u0308] )no\."
 # A letter or an ordinal's ending belongs to its number: c1984, 2nd.
 _NUMBER = r"[A-Za-z]?\d+(?:(?:st|nd|rd|th|[A-Za-z])\b)?"
-_TOKEN = re.compile(rf"(?P<blocked>{_BLOCKED})|{_NUMBER}|{_PIECE}(?:-{_PIECE})*")
+_TOKEN = re.compile(rf"(?=[^ ,])(?:(?P<blocked>{_BLOCKED})|{_NUMBER}|{_PIECE}(?:-{_PIECE})*)")
 _BREVE = re.compile("u\u0306|ŭ", re.IGNORECASE)
 _WITH_BREVE = ("ssu", "szu", "tzu", "tz'u")
 _PLAIN_LETTERS = re.compile(rf"[A-Za-züÜ\u0308{ASPIRATION}]+")
@@ -30,6 +31,8 @@ _PLAIN_LETTERS = re.compile(rf"[A-Za-züÜ\u0308{ASPIRATION}]+")
 _NUMERAL = re.compile(r".*\d.*|(?=..)(?![LX]I$)(?:X{0,3}|XL|LX{0,3})(?:IX|IV|V?I{0,3})")
 _NUMBER_FOLLOWS = re.compile(r"\. ?\d")
 _INITIAL_FOLLOWS = re.compile(r"\.[ -]?[A-Z]")
+# Imprints, series and subjects recur from record to record. Longer texts seldom do, and are not worth keeping.
+RECURRING = 100
 
 
 class Hyphens(StrEnum):
@@ -62,6 +65,7 @@ class Form:
     solid: bool = field(init=False)  # unique Wade-Giles, and not noise
     capital: bool = field(init=False)
     hyphenated: bool = field(init=False)
+    small: bool = field(init=False)  # it has syllables, and no capital
 
     def __post_init__(self) -> None:
         self.categories = frozenset(syllable.category for syllable in self.syllables)
@@ -69,6 +73,7 @@ class Form:
         self.solid = WADE_GILES in self.categories and not self.noise
         self.capital = self.text[0].isupper()
         self.hyphenated = len(self.syllables) > 1
+        self.small = bool(self.syllables) and not self.capital
 
     @property
     def marked(self) -> bool:
@@ -82,15 +87,23 @@ class Word(NamedTuple):
     form: Form
 
 
+_NONE: frozenset[Category] = frozenset()
+# For `map`: these run several times over every word of a batch.
+FORM, KEY, CONVERTED, SOLID, SMALL, _CATEGORIES = (
+    attrgetter(name) for name in ("form", "form.key", "form.converted", "form.solid", "form.small", "form.categories")
+)
+
+
 def categories_of(words: Sequence[Word]) -> frozenset[Category]:
-    return frozenset().union(*[word.form.categories for word in words])
+    return _NONE.union(*map(_CATEGORIES, words))
 
 
 def is_solid(words: Sequence[Word]) -> bool:
     """Whether there is unique Wade-Giles that cannot be a European word. Hung is one, but not in Hung lou meng."""
-    for word in words:
-        if word.form.solid:
-            return True
+    if any(map(SOLID, words)):
+        return True
+    if len(words) < 3:
+        return False
     spoken = [word.form for word in words if word.form.syllables]
     if len(spoken) < 3 or not all(form.convertible for form in spoken) or all(form.noise for form in spoken):
         return False
@@ -112,15 +125,18 @@ class Reader:
         self._counters = wordlists.keys(dictionaries, "counters")
         self.form = lru_cache(maxsize=20_000)(self._form)
         self._parts = lru_cache(maxsize=10_000)(self._hyphenated)
-        self.words = lru_cache(maxsize=512)(self._words)
+        self._short_texts = lru_cache(maxsize=4096)(self._words)
 
-    def _words(self, text: str, hyphens: Hyphens = Hyphens.JOIN) -> tuple[Word, ...]:
+    def words(self, text: str, hyphens: Hyphens = Hyphens.JOIN) -> tuple[Word, ...]:
+        return self._short_texts(text, hyphens) if len(text) <= RECURRING else self._words(text, hyphens)
+
+    def _words(self, text: str, hyphens: Hyphens) -> tuple[Word, ...]:
         words: list[Word] = []
         doubtful = []
         for token in _TOKEN.finditer(text):
-            written, start = token[0], token.start()
-            if token.lastgroup == "blocked":
+            if token.lastgroup:
                 continue
+            written, (start, end) = token[0], token.span()
             if "-" in written:
                 after_number = bool(words) and not words[-1].form.syllables
                 for form in self._parts(written, hyphens, after_number):
@@ -129,7 +145,7 @@ class Reader:
                 continue
             if written in self._doubtful:
                 doubtful.append(len(words))
-            words.append(Word(start, start + len(written), self.form(written)))
+            words.append(Word(start, end, self.form(written)))
         for place in doubtful:
             words[place] = self._in_context(text, words, place)
         return tuple(words)

@@ -9,7 +9,7 @@ from workbench import marc
 from workbench.fieldline import to_line
 from workbench.proposal import Action, Item, Job
 from workbench.review.entry import Entry, Signed
-from workbench.review.revise import Revised
+from workbench.review.revise import Worked
 from workbench.review.settle import lapsed
 from workbench.review.status import Status, state_of, status_of
 
@@ -58,9 +58,8 @@ class Account(NamedTuple):
     headings: tuple[HeadingChange, ...]
 
 
-def account_for(
-    entry: Entry, record: Record | None, items: Sequence[Item], revised: Revised, pinyin_status: str
-) -> Account:
+def account_for(entry: Entry, work: Worked | None) -> Account:
+    items = work.items if work else []
     signatures = {signed.proposal.key: signed for signed in entry.decisions}
     changes = [_change(item, signatures.get(item.proposal.key) if item.decision else None) for item in items]
     if not entry.cause:
@@ -72,12 +71,12 @@ def account_for(
         entry.control_number,
         title_of(entry.data),
         ("not written" if entry.data else Status.UNREADABLE) if entry.cause else status_of(items),
-        pinyin_status,
+        work.pinyin_status if work else "",
         tuple(outcome.why for outcome in entry.outcomes),
         (entry.cause, *entry.warnings) if entry.cause else entry.warnings,
         entry.aside.decision.text if entry.aside else "",
         tuple(changes),
-        tuple(_headings(record, items)) if record and revised.revision else (),
+        tuple(_headings(work.record, items)) if work else (),
     )
 
 

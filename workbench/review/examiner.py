@@ -1,4 +1,4 @@
-"""Runs the chosen jobs' rules over one record."""
+"""Runs the chosen jobs' rules over records."""
 
 from collections.abc import Container
 from typing import Protocol
@@ -10,7 +10,7 @@ from workbench.errors import WorkbenchError
 from workbench.options import ALL_JOBS, Options
 from workbench.proposal import Action, Job, Level, Outcome, Proposal
 from workbench.review.entry import Entry
-from workbench.review.inputs import Progress
+from workbench.review.inputs import Frames, Progress
 from workbench.tables import Dictionaries
 
 RULE_FAULT = "Not examined"
@@ -27,27 +27,37 @@ class Examiner:
         dictionaries = Dictionaries(options.home)
         self._rules = {job: _rules_for(job, dictionaries, options) for job in ALL_JOBS if job in options.jobs}
 
-    def read(self, file: str, frame: marc.Frame) -> tuple[Entry, Record | None]:
-        """The record with its proposals, and its parsed form if any job needed that."""
-        source = marc.check(frame)
-        if isinstance(source, marc.Unreadable):
-            return Entry(file, source.position, source.data, b"", source.control_number, source.cause), None
-        raw = marc.RawRecord(source.data)
-        outcomes, record = self.examine(raw)
-        number = raw.text(b"001").strip()
-        return Entry(file, source.position, frame.data, source.data, number, "", source.warnings, outcomes), record
+    def read(self, chunk: Frames) -> list[tuple[Entry, Record | None]]:
+        """Each record with its proposals, and its parsed form if any job needed that."""
+        entries, wanted = [], {}
+        for place, frame in enumerate(chunk.frames):
+            source = marc.check(frame)
+            if isinstance(source, marc.Unreadable):
+                entries.append(Entry(chunk.file, frame.position, source.data, b"", source.control_number, source.cause))
+                continue
+            raw = marc.RawRecord(source.data)
+            number = raw.text(b"001").strip()
+            entries.append(Entry(chunk.file, frame.position, frame.data, source.data, number, "", source.warnings))
+            if jobs := self._jobs_for(raw):
+                wanted[place] = jobs
+        records = {place: marc.parse(entries[place].data) for place in wanted}
+        # One job over many records, rather than many jobs over each, keeps its tables in the processor's cache.
+        for place in sorted(wanted, key=wanted.__getitem__):
+            entries[place] = entries[place]._replace(outcomes=_taken_up(self._outcomes(records[place], wanted[place])))
+        return [(entry, records.get(place)) for place, entry in enumerate(entries)]
 
-    def examine(self, raw: marc.RawRecord) -> tuple[tuple[Outcome, ...], Record | None]:
-        """The outcomes of the jobs that take the record up. Most records are ruled out unparsed."""
-        jobs = [job for job, rules in self._rules.items() if rules.could_select(raw)]
-        if not jobs:
-            return (), None
-        record = marc.parse(raw.data)
-        return _taken_up(self._outcomes(record, jobs)), record
+    def examine(self, data: bytes) -> tuple[Outcome, ...]:
+        """The outcomes of the jobs that take a stored record up."""
+        jobs = self._jobs_for(marc.RawRecord(data))
+        return _taken_up(self._outcomes(marc.parse(data), jobs)) if jobs else ()
 
     def explain(self, record: Record, jobs: Container[Job] = ALL_JOBS) -> list[Outcome]:
         """Outcomes by the full rules, including why a record was not selected."""
         return self._outcomes(record, [job for job in self._rules if job in jobs])
+
+    def _jobs_for(self, raw: marc.RawRecord) -> list[Job]:
+        """Most records are ruled out here, unparsed."""
+        return [job for job, rules in self._rules.items() if rules.could_select(raw)]
 
     def _outcomes(self, record: Record, jobs: list[Job]) -> list[Outcome]:
         outcomes: list[Outcome] = []
@@ -58,7 +68,7 @@ class Examiner:
                 raise
             except Exception as error:  # one odd record must not end the batch
                 outcome = _fault(job, error)
-            outcomes.append(_yielding(outcome, outcomes) if job is Job.CJK and outcomes else outcome)
+            outcomes.append(_yielding(outcome, outcomes) if outcomes and job is Job.CJK else outcome)
         return outcomes
 
 

@@ -10,13 +10,13 @@ from pymarc import Record
 
 from workbench import marc
 from workbench.options import Options, Stamp
-from workbench.proposal import Item, Job, Level
+from workbench.proposal import Job, Level
 from workbench.review.account import Account, account_for
 from workbench.review.entry import Entry
 from workbench.review.examiner import RULE_FAULT, Examiner
 from workbench.review.inputs import Frames
 from workbench.review.review_sets import review_sets
-from workbench.review.revise import Revised, revise
+from workbench.review.revise import Revised, Worked, revise
 from workbench.review.settle import lapsed, settle
 from workbench.review.status import ItemState, state_of
 from workbench.review.tally import Count, Tally
@@ -25,7 +25,6 @@ from workbench.review.tally import Count, Tally
 MAIN = "main"
 NOT_CHOSEN = "not chosen"
 
-_UNREVISED = Revised(None, None)
 _PINYIN_COUNTS = {"c": Count.FULLY_CONVERTED, "r": Count.PARTLY_CONVERTED}
 
 
@@ -64,43 +63,47 @@ class Finisher:
         return Examiner(self.options)
 
     def from_files(self, chunk: Known) -> Parcel:
-        parcel = self._parcel(len(chunk.input.frames))
-        for frame in chunk.input.frames:
-            known = chunk.entries.get(frame.position)
-            if known and chunk.same_rules:
-                self._finish(known._replace(file=chunk.input.file), None, parcel)
-                continue
-            entry, record = self._examiner.read(chunk.input.file, frame)
-            self._finish(
-                entry._replace(decisions=known.decisions, aside=known.aside) if known else entry, record, parcel
-            )
-        return parcel
+        file, frames = chunk.input
+        settled = chunk.entries if chunk.same_rules else {}
+        fresh = Frames(file, [frame for frame in frames if frame.position not in settled])
+        read = self._examiner.read(fresh) if fresh.frames else []
+        if chunk.entries:
+            read = [(_with_decisions(entry, chunk.entries.get(entry.position)), record) for entry, record in read]
+            read += [(entry._replace(file=file), None) for entry in settled.values()]
+            read.sort(key=lambda pair: pair[0].position)
+        return self._parcel(read)
 
     def from_project(self, entries: Sequence[Entry]) -> Parcel:
-        parcel = self._parcel(len(entries))
-        for entry in entries:
-            self._finish(entry, None, parcel)
+        return self._parcel([(entry, None) for entry in entries])
+
+    def _parcel(self, read: Sequence[tuple[Entry, Record | None]]) -> Parcel:
+        parcel = Parcel({route: [] for route in self.formats}, tally=Counter({Count.SCANNED: len(read)}))
+        # Stage by stage, which is markedly faster than record by record.
+        worked = [self._work(*pair) if pair[0].outcomes or pair[0].decisions else None for pair in read]
+        for (entry, _), work in zip(read, worked, strict=True):
+            if entry.cause:
+                self._reject(entry, Count.UNREADABLE, parcel)
+            else:
+                self._finish(entry, work, parcel)
         return parcel
 
-    def _parcel(self, scanned: int) -> Parcel:
-        return Parcel({route: [] for route in self.formats}, tally=Counter({Count.SCANNED: scanned}))
+    def _work(self, entry: Entry, record: Record | None) -> Worked:
+        record = record or marc.parse(entry.data)
+        items = settle(entry.proposals, entry.decisions)
+        revised = revise(record, entry.outcomes, items, self.stamp)
+        return Worked(record, items, revised, _pinyin_status(entry, revised))
 
-    def _finish(self, entry: Entry, record: Record | None, parcel: Parcel) -> None:
-        if entry.cause:
-            self._reject(entry, Count.UNREADABLE, parcel)
-            return
-        items: list[Item] = []
-        revised, status, routes = _UNREVISED, "", [MAIN]
-        if entry.outcomes or entry.decisions:
-            record = record or marc.parse(entry.data)
-            items = settle(entry.proposals, entry.decisions)
-            revised = revise(record, entry.outcomes, items, self.stamp)
-            status, sets = _pinyin_standing(record, entry, items, revised)
-            routes += [name for name in sets if name in self.formats]
-        elif NOT_CHOSEN in self.formats:
-            routes = [NOT_CHOSEN]
+    def _routes(self, work: Worked | None) -> list[str]:
+        if work is None:
+            return [NOT_CHOSEN if NOT_CHOSEN in self.formats else MAIN]
+        if not work.pinyin_status or len(self.formats) == 1:
+            return [MAIN]
+        return [MAIN, *(name for name in review_sets(work) if name in self.formats)]
+
+    def _finish(self, entry: Entry, work: Worked | None, parcel: Parcel) -> None:
+        routes, revision = self._routes(work), work.revised.revision if work else None
         try:
-            encoded = [marc.encode(entry.data, revised.revision, self.formats[route]) for route in routes]
+            encoded = [marc.encode(entry.data, revision, self.formats[route]) for route in routes]
         except marc.Unwritable as error:
             self._reject(entry._replace(cause=str(error)), Count.UNWRITABLE, parcel)
             return
@@ -108,41 +111,42 @@ class Finisher:
             parcel.records[route].append(data)
         if entry.control_number:
             parcel.numbers.append((entry.control_number, entry.file, entry.position))
-        warnings = entry.warnings + encoded[0].warnings
-        if record is not None:
-            warnings += _count(entry, items, revised, status, parcel.tally)
+        warnings = entry.warnings + encoded[0].warnings + (_count(entry, work, parcel.tally) if work else ())
         if warnings:
             parcel.problems += [Problem(f"{entry.place}: {warning}") for warning in warnings]
-        if self.reporting and (record is not None or warnings or entry.aside):
-            parcel.accounts.append(account_for(entry._replace(warnings=warnings), record, items, revised, status))
+        if self.reporting and (work or warnings or entry.aside):
+            parcel.accounts.append(account_for(entry._replace(warnings=warnings), work))
 
     def _reject(self, entry: Entry, count: Count, parcel: Parcel) -> None:
         parcel.rejects.append(entry.original)
         parcel.tally[count] += 1
         parcel.problems.append(Problem(f"{entry.place}: {count.lower()}: {entry.cause}", rejected=True))
         if self.reporting:
-            parcel.accounts.append(account_for(entry, None, [], _UNREVISED, ""))
+            parcel.accounts.append(account_for(entry, None))
 
 
-def _pinyin_standing(record: Record, entry: Entry, items: list[Item], revised: Revised) -> tuple[str, Sequence[str]]:
-    """The 987 $d that this run gives or leaves open, and the record's review sets."""
-    if not any(outcome.job is Job.PINYIN and outcome.selected for outcome in entry.outcomes):
-        return "", ()
-    pinyin = [item for item in items if item.proposal.job is Job.PINYIN]
-    status = (revised.marker.get("d") or "") if revised.marker else "r" * any(item.is_open for item in pinyin)
-    converted = any(item.result not in (None, item.proposal.before) for item in pinyin)
-    return status, review_sets(record, status, converted)
+def _with_decisions(entry: Entry, known: Entry | None) -> Entry:
+    return entry._replace(decisions=known.decisions, aside=known.aside) if known else entry
 
 
-def _count(entry: Entry, items: list[Item], revised: Revised, status: str, tally: Tally) -> tuple[str, ...]:
+def _pinyin_status(entry: Entry, revised: Revised) -> str:
+    if revised.marker:
+        return revised.marker.get("d") or ""
+    # Only a record that arrived marked r is selected and yet keeps its own 987.
+    return "r" if any(outcome.job is Job.PINYIN and outcome.selected for outcome in entry.outcomes) else ""
+
+
+def _count(entry: Entry, work: Worked, tally: Tally) -> tuple[str, ...]:
     """Adds the record to the tally, and gives the warnings that its items call for."""
-    states = [state_of(item) for item in items]
+    _, items, revised, status = work
     tally[Count.CHANGED] += revised.revision is not None
     tally[Count.MARKERS] += revised.marker is not None
-    tally[Count.TO_REVIEW] += ItemState.OPEN in states
-    tally[Count.OPEN_ITEMS] += states.count(ItemState.OPEN)
-    tally[Count.CHECK_ITEMS] += states.count(ItemState.TO_CHECK)
-    tally[Count.DECISIONS] += states.count(ItemState.DECIDED)
+    # Most items are certain, and need no more counting than that.
+    if states := [state_of(item) for item in items if item.decision or item.proposal.level is not Level.CERTAIN]:
+        tally[Count.TO_REVIEW] += ItemState.OPEN in states
+        tally[Count.OPEN_ITEMS] += states.count(ItemState.OPEN)
+        tally[Count.CHECK_ITEMS] += states.count(ItemState.TO_CHECK)
+        tally[Count.DECISIONS] += states.count(ItemState.DECIDED)
     if status in _PINYIN_COUNTS:
         tally[_PINYIN_COUNTS[status]] += 1
     warnings = []
@@ -156,6 +160,6 @@ def _count(entry: Entry, items: list[Item], revised: Revised, status: str, tally
             tally[Count.FINDINGS] += 1
     for signed in lapsed(entry.proposals, entry.decisions) if entry.decisions else ():
         tally[Count.LAPSED] += 1
-        what = f"{signed.decision.choice} on {signed.proposal.tag} “{signed.proposal.before}”"
-        warnings.append(f"the decision to {what} no longer applies: the rules now propose something else.")
+        what = f"{signed.proposal.where} “{signed.proposal.before}”"
+        warnings.append(f"the decision on {what} no longer applies: the rules now propose something else.")
     return tuple(warnings)

@@ -8,7 +8,6 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-from workbench import marc
 from workbench.errors import WorkbenchError
 from workbench.options import Options
 from workbench.review.account import title_of
@@ -133,10 +132,10 @@ class _Loader:
         return Examiner(self.options)
 
     def read(self, chunk: Frames) -> list[_Rows]:
-        return [_rows(self._examiner.read(chunk.file, frame)[0]) for frame in chunk.frames]
+        return [_rows(entry) for entry, _ in self._examiner.read(chunk)]
 
     def examine(self, entries: list[Entry]) -> list[str | None]:
-        found = [self._examiner.examine(marc.RawRecord(entry.data))[0] if entry.data else () for entry in entries]
+        found = [self._examiner.examine(entry.data) if entry.data else () for entry in entries]
         return [dumps(outcomes) if outcomes else None for outcomes in found]
 
 

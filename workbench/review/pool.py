@@ -1,5 +1,6 @@
 """Spreads a batch over processes, keeping its order and holding only a few chunks at a time."""
 
+import gc
 import os
 import signal
 import sys
@@ -70,6 +71,11 @@ def in_order(
         pool.shutdown(cancel_futures=True)
 
 
+def collect_seldom() -> None:
+    """For a process that only converts. Records hold no cycles, and the collector would keep walking the caches."""
+    gc.set_threshold(100_000)
+
+
 def _start(pickled: bytes, background: bool) -> None:
     import pickle
 
@@ -77,6 +83,7 @@ def _start(pickled: bytes, background: bool) -> None:
     _work = pickle.loads(pickled)
     if background and sys.platform != "win32":  # Windows favours the front window by itself
         os.nice(10)
+    collect_seldom()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl+C
     threading.Thread(target=_leave_with_parent, daemon=True).start()
 

@@ -2,7 +2,8 @@
 
 from enum import StrEnum
 
-from pymarc import Record
+from workbench.proposal import Job
+from workbench.review.revise import Worked
 
 # 042 codes that mark a serial as authenticated in the CONSER database.
 _CONSER_CODES = frozenset({"pcc", "lc", "lcd", "msc", "nlc", "nsdp", "isds/c", "nst", "premarc", "lccopycat"})
@@ -14,12 +15,13 @@ class ReviewSet(StrEnum):
     CONSER = "conser"
 
 
-def review_sets(record: Record, status: str, converted: bool) -> list[ReviewSet]:
-    """The sets that hold a record selected for pinyin conversion. `status` is its 987 $d on export."""
-    sets = [ReviewSet.SELECTED]
-    if status == "r":
+def review_sets(work: Worked) -> list[ReviewSet]:
+    """The sets that hold a record selected for pinyin conversion."""
+    record, sets = work.record, [ReviewSet.SELECTED]
+    if work.pinyin_status == "r":
         sets.append(ReviewSet.FLAGGED)
-    if converted and record.leader[7] in "si":
+    pinyin = [item for item in work.items if item.proposal.job is Job.PINYIN]
+    if record.leader[7] in "si" and any(item.result not in (None, item.proposal.before) for item in pinyin):
         codes = {code.strip() for field in record.get_fields("042") for code in field.get_subfields("a")}
         if codes & _CONSER_CODES:
             sets.append(ReviewSet.CONSER)

@@ -2,13 +2,15 @@
 
 import re
 import unicodedata
+from bisect import bisect
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from pymarc import Field, Indicators, Record, Subfield
 
 from workbench.fieldline import from_line
-from workbench.marc import Revision
+from workbench.marc import Revision, data_field
 from workbench.options import Stamp
 from workbench.proposal import Action, Choice, Item, Job, Outcome
 
@@ -17,10 +19,22 @@ _CLOSING_PUNCTUATION = re.compile(r"(?: [/:;=]|[.,])?\s*$")
 _COMPOSED = re.compile(r"[\u00c0-\u024f\u1e00-\u1eff]")
 _DECOMPOSED = re.compile(r"[A-Za-z][\u0300-\u036f]+")
 
+# A catalog derives the same few hundred fields over and over. They are shared, so nothing may change one.
+_derived_field = lru_cache(maxsize=4096)(from_line)
+
 
 class Revised(NamedTuple):
     revision: Revision | None  # None when nothing changes
     marker: Field | None  # the 987 written
+
+
+class Worked(NamedTuple):
+    """A record that a job took up or a reviewer corrected, ready to be written."""
+
+    record: Record
+    items: list[Item]
+    revised: Revised
+    pinyin_status: str  # its 987 $d on export; empty unless it was selected for conversion
 
 
 def revise(record: Record, outcomes: Iterable[Outcome], items: Sequence[Item], stamp: Stamp) -> Revised:
@@ -34,7 +48,7 @@ def revise(record: Record, outcomes: Iterable[Outcome], items: Sequence[Item], s
 
         if found := marker_for(record, pinyin, [i for i in items if i.proposal.job in (Job.PINYIN, Job.MANUAL)], stamp):
             marker = found.field
-            draft.put(found.replaces, marker)
+            draft.mark(found.replaces, marker)
     return Revised(draft.revision(), marker)
 
 
@@ -48,7 +62,7 @@ class _Draft:
     def __init__(self, record: Record) -> None:
         self._record = record
         self._changed: dict[int, Field | None] = {}  # None: removed
-        self._added: list[Field] = []
+        self._added: dict[str, Field] = {}  # by line, so that none is added twice
         self._dropped: list[tuple[int, int]] = []
 
     def apply(self, item: Item, text: str) -> None:
@@ -58,7 +72,7 @@ class _Draft:
         if not text.isascii() and text != proposal.before and (overridden or action is Action.ADD_FIELD):
             text = self._in_record_form(text, proposal.before)
         if action is Action.ADD_FIELD or index is None:
-            self.put(None, from_line(text))
+            self._added.setdefault(text, _derived_field(text))
         elif action is Action.REMOVE_FIELD and not overridden:
             self._changed[index] = None
         elif action is Action.REMOVE_SUBFIELD and not overridden and proposal.subfield is not None:
@@ -66,7 +80,7 @@ class _Draft:
         elif text == proposal.before:
             return
         elif action in (Action.REPLACE_FIELD, Action.REMOVE_FIELD):
-            self.put(index, from_line(text))
+            self._changed[index] = from_line(text)
         elif (field := self._editable(index)) is None:
             return
         elif action is Action.SET_INDICATORS:
@@ -76,11 +90,11 @@ class _Draft:
         else:
             field.subfields[proposal.subfield] = Subfield(field.subfields[proposal.subfield].code, text)
 
-    def put(self, replaces: int | None, field: Field) -> None:
-        if replaces is not None:
+    def mark(self, replaces: int | None, field: Field) -> None:
+        if replaces is None:
+            self._added[field.tag] = field
+        else:
             self._changed[replaces] = field
-        elif not any(_same(field, other) for other in self._added):
-            self._added.append(field)
 
     def revision(self) -> Revision | None:
         for index, subfield in sorted(self._dropped, reverse=True):
@@ -89,10 +103,14 @@ class _Draft:
         if not self._changed and not self._added:
             return None
         source = self._record.fields
-        kept = [self._changed.get(index, index) for index in range(len(source))]
-        fields = [field for field in kept if field is not None]
-        tags = [source[field].tag if isinstance(field, int) else field.tag for field in fields]
-        for field in self._added:
+        fields: list[int | Field] = list(range(len(source)))
+        tags = [field.tag for field in source]
+        for index, changed in sorted(self._changed.items(), reverse=True):
+            if changed is None:
+                del fields[index], tags[index]
+            else:
+                fields[index], tags[index] = changed, changed.tag
+        for field in self._added.values():
             place = _place_for(field.tag, tags)
             fields.insert(place, field)
             tags.insert(place, field.tag)
@@ -105,8 +123,8 @@ class _Draft:
             source = self._record.fields[index]
             self._changed[index] = (
                 Field(source.tag, data=source.data)
-                if source.is_control_field()
-                else Field(source.tag, source.indicators, list(source.subfields))
+                if source.control_field
+                else data_field(source.tag, source.indicators, list(source.subfields))
             )
         return self._changed[index]
 
@@ -119,14 +137,6 @@ class _Draft:
             if any(unicodedata.decomposition(letter) for letter in _COMPOSED.findall(sample)):
                 return _DECOMPOSED.sub(lambda letter: unicodedata.normalize("NFC", letter[0]), text)
         return text
-
-
-def _same(one: Field, other: Field) -> bool:
-    return one.tag == other.tag and (one.indicators, one.subfields, one.data) == (
-        other.indicators,
-        other.subfields,
-        other.data,
-    )
 
 
 def _drop_subfield(field: Field, position: int) -> None:
@@ -144,6 +154,8 @@ def _place_for(tag: str, tags: list[str]) -> int:
     """After the last field of its tag, or else where it is least out of order: real records are not sorted."""
     if tag in tags:
         return len(tags) - tags[::-1].index(tag)
+    if tags == sorted(tags):
+        return bisect(tags, tag)
     best = disorder = least = 0
     for place, other in enumerate(tags, 1):
         disorder += 1 if other > tag else -1
