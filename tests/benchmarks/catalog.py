@@ -1,8 +1,13 @@
-"""Synthetic catalogs. Their text is random, so that caches help no more than on a real file."""
+"""Synthetic catalogs, shaped like real ones.
+
+Titles and forenames are random, so no cache helps with them. Characters, surnames, publishers and series recur by
+Zipf's law. The shares of subtitles, series and added names are about those of public Chinese records.
+"""
 
 import random
 import string
 import unicodedata
+from itertools import accumulate
 
 from tests.support import make_record
 from workbench import marc
@@ -17,6 +22,7 @@ PLACES = ["France", "Germany", "Ohio", "Mexico", "Italy", "Canada", "Texas", "En
 CITIES = [("Pei-ching", "北京"), ("Shang-hai", "上海"), ("Tʻai-pei shih", "台北市"), ("Nan-ching", "南京")]
 INSTRUMENTS = ["bassoon", "cello", "clarinet", "flute", "guitar", "harp", "horn", "oboe", "piano", "viola", "violin"]
 NUMBER = b"bench000000000"
+GENERAL, ALL_NEED_WORK, ALL_WADE_GILES = (90, 5, 5), (0, 50, 50), (0, 100, 0)
 
 
 class Writer:
@@ -32,14 +38,20 @@ class Writer:
             for character in common.decode("gb2312")
             if readings(character)[0] in spelled
         ]
+        self.random.shuffle(self.characters)
+        self.zipf = list(accumulate(1 / rank for rank in range(1, DISTINCT)))
+        self.surnames = [self.chinese(1, 1) for _ in range(400)]
+        self.presses = [self.chinese(2, 4) for _ in range(1000)]
+        self.series = [self.chinese(3, 6) for _ in range(3000)]
+
+    def recurring(self, choices, count=1):
+        return self.random.choices(choices, cum_weights=self.zipf[: len(choices)], k=count)
 
     def text(self, least, most):
         return " ".join(self.random.choices(self.words, k=self.random.randint(least, most))).capitalize()
 
     def chinese(self, least, most, joined=" "):
-        characters, syllables = zip(
-            *self.random.choices(self.characters, k=self.random.randint(least, most)), strict=True
-        )
+        characters, syllables = zip(*self.recurring(self.characters, self.random.randint(least, most)), strict=True)
         roman = joined.join(syllables)
         return roman[0].upper() + roman[1:], "".join(characters)
 
@@ -80,24 +92,35 @@ class Writer:
         three = sorted(self.random.sample(INSTRUMENTS, 3))
         headings = [f"Trios ({', '.join(three).capitalize()})", f"Sonatas ({three[0].capitalize()} and {three[1]})"]
         subjects = [f"650 #0 $a {heading} $v Scores and parts." for heading in headings]
-        return self.record([*self.western_fields(), *subjects], language="zxx", country="nyu", kind="cm")
+        notes = [f"505 0# $a {self.text(10, 50)}.", f"700 1# $a {self.text(1, 1)}, {self.text(1, 1)}."]
+        return self.record([*self.western_fields(), *subjects, *notes], language="zxx", country="nyu", kind="cm")
+
+    def name(self):
+        """As a heading, in direct order, and in characters."""
+        (surname,), given = self.recurring(self.surnames), self.chinese(1 + (self.random.random() < 0.8), 2, "-")
+        return f"{surname[0]}, {given[0]}", f"{surname[0]} {given[0]}", surname[1] + given[1]
 
     def wade_giles(self):
-        surname, given, city = self.chinese(1, 1), self.chinese(2, 2, "-"), self.random.choice(CITIES)
-        title, subtitle, press, series = (self.chinese(*lengths) for lengths in ((4, 10), (3, 8), (2, 4), (3, 6)))
+        heading, author, script = self.name()
+        title, city, (press,) = self.chinese(4, 10), self.random.choice(CITIES), self.recurring(self.presses)
+        if self.random.random() < 0.3:
+            subtitle = self.chinese(3, 8)
+            title = f"{title[0]} : $b {subtitle[0].lower()}", f"{title[1]} : $b {subtitle[1]}"
         pairs = {
-            "100 1#": (f"$a {surname[0]}, {given[0]}.", f"$a {surname[1]}{given[1]}."),
-            "245 10": (
-                f"$a {title[0]} : $b {subtitle[0].lower()} / $c {surname[0]} {given[0]} chu.",
-                f"$a {title[1]} : $b {subtitle[1]} / $c {surname[1]}{given[1]}著.",
-            ),
+            "100 1#": (f"$a {heading}.", f"$a {script}."),
+            "245 10": (f"$a {title[0]} / $c {author} chu.", f"$a {title[1]} / $c {script}著."),
             "250 ##": ("$a Ti 1 pan.", "$a 第1版."),
             "260 ##": (
                 f"$a {city[0]} : $b {press[0]} chʻu pan she, $c 1985.",
                 f"$a {city[1]} : $b {press[1]}出版社, $c 1985.",
             ),
-            "490 0#": (f"$a {series[0]} tsʻung shu", f"$a {series[1]}叢書"),
         }
+        if self.random.random() < 0.5:
+            (series,) = self.recurring(self.series)
+            pairs["490 0#"] = (f"$a {series[0]} tsʻung shu", f"$a {series[1]}叢書")
+        if self.random.random() < 0.4:
+            heading, _, script = self.name()
+            pairs["700 1#"] = (f"$a {heading}.", f"$a {script}.")
         lines = [f"650 #0 $a {self.random.choice(TOPICS)} $z China $z Hopeh Province.", "500 ## $a Includes index."]
         if self.random.random() < 0.2:
             lines.append(f"500 ## $a Reprinted from the {self.chinese(4, 6)[0]} edition.")
@@ -118,10 +141,9 @@ class Writer:
         )
 
 
-def write_catalog(path, count, needing_work, to=marc.Format.SAME):
-    """`needing_work` is the share of Wade-Giles and music records, in equal parts."""
+def write_catalog(path, count, weights, to=marc.Format.SAME):
+    """`weights` are the shares of ordinary books, Wade-Giles records and scores."""
     writer = Writer(seed=1)
-    weights = [1 - needing_work, needing_work / 2, needing_work / 2]
     kinds = writer.random.choices([writer.book, writer.wade_giles, writer.score], weights, k=min(count, DISTINCT))
     records = [marc.encode(kind(), None, to).data for kind in kinds]
     with path.open("wb") as file:

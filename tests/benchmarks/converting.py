@@ -8,7 +8,7 @@ from contextlib import suppress
 
 import psutil
 
-from tests.benchmarks.catalog import write_catalog
+from tests.benchmarks.catalog import ALL_NEED_WORK, ALL_WADE_GILES, GENERAL, write_catalog
 from workbench.marc import Format
 
 PYMARC_COPY = """
@@ -17,7 +17,12 @@ with open(sys.argv[1], "rb") as source, open(sys.argv[2], "wb") as copy:
     for record in pymarc.MARCReader(source, hide_utf8_warnings=True):
         copy.write(record.as_marc())
 """
-RUNS = 3
+RUNS = 2
+CATALOGS = (
+    ("general", 200_000, GENERAL),
+    ("all need work", 50_000, ALL_NEED_WORK),
+    ("all Wade-Giles", 20_000, ALL_WADE_GILES),
+)
 
 
 def convert_command(source, *more):
@@ -25,7 +30,7 @@ def convert_command(source, *more):
 
 
 def seconds(command):
-    """The best of a few runs, start-up included."""
+    """The best of two runs, start-up included."""
     times = []
     for _ in range(RUNS):
         start = time.perf_counter()
@@ -37,7 +42,7 @@ def seconds(command):
 def speed(folder, scale):
     print("| catalog | records | pymarc copy | convert | times pymarc's speed | with --jobs 1 | yaz-marcdump copy |")
     print("|---|---|---|---|---|---|---|")
-    for name, count, share in (("general", 100_000, 0.1), ("all need work", 20_000, 1.0)):
+    for name, count, share in CATALOGS:
         for encoding, to in (("UTF-8", Format.MARC), ("MARC-8", Format.MARC8)):
             source = write_catalog(folder / "speed.mrc", round(count * scale), share, to)
             baseline = seconds([sys.executable, "-c", PYMARC_COPY, source, folder / "out.mrc"])
@@ -51,7 +56,7 @@ def speed(folder, scale):
 def memory(folder, scale):
     print("| records | time | a record | largest process |\n|---|---|---|---|")
     for count in (round(100_000 * scale), round(1_000_000 * scale)):
-        source = write_catalog(folder / "scale.mrc", count, 0.1)
+        source = write_catalog(folder / "scale.mrc", count, GENERAL)
         start, peak = time.perf_counter(), 0
         process = psutil.Popen(convert_command(source), stdout=subprocess.DEVNULL)
         while process.poll() is None:

@@ -7,7 +7,7 @@ import psutil
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
 
-from tests.benchmarks.catalog import write_catalog
+from tests.benchmarks.catalog import GENERAL, write_catalog
 from workbench.review.filters import Filter, View
 from workbench.ui.application import start_window
 from workbench.ui.dialogs.export import ExportDialog
@@ -55,7 +55,7 @@ def time_key(name, action, presses=100):
 
 
 def responsiveness(folder, scale):
-    source = write_catalog(folder / "window.mrc", round(200_000 * scale), 0.1)
+    source = write_catalog(folder / "window.mrc", round(200_000 * scale), GENERAL)
     window = start_window()
     page, workspace, commands = window.review, window.workspace, window.deciding.commands
     QApplication.processEvents()

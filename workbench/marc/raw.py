@@ -1,5 +1,7 @@
 """A fast look at a record without parsing it."""
 
+import re
+
 from workbench.marc.encoding import decode, judge
 from workbench.marc.fields import is_control, mended
 from workbench.marc.layout import (
@@ -12,6 +14,8 @@ from workbench.marc.layout import (
     split_fields,
     tag_list,
 )
+
+_PRINTABLE = re.compile(rb"[ -%'-~]*")  # without the & of a character reference
 
 
 class RawRecord:
@@ -54,6 +58,8 @@ class RawRecord:
         fields = self.fields(tag)
         if not fields:
             return ""
+        if _PRINTABLE.fullmatch(fields[0]) and tag < b"010":
+            return fields[0].decode()  # the same in every encoding
         name, text = tag.decode(), decode(fields[0], judge(self.data))
         if is_control(name, text):
             return text

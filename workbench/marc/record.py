@@ -26,7 +26,10 @@ def parse(data: bytes) -> Record:
         head, *parts = text.split("\x1f")
         indicators = _indicators(head) if parts and len(head) == 2 and tag >= "010" else None
         if indicators and all(parts):
-            fields.append(data_field(tag, indicators, [new(Subfield, (part[0], part[1:])) for part in parts]))
+            subfields = []
+            for part in parts:
+                subfields.append(new(Subfield, (part[0], part[1:])))
+            fields.append(data_field(tag, indicators, subfields))
         else:
             fields.append(_other_field(tag, text))
     return record
@@ -75,7 +78,7 @@ def text_field(field: Field) -> TextField:
         text = "\x1f".join([indicators, *parts])
         if text.count("\x1f") != len(parts):
             raise Unwritable(f"field {field.tag} has a subfield delimiter (0x1F) in its text")
-    if found := NOT_TEXT.search(text):
+    if (not text.isascii() or "\x1d" in text or "\x1e" in text) and (found := NOT_TEXT.search(text)):
         raise Unwritable(f"field {field.tag} holds U+{ord(found[0]):04X}, which cannot stand in a MARC record")
     return field.tag, text
 
@@ -87,8 +90,8 @@ def _indicators(pair: str) -> Indicators | None:
 
 def _other_field(tag: str, text: str) -> Field:
     if is_control(tag, text):
-        field = Field("001", data=text)
-        field.tag = tag  # pymarc would take a local tag such as FMT for a data field
+        field = data_field(tag, None, [])  # pymarc would take a local tag such as FMT for a data field
+        field.data, field.control_field = text, True
         return field
     head, *parts = mended(tag, text).split("\x1f")
     return Field(tag, _indicators(head), [Subfield(part[0], part[1:]) for part in parts])

@@ -1,6 +1,7 @@
 """EXC: personal names established by usage, which are not converted (2.2, scan 1)."""
 
 import re
+from functools import lru_cache
 from itertools import pairwise
 
 from workbench.pinyin.heading_keys import ASPIRATION, key
@@ -58,6 +59,7 @@ def _is_one_name(text: str, words: list[re.Match[str]]) -> bool:
     return all(_INSIDE_A_NAME.fullmatch(text, a.end(), b.start()) for a, b in pairwise(words))
 
 
+@lru_cache(maxsize=256)
 def _words(name: str) -> Words:
     return tuple(map(key, _WORD.findall(re.split(r"\d", name, maxsplit=1)[0])))
 

@@ -10,6 +10,7 @@ from workbench.pinyin import names
 from workbench.pinyin.conversion import Converter
 from workbench.pinyin.convertible import is_convincing, is_searched
 from workbench.pinyin.passage import Setting
+from workbench.pinyin.plain import PlainText
 from workbench.pinyin.proposals import for_review, proposal_for, taiwan_question
 from workbench.pinyin.sources import Source
 from workbench.pinyin.verdict import Rule
@@ -36,6 +37,7 @@ class Finder:
         self._strict = options.strict
         self._too_common = dictionaries.built(Reader).too_common
         self._converter = dictionaries.built(Converter)
+        self._plain = dictionaries.built(PlainText)
         self.names = names.Names(dictionaries, options)
         self._judged: dict[Hashable, Finding | None] = {}
 
@@ -82,6 +84,8 @@ class Finder:
         return found
 
     def _subfield(self, source: Source, setting: Setting) -> Finding | None:
+        if plain := self._plain.proposal(source, setting):
+            return Finding(plain, telling=True)
         passed_through = source.steps.scope == "ask" or (source.steps.scope == "chinese" and not setting.chinese)
         if passed_through and self._strict:
             return None

@@ -4,7 +4,7 @@ from workbench.pinyin.iswadegiles import IsWadeGiles
 from workbench.pinyin.japanese_korean import JapaneseKorean
 from workbench.pinyin.mxtxt import Matrix
 from workbench.pinyin.passage import Passage, Ruling, Setting
-from workbench.pinyin.syllables import OTHER, WADE_GILES
+from workbench.pinyin.syllables import OTHER, WADE_GILES, Category
 from workbench.pinyin.verdict import LEAVE, Do, Rule, Verdict
 from workbench.pinyin.words import Word
 from workbench.tables import Dictionaries
@@ -27,13 +27,16 @@ class Letter:
             self._japanese_korean.reads_as(language, passage.words) for language in setting.languages
         )
 
+    def on_pure_chinese(self, method: str, categories: frozenset[Category]) -> Verdict:
+        return self._matrix.verdict(categories) if method == "MXTXT" else _PER if method == "PER" else _STD
+
     def verdict(self, passage: Passage, setting: Setting) -> Verdict:
         method = passage.source.steps.method
         if setting.chinese:
+            if passage.pure:
+                return self.on_pure_chinese(method, passage.categories)
             if method == "MXTXT":
                 return self._matrix.verdict(passage.categories)
-            if passage.pure:
-                return _PER if method == "PER" else _STD
             if method == "PER":
                 return _HALF_A_NAME if WADE_GILES in passage.categories else LEAVE
         answer = self._is_wade_giles.answer(passage.source.text, passage.words)

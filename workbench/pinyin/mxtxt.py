@@ -16,7 +16,7 @@ _COMBINATIONS = {"".join(digits) for size in range(1, 6) for digits in combinati
 
 def subsections(text: str, words: Sequence[Word]) -> list[Sequence[Word]]:
     """The words between the dividers of MXTXT 2.1.4."""
-    if not words or not _DIVIDER.search(text, words[0].end, words[-1].start):
+    if not words or is_undivided(text, words):
         return [words] if words else []
     found = [[words[0]]]
     for word in words[1:]:
@@ -24,6 +24,10 @@ def subsections(text: str, words: Sequence[Word]) -> list[Sequence[Word]]:
             found.append([])
         found[-1].append(word)
     return list(found)
+
+
+def is_undivided(text: str, words: Sequence[Word]) -> bool:
+    return not _DIVIDER.search(text, words[0].end, words[-1].start)
 
 
 def is_pure(categories: frozenset[Category]) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from workbench.pinyin.heading_keys import key
 from workbench.pinyin.heading_match import Match
-from workbench.pinyin.words import KEY, Reader, Word
+from workbench.pinyin.words import KEY, Form, Reader, Word
 from workbench.tables import Dictionaries
 
 _END_PUNCTUATION = " .,;:/="
@@ -22,6 +22,9 @@ class Phrases:
                 raise row.error("the text has no words")
             replacement = "" if pinyin == text else pinyin
             self._phrases.setdefault(words[0].form.key, {})[key(text)] = (words[0].start, replacement)
+
+    def may_begin(self, form: Form) -> bool:
+        return form.key in self._phrases
 
     def scan(self, text: str, words: Sequence[Word]) -> list[Match]:
         """The longest phrase wins, whatever the capitals."""

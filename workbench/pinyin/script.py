@@ -66,17 +66,22 @@ def split_joined(words: Sequence[Word], reader: Reader) -> list[tuple[int, Sylla
     return found
 
 
+def votes_in_order(words: Sequence[Word], script: str, reader: Reader, is_name: bool) -> Votes | None:
+    """The usual case, with nothing to line up: each syllable stands opposite its own character. Otherwise None."""
+    votes, opposite = {}, iter(units(script))
+    for start, _, form in words:
+        if not form.syllables:
+            return None
+        for syllable in form.syllables:
+            place = start + syllable.start
+            votes[place] = _vote(syllable[:3], next(opposite, ""), reader.syllabary, is_name and place == 0)
+    return votes if next(opposite, None) is None and _AS_EXPECTED.issuperset(map(_OUTCOME, votes.values())) else None
+
+
 def vote(words: Sequence[Word], script: str, reader: Reader, is_name: bool = False) -> Votes:
-    syllables = split_joined(words, reader)
-    syllabary, opposite = reader.syllabary, units(script)
-    if len(syllables) == len(opposite):
-        # Mostly each syllable stands opposite its own character, and there is nothing to line up.
-        votes = {
-            start: _vote(syllable[:3], unit, syllabary, is_name and start == 0)
-            for (start, syllable), unit in zip(syllables, opposite, strict=True)
-        }
-        if _AS_EXPECTED.issuperset(map(_OUTCOME, votes.values())):
-            return votes
+    if votes := votes_in_order(words, script, reader, is_name):
+        return votes
+    syllables, syllabary = split_joined(words, reader), reader.syllabary
     pairs = align([(syllable.pinyin, syllable.key) for _, syllable in syllables], script)
     return {
         start: _vote(syllable[:3], unit, syllabary, is_name and start == 0)

@@ -40,9 +40,7 @@ def by_script(passage: Passage, setting: Setting, evidence: Evidence) -> Ruling 
     if not agreeing:
         return None
 
-    # The syllables valid in both systems are the ones that it decides.
-    telling = [pair for pair, says in zip(cast, said, strict=True) if says is Says.CONVERTED]
-    reason = _reads(sorted(telling, key=_category, reverse=True))
+    reason = agreement(cast)
     span = _span(passage)
     if evidence.already_pinyin:
         return Ruling(Verdict(Do.SUGGEST, Rule.SCRIPT_AGREES, f"{reason}, but the record is in pinyin."), span)
@@ -54,6 +52,12 @@ def by_script(passage: Passage, setting: Setting, evidence: Evidence) -> Ruling 
         strange = " ".join(dict.fromkeys(vote.unit for _, vote in cast if vote.says is Says.ODD))
         reason += f"; {strange} does not agree and may be a wrong character"
     return Ruling(Verdict(Do.CONVERT, Rule.SCRIPT_AGREES, f"{reason}."), span)
+
+
+def agreement(cast: Iterable[tuple[Syllable, Vote]]) -> str:
+    """The syllables valid in both systems come first: they are the ones that the 880 decides."""
+    converted = Says.CONVERTED
+    return _reads(sorted([pair for pair in cast if pair[1].says is converted], key=_category, reverse=True))
 
 
 def _rests_on_one_character(passage: Passage, evidence: Evidence) -> bool:

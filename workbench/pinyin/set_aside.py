@@ -26,6 +26,10 @@ class SetAside:
         self._place_words = wordlists.keys(dictionaries, "place-words")
         self._exclusions = dictionaries.built(Exclusions)
 
+    def spares(self, text: str) -> bool:
+        """Whether a text has no qualifier and no listed name."""
+        return not ("(" in text or ")" in text or self._archaic.search(text) or self._stoplist.search(text))
+
     def in_subfield(self, source: Source, words: Sequence[Word], setting: Setting) -> Sequence[Word]:
         """The words that are left."""
         text = source.text

@@ -34,13 +34,13 @@ class Speller:
             self.homographs[key(row.cells["name"])] = [
                 Reading(pinyin, characters, tuple(map(key, hints))) for pinyin, characters, *hints in choices
             ]
-        self._has_two_readings = lru_cache(maxsize=20_000)(self._is_ambiguous)
+        self._has_two_readings = lru_cache(maxsize=20_000)(self.is_ambiguous)
 
     def has_doubt(self, words: Sequence[Word]) -> bool:
         """Whether a word among them has more than one pinyin."""
         return any(map(self._has_two_readings, map(FORM, words)))
 
-    def _is_ambiguous(self, form: Form) -> bool:
+    def is_ambiguous(self, form: Form) -> bool:
         return form.key in self.homographs or any(syllable.key in self._in_words for syllable in form.syllables)
 
     def edits(

@@ -21,7 +21,7 @@ Chunk = TypeVar("Chunk")
 Result = TypeVar("Result")
 
 # Starting processes costs about as much as examining this many bytes of records.
-WORTH_A_POOL = 4_000_000
+WORTH_A_POOL = 2_000_000
 MOST_PROCESSES = 8
 _CHUNKS_AHEAD = 3
 

@@ -12,7 +12,7 @@ from pymarc import Field, Indicators, Record, Subfield
 from workbench.fieldline import from_line
 from workbench.marc import Revision, data_field
 from workbench.options import Stamp
-from workbench.proposal import Action, Choice, Item, Job, Outcome
+from workbench.proposal import Action, Choice, Item, Job, Outcome, Proposal
 
 _CLOSING_PUNCTUATION = re.compile(r"(?: [/:;=]|[.,])?\s*$")
 # Only Latin letters: normalizing would also take hangul apart and replace compatibility ideographs.
@@ -68,6 +68,9 @@ class _Draft:
     def apply(self, item: Item, text: str) -> None:
         proposal = item.proposal
         action, index = proposal.action, proposal.field
+        if item.decision is None and action is Action.REPLACE_TEXT and index is not None:
+            self._set_text(index, proposal, text)  # by far the commonest
+            return
         overridden = item.decision is not None and item.decision.choice is Choice.OVERRIDE
         if not text.isascii() and text != proposal.before and (overridden or action is Action.ADD_FIELD):
             text = self._in_record_form(text, proposal.before)
@@ -77,15 +80,18 @@ class _Draft:
             self._changed[index] = None
         elif action is Action.REMOVE_SUBFIELD and not overridden and proposal.subfield is not None:
             self._dropped.append((index, proposal.subfield))
-        elif text == proposal.before:
-            return
         elif action in (Action.REPLACE_FIELD, Action.REMOVE_FIELD):
-            self._changed[index] = from_line(text)
-        elif (field := self._editable(index)) is None:
-            return
-        elif action is Action.SET_INDICATORS:
+            if text != proposal.before:
+                self._changed[index] = from_line(text)
+        elif action is not Action.SET_INDICATORS:
+            self._set_text(index, proposal, text)
+        elif text != proposal.before and (field := self._editable(index)):
             field.indicators = Indicators(*text.replace("#", " "))
-        elif proposal.subfield is None:
+
+    def _set_text(self, index: int, proposal: Proposal, text: str) -> None:
+        if text == proposal.before or (field := self._editable(index)) is None:
+            return
+        if proposal.subfield is None:
             field.data = text
         else:
             field.subfields[proposal.subfield] = Subfield(field.subfields[proposal.subfield].code, text)
