@@ -1,7 +1,7 @@
 """Synthetic catalogs, shaped like real ones.
 
 Titles and forenames are random, so no cache helps with them. Characters, surnames, publishers and series recur by
-Zipf's law. The shares of subtitles, series and added names are about those of public Chinese records.
+Zipf's law. Sizes, numbers of fields and the shares of subtitles and series are about those of public records.
 """
 
 import random
@@ -79,6 +79,8 @@ class Writer:
             f"260 ## $a {self.text(1, 2)} : $b {self.text(2, 3)}, $c 1990.",
             f"500 ## $a {self.text(4, 14)}.",
             f"710 2# $a {self.text(2, 5)}.",
+            *(f"700 1# $a {self.text(1, 1)}, {self.text(1, 1)}." for _ in range(self.random.randint(0, 4))),
+            *(f"9{n}0 ## $a {self.text(1, 1)} $b {self.text(1, 1)}" for n in range(4)),
         ]
 
     def book(self):
@@ -92,7 +94,7 @@ class Writer:
         three = sorted(self.random.sample(INSTRUMENTS, 3))
         headings = [f"Trios ({', '.join(three).capitalize()})", f"Sonatas ({three[0].capitalize()} and {three[1]})"]
         subjects = [f"650 #0 $a {heading} $v Scores and parts." for heading in headings]
-        notes = [f"505 0# $a {self.text(10, 50)}.", f"700 1# $a {self.text(1, 1)}, {self.text(1, 1)}."]
+        notes = [f"505 0# $a {self.text(10, 50)}.", f"028 22 $a {self.text(1, 1)} $b {self.text(1, 2)}"]
         return self.record([*self.western_fields(), *subjects, *notes], language="zxx", country="nyu", kind="cm")
 
     def name(self):

@@ -145,7 +145,7 @@ class Reader:
                 continue
             if written in self._doubtful:
                 doubtful.append(len(words))
-            words.append(Word(start, end, self.form(written)))
+            words.append(tuple.__new__(Word, (start, end, self.form(written))))  # half the cost of Word()
         for place in doubtful:
             words[place] = self._in_context(text, words, place)
         return tuple(words)

@@ -73,7 +73,7 @@ def in_order(
 
 def collect_seldom() -> None:
     """For a process that only converts. Records hold no cycles, and the collector would keep walking the caches."""
-    gc.set_threshold(100_000)
+    gc.set_threshold(1_000_000)
 
 
 def _start(pickled: bytes, background: bool) -> None:

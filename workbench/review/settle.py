@@ -11,7 +11,7 @@ from workbench.review.entry import Signed
 def settle(proposals: Sequence[Proposal], decisions: Sequence[Signed] = ()) -> list[Item]:
     """The record's items: its proposals, then the reviewer's own corrections."""
     if not decisions:
-        items = [Item(proposal) for proposal in proposals]
+        items = list(map(Item, proposals))
     else:
         by_key = {signed.proposal.key: signed for signed in decisions}
         corrections = [Item(s.proposal, s.decision) for s in decisions if s.proposal.job is Job.MANUAL]
