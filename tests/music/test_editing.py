@@ -1,7 +1,8 @@
 import pytest
 
+from tests.music.support import added, local_rules, proposals
 from workbench.errors import WorkbenchError
-from workbench.music.editing import complete_medium, medium_terms
+from workbench.music.editing import complete_medium, learn_medium, medium_terms
 from workbench.music.vocabulary import Term, save_terms
 from workbench.tables import Dictionaries
 
@@ -70,3 +71,62 @@ def test_completion_offers_verified_and_imported_terms(home):
     assert terms.index("violin") < terms.index("xaphoon") < terms.index("zither")
     assert "ban hu" not in terms
     assert completed("382 01 $a Xaphoon $n 1", home) == "382 01 $a xaphoon $n 1 $s 1 $2 lcmpt"
+
+
+def learn(home, heading, line):
+    (asked,) = proposals(heading, tag="382")
+    return learn_medium(asked, f"382 01 {line}", Dictionaries(home), home)
+
+
+def media(home, heading):
+    return added(heading, tag="382", rules=local_rules(home))
+
+
+@pytest.mark.parametrize(
+    ("heading", "line"),
+    [
+        ("Sonatas (Knee fiddel and piano)", "$a cello $n 1 $a piano $n 1 $s 2 $2 lcmpt"),
+        ("Sonatas (Xaphoon and piano)", "$a xaphoon $n 1 $a piano $n 1 $s 2"),
+        ("Suites (Stadtpfeifer)", "$a wind ensemble $e 1 $t 1 $2 lcmpt"),
+        ("Suites (Stadtpfeifer)", "$a stadtpfeifer $e 1 $t 1"),
+        ("Trios (Clarinnet, oboe, basoon)", "$a clarinet $n 1 $a oboe $n 1 $a bassoon $n 1 $s 3 $2 lcmpt"),
+        ("Sonatas (Tiple)", "$a tiple $n 1 $s 1"),
+        ("240 10 $a Sonatas, $m xaphoon", "$a chalumeau $n 1 $s 1 $2 lcmpt"),
+    ],
+)
+def test_a_learned_name_gives_the_settled_field(home, heading, line):
+    assert "instruments.tsv" in learn(home, heading, line)
+    assert media(home, heading) == [f"382 01 {line}"]
+
+
+def test_a_plural_is_learned_as_its_singular_and_other_variants_stay(home):
+    said = learn(home, "Trios (Piano, bassettls (2))", "$a Violoncello $n 2 $a piano $n 1")
+    assert said.startswith("“bassettl” now gives “cello”, as recorded in")
+    assert media(home, "Bassettl music") == media(home, "Violoncello music") == ["382 01 $a cello $n 1 $s 1 $2 lcmpt"]
+
+
+def test_a_variant_for_voice_leaves_the_heading_word_voice_alone(home):
+    learn(home, "Suites (Stimme and harp)", "$a voice $n 1 $a harp $n 1")
+    assert media(home, "Suites (Voice and harp)") == added("Suites (Voice and harp)", tag="382")
+
+
+@pytest.mark.parametrize(
+    ("heading", "line", "cause"),
+    [
+        ("Sonatas (Xaphoon and piano)", "$a piano $n 1", "cannot be told which term"),
+        ("Sonatas (Xaphoon and piano)", "$a clarinet $n 1 $a harpsichord $n 1", "cannot be told which term"),
+        ("Sonatas (Xaphoon and zzyx)", "$a clarinet $n 1 $a harp $n 1", "cannot be told which term"),
+        ("240 10 $a Pieces, $m baritone, piano", "$a baritone voice $a piano", "a voice in some headings"),
+        ("Sonatas (Piano)", "$a harp $n 1", "Only the term for an unrecognized"),
+    ],
+)
+def test_nothing_is_learned_from_a_doubtful_field(home, heading, line, cause):
+    with pytest.raises(WorkbenchError, match=cause):
+        learn(home, heading, line)
+    assert not (home / "dictionaries").exists()
+
+
+def test_a_name_is_not_learned_twice(home):
+    learn(home, "Sonatas (Xaphoon)", "$a chalumeau $n 1")
+    with pytest.raises(WorkbenchError, match="now has every name"):
+        learn(home, "Sonatas (Xaphoon)", "$a clarinet $n 1")

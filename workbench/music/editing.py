@@ -2,14 +2,18 @@
 
 from pathlib import Path
 
-from pymarc import Field, Subfield
+from pymarc import Field, Record, Subfield
 
 from workbench.errors import WorkbenchError
 from workbench.fieldline import from_line, to_line
-from workbench.music.medium.instruments import COUNTED_IN_E, GROUPS, LCMPT, Instrument, Instruments
+from workbench.music.candidates import Candidate
+from workbench.music.medium.instruments import COUNTED_IN_E, GROUPS, LCMPT, Instruments
+from workbench.music.medium.learning import lessons
+from workbench.music.medium.rules import UNRECOGNIZED, MediumRules
 from workbench.music.medium.totals import COUNT_CODES, TERM_CODES, TOTAL_CODES, entries, with_totals
 from workbench.music.naco import naco
 from workbench.music.vocabulary import Vocabulary
+from workbench.proposal import Proposal
 from workbench.tables import Dictionaries
 
 
@@ -29,6 +33,31 @@ def complete_medium(line: str, dictionaries: Dictionaries, home: Path | None) ->
 def medium_terms(dictionaries: Dictionaries, home: Path | None) -> list[str]:
     """The verified terms, in alphabetical order."""
     return Instruments(dictionaries, Vocabulary(home)).terms()
+
+
+def learn_medium(proposal: Proposal, line: str, dictionaries: Dictionaries, home: Path | None) -> str:
+    """Make the proposal's unrecognized name give the term that `line` has for it, and say what was learned."""
+    if proposal.rule != UNRECOGNIZED:
+        raise WorkbenchError("Only the term for an unrecognized instrument can be added to the instrument list.")
+    field = from_line(line.strip())
+    _check(field)
+    vocabulary = Vocabulary(home)
+    source = Candidate(Record(fields=[from_line(proposal.before)]))
+    statements = MediumRules(dictionaries, vocabulary).unrecognized(source)
+    if not statements:
+        raise WorkbenchError("The instrument list now has every name in this heading. Run the batch again to use it.")
+    performers = [entry for entry in entries(field.subfields) if entry.code in "ab"]
+    learned = lessons(statements[0], performers, Instruments(dictionaries, vocabulary))
+    for row in dictionaries.rows("music/instruments"):
+        if row.local and set(map(naco, row.cells["variants"].split("|"))) & set(map(naco, learned)):
+            raise row.error("your list gives this name to more than one term; leave it with only one")
+    sentences = []
+    for name, (term, kind, verified) in learned.items():
+        variant = "" if naco(name) == naco(term) else name
+        cells = {"term": term, "kind": kind, "source": LCMPT if verified else "", "variants": variant}
+        path = dictionaries.add_local("music/instruments", cells)
+        sentences.append(f"“{name}” now gives “{term}”{'' if verified else ', with no $2'}")
+    return f"{' and '.join(sentences)}, as recorded in {path}."
 
 
 def _check(field: Field) -> None:
@@ -59,7 +88,7 @@ def _counts_first(subfields: list[Subfield]) -> list[Subfield]:
 
 
 def _authorized(subfields: list[Subfield], instruments: Instruments) -> list[Subfield]:
-    known = {value: _instrument(value, instruments) for code, value in subfields if code in TERM_CODES}
+    known = {value: instruments.only(value) for code, value in subfields if code in TERM_CODES}
     has_no_ensemble = all(instrument and instrument.kind not in GROUPS for instrument in known.values())
     result = []
     instrument = None
@@ -76,8 +105,3 @@ def _authorized(subfields: list[Subfield], instruments: Instruments) -> list[Sub
     if all(instrument and instrument.verified for instrument in known.values()):
         result.append(Subfield("2", LCMPT))
     return result
-
-
-def _instrument(name: str, instruments: Instruments) -> Instrument | None:
-    choices = instruments.match(name).choices
-    return instruments.authorized(name) or (choices[0] if len(choices) == 1 else None)

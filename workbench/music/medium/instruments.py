@@ -66,6 +66,11 @@ class Instruments:
         """The term of just this name. `voice` is one, although in a heading it means `singer`."""
         return self._terms.get(naco(name))
 
+    def only(self, name: str) -> Instrument | None:
+        """The one term that a name in a 382 can mean."""
+        choices = self.match(name).choices
+        return self.authorized(name) or (choices[0] if len(choices) == 1 else None)
+
     def match(self, name: str) -> Match:
         key = naco(name).removesuffix(" musical instrument") or naco(name)
         for form in (naco(name), key, *_singulars(key)):
@@ -114,9 +119,10 @@ class Instruments:
         for instrument, names, is_local in dictionaries.built(_listed):
             if is_local == local:
                 key = naco(instrument.term)
-                self._terms[key] = instrument
-                if local:
+                # A row that only adds variants to a known term leaves its name as it was: Voice still means singer.
+                if local and not (names and key in self._terms):
                     self._variants.pop(key, None)
+                self._terms[key] = instrument
                 for name in names:
                     variants[name] = tuple(dict.fromkeys((*variants.get(name, ()), key)))
         self._variants |= variants

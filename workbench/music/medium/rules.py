@@ -11,12 +11,14 @@ from workbench.music.medium.headings import HeadingReader
 from workbench.music.medium.instruments import SUNG, Instruments, Kind
 from workbench.music.medium.merge import completed, has_counts, media_of_the_item, same_medium
 from workbench.music.medium.parser import Parser
-from workbench.music.medium.statement import IMPLIED, Medium, Reading, medium_field
+from workbench.music.medium.statement import IMPLIED, Medium, Reading, Statement, medium_field
 from workbench.music.medium.suggestions import is_answered, question, suggestions
 from workbench.music.medium.titles import TITLE_TAGS, TitleReader
 from workbench.music.vocabulary import Vocabulary
 from workbench.proposal import Level, Proposal
 from workbench.tables import Dictionaries
+
+UNRECOGNIZED = "382 unrecognized instrument"  # the rule of a review item
 
 
 class MediumRules:
@@ -33,6 +35,10 @@ class MediumRules:
     def is_medium(self, text: str) -> bool:
         """Whether a phrase is only a medium: `Violin and piano`, `Piano music`, `Accordion with orchestra`."""
         return self._is_medium(text)
+
+    def unrecognized(self, record: Candidate) -> list[Statement]:
+        """The statements that hold a name which is not recognized."""
+        return [medium.reading.statement for medium in self._read(record, record.headings())[1]]
 
     def propose(self, record: Candidate, headings: dict[int, Heading]) -> list[Medium]:
         found, unrecognized = self._read(record, headings)
@@ -88,7 +94,7 @@ class MediumRules:
             return None
         alternatives = tuple(other.line for other in others if not any(same_medium(field, other) for field in sure))
         reason = f"{question(reading.statement)} Choose a term, or edit the field."
-        proposal = addition(record, best, Grounds("382 unrecognized instrument", Level.REVIEW, reason), sources[0])
+        proposal = addition(record, best, Grounds(UNRECOGNIZED, Level.REVIEW, reason), sources[0])
         reading = reading._replace(statement=statements[0])
         return Medium(best, reading, sources, proposal._replace(alternatives=alternatives))
 

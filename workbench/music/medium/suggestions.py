@@ -56,12 +56,15 @@ def is_answered(statement: Statement, materials: str, existing: Iterable[Facet],
     return False
 
 
+def likely_terms(part: Part, instruments: Instruments) -> list[Instrument]:
+    """What an unrecognized name probably means, and then the name as it stands."""
+    return [*(part.meanings or instruments.nearest(part.instrument.term, _LIKELY)), part.instrument]
+
+
 def _choices(part: Part, instruments: Instruments) -> list[Instrument]:
     """The name as it stands, with no $2, is a better offer than a term that is only a little like it."""
-    if part.meanings:
-        return [*part.meanings, part.instrument]
-    likely, possible = (instruments.nearest(part.instrument.term, likeness) for likeness in (_LIKELY, _POSSIBLE))
-    return list(dict.fromkeys([*likely, part.instrument, *possible]))
+    possible = [] if part.meanings else instruments.nearest(part.instrument.term, _POSSIBLE)
+    return list(dict.fromkeys([*likely_terms(part, instruments), *possible]))
 
 
 def _as(part: Part, instrument: Instrument) -> Part:

@@ -74,11 +74,9 @@ def _parts(medium: str, row: Row, instruments: Instruments) -> Parts:
     parts: list[Part] = []
     for code, value in _subfields(medium):
         if code == "a":
-            known = instruments.authorized(value)
-            choices = (known,) if known else instruments.match(value).choices
-            if len(choices) != 1:
+            if not (known := instruments.only(value)):
                 raise row.error(f"“{value}” is not a term of the instrument list")
-            parts.append(Part(choices[0], None))
+            parts.append(Part(known, None))
         elif code in ("n", "e") and parts and value.isdecimal():
             parts[-1] = parts[-1]._replace(number=int(value))
         elif code == "v" and parts:
