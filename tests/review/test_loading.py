@@ -18,7 +18,7 @@ def test_a_promoted_override_settles_its_like_when_the_batch_runs_again(project,
     decide(project, 2, proposal, "Collated with the Si bu cong kan.")
     decide(project, 4, proposal, ACCEPT)
     decide(project, 7, open_item(project, 7), KEEP)
-    promote(Dictionaries(home), next(item for item in items_of(project, 2) if item.decision))
+    promote(Dictionaries(home), next(item for item in items_of(project, 2) if item.decision), home)
     rerun(project, Options(home=home))
     assert export(project)[5][-2] == "500 ## $a Collated with the Si bu cong kan."
     assert [each.record for each in lapsed_decisions(project)] == [4]

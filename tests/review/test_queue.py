@@ -70,7 +70,7 @@ def test_items_whose_880s_disagree_are_not_alike(project_of):
 
     project = project_of(titled("山西"), titled("陝西"), titled("山西"))
     queue = GroupQueue(project, Filter())
-    assert [queue.line(row).waiting for row in range(len(queue.rows))] == [2, 1]
+    assert [queue.line(row).states["applied"] for row in range(len(queue.rows))] == [2, 1]
 
 
 def test_a_bulk_takes_only_items_whose_own_text_matches(project_of):

@@ -68,3 +68,10 @@ def test_an_imported_vocabulary_settles_an_instrument(reviewer, tmp_path):
     assert (
         "382 01 $a glass organ $n 1 $a piano $n 1 $s 2 $2 lcmpt" in lines_of(reviewer.export(tmp_path / "out.mrc"))[0]
     )
+
+
+def test_a_promoted_instrument_is_recognized_in_other_headings(reviewer, tmp_path):
+    headings = ("Sonatas (Arpegione and piano)", "Suites (Arpegione)")
+    reviewer.open(write_records(tmp_path / "in.mrc", *(samples.sonata(f"s{n}", h) for n, h in enumerate(headings))))
+    reviewer.press("A", "K", "Ctrl+D", then=["Return"])
+    assert "382 01 $a arpeggione $n 1 $s 1 $2 lcmpt" in lines_of(reviewer.export(tmp_path / "out.mrc"))[1]

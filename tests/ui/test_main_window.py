@@ -40,7 +40,7 @@ def test_preferences_change_the_rules_and_are_kept(reviewer, batch):
 
     reviewer.open(batch)
     reviewer.press("Ctrl+,", then=[music_only, "Return"])
-    assert reviewer.progress == "Nothing open in 7 records"
+    assert reviewer.progress.startswith("Nothing open in 7 records")
     reviewer.quit()
     reviewer.start()
     assert reviewer.window.user.settings.jobs == ["music", "cjk"]

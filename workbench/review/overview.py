@@ -20,6 +20,7 @@ _VIEWS = {
 class Counts(NamedTuple):
     records: dict[Status, int]
     open_items: int
+    to_check: int  # items
     aside: int
     unfinished: int
     complete: bool  # whether every file was read to its end
@@ -55,7 +56,8 @@ def counts_of(project: Project) -> Counts:
     records = dict.fromkeys(Status, 0) | {Status(row[0]): row[1] for row in rows}
     open_items, aside, unfinished = (sum(row[column] for row in rows) for column in (2, 3, 4))
     lacking = project.query("SELECT 1 FROM files WHERE NOT complete")
-    return Counts(records, open_items, aside, unfinished, not lacking)
+    to_check = project.query(f"SELECT count(*) FROM items WHERE state = '{ItemState.TO_CHECK}'")[0][0]
+    return Counts(records, open_items, to_check, aside, unfinished, not lacking)
 
 
 def totals_of(counts: Counts) -> list[Reason]:

@@ -1,8 +1,11 @@
 """Makes a reviewer's decision a standing rule, in the library's own dictionaries. Each gives a sentence to show."""
 
+from pathlib import Path
+
 from pymarc import Record
 
 from workbench.errors import WorkbenchError
+from workbench.music.editing import learn_medium
 from workbench.proposal import Action, Item, Job, Proposal
 from workbench.tables import Dictionaries
 
@@ -10,10 +13,12 @@ _PERSONAL_NAMES = ("100", "400", "600", "700", "800")
 _NOTE = "Added from a review"
 
 
-def promote(dictionaries: Dictionaries, item: Item | None) -> str:
-    proposal = _romanized(item)
+def promote(dictionaries: Dictionaries, item: Item | None, home: Path) -> str:
     if item is None or item.decision is None:
-        raise WorkbenchError("Decide the item first: the dictionary takes the text that you settle on.")
+        raise WorkbenchError("Go to a decided item first: the dictionary takes the text that you settled on.")
+    if item.proposal.job is Job.MUSIC and item.result:
+        return learn_medium(item.proposal, item.result, dictionaries, home)
+    proposal = _romanized(item)
     return add_phrase(dictionaries, proposal.before, item.result or proposal.before)
 
 
@@ -41,9 +46,7 @@ def _romanized(item: Item | None) -> Proposal:
         or item.proposal.job not in (Job.PINYIN, Job.MANUAL)
         or item.proposal.action is not Action.REPLACE_TEXT
     ):
-        raise WorkbenchError(
-            "Go to an item of romanized text first. Music terms are added in the local dictionary files."
-        )
+        raise WorkbenchError("Go to an item of romanized text first.")
     return item.proposal
 
 

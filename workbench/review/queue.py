@@ -4,17 +4,18 @@ A queue is a snapshot. Making one reads the whole project and belongs in a worke
 """
 
 from array import array
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left, bisect_right, insort
+from collections import Counter
 from collections.abc import Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from workbench.proposal import Action, Proposal
+from workbench.proposal import Action, Item, Proposal
 from workbench.review.entries import standing_of
 from workbench.review.filters import OWN_TEXT, Filter
 from workbench.review.history import Target
 from workbench.review.indexing import alike_number
-from workbench.review.status import ItemState, Status
+from workbench.review.status import ItemState, Status, state_of
 from workbench.review.store import Project
 
 _UNDECIDED = f"state NOT IN ('{ItemState.DECIDED}', '{ItemState.WITHDRAWN}') AND NOT aside"
@@ -32,8 +33,12 @@ class Line(NamedTuple):
     text: str
     detail: str
     status: Status
-    waiting: int  # open items of a record; undecided members of a group
+    states: Counter[str]  # of a record's items, or a group's members
     aside: bool = False
+
+    @property
+    def waiting(self) -> int:
+        return self.states[ItemState.OPEN]
 
 
 class _Stop(NamedTuple):
@@ -79,16 +84,17 @@ class RecordQueue:
         )
 
     def line(self, row: int) -> Line:
-        title, number, position, cause, status, waiting, aside = self._project.query(
-            "SELECT title, control_number, position, cause, status, open_items, aside FROM records WHERE id = ?",
-            [self.rows[row]],
-        )[0]
+        record = self.rows[row]
+        sql = "SELECT title, control_number, position, cause, status, aside FROM records WHERE id = ?"
+        title, number, position, cause, status, aside = self._project.query(sql, [record])[0]
+        states = Counter(
+            state for (state,) in self._project.query("SELECT state FROM items WHERE record = ?", [record])
+        )
         detail = f"{position:,} · {number}" if number else f"{position:,}"
-        return Line(cause or title or "(no title)", detail, Status(status), waiting, bool(aside))
+        return Line(cause or title or "(no title)", detail, Status(status), states, bool(aside))
 
     def row_of(self, record: int, key: str | None) -> int | None:
-        row = bisect_left(self.rows, record)
-        return row if row < len(self.rows) and self.rows[row] == record else None
+        return _place_in(self.rows, record)
 
     def enter(self, row: int) -> Place:
         """The row's first waiting item, or else its first."""
@@ -100,23 +106,19 @@ class RecordQueue:
         """Onward from `place`, and round to the top again."""
         start = 0
         if place:
-            number = _number_of(self._project, place)
-            if stop := next(
-                (stop for stop in self._stops(place.record) if stop.waiting and stop.number > number), None
-            ):
+            number, waiting = _number_of(self._project, place), self._waiting_in(place.record)
+            if stop := next((stop for stop in waiting if stop.number > number), None):
                 return place._replace(key=stop.key)
             start = bisect_right(self._waiting, place.record)
         for record in chain(self._waiting[start:], self._waiting[:start]):
-            if stop := next((stop for stop in self._stops(record) if stop.waiting), None):
-                return Place(bisect_left(self.rows, record), record, stop.key)
-            self._waiting.remove(record)
+            if waiting := self._waiting_in(record):
+                return Place(bisect_left(self.rows, record), record, waiting[0].key)
         return None
 
     def reopened(self, record: int) -> None:
         """The record may have a waiting item again."""
-        at = bisect_left(self._waiting, record)
-        if self.row_of(record, None) is not None and self._waiting[at : at + 1] != array("q", [record]):
-            self._waiting.insert(at, record)
+        if self.row_of(record, None) is not None and _place_in(self._waiting, record) is None:
+            insort(self._waiting, record)
 
     def step(self, place: Place, direction: int) -> Place | None:
         """The next (1) or previous (-1) item, decided or not."""
@@ -133,6 +135,12 @@ class RecordQueue:
         """The next or previous row. The place's own record need not be in the queue."""
         row = bisect_right(self.rows, place.record) if direction > 0 else bisect_left(self.rows, place.record) - 1
         return row if 0 <= row < len(self.rows) else None
+
+    def _waiting_in(self, record: int) -> list[_Stop]:
+        waiting = [stop for stop in self._stops(record) if stop.waiting]
+        if not waiting and (place := _place_in(self._waiting, record)) is not None:
+            del self._waiting[place]
+        return waiting
 
     def _stops(self, record: int) -> list[_Stop]:
         wanted = self.filter
@@ -158,9 +166,8 @@ class GroupQueue:
             f" GROUP BY alike ORDER BY sum({_UNDECIDED}) DESC, min(record), min(number)",
             wanted.values,
         )
-        sql = f"SELECT count(DISTINCT alike) FROM items WHERE {wanted.items} AND {wanted.waiting}"
-        self._left: int = project.query(sql, wanted.values)[0][0]
-        self._settled: set[int] = set()
+        sql = f"SELECT DISTINCT alike FROM items WHERE {wanted.items} AND {wanted.waiting}"
+        self._waiting = set(_column(project, sql, wanted.values))
 
     def line(self, row: int) -> Line:
         place = self.enter(row)
@@ -168,12 +175,13 @@ class GroupQueue:
             items = standing_of(db, place.record).items
             sql = f"SELECT count(*) FROM items WHERE alike = ? AND {_UNDECIDED}"
             waiting = db.execute(sql, [self.rows[row]]).fetchone()[0]
-        item = next((item for item in items if item.proposal.key == place.key), None)
-        if item is None:
-            return Line("(taken back)", "", Status.UNTOUCHED, 0)
-        proposal = item.proposal
-        status = Status.TO_REVIEW if item.is_open else Status.CONVERTED
-        return Line(_gist(proposal), " · ".join(filter(None, [proposal.where, proposal.rule])), status, waiting)
+        proposal = next((item.proposal for item in items if item.proposal.key == place.key), None)
+        if proposal is None:
+            return Line("(taken back)", "", Status.UNTOUCHED, Counter())
+        states = Counter({str(state_of(Item(proposal))): waiting, str(ItemState.DECIDED): not waiting})
+        return Line(
+            _gist(proposal), " · ".join(filter(None, [proposal.where, proposal.rule])), Status.CONVERTED, states
+        )
 
     def row_of(self, record: int, key: str | None) -> int | None:
         found = self._project.query("SELECT alike FROM items WHERE record = ? AND key = ?", [record, key])
@@ -186,8 +194,6 @@ class GroupQueue:
         return self._member(row, _UNDECIDED) or self._member(row, "1") or Place(row, 1, None)
 
     def next_waiting(self, place: Place | None) -> Place | None:
-        if not self._left:
-            return None
         start = place.row + 1 if place else 0
         if (
             place
@@ -196,15 +202,16 @@ class GroupQueue:
         ):
             return found
         for row in chain(range(start, len(self.rows)), range(start)):
-            if row not in self._settled:
+            if self.rows[row] in self._waiting:
                 if found := self._member(row, self.filter.waiting):
                     return found
-                self._settled.add(row)
+                self._waiting.discard(self.rows[row])
         return None
 
     def reopened(self, record: int) -> None:
-        self._left += 1
-        self._settled.clear()
+        self._waiting.update(
+            _column(self._project, "SELECT alike FROM items WHERE record = :record", {"record": record})
+        )
 
     def step(self, place: Place, direction: int) -> Place | None:
         if place.row >= 0 and (member := self._member(place.row, self._beyond(place, direction), direction)):
@@ -236,6 +243,11 @@ def _gist(proposal: Proposal) -> str:
     if proposal.after in ("", proposal.before):
         return proposal.before[:200] or proposal.reason
     return f"{proposal.before[:100]} → {proposal.after[:100]}"
+
+
+def _place_in(records: Sequence[int], record: int) -> int | None:
+    place = bisect_left(records, record)
+    return place if place < len(records) and records[place] == record else None
 
 
 def _number_of(project: Project, place: Place) -> int:

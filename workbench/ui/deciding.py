@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from weakref import WeakKeyDictionary
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QInputDialog
@@ -11,6 +12,7 @@ from workbench.review.history import History, Step, Target
 from workbench.review.queue import items_alike, waiting_items
 from workbench.review.remembered import Override, override_of
 from workbench.review.settle import correction
+from workbench.review.store import Project
 from workbench.ui.messages import ask, counted
 from workbench.ui.review_page import ReviewPage
 from workbench.ui.shortcuts import key_text, make_action
@@ -24,7 +26,8 @@ class Deciding(QObject):
     def __init__(self, page: ReviewPage, user: User) -> None:
         super().__init__(page)
         self._page, self._user = page, user
-        self._taught: dict[Step, Override] = {}  # undoing such a step forgets its override again
+        # Undoing such a step forgets its override again.
+        self._taught: WeakKeyDictionary[Project, dict[Step, Override]] = WeakKeyDictionary()
         page.pane.decided.connect(self._decide)
         page.pane.reopened.connect(self._reopen)
         page.pane.corrected.connect(self._correct)
@@ -131,8 +134,11 @@ class Deciding(QObject):
         if step.size > 1 or not (page.queue and page.queue.row_of(step.record, step.key) is not None):
             page.refresh_now()
         page.go_to(step.record, step.key)
-        if (remembered := self._user.remembered) and (override := self._taught.get(step)):
-            remembered.forget([override]) if undo else remembered.remember(override)
+        if (remembered := self._user.remembered) and (override := self._taught.get(page.project, {}).get(step)):
+            if undo:
+                remembered.forget([override])
+            else:
+                remembered.remember(override)
             page.show_again()
 
     def _saved(self) -> None:
@@ -141,10 +147,11 @@ class Deciding(QObject):
         self._page.recount()
 
     def _remember(self, proposal: Proposal, decision: Decision) -> None:
-        if decision.choice is Choice.OVERRIDE and (remembered := self._user.remembered):
+        project, remembered = self._page.project, self._user.remembered
+        if decision.choice is Choice.OVERRIDE and project and remembered:
             override = override_of(proposal, decision.text)
             if remembered.remember(override) and (step := self._history.next_undo()):
-                self._taught[step] = override
+                self._taught.setdefault(project, {})[step] = override
                 self._page.show_again()
 
     def _show_commands(self) -> None:

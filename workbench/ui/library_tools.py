@@ -28,7 +28,7 @@ class LibraryTools(QObject):
 
     def promote(self) -> None:
         if self._page.pane.may_leave():
-            self._workspace.offer_rerun(promote(self._user.dictionaries, self._page.item))
+            self._workspace.offer_rerun(promote(self._user.dictionaries, self._page.item, self._user.home))
 
     def exclude(self) -> None:
         page = self._page

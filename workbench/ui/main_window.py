@@ -230,6 +230,7 @@ class MainWindow(QMainWindow):
     def _switch_theme(self) -> None:
         self.user.settings.theme = "light" if self.theme.is_dark else "dark"
         self._apply_look()
+        self.user.save_settings()
 
     def _follow_system(self) -> None:
         if self.user.settings.theme == "system":

@@ -56,7 +56,7 @@ class OverviewPage(QWidget):
     def set_project(self, project: Project | None) -> None:
         self._figures.stop()
         self._project = project
-        self._show(_Figures(Counts(dict.fromkeys(Status, 0), 0, 0, 0, False), [], []))
+        self._show(_Figures(Counts(dict.fromkeys(Status, 0), 0, 0, 0, 0, False), [], []))
         self.title.setText("Counting…")
 
     def set_theme(self, theme: Theme) -> None:
@@ -86,6 +86,7 @@ class OverviewPage(QWidget):
         state = [
             counted(counts.total, "record"),
             counted(counts.open_items, "open item"),
+            f"{counts.to_check:,} worth a look",
             f"{counts.aside:,} put aside",
         ]
         self.title.setText(" · ".join(state))

@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from workbench.review.queue import Line, Queue
-from workbench.review.status import Status
+from workbench.review.status import ItemState, Status
 from workbench.ui.pane.controls import plain_tooltip
 from workbench.ui.text_table import TOP, Index
 from workbench.ui.theme import LIGHT, Theme, record_font
@@ -57,16 +57,24 @@ class QueueModel(QAbstractTableModel):
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.AccessibleTextRole):
             line = self.line(index.row())
-            return f"{line.text}, {line.detail}, {standing(line)}"
+            return f"{line.text}, {line.detail}, {standing(line)[0]}"
         return plain_tooltip(self.line(index.row()).text) if role == Qt.ItemDataRole.ToolTipRole else None
 
 
-def standing(line: Line) -> str:
+def standing(line: Line) -> tuple[str, str]:
+    """What the row says of itself, and the name of its colour in the theme."""
+    states = line.states
     if line.aside:
-        return "put aside"
-    if line.waiting:
-        return f"{line.waiting:,} open" if line.status is Status.TO_REVIEW else f"{line.waiting:,} applied"
-    return "✓ done" if line.status is Status.CONVERTED else str(line.status)
+        return "put aside", "muted"
+    if states[ItemState.OPEN]:
+        return f"{states[ItemState.OPEN]:,} open", "warning"
+    if states[ItemState.TO_CHECK]:
+        return f"{states[ItemState.TO_CHECK]:,} to check", "accent"
+    if states[ItemState.DECIDED]:
+        return "✓ done", "success"
+    if states[ItemState.APPLIED]:
+        return f"{states[ItemState.APPLIED]:,} applied", "muted"
+    return str(line.status), "error" if line.status is Status.UNREADABLE else "muted"
 
 
 class _LinePainter(QStyledItemDelegate):
@@ -85,13 +93,12 @@ class _LinePainter(QStyledItemDelegate):
         painter.setFont(self.font)
         inside = area.adjusted(_PADDING + 2, 4, -_PADDING, -4)
         upper, lower = inside.adjusted(0, 0, 0, -inside.height() // 2), inside.adjusted(0, inside.height() // 2, 0, 0)
-        colours = {Status.TO_REVIEW: theme.warning, Status.CONVERTED: theme.success, Status.UNREADABLE: theme.error}
-        state = standing(line)
+        state, tone = standing(line)
         room = painter.fontMetrics().horizontalAdvance(state) + _PADDING
         for text, where, colour, alignment in (
             (line.text, upper, theme.text, Qt.AlignmentFlag.AlignLeft),
             (line.detail, lower.adjusted(0, 0, -room, 0), theme.muted, Qt.AlignmentFlag.AlignLeft),
-            (state, lower, colours.get(line.status, theme.muted), Qt.AlignmentFlag.AlignRight),
+            (state, lower, getattr(theme, tone), Qt.AlignmentFlag.AlignRight),
         ):
             painter.setPen(QColor(colour))
             fitted = painter.fontMetrics().elidedText(

@@ -205,6 +205,8 @@ class ReviewPage(QSplitter):
         self.progress.setText(
             f"{waiting if counts.open_items else 'Nothing open in'} {counted(counts.total, 'record')}"
         )
+        if counts.to_check and not counts.open_items:
+            self.progress.setText(f"{self.progress.text()}; {counts.to_check:,} worth a look")
         self.recounted.emit(counts)
 
     def _show_offers(self) -> None:

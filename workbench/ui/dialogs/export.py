@@ -190,4 +190,7 @@ def _still_open(counts: Counts) -> str:
         lines.append(f"Put aside: {counted(counts.aside, 'record')}.")
     if unreadable := counts.records[Status.UNREADABLE]:
         lines.append(f"Unreadable, for the rejects file: {counted(unreadable, 'record')}.")
-    return "\n".join(lines) or "Every item is settled."
+    lines = lines or ["Every review item is settled."]
+    if counts.to_check:
+        lines.append(f"Applied, and worth a look: {counted(counts.to_check, 'item')}.")
+    return "\n".join(lines)
