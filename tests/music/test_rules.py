@@ -158,3 +158,41 @@ def test_a_heading_met_before_is_still_placed_in_its_own_record():
         (2, proposal.after.replace(" $", " $3 2nd work $", 1)) for proposal in first
     ]
     assert proposals(heading, kind="c") == first
+
+
+@pytest.mark.parametrize(
+    ("lines", "level"),
+    [
+        (["Flute music--Interpretation (Phrasing, dynamics, etc.)"], Level.CHECK),
+        (["Symphonies--Thematic catalogs"], Level.CHECK),
+        (["Cantatas, Secular--Texts"], Level.CHECK),
+        (["Concertos (Brass band)"], Level.CHECK),
+        (["Flute music--Social aspects", "Flute music"], Level.CERTAIN),
+        (["Flute--Instruction and study"], Level.CERTAIN),
+        (["Concertos (Horn)--Solo with piano"], Level.CERTAIN),
+    ],
+)
+def test_a_medium_that_the_item_may_not_be_for_is_listed(lines, level):
+    assert [proposal.level for proposal in proposals(*lines, tag="382")] == [level]
+
+
+@pytest.mark.parametrize("heading", ["Church music--Catholic Church", "Psalms (Music)--23rd Psalm"])
+def test_a_denomination_or_a_psalm_number_is_no_topic(heading):
+    assert [proposal.level for proposal in proposals(heading)] == [Level.CERTAIN]
+
+
+def test_the_vocal_score_of_a_symphony_is_not_for_orchestra():
+    assert added("Symphonies--Vocal scores with piano", tag="382", kind="c") == []
+
+
+@pytest.mark.parametrize(
+    ("old", "current"),
+    [
+        ("Piano music. [from old catalog]", "Piano music"),
+        ("Concertos (Violin)--Solo with pf. [from old catalog]", "Concertos (Violin)--Solo with piano"),
+        ("Songs (High voice) with instr. ensemble", "Songs (High voice) with instrumental ensemble"),
+        ("Music, Popular (Songs, etc.)", "Popular music"),
+    ],
+)
+def test_an_old_form_of_heading_gives_what_the_current_one_does(old, current):
+    assert added(old, kind="c") == added(current, kind="c") != []

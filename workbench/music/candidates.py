@@ -18,6 +18,10 @@ RECORD_TYPES = {
     "j": "musical sound recording",
 }
 SUBJECT_TAGS = frozenset({"600", "610", "611", "630", "650", "651"})
+# The item is about the music, so nothing at all is derived from the heading (5.2.1, 6.2).
+_ABOUT_MUSIC = ("analysis", "history and criticism", "bibliography", "discography")
+# LC's mark on a heading that was copied from its old card catalog.
+_OLD_CATALOG = "[from old catalog]"
 
 
 class Heading(NamedTuple):
@@ -65,9 +69,9 @@ class Candidate:
 
     def headings(self) -> dict[int, Heading]:
         return {
-            position: _heading(field.tag, tuple(field.subfields))
+            position: heading
             for position, field in self.among(SUBJECT_TAGS)
-            if field.indicator2 == "0"
+            if field.indicator2 == "0" and (heading := _heading(field.tag, tuple(field.subfields)))
         }
 
     def line(self, position: int) -> str:
@@ -77,17 +81,20 @@ class Candidate:
 
 
 def trimmed(text: str) -> str:
-    return unicodedata.normalize("NFC", " ".join(text.split())).rstrip(" .,;:")
+    return unicodedata.normalize("NFC", " ".join(text.replace(_OLD_CATALOG, "").split())).rstrip(" .,;:")
 
 
 # A catalog repeats a few thousand headings.
 @lru_cache(maxsize=8192)
-def _heading(tag: str, subfields: tuple[Subfield, ...]) -> Heading:
+def _heading(tag: str, subfields: tuple[Subfield, ...]) -> Heading | None:
     field = Field(tag, subfields=list(subfields))
     subdivisions = tuple(map(trimmed, field.get_subfields("v", "x")))
+    forms = tuple(map(naco, subdivisions))
+    if any(form.startswith(_ABOUT_MUSIC) for form in forms):
+        return None
     periods = tuple(map(trimmed, field.get_subfields("y")))
     places = tuple(map(trimmed, field.get_subfields("z")))
     if len(places) > 1 and not (len(places) == 2 and all(places) and "zz" in "".join(code for code, _ in subfields)):
         places = ()
     term = trimmed(field.get("a") or "")
-    return Heading(tag, term, subdivisions, tuple(map(naco, subdivisions)), periods, places, materials(field))
+    return Heading(tag, term, subdivisions, forms, periods, places, materials(field))

@@ -10,7 +10,7 @@ from workbench.music.candidates import Candidate
 from workbench.music.medium.instruments import COUNTED_IN_E, GROUPS, LCMPT, Instruments
 from workbench.music.medium.learning import lessons
 from workbench.music.medium.rules import UNRECOGNIZED, MediumRules
-from workbench.music.medium.totals import COUNT_CODES, TERM_CODES, TOTAL_CODES, entries, with_totals
+from workbench.music.medium.totals import COUNT_CODES, TERM_CODES, TOTAL_CODES, as_number, entries, with_totals
 from workbench.music.naco import naco
 from workbench.music.vocabulary import Vocabulary
 from workbench.proposal import Proposal
@@ -69,7 +69,7 @@ def _check(field: Field) -> None:
     for code, value in field.subfields:
         if code in TERM_CODES and not value.strip():
             raise WorkbenchError(f"${code} is empty. Give it a term, or remove it.")
-        if code in COUNT_CODES and not (value.strip().isdecimal() and len(value.strip()) < 5 and int(value)):
+        if code in COUNT_CODES and not as_number(value):
             raise WorkbenchError(f"${code} must be a number from 1 to 9999, not “{value}”.")
         if code in COUNT_CODES and counted:
             raise WorkbenchError(f"${code} {value} needs a term of its own before it.")

@@ -55,7 +55,8 @@ class MusicRules:
     def _facets(self, record: Candidate, subjects: Subjects) -> list[Proposal]:
         codes = record_codes(record)
         headings = {position: subject.heading for position, subject in subjects.items() if not subject.is_incidental}
-        media = self._media.propose(record, headings)
+        topics = [position for position, subject in subjects.items() if subject.may_be_topic]
+        media = self._media.propose(record, headings, topics)
         derived = self._genres.derive(record, subjects, media, codes)
         if "c" in record.types or "d" in record.types:
             derived += self._formats.derive(record, headings, codes)

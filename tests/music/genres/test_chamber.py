@@ -48,6 +48,8 @@ def test_chamber_music(line, level):
         ["Vocal quartets with band"],
         ["String quartets with orchestra"],
         ["Concertos (Violin)--Solo with piano"],
+        ["Marches (Fife and drum corps)"],
+        ["Suites (Piano with gamelan)"],
         ["String quartets--Piano scores (4 hands)"],
         ["Songs with piano--Instrumental settings"],
         ["Trios (Piano, double bass, percussion)", "Jazz"],

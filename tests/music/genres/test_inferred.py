@@ -74,6 +74,7 @@ def test_a_code_adds_nothing_to_a_more_exact_term():
         ("300 ## $a 2 discs + $e 1 score", "j", ""),
         ("518 ## $o Recorded live $d 1991 July 6", "j", "Live sound recordings"),
         ("518 ## $a Recorded live in the studio.", "j", ""),
+        ("518 ## $o Live in Prague recorded $d 1996", "j", "Live sound recordings"),
         ("500 ## $a Transcribed from a live recording.", "c", ""),
     ],
 )

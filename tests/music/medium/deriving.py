@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from tests.support import make_record
+from tests.music.support import music
 from workbench.fieldline import from_line, to_line
 from workbench.music.candidates import Candidate
 from workbench.music.medium import MediumRules
@@ -17,9 +17,7 @@ def rules(home=None):
 
 
 def record_of(*lines):
-    """A line with no tag is an LCSH 650, with -- before each $v."""
-    tagged = [line if line[:3].isdigit() else "650 #0 $a " + line.replace("--", " $v ") for line in lines]
-    return make_record(*tagged, kind="cm", language="zxx")
+    return music(*lines, kind="c")
 
 
 def media_of(record, home=None):

@@ -13,15 +13,15 @@ from workbench.music.derived import Grounds
 from workbench.music.facet import Facet, materials
 from workbench.music.genres.subjects import Finding, Subject, Subjects
 from workbench.music.medium import Medium
+from workbench.music.medium.totals import as_number, entries
 from workbench.music.naco import naco
 from workbench.music.terms import ART_MUSIC, CHAMBER_MUSIC
 from workbench.proposal import Level
 
-_GROUP = re.compile(r"\b(?:band|choir|chorus|combo|ensemble|orchestra|voices)\b")
+_GROUP = re.compile(r"\b(?:band|choir|chorus|combo|corps|ensemble|gamelan|orchestra|voices)\b")
 _MACHINE = re.compile(r"(?:live )?electronics|mixed media|computer|pre ?recorded audio|(?:electronic )?tape")
 _SINGER = re.compile(r"\b(?:singer|voice)$")
 _OTHER_MEDIUM = re.compile(r"solos? with |(?:\d )?\w+ scores?\b|instrumental settings")
-_NUMBER = re.compile(r"\s*([0-9]{1,4})[\s.]*")
 _REDUCED_FORMATS = frozenset("cdehkp")  # 008/20
 _NONET = 9
 _SONG = "Catalogers differ on whether one singer with one instrument is chamber music."
@@ -126,23 +126,16 @@ def _scoring(field: Facet) -> _Scoring:
 
 
 def _total(field: Field) -> int:
-    return _number(field.get("s") or "")
+    return as_number(field.get("s") or "") or 0
 
 
 def _performers(field: Field) -> int:
     """People, so not electronics. Without a total, a term with no count (continuo) is at least one."""
-    counts: list[tuple[str, int]] = []
-    previous = ""
-    for code, value in field.subfields:
-        if code in ("a", "b"):
-            counts.append((naco(value), 0))
-        elif code == "n" and previous in ("a", "b"):
-            counts[-1] = (counts[-1][0], _number(value))
-        previous = code
+    counts = [
+        (bool(_MACHINE.fullmatch(naco(entry.term))), entry.number if entry.count_code == "n" else None)
+        for entry in entries(field.subfields)
+        if entry.code in "ab"
+    ]
     if total := _total(field):
-        return total - sum(count for name, count in counts if _MACHINE.fullmatch(name))
-    return sum(count or 1 for name, count in counts if not _MACHINE.fullmatch(name))
-
-
-def _number(text: str) -> int:
-    return int(digits[1]) if (digits := _NUMBER.fullmatch(text)) else 0
+        return total - sum(count or 0 for is_machine, count in counts if is_machine)
+    return sum(count or 1 for is_machine, count in counts if not is_machine)

@@ -18,7 +18,7 @@ _ENSEMBLE = re.compile(
     r"(?P<sacred>sacred )?(?P<family>vocal|brass|harp|percussion|piano|plucked instrument|string|wind|woodwind) "
     r"(?:(?P<number>duets|trios|quartets|quintets|sextets|septets|octets|nonets)|ensembles)"
 )
-_LARGE_ENSEMBLE = re.compile(r"\b(?:band|orchestra|jazz ensemble|chorus|choir)s?\b")
+_LARGE_ENSEMBLE = re.compile(r"\b(?:band|orchestra|jazz ensemble|chorus|choir|corps|gamelan)s?\b")
 _JOINED = re.compile(r"\b(?:and|with)\b")
 _VOICES = re.compile(r"(?:\w+ voices?|unison)\b")
 _JAZZ_MEDIUM = re.compile(r"\b(?:jazz ensemble|big band|dance orchestra)\b")

@@ -14,8 +14,10 @@ from workbench.music.terms import Term
 from workbench.music.vocabulary import Vocabulary
 from workbench.proposal import Level
 
-# The item is about the music, so nothing at all is derived from the heading.
-_ABOUT_MUSIC = frozenset({"history and criticism", "analysis appreciation", "analysis", "bibliography", "discography"})
+# Forms of publication that may hold no music to perform.
+_WORDS_ONLY = frozenset(
+    {"dictionaries", "encyclopedias", "indexes", "librettos", "periodicals", "texts", "thematic catalogs"}
+)
 _EXCERPTS = frozenset({"excerpts", "excerpts arranged"})
 # 6.2: excerpts of an opera are no opera, but excerpts of these are still the same kind of music.
 _SAME_IN_EXCERPTS = frozenset(
@@ -46,6 +48,7 @@ class Subject(NamedTuple):
     language: Language | None
     names_music: bool  # as against a topic that music may be about
     is_incidental: bool  # it tells only what a film or a book is about: "Jazz--Social aspects"
+    may_be_topic: bool  # a subdivision suggests that the music is only discussed: "Flute music--Interpretation"
 
 
 Subjects = dict[int, Subject]  # by position
@@ -62,7 +65,6 @@ class SubjectReader:
         return {
             position: self._subject(heading, record.types, record.is_mainly_music)
             for position, heading in record.headings().items()
-            if _ABOUT_MUSIC.isdisjoint(heading.forms)
         }
 
     def _read_heading(self, heading: Heading, types: str, is_music: bool) -> Subject:
@@ -79,7 +81,8 @@ class SubjectReader:
         terms = _heading_terms(heading, reading) if applies(reading.types, types) else []
         terms += self._subdivision_terms(heading, subdivided)
         traditions = (reading.tradition, subdivided.tradition)
-        return Subject(heading, tuple(terms), traditions, reading.language, names_music, is_incidental)
+        may_be_topic = subdivided.is_topic or not _WORDS_ONLY.isdisjoint(heading.forms)
+        return Subject(heading, tuple(terms), traditions, reading.language, names_music, is_incidental, may_be_topic)
 
     def _subdivision_terms(self, heading: Heading, subdivided: Subdivided) -> Iterator[tuple[Term, Grounds]]:
         pair = self._lists.pairs.get((naco(heading.term), *heading.forms[:1]))

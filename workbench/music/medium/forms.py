@@ -130,7 +130,9 @@ def _concerto(reading: Reading, qualifier: str, subdivisions: Sequence[str], par
     if statement.accompaniment or naco(qualifier) in _CONCERTOS_WITH_NO_SOLOIST:
         return reading
     reason = "A concerto that names no accompaniment is with orchestra (5.2.3)."
-    return reading._replace(statement=statement.accompanied(parser.parts("orchestra")), reason=reason)
+    is_large = naco(qualifier).endswith(("band", "orchestra", "wind ensemble"))
+    doubt = "A concerto for so large an ensemble may be for that ensemble alone." if is_large else ""
+    return reading._replace(statement=statement.accompanied(parser.parts("orchestra")), reason=reason, doubt=doubt)
 
 
 def _with_speaker(statement: Statement, speaker: Parts) -> Statement:

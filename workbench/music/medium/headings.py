@@ -11,8 +11,6 @@ from workbench.music.medium.tables import FormKind, load_forms, load_styles
 from workbench.music.naco import naco
 from workbench.tables import Dictionaries
 
-# The item is about the music, so nothing is performed.
-_ABOUT_MUSIC = ("analysis", "history and criticism", "bibliography", "discography")
 # 5.2.1: the item is not for the medium of the heading.
 _OTHER_MEDIUM = ("excerpts", "instrumental settings")
 _ENDING = re.compile(r", ?(?:arranged|juvenile|unaccompanied)\b.*", re.IGNORECASE)
@@ -28,8 +26,6 @@ class HeadingReader:
 
     def read(self, tag: str, term: str, subdivisions: tuple[str, ...]) -> tuple[Reading, ...]:
         keys = [naco(text) for text in subdivisions]
-        if any(key.startswith(_ABOUT_MUSIC) for key in keys):
-            return ()
         readings = []
         if tag == "650" and not any(key.startswith(_OTHER_MEDIUM) for key in keys):
             readings.append(self._read_term(self._adjusted(term), subdivisions, keys))

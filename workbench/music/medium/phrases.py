@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from workbench.music.medium.instruments import GROUPS
 from workbench.music.medium.parser import Parser
-from workbench.music.medium.statement import Reading, Statement
+from workbench.music.medium.statement import INSTRUCTION, Reading, Statement
 
 _MUSIC = re.compile(r"(.+) music(?: ?\((.+?)\)?)?", re.IGNORECASE)
 _GROUP = re.compile(r"(.+ (?:ensemble|duet|trio|quartet|quintet|sextet|septet|octet|nonet))s", re.IGNORECASE)
@@ -45,7 +45,7 @@ def read_instruction(term: str, subdivisions: Sequence[str], parser: Parser) -> 
     if len(parts) != 1 or not (parts[0].recognized or parts[0].meanings):
         return None
     reason = "Methods and studies are for the instrument that the heading names (5.2.5)."
-    return Reading(Statement((parts[0]._replace(number=None),)), "382 method or studies", reason)
+    return Reading(Statement((parts[0]._replace(number=None),)), INSTRUCTION, reason)
 
 
 def _qualified(statement: Statement, name: str, qualifier: str, parser: Parser) -> Reading | None:

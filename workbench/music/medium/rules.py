@@ -11,7 +11,7 @@ from workbench.music.medium.headings import HeadingReader
 from workbench.music.medium.instruments import SUNG, Instruments, Kind
 from workbench.music.medium.merge import completed, has_counts, media_of_the_item, same_medium
 from workbench.music.medium.parser import Parser
-from workbench.music.medium.statement import IMPLIED, Medium, Reading, Statement, medium_field
+from workbench.music.medium.statement import IMPLIED, INSTRUCTION, REDUCTION, Medium, Reading, Statement, medium_field
 from workbench.music.medium.suggestions import is_answered, question, suggestions
 from workbench.music.medium.titles import TITLE_TAGS, TitleReader
 from workbench.music.vocabulary import Vocabulary
@@ -40,7 +40,8 @@ class MediumRules:
         """The statements that hold a name which is not recognized."""
         return [medium.reading.statement for medium in self._read(record, record.headings())[1]]
 
-    def propose(self, record: Candidate, headings: dict[int, Heading]) -> list[Medium]:
+    def propose(self, record: Candidate, headings: dict[int, Heading], topics: Sequence[int] = ()) -> list[Medium]:
+        """`topics` are the positions of the headings whose music may be only discussed."""
         found, unrecognized = self._read(record, headings)
         if not found and not unrecognized:
             return []
@@ -63,7 +64,8 @@ class MediumRules:
                 proposal = completions.get(medium)
             else:
                 grounds = Grounds(reading.rule, Level.CERTAIN, reading.reason)
-                proposal = addition(record, field, grounds.doubted(_doubts(medium, found, unexplained)), sources[0])
+                doubts = _doubts(medium, found, unexplained, topics)
+                proposal = addition(record, field, grounds.doubted(doubts), sources[0])
             media.append(Medium(field, reading, sources, proposal))
         return [*media, *questions.values()]
 
@@ -99,12 +101,15 @@ class MediumRules:
         return Medium(best, reading, sources, proposal._replace(alternatives=alternatives))
 
 
-def _doubts(medium: Medium, found: Sequence[Medium], unexplained: Sequence[Facet]) -> str:
+def _doubts(medium: Medium, found: Sequence[Medium], unexplained: Sequence[Facet], topics: Sequence[int]) -> str:
     """Why a field that is applied should still be listed for a look."""
     doubts = [medium.reading.doubt] if medium.reading.doubt else []
     for part in medium.reading.statement.parts:
         if not part.instrument.verified:
             doubts.append(f"LCMPT does not have “{part.instrument.term}”, so there is no $2.")
+    # A reduction or a method rests on its subdivision, which is therefore no topic.
+    if topics and set(medium.sources) <= set(topics) and medium.reading.rule not in (REDUCTION, INSTRUCTION):
+        doubts.append("A subdivision suggests that the item may be about this music, and not hold it.")
     if unexplained:
         doubts.append("The record has a 382 of its own, which may say the same more exactly.")
     if medium.reading.rule == IMPLIED:

@@ -87,7 +87,10 @@ def medium_field(statement: Statement, materials: str) -> Facet:
     return Facet("382", (first_indicator, "1"), subfields)
 
 
-IMPLIED = "382 implied medium"  # the rule of a reading from a heading that names no performer
+# The rules of a reading that other rules ask about.
+IMPLIED = "382 implied medium"  # from a heading that names no performer
+INSTRUCTION = "382 method or studies"
+REDUCTION = "382 reduction"
 
 
 class Reading(NamedTuple):

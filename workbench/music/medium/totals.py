@@ -20,14 +20,19 @@ class Entry(NamedTuple):
     number: int | None = None
 
 
+def as_number(text: str) -> int | None:
+    digits = text.strip(" .")
+    return int(digits) if digits.isdecimal() and len(digits) < 5 else None
+
+
 def entries(subfields: Sequence[Subfield]) -> list[Entry]:
     """Catalogers sometimes put a $v between a term and its count, so a count belongs to the last term before it."""
     found: list[Entry] = []
     for code, value in subfields:
         if code in TERM_CODES:
             found.append(Entry(code, value))
-        elif code in COUNT_CODES and found and (digits := value.strip(" .")).isdecimal():
-            found[-1] = Entry(*found[-1][:2], code, int(digits))
+        elif code in COUNT_CODES and found and (number := as_number(value)) is not None:
+            found[-1] = Entry(*found[-1][:2], code, number)
     return found
 
 
