@@ -16,6 +16,7 @@ SAVED = {
     "quoted cells": '"text"\t"pinyin"\n'.replace("\n", '\t"note"\n').encode()
     + '"Hsü, Kuang"\t"Xu, Guang"\n"Lü shih"\t"Lü shi"\t"Law"'.encode(),
     "empty rows and cells": CLEAN.replace("\n", "\t\t\n\t\t\n\n").encode(),
+    "no-break spaces": CLEAN.replace(" ", "\xa0").encode(),
     "a title": ("Our phrases\t\t\n" + CLEAN).encode(),
     "no column names": CLEAN.partition("\n")[2].encode(),
     "semicolons, reordered": "Pinyin;Text;Note\nXu, Guang;Hsü, Kuang;\nLü shi;Lü shih;Law\n".encode(),
@@ -41,9 +42,23 @@ def test_a_table_loads_however_it_was_saved_and_can_be_added_to(home, how):
     assert local_rows(home) == [*EXPECTED, ('"Tʻai"; shan', "Tai shan", "")]
 
 
-def test_excels_text_file_is_found(home):
-    save(home, SAVED["UTF-16"], ".txt")
+@pytest.mark.parametrize("ending", [".txt", ".tsv.txt"])
+def test_the_name_that_excel_or_notepad_gives_is_found(home, ending):
+    save(home, SAVED["UTF-16"], ending)
     assert local_rows(home) == EXPECTED
+
+
+@pytest.mark.parametrize("data", [CLEAN.encode() + b"caf\xe9\tx\n", "Chung-kuo\tZhongguo\t中国\n".encode("gbk")])
+def test_other_encodings_do_not_pass_for_windows_1252(home, data):
+    save(home, data)
+    with pytest.raises(DictionaryError, match="Save it as UTF-8"):
+        local_rows(home)
+
+
+def test_a_row_is_not_added_without_its_value(home):
+    save(home, b"text\tnote\n")
+    with pytest.raises(DictionaryError, match='no column "pinyin"'):
+        Dictionaries(home).add_local(NAME, {"text": "Tai-pei", "pinyin": "Taibei"})
 
 
 @pytest.mark.parametrize(
@@ -52,6 +67,9 @@ def test_excels_text_file_is_found(home):
         (CLEAN + "a\tb\tc\td\n", "line 4: too many cells"),
         (CLEAN + "\tb\n", "line 4: the text column is empty"),
         ("a\tb\n" + CLEAN, "line 1: this row stands above"),
+        (CLEAN.replace("pinyin", "pinyn"), 'line 1: there is no column "pinyn"'),
+        (CLEAN + 'a\tb\t"two\nlines"\n', "line 4: a quoted cell is not closed"),
+        (CLEAN + "a\tb\x1fc\n", "line 4: it holds a control character"),
         ("# format: 2\n" + CLEAN, "line 1: format 2 is from a newer release"),
     ],
 )

@@ -5,6 +5,7 @@ import csv
 import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar, cast
 
@@ -12,9 +13,13 @@ from workbench.errors import WorkbenchError
 from workbench.folders import shipped
 
 FORMAT_VERSION = 1
-# Excel saves tab-separated text as .txt.
-LOCAL_ENDINGS = (".tsv", ".txt", ".csv")
+# Excel saves tab-separated text as .txt, and Notepad adds .txt to the name that it is given.
+LOCAL_ENDINGS = (".tsv", ".tsv.txt", ".txt", ".csv")
 _FORMAT_LINE = re.compile(r"#\s*format:?\s*(\d+)", re.IGNORECASE)
+# Western text has neither UTF-8's pairs of bytes, nor the long runs that Chinese code pages make.
+_NOT_WESTERN = re.compile(rb"[\xc2-\xcc][\x80-\x90\x98-\x9f\xa1-\xbf]|\xe2\x80[\x80-\xbf]|[\x80-\xff]{4}")
+_OPENING_QUOTE = re.compile('(?:^|[\t;,])"')
+_CONTROL = re.compile("[\0-\x08\x0e-\x1f]")
 
 Built = TypeVar("Built")
 
@@ -63,6 +68,8 @@ class Dictionaries:
         fresh = f"# format: {FORMAT_VERSION}\n" + "\t".join(columns) + "\n"
         text = _decode(path) if path.exists() else fresh
         delimiter, order, _ = _layout(text.splitlines(), columns)
+        if lacking := [column for column, cell in cells.items() if cell and column not in (*order, "note")]:
+            raise DictionaryError(f'{path} has no column "{lacking[0]}". Add it to the column names.')
         row = delimiter.join(_quoted(cells.get(column, ""), delimiter) for column in order)
         draft = path.with_suffix(".draft")
         try:
@@ -104,18 +111,16 @@ def _decode(path: Path) -> str:
     elif b"\0" in data[:2]:
         encodings = ["utf-16-be" if data[0] == 0 else "utf-16-le"]
     else:
-        encodings = ["utf-8-sig", "cp1252"]
+        encodings = ["utf-8-sig"] if _NOT_WESTERN.search(data) else ["utf-8-sig", "cp1252"]
     for encoding in encodings:
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            return unicodedata.normalize("NFC", text)
+        with suppress(UnicodeDecodeError):
+            if "\0" not in (text := data.decode(encoding)):
+                return unicodedata.normalize("NFC", text)
     raise DictionaryError(f"{path} is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.")
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
+    line = line.replace("\xa0", " ")  # as pasted from a web page
     parts = (
         next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) if '"' in line else line.split(delimiter)
     )
@@ -128,17 +133,34 @@ def _quoted(cell: str, delimiter: str) -> str:
 
 def _layout(lines: Sequence[str], columns: Sequence[str]) -> tuple[str, Sequence[str], int]:
     """The delimiter, the order of the columns and the header's line number (0 when there is none)."""
+    first = next((number for number, line in enumerate(lines, 1) if line.strip() and line[0] != "#"), 0)
     for number, line in enumerate(lines, 1):
         for delimiter in "\t;,":
             names = [cell.lower() for cell in _cells(line, delimiter)]
             named = set(names) - {""}
-            if columns[0] in named and named <= set(columns):
+            # A misspelt name among them is still a header, and must not pass for a row.
+            if columns[0] in named and (named <= set(columns) or (number == first and names[0] in columns)):
                 return delimiter, names, number
     return "\t", columns, 0
 
 
+def _check_lines(path: Path, lines: Sequence[str]) -> None:
+    for number, line in enumerate(lines, 1):
+        if len(line) > csv.field_size_limit():
+            cause = "it is too long to be a row"
+        elif _CONTROL.search(line):
+            cause = "it holds a control character"
+        elif line.count('"') % 2 and _OPENING_QUOTE.search(line) and not line.startswith("#"):
+            cause = "a quoted cell is not closed; a cell holds one line"
+        else:
+            continue
+        raise Row({}, path, number, local=True).error(cause)
+
+
 def _read(path: Path, columns: Sequence[str], local: bool) -> Iterator[Row]:
     lines = _decode(path).splitlines()
+    if local:
+        _check_lines(path, lines)
     delimiter, order, header = _layout(lines, columns)
     blank = dict.fromkeys(columns, "")
     for number, line in enumerate(lines, 1):
@@ -150,6 +172,8 @@ def _read(path: Path, columns: Sequence[str], local: bool) -> Iterator[Row]:
                 raise row.error(f"format {stated[1]} is from a newer release of MARC Workbench")
         elif number < header and sum(map(bool, cells)) > 1:
             raise row.error("this row stands above the column names")
+        elif number == header and (unknown := [name for name in order if name and name not in columns]):
+            raise row.error(f'there is no column "{unknown[0]}"; the columns are {", ".join(columns)}')
         elif number > header and any(cells):
             if any(cell for place, cell in enumerate(cells) if place >= len(order) or not order[place]):
                 raise row.error(f"too many cells; the columns are {', '.join(columns)}")
