@@ -40,3 +40,13 @@ def test_the_bytes_decide_and_the_record_is_left_alone(tmp_path, coding, data, t
 def test_a_utf8_field_in_a_marc8_record_is_reported(tmp_path):
     result = only(tmp_path, iso(b"24510|a\xe2et\xe2e", "500  |acafé".encode(), coding=b" "))
     assert "field 500 looks like UTF-8" in said(result)
+
+
+@pytest.mark.parametrize("text", ["Résumé", "Université de Paris", "España", "König", "São Paulo", "edições"])
+def test_windows_text_that_passes_for_marc8_is_reported(tmp_path, text):
+    assert "Windows-1252" in said(only(tmp_path, iso(b"24510|a" + text.encode("cp1252"), coding=b" ")))
+
+
+@pytest.mark.parametrize("data", [b"Dvo\xe9r\xe2ak", b"Milo\xe9s", b"ksi\xf1a\xe7zka", b"T\xb0ang", b"K\xe8onig"])
+def test_marc8_that_speaks_for_itself_is_not_doubted(tmp_path, data):
+    assert said(only(tmp_path, iso(b"24510|a" + data, coding=b" "))) == ""

@@ -76,3 +76,9 @@ def test_a_leader_after_the_control_fields(tmp_path):
         return control + leader + title + "\n"
 
     assert numbers(results_of(tmp_path, late_leader("a") + late_leader("b"))) == ["a", "b"]
+
+
+def test_a_stray_byte_is_reported_and_not_taken_for_a_mnemonic(tmp_path):
+    result = only(tmp_path, record(title="Rôrâ Be* Si", coding="a").encode().replace(b"*", b"\xeb"))
+    assert lines(result)[-1].endswith("Be\ufffd{EB} Si")
+    assert "no character (0xEB)" in said(result)

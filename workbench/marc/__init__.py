@@ -4,9 +4,9 @@ Possessive groups in this package's patterns end in `|(?!)`, which matches nothi
 keeps half of a failed repetition.
 """
 
-from workbench.marc.output import Writer, safe_output
+from workbench.marc.output import Writer, safe_output, sync
 from workbench.marc.raw import RawRecord
-from workbench.marc.reading import check, frames, read
+from workbench.marc.reading import check, frames, own_bytes, read
 from workbench.marc.record import data_field, from_record, parse
 from workbench.marc.values import Encoded, Format, Frame, Readable, Revision, Unreadable, Unwritable, format_for
 from workbench.marc.writing import encode
@@ -27,7 +27,9 @@ __all__ = [
     "format_for",
     "frames",
     "from_record",
+    "own_bytes",
     "parse",
     "read",
     "safe_output",
+    "sync",
 ]

@@ -43,6 +43,13 @@ _USUAL_LETTERS = {
     0xF9: "h",  # upadhmaniya
     0xFA: "nt",  # double tilde, first half
 }
+# Windows-1252 that is also good ANSEL: américain, São, König, política, según, från, España, edições, 84°, £8.
+_ALSO_ANSEL = re.compile(
+    rb"(?<=[B-DF-HJ-NP-TV-XZb-df-hj-np-tv-xz])"
+    rb"(?:\xe9[cenrs]|\xe3o|\xe4[in]|\xe5[nr]|\xf3[st]|\xf6[dghklnst]|\xed[dlt]|\xfa[nt])"
+    rb"|(?<=[aeouAEOU])(?:\xf1[aeiu]|\xe3o)|\xe7[\xe3\xf5]|(?<=\xe7)\xe3o|\xf5e|(?<=[0-9])\xb0|\xa3[0-9]"
+)
+_HIGH = re.compile(rb"[\x80-\xff]")
 
 
 @lru_cache(maxsize=4)
@@ -72,6 +79,19 @@ def judge_bytes(data: bytes, says_utf8: bool) -> Encoding:
     if odd >= max(high / 4, 1 if says_utf8 else 2) and len(_WESTERN.findall(data)) == high:
         return Encoding.WINDOWS
     return Encoding.UTF8 if says_utf8 and odd * 2 > high else Encoding.MARC8
+
+
+def may_be_windows(data: bytes) -> bool:
+    """Whether a record read as MARC-8 would do as well as Windows-1252, with no byte that speaks for ANSEL."""
+    return (
+        not data.isascii()
+        and 0x1B not in data
+        and all(_is_doubtful(data, found.start()) for found in _HIGH.finditer(data))
+    )
+
+
+def _is_doubtful(data: bytes, at: int) -> bool:
+    return bool(_WESTERN.match(data, at) and (_ALSO_ANSEL.match(data, at) or _out_of_place(data[at]).match(data, at)))
 
 
 def decode(content: bytes, encoding: Encoding) -> str:

@@ -1,6 +1,8 @@
 """Reporting a wrong Leader/09, and bytes that stand for no character."""
 
-from workbench.marc.encoding import NAMES, decode, is_valid_utf8, judge, oddities
+import re
+
+from workbench.marc.encoding import NAMES, decode, is_valid_utf8, judge, may_be_windows, oddities
 from workbench.marc.fields import quoted
 from workbench.marc.layout import Encoding, split_fields
 from workbench.marc.marc8_decode import escapes_are_sound
@@ -16,6 +18,10 @@ def encoding_warnings(data: bytes) -> list[str]:
     fields = zip(*split_fields(data), strict=True)
     unusual = [(tag.decode(), content) for tag, content in fields if not content.isascii() or 0x1B in content]
     warnings = [f"field {tag} {fault}" for tag, content in unusual if (fault := _fault(content, encoding))]
+    if encoding is Encoding.MARC8 and may_be_windows(data):
+        tag, content = unusual[0]
+        as_read, other = (quoted(decode(_odd_word(content), way)) for way in (encoding, Encoding.WINDOWS))
+        warnings.append(f"field {tag} is read as MARC-8, {as_read}, but may be Windows-1252, {other}")
     says = _LABELS.get(chr(data[9])) or quoted(chr(data[9]))
     if says != NAMES[encoding]:
         where = f" (see field {unusual[0][0]})" if unusual else ""
@@ -29,9 +35,13 @@ def _is_as_labelled(data: bytes) -> bool:
         return 0x1B not in data and (data.isascii() or is_valid_utf8(data))
     return (
         data[9] == 0x20
-        and (data.isascii() or (judge(data) is Encoding.MARC8 and not oddities(data)))
+        and (data.isascii() or (judge(data) is Encoding.MARC8 and not oddities(data) and not may_be_windows(data)))
         and (0x1B not in data or escapes_are_sound(data))
     )
+
+
+def _odd_word(content: bytes) -> bytes:
+    return next(word for word in re.split(rb" |\x1f[ -~]", content) if not word.isascii())
 
 
 def _fault(content: bytes, encoding: Encoding) -> str:

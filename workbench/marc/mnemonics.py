@@ -41,7 +41,8 @@ _MNEMONICS = (
     | _MARKS
     | _bytes_by_name(_OTHERS)
 )
-_MNEMONIC = re.compile(r"\{(\w{2,12}|U\+[0-9A-F]{4,6})\}", re.ASCII)
+# The hex after a replacement character is a byte that is no character, and no mnemonic.
+_MNEMONIC = re.compile(r"(?:(?<!\ufffd)|(?!\{[89A-F][0-9A-F]+\}))\{(\w{2,12}|U\+[0-9A-F]{4,6})\}", re.ASCII)
 _RESERVED = re.compile(r"[$\\{}\0-\x08\n-\x1e]")
 _ESCAPES = {"$": "{dollar}", "\\": "{bsol}", "{": "{lcub}", "}": "{rcub}", "\x1b": "{U+001B}"}
 

@@ -47,8 +47,7 @@ def safe_output(path: Path, protect: Iterable[Path] = ()) -> Iterator[BinaryIO]:
         try:
             with draft.open("xb", buffering=1 << 18) as file:
                 yield file
-                file.flush()
-                os.fsync(file.fileno())
+                sync(file)
             with suppress(OSError):
                 shutil.copymode(target, draft)
             draft.replace(target)
@@ -57,6 +56,12 @@ def safe_output(path: Path, protect: Iterable[Path] = ()) -> Iterator[BinaryIO]:
                 draft.unlink()
     except OSError as error:
         raise _cannot_write(path, error) from error
+
+
+def sync(file: BinaryIO) -> None:
+    """Meets a full disk now. Of several files that belong together, none should be put in place before all are."""
+    file.flush()
+    os.fsync(file.fileno())
 
 
 def _target(path: Path, protect: Iterable[Path]) -> Path:
@@ -86,21 +91,18 @@ class Writer:
         if to is Format.JSON and extension(path) in JSON_LINES_EXTENSIONS:
             self._head, self._between, self._tail = _JSON_LINES
         self._before = b""
-        self._output = self._wrapped(protect)
-
-    @contextmanager
-    def _wrapped(self, protect: Iterable[Path]) -> Iterator[BinaryIO | gzip.GzipFile]:
-        with ExitStack() as stack:
-            file: BinaryIO | gzip.GzipFile = stack.enter_context(safe_output(self._path, protect))
-            if self._path.suffix.lower() == ".gz":
-                # With no name and no time in the header, the same records give the same bytes.
-                file = stack.enter_context(gzip.GzipFile("", "wb", 6, file, mtime=0))
-            file.write(self._head)
-            yield file
-            file.write(self._tail)
+        self._protect = protect
 
     def __enter__(self) -> Self:
-        self._file = self._output.__enter__()
+        with ExitStack() as stack:
+            self._disk = stack.enter_context(safe_output(self._path, self._protect))
+            self._file: BinaryIO | gzip.GzipFile = self._disk
+            if self._path.suffix.lower() == ".gz":
+                # With no name and no time in the header, the same records give the same bytes.
+                self._file = stack.enter_context(gzip.GzipFile("", "wb", 6, self._disk, mtime=0))
+            self._file.write(self._head)
+            stack.push(lambda kind, *_: None if kind else self.complete())
+            self._output = stack.pop_all()
         return self
 
     def __exit__(
@@ -115,3 +117,15 @@ class Writer:
             # Named here, because the caller may have several outputs open.
             raise _cannot_write(self._path, error) from error
         self._before = self._between
+
+    def complete(self) -> None:
+        """Ends the file and syncs it, so that all that is left for leaving the block is to put it in place."""
+        try:
+            if self._tail:
+                self._file.write(self._tail)
+                self._tail = b""
+            if self._file is not self._disk:
+                self._file.close()
+            sync(self._disk)
+        except OSError as error:
+            raise _cannot_write(self._path, error) from error

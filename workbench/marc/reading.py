@@ -61,6 +61,13 @@ def read(path: Path) -> Iterator[Readable | Unreadable]:
     return map(check, frames(path))
 
 
+def own_bytes(frame: Frame) -> bytes:
+    """As they stand in the file, for the rejects. A frame holds UTF-16 as UTF-8."""
+    if frame.charset.startswith("utf-16"):
+        return _whole_characters(frame.data).encode(frame.charset, "surrogatepass")
+    return frame.data
+
+
 def _frames(path: Path, stream: Stream) -> Iterator[Frame]:
     head = stream.peek(_HEAD)
     name = _syntax_of(path, head, stream)
@@ -103,10 +110,7 @@ def _no_records(path: Path, kind: str) -> WorkbenchError:
 
 def _unreadable(frame: Frame, cause: str) -> Unreadable:
     number = _SYNTAXES[frame.syntax].control_number.search(frame.data)
-    data = frame.data
-    if frame.charset.startswith("utf-16"):
-        data = _whole_characters(data).encode(frame.charset, "surrogatepass")
-    return Unreadable(frame.position, data, cause, number[1].decode().strip() if number else "")
+    return Unreadable(frame.position, own_bytes(frame), cause, number[1].decode().strip() if number else "")
 
 
 def _whole_characters(data: bytes) -> str:

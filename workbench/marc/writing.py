@@ -11,7 +11,7 @@ from workbench.marc.marcjson import write_json
 from workbench.marc.marcxml import write_xml
 from workbench.marc.mrk import write_mrk
 from workbench.marc.placeholders import listed
-from workbench.marc.record import leader_bytes, text_field
+from workbench.marc.record import leader_bytes, stored_text, text_field
 from workbench.marc.values import Encoded, Format, Revision
 
 _TEXT_WRITERS = {Format.XML: write_xml, Format.JSON: write_json, Format.MRK: write_mrk}
@@ -29,7 +29,7 @@ def encode(data: bytes, revision: Revision | None, to: Format) -> Encoded:
     warnings: list[str] = []
     if to in _TEXT_WRITERS:
         fields = _as_text(data, revision, warnings)
-        return Encoded(_TEXT_WRITERS[to](_text_leader(leader, warnings), fields, warnings), tuple(warnings))
+        return Encoded(_TEXT_WRITERS[to](_text_leader(leader, fields, warnings), fields, warnings), tuple(warnings))
     target = _TARGETS.get(to, Encoding.MARC8 if own is Encoding.MARC8 else Encoding.UTF8)
     # A file asked for in UTF-8 must be valid UTF-8 throughout.
     if target is not own or (to is Format.MARC and not is_valid_utf8(data)):
@@ -55,11 +55,12 @@ def _as_text(data: bytes, revision: Revision | None, warnings: list[str]) -> lis
     return [(tag, mended(tag, text)) for tag, text in fields]
 
 
-def _text_leader(leader: bytes, warnings: list[str]) -> str:
+def _text_leader(leader: bytes, fields: list[TextField], warnings: list[str]) -> str:
+    """With the lengths that reading it back would give, so that converting the output changes nothing."""
     plain = _UNPRINTABLE.sub(b" ", leader[:20]) + b"4500"
     if _UNPRINTABLE.search(leader):
         warnings.append(f'the leader has control characters, and is written as "{plain.decode()}"')
-    return labelled(plain, Encoding.UTF8).decode()
+    return leader_of(stored_text(plain, fields)).decode()
 
 
 def _transcoded(leader: bytes, fields: list[TextField], target: Encoding, warnings: list[str]) -> bytes:
