@@ -1,7 +1,9 @@
 import pytest
+from pymarc import MARCReader, Subfield
 
 from tests import samples
 from tests.support import ROOT, lines_of, write_records
+from workbench import marc
 from workbench.api import Level, Options, WorkbenchError, process, proposals, to_pinyin
 from workbench.cli import main
 
@@ -39,3 +41,23 @@ def test_the_manuals_example_runs(tmp_path, monkeypatch):
     write_records(tmp_path / "old.mrc", samples.pure())
     exec(example, {})
     assert "245 10 $a Tang shi xuan ji." in lines_of(tmp_path / "new.mrc")[0]
+
+
+@pytest.mark.parametrize("to_unicode", [True, False])
+def test_marc8_converts_whether_or_not_pymarc_decoded_it(to_unicode):
+    marc8 = marc.encode(samples.pure().as_marc(), None, marc.Format.MARC8).data
+    (result,) = process(MARCReader(marc8, to_unicode=to_unicode))
+    assert marc.parse(result.record.as_marc())["245"]["a"] == "Tang shi xuan ji."
+
+
+@pytest.mark.parametrize("subfield", [Subfield("b", None), Subfield("b", 1990), Subfield("", "x")])
+def test_an_unsound_record_is_named(subfield):
+    record = samples.pure()
+    record["245"].subfields.append(subfield)
+    with pytest.raises(WorkbenchError, match="Record 1 is not a sound"):
+        list(process([record]))
+
+
+def test_a_bad_date_never_reaches_a_987():
+    with pytest.raises(WorkbenchError, match="YYYYMMDD"):
+        list(process([samples.pure()], date="2026-01-02"))

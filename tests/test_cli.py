@@ -1,4 +1,6 @@
+import errno
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -139,6 +141,10 @@ def test_records_not_chosen_and_review_sets_go_to_their_own_files(folder):
         ("notes.txt -o out.mrc --project new.marcproj", "notes.txt"),
         ("in.mrc -o in.mrc", "never overwritten"),
         ("in.mrc -o out.mrc --not-chosen out.mrc", "two outputs"),
+        ("in.mrc -o out.mrc --not-chosen OUT.mrc", "two outputs"),
+        ("in.mrc -o reviewed.marcproj", "names a project"),
+        ("in.mrc -o absent/out.mrc --project new.marcproj --audit audit.csv", "folder does not exist"),
+        ("in.mrc -o out.mrc --project .", "it is a folder"),
         ("in.mrc -o out.mrc --project out.mrc", "out.mrc"),
         ("in.mrc -o out.mrc --project notes.txt", "notes.txt"),
         ("in.mrc -o out.mrc --report report.pdf", ".json, .csv or .html"),
@@ -210,3 +216,62 @@ def test_a_vocabulary_is_imported(folder, capsys):
     term = make_record("001 mp1", "040 ## $a DLC $f lcmpt", "162 ## $a glass organ", kind="z ")
     assert main(["vocabulary", "import", str(write_records(folder / "terms.mrc", term))]) == 0
     assert capsys.readouterr().out.split()[:4] == ["Terms", "imported:", "lcmpt", "1"]
+
+
+@pytest.mark.parametrize("ending", ["xml", "json", "mrk"])
+def test_converting_a_text_format_again_changes_nothing(folder, ending):
+    convert("in.mrc", "-o", f"once.{ending}")
+    convert(f"once.{ending}", "-o", f"twice.{ending}")
+    assert (folder / f"once.{ending}").read_bytes() == (folder / f"twice.{ending}").read_bytes()
+
+
+@pytest.mark.parametrize("flags", [[], ["--project", "p.marcproj"]])
+def test_rejects_from_utf16_are_the_inputs_own_bytes(folder, capsys, flags):
+    text = f"=LDR  00000nam a2200000 a 4500\n=001  a\n=500  \\\\$a{'é' * 6000}\n\n=LDR  short\n=001  b\n"
+    (folder / "in.mrk").write_bytes(text.encode("utf-16-le"))
+    assert convert("in.mrk", "-o", "out.mrc", *flags) == 1
+    assert (folder / "out.mrc.rejects").read_bytes() == (folder / "in.mrk").read_bytes()
+    assert "warning" not in capsys.readouterr().err
+
+
+def test_no_output_is_replaced_unless_all_can_be_written(folder, monkeypatch):
+    real, synced = os.fsync, []
+
+    def full_at_the_third(file):
+        synced.append(real(file))
+        if len(synced) == 3:
+            raise OSError(errno.ENOSPC, "full")
+
+    monkeypatch.setattr(os, "fsync", full_at_the_third)
+    assert convert("in.mrc", "-o", "out.mrc", "--not-chosen", "rest.mrc", "--report", "report.csv") == 2
+    assert [path.name for path in folder.iterdir()] == ["in.mrc"]
+
+
+def test_the_work_is_finished_when_nobody_reads_what_it_prints(folder):
+    write_records(folder / "bad.mrc", samples.DAMAGED, samples.english())
+    reading, writing = os.pipe()
+    os.close(reading)
+    command = [sys.executable, "-m", "workbench", "convert", folder / "bad.mrc", "-o", folder / "out.mrc"]
+    code = subprocess.run(command, cwd=ROOT, stdout=writing, stderr=writing).returncode
+    os.close(writing)
+    assert (code, numbers(folder / "out.mrc")) == (1, ["english"])
+
+
+def test_where_input_and_project_do_not_meet_is_in_the_summary_and_reports(folder, reviewed, capsys):
+    write_records(folder / "in.mrc", samples.pure(), samples.pure())
+    convert("in.mrc", "-o", "out.mrc", "--project", "p.marcproj", "--report", "r.json", "--report", "r.csv")
+    assert "that the input does not hold: 1." in capsys.readouterr().out
+    unknown, unmet, repeated = json.loads((folder / "r.json").read_bytes())["warnings"]
+    assert "1 of its records are not in p.marcproj" in unknown
+    assert ("the project has decisions" in unmet, "2 records have this 001" in repeated) == (True, True)
+    assert unmet in (folder / "r.csv").read_text("utf-8-sig")
+
+
+def test_a_project_is_only_read_and_needs_no_authority_file(folder):
+    names = write_records(folder / "names.mrc", make_record("001 n1", "100 1# $a Du, Fu", kind="z "))
+    convert("in.mrc", "-o", "first.mrc", "--project", "p.marcproj", "--authorities", names)
+    names.unlink()
+    before = (folder / "p.marcproj").read_bytes()
+    assert convert("in.mrc", "-o", "out.mrc", "--project", "p.marcproj") == 0
+    assert (folder / "out.mrc").read_bytes() == (folder / "first.mrc").read_bytes()
+    assert (folder / "p.marcproj").read_bytes() == before

@@ -5,16 +5,17 @@ from copy import copy, deepcopy
 from functools import lru_cache
 from typing import NamedTuple
 
-from pymarc import Leader, Record
+from pymarc import Leader, RawField, Record
 
 from workbench import marc
 from workbench.errors import WorkbenchError
 from workbench.options import Options, Stamp, today
 from workbench.pinyin.display import convert_text
-from workbench.proposal import Action, Job, Level, Outcome, Proposal
+from workbench.proposal import Action, Job, Level, Proposal
 from workbench.review.examiner import Examiner
 from workbench.review.revise import revise, revised_fields
 from workbench.review.settle import settle
+from workbench.review.stamping import agency_fault, date_fault
 from workbench.tables import Dictionaries
 
 __all__ = [
@@ -47,24 +48,40 @@ def to_pinyin(text: str, options: Options = _DEFAULTS) -> str:
 
 def proposals(record: Record, options: Options = _DEFAULTS) -> list[Proposal]:
     """What the rules propose for a record, which is not changed."""
-    return [proposal for outcome in _outcomes(record, options) for proposal in outcome.proposals]
+    return [
+        proposal
+        for outcome in _examiner(options).examine(_stored(record, "The record"))
+        for proposal in outcome.proposals
+    ]
 
 
 def process(
     records: Iterable[Record], options: Options = _DEFAULTS, *, agency: str = "", date: str | None = None
 ) -> Iterator[Processed]:
     """Each record as `marc-workbench convert` would write it, one at a time. `date` is YYYYMMDD."""
-    stamp = Stamp(agency, date or today())
+    stamp = Stamp(agency.strip(), date or today())
+    if fault := agency_fault(stamp.agency) or date_fault(stamp.date):
+        raise WorkbenchError(f"{fault}.")
     for position, source in enumerate(records, 1):
-        if not isinstance(source, Record):  # pymarc's reader gives None for a record it cannot read
-            raise WorkbenchError(f"Record {position} is not a pymarc Record, but {source!r:.50}.")
-        outcomes = _outcomes(source, options)
+        outcomes = _examiner(options).examine(data := _stored(source, f"Record {position}"))
         proposed = [proposal for outcome in outcomes for proposal in outcome.proposals]
+        if _is_undecoded(source):
+            source = marc.parse(data)
         revision, record = revise(source, outcomes, settle(proposed), stamp).revision, copy(source)
         record.fields = deepcopy(revised_fields(source, revision))
         record.leader = Leader(revision.leader if revision else str(source.leader))
         yield Processed(record, proposed)
 
 
-def _outcomes(record: Record, options: Options) -> tuple[Outcome, ...]:
-    return _examiner(options).examine(marc.from_record(record))
+def _stored(record: Record, name: str) -> bytes:
+    if not isinstance(record, Record):  # pymarc's reader gives None for a record it cannot read
+        raise WorkbenchError(f"{name} is not a pymarc Record, but {record!r:.50}.")
+    try:
+        return marc.from_record(marc.parse(copy(record).as_marc()) if _is_undecoded(record) else record)
+    except (WorkbenchError, TypeError, ValueError, AttributeError) as error:
+        raise WorkbenchError(f"{name} is not a sound MARC record: {error}.") from error
+
+
+def _is_undecoded(record: Record) -> bool:
+    """As pymarc reads it with `to_unicode=False`. Our own decoding loses none of its MARC-8."""
+    return any(isinstance(field, RawField) for field in record.fields)

@@ -2,13 +2,15 @@
 
 import argparse
 import io
+import signal
 import sys
 from collections.abc import Sequence
-from datetime import datetime
 from pathlib import Path
 
 from workbench.errors import WorkbenchError
 from workbench.options import ALL_JOBS
+from workbench.review.stamping import agency_fault, date_fault
+from workbench.terminal import say
 from workbench.version import VERSION
 
 NOTHING_DONE = 2
@@ -28,9 +30,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
         message = str(error)
     except KeyboardInterrupt:
         message = "Stopped. No unfinished file was left behind."
+    except OSError as error:
+        message = f"{error.filename or 'The system'}: {error.strerror or error}."
+    except MemoryError:
+        message = "There is not enough memory. Try fewer processes (--jobs)."
     except Exception as error:  # a cataloger is never shown a traceback
         message = f"An unexpected fault stopped the work ({type(error).__name__}: {error})."
-    print(f"marc-workbench: {message}", file=sys.stderr)
+    say(f"marc-workbench: {message}", sys.stderr)
     return NOTHING_DONE
 
 
@@ -39,6 +45,7 @@ def _run(arguments: list[str]) -> int:
     if arguments[:1] == ["convert"]:
         from workbench.commands import convert
 
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that it too leaves no unfinished file
         return convert(_convert_parser().parse_intermixed_args(arguments[1:]))
     if arguments[:1] == ["vocabulary"]:
         from workbench.commands import import_vocabularies
@@ -111,17 +118,14 @@ def _vocabulary_parser() -> argparse.ArgumentParser:
 
 
 def _date(text: str) -> str:
-    try:
-        if datetime.strptime(text, "%Y%m%d").strftime("%Y%m%d") == text:
-            return text
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"{text!r} is not a date written as YYYYMMDD")
+    if fault := date_fault(text):
+        raise argparse.ArgumentTypeError(fault)
+    return text
 
 
 def _agency(text: str) -> str:
-    if not text.isprintable():
-        raise argparse.ArgumentTypeError(f"{text!r} is not a MARC organization code, such as DLC")
+    if fault := agency_fault(text):
+        raise argparse.ArgumentTypeError(fault)
     return text.strip()
 
 

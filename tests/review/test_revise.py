@@ -67,3 +67,14 @@ def test_typed_text_takes_the_records_normalization_in_latin_letters_only(source
     record = make_record(f"245 00 $a {source} $b lu")
     expected = f"245 00 $a {source} $b l{source[2:-2]} 한\uf900"
     assert revised(record, item(Action.REPLACE_TEXT, 1, 1, before="lu", typed=f"{typed} 한\uf900")) == [expected]
+
+
+def test_a_subfield_is_followed_into_a_field_that_was_replaced_whole():
+    record = make_record("700 1# $6 880-01 $a one $t two")
+    replaced = item(Action.REPLACE_FIELD, 1, after="700 1# $a One $d 1900- $t two")
+    later = (
+        item(Action.REMOVE_SUBFIELD, 1, 0),
+        item(Action.REPLACE_TEXT, 1, 1, "uno"),
+        item(Action.REPLACE_TEXT, 1, 2, "2"),
+    )
+    assert revised(record, replaced, *later) == ["700 1# $a One $d 1900- $t 2"]

@@ -5,7 +5,7 @@ from contextlib import closing
 import pytest
 
 from tests import samples
-from tests.review.helpers import ACCEPT, decide, export, open_item
+from tests.review.helpers import ACCEPT, decide, export, items_of, open_item
 from tests.support import ROOT
 from workbench.review.bookmark import read_bookmark
 from workbench.review.entries import entry_of
@@ -71,6 +71,11 @@ def test_a_project_cannot_be_open_twice_or_be_saved_over_while_open(project, pro
         ("PRAGMA application_id = 0", "not a MARC Workbench project"),
         ("CREATE TRIGGER t AFTER INSERT ON decisions BEGIN DELETE FROM records; END", "tables have been altered"),
         ("DROP TABLE swaps", "tables have been altered"),
+        ("DELETE FROM records WHERE id = 3", "a record is missing"),
+        ("DELETE FROM records WHERE id = 8", "a record is missing"),
+        ("UPDATE records SET status = 'done'", "list of records has been altered"),
+        ("UPDATE records SET position = 'first'", "list of records has been altered"),
+        ("UPDATE files SET path = 5", "list of files has been altered"),
     ],
 )
 def test_a_newer_or_altered_project_is_refused(project, sql, complaint):
@@ -87,9 +92,25 @@ def test_a_damaged_project_is_refused(project, damage):
 
 
 @pytest.mark.parametrize(
-    "sql", ["UPDATE sources SET data = x'00' WHERE record = 3", "UPDATE outcomes SET body = '[[1]]'"]
+    "sql",
+    [
+        "UPDATE sources SET data = x'00' WHERE record = 3",
+        "UPDATE sources SET original = 'text' WHERE record = 3",
+        "REPLACE INTO sources SELECT 1, data, original, checksum FROM sources WHERE record = 3",
+        "UPDATE outcomes SET body = '[[1]]'",
+        "UPDATE outcomes SET body = replace(body, 'Tang shi', 'Tong shi')",
+        "UPDATE outcomes SET body = CAST(x'ff' AS TEXT)",
+        "DELETE FROM outcomes WHERE record = 1",
+        "UPDATE decisions SET body = replace(body, 'accept', 'keep')",
+        "UPDATE decisions SET record = 4",
+        "DELETE FROM decisions",
+        "UPDATE records SET cause = '' WHERE id = 8",
+        "UPDATE records SET open_items = 0",
+        "UPDATE facts SET value = replace(value, 'false', 'true')",
+    ],
 )
 def test_damage_inside_a_value_is_never_exported(project, tmp_path, sql):
+    decide(project, 2, open_item(project, 2), ACCEPT)
     with closing(Project.open(altered(project, sql))) as reopened, pytest.raises(ProjectError, match="damaged"):
         export(reopened)
     assert not (tmp_path / "export.mrc").exists()
@@ -103,3 +124,32 @@ def test_a_full_disk_is_explained_and_loses_no_decision(project):
         decide(project, 4, open_item(project, 4), "long " * 10_000)
     notes = [record[-2][10:] for record in export(project)]
     assert (notes[1], notes[3]) == (samples.MIXED_SUGGESTION, samples.MIXED)
+
+
+def test_an_edited_value_is_not_made_good_by_a_decision_or_an_undo(project):
+    proposal = open_item(project, 4)
+    for text in "first", "second":
+        decide(project, 2, proposal, text)
+    edits = "UPDATE swaps SET body = replace(body, 'first', 'other'); UPDATE outcomes SET body = '[]' WHERE record = 4"
+    with closing(Project.open(altered(project, edits))) as reopened:
+        history = History(reopened, "")
+        with pytest.raises(ProjectError, match="damaged"):
+            history.reverse(history.next_undo())
+        with pytest.raises(ProjectError, match="damaged"):
+            decide(reopened, 4, proposal, ACCEPT)
+
+
+def test_the_log_of_a_killed_project_is_not_replayed_into_a_copy_put_in_its_place(project):
+    log = project.path.with_name(f"{project.path.name}-wal")
+    left_by_a_kill = log.read_bytes()
+    decide(project, 2, open_item(project, 2), ACCEPT)
+    project.close()
+    log.write_bytes(left_by_a_kill)
+    assert_refused_untouched(project.path, "had not been closed")
+
+
+def test_a_decision_that_cannot_be_applied_costs_only_its_record(project, tmp_path):
+    derived = next(item.proposal for item in items_of(project, 5) if item.proposal.tag == "382")
+    decide(project, 5, derived, "no field at all")
+    assert len(export(project)) == 6
+    assert (tmp_path / "export.mrc.rejects").read_bytes() == samples.sonata().as_marc() + samples.DAMAGED

@@ -1,15 +1,19 @@
 """A whole batch, from files to output. No project is needed, and memory stays flat."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from workbench.options import Options, Stamp
 from workbench.review.examiner import prepare
 from workbench.review.export import Destination, deliver
 from workbench.review.finish import Known, Problem
-from workbench.review.inputs import Frames, Progress, no_progress, read_frames
+from workbench.review.inputs import Progress, no_progress, read_frames
 from workbench.review.pool import in_order, processes_for
 from workbench.review.tally import Tally
+
+if TYPE_CHECKING:
+    from workbench.review.project_export import Recall
 
 
 def convert_files(
@@ -21,14 +25,27 @@ def convert_files(
     tell: Callable[[Problem], None],
     progress: Progress = no_progress,
     processes: int | None = None,
-    recall: Callable[[Frames], Known] = lambda chunk: Known(chunk, {}, False),
+    recall: "Recall | None" = None,
 ) -> Tally:
     """`recall` adds what a project holds on each chunk of records."""
     protect = [*inputs, *options.authorities]
-    destination.check(protect)
-    processes = processes_for(inputs, processes)
-    for problem in prepare(options, progress):
-        tell(Problem(problem))
+    frames = read_frames(inputs, progress)
+    chunks = map(recall, frames) if recall else (Known(chunk, {}, False) for chunk in frames)
     finisher = destination.finisher(options, stamp)
-    parcels = in_order(finisher.from_files, map(recall, read_frames(inputs, progress)), processes)
-    return deliver(parcels, destination, finisher, protect, tell)
+    parcels = in_order(
+        finisher.from_files, _prepared(chunks, options, tell, progress), processes_for(inputs, processes)
+    )
+    return deliver(parcels, destination, finisher, protect, tell, recall.warnings if recall else tuple)
+
+
+def _prepared(
+    chunks: Iterable[Known], options: Options, tell: Callable[[Problem], None], progress: Progress
+) -> Iterator[Known]:
+    """Authorities are indexed only once the rules must run: those of a colleague's project are not here."""
+    is_ready = False
+    for chunk in chunks:
+        if not is_ready and chunk.needs_rules:
+            is_ready = True
+            for problem in prepare(options, progress):
+                tell(Problem(problem))
+        yield chunk

@@ -2,26 +2,30 @@
 
 import sqlite3
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
-from pathlib import PurePath
-from typing import NamedTuple
+from pathlib import PureWindowsPath
+from typing import Any, NamedTuple
 
-from workbench.proposal import Action, Item, Job, Level, Proposal
+from workbench import marc
+from workbench.proposal import Action, Item, Job, Level, Outcome, Proposal
 from workbench.review.entry import Entry, Signed, content_hash
 from workbench.review.inputs import Frames, Progress, chunked
-from workbench.review.schema import damaged
 from workbench.review.settle import settle
 from workbench.review.store import Project
-from workbench.review.stored import Garbled, loads, outcomes_from, signed_from
+from workbench.review.stored import Garbled, checksum, loads, outcomes_from, signed_from
 
 # Putting a record aside is stored, undone and audited as a decision on this.
 ASIDE = Proposal(Job.MANUAL, "Put aside", Level.CHECK, "Put aside by the reviewer.", Action.NOTICE)
 
-_ENTRY = """
-SELECT name, position, checksum, data, original, control_number, cause, warnings, body
-FROM records JOIN files ON files.id = records.file JOIN sources ON sources.record = records.id
-LEFT JOIN outcomes ON outcomes.record = records.id WHERE records.id = ?"""
+_RECORD = """
+SELECT checksum, file, position, hash, control_number, cause, warnings, open_items, aside, outcomes.body,
+    key, decisions.body
+FROM records LEFT JOIN outcomes ON outcomes.record = id LEFT JOIN decisions ON decisions.record = id
+WHERE id = ? ORDER BY key"""
+_SOURCE = """
+SELECT name, position, hash, sources.checksum, data, original, control_number, cause, warnings
+FROM records JOIN files ON files.id = records.file JOIN sources ON sources.record = records.id WHERE records.id = ?"""
 
 
 class Standing(NamedTuple):
@@ -36,19 +40,24 @@ class Standing(NamedTuple):
 
 
 def standing_of(db: sqlite3.Connection, record: int) -> Standing:
-    row = db.execute("SELECT body FROM outcomes WHERE record = ?", [record]).fetchone()
-    proposals = [proposal for outcome in outcomes_from(row and row[0]) for proposal in outcome.proposals]
-    return Standing(proposals, decisions_on(db, record))
+    outcomes, decisions = _verified(db, record)
+    return Standing([proposal for outcome in outcomes for proposal in outcome.proposals], decisions)
 
 
-def decisions_on(db: sqlite3.Connection, record: int) -> dict[str, Signed]:
-    rows = db.execute("SELECT key, body FROM decisions WHERE record = ? ORDER BY key", [record])
-    return {key: signed_from(body) for key, body in rows.fetchall()}
+def renew_checksum(db: sqlite3.Connection, record: int) -> None:
+    """After a change to a record that has just been read, and so found sound."""
+    (_, *values), decisions = _stored(db, record)
+    db.execute("UPDATE records SET checksum = ? WHERE id = ?", [record_checksum(record, values, decisions), record])
+
+
+def record_checksum(record: int, values: Sequence[object], decisions: Mapping[str, str]) -> int:
+    """`values` are the columns of _RECORD from `file` to the outcomes."""
+    return checksum(record, *values, *decisions, *decisions.values())
 
 
 def entry_of(project: Project, record: int) -> Entry:
     with project.reading() as db:
-        return _entry(project, db, record)
+        return _entry(db, record)
 
 
 def entries_of(project: Project, records: Sequence[int], progress: Progress) -> Iterator[list[Entry]]:
@@ -59,9 +68,13 @@ def entries_of(project: Project, records: Sequence[int], progress: Progress) -> 
         yield chunk
 
 
+def decided_records(project: Project) -> list[int]:
+    return [record for (record,) in project.query("SELECT DISTINCT record FROM decisions ORDER BY record")]
+
+
 def find_records(project: Project, chunk: Frames) -> dict[int, int]:
     """The project's records among these frames, by position. One is known by its position and content."""
-    hashes = {frame.position: content_hash(frame.data) for frame in chunk.frames}
+    hashes = {frame.position: content_hash(marc.own_bytes(frame)) for frame in chunk.frames}
     rows = project.query(
         "SELECT position, hash, name, records.id FROM records JOIN files ON files.id = file"
         " WHERE position BETWEEN ? AND ? ORDER BY records.id DESC",
@@ -69,7 +82,8 @@ def find_records(project: Project, chunk: Frames) -> dict[int, int]:
     )
     found = [row for row in rows if hashes.get(row[0]) == row[1]]
     # A file may have been moved or renamed. Its name decides only between identical records.
-    found.sort(key=lambda row: (row[2] == chunk.file, PurePath(row[2]).name == PurePath(chunk.file).name))
+    name = PureWindowsPath(chunk.file).name  # which knows either slash, as a project may come from another system
+    found.sort(key=lambda row: (row[2] == chunk.file, PureWindowsPath(row[2]).name == name))
     return {position: record for position, _, _, record in found}
 
 
@@ -83,29 +97,36 @@ def _entries(project: Project, records: Sequence[int]) -> Iterator[Entry]:
     remaining = iter(records)
     while some := list(islice(remaining, 100)):
         with project.reading() as db:
-            entries = [_entry(project, db, record) for record in some]
+            entries = [_entry(db, record) for record in some]
         yield from entries
 
 
-def _entry(project: Project, db: sqlite3.Connection, record: int) -> Entry:
-    if (row := db.execute(_ENTRY, [record]).fetchone()) is None:
+def _entry(db: sqlite3.Connection, record: int) -> Entry:
+    outcomes, decisions = _verified(db, record)
+    if (row := db.execute(_SOURCE, [record]).fetchone()) is None:
         raise Garbled("a record is missing")
-    name, position, checksum, data, packed_original, number, cause, warnings, outcomes = row
-    if not isinstance(data, bytes) or zlib.crc32(data + (packed_original or b"")) != checksum:
-        raise damaged(project.path, f"record {position} of {name} is not as it was saved")
-    original = data if packed_original is None else zlib.decompress(packed_original)
-    decisions = decisions_on(db, record)
+    name, position, known_as, saved, data, packed, number, cause, warnings = row
+    try:
+        original = data if packed is None else zlib.decompress(packed)
+        is_sound = zlib.crc32(data + (packed or b"")) == saved and content_hash(original) == known_as
+    except (TypeError, zlib.error):
+        is_sound = False
+    if not is_sound:
+        raise Garbled(f"record {position} of {name} is not as it was saved")
     aside = decisions.pop(ASIDE.key, None)
     warnings = tuple(loads(warnings)) if warnings else ()
-    return Entry(
-        name,
-        position,
-        original,
-        data,
-        number,
-        cause,
-        warnings,
-        outcomes_from(outcomes),
-        tuple(decisions.values()),
-        aside,
-    )
+    return Entry(name, position, original, data, number, cause, warnings, outcomes, tuple(decisions.values()), aside)
+
+
+def _verified(db: sqlite3.Connection, record: int) -> tuple[tuple[Outcome, ...], dict[str, Signed]]:
+    (saved, *values), decisions = _stored(db, record)
+    if record_checksum(record, values, decisions) != saved:
+        raise Garbled(f"what it holds on its record {record} is not as it was saved")
+    return outcomes_from(values[-1]), {key: signed_from(body) for key, body in decisions.items()}
+
+
+def _stored(db: sqlite3.Connection, record: int) -> tuple[Sequence[Any], dict[str, str]]:
+    # One statement, so that a decision saved meanwhile by another thread is seen in both tables or in neither.
+    if not (rows := db.execute(_RECORD, [record]).fetchall()):
+        raise Garbled("a record is missing")
+    return rows[0][:-2], {key: body for *_, key, body in rows if key is not None}

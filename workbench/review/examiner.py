@@ -37,7 +37,8 @@ class Examiner:
                 continue
             raw = marc.RawRecord(source.data)
             number = raw.text(b"001").strip()
-            entries.append(Entry(chunk.file, frame.position, frame.data, source.data, number, "", source.warnings))
+            original = marc.own_bytes(frame)
+            entries.append(Entry(chunk.file, frame.position, original, source.data, number, "", source.warnings))
             if jobs := self._jobs_for(raw):
                 wanted[place] = jobs
         records = {place: marc.parse(entries[place].data) for place in wanted}
@@ -108,5 +109,8 @@ def _fault(job: Job, error: Exception) -> Outcome:
 
 def _yielding(findings: Outcome, earlier: list[Outcome]) -> Outcome:
     """A subfield that is being converted is judged by the CJK checks on a later run, once its text is settled."""
-    taken = {(p.field, p.subfield) for outcome in earlier for p in outcome.proposals if p.subfield is not None}
+    proposed = [proposal for outcome in earlier for proposal in outcome.proposals]
+    taken: set[tuple[int | None, int | None]] = {(p.field, p.subfield) for p in proposed if p.subfield is not None}
+    replaced = {p.field for p in proposed if p.action is Action.REPLACE_FIELD}
+    taken |= {(p.field, p.subfield) for p in findings.proposals if p.field in replaced and p.code not in ("", "6")}
     return findings._replace(proposals=tuple(p for p in findings.proposals if (p.field, p.subfield) not in taken))

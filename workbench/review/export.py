@@ -1,9 +1,12 @@
 """Writes finished records to their files. Nothing appears until all of it is written."""
 
+import os
+import unicodedata
 from collections import Counter
-from collections.abc import Callable, Generator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
 from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
 from typing import BinaryIO
 
@@ -13,8 +16,9 @@ from workbench.options import Options, Stamp
 from workbench.proposal import Job
 from workbench.review.finish import MAIN, NOT_CHOSEN, Finisher, Parcel, Problem
 from workbench.review.repeats import RepeatedNumbers
-from workbench.review.reports import open_report
+from workbench.review.reports import check_report_name, start_report
 from workbench.review.review_sets import ReviewSet
+from workbench.review.schema import is_project
 from workbench.review.tally import Count, Tally
 
 
@@ -43,15 +47,29 @@ class Destination:
         formats = {route: self.to or marc.format_for(path) for route, path in self.routes.items()}
         return Finisher(options, stamp, formats, reporting=bool(self.reports))
 
-    def check(self, protect: Sequence[Path]) -> None:
-        """Refuses before any work is done: two outputs in one file would lose records."""
+    def check(self, protect: Sequence[Path], also: Sequence[Path] = ()) -> None:
+        """Refuses before any work is done. `also` names outputs that the caller writes itself."""
         if not self.output.name:
             raise WorkbenchError(f"{self.output} is a folder. Give the name of a file for the output.")
-        taken = dict.fromkeys((path.resolve() for path in protect), "is an input file, and those are never overwritten")
-        for path in self.paths:
-            if path.resolve() in taken:
-                raise WorkbenchError(f"{path} {taken[path.resolve()]}. Choose another name.")
-            taken[path.resolve()] = "is named for two outputs"
+        for report in self.reports:
+            check_report_name(report)
+        taken = set()
+        for path in (*self.paths, *also):
+            if any(_same_file(path, other) for other in protect):
+                raise WorkbenchError(f"{path} is an input file, and those are never overwritten. Choose another name.")
+            if is_project(path):
+                raise WorkbenchError(f"{path} names a project, and those are never overwritten. Choose another name.")
+            # Two outputs in one file would lose records, and Windows and macOS take OUT.mrc for out.mrc.
+            if (name := unicodedata.normalize("NFC", os.path.realpath(path)).casefold()) in taken:
+                raise WorkbenchError(f"{path} is named for two outputs. Choose another name.")
+            taken.add(name)
+
+
+def _same_file(path: Path, other: Path) -> bool:
+    try:
+        return path.samefile(other)
+    except OSError:
+        return Path(os.path.realpath(path)) == Path(os.path.realpath(other))
 
 
 def deliver(
@@ -60,7 +78,9 @@ def deliver(
     finisher: Finisher,
     protect: Sequence[Path],
     tell: Callable[[Problem], None],
+    closing_warnings: Callable[[], Iterable[str]] = tuple,
 ) -> Tally:
+    """`closing_warnings` gives those on the batch as a whole, once every record has passed."""
     destination.check(protect)
     tally: Tally = Counter()
     rejects: BinaryIO | None = None
@@ -70,7 +90,8 @@ def deliver(
             route: files.enter_context(marc.Writer(path, finisher.formats[route], protect))
             for route, path in destination.routes.items()
         }
-        reports = [files.enter_context(open_report(path, protect)) for path in destination.reports]
+        report_files = [files.enter_context(marc.safe_output(path, protect)) for path in destination.reports]
+        reports = list(map(start_report, destination.reports, report_files))
         for parcel in parcels:
             for route, records in parcel.records.items():
                 for data in records:
@@ -87,14 +108,20 @@ def deliver(
             tally[Count.WARNINGS] += len(parcel.problems) - len(parcel.rejects)
             tally[Count.WRITTEN] += len(parcel.records[MAIN])
             tally[Count.NOT_CHOSEN] += len(parcel.records.get(NOT_CHOSEN, ()))
-        for warning in numbers.warnings():
+        for warning in chain(closing_warnings(), numbers.warnings()):
             tell(Problem(warning))
             tally[Count.WARNINGS] += 1
+            for report in reports:
+                report.warn(warning)
         if Job.PINYIN in finisher.options.jobs:
             converted = tally[Count.FULLY_CONVERTED] + tally[Count.PARTLY_CONVERTED]
             tally[Count.PASSED] = tally[Count.WRITTEN] + tally[Count.NOT_CHOSEN] - converted
         for report in reports:
             report.finish(tally, finisher.stamp)
+        for writer in writers.values():
+            writer.complete()
+        for file in filter(None, [rejects, *report_files]):
+            marc.sync(file)
     if rejects is None:
         # An earlier run's rejects would pass for this one's.
         with suppress(OSError):

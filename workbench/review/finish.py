@@ -50,6 +50,10 @@ class Known(NamedTuple):
     entries: Mapping[int, Entry]
     same_rules: bool  # whether the project's proposals stand, or only its decisions
 
+    @property
+    def needs_rules(self) -> bool:
+        return not self.same_rules or len(self.entries) < len(self.input.frames)
+
 
 @dataclass
 class Finisher:
@@ -83,14 +87,20 @@ class Finisher:
         for (entry, _), work in zip(read, worked, strict=True):
             if entry.cause:
                 self._reject(entry, Count.UNREADABLE, parcel)
+            elif isinstance(work, str):
+                self._reject(entry._replace(cause=work), Count.UNWRITABLE, parcel)
             else:
                 self._finish(entry, work, parcel)
         return parcel
 
-    def _work(self, entry: Entry, record: Record | None) -> Worked:
+    def _work(self, entry: Entry, record: Record | None) -> Worked | str:
+        """Or else why its changes cannot be made."""
         record = record or marc.parse(entry.data)
         items = settle(entry.proposals, entry.decisions)
-        revised = revise(record, entry.outcomes, items, self.stamp)
+        try:
+            revised = revise(record, entry.outcomes, items, self.stamp)
+        except Exception as error:  # one odd record must not end the batch
+            return f"its changes cannot be applied ({type(error).__name__}: {error})"
         return Worked(record, items, revised, _pinyin_status(entry, revised))
 
     def _routes(self, work: Worked | None) -> list[str]:
@@ -112,6 +122,8 @@ class Finisher:
         if entry.control_number:
             parcel.numbers.append((entry.control_number, entry.file, entry.position))
         warnings = entry.warnings + encoded[0].warnings + (_count(entry, work, parcel.tally) if work else ())
+        for copy in encoded[1:]:  # a review set may be in another format
+            warnings += tuple(warning for warning in copy.warnings if warning not in warnings)
         if warnings:
             parcel.problems += [Problem(f"{entry.place}: {warning}") for warning in warnings]
         if self.reporting and (work or warnings or entry.aside):

@@ -11,7 +11,7 @@ from workbench.review.entries import ASIDE, Standing, standing_of
 from workbench.review.indexing import reindex
 from workbench.review.inputs import Progress, no_progress
 from workbench.review.store import Project
-from workbench.review.stored import dumps, signed_from
+from workbench.review.stored import Garbled, checksum, dumps, signed_from
 
 _VERBS = {Choice.ACCEPT: "accept", Choice.OVERRIDE: "override", Choice.KEEP: "keep original"}
 
@@ -71,10 +71,7 @@ class History:
             db.execute("UPDATE steps SET undone = NOT undone WHERE id = ?", [step.number])
             records = db.execute("SELECT DISTINCT record FROM swaps WHERE step = ?", [step.number]).fetchall()
             for done, (record,) in enumerate(records, 1):
-                where = (step.number, record)
-                bodies = dict(db.execute("SELECT key, body FROM swaps WHERE step = ? AND record = ?", where))
-                db.execute("DELETE FROM swaps WHERE step = ? AND record = ?", where)
-                _swap(db, step.number, record, standing_of(db, record), bodies)
+                _swap(db, step.number, record, standing_of(db, record), _take_swaps(db, step.number, record))
                 progress(done, len(records))
 
     def _step(self, record: int, proposal: Proposal, decision: Decision | None, label: str) -> None:
@@ -100,11 +97,20 @@ def _begin(db: sqlite3.Connection, label: str, at: Target, size: int) -> int:
     )
 
 
+def _take_swaps(db: sqlite3.Connection, step: int, record: int) -> dict[str, str | None]:
+    rows = db.execute("SELECT key, body, checksum FROM swaps WHERE step = ? AND record = ?", [step, record]).fetchall()
+    if any(checksum(step, record, key, body) != saved for key, body, saved in rows):
+        raise Garbled("its history is not as it was saved")
+    db.execute("DELETE FROM swaps WHERE step = ? AND record = ?", [step, record])
+    return {key: body for key, body, _ in rows}
+
+
 def _swap(db: sqlite3.Connection, step: int, record: int, standing: Standing, bodies: Mapping[str, str | None]) -> None:
     """Stores the decisions (None: no decision), and what they replace under `step`."""
     for key, body in bodies.items():
         was = standing.decisions.pop(key, None)
-        db.execute("INSERT INTO swaps VALUES (?, ?, ?, ?)", [step, record, key, was and dumps(was)])
+        swap = (step, record, key, was and dumps(was))
+        db.execute("INSERT INTO swaps VALUES (?, ?, ?, ?, ?)", [*swap, checksum(*swap)])
         if body is None:
             db.execute("DELETE FROM decisions WHERE record = ? AND key = ?", [record, key])
         else:

@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Sequence
 
 from workbench.proposal import Action, Item, Proposal
-from workbench.review.entries import ASIDE, Standing
+from workbench.review.entries import ASIDE, Standing, renew_checksum
 from workbench.review.status import Status, state_of, status_of
 
 NOT_SELECTED = "No job selected it"
@@ -61,6 +61,7 @@ def reindex(db: sqlite3.Connection, record: int, standing: Standing) -> None:
         "UPDATE records SET status = CASE cause WHEN '' THEN ? ELSE ? END, open_items = ?, aside = ? WHERE id = ?",
         [status_of(items), Status.UNREADABLE, sum(item.is_open for item in items), aside, record],
     )
+    renew_checksum(db, record)
 
 
 def _in_reading_order(items: Sequence[Item]) -> list[Item]:

@@ -1,6 +1,7 @@
 """Puts files of records into a project, and runs the rules over a project again."""
 
 import os
+import sqlite3
 from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import dataclass
@@ -11,7 +12,7 @@ from typing import NamedTuple
 from workbench.errors import WorkbenchError
 from workbench.options import Options
 from workbench.review.account import title_of
-from workbench.review.entries import entries_of, source_row, standing_of
+from workbench.review.entries import entries_of, record_checksum, renew_checksum, source_row, standing_of
 from workbench.review.entry import Entry, content_hash
 from workbench.review.examiner import Examiner, prepare
 from workbench.review.indexing import INSERT_ITEM, folded, item_rows, reindex, unreadable_reason, untouched_reason
@@ -20,10 +21,13 @@ from workbench.review.pool import in_order, processes_for
 from workbench.review.queue import record_ids
 from workbench.review.settle import settle
 from workbench.review.status import Status, status_of
-from workbench.review.store import Project
+from workbench.review.store import Project, put_fact
 from workbench.review.stored import dumps, options_from, options_to
 
 _CHUNKS_A_CHECKPOINT = 6
+_INSERT_RECORD = f"""
+INSERT INTO records (id, file, position, hash, control_number, cause, warnings, open_items, aside,
+    title, search, status, reason, checksum) VALUES ({"?, " * 13}?)"""
 
 
 class SourceFile(NamedTuple):
@@ -37,7 +41,8 @@ class SourceFile(NamedTuple):
 class _Rows(NamedTuple):
     """One record's rows, less its id."""
 
-    record: tuple[object, ...]
+    record: tuple[object, ...]  # the columns that its checksum covers
+    listing: tuple[str, str, str, str]  # those that only serve the queue
     source: tuple[object, ...]
     outcomes: str | None
     items: list[tuple[object, ...]]
@@ -60,11 +65,12 @@ def source_files(project: Project) -> list[SourceFile]:
 def new_project(path: Path, inputs: Sequence[Path], options: Options) -> Project:
     """A project that names its files. `load` then reads them."""
     rows = [(name_of(file), os.fsencode(file.absolute()), size_of([file]), file.stat().st_mtime_ns) for file in inputs]
-    project = Project.create(path)
-    project.set_fact("options", options_to(options))
-    with project.writing() as db:
+
+    def fill(db: sqlite3.Connection) -> None:
+        put_fact(db, "options", options_to(options))
         db.executemany("INSERT INTO files (name, path, size, modified) VALUES (?, ?, ?, ?)", rows)
-    return project
+
+    return Project.create(path, fill)
 
 
 def load(
@@ -109,15 +115,7 @@ def rerun(project: Project, options: Options, processes: int | None = None, prog
         for bodies in results:
             with project.writing(durable=False) as db:
                 for body, record in zip(bodies, ids, strict=False):
-                    was = db.execute("SELECT body FROM outcomes WHERE record = ?", [record]).fetchone()
-                    if body == (was and was[0]):
-                        continue
-                    db.execute("DELETE FROM outcomes WHERE record = ?", [record])
-                    db.execute("DELETE FROM items WHERE record = ?", [record])
-                    db.execute("UPDATE records SET reason = ? WHERE id = ?", [untouched_reason(bool(body)), record])
-                    if body:
-                        db.execute("INSERT INTO outcomes VALUES (?, ?)", [record, body])
-                    reindex(db, record, standing_of(db, record))
+                    _replace_outcomes(db, record, body)
     project.set_fact("options", options_to(options))
 
 
@@ -145,23 +143,44 @@ def _rows(entry: Entry) -> _Rows:
         status, reason = Status.UNREADABLE, unreadable_reason(entry.cause)
     else:
         status, reason = status_of(items), untouched_reason(bool(entry.outcomes))
-    names = (entry.control_number, title, folded(f"{entry.control_number}\n{title}"))
-    problems = (entry.cause, dumps(entry.warnings) if entry.warnings else None)
-    standing = (str(status), reason, sum(item.is_open for item in items), False)
-    record = (entry.position, content_hash(entry.original), *names, *problems, *standing)
-    return _Rows(record, source_row(entry), dumps(entry.outcomes) if entry.outcomes else None, item_rows(items))
+    warnings = dumps(entry.warnings) if entry.warnings else None
+    known_as = (entry.position, content_hash(entry.original), entry.control_number)
+    return _Rows(
+        (*known_as, entry.cause, warnings, sum(item.is_open for item in items), 0),
+        (title, folded(f"{entry.control_number}\n{title}"), str(status), reason),
+        source_row(entry),
+        dumps(entry.outcomes) if entry.outcomes else None,
+        item_rows(items),
+    )
 
 
 def _insert(project: Project, file: int, chunk: list[_Rows]) -> None:
     with project.writing(durable=False) as db:
         first = db.execute("SELECT coalesce(max(id), 0) + 1 FROM records").fetchone()[0]
         numbered = list(enumerate(chunk, first))
-        db.executemany(f"INSERT INTO records VALUES ({'?, ' * 12}?)", [(n, file, *rows.record) for n, rows in numbered])
+        db.executemany(_INSERT_RECORD, [_record_row(n, file, rows) for n, rows in numbered])
         db.executemany("INSERT INTO sources VALUES (?, ?, ?, ?)", [(n, *rows.source) for n, rows in numbered])
         db.executemany(
             "INSERT INTO outcomes VALUES (?, ?)", [(n, rows.outcomes) for n, rows in numbered if rows.outcomes]
         )
         db.executemany(INSERT_ITEM, [(n, *item) for n, rows in numbered for item in rows.items])
+
+
+def _record_row(record: int, file: int, rows: _Rows) -> tuple[object, ...]:
+    return record, file, *rows.record, *rows.listing, record_checksum(record, (file, *rows.record, rows.outcomes), {})
+
+
+def _replace_outcomes(db: sqlite3.Connection, record: int, body: str | None) -> None:
+    was = db.execute("SELECT body FROM outcomes WHERE record = ?", [record]).fetchone()
+    if body == (was and was[0]):
+        return
+    db.execute("DELETE FROM outcomes WHERE record = ?", [record])
+    db.execute("DELETE FROM items WHERE record = ?", [record])
+    db.execute("UPDATE records SET reason = ? WHERE id = ?", [untouched_reason(bool(body)), record])
+    if body:
+        db.execute("INSERT INTO outcomes VALUES (?, ?)", [record, body])
+    renew_checksum(db, record)
+    reindex(db, record, standing_of(db, record))
 
 
 def _list_repeated_numbers(project: Project) -> None:

@@ -6,7 +6,8 @@ import signal
 import sys
 import threading
 from collections import deque
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -54,11 +55,16 @@ def in_order(
 
     pickled, chunks = pickle.dumps(work), iter(chunks)
     yield from map(work, islice(chunks, int(background)))
-    pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _start, (pickled, background))
+    try:
+        pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _start, (pickled, background))
+    except (OSError, NotImplementedError):  # some containers have no shared memory
+        yield from map(work, chunks)
+        return
     running: deque[Future[Result]] = deque()
     try:
         for chunk in chunks:
-            running.append(pool.submit(_run, chunk))
+            with _interrupt_held():
+                running.append(pool.submit(_run, chunk))
             if len(running) >= processes * _CHUNKS_AHEAD:
                 yield running.popleft().result()
         while running:
@@ -74,6 +80,19 @@ def in_order(
 def collect_seldom() -> None:
     """For a process that only converts. Records hold no cycles, and the collector would keep walking the caches."""
     gc.set_threshold(1_000_000)
+
+
+@contextmanager
+def _interrupt_held() -> Iterator[None]:
+    """A process started meanwhile inherits this. Ctrl+C would otherwise end it with a traceback while it loads."""
+    if sys.platform == "win32":
+        yield
+    else:
+        before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+        try:
+            yield
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _start(pickled: bytes, background: bool) -> None:

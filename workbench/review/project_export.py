@@ -1,15 +1,16 @@
 """Exports with a project's decisions: from the project's own records, or from files that hold them."""
 
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Iterator
 from enum import StrEnum
 from pathlib import Path
 
 from workbench.options import Options, Stamp
-from workbench.review.entries import entries_of, entry_of, find_records
+from workbench.review.entries import decided_records, entries_of, entry_of, find_records
 from workbench.review.export import Destination, deliver
 from workbench.review.filters import UNFINISHED, Filter
 from workbench.review.finish import Known, Problem
-from workbench.review.inputs import Frames, Progress, no_progress
+from workbench.review.inputs import Frames, Progress, name_of, no_progress
 from workbench.review.loading import options_of, source_files
 from workbench.review.pool import in_order, processes_for
 from workbench.review.queue import record_ids
@@ -56,16 +57,29 @@ class Recall:
     def __init__(self, project: Project, options: Options) -> None:
         self._project = project
         self._same_rules = options_to(options) == options_to(options_of(project, None))
-        self._unmet = set(record_ids(project, "id IN (SELECT record FROM decisions)"))
+        self._unmet = set(decided_records(project))
+        self._unknown: Counter[str] = Counter()  # by file
 
     def __call__(self, chunk: Frames) -> Known:
         found = find_records(self._project, chunk)
         self._unmet.difference_update(found.values())
+        self._unknown[chunk.file] += len(chunk.frames) - len(found)
         return Known(
             chunk, {position: entry_of(self._project, record) for position, record in found.items()}, self._same_rules
         )
 
-    def problems(self) -> list[Problem]:
-        """Records with decisions that the input did not hold."""
+    def warnings(self) -> Iterator[str]:
+        """Where the input and the project did not meet."""
+        for file, count in (+self._unknown).items():
+            yield (
+                f"{file}: {count:,} of its records are not in {name_of(self._project.path)}. "
+                "They were converted without decisions, and were not added to the project."
+            )
         cause = "the project has decisions on this record, but the input does not hold it unchanged at that position."
-        return [Problem(f"{entry_of(self._project, record).place}: {cause}") for record in sorted(self._unmet)]
+        for record in sorted(self._unmet):
+            yield f"{entry_of(self._project, record).place}: {cause}"
+
+    @property
+    def unmet(self) -> int:
+        """How many records with decisions the input has not held."""
+        return len(self._unmet)

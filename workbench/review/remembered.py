@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from filelock import FileLock, Timeout
+from filelock import FileLock
 from rapidfuzz import fuzz, process
 
 from workbench.errors import WorkbenchError
@@ -45,18 +45,20 @@ class Remembered:
             with self._lock(), self.path.open("ab") as file:
                 # The line break comes first, so that a line cut short by a power cut spoils no other.
                 file.write((b"\n" if file.tell() else _HEADER) + json.dumps(override).encode())
-        except (OSError, Timeout) as error:
+        except OSError as error:
             raise WorkbenchError(f"The override is saved in the project, but not in {self.path}: {error}") from error
         self._keys[override] = _key(override.before)
         return True
 
     def forget(self, overrides: list[Override]) -> None:
         unwanted = set(overrides)
-        with self._lock():
-            # Read again, because another window may have added some.
-            kept = {override: key for override, key in self._read().items() if override not in unwanted}
-            with safe_output(self.path) as file:
+        try:
+            with self._lock(), safe_output(self.path) as file:
+                # Read again, because another window may have added some.
+                kept = {override: key for override, key in self._read().items() if override not in unwanted}
                 file.write(_HEADER + b"\n".join(json.dumps(override).encode() for override in kept))
+        except OSError as error:
+            raise WorkbenchError(f"{self.path} cannot be changed: {error}") from error
         self._keys = kept
 
     def offers(self, proposal: Proposal) -> list[str]:

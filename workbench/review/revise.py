@@ -63,6 +63,7 @@ class _Draft:
         self._record = record
         self._changed: dict[int, Field | None] = {}  # None: removed
         self._added: dict[str, Field] = {}  # by line, so that none is added twice
+        self._replaced: set[int] = set()
         self._dropped: list[tuple[int, int]] = []
 
     def apply(self, item: Item, text: str) -> None:
@@ -83,6 +84,7 @@ class _Draft:
         elif action in (Action.REPLACE_FIELD, Action.REMOVE_FIELD):
             if text != proposal.before:
                 self._changed[index] = from_line(text)
+                self._replaced.add(index)
         elif action is not Action.SET_INDICATORS:
             self._set_text(index, proposal, text)
         elif text != proposal.before and (field := self._editable(index)):
@@ -93,8 +95,15 @@ class _Draft:
             return
         if proposal.subfield is None:
             field.data = text
-        else:
-            field.subfields[proposal.subfield] = Subfield(field.subfields[proposal.subfield].code, text)
+        elif (place := self._place_of(index, proposal.subfield, field)) is not None:
+            field.subfields[place] = Subfield(field.subfields[place].code, text)
+
+    def _place_of(self, index: int, subfield: int, field: Field) -> int | None:
+        """In a field that was replaced whole, a subfield may have moved or gone."""
+        if index not in self._replaced:
+            return subfield
+        wanted = self._record.fields[index].subfields[subfield]
+        return field.subfields.index(wanted) if wanted in field.subfields else None
 
     def mark(self, replaces: int | None, field: Field) -> None:
         if replaces is None:
@@ -104,8 +113,8 @@ class _Draft:
 
     def revision(self) -> Revision | None:
         for index, subfield in sorted(self._dropped, reverse=True):
-            if field := self._editable(index):
-                _drop_subfield(field, subfield)
+            if (field := self._editable(index)) and (place := self._place_of(index, subfield, field)) is not None:
+                _drop_subfield(field, place)
         if not self._changed and not self._added:
             return None
         source = self._record.fields

@@ -1,6 +1,7 @@
 """Proposals, decisions and options as a project stores them: plain JSON, so that opening one runs no code."""
 
 import json
+import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
@@ -30,6 +31,11 @@ def _decoding() -> Iterator[None]:
 def loads(body: str) -> Any:
     with _decoding():
         return json.loads(body)
+
+
+def checksum(*values: object) -> int:
+    """Of stored text and numbers. It tells that a value was edited or overwritten; it is no signature."""
+    return zlib.crc32("\0".join(map(str, values)).encode("utf-8", "surrogatepass"))
 
 
 def outcomes_from(body: str | None) -> tuple[Outcome, ...]:

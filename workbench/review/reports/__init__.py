@@ -1,12 +1,10 @@
 """Reports of a run, as JSON, CSV or HTML. Each is written as a stream."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from pathlib import Path
 from typing import BinaryIO, Protocol
 
 from workbench.errors import WorkbenchError
-from workbench.marc import safe_output
 from workbench.options import Stamp
 from workbench.review.account import Account
 from workbench.review.reports.csv_report import CsvReport
@@ -19,6 +17,9 @@ REPORT_ENDINGS = (".html", ".htm", ".csv", ".json")
 class Report(Protocol):
     def add(self, accounts: Sequence[Account]) -> None: ...
 
+    def warn(self, warning: str) -> None:
+        """One on the batch as a whole. These come after all the accounts."""
+
     def finish(self, tally: Tally, stamp: Stamp) -> None: ...
 
 
@@ -27,14 +28,8 @@ def check_report_name(path: Path) -> None:
         raise WorkbenchError(f"{path} cannot be a report: its name must end in .json, .csv or .html.")
 
 
-@contextmanager
-def open_report(path: Path, protect: Sequence[Path]) -> Iterator[Report]:
-    check_report_name(path)
-    with safe_output(path, protect) as file:
-        yield _report(path.suffix.lower(), file)
-
-
-def _report(ending: str, file: BinaryIO) -> Report:
+def start_report(path: Path, file: BinaryIO) -> Report:
+    ending = path.suffix.lower()
     if ending == ".json":
         return JsonReport(file)
     if ending == ".csv":

@@ -5,10 +5,9 @@ from pathlib import Path
 
 from workbench.marc import safe_output
 from workbench.proposal import Choice
-from workbench.review.entries import ASIDE, entries_of
+from workbench.review.entries import ASIDE, decided_records, entries_of
 from workbench.review.entry import Entry
 from workbench.review.inputs import Progress, no_progress
-from workbench.review.queue import record_ids
 from workbench.review.reports.spreadsheet import BYTE_ORDER_MARK, csv_bytes
 from workbench.review.settle import settle
 from workbench.review.store import Project
@@ -17,11 +16,14 @@ _COLUMNS = "when who decision file position control_number job rule tag subfield
 
 
 def write_audit(project: Project, path: Path, protect: Sequence[Path], progress: Progress = no_progress) -> None:
-    decided = record_ids(project, "id IN (SELECT record FROM decisions)")
     with safe_output(path, protect) as file:
-        file.write(BYTE_ORDER_MARK + csv_bytes([_COLUMNS.split()]))
-        for chunk in entries_of(project, decided, progress):
-            file.write(csv_bytes(row for entry in chunk for row in _rows(entry)))
+        file.writelines(audit_csv(project, progress))
+
+
+def audit_csv(project: Project, progress: Progress) -> Iterator[bytes]:
+    yield BYTE_ORDER_MARK + csv_bytes([_COLUMNS.split()])
+    for chunk in entries_of(project, decided_records(project), progress):
+        yield csv_bytes(row for entry in chunk for row in _rows(entry))
 
 
 def _rows(entry: Entry) -> Iterator[list[object]]:

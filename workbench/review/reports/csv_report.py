@@ -20,6 +20,9 @@ class CsvReport:
     def add(self, accounts: Sequence[Account]) -> None:
         self._write([row for account in accounts for row in _rows(account)])
 
+    def warn(self, warning: str) -> None:
+        self._write([{"row": "problem", "reason": warning}])
+
     def finish(self, tally: Tally, stamp: Stamp) -> None:
         self._write([{"row": "total", "reason": count, "count": tally[count]} for count in Count])
 

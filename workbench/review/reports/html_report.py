@@ -22,6 +22,7 @@ class HtmlReport:
     def __init__(self, file: BinaryIO) -> None:
         self._file = file
         self._shown: list[Account] = []
+        self._warnings: list[str] = []
         self._statuses: Counter[str] = Counter()
         self._open_rules: Counter[str] = Counter()
 
@@ -32,6 +33,10 @@ class HtmlReport:
                 self._open_rules.update(change.rule for change in account.changes if change.state == ItemState.OPEN)
                 if self._statuses[account.status] <= MOST_OF_A_STATUS:
                     self._shown.append(account)
+
+    def warn(self, warning: str) -> None:
+        if len(self._warnings) < MOST_OF_A_STATUS:
+            self._warnings.append(warning)
 
     def finish(self, tally: Tally, stamp: Stamp) -> None:
         converted, to_review = self._statuses[Status.CONVERTED], self._statuses[Status.TO_REVIEW]
@@ -47,6 +52,7 @@ class HtmlReport:
         page = templates.get_template("report.html").generate(
             accounts=self._shown,
             left_out=self._statuses.total() - len(self._shown),
+            warnings=self._warnings,
             chart=chart,
             open_rules=self._open_rules.most_common(),
             counts=summary(tally),
