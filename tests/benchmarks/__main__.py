@@ -21,6 +21,7 @@ def main():
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
     compileall.compile_dir(ROOT / "workbench", quiet=1)  # as an installation would
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    os.environ.setdefault("QT_LOGGING_RULES", "default.warning=false")  # the offscreen platform's chatter
     from tests.benchmarks import converting, window
 
     for part, measure in zip(PARTS, (converting.speed, converting.memory, window.responsiveness), strict=True):

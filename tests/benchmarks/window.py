@@ -58,6 +58,8 @@ def responsiveness(folder, scale):
     source = write_catalog(folder / "window.mrc", round(200_000 * scale), GENERAL)
     window = start_window()
     page, workspace, commands = window.review, window.workspace, window.deciding.commands
+    window.showNormal()
+    window.resize(1366, 768)
     QApplication.processEvents()
     watch = Watch()
     print("| action | time | longest stall |\n|---|---|---|")

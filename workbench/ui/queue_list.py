@@ -140,12 +140,14 @@ class QueueList(QTableView):
         self.verticalHeader().setDefaultSectionSize(round(2.1 * self.fontMetrics().height()) + _PADDING)
 
     def show_row(self, row: int, scroll: bool = True) -> None:
-        """Selects the row (none, if negative) without emitting `chosen`, and reads the rows in sight afresh."""
+        """Selects the row (none, if negative) without emitting `chosen`."""
         self._is_following = True
         self.setAutoScroll(scroll)
         self.setCurrentIndex(self.lines.index(row, 0))
         self.setAutoScroll(True)
         self._is_following = False
+
+    def read_again(self) -> None:
         self.lines.forget_lines()
         self.viewport().update()
 

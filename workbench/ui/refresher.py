@@ -18,7 +18,7 @@ class Refresher(QObject):
         self._show = show
         self._next: Callable[[], Any] | None = None
         self._task: Task | None = None
-        self._is_wanted = False
+        self._is_wanted = self._is_urgent = False
         self._clock = QElapsedTimer()
         self._rest = QTimer(self, singleShot=True)
         self._rest.timeout.connect(self._start)
@@ -27,10 +27,10 @@ class Refresher(QObject):
     def is_idle(self) -> bool:
         return self._task is None and self._next is None
 
-    def request(self, work: Callable[[], Any]) -> None:
+    def request(self, work: Callable[[], Any], urgent: bool = False) -> None:
         """Takes the place of any request that has not started."""
-        self._next = work
-        if not self._rest.isActive():
+        self._next, self._is_urgent = work, urgent
+        if urgent or not self._rest.isActive():
             self._start()
 
     def discard(self) -> None:
@@ -58,6 +58,8 @@ class Refresher(QObject):
             return
         task.wait()
         self._task = None
-        self._rest.start(max(_LEAST_REST, _REST_FACTOR * self._clock.elapsed()))
+        self._rest.start(
+            0 if self._next and self._is_urgent else max(_LEAST_REST, _REST_FACTOR * self._clock.elapsed())
+        )
         if self._is_wanted:
             self._show(task.result())

@@ -97,7 +97,8 @@ class ReviewPage(QSplitter):
         """Catches up with the project in the background, leaving the reviewer where they are."""
         if self.project:
             wanted = None if self._chooses_view else self.filters.filter
-            self._snapshots.request(partial(take_snapshot, self.project, wanted, self.filters.grouped.isChecked()))
+            work = partial(take_snapshot, self.project, wanted, self.filters.grouped.isChecked())
+            self._snapshots.request(work, urgent=self.shown is None)
 
     def refresh_now(self) -> None:
         if self.project:
@@ -126,6 +127,8 @@ class ReviewPage(QSplitter):
                 self.extent.setText(f"Nothing here waits for a decision. {key_text('export')} exports.")
 
     def recount(self) -> None:
+        """After a decision."""
+        self.list.read_again()
         if self.project:
             self._counts.request(partial(counts_of, self.project))
 

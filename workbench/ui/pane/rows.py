@@ -10,6 +10,7 @@ from pymarc import Field, Record
 
 from workbench.cjk.pairing import partners
 from workbench.fieldline import from_line
+from workbench.pinyin.field_987 import marker_index
 from workbench.proposal import Action, Item, Job, Proposal
 from workbench.ui.pane.wording import State, shown_value, state_name, state_of, summary
 from workbench.ui.pane.words import LONG, Extent, passages
@@ -90,7 +91,7 @@ def build_rows(
         rows.append(_whole_row("LDR", str(record.leader)))
     script_of = partners(record)
     scripts = set(script_of.values())
-    old_marker = _marker_index(record) if marker else None
+    old_marker = marker_index(record) if marker else None
     for index, field in enumerate(record.fields):
         if index in scripts:
             continue
@@ -126,15 +127,6 @@ def text_item(items: Sequence[Item], field: int | None, subfield: int | None) ->
 
 def _is_inline(item: Item, items: Sequence[Item]) -> bool:
     return item is text_item(items, item.proposal.field, item.proposal.subfield)
-
-
-def _marker_index(record: Record) -> int | None:
-    markers = (
-        index
-        for index, field in enumerate(record.fields)
-        if field.tag == "987" and (field.get("a") or "").strip().upper() == "PINYIN"
-    )
-    return next(markers, None)
 
 
 def _head(field: Field) -> str:
