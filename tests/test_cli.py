@@ -205,6 +205,21 @@ def test_processes_and_projects_give_the_same_bytes(folder, monkeypatch):
     assert json.loads(results[0][2])["counts"]["unreadable"] == 30
 
 
+def test_a_project_of_several_large_files_is_loaded_by_processes(folder, monkeypatch):
+    monkeypatch.setattr(pool, "WORTH_A_POOL", 0)
+    assert convert("in.mrc", DEMO, "-o", "out.mrc", "--project", "p.marcproj", "--jobs", "2") == 0
+    assert len(lines_of(folder / "out.mrc")) == 4 + len(list(marc.read(DEMO)))
+
+
+def test_a_heading_replaced_whole_is_reported(folder):
+    name = make_record("001 n1", "100 1# $a Du, Fu, $c poet, $d 712-770", "400 1# $a Tu, Fu, $d 712-770", kind="z ")
+    names = write_records(folder / "names.mrc", name)
+    convert("in.mrc", "-o", "out.mrc", "--authorities", names, "--report", "r.json")
+    record = json.loads((folder / "r.json").read_bytes())["records"][0]
+    assert record["changes"][0]["action"] == "replace"
+    assert [heading["after"] for heading in record["headings"]] == [lines_of(folder / "out.mrc")[0][2]]
+
+
 def test_converting_does_not_load_qt(folder):
     script = "import sys, workbench.cli as c; c.main(sys.argv[1:]); sys.exit('PySide6' in sys.modules)"
     command = [sys.executable, "-c", script, "convert", folder / "in.mrc", "-o", folder / "out.mrc"]

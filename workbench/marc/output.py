@@ -67,9 +67,9 @@ def sync(file: BinaryIO) -> None:
 def _target(path: Path, protect: Iterable[Path]) -> Path:
     """The file to replace. Links are followed, so that no other name for an input file gets past."""
     target = Path(os.path.realpath(path))
-    if not target.exists():
+    if not path.exists():
         return target
-    if any(other.exists() and target.samefile(other) for other in protect):
+    if any(other.exists() and path.samefile(other) for other in protect):
         raise WorkbenchError(f"{path} is an input file, and those are never overwritten. Choose another name.")
     if not target.is_file():
         raise WorkbenchError(f"{path} cannot be written: it is a folder or a device. Give the name of a file.")

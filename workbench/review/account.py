@@ -19,6 +19,7 @@ _HEADING_TAGS = frozenset(
     for span in ((100, 130), (240, 240), (400, 440), (600, 651), (700, 730), (800, 830))
     for tag in range(span[0], span[1] + 1)
 )
+_REWORDINGS = (Action.REPLACE_TEXT, Action.REPLACE_FIELD)
 
 
 class Change(NamedTuple):
@@ -107,15 +108,20 @@ def _headings(record: Record, items: Sequence[Item]) -> list[HeadingChange]:
     by_field: dict[int, list[Item]] = {}
     for item in items:
         proposal = item.proposal
-        is_text = proposal.action is Action.REPLACE_TEXT and proposal.job in (Job.PINYIN, Job.MANUAL)
-        if is_text and proposal.tag in _HEADING_TAGS and proposal.field is not None:
+        is_conversion = proposal.job in (Job.PINYIN, Job.MANUAL) and proposal.action in _REWORDINGS
+        if is_conversion and proposal.tag in _HEADING_TAGS and proposal.field is not None:
             by_field.setdefault(proposal.field, []).append(item)
     headings = []
     for index, own in by_field.items():
         source = record.fields[index]
-        texts = {item.proposal.subfield: item.result for item in own}
-        subfields = [sub._replace(value=texts.get(n) or sub.value) for n, sub in enumerate(source.subfields)]
-        if subfields != source.subfields:
-            after = to_line(Field(source.tag, source.indicators, subfields))
-            headings.append(HeadingChange(to_line(source), after, not any(item.is_open for item in own)))
+        before, after = to_line(source), _reworded(source, own)
+        if after != before:
+            headings.append(HeadingChange(before, after, not any(item.is_open for item in own)))
     return headings
+
+
+def _reworded(source: Field, items: Sequence[Item]) -> str:
+    texts = {item.proposal.subfield: item.result for item in items}
+    subfields = [sub._replace(value=texts.get(n) or sub.value) for n, sub in enumerate(source.subfields)]
+    # A name that gains or loses a subfield is replaced whole.
+    return texts.get(None) or to_line(Field(source.tag, source.indicators, subfields))

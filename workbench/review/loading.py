@@ -129,6 +129,10 @@ class _Loader:
     def _examiner(self) -> Examiner:
         return Examiner(self.options)
 
+    def __getstate__(self) -> dict[str, Options]:
+        """Rules that an earlier file had built in this process cannot travel to a worker."""
+        return {"options": self.options}
+
     def read(self, chunk: Frames) -> list[_Rows]:
         return [_rows(entry) for entry, _ in self._examiner.read(chunk)]
 
