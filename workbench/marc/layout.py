@@ -70,11 +70,16 @@ def tag_list(data: bytes, base: int) -> bytearray:
     return tags
 
 
+def iso_lengths(fields: int, content: int) -> tuple[int, int]:
+    """The record length and base address, for that many fields with that many bytes in them."""
+    base = LEADER_SIZE + ENTRY_SIZE * fields + 1
+    return base + content + fields + 1, base
+
+
 def join_iso(leader: bytes, fields: Sequence[RawField]) -> bytes:
     tags, contents = zip(*fields, strict=True) if fields else ((), ())
     lengths = [len(content) + 1 for content in contents]
-    base = LEADER_SIZE + ENTRY_SIZE * len(fields) + 1
-    size = base + sum(lengths) + 1
+    size, base = iso_lengths(len(fields), sum(lengths) - len(fields))
     if size > MAX_ISO_RECORD:
         raise _too_long("the record", size, MAX_ISO_RECORD)
     if (longest := max(lengths, default=0)) > MAX_ISO_FIELD:

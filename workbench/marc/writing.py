@@ -5,13 +5,24 @@ from collections.abc import Callable, Iterator
 
 from workbench.marc.encoding import NAMES, decode, is_valid_utf8, judge
 from workbench.marc.fields import TextField, has_subfields, mended, text_fields
-from workbench.marc.layout import DELIMITER, Encoding, RawField, is_open, join_iso, labelled, leader_of, split_fields
+from workbench.marc.layout import (
+    DELIMITER,
+    Encoding,
+    RawField,
+    is_open,
+    iso_lengths,
+    join_iso,
+    labelled,
+    leader_of,
+    split_fields,
+)
+from workbench.marc.limits import MAX_ISO_RECORD
 from workbench.marc.marc8_encode import encode_as_references, encode_marc8
 from workbench.marc.marcjson import write_json
 from workbench.marc.marcxml import write_xml
 from workbench.marc.mrk import write_mrk
 from workbench.marc.placeholders import listed
-from workbench.marc.record import leader_bytes, stored_text, text_field
+from workbench.marc.record import leader_bytes, text_field
 from workbench.marc.values import Encoded, Format, Revision
 
 _TEXT_WRITERS = {Format.XML: write_xml, Format.JSON: write_json, Format.MRK: write_mrk}
@@ -56,11 +67,14 @@ def _as_text(data: bytes, revision: Revision | None, warnings: list[str]) -> lis
 
 
 def _text_leader(leader: bytes, fields: list[TextField], warnings: list[str]) -> str:
-    """With the lengths that reading it back would give, so that converting the output changes nothing."""
+    """With the lengths it would have in ISO 2709, so that converting the output changes nothing."""
     plain = _UNPRINTABLE.sub(b" ", leader[:20]) + b"4500"
     if _UNPRINTABLE.search(leader):
         warnings.append(f'the leader has control characters, and is written as "{plain.decode()}"')
-    return leader_of(stored_text(plain, fields)).decode()
+    size, base = iso_lengths(len(fields), len("".join([text for _, text in fields]).encode()))
+    if size > MAX_ISO_RECORD:
+        size = base = 0
+    return (b"%05d%ba22%05d%b" % (size, plain[5:9], base, plain[17:])).decode()
 
 
 def _transcoded(leader: bytes, fields: list[TextField], target: Encoding, warnings: list[str]) -> bytes:
