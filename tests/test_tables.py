@@ -83,3 +83,9 @@ def test_a_mistake_is_named_by_file_and_line(home, text, complaint):
 def test_every_shipped_table_says_how_it_was_made(path):
     comments = " ".join(line.lstrip("# ") for line in path.read_text("utf-8").splitlines() if line.startswith("#"))
     assert "model-compiled" in comments.lower()
+
+
+def test_a_misnamed_table_is_pointed_out(home):
+    save(home, SAVED["UTF-16"], ".txt")
+    misnamed = [save(home, b"", ending) for ending in ("-ours.tsv", ".xlsx")]
+    assert [warning.partition(" is not used")[0] for warning in Dictionaries(home).strays()] == list(map(str, misnamed))

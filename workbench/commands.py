@@ -18,6 +18,7 @@ from workbench.review.export import Destination
 from workbench.review.pool import collect_seldom
 from workbench.review.review_sets import ReviewSet
 from workbench.review.tally import Count, rejected, summary
+from workbench.tables import Dictionaries
 from workbench.terminal import Terminal, say, say_counts
 
 if TYPE_CHECKING:
@@ -35,6 +36,8 @@ def convert(asked: Namespace) -> int:
     destination = Destination(asked.output, asked.to and marc.Format(asked.to), asked.not_chosen, sets, asked.report)
     stamp = Stamp(asked.agency, asked.date or today(), asked.list_fields)
     with closing(Terminal()) as terminal, _basis(asked, destination, terminal) as (options, recall):
+        for stray in Dictionaries(options.home).strays():
+            terminal.warn(stray)
         tally = convert_files(
             asked.inputs,
             destination,

@@ -20,7 +20,7 @@ class Options:
 
     def __post_init__(self) -> None:
         # Scripts pass lists and strings.
-        object.__setattr__(self, "jobs", tuple(map(Job, self.jobs)))
+        object.__setattr__(self, "jobs", tuple(map(Job, [self.jobs] if isinstance(self.jobs, str) else self.jobs)))
         object.__setattr__(self, "authorities", tuple(map(Path, self.authorities)))
         object.__setattr__(self, "home", self.home and Path(self.home))
 

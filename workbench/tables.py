@@ -15,6 +15,7 @@ from workbench.folders import shipped
 FORMAT_VERSION = 1
 # Excel saves tab-separated text as .txt, and Notepad adds .txt to the name that it is given.
 LOCAL_ENDINGS = (".tsv", ".tsv.txt", ".txt", ".csv")
+_TABLE_ENDINGS = (*LOCAL_ENDINGS, ".xls", ".xlsx")
 _FORMAT_LINE = re.compile(r"#\s*format:?\s*(\d+)", re.IGNORECASE)
 # Western text has neither UTF-8's pairs of bytes, nor the long runs that Chinese code pages make.
 _NOT_WESTERN = re.compile(rb"[\xc2-\xcc][\x80-\x90\x98-\x9f\xa1-\xbf]|\xe2\x80[\x80-\xbf]|[\x80-\xff]{4}")
@@ -85,6 +86,17 @@ class Dictionaries:
     def forget(self) -> None:
         """The files may have changed."""
         self._built.clear()
+
+    def strays(self) -> list[str]:
+        """A warning for each of the library's tables that is not read, because of its name or folder."""
+        if self.local_folder is None:
+            return []
+        ours = shipped("dictionaries")
+        names = [path.relative_to(ours).with_suffix("").as_posix() for path in ours.rglob("*.tsv")]
+        read = {path for name in names for path in self._local_paths(name)}
+        tables = (path for path in self.local_folder.rglob("*") if path.name.lower().endswith(_TABLE_ENDINGS))
+        advice = "is not used: give it the folder and name of one of ours, such as pinyin/phrases.tsv."
+        return [f"{path} {advice}" for path in sorted(tables) if path not in read]
 
     def _local_paths(self, name: str) -> list[Path]:
         if self.local_folder is None:

@@ -8,7 +8,7 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFileDialog
 
 from workbench.errors import WorkbenchError
-from workbench.options import Options
+from workbench.options import ALL_JOBS, Options
 from workbench.review.examiner import prepare
 from workbench.review.promotion import add_exclusion, add_phrase, promote
 from workbench.ui.dialogs.listings import RememberedDialog
@@ -70,7 +70,8 @@ class LibraryTools(QObject):
 
     def open_dictionaries(self) -> None:
         folder = self._user.home / "dictionaries"
-        folder.mkdir(parents=True, exist_ok=True)
+        for job in ALL_JOBS:
+            (folder / job).mkdir(parents=True, exist_ok=True)
         if not QDesktopServices.openUrl(QUrl.fromLocalFile(folder)):
             raise WorkbenchError(f"No file manager answered. Your dictionaries are in {folder}.")
 

@@ -15,7 +15,7 @@ class User:
     def __init__(self, home: Path) -> None:
         self.home = home
         self.dictionaries = Dictionaries(home)
-        self.problems: list[str] = []
+        self.problems = self.dictionaries.strays()
         self.remembered: Remembered | None = None
         self.settings, self._may_save = Settings(), False
         with suppress(OSError):  # whatever first needs the folder says what is wrong

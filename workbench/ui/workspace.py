@@ -94,6 +94,8 @@ class Workspace(QObject):
         self.loading.finish()
         settings = self._user.settings
         self._user.dictionaries.forget()
+        if strays := self._user.dictionaries.strays():
+            tell(self._page, "\n\n".join(strays), warning=True)
         try:
             work = partial(rerun, project, settings.options(self._user.home), settings.processes or None)
             wait_for(self._page, "Running the rules again…", work)
