@@ -64,12 +64,10 @@ def test_english_noise_is_not_sent_to_review():
     assert Run(line, *WADE_GILES).status == "c"
 
 
-def test_a_translator_after_a_western_name_is_asked():
-    proposal = Run("245 10 $a Lao-tzu shuo / $c Brian Bruya i.").outcome.proposals[-1]
-    assert (proposal.level, {proposal.after, *proposal.alternatives} - {proposal.before}) == (
-        "review",
-        {"Brian Bruya yi."},
-    )
+def test_the_role_after_a_western_or_pinyin_name_converts():
+    assert converted("245 10 $a Lao-tzu shuo / $c Brian Bruya i.") == "Laozi shuo / $c Brian Bruya yi."
+    run = Run("245 10 $a Tuan p'ien hsiao shuo / $c Shen Congwen chu ; Li Hsiao-ming i.", WADE_GILES[1])
+    assert run.outcome.proposals[1].after == "Shen Congwen zhu ; Li Xiaoming yi."
 
 
 def test_english_generic_terms_do_not_make_a_place_mixed():

@@ -16,7 +16,8 @@ from workbench.tables import Dictionaries
 # Each sets off a step that the short cut must not pass over.
 AWKWARD = (
     "Shan-hsi|kʻuai lo|Kuang-sheng Liao|Lao-tse|Sun Tzu|Tai Chi|I|O|lü|hsien|shih|ti chʻü|Chʻi-hsien|(Taiwan)|;|=|3|"
-    "the|zhong|Chung-hua jen min kung ho kuo|Ming-Chʻing|min kuo|no.|family|juan|HSÜEH|Chang|pan"
+    "the|zhong|Chung-hua jen min kung ho kuo|Ming-Chʻing|min kuo|no.|family|juan|HSÜEH|Chang|pan|"
+    "Chen,|chu pan she|hsueh|2-kan|Beijing|pt.|A-I|PAO|Lo-shan"
 )
 
 
@@ -32,7 +33,7 @@ def stirred(records):
         text = " ".join(words[chance.randrange(2) :])
         field.subfields[place] = field.subfields[place]._replace(value=text.title() if chance.random() < 0.1 else text)
         if chance.random() < 0.1:
-            chance.choice(record.fields).add_subfield("0", "n1")
+            chance.choice(record.fields).add_subfield(*chance.choice([("0", "n1"), ("l", "Chinese")]))
         record.fields = [field for field in record.fields if field.tag == "008" or chance.random() < 0.8]
         record.fields += [field for field in other.fields if field.tag > "099" and chance.random() < 0.05]
         yield record
@@ -52,7 +53,7 @@ def public_records():
 @pytest.mark.parametrize("source", [own_records, public_records])
 def test_the_short_cuts_give_what_the_full_rules_do(source, monkeypatch):
     records = list(map(marc.parse, source()))
-    records += stirred(records)
+    records += list(stirred(records))
     taken, plain = [], PlainText.proposal
     monkeypatch.setattr(PlainText, "proposal", lambda *given: taken.append(plain(*given)) or taken[-1])
     quick = list(map(PinyinRules(Dictionaries(), Options()).examine, records))

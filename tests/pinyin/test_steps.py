@@ -54,7 +54,7 @@ def test_other_subfields_pass(place, strict):
         ("710 2# $a Chung yang yen chiu yüan (T'ai-pei, Taiwan)", "Zhong yang yan jiu yuan (T'ai-pei, Taiwan)", ""),
         ("780 00 $t Wen hsüeh (T'ai-pei, Taiwan)", "Wen xue (T'ai-pei, Taiwan)", ""),
         ("730 0# $a Wen hsüeh (Peking, China)", "Wen xue (Beijing, China)", ""),
-        ("710 2# $a Ta hsüeh (Fu-shun shih, China)", "Da xue (Fushun shi, China)", ""),
+        ("710 2# $a Fu-shun shih t'u shu kuan.", "Fushun shi tu shu guan.", ""),
         ("711 2# $a Hui i $d (1985 : $c Ch'ü-fu shih, China)", "Hui yi $d (1985 : $c Qufu Shi, China)", "711-c G1 /"),
         ("651 #0 $a P‘i-hsien (Kiangsu Province, China)", "Pi Xian (Jiangsu Sheng, China)", "651-a G2 /"),
         ("651 #0 $a Wan-hsien shih (China)", "Wanxian Shi (China)", "651-a G1 /"),

@@ -8,11 +8,11 @@ from functools import lru_cache
 from workbench.cjk.readings import all_syllables, split_word
 
 LANGUAGES = ("chi", "jpn", "kor")
-_APOSTROPHES = "ʻʼʽʾʿ‘’'`"
+APOSTROPHES = "ʻʼʽʾʿ‘’'`"
 _LETTERS = r"(?:[A-Za-z\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u024f\u1e00-\u1eff][\u0300-\u036f]*)+"
-WORD = re.compile(rf"{_LETTERS}(?:[{_APOSTROPHES}]{_LETTERS})*")
+WORD = re.compile(rf"{_LETTERS}(?:[{APOSTROPHES}]{_LETTERS})*")
 
-_PLAIN = str.maketrans(dict.fromkeys(_APOSTROPHES, "'") | dict.fromkeys(map(chr, range(0x300, 0x370)), ""))
+_PLAIN = str.maketrans(dict.fromkeys(APOSTROPHES, "'") | dict.fromkeys(map(chr, range(0x300, 0x370)), ""))
 _WADE_GILES = re.compile(
     r"(?:(?:ch|ts|[kpt])'?|hs|sh|[fhjlmnswy])?"
     r"(?:[iu]?a(?:i|o|ng?)?|e(?:i|ng?)?|ou?|i(?:e[hn]|ng?|u|ung)?|[uü](?:ng?|e[hi]|an|i|o)?)"

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from workbench.pinyin.edits import Edit, edited, outside, overlaps
 from workbench.pinyin.headings import Headings, Match
 from workbench.pinyin.judge import Judge
+from workbench.pinyin.lost_marks import LostMarks
 from workbench.pinyin.mxtxt import is_pure, subsections
 from workbench.pinyin.passage import Passage, Ruling, Setting
 from workbench.pinyin.phrases import Phrases
@@ -17,8 +18,10 @@ from workbench.pinyin.sources import Source
 from workbench.pinyin.spelling import Speller, in_form
 from workbench.pinyin.syllables import CONVERTIBLE, PINYIN, WADE_GILES, cased_like
 from workbench.pinyin.verdict import ALWAYS, Do, Rule, Verdict
-from workbench.pinyin.words import CONVERTED, Reader, Word, categories_of, is_solid
+from workbench.pinyin.words import CONVERTED, SOLID, Reader, Word, categories_of, is_solid
 from workbench.tables import Dictionaries
+
+_UNLISTED = Verdict(Do.SUGGEST, Rule.LEFTOVER, "The subject has Wade-Giles, and no table gives its current form.")
 
 
 class Change(NamedTuple):
@@ -55,6 +58,7 @@ class Converter:
         self._headings = dictionaries.built(Headings)
         self._set_aside = dictionaries.built(SetAside)
         self._speller = dictionaries.built(Speller)
+        self._lost_marks = dictionaries.built(LostMarks)
         self._judge = dictionaries.built(Judge)
 
     def convert(self, source: Source, setting: Setting) -> Conversion | None:
@@ -76,6 +80,8 @@ class Converter:
         if not finished and any(map(CONVERTED, words)):
             words = self._set_aside.in_subfield(source, words, setting)
             changes += self._syllables(source, words, setting, replaced=bool(changes))
+        if not (source.steps.method or taken):
+            changes += self._unlisted(source, setting)
         if not changes:
             return None
         is_ascii = "".join([edit.text for change in changes for edit in change.edits]).isascii()
@@ -88,6 +94,16 @@ class Converter:
         for table in source.steps.tables:
             if matches := self._headings.scan(table.name, source.text, source.larger_place):
                 yield Rule.HEADING, matches, table.final
+
+    def _unlisted(self, source: Source, setting: Setting) -> list[Change]:
+        """A subject that no table has stays as it is, but plain Wade-Giles in it is worth a question."""
+        if not (setting.chinese and setting.evidence and setting.evidence.clear) or source.linked:
+            return []
+        if not any(map(SOLID, source.words)) or "Taiwan" in source.text:
+            return []
+        passage = Passage(source, source.words, categories_of(source.words), solid=True, forced=False, votes={})
+        runs = [run for run in passage.runs() if any(w.form.solid and not w.form.key.isalpha() for w in run)]
+        return [self._change(passage, _UNLISTED, [word for run in runs for word in run], setting)] if runs else []
 
     def _syllables(self, source: Source, words: Sequence[Word], setting: Setting, replaced: bool) -> list[Change]:
         if setting.evidence and setting.evidence.already_pinyin and PINYIN in categories_of(words):
@@ -131,10 +147,13 @@ class Converter:
 
     def _change(self, passage: Passage, verdict: Verdict, words: Sequence[Word], setting: Setting) -> Change:
         source, speller = passage.source, self._speller
-        edits = partial(speller.edits, source.text, words, source.steps.generics, passage.votes)
-        if setting.evidence is None or not speller.has_doubt(words):
+        edits = partial(speller.edits, source.text, words, setting.generics(source), passage.votes)
+        if setting.evidence is None:
             return Change(verdict, edits({}), words)
-        first, second = speller.by_usage(words, passage.votes), {}
+        restored = self._lost_marks.restored(source, words) if verdict.do.is_review and not passage.votes else {}
+        if not speller.has_doubt(words):
+            return Change(verdict, edits(restored), words, edits({}) if restored else ())
+        first, second = speller.by_usage(words, passage.votes) | restored, {}
         for word in words:
             if not (readings := speller.homographs.get(word.form.key)):
                 continue

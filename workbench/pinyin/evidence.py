@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from workbench.pinyin.bystanders import without_pinyin_names
 from workbench.pinyin.edits import outside
 from workbench.pinyin.mxtxt import subsections
 from workbench.pinyin.sources import Role, Source
@@ -20,6 +21,7 @@ class Evidence(NamedTuple):
     fields: frozenset[int]  # those with Wade-Giles and no pinyin
     pinyin_fields: frozenset[int]  # those with pinyin and no Wade-Giles
     romanized: frozenset[int]  # those whose Wade-Giles is more than names, and so is a cataloger's
+    lost_marks: str = ""  # the aspiration mark and ü, where it has been stripped of them
 
 
 # After an earlier conversion, only unique Wade-Giles and the 880 prove anything.
@@ -95,7 +97,7 @@ def _signs(text: str, hyphens: Hyphens, reader: Reader) -> list[_Sign]:
     for words in subsections(text, _unqualified(text, reader.words(text, hyphens))):
         solid, categories = is_solid(words), categories_of(words)
         alone, pinyin = OTHER not in categories, (False, False)
-        if PINYIN in categories:
+        if PINYIN in categories and not (alone and without_pinyin_names(words)):
             pinyin = _pinyin_in(words, reader) if alone else (False, is_pinyin_text(words))
         if solid or any(pinyin):
             found.append(_Sign(words[0].start, solid, alone, any(map(SMALL, words)), *pinyin))

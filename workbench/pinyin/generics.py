@@ -12,6 +12,7 @@ from workbench.pinyin.verdict import Note
 from workbench.pinyin.words import Word, adjoin
 from workbench.tables import Dictionaries
 
+G1_IN_QUALIFIER = "G1 in a qualifier"
 _PEOPLE = "tsu"
 _LONGEST_TERM = 5
 
@@ -62,10 +63,11 @@ class Generics:
         for place, word in enumerate(words):
             if place < done or not (word.form.hyphenated or word.form.key in self._first_syllables):
                 continue
+            takes_g1 = "G1" in steps or (G1_IN_QUALIFIER in steps and text.startswith(", China)", word.end))
             if "G3" in steps and (found := self._g3(run, place)):
                 done, pinyin = place + found[0], found[1]
                 edits += (*_peoples(run, place), Edit(word.start, words[done - 1].end, pinyin, Note.G3))
-            elif edit := ("G2" in steps and self._g2(run, place)) or ("G1" in steps and self._g1(run, place)):
+            elif edit := ("G2" in steps and self._g2(run, place)) or (takes_g1 and self._g1(run, place)):
                 edits.append(edit)
         return edits
 

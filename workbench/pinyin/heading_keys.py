@@ -4,7 +4,9 @@ import re
 import unicodedata
 from functools import lru_cache
 
-ASPIRATION = "ʻʼʽʾʿ‘’'`"
+from workbench.cjk.romanization import APOSTROPHES
+
+ASPIRATION = APOSTROPHES
 # Wade-Giles ê and ŭ are the same vowels as e and u.
 _PLAIN = str.maketrans(dict.fromkeys(ASPIRATION, "'") | {"ê": "e", "ŭ": "u"})
 _MARKS = re.compile("['\u0300-\u036f]")

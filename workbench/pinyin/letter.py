@@ -6,7 +6,6 @@ from workbench.pinyin.mxtxt import Matrix
 from workbench.pinyin.passage import Passage, Ruling, Setting
 from workbench.pinyin.syllables import OTHER, WADE_GILES, Category
 from workbench.pinyin.verdict import LEAVE, Do, Rule, Verdict
-from workbench.pinyin.words import Word
 from workbench.tables import Dictionaries
 
 _STD = Verdict(Do.CONVERT, Rule.WADE_GILES, "All its syllables are in the Wade-Giles table (STD).")
@@ -48,8 +47,7 @@ def ruling_for(verdict: Verdict, passage: Passage) -> Ruling:
     if not verdict.do.is_review or passage.pure:
         return Ruling(verdict, passage.words)
     runs = passage.runs()
-    has_pinyin = any(word.form.pinyin_only for word in passage.words)
-    chinese = [run for run in runs if any(_is_telling(word, len(run) > 1 and not has_pinyin) for word in run)]
+    chinese = passage.chinese_runs()
     if OTHER in passage.categories:
         # A name alone in English text is most likely spelled as on the item.
         others = sum(OTHER in word.form.categories for word in passage.words)
@@ -66,11 +64,3 @@ def ruling_for(verdict: Verdict, passage: Passage) -> Ruling:
     if words and verdict.do is Do.SUGGEST:
         return Ruling(verdict, words)
     return Ruling(verdict._replace(do=Do.ASK), words or [word for run in runs for word in run])
-
-
-def _is_telling(word: Word, in_phrase: bool) -> bool:
-    """Unique Wade-Giles, a hyphenated name, or a small-lettered syllable among others that is no English word."""
-    form = word.form
-    if form.capital:
-        return form.solid or form.hyphenated
-    return form.solid or (in_phrase and bool(form.converted) and not form.noise and not form.hyphenated)

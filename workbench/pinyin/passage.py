@@ -10,6 +10,7 @@ from typing import NamedTuple, Self
 from pymarc import Record
 
 from workbench.pinyin.evidence import Evidence
+from workbench.pinyin.generics import G1_IN_QUALIFIER
 from workbench.pinyin.heading_keys import key
 from workbench.pinyin.script import Votes
 from workbench.pinyin.sources import Role, Source
@@ -42,7 +43,12 @@ class Setting:
         if (evidence := self.evidence) is None:
             return self.chinese, self.languages
         own = (field in evidence.fields, field in evidence.pinyin_fields, field in evidence.romanized)
-        return self.chinese, self.languages, evidence[:4], own
+        return self.chinese, self.languages, evidence[:4], evidence.lost_marks, own
+
+    def generics(self, source: Source) -> frozenset[str]:
+        """4.3.2.2 gives no G1 to a body's name, but its qualifier is a place's heading: (Fushun Shi, China)."""
+        generics = source.steps.generics
+        return generics | {G1_IN_QUALIFIER} if self.evidence and "G2" in generics else generics
 
     @cached_property
     def decomposed(self) -> bool:
@@ -138,6 +144,11 @@ class Passage(NamedTuple):
             runs = [self._trimmed(run) for run in runs if run]
         return [run for run in runs if any(word.form.converted for word in run)]
 
+    def chinese_runs(self) -> list[list[Word]]:
+        """The runs that show themselves to be Chinese."""
+        among_pinyin = any(word.form.pinyin_only for word in self.words)
+        return [run for run in self.runs() if _is_chinese(run, among_pinyin)]
+
     def _ends_sentence(self, one: Word, following: Word) -> bool:
         between = self.source.text[one.end : following.start]
         return not self.pure and any(mark in between for mark in '.()"“”')
@@ -154,3 +165,12 @@ class Passage(NamedTuple):
 class Ruling(NamedTuple):
     verdict: Verdict
     words: Sequence[Word] = ()  # those to convert, now or if a person agrees
+
+
+def _is_chinese(run: list[Word], among_pinyin: bool) -> bool:
+    """By unique Wade-Giles, a hyphenated name, or a small-lettered syllable that is no English word."""
+    forms = [word.form for word in run]
+    if any(form.solid or (form.capital and form.hyphenated) for form in forms):
+        return True
+    telling = [form for form in forms if form.small and not (form.noise or form.hyphenated)]
+    return not among_pinyin and len(run) > (1 if any(form.converted for form in telling) else 2) and bool(telling)

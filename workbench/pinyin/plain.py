@@ -8,7 +8,9 @@ from functools import lru_cache
 
 from workbench.pinyin.generics import Generics
 from workbench.pinyin.letter import Letter
+from workbench.pinyin.lost_marks import LostMarks
 from workbench.pinyin.mxtxt import is_undivided
+from workbench.pinyin.own_spellings import JOINED_COUNTER
 from workbench.pinyin.passage import Setting
 from workbench.pinyin.phrases import Phrases
 from workbench.pinyin.proposals import proposal_on
@@ -31,6 +33,7 @@ class PlainText:
         self._reader, self._letter = dictionaries.built(Reader), dictionaries.built(Letter)
         self._phrases, self._set_aside = dictionaries.built(Phrases), dictionaries.built(SetAside)
         self._speller, self._generics = dictionaries.built(Speller), dictionaries.built(Generics)
+        self._lost_marks = dictionaries.built(LostMarks)
         self._is_plain_word = lru_cache(maxsize=20_000)(self._plain_word)
 
     def proposal(self, source: Source, setting: Setting) -> Proposal | None:
@@ -42,7 +45,7 @@ class PlainText:
         if votes is None:
             return None
         spelled = {start: form.converted or form.text for start, _, form in words}
-        if steps.generics and self._generics.scan(text, words, steps.generics, spelled, votes):
+        if steps.generics and self._generics.scan(text, words, setting.generics(source), spelled, votes):
             return None
         after, done = "", 0
         for start, end, _ in words:
@@ -63,15 +66,21 @@ class PlainText:
             evidence is not None
             and evidence.clear == _ALL_ROLES
             and setting.chinese
+            and not evidence.lost_marks
             and source.role in _ROLES
-            and not (source.linked or steps.tables or steps.words or steps.scope or not steps.method)
+            and not (
+                source.linked or source.translated or steps.tables or steps.words or steps.scope or not steps.method
+            )
             and source.parallel >= len(text)
             and any(map(SOLID, words))
             and all(map(self._is_plain_word, map(FORM, words)))
             # Names alone may be spelled as on the item.
             and (source.field in evidence.romanized or source.role is Role.HEADING or any(map(SMALL, words)))
+            and (source.tag != "505" or any(word.form.solid and word.form.small for word in words))
             and is_undivided(text, words)
             and self._set_aside.spares(text)
+            and self._lost_marks.spares(source)
+            and not ("-" in text and JOINED_COUNTER.search(text))
         )
 
     def _plain_word(self, form: Form) -> bool:

@@ -7,6 +7,7 @@ from workbench.pinyin.passage import Passage, Setting
 from workbench.pinyin.sources import Role
 from workbench.pinyin.syllables import OTHER, WADE_GILES
 from workbench.pinyin.verdict import ALWAYS, LEAVE, Do, Rule, Verdict
+from workbench.pinyin.words import SMALL, SOLID
 
 _SAID_TO_BE_PINYIN = re.compile(r"pin ?yin[^.]*$", re.IGNORECASE)
 _BOTH = "Its syllables are valid in both systems"
@@ -42,7 +43,8 @@ def _mixed(passage: Passage, letter: Verdict, setting: Setting, evidence: Eviden
     english = OTHER in passage.categories
     changing = passage.changing
     if passage.solid:
-        if letter.do is Do.CONVERT and not english and all(word.form.solid for word in changing):
+        as_a_name = passage.all_capitalized and not passage.marked  # Shih, Chunkuan
+        if letter.do is Do.CONVERT and not (english or as_a_name) and all(word.form.solid for word in changing):
             return letter
         only_names = all(word.form.capital for word in changing if word.form.solid)
         if english and only_names and evidence.mostly_pinyin and setting.chinese:
@@ -52,12 +54,12 @@ def _mixed(passage: Passage, letter: Verdict, setting: Setting, evidence: Eviden
         return _AMONG_OTHERS if setting.chinese or letter.do is Do.CONVERT else LEAVE
     if evidence.mostly_pinyin or not setting.chinese or is_pinyin_text(passage.words):
         return LEAVE
-    # "Brian Bruya i", "Shen Congwen chu": the role of a person whose name is not Wade-Giles.
+    # "Juan Ramón Jiménez i": the role of a person whose name is not Wade-Giles.
     ends_in_syllable = changing[-1] == passage.words[-1] and not changing[-1].form.capital
     if ends_in_syllable and passage.source.field in evidence.romanized and not passage.is_aside:
         return letter if letter.do.is_review else _AMONG_OTHERS
     if passage.noise:
-        return LEAVE
+        return _AMONG_OTHERS if evidence.clear and passage.chinese_runs() else LEAVE
     if letter.do is Do.CONVERT or (passage.hyphenated and not letter.do.is_review):
         return _AMONG_OTHERS
     return letter
@@ -80,7 +82,8 @@ def _common(passage: Passage, setting: Setting, evidence: Evidence) -> Verdict:
     if source.role is Role.PLACE:
         # Tai Lake and Chao Lake are today's headings, in records of either kind.
         return _question(Do.ASK, evidence) if evidence.clear and not passage.noise else LEAVE
-    if source.field in evidence.fields:
+    is_role = source.names_people and all(map(SMALL, passage.words))  # Shen Congwen chu
+    if source.field in evidence.fields or (is_role and any(map(SOLID, source.words))):
         return _BY_FIELD
     if source.role in evidence.clear:
         return _BY_RECORD

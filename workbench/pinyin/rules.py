@@ -9,6 +9,7 @@ from workbench.pinyin.evidence import ONCE_CONVERTED, Evidence, survey
 from workbench.pinyin.field_987 import arrived_status, marker_index
 from workbench.pinyin.findings import Finder
 from workbench.pinyin.leftovers import leftovers, marked_for_review
+from workbench.pinyin.lost_marks import LostMarks
 from workbench.pinyin.passage import Setting
 from workbench.pinyin.script import script_fields
 from workbench.pinyin.selection import Selection, Stream, could_preselect, is_bibliographic, preselect
@@ -24,6 +25,7 @@ class PinyinRules:
         self._options = options
         self._steps = dictionaries.built(StepTable)
         self._reader = dictionaries.built(Reader)
+        self._lost_marks = dictionaries.built(LostMarks)
         self._finder = Finder(dictionaries, options)
 
     def could_select(self, raw: RawRecord) -> bool:
@@ -77,5 +79,7 @@ class PinyinRules:
             stays = self._finder.names.stays
             telling = [s for s in sources if not (s.steps.method == "PER" and stays(s, record.fields[s.field]))]
             evidence = survey(telling, self._reader)
+            if evidence.wade_giles and (lost := self._lost_marks.in_record(sources)):
+                evidence = evidence._replace(lost_marks=lost)
         chinese = selection.stream is Stream.CHINESE
         return Setting(record, sources, chinese, selection.languages, evidence)

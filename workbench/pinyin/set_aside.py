@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from workbench.pinyin import wordlists
+from workbench.pinyin.bystanders import Bystanders
 from workbench.pinyin.edits import outside
 from workbench.pinyin.exclusions import Exclusions
 from workbench.pinyin.passage import Setting
@@ -25,6 +26,7 @@ class SetAside:
         self._stoplist = wordlists.pattern(wordlists.listed(dictionaries, "stoplist"))
         self._place_words = wordlists.keys(dictionaries, "place-words")
         self._exclusions = dictionaries.built(Exclusions)
+        self._bystanders = dictionaries.built(Bystanders)
 
     def spares(self, text: str) -> bool:
         """Whether a text has no qualifier and no listed name."""
@@ -49,8 +51,11 @@ class SetAside:
     ) -> tuple[Sequence[Word], frozenset[Category]]:
         """The words that are left, and the subsection's categories."""
         categories = categories_of(words)
-        if OTHER in categories and setting.evidence and (chinese := _without_labels(words)):
-            words, categories = chinese, categories_of(chinese)
+        if (evidence := setting.evidence) and not categories <= CONVERTIBLE:
+            described = source.role is Role.DESCRIPTION and source.role in evidence.clear
+            romanized = setting.chinese and (described or source.field in evidence.romanized)
+            if chinese := self._bystanders.chinese_in(source, words, romanized):
+                words, categories = chinese, categories_of(chinese)
         start, end = words[0].start, words[-1].end
         spans = [*map(re.Match.span, self._stoplist.finditer(source.text, start, end))]
         if (OTHER in categories or not setting.chinese) and source.steps.method != "PER":
@@ -62,13 +67,6 @@ class SetAside:
         if OTHER in categories:
             return rest, categories_of(rest) | {OTHER}
         return (words, categories) if categories_of(rest) else ((), frozenset())
-
-
-def _without_labels(words: Sequence[Word]) -> list[Word]:
-    """Romanized Chinese without its letters and acronyms (I. Ta hsüeh, DNA yen chiu), or nothing if it is not."""
-    rest = [word for word in words if word.form.convertible or not word.form.text.isupper()]
-    romanized = any(word.form.solid and not word.form.capital for word in rest)
-    return rest if romanized and categories_of(rest) <= CONVERTIBLE else []
 
 
 def _qualifiers(source: Source, words: Sequence[Word], setting: Setting) -> Iterator[tuple[int, int]]:

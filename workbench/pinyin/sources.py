@@ -10,7 +10,7 @@ from pymarc import Field, Indicators, Record
 
 from workbench.cjk.pairing import matching_subfield
 from workbench.pinyin.steps import Steps, StepTable
-from workbench.pinyin.words import Reader, Word
+from workbench.pinyin.words import Hyphens, Reader, Word
 
 _LINKS = frozenset("01")
 _CODE = itemgetter(0)
@@ -36,8 +36,13 @@ class Source(NamedTuple):
     parallel: int  # where a parallel title or statement begins in the text; beyond its end if none does
     script: str  # the matching subfield of its 880
     linked: bool  # its field has $0 or $1
+    translated: bool  # it is the original title of a translation into Chinese
     larger_place: str  # the place that the field names first: the $z before a $z, or 752 $a
     words: tuple[Word, ...]
+
+    @property
+    def names_people(self) -> bool:
+        return self.steps.hyphens is Hyphens.NAMES
 
 
 def sources_of(record: Record, table: StepTable, reader: Reader, scripts: Mapping[int, Field]) -> list[Source]:
@@ -52,7 +57,9 @@ def sources_of(record: Record, table: StepTable, reader: Reader, scripts: Mappin
         ):
             continue
         partner, after_equals = scripts.get(index), False
-        linked = not _LINKS.isdisjoint(map(_CODE, field.subfields))
+        codes = [*map(_CODE, field.subfields)]
+        linked = not _LINKS.isdisjoint(codes)
+        into_chinese = "l" in codes and field["l"].startswith("Chinese")
         for place, (code, text) in enumerate(field.subfields):
             equals = text.find("=")
             if code in by_code:
@@ -61,8 +68,11 @@ def sources_of(record: Record, table: StepTable, reader: Reader, scripts: Mappin
                 script = (matching_subfield(field, place, partner) or "") if partner else ""
                 larger = _larger_place(field, place) if code == "z" or tag == "752" else ""
                 words = reader.words(text, steps.hyphens)
+                translated = into_chinese and code == ("t" if "t" in codes else "a")
                 found.append(
-                    Source(index, place, tag, code, text, steps, role, parallel, script, linked, larger, words)
+                    Source(
+                        index, place, tag, code, text, steps, role, parallel, script, linked, translated, larger, words
+                    )
                 )
             after_equals = equals >= 0 and text.rstrip().endswith("=")
     return found

@@ -80,7 +80,9 @@ def in_form(edits: list[Edit], decomposed: bool) -> list[Edit]:
     """New text takes the record's normalization form."""
     if not decomposed:
         return edits
-    return [edit._replace(text=unicodedata.normalize("NFD", edit.text)) for edit in edits]
+    return [
+        edit if edit.text.isascii() else edit._replace(text=unicodedata.normalize("NFD", edit.text)) for edit in edits
+    ]
 
 
 def _spelled(word: Word, chosen: Mapping[int, str]) -> str:

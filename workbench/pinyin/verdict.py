@@ -17,6 +17,7 @@ class Rule(StrEnum):
     MIXED = "Mixed text"
     COMMON = "Common syllables"
     HOMOGRAPH = "Two readings"
+    LOST_MARK = "Lost mark"
     OWN_SPELLING = "Own spelling"
     LINKED = "Linked heading"
     UNMATCHED = "Unmatched name"

@@ -13,7 +13,17 @@ from typing import NamedTuple
 from workbench.cjk.readings import HAN, split_word
 from workbench.pinyin import wordlists
 from workbench.pinyin.heading_keys import ASPIRATION, key
-from workbench.pinyin.syllables import CONVERTIBLE, OTHER, PINYIN, WADE_GILES, Category, Syllabary, cased_like, join
+from workbench.pinyin.syllables import (
+    CONVERTIBLE,
+    OTHER,
+    PINYIN,
+    SAME,
+    WADE_GILES,
+    Category,
+    Syllabary,
+    cased_like,
+    join,
+)
 from workbench.tables import Dictionaries
 
 _LETTERS = rf"(?:[A-Za-z]+|[^\W\d_{ASPIRATION}{HAN}]|[\u0300-\u036f\ufe20-\ufe2f])+"
@@ -26,9 +36,12 @@ _NUMBER = r"[A-Za-z]?\d+(?:(?:st|nd|rd|th|[A-Za-z])\b)?"
 _TOKEN = re.compile(rf"(?=[^ ,])(?:(?P<blocked>{_BLOCKED})|{_NUMBER}|{_PIECE}(?:-{_PIECE})*)")
 _BREVE = re.compile("u\u0306|ŭ", re.IGNORECASE)
 _WITH_BREVE = ("ssu", "szu", "tzu", "tz'u")
+_WITHOUT_UMLAUT = frozenset({"yuan", "yun"})
 _PLAIN_LETTERS = re.compile(rf"[A-Za-züÜ\u0308{ASPIRATION}]+")
 # LI and XI are more often syllables.
 _NUMERAL = re.compile(r".*\d.*|(?=..)(?![LX]I$)(?:X{0,3}|XL|LX{0,3})(?:IX|IV|V?I{0,3})")
+_LETTER_RANGE = re.compile("[A-Z]-[A-Z]")
+_LETTER_PAIR = re.compile(r"\b[A-Z][/&][A-Z](?![\w-])")
 _NUMBER_FOLLOWS = re.compile(r"\. ?\d")
 _INITIAL_FOLLOWS = re.compile(r"\.[ -]?[A-Z]")
 # Imprints, series and subjects recur from record to record. Longer texts seldom do, and are not worth keeping.
@@ -143,7 +156,7 @@ class Reader:
                     words.append(Word(start, start + len(form.text), form))
                     start += len(form.text) + 1
                 continue
-            if written in self._doubtful:
+            if written in self._doubtful or written.isupper():
                 doubtful.append(len(words))
             words.append(tuple.__new__(Word, (start, end, self.form(written))))  # half the cost of Word()
         for place in doubtful:
@@ -153,6 +166,8 @@ class Reader:
     def _hyphenated(self, written: str, hyphens: Hyphens, after_number: bool) -> list[Form]:
         """One word, or several where a hyphen stays."""
         pieces = [self.form(piece) for piece in written.split("-")]
+        if _LETTER_RANGE.fullmatch(written):
+            return [_other(written)]
         if any(OTHER in piece.categories or not piece.syllables for piece in pieces):
             # Yat-sen is no Wade-Giles, but post-T'ang holds some.
             parts = [piece if piece.solid and not piece.key.isalpha() else _other(piece.text) for piece in pieces]
@@ -169,8 +184,13 @@ class Reader:
         return [self.form(name) for name in names]
 
     def _in_context(self, text: str, words: list[Word], place: int) -> Word:
-        """Tells Pa. and the numeral or initial I from the syllables."""
+        """Tells Pa., an acronym, and the numeral or initial I from the syllables."""
         word = words[place]
+        if word.form.text not in self._doubtful:
+            is_acronym = word.form.converted and not word.form.solid and not text.isupper()
+            return word._replace(form=_other(word.form.text)) if is_acronym else word
+        if any(pair.start() <= word.start < pair.end() for pair in _LETTER_PAIR.finditer(text)):
+            return word._replace(form=_other(word.form.text))  # I/O
         earlier = words[place - 1] if place else None
         later = words[place + 1] if place + 1 < len(words) else None
         after_name = (
@@ -193,7 +213,10 @@ class Reader:
             return Form(text, text.lower())
         syllables, start = [], 0
         for piece in text.split("-"):
-            syllables.append(Syllable(*self._syllable(piece), start, start + len(piece)))
+            syllable = Syllable(*self._syllable(piece), start, start + len(piece))
+            # Pinyin has no hyphens, so Yun-wu has only lost an umlaut.
+            is_same = syllable.key in _WITHOUT_UMLAUT and piece != text
+            syllables.append(syllable._replace(category=SAME) if is_same else syllable)
             start += len(piece) + 1
         categories = frozenset(syllable.category for syllable in syllables)
         spelling = key(text)
