@@ -22,6 +22,7 @@ _LINKED = Verdict(Do.SUGGEST, Rule.LINKED, "The heading has $0 or $1, so its aut
 _TRANSLATED = Verdict(
     Do.ASK, Rule.OWN_SPELLING, "The work is translated into Chinese, so its title may not be Chinese."
 )
+MAY_BE_INITIALS = ("I", "O")
 # Japanese and Korean join a counter to its number. Wade-Giles does not.
 JOINED_COUNTER = re.compile(rf"\d-[a-z{ASPIRATION}]+\W*$")
 
@@ -63,7 +64,7 @@ class OwnSpellings:
         last = passage.words[-1].form.text
         if (
             source.steps.method == "PER"
-            and last in ("I", "O")
+            and last in MAY_BE_INITIALS
             and not (script_agrees or _named_in_full(passage, setting))
         ):
             return Verdict(Do.SUGGEST if evidence.clear else Do.ASK, Rule.OWN_SPELLING, f"{last} may be an initial.")

@@ -10,7 +10,7 @@ from workbench.pinyin.generics import Generics
 from workbench.pinyin.letter import Letter
 from workbench.pinyin.lost_marks import LostMarks
 from workbench.pinyin.mxtxt import is_undivided
-from workbench.pinyin.own_spellings import JOINED_COUNTER
+from workbench.pinyin.own_spellings import JOINED_COUNTER, MAY_BE_INITIALS
 from workbench.pinyin.passage import Setting
 from workbench.pinyin.phrases import Phrases
 from workbench.pinyin.proposals import proposal_on
@@ -63,7 +63,8 @@ class PlainText:
     def _is_plain(self, source: Source, setting: Setting) -> bool:
         text, words, steps, evidence = source.text, source.words, source.steps, setting.evidence
         return (
-            evidence is not None
+            any(map(SOLID, words))
+            and evidence is not None
             and evidence.clear == _ALL_ROLES
             and setting.chinese
             and not evidence.lost_marks
@@ -72,11 +73,11 @@ class PlainText:
                 source.linked or source.translated or steps.tables or steps.words or steps.scope or not steps.method
             )
             and source.parallel >= len(text)
-            and any(map(SOLID, words))
             and all(map(self._is_plain_word, map(FORM, words)))
             # Names alone may be spelled as on the item.
             and (source.field in evidence.romanized or source.role is Role.HEADING or any(map(SMALL, words)))
             and (source.tag != "505" or any(word.form.solid and word.form.small for word in words))
+            and not (steps.method == "PER" and words[-1].form.text in MAY_BE_INITIALS)
             and is_undivided(text, words)
             and self._set_aside.spares(text)
             and self._lost_marks.spares(source)
@@ -84,6 +85,5 @@ class PlainText:
         )
 
     def _plain_word(self, form: Form) -> bool:
-        may_be_initial = form.text in ("I", "O")
-        special = may_be_initial or self._speller.is_ambiguous(form) or self._phrases.may_begin(form)
+        special = self._speller.is_ambiguous(form) or self._phrases.may_begin(form)
         return (form.convertible or not form.syllables) and not special

@@ -69,11 +69,8 @@ def sources_of(record: Record, table: StepTable, reader: Reader, scripts: Mappin
                 larger = _larger_place(field, place) if code == "z" or tag == "752" else ""
                 words = reader.words(text, steps.hyphens)
                 translated = into_chinese and code == ("t" if "t" in codes else "a")
-                found.append(
-                    Source(
-                        index, place, tag, code, text, steps, role, parallel, script, linked, translated, larger, words
-                    )
-                )
+                about = (steps, role, parallel, script, linked, translated, larger, words)
+                found.append(tuple.__new__(Source, (index, place, tag, code, text, *about)))  # quicker than Source()
             after_equals = equals >= 0 and text.rstrip().endswith("=")
     return found
 
