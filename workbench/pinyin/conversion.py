@@ -1,6 +1,5 @@
 """Taking one subfield through its steps."""
 
-import unicodedata
 from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
@@ -85,7 +84,7 @@ class Converter:
         if not changes:
             return None
         is_ascii = "".join([edit.text for change in changes for edit in change.edits]).isascii()
-        return Conversion(source, changes, not is_ascii and _is_decomposed(source.text, setting))
+        return Conversion(source, changes, not is_ascii and setting.is_decomposed(source.text))
 
     def _looked_up(self, source: Source) -> Iterator[tuple[Rule, list[Match], bool]]:
         """What each table finds, in order, and whether that finishes the subfield."""
@@ -199,9 +198,3 @@ def _by_table(source: Source, setting: Setting, rule: Rule, note: str) -> Verdic
         if setting.evidence.already_pinyin and setting.chinese:
             return Verdict(Do.SUGGEST, rule, f"{note} The rest of the record is in pinyin already.")
     return Verdict(Do.CONVERT, rule, note)
-
-
-def _is_decomposed(text: str, setting: Setting) -> bool:
-    if not unicodedata.is_normalized("NFC", text):
-        return True
-    return unicodedata.is_normalized("NFD", text) and setting.wider.decomposed

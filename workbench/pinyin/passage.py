@@ -65,6 +65,12 @@ class Setting:
     def whole_text(self) -> str:
         return key(" ".join(value for field in self.record.fields for _, value in field.subfields))
 
+    def is_decomposed(self, text: str) -> bool:
+        """A text that is the same in both forms follows its record."""
+        if not unicodedata.is_normalized("NFC", text):
+            return True
+        return unicodedata.is_normalized("NFD", text) and self.wider.decomposed
+
     def in_form(self, text: str) -> str:
         return unicodedata.normalize("NFD" if self.decomposed else "NFC", text)
 

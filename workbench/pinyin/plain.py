@@ -4,6 +4,7 @@ It decides nothing of its own. Wherever another step might have something to say
 test holds it to their very proposals.
 """
 
+import unicodedata
 from functools import lru_cache
 
 from workbench.pinyin.generics import Generics
@@ -44,14 +45,18 @@ class PlainText:
         votes = votes_in_order(words, source.script, self._reader, steps.method == "PER") if source.script else {}
         if votes is None:
             return None
-        spelled = {start: form.converted or form.text for start, _, form in words}
-        if steps.generics and self._generics.scan(text, words, setting.generics(source), spelled, votes):
-            return None
+        if steps.generics:
+            spelled = {start: form.converted or form.text for start, _, form in words}
+            if self._generics.scan(text, words, setting.generics(source), spelled, votes):
+                return None
         after, done = "", 0
-        for start, end, _ in words:
-            after, done = after + text[done:start] + spelled[start], end
+        for start, end, form in words:
+            if pinyin := form.converted:
+                if not pinyin.isascii() and setting.is_decomposed(text):
+                    pinyin = unicodedata.normalize("NFD", pinyin)
+                after, done = after + text[done:start] + pinyin, end
         after += text[done:]
-        if after == text or not after.isascii():
+        if after == text:
             return None
         if votes:
             syllables = [syllable for word in words for syllable in word.form.syllables]
