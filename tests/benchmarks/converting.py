@@ -19,7 +19,7 @@ with open(sys.argv[1], "rb") as source, open(sys.argv[2], "wb") as copy:
 """
 RUNS = 2
 CATALOGS = (
-    ("general", 200_000, GENERAL),
+    ("general", 100_000, GENERAL),
     ("all need work", 50_000, ALL_NEED_WORK),
     ("all Wade-Giles", 20_000, ALL_WADE_GILES),
 )
