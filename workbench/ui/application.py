@@ -19,7 +19,7 @@ from workbench.ui.tasks import Cancelled
 from workbench.ui.user import User
 
 # Painting takes the interpreter's lock hundreds of times, and at the default 5 ms waits for a busy thread each time.
-SWITCH_INTERVAL = 0.0002
+_SWITCH_INTERVAL = 0.0002
 
 
 class ErrorDialogs:
@@ -44,10 +44,12 @@ def start_window() -> MainWindow:
         QApplication(sys.argv[:1])
     QApplication.setApplicationName("MARC Workbench")
     QApplication.setDesktopFileName("marc-workbench")
-    sys.setswitchinterval(SWITCH_INTERVAL)
+    sys.setswitchinterval(_SWITCH_INTERVAL)
     window = MainWindow(User(user_folder()))
     window.show()
-    gc.freeze()  # a full collection would otherwise walk all of Qt's wrappers, and stall the window
+    # A full collection walks every table and wrapper, and stalls the window. The young ones do the work.
+    gc.freeze()
+    gc.set_threshold(3000, 10, 1000)
     return window
 
 

@@ -110,11 +110,11 @@ class Deciding(QObject):
         if not ((project := page.project) and page.pane.may_leave()):
             return
         wanted, history = page.filters.filter, self._history
-        targets = wait_for(page, "Finding the items…", lambda _: waiting_items(project, wanted))
+        targets, records = wait_for(page, "Finding the items…", lambda _: _with_count(waiting_items(project, wanted)))
         if not targets:
             self.said.emit("No item under these filters waits for a decision.")
             return
-        extent = f"{counted(len(targets), 'item')} in {counted(len({target.record for target in targets}), 'record')}"
+        extent = f"{counted(len(targets), 'item')} in {counted(records, 'record')}"
         if ask(page, f"Accept the suggestions for {extent}?\n\n{key_text('undo')} takes them all back.", "&Accept all"):
             wait_for(page, "Accepting…", partial(history.decide_all, targets, Decision(Choice.ACCEPT), targets[0]))
             self._saved()
@@ -163,3 +163,7 @@ class Deciding(QObject):
         self.commands["put_aside"].setText(
             "Bring the record back from a&side" if is_aside else "Put the record a&side…"
         )
+
+
+def _with_count(targets: list[Target]) -> tuple[list[Target], int]:
+    return targets, len({target.record for target in targets})
