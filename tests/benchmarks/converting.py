@@ -30,7 +30,7 @@ def convert_command(source, *more):
 
 
 def seconds(command):
-    """The best of two runs, start-up included."""
+    """The better of two runs, start-up included."""
     times = []
     for _ in range(RUNS):
         start = time.perf_counter()
