@@ -13,6 +13,12 @@ from workbench.ui.theme import DARK, LIGHT, record_font
 LEFT = Qt.MouseButton.LeftButton
 
 
+def point_in(box, position):
+    cursor = box.textCursor()
+    cursor.setPosition(position)
+    return box.cursorRect(cursor).center()
+
+
 def selected_area(desk):
     view = desk.pane.comparison
     return view.area_of(view.selected_row, 0)
@@ -41,7 +47,7 @@ def test_a_word_is_switched_by_click_after_characters_outside_the_bmp(desk, qtbo
     record = make_record("245 10 $a 𠮷𠮷𠮷𠮷𠮷 T'ang shih hsüan")
     desk.open(record, [text_proposal(record, 1, 0, "𠮷𠮷𠮷𠮷𠮷 Tang shi xuan")])
     box = desk.pane.editor.box
-    qtbot.mouseClick(box.viewport(), LEFT, pos=box.point_of(desk.text.index("shi") + 1))
+    qtbot.mouseClick(box.viewport(), LEFT, pos=point_in(box, desk.text.index("shi") + 1))
     assert desk.text == "𠮷𠮷𠮷𠮷𠮷 Tang shih xuan"
 
 
@@ -75,7 +81,7 @@ def test_a_long_note_opens_at_its_doubtful_word(desk):
         assert view.rows[view.selected_row].original.runs[0].text.startswith(f"{number}. Poems")
         assert in_view(desk)
         assert box.word.of(desk.text) == "Tang"
-        assert box.viewport().rect().contains(box.point_of(box.word.start))
+        assert box.viewport().rect().contains(point_in(box, box.word.start))
         desk.press("D")
 
 

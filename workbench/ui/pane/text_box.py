@@ -2,7 +2,7 @@
 
 import re
 
-from PySide6.QtCore import QEvent, QMimeData, QPoint, Qt, Signal
+from PySide6.QtCore import QEvent, QMimeData, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QTextCursor
 from PySide6.QtWidgets import QPlainTextEdit
 
@@ -66,9 +66,6 @@ class TextBox(QPlainTextEdit):
         cursor = self._cursor(extent)
         cursor.insertText(text)
         self.setTextCursor(cursor)
-
-    def point_of(self, position: int) -> QPoint:
-        return self.cursorRect(self._cursor(Extent(position, position))).center()
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride and self._is_command(event):
