@@ -15,7 +15,7 @@ LEFT = Qt.MouseButton.LeftButton
 
 def point_in(box, position):
     cursor = box.textCursor()
-    cursor.setPosition(position)
+    cursor.setPosition(len(box.text[:position].encode("utf-16-le")) // 2)  # Qt counts UTF-16 units
     return box.cursorRect(cursor).center()
 
 
