@@ -204,12 +204,12 @@ class ReviewPage(QSplitter):
         self.show_again(scroll=is_first)
 
     def _show_counts(self, counts: Counts) -> None:
-        waiting = f"{counted(counts.open_items, 'open item')} in {counts.records[Status.TO_REVIEW]:,} of"
-        self.progress.setText(
-            f"{waiting if counts.open_items else 'Nothing open in'} {counted(counts.total, 'record')}"
-        )
-        if counts.to_check and not counts.open_items:
-            self.progress.setText(f"{self.progress.text()}; {counts.to_check:,} worth a look")
+        records = counted(counts.total, "record")
+        if counts.open_items:
+            text = f"{counted(counts.open_items, 'open item')} in {counts.records[Status.TO_REVIEW]:,} of {records}"
+        else:
+            text = f"Nothing open in {records}" + (f"; {counts.to_check:,} worth a look" if counts.to_check else "")
+        self.progress.setText(text)
         self.recounted.emit(counts)
 
     def _show_offers(self) -> None:

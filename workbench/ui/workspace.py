@@ -35,10 +35,13 @@ class Workspace(QObject):
     def __init__(self, page: ReviewPage, user: User) -> None:
         super().__init__(page)
         self._page, self._user = page, user
-        self.project: Project | None = None
         self.loading = LoadingBar(user)
         self.loading.stored.connect(page.refresh)
         self.loading.failed.connect(self._loading_failed)
+
+    @property
+    def project(self) -> Project | None:
+        return self._page.project
 
     def choose_files(self) -> None:
         names, _ = QFileDialog.getOpenFileNames(
@@ -150,7 +153,7 @@ class Workspace(QObject):
 
     def _take(self, project: Project | None, superseded: bool = False) -> None:
         self.loading.set_project(project)
-        before, self.project = self.project, project
+        before = self.project
         self._page.set_project(project)
         self.changed.emit()
         if before:
