@@ -12,12 +12,11 @@ from workbench.cjk.practice import Practice
 from workbench.cjk.romanization import LANGUAGES
 from workbench.cjk.scripts import has_cjk, has_hangul, has_kana, is_in_script, text_of
 from workbench.cjk.text_checks import TextChecks
-from workbench.marc import RawRecord
+from workbench.marc import NOT_BIBLIOGRAPHIC, RawRecord
 from workbench.options import Options
 from workbench.proposal import Job, Outcome
 from workbench.tables import Dictionaries
 
-_NOT_BIBLIOGRAPHIC = "quvwxyz"  # Leader/06
 _CATALOGING_LANGUAGES = ("", "eng", "fre")
 _CJK_IN_UTF8 = re.compile(rb"[\xe3-\xed\xf0]|\xe1[\x84-\x87]|\xef[\xa4-\xab\xbd\xbe]|&#")
 _CJK_IN_MARC8 = re.compile(rb"\x1b[$(,)-]*[$1]|&#")
@@ -31,7 +30,7 @@ class CjkRules:
 
     def could_select(self, raw: RawRecord) -> bool:
         leader = raw.leader
-        if not (self._any_record or leader[7:8] == b"s") or chr(leader[6]) in _NOT_BIBLIOGRAPHIC:
+        if not (self._any_record or leader[7:8] == b"s") or chr(leader[6]) in NOT_BIBLIOGRAPHIC:
             return False
         if any(name.encode() in data for data in raw.fields(b"066") for name in coded.CJK_SETS):
             return True
@@ -53,7 +52,7 @@ class CjkRules:
         return Outcome(Job.CJK, True, f"A {kind} with CJK script, or with links to it.", findings.proposals())
 
     def _why_not(self, record: Record) -> str:
-        if record.leader[6] in _NOT_BIBLIOGRAPHIC:
+        if record.leader[6] in NOT_BIBLIOGRAPHIC:
             return "Not a bibliographic record."
         if not (self._any_record or record.leader[7] == "s"):
             return "Not a serial, and the CJK checks are set to serials only."

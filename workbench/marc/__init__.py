@@ -8,10 +8,21 @@ from workbench.marc.output import Writer, safe_output, sync
 from workbench.marc.raw import RawRecord
 from workbench.marc.reading import check, frames, own_bytes, read
 from workbench.marc.record import data_field, from_record, parse
-from workbench.marc.values import Encoded, Format, Frame, Readable, Revision, Unreadable, Unwritable, format_for
+from workbench.marc.values import (
+    NOT_BIBLIOGRAPHIC,
+    Encoded,
+    Format,
+    Frame,
+    Readable,
+    Revision,
+    Unreadable,
+    Unwritable,
+    format_for,
+)
 from workbench.marc.writing import encode
 
 __all__ = [
+    "NOT_BIBLIOGRAPHIC",
     "Encoded",
     "Format",
     "Frame",

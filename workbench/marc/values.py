@@ -9,6 +9,9 @@ from pymarc import Field
 
 from workbench.errors import WorkbenchError
 
+# Leader/06 of authority, holdings, classification and community information records.
+NOT_BIBLIOGRAPHIC = "quvwxyz"
+
 
 class Format(StrEnum):
     SAME = "same"  # ISO 2709, each record in its own encoding; UTF-8 for records from text formats

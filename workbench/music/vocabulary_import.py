@@ -6,6 +6,7 @@ from pathlib import Path
 from workbench.errors import WorkbenchError
 from workbench.music.downloads import Problem, read_terms
 from workbench.music.vocabulary import PLACE_SOURCES, Term, save_terms
+from workbench.progress import Progress, size_of
 
 _PROGRESS_STEP = 1 << 18  # bytes
 
@@ -13,7 +14,7 @@ _PROGRESS_STEP = 1 << 18  # bytes
 def import_vocabulary(
     paths: Sequence[Path],
     home: Path,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress | None = None,
     skipped: Callable[[str], None] | None = None,
 ) -> dict[str, int]:
     """Import every file or none, and count the terms of "lcmpt", "lcgft", "lcdgt" and "places" that they held.
@@ -28,10 +29,8 @@ def import_vocabulary(
     return counts
 
 
-def _terms(
-    paths: Sequence[Path], progress: Callable[[int, int], None] | None, skipped: Callable[[str], None] | None
-) -> Iterator[Term]:
-    sizes = [_size(path) for path in paths]
+def _terms(paths: Sequence[Path], progress: Progress | None, skipped: Callable[[str], None] | None) -> Iterator[Term]:
+    sizes = [size_of([path]) for path in paths]
     total, before, reported = sum(sizes), 0, -_PROGRESS_STEP
     for path, size in zip(paths, sizes, strict=True):
         has_terms = False
@@ -55,10 +54,3 @@ def _terms(
         before += size
     if progress:
         progress(total, total)
-
-
-def _size(path: Path) -> int:
-    try:
-        return path.stat().st_size
-    except OSError as error:
-        raise WorkbenchError(f"{path} cannot be read: {error.strerror}.") from error

@@ -6,7 +6,6 @@ import os
 import sqlite3
 import tempfile
 from collections import Counter
-from collections.abc import Callable
 from contextlib import closing, suppress
 from pathlib import Path
 
@@ -15,9 +14,9 @@ from pymarc import Field, Record
 from workbench import marc
 from workbench.errors import WorkbenchError
 from workbench.pinyin.name_keys import Name
+from workbench.progress import Progress
 
 FORMAT_VERSION = 1
-Progress = Callable[[int, int], None]
 
 _PROGRESS_EVERY = 500
 _PROBLEMS_NAMED = 20

@@ -7,14 +7,12 @@ from typing import NamedTuple
 from pymarc import Record
 
 from workbench.cjk.readings import HAN
-from workbench.marc import RawRecord
+from workbench.marc import NOT_BIBLIOGRAPHIC, RawRecord
 
 _COUNTRIES = ("cc", "ch", "hk", "si", "my", "pf", "xp")
 _AREAS = ("a-cc", "a-ch", "a-hk", "a-si", "a-my", "aopf", "aoxp")
 _NO_LANGUAGE = ("", "zxx", "und", "n/a", "|||", "###", "^^^")
 _MUSIC = "cdij"
-# Authority, holdings, classification and community information records.
-_NOT_BIBLIOGRAPHIC = "zuvxywq"
 _MOST_LANGUAGES = 4
 _CJK = re.compile(f"[{HAN}\u1100-\u11ff\u3040-\u30ff\uac00-\ud7af]")
 _RAW_AREA = re.compile("|".join(_AREAS).encode(), re.IGNORECASE)
@@ -32,7 +30,7 @@ class Selection(NamedTuple):
 
 
 def is_bibliographic(record: Record) -> bool:
-    return str(record.leader)[6] not in _NOT_BIBLIOGRAPHIC
+    return str(record.leader)[6] not in NOT_BIBLIOGRAPHIC
 
 
 def preselect(record: Record) -> Selection:
@@ -68,7 +66,7 @@ def preselect(record: Record) -> Selection:
 def could_preselect(raw: RawRecord) -> bool:
     """`preselect` from the bytes alone. It errs only towards yes."""
     kind = chr(raw.leader[6])
-    if kind in _NOT_BIBLIOGRAPHIC:
+    if kind in NOT_BIBLIOGRAPHIC:
         return False
     fixed = next(iter(raw.fields(b"008")), b"")
     language, country = _coded(fixed.decode() if fixed.isascii() and b"\x1b" not in fixed else raw.text(b"008"))

@@ -5,10 +5,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from workbench.options import Options, Stamp
+from workbench.progress import Progress, no_progress
 from workbench.review.examiner import prepare
 from workbench.review.export import Destination, deliver
 from workbench.review.finish import Known, Problem
-from workbench.review.inputs import Progress, no_progress, read_frames
+from workbench.review.inputs import read_frames
 from workbench.review.pool import in_order, processes_for
 from workbench.review.tally import Tally
 

@@ -8,9 +8,10 @@ from pathlib import PureWindowsPath
 from typing import Any, NamedTuple
 
 from workbench import marc
+from workbench.progress import Progress
 from workbench.proposal import Action, Item, Job, Level, Outcome, Proposal
 from workbench.review.entry import Entry, Signed, content_hash
-from workbench.review.inputs import Frames, Progress, chunked
+from workbench.review.inputs import Frames, chunked
 from workbench.review.settle import settle
 from workbench.review.store import Project
 from workbench.review.stored import Garbled, checksum, loads, outcomes_from, signed_from

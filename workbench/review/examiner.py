@@ -8,9 +8,10 @@ from pymarc import Record
 from workbench import marc
 from workbench.errors import WorkbenchError
 from workbench.options import ALL_JOBS, Options
+from workbench.progress import Progress
 from workbench.proposal import Action, Job, Level, Outcome, Proposal
 from workbench.review.entry import Entry
-from workbench.review.inputs import Frames, Progress
+from workbench.review.inputs import Frames
 from workbench.tables import Dictionaries
 
 RULE_FAULT = "Not examined"

@@ -6,10 +6,10 @@ from datetime import datetime
 from itertools import groupby
 from typing import NamedTuple
 
+from workbench.progress import Progress, no_progress
 from workbench.proposal import Choice, Decision, Proposal
 from workbench.review.entries import ASIDE, Standing, standing_of
 from workbench.review.indexing import reindex
-from workbench.review.inputs import Progress, no_progress
 from workbench.review.store import Project
 from workbench.review.stored import Garbled, checksum, dumps, signed_from
 

@@ -5,12 +5,9 @@ from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from workbench import marc
-from workbench.errors import WorkbenchError
+from workbench.progress import Progress, size_of
 
 Piece = TypeVar("Piece")
-
-# (done, total), in any unit. It may raise, to cancel the work.
-Progress = Callable[[int, int], None]
 
 _FIRST_CHUNK_BYTES = 30_000  # so that the window has records to show at once
 _CHUNK_BYTES = 500_000
@@ -22,23 +19,9 @@ class Frames(NamedTuple):
     frames: list[marc.Frame]
 
 
-def no_progress(done: int, total: int) -> None:
-    """For callers that show none."""
-
-
 def name_of(path: Path) -> str:
     """For messages and reports. A file's name need not be valid Unicode."""
     return str(path).encode("utf-8", "replace").decode()
-
-
-def size_of(paths: Iterable[Path]) -> int:
-    size = 0
-    for path in paths:
-        try:
-            size += path.stat().st_size
-        except OSError as error:
-            raise WorkbenchError(f"{path} cannot be read: {error.strerror}.") from error
-    return size
 
 
 def chunked(pieces: Iterable[Piece], size: Callable[[Piece], int]) -> Iterator[list[Piece]]:

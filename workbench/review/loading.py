@@ -11,12 +11,13 @@ from typing import NamedTuple
 
 from workbench.errors import WorkbenchError
 from workbench.options import Options
+from workbench.progress import Progress, no_progress, size_of
 from workbench.review.account import title_of
 from workbench.review.entries import entries_of, record_checksum, renew_checksum, source_row, standing_of
 from workbench.review.entry import Entry, content_hash
 from workbench.review.examiner import Examiner, prepare
 from workbench.review.indexing import INSERT_ITEM, folded, item_rows, reindex, unreadable_reason, untouched_reason
-from workbench.review.inputs import Frames, Progress, name_of, no_progress, read_frames, size_of
+from workbench.review.inputs import Frames, name_of, read_frames
 from workbench.review.pool import in_order, processes_for
 from workbench.review.queue import record_ids
 from workbench.review.settle import settle

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from workbench.errors import WorkbenchError
-from workbench.review.inputs import size_of
+from workbench.progress import size_of
 
 if TYPE_CHECKING:
     from concurrent.futures import Future

@@ -6,11 +6,12 @@ from enum import StrEnum
 from pathlib import Path
 
 from workbench.options import Options, Stamp
+from workbench.progress import Progress, no_progress
 from workbench.review.entries import decided_records, entries_of, entry_of, find_records
 from workbench.review.export import Destination, deliver
 from workbench.review.filters import UNFINISHED, Filter
 from workbench.review.finish import Known, Problem
-from workbench.review.inputs import Frames, Progress, name_of, no_progress
+from workbench.review.inputs import Frames, name_of
 from workbench.review.loading import options_of, source_files
 from workbench.review.pool import in_order, processes_for
 from workbench.review.queue import record_ids

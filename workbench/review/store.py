@@ -11,7 +11,7 @@ from typing import Any, Self
 
 from filelock import BaseFileLock, FileLock, Timeout
 
-from workbench.review.inputs import Progress, no_progress
+from workbench.progress import Progress, no_progress
 from workbench.review.schema import ProjectError, create_tables, damaged
 from workbench.review.stored import Garbled, checksum, loads
 from workbench.review.verifying import connect_read_only, side_file, verify

@@ -7,9 +7,9 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from workbench.folders import shipped
+from workbench.progress import Progress
 from workbench.review.filters import Filter
 from workbench.review.finish import Problem
-from workbench.review.inputs import Progress
 from workbench.review.loading import source_files
 from workbench.review.overview import counts_of
 from workbench.review.project_export import export_project, protected_files

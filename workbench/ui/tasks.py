@@ -7,7 +7,7 @@ from PySide6.QtCore import QEventLoop, Qt, QThread, QTimer
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QVBoxLayout, QWidget
 
-from workbench.review.inputs import Progress
+from workbench.progress import Progress
 from workbench.ui.messages import plain_label
 
 Result = TypeVar("Result")

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from workbench.marc import safe_output
+from workbench.progress import Progress, no_progress
 from workbench.proposal import Choice
 from workbench.review.entries import ASIDE, decided_records, entries_of
 from workbench.review.entry import Entry
-from workbench.review.inputs import Progress, no_progress
 from workbench.review.reports.spreadsheet import BYTE_ORDER_MARK, csv_bytes
 from workbench.review.settle import settle
 from workbench.review.store import Project
