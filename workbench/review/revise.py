@@ -1,7 +1,6 @@
 """Applies a record's items, and its 987, to make the record that is exported."""
 
 import re
-import unicodedata
 from bisect import bisect
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
@@ -11,13 +10,11 @@ from pymarc import Field, Indicators, Record, Subfield
 
 from workbench.fieldline import from_line
 from workbench.marc import Revision, data_field
+from workbench.normalization import in_form, is_decomposed
 from workbench.options import Stamp
 from workbench.proposal import Action, Choice, Item, Job, Outcome, Proposal
 
 _CLOSING_PUNCTUATION = re.compile(r"(?: [/:;=]|[.,])?\s*$")
-# Only Latin letters: normalizing would also take hangul apart and replace compatibility ideographs.
-_COMPOSED = re.compile(r"[\u00c0-\u024f\u1e00-\u1eff]")
-_DECOMPOSED = re.compile(r"[A-Za-z][\u0300-\u036f]+")
 
 # A catalog derives the same few hundred fields over and over. They are shared, so nothing may change one.
 _derived_field = lru_cache(maxsize=4096)(from_line)
@@ -74,7 +71,8 @@ class _Draft:
             return
         overridden = item.decision is not None and item.decision.choice is Choice.OVERRIDE
         if not text.isascii() and text != proposal.before and (overridden or action is Action.ADD_FIELD):
-            text = self._in_record_form(text, proposal.before)
+            source = None if index is None else self._record.fields[index]
+            text = in_form(text, is_decomposed(self._record, source))
         if action is Action.ADD_FIELD or index is None:
             self._added.setdefault(text, _derived_field(text))
         elif action is Action.REMOVE_FIELD and not overridden:
@@ -142,16 +140,6 @@ class _Draft:
                 else data_field(source.tag, source.indicators, list(source.subfields))
             )
         return self._changed[index]
-
-    def _in_record_form(self, text: str, before: str) -> str:
-        """Typed and derived text takes the normalization of the text it replaces, or else the record's."""
-        whole = " ".join(value for field in self._record.fields for _, value in field.subfields)
-        for sample in (before, whole):
-            if any(unicodedata.normalize("NFC", letter) != letter for letter in _DECOMPOSED.findall(sample)):
-                return _COMPOSED.sub(lambda letter: unicodedata.normalize("NFD", letter[0]), text)
-            if any(unicodedata.decomposition(letter) for letter in _COMPOSED.findall(sample)):
-                return _DECOMPOSED.sub(lambda letter: unicodedata.normalize("NFC", letter[0]), text)
-        return text
 
 
 def _drop_subfield(field: Field, position: int) -> None:
