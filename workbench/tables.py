@@ -2,6 +2,7 @@
 
 import codecs
 import csv
+import os
 import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
@@ -11,6 +12,7 @@ from typing import Any, NamedTuple, TypeVar, cast
 
 from workbench.errors import WorkbenchError
 from workbench.folders import shipped
+from workbench.safe_writing import safe_output
 
 FORMAT_VERSION = 1
 # Excel saves tab-separated text as .txt, and Notepad adds .txt to the name that it is given.
@@ -72,14 +74,11 @@ class Dictionaries:
         if lacking := [column for column, cell in cells.items() if cell and column not in (*order, "note")]:
             raise DictionaryError(f'{path} has no column "{lacking[0]}". Add it to the column names.')
         row = delimiter.join(_quoted(cells.get(column, ""), delimiter) for column in order)
-        draft = path.with_suffix(".draft")
-        try:
+        with suppress(OSError):  # safe_output says what is wrong
             path.parent.mkdir(parents=True, exist_ok=True)
+        with safe_output(path) as file:
             # The byte-order mark makes Excel and Notepad read it as UTF-8.
-            draft.write_text("\n".join([*text.splitlines(), row, ""]), encoding="utf-8-sig")
-            draft.replace(path)
-        except OSError as error:
-            raise DictionaryError(f"{path} cannot be written: {error.strerror}. Is it open elsewhere?") from error
+            file.write(os.linesep.join([*text.splitlines(), row, ""]).encode("utf-8-sig"))
         self.forget()
         return path
 

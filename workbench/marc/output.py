@@ -1,18 +1,16 @@
-"""Output files that appear only when they are complete."""
+"""Files of records, which appear only when they are complete."""
 
-import errno
 import gzip
-import os
-import secrets
-import shutil
-from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Iterable
+from contextlib import ExitStack
 from pathlib import Path
 from types import TracebackType
 from typing import BinaryIO, Self
 
-from workbench.errors import WorkbenchError
 from workbench.marc.values import JSON_LINES_EXTENSIONS, Format, extension
+from workbench.safe_writing import cannot_write, safe_output, sync
+
+__all__ = ["Writer", "safe_output", "sync"]
 
 # What stands before the records, between them and after them.
 _WRAPPERS = {
@@ -24,62 +22,6 @@ _WRAPPERS = {
     Format.JSON: (b"[\n", b",\n", b"\n]\n"),
 }
 _JSON_LINES = (b"", b"\n", b"\n")
-_NOT_ALLOWED = "the folder or file is read-only, or another program has the file open. Close it or choose another place"
-_DISK_FULL = "the disk is full. Free some space or choose another disk"
-_CAUSES = {
-    errno.ENOSPC: _DISK_FULL,
-    errno.EDQUOT: _DISK_FULL,
-    errno.EFBIG: "the disk does not allow a file this large. Choose another disk",
-    errno.EACCES: _NOT_ALLOWED,
-    errno.EPERM: _NOT_ALLOWED,
-    errno.EBUSY: _NOT_ALLOWED,
-    errno.EROFS: "the disk is read-only. Choose another place",
-    errno.ENOENT: "its folder does not exist",
-}
-
-
-@contextmanager
-def safe_output(path: Path, protect: Iterable[Path] = ()) -> Iterator[BinaryIO]:
-    """Writes beside `path`, syncs, then renames. After an exception, `path` is as it was."""
-    try:
-        target = _target(path, protect)
-        draft = target.with_name(f".{target.name[:50]}.{secrets.token_hex(4)}.part")
-        try:
-            with draft.open("xb", buffering=1 << 18) as file:
-                yield file
-                sync(file)
-            with suppress(OSError):
-                shutil.copymode(target, draft)
-            draft.replace(target)
-        finally:
-            with suppress(OSError):
-                draft.unlink()
-    except OSError as error:
-        raise _cannot_write(path, error) from error
-
-
-def sync(file: BinaryIO) -> None:
-    """Meets a full disk now. Of several files that belong together, none should be put in place before all are."""
-    file.flush()
-    os.fsync(file.fileno())
-
-
-def _target(path: Path, protect: Iterable[Path]) -> Path:
-    """The file to replace. Links are followed, so that no other name for an input file gets past."""
-    target = Path(os.path.realpath(path))
-    if not path.exists():
-        return target
-    if any(other.exists() and path.samefile(other) for other in protect):
-        raise WorkbenchError(f"{path} is an input file, and those are never overwritten. Choose another name.")
-    if not target.is_file():
-        raise WorkbenchError(f"{path} cannot be written: it is a folder or a device. Give the name of a file.")
-    if not os.access(target, os.W_OK):
-        raise PermissionError(errno.EACCES, "read-only")
-    return target
-
-
-def _cannot_write(path: Path, error: OSError) -> WorkbenchError:
-    return WorkbenchError(f"{path} cannot be written: {_CAUSES.get(error.errno or 0, error.strerror or error)}.")
 
 
 class Writer:
@@ -115,7 +57,7 @@ class Writer:
             self._file.write(self._before + data)
         except OSError as error:
             # Named here, because the caller may have several outputs open.
-            raise _cannot_write(self._path, error) from error
+            raise cannot_write(self._path, error) from error
         self._before = self._between
 
     def complete(self) -> None:
@@ -128,4 +70,4 @@ class Writer:
                 self._file.close()
             sync(self._disk)
         except OSError as error:
-            raise _cannot_write(self._path, error) from error
+            raise cannot_write(self._path, error) from error

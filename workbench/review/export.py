@@ -20,6 +20,7 @@ from workbench.review.reports import check_report_name, start_report
 from workbench.review.review_sets import ReviewSet
 from workbench.review.schema import is_project
 from workbench.review.tally import Count, Tally
+from workbench.safe_writing import safe_output, sync
 
 
 @dataclass(frozen=True)
@@ -90,14 +91,14 @@ def deliver(
             route: files.enter_context(marc.Writer(path, finisher.formats[route], protect))
             for route, path in destination.routes.items()
         }
-        report_files = [files.enter_context(marc.safe_output(path, protect)) for path in destination.reports]
+        report_files = [files.enter_context(safe_output(path, protect)) for path in destination.reports]
         reports = list(map(start_report, destination.reports, report_files))
         for parcel in parcels:
             for route, records in parcel.records.items():
                 for data in records:
                     writers[route].write(data)
             if parcel.rejects:
-                rejects = rejects or files.enter_context(marc.safe_output(destination.rejects, protect))
+                rejects = rejects or files.enter_context(safe_output(destination.rejects, protect))
                 rejects.writelines(parcel.rejects)
             for report in reports:
                 report.add(parcel.accounts)
@@ -121,7 +122,7 @@ def deliver(
         for writer in writers.values():
             writer.complete()
         for file in filter(None, [rejects, *report_files]):
-            marc.sync(file)
+            sync(file)
     if rejects is None:
         # An earlier run's rejects would pass for this one's.
         with suppress(OSError):

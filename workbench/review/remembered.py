@@ -9,9 +9,9 @@ from filelock import FileLock
 from rapidfuzz import fuzz, process
 
 from workbench.errors import WorkbenchError
-from workbench.marc import safe_output
 from workbench.proposal import Action, Proposal
 from workbench.review.indexing import folded
+from workbench.safe_writing import safe_output
 
 FORMAT_VERSION = 1
 _HEADER = json.dumps({"format_version": FORMAT_VERSION}).encode() + b"\n"

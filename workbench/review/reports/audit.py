@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from workbench.marc import safe_output
 from workbench.progress import Progress, no_progress
 from workbench.proposal import Choice
 from workbench.review.entries import ASIDE, decided_records, entries_of
@@ -11,6 +10,7 @@ from workbench.review.entry import Entry
 from workbench.review.reports.spreadsheet import BYTE_ORDER_MARK, csv_bytes
 from workbench.review.settle import settle
 from workbench.review.store import Project
+from workbench.safe_writing import safe_output
 
 _COLUMNS = "when who decision file position control_number job rule tag subfield before suggestion text applies"
 
