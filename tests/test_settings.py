@@ -8,7 +8,8 @@ from workbench.settings import Settings, read_settings, settings_path, write_set
 
 
 def test_settings_come_back(home):
-    settings = Settings(agency="DLC", jobs=["music"], strict=True, zoom=130)
+    settings = Settings(agency="DLC", jobs=["music"], zoom=130)
+    settings.offered |= {"strict": True, "marks": "lost", "encoding": "big5"}
     write_settings(settings, home)
     assert read_settings(home) == settings
 
@@ -21,7 +22,10 @@ def test_version_1_opens(home):
     assert (settings.options(home).jobs, settings.options(home).recheck) == (("pinyin", "cjk"), True)
 
 
-@pytest.mark.parametrize("text", ['{"format_version": 2}', "{", "[]", '{"format_version": 1, "zoom": "big"}'])
+@pytest.mark.parametrize(
+    "text",
+    ['{"format_version": 2}', "{", "[]", '{"format_version": 1, "zoom": "big"}', '{"format_version": 1, "marks": "x"}'],
+)
 def test_newer_or_damaged_settings_are_refused_by_name(home, text):
     home.mkdir()
     settings_path(home).write_text(text, "utf-8")

@@ -9,7 +9,7 @@ from pymarc import Leader, RawField, Record
 
 from workbench import marc
 from workbench.errors import WorkbenchError
-from workbench.options import Options, Stamp, today
+from workbench.options import Marks, Options, Stamp, today
 from workbench.pinyin.display import convert_text
 from workbench.proposal import Action, Job, Level, Proposal
 from workbench.review.examiner import Examiner
@@ -22,6 +22,7 @@ __all__ = [
     "Action",
     "Job",
     "Level",
+    "Marks",
     "Options",
     "Processed",
     "Proposal",

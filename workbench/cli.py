@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from workbench.errors import WorkbenchError
-from workbench.options import ALL_JOBS
+from workbench.options import ALL_JOBS, OFFERED
 from workbench.review.stamping import agency_fault, date_fault
 from workbench.terminal import say
 from workbench.version import VERSION
@@ -89,10 +89,14 @@ def _convert_parser() -> argparse.ArgumentParser:
         choices=["marc", "marc8", "xml", "json", "mrk"],
         help="default: by OUT's extension; .mrc keeps each record's own encoding",
     )
-    add("--only", action="append", choices=list(map(str, ALL_JOBS)), help="repeatable; default: all three")
-    add("--strict", action="store_true", help="the pinyin specification's letter, without the evidence rules")
-    add("--recheck", action="store_true", help="also look for leftovers in records marked c or n")
-    add("--cjk-all", action="store_true", help="run the CONSER checks on every CJK record, not only serials")
+    add("--only", action="append", choices=list(map(str, ALL_JOBS)), help="repeatable; default: all")
+    for option in OFFERED:
+        # One that is left out is None, so that a project's own holds.
+        flag = "--" + option.name.replace("_", "-")
+        if isinstance(option.default, bool):
+            add(flag, action="store_true", default=None, help=option.help)
+        else:
+            add(flag, choices=option.values or None, metavar=None if option.values else "NAME", help=option.help)
     add("--agency", type=_agency, default="", metavar="CODE", help="for 987 $b")
     add("--date", type=_date, metavar="YYYYMMDD", help="for 987 $c; default: today")
     add("--list-fields", action="store_true", help="also list the fields under review in 987 $f, as 245r 260r")

@@ -11,13 +11,14 @@ from typing import TYPE_CHECKING
 from workbench import marc
 from workbench.errors import WorkbenchError
 from workbench.folders import user_folder
-from workbench.options import ALL_JOBS, Options, Stamp, today
+from workbench.options import ALL_JOBS, OFFERED, Options, Stamp, today
 from workbench.review.batch import convert_files
 from workbench.review.examiner import prepare
 from workbench.review.export import Destination
 from workbench.review.pool import collect_seldom
 from workbench.review.review_sets import ReviewSet
 from workbench.review.tally import Count, rejected, summary
+from workbench.safe_writing import safe_output, sync
 from workbench.tables import Dictionaries
 from workbench.terminal import Terminal, say, say_counts
 
@@ -69,10 +70,10 @@ def import_vocabularies(files: Sequence[Path]) -> int:
 
 def _options(asked: Namespace, base: Options) -> Options:
     """`base`, changed by the flags that were given."""
-    flags = {name: True for name in ("strict", "recheck", "cjk_all") if getattr(asked, name)}
+    flags = {option.name: value for option in OFFERED if (value := getattr(asked, option.name)) is not None}
     jobs = tuple(job for job in ALL_JOBS if job in asked.only) if asked.only else base.jobs
     authorities = tuple(asked.authorities or base.authorities)
-    return replace(base, jobs=jobs, authorities=authorities, **flags)  # type: ignore[arg-type]
+    return replace(base, jobs=jobs, authorities=authorities, **flags)
 
 
 @contextmanager
@@ -90,9 +91,9 @@ def _basis(asked: Namespace, to: Destination, terminal: Terminal) -> Iterator[tu
     with _project(asked, terminal) as project, ExitStack() as outputs:
         options = _options(asked, options_of(project, user_folder()))
         if asked.audit:
-            audit = outputs.enter_context(marc.safe_output(asked.audit, options.authorities))
+            audit = outputs.enter_context(safe_output(asked.audit, options.authorities))
             audit.writelines(audit_csv(project, terminal.progress))
-            marc.sync(audit)
+            sync(audit)
         yield options, Recall(project, options)
 
 

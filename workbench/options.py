@@ -1,28 +1,100 @@
 """The choices that govern a run. They travel to worker processes, so they hold only plain values."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, fields
 from datetime import date
+from enum import StrEnum
 from pathlib import Path
+from typing import NamedTuple, TypeVar
 
 from workbench.proposal import Job
 
-ALL_JOBS = (Job.PINYIN, Job.MUSIC, Job.CJK)
+ALL_JOBS: tuple[Job, ...] = tuple(job for job in Job if job is not Job.MANUAL)
+
+Value = TypeVar("Value", bound=bool | str)
+
+
+class Marks(StrEnum):
+    """Whether a file's Wade-Giles kept its umlauts and aspiration marks."""
+
+    AUTO = "auto"
+    KEPT = "kept"
+    LOST = "lost"
+
+
+def _offered(default: Value, help: str, label: str) -> Value:
+    """Makes a member of `Options` a flag of `convert` and a preference, kept in settings and projects."""
+    return field(default=default, metadata={"help": help, "label": label})
 
 
 @dataclass(frozen=True)
 class Options:
+    """Scripts may pass these by position, so a new one goes last."""
+
     jobs: tuple[Job, ...] = ALL_JOBS
-    strict: bool = False  # the pinyin specification's letter, without the evidence rules
-    recheck: bool = False  # also look for leftovers in records marked c or n
-    cjk_all: bool = False  # run the CONSER checks on any CJK record, not only serials
+    strict: bool = _offered(
+        False,
+        "the pinyin specification as written, without the evidence rules",
+        "&Strict: the pinyin specification as written, without evidence from the record",
+    )
+    recheck: bool = _offered(
+        False,
+        "also look for leftovers in records marked c or n",
+        "Look for &leftovers in records already marked c or n",
+    )
+    cjk_all: bool = _offered(
+        False,
+        "run the CONSER checks on every CJK record, not only serials",
+        "Check &every CJK record, not only serials",
+    )
     authorities: tuple[Path, ...] = ()  # MARC authority files
     home: Path | None = None  # the user's data folder; None uses only what is shipped
+    marks: Marks = _offered(  # noqa: RUF009 (a field)
+        Marks.AUTO,
+        "whether the file's Wade-Giles kept its umlauts and aspiration marks; default: auto",
+        "&Wade-Giles marks (ü, ʻ)",
+    )
+    all_records: bool = _offered(
+        False,
+        "look for Wade-Giles in every record, whatever its language",
+        "Look for Wade-&Giles in every record, whatever its language",
+    )
+    romanize: bool = _offered(
+        False,
+        "propose pinyin for fields that have only Chinese characters",
+        "Propose pin&yin for fields that have only Chinese characters",
+    )
+    encoding: str = _offered("", "the character encoding of files that do not say what they are", "Encod&ing")
 
     def __post_init__(self) -> None:
         # Scripts pass lists and strings.
         object.__setattr__(self, "jobs", tuple(map(Job, [self.jobs] if isinstance(self.jobs, str) else self.jobs)))
         object.__setattr__(self, "authorities", tuple(map(Path, self.authorities)))
         object.__setattr__(self, "home", self.home and Path(self.home))
+        object.__setattr__(self, "marks", Marks(self.marks))
+
+
+class Offered(NamedTuple):
+    """An option that is a switch, one of a StrEnum, or text, as its default shows."""
+
+    name: str
+    default: bool | str
+    help: str  # on the command line
+    label: str  # in the window
+
+    @property
+    def values(self) -> list[str]:
+        """Empty unless it is one of a few."""
+        return list(map(str, type(self.default))) if isinstance(self.default, StrEnum) else []
+
+    def allows(self, value: object) -> bool:
+        return value in self.values if self.values else type(value) is type(self.default)
+
+
+OFFERED = tuple(
+    Offered(member.name, member.default, **member.metadata)
+    for member in fields(Options)
+    if isinstance(member.default, bool | str)
+)
 
 
 @dataclass(frozen=True)

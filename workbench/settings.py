@@ -5,10 +5,11 @@ import json
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
+from typing import Any
 
 from workbench.errors import WorkbenchError
-from workbench.marc import safe_output
-from workbench.options import ALL_JOBS, Options, Stamp, today
+from workbench.options import ALL_JOBS, OFFERED, Options, Stamp, today
+from workbench.safe_writing import safe_output
 
 FORMAT_VERSION = 1
 MOST_RECENT = 12
@@ -26,9 +27,8 @@ class Settings:
     agency: str = ""
     agency_asked: bool = False
     jobs: list[str] = field(default_factory=lambda: list(map(str, ALL_JOBS)))
-    strict: bool = False
-    recheck: bool = False
-    cjk_all: bool = False
+    # By name. In the file they stand beside the other settings.
+    offered: dict[str, Any] = field(default_factory=lambda: {option.name: option.default for option in OFFERED})
     list_fields: bool = False
     authorities: list[str] = field(default_factory=list)
     processes: int = 0  # 0: one a core
@@ -42,7 +42,7 @@ class Settings:
 
     def options(self, home: Path) -> Options:
         jobs = tuple(job for job in ALL_JOBS if job in self.jobs)
-        return Options(jobs, self.strict, self.recheck, self.cjk_all, tuple(map(Path, self.authorities)), home)
+        return Options(jobs, authorities=tuple(map(Path, self.authorities)), home=home, **self.offered)
 
     def stamp(self) -> Stamp:
         return Stamp(self.agency, today(), self.list_fields)
@@ -67,7 +67,11 @@ def read_settings(home: Path) -> Settings:
     except (OSError, ValueError, KeyError, TypeError, RecursionError) as error:
         raise WorkbenchError(f"{path} cannot be read ({error}).") from error
     settings = Settings()
-    for name in {member.name for member in fields(Settings)} & stored.keys():
+    for option in OFFERED:
+        if not option.allows(value := stored.get(option.name, option.default)):
+            raise WorkbenchError(f"{path} cannot be read ({option.name} is {value!r}).")
+        settings.offered[option.name] = value
+    for name in {member.name for member in fields(Settings)} & stored.keys() - {"offered"}:
         value = stored[name]
         if type(value) is not type(getattr(settings, name)) or (
             isinstance(value, list) and not all(isinstance(part, str) for part in value)
@@ -80,5 +84,7 @@ def read_settings(home: Path) -> Settings:
 def write_settings(settings: Settings, home: Path) -> None:
     with suppress(OSError):  # safe_output says what is wrong
         home.mkdir(parents=True, exist_ok=True)
+    stored = asdict(settings)
+    offered = stored.pop("offered")
     with safe_output(settings_path(home)) as file:
-        file.write(json.dumps({"format_version": FORMAT_VERSION, **asdict(settings)}, indent=1).encode())
+        file.write(json.dumps({"format_version": FORMAT_VERSION, **stored, **offered}, indent=1).encode())

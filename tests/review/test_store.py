@@ -106,7 +106,7 @@ def test_a_damaged_project_is_refused(project, damage):
         "DELETE FROM decisions",
         "UPDATE records SET cause = '' WHERE id = 8",
         "UPDATE records SET open_items = 0",
-        "UPDATE facts SET value = replace(value, 'false', 'true')",
+        "UPDATE facts SET value = replace(value, 'music', 'cjk')",
     ],
 )
 def test_damage_inside_a_value_is_never_exported(project, tmp_path, sql):

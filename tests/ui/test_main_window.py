@@ -3,8 +3,9 @@ from PySide6.QtWidgets import QAbstractItemView, QComboBox, QLabel, QLineEdit, Q
 
 from tests import samples
 from tests.support import make_record, write_records
+from workbench.options import Options
 from workbench.review.filters import View
-from workbench.settings import settings_path
+from workbench.settings import read_settings, settings_path
 from workbench.ui.shortcuts import SHORTCUTS
 
 
@@ -44,6 +45,19 @@ def test_preferences_change_the_rules_and_are_kept(reviewer, batch):
     reviewer.quit()
     reviewer.start()
     assert reviewer.window.user.settings.jobs == ["music", "cjk"]
+
+
+def test_preferences_offer_each_kind_of_option(reviewer, home):
+    def choose(dialog):
+        for name, key in ("marks", "End"), ("romanize", "Space"):
+            dialog.offered[name].setFocus()
+            reviewer.key(key)
+        dialog.offered["encoding"].setFocus()
+        reviewer.type("big5")
+        reviewer.key("Return")
+
+    reviewer.press("Ctrl+,", then=[choose])
+    assert read_settings(home).options(None) == Options(marks="lost", romanize=True, encoding="big5")
 
 
 def test_theme_zoom_and_size_are_kept(reviewer, batch):

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from workbench.options import OFFERED, Offered
 from workbench.proposal import Job
 from workbench.settings import Settings
 from workbench.ui.dialogs.export import format_choice
@@ -27,12 +28,6 @@ _JOBS = {
     Job.PINYIN: "Convert Wade-Giles to &pinyin",
     Job.MUSIC: "Derive &music facets",
     Job.CJK: "Check &CJK parallel fields",
-}
-_FLAGS = {
-    "strict": "&Strict: the pinyin specification's letter, without evidence from the record",
-    "recheck": "Look for &leftovers in records already marked c or n",
-    "cjk_all": "Check &every CJK record, not only serials",
-    "list_fields": "Also list the fields &under review in 987 $f, as 245r 260r",
 }
 
 
@@ -46,7 +41,8 @@ class PreferencesDialog(QDialog):
         self.reviewer = QLineEdit(settings.reviewer, placeholderText="Recorded with each decision")
         self.agency = QLineEdit(settings.agency, placeholderText="Your MARC organization code, for 987 $b")
         self.jobs = {job: _check(text, job in settings.jobs) for job, text in _JOBS.items()}
-        self.flags = {name: _check(text, getattr(settings, name)) for name, text in _FLAGS.items()}
+        self.offered = {option.name: _control(option, settings.offered[option.name]) for option in OFFERED}
+        self.list_fields = _check("Also list the fields &under review in 987 $f, as 245r 260r", settings.list_fields)
         self.authorities = QListWidget()
         self.authorities.setAccessibleName("Authority files")
         self.authorities.setMaximumHeight(76)
@@ -67,8 +63,8 @@ class PreferencesDialog(QDialog):
         settings.reviewer, settings.agency = self.reviewer.text().strip(), self.agency.text().strip()
         settings.agency_asked |= bool(settings.agency)
         settings.jobs = [str(job) for job, box in self.jobs.items() if box.isChecked()]
-        for name, box in self.flags.items():
-            setattr(settings, name, box.isChecked())
+        settings.offered = {name: _value(control) for name, control in self.offered.items()}
+        settings.list_fields = self.list_fields.isChecked()
         settings.authorities = [self.authorities.item(row).text() for row in range(self.authorities.count())]
         settings.processes, settings.format = self.processes.value(), self.format.currentData()
         settings.theme, settings.zoom = self.theme.currentText().lower(), self.zoom.value()
@@ -78,9 +74,13 @@ class PreferencesDialog(QDialog):
         form = QFormLayout(self)
         form.addRow("Your &name", self.reviewer)
         form.addRow("&Agency code", self.agency)
-        for title, boxes in (("Jobs", self.jobs.values()), ("Rules", self.flags.values())):
+        switches = [control for control in self.offered.values() if isinstance(control, QCheckBox)]
+        for title, boxes in (("Jobs", list(self.jobs.values())), ("Rules", [*switches, self.list_fields])):
             for number, box in enumerate(boxes):
                 form.addRow("" if number else title, box)
+        for option in OFFERED:
+            if (control := self.offered[option.name]) not in switches:
+                form.addRow(option.label, control)
         form.addRow("Authority files", self._authority_row())
         form.addRow("Pr&ocesses", self.processes)
         form.addRow("Export &format", self.format)
@@ -104,6 +104,26 @@ class PreferencesDialog(QDialog):
 
     def _add_authorities(self) -> None:
         self.authorities.addItems(QFileDialog.getOpenFileNames(self, "MARC authority files", self._settings.folder)[0])
+
+
+def _control(option: Offered, value: bool | str) -> QCheckBox | QComboBox | QLineEdit:
+    if isinstance(value, bool):
+        return _check(option.label, value)
+    explanation = option.help[0].upper() + option.help[1:]
+    if not option.values:
+        return QLineEdit(value, placeholderText=explanation)
+    choice = QComboBox()
+    choice.setToolTip(explanation)
+    for name in option.values:
+        choice.addItem(name.capitalize(), name)
+    choice.setCurrentIndex(option.values.index(value))
+    return choice
+
+
+def _value(control: QCheckBox | QComboBox | QLineEdit) -> bool | str:
+    if isinstance(control, QCheckBox):
+        return control.isChecked()
+    return str(control.currentData()) if isinstance(control, QComboBox) else control.text().strip()
 
 
 def _check(text: str, is_checked: bool) -> QCheckBox:
