@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
-from workbench.cjk.alignment import Pair, align, is_character, units
+from workbench.chinese.alignment import Pair, align, is_character, units
+from workbench.chinese.readings import readings
 from workbench.cjk.findings import Fault
 from workbench.cjk.practice import Practice
-from workbench.cjk.readings import readings
 from workbench.cjk.romanization import WORD, is_only_wade_giles, is_romanized, pinyin_syllables, plain
 
 RULE = "Romanization disagrees"

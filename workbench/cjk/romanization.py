@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
-from workbench.cjk.readings import all_syllables, split_word
+from workbench.chinese.readings import all_syllables, split_word
 
 LANGUAGES = ("chi", "jpn", "kor")
 APOSTROPHES = "ʻʼʽʾʿ‘’'`"

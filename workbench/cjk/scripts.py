@@ -4,7 +4,7 @@ import re
 
 from pymarc import Field
 
-from workbench.cjk.readings import HAN
+from workbench.chinese.readings import HAN
 
 IDEOGRAPHS = HAN + "々〆"
 # Without the middle dot, which is punctuation.

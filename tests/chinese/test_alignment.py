@@ -1,9 +1,12 @@
+import random
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from rapidfuzz.distance import LCSseq
 
-from workbench.cjk.alignment import Pair, align
+from workbench.chinese.alignment import Pair, align
+from workbench.chinese.readings import readings
 
 
 def shown(syllables, script):
@@ -37,3 +40,14 @@ def test_no_agreement_is_lost(left, right):
     pairs = align(left, " ".join(right))
     assert len(pairs) == len(left)
     assert sum(bool(reading) for _, reading in pairs) == LCSseq.similarity(left, right)
+
+
+def test_a_very_long_text_stays_in_step_across_a_large_omission():
+    characters = random.Random(1).choices("文学历史人民出版社中国山水天下古今", k=12_000)
+    syllables = [readings(character)[0] for character in characters]
+    pairs = align(syllables[:3000] + syllables[6000:], "".join(characters))
+    assert sum(bool(pair.reading) for pair in pairs) == 9000
+
+
+def test_a_very_long_text_without_landmarks_is_still_lined_up():
+    assert all(pair.reading for pair in align(["wen"] * 6000, "文" * 6100))

@@ -1,7 +1,6 @@
 import pytest
 
-from workbench.cjk import readings as module
-from workbench.cjk.readings import all_syllables, readings, split_word
+from workbench.chinese.readings import all_syllables, readings, split_word
 
 
 @pytest.mark.parametrize(
@@ -22,9 +21,3 @@ def test_other_text_has_no_reading():
 )
 def test_split_word(word, syllables):
     assert split_word(word, all_syllables()) == tuple(syllables.split())
-
-
-def test_the_table_is_the_same_when_pypinyin_must_be_imported(monkeypatch):
-    direct = module._table()
-    monkeypatch.setattr(module, "find_spec", lambda name: None)
-    assert module._table.__wrapped__() == direct

@@ -1,0 +1,57 @@
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from workbench.chinese import building, index_file, packages
+from workbench.chinese.lexicon import Lexicon
+from workbench.chinese.segmenting import read_characters
+from workbench.chinese.word_tables import ListedWord, WordKind, WordTables
+
+SMALL = {
+    packages.WORD_FREQUENCIES: "银行 90 n\n行 50 v\nB超 3 n\n王小明 3 nr\n".encode(),
+    packages.PHRASE_READINGS: '{"银行": [["yín"], ["háng"]]}'.encode(),
+    packages.SIMPLIFIED_FORMS: "# a comment\n銀\t银\n".encode(),
+}
+TABLES = WordTables([], [ListedWord("王", (), 10, WordKind.PERSON)], {}, {})
+
+
+@pytest.fixture
+def builds(tmp_path, monkeypatch):
+    """The builds that were made, from sources of a few words."""
+    made = []
+    monkeypatch.setenv(index_file.CACHE_VARIABLE, str(tmp_path / "cache"))
+    monkeypatch.setattr(packages, "package_data", lambda name: SMALL.get(name, b""))
+    monkeypatch.setattr(index_file, "build", lambda tables: made.append(tables) or building.build(tables))
+    return made
+
+
+def bank(tables=TABLES):
+    return " ".join(found.reading for found in read_characters("銀行", Lexicon(index_file.load_index(tables))))
+
+
+def test_it_is_built_once_however_many_want_it(builds):
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(bank, [TABLES] * 4)) == ["yin hang"] * 4
+    assert len(builds) == 1
+
+
+@pytest.mark.parametrize("damage", [lambda data: b"", lambda data: data[:-9], lambda data: data.replace(b"h", b"x")])
+def test_a_damaged_file_is_built_again(builds, damage):
+    bank()
+    (path,) = index_file.cache_folder().glob("*.index")
+    path.write_bytes(damage(path.read_bytes()))
+    assert bank() == bank() == "yin hang"
+    assert len(builds) == 2
+
+
+def test_it_works_where_nothing_can_be_written(builds):
+    index_file.cache_folder().write_bytes(b"a file in the folder's place")
+    assert bank() == "yin hang"
+
+
+def test_changed_tables_have_their_own_index_and_old_ones_are_cleared(builds):
+    for frequency in range(1, 9):
+        assert (
+            bank(TABLES._replace(words=[ListedWord("银行", ("yin", "xing"), frequency, WordKind.COMMON)])) == "yin xing"
+        )
+    assert len(list(index_file.cache_folder().glob("*.index"))) < len(builds) == 8

@@ -1,0 +1,136 @@
+"""Chinese words and names, looked up by their characters or by their toneless syllables."""
+
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+from workbench.chinese.building import FLATTENING, UNSETTLED, IndexData
+from workbench.chinese.index_file import load_index
+from workbench.chinese.readings import readings
+from workbench.chinese.word_tables import WordKind, WordTables, read_tables
+from workbench.tables import Dictionaries
+
+_UNLISTED_SURNAME = 2e-6
+
+
+class Sound(NamedTuple):
+    """What is known of some syllables in a row."""
+
+    probability: float  # of all the words that are so read; 0 when none is
+    continues: bool  # a longer word begins with them
+
+
+class KnownWord(NamedTuple):
+    characters: str  # simplified
+    probability: float
+    kind: WordKind
+    settled: tuple[str, ...]  # each character's reading; empty for one that the word says nothing about
+
+
+NO_SOUND = Sound(0.0, False)
+
+
+class Lexicon:
+    def __init__(self, index: IndexData) -> None:
+        self._index = index
+        self._fold = str.maketrans(index["simplified"])
+        self._sounds: dict[str, dict[str, Sound]] = {}
+        self._sound = lru_cache(maxsize=None)(self._make_sound)  # most words weigh alike, and share one value
+        self._beginning = lru_cache(maxsize=30_000)(self._find_words)
+
+    def sound(self, key: str) -> Sound:
+        """`key` is toneless syllables joined by spaces, with ü composed: `gong chan dang`."""
+        return self.sounds_from(key.partition(" ")[0]).get(key, NO_SOUND)
+
+    def sounds_from(self, syllable: str) -> dict[str, Sound]:
+        """Every key that begins with this syllable and is a word or begins one. For loops that must be quick."""
+        if (found := self._sounds.get(syllable)) is None:
+            if syllable not in self._index["sounds"]:
+                return {}
+            weights = self._weights(syllable)
+            beginnings = set()
+            for key in weights:
+                while (key := key.rpartition(" ")[0]) and key not in beginnings:
+                    beginnings.add(key)
+            found = dict.fromkeys(beginnings, self._sound("0", True))
+            found.update({key: self._sound(weight, key in beginnings) for key, weight in weights.items()})
+            self._sounds[syllable] = found
+        return found
+
+    def commonest(self, key: str) -> str:
+        """The commonest word that is so read, in characters; empty when there is none."""
+        first = key.partition(" ")[0]
+        lines = "\n" + self._index["sounds"].get(first, "")
+        place = lines.find(f"\n{key}\t")
+        return "" if place < 0 else self._index["commonest"][first].split(" ")[lines.count("\n", 0, place)]
+
+    def as_surname(self, key: str) -> float:
+        """The share of people whose surname is so read: `wang`, `ou yang`. Only a pair of syllables can have none."""
+        return self._index["surname_syllables"].get(key, 0.0 if " " in key else _UNLISTED_SURNAME)
+
+    def in_forename(self, syllable: str) -> float:
+        """The probability that a syllable of a forename is this one."""
+        return self._index["forename_syllables"].get(syllable, 0.0)
+
+    def simplified(self, characters: str) -> str:
+        """Character for character, and for looking up only: 乾隆 comes out as 干隆."""
+        return "".join([unicodedata.normalize("NFC", one)[0] for one in characters]).translate(self._fold)
+
+    def words_at(self, simplified: str, start: int) -> list[KnownWord]:
+        """The words that stand in the text at this place, the single character first."""
+        longer = self._beginning(simplified[start : start + 2]) if start + 1 < len(simplified) else ()
+        here = [word for word in longer if simplified.startswith(word.characters, start)]
+        return [*self._beginning(simplified[start] + "\t"), *here]
+
+    def in_use(self, character: str) -> tuple[str, ...]:
+        """A character's readings without the rare ones, the one that catalogers prefer first."""
+        listed = self._index["in_use"].get(unicodedata.normalize("NFC", character))
+        return tuple(listed.split()) if listed else readings(character)[:1]
+
+    def surname(self, characters: str) -> tuple[tuple[str, ...], float]:
+        """Its reading as a surname, and the share of people who bear it. No reading when it is not a surname."""
+        reading, share = self._index["surnames"].get(self.simplified(characters), ("", 0.0))
+        return tuple(reading.split()), share
+
+    def forename_share(self, character: str) -> float:
+        """The probability that a character of a forename is this one."""
+        return self._index["forename_characters"].get(self.simplified(character), 0.0)
+
+    def _weights(self, syllable: str) -> dict[str, str]:
+        cells = self._index["sounds"][syllable].replace("\n", "\t").split("\t")
+        return dict(zip(cells[::2], cells[1::2], strict=True))
+
+    def _make_sound(self, weight: str, continues: bool) -> Sound:
+        return Sound(float(weight) / self._index["total"], continues)
+
+    def _find_words(self, beginning: str) -> tuple[KnownWord, ...]:
+        lines = self._index["words"].get(beginning[0], "")
+        first, last = lines.find("\n" + beginning), lines.rfind("\n" + beginning)
+        found: dict[str, KnownWord] = {}
+        for line in lines[first + 1 : lines.find("\n", last + 1)].split("\n") if first >= 0 else ():
+            characters, frequency, kind, reading = line.split("\t")
+            probability = int(frequency) ** FLATTENING / self._index["total"]
+            settled = tuple("" if one == UNSETTLED else one for one in reading.split()) or ("",) * len(characters)
+            # Two words may be simplified alike.
+            if characters not in found or probability > found[characters].probability:
+                found[characters] = KnownWord(characters, probability, WordKind(kind), settled)
+        return tuple(found.values())
+
+
+_latest: list[tuple[WordTables, Lexicon]] = []
+
+
+def lexicon(dictionaries: Dictionaries) -> Lexicon:
+    """Loaded on the first call, so call it only when there is Chinese to read."""
+    return dictionaries.built(_open)
+
+
+def _open(dictionaries: Dictionaries) -> Lexicon:
+    """Sets of dictionaries with the same rows share one lexicon."""
+    tables = read_tables(dictionaries)
+    for known, opened in _latest:
+        if known == tables:
+            return opened
+    opened = Lexicon(load_index(tables))
+    _latest[:] = [(tables, opened)]
+    return opened

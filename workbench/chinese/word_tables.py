@@ -1,0 +1,80 @@
+"""The tables in dictionaries/chinese/, with a library's own rows."""
+
+import re
+from enum import StrEnum
+from typing import NamedTuple
+
+from workbench.chinese.readings import HAN, all_syllables, readings
+from workbench.tables import Dictionaries, Row
+
+_CHARACTERS = re.compile(f"[{HAN}]+")
+_USUAL_FREQUENCY = 300
+
+
+class WordKind(StrEnum):
+    """The values are as short as this because the index holds one for every word."""
+
+    COMMON = "w"
+    PERSON = "n"  # surname and forename
+    PLACE = "p"
+    JOINED = "j"  # another name that is written as one word: a people, a reign, a transcribed foreign name
+
+
+class ListedWord(NamedTuple):
+    word: str
+    reading: tuple[str, ...]  # empty where the usual readings serve
+    frequency: int
+    kind: WordKind
+
+
+class WordTables(NamedTuple):
+    words: list[ListedWord]
+    surnames: list[ListedWord]
+    characters: dict[str, tuple[str, ...]]  # the readings in use, the preferred one first
+    variants: dict[str, str]
+
+
+def read_tables(dictionaries: Dictionaries) -> WordTables:
+    return WordTables(
+        [_listed(row, "word", _kind(row)) for row in dictionaries.rows("chinese/words")],
+        [_listed(row, "surname", WordKind.PERSON) for row in dictionaries.rows("chinese/surnames")],
+        {_one(row, "character"): _preferred(row) for row in dictionaries.rows("chinese/characters")},
+        {_one(row, "variant"): _one(row, "character") for row in dictionaries.rows("chinese/variants")},
+    )
+
+
+def _listed(row: Row, column: str, kind: WordKind) -> ListedWord:
+    word, reading, frequency = row.cells[column], _syllables(row, "reading"), row.cells["frequency"]
+    if not _CHARACTERS.fullmatch(word) or not all(map(readings, word)):
+        raise row.error(f"the {column} must be in Chinese characters alone")
+    if reading and len(reading) != len(word):
+        raise row.error("the reading must have one syllable for each character, with spaces between")
+    if frequency and not re.fullmatch("[1-9][0-9]{0,8}", frequency):
+        raise row.error("the frequency must be a whole number above 0")
+    return ListedWord(word, reading, int(frequency or _USUAL_FREQUENCY), kind)
+
+
+def _kind(row: Row) -> WordKind:
+    name = row.cells["kind"].upper() or WordKind.COMMON.name
+    if name not in WordKind.__members__:
+        raise row.error(f"the kind must be one of {', '.join(WordKind.__members__).lower()}")
+    return WordKind[name]
+
+
+def _one(row: Row, column: str) -> str:
+    if not _CHARACTERS.fullmatch(character := row.cells[column]) or len(character) > 1:
+        raise row.error(f"the {column} must be one Chinese character")
+    return character
+
+
+def _preferred(row: Row) -> tuple[str, ...]:
+    if not (syllables := _syllables(row, "readings")):
+        raise row.error("the readings column is empty")
+    return syllables
+
+
+def _syllables(row: Row, column: str) -> tuple[str, ...]:
+    syllables = tuple(row.cells[column].lower().split())
+    if strange := [syllable for syllable in syllables if syllable not in all_syllables()]:
+        raise row.error(f'"{strange[0]}" is not a pinyin syllable without tones')
+    return syllables
