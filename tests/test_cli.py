@@ -14,8 +14,8 @@ from tests.support import ROOT, lines_of, make_record, shared, write_records
 from workbench import marc
 from workbench.cli import main
 from workbench.fieldline import to_line
-from workbench.review import pool
-from workbench.review.store import Project
+from workbench.review.project.store import Project
+from workbench.review.run import pool
 from workbench.version import VERSION
 
 DEMO = ROOT / "resources/demo.mrk"

@@ -10,9 +10,9 @@ from tests import samples
 from tests.review.helpers import export
 from tests.support import ROOT, write_records
 from workbench.options import Options
-from workbench.review.loading import load, new_project
-from workbench.review.overview import counts_of
-from workbench.review.store import Project
+from workbench.review.browse.overview import counts_of
+from workbench.review.project.loading import load, new_project
+from workbench.review.project.store import Project
 
 RECORDS = 1200
 PRELUDE = """
@@ -20,13 +20,13 @@ import sys, time
 from pathlib import Path
 from tests.review.helpers import STAMP, decide, open_item
 from workbench.proposal import Choice, Decision
-from workbench.review.export import Destination
-from workbench.review.filters import Filter
-from workbench.review.history import History
-from workbench.review.loading import load
-from workbench.review.project_export import export_project
-from workbench.review.queue import waiting_items
-from workbench.review.store import Project
+from workbench.review.export.destination import Destination
+from workbench.review.browse.filters import Filter
+from workbench.review.project.history import History
+from workbench.review.project.loading import load
+from workbench.review.export.from_project import export_project
+from workbench.review.browse.queue import waiting_items
+from workbench.review.project.store import Project
 
 def halfway(done, total):
     if done > total / 2:

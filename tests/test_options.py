@@ -5,8 +5,8 @@ from tests import samples
 from tests.support import write_records
 from workbench.api import Marks, Options
 from workbench.cli import main
-from workbench.review.loading import options_of
-from workbench.review.store import Project
+from workbench.review.project.loading import options_of
+from workbench.review.project.store import Project
 
 
 def test_the_released_options_keep_their_positions():

@@ -8,8 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from workbench.errors import WorkbenchError
-from workbench.options import ALL_JOBS, OFFERED
-from workbench.review.stamping import agency_fault, date_fault
+from workbench.options import ALL_JOBS, OFFERED, agency_fault, date_fault
 from workbench.terminal import say
 from workbench.version import VERSION
 

@@ -12,19 +12,19 @@ from workbench import marc
 from workbench.errors import WorkbenchError
 from workbench.folders import user_folder
 from workbench.options import ALL_JOBS, OFFERED, Options, Stamp, today
-from workbench.review.batch import convert_files
-from workbench.review.examiner import prepare
-from workbench.review.export import Destination
-from workbench.review.pool import collect_seldom
-from workbench.review.review_sets import ReviewSet
-from workbench.review.tally import Count, rejected, summary
+from workbench.review.export.destination import Destination
+from workbench.review.export.finish import ReviewSet
+from workbench.review.export.from_files import convert_files
+from workbench.review.run.examiner import prepare
+from workbench.review.run.pool import collect_seldom
+from workbench.review.run.tally import Count, rejected, summary
 from workbench.safe_writing import safe_output, sync
 from workbench.tables import Dictionaries
 from workbench.terminal import Terminal, say, say_counts
 
 if TYPE_CHECKING:
-    from workbench.review.project_export import Recall
-    from workbench.review.store import Project
+    from workbench.review.export.from_project import Recall
+    from workbench.review.project.store import Project
 
 SOME_REJECTED = 1
 
@@ -82,9 +82,9 @@ def _basis(asked: Namespace, to: Destination, terminal: Terminal) -> Iterator[tu
     if not asked.project:
         yield _options(asked, Options(home=user_folder())), None
         return
-    from workbench.review.loading import options_of
-    from workbench.review.project_export import Recall
-    from workbench.review.reports.audit import audit_csv
+    from workbench.review.export.from_project import Recall
+    from workbench.review.export.reports.audit import audit_csv
+    from workbench.review.project.loading import options_of
 
     inputs = [*asked.inputs, *(asked.authorities or ()), asked.project]
     to.check(inputs, also=[asked.audit] if asked.audit else [])
@@ -100,8 +100,8 @@ def _basis(asked: Namespace, to: Destination, terminal: Terminal) -> Iterator[tu
 @contextmanager
 def _project(asked: Namespace, terminal: Terminal) -> Iterator["Project"]:
     """One that is created here is kept only if the block succeeds."""
-    from workbench.review.loading import load, new_project
-    from workbench.review.store import Project
+    from workbench.review.project.loading import load, new_project
+    from workbench.review.project.store import Project
 
     if asked.project.exists():
         with closing(Project.open(asked.project, writable=False)) as project:

@@ -20,3 +20,7 @@ def shipped(folder: str) -> Path:
 def user_folder() -> Path:
     """Holds settings, local dictionaries, imported vocabularies, authority indexes and remembered overrides."""
     return Path(os.environ.get(HOME_VARIABLE) or user_data_path("marc-workbench", appauthor=False))
+
+
+def log_file() -> Path:
+    return user_folder() / "marc-workbench.log"

@@ -1,7 +1,8 @@
 """The choices that govern a run. They travel to worker processes, so they hold only plain values."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field, fields
-from datetime import date
+from datetime import date, datetime
 from enum import StrEnum
 from pathlib import Path
 from typing import NamedTuple, TypeVar
@@ -108,3 +109,15 @@ class Stamp:
 
 def today() -> str:
     return date.today().strftime("%Y%m%d")
+
+
+def date_fault(text: str) -> str:
+    """Why it cannot stand in a 987, or nothing."""
+    with suppress(ValueError, TypeError):
+        if datetime.strptime(text, "%Y%m%d").strftime("%Y%m%d") == text:
+            return ""
+    return f"{text!r} is not a date written as YYYYMMDD"
+
+
+def agency_fault(text: str) -> str:
+    return "" if text.isprintable() else f"{text!r} is not a MARC organization code, such as DLC"

@@ -5,13 +5,12 @@ from typing import NamedTuple
 
 
 class Job(StrEnum):
+    """In the order they run. Each but MANUAL has a row in review/run/jobs.py."""
+
     PINYIN = "pinyin"
     MUSIC = "music"
     CJK = "cjk"
     MANUAL = "manual"  # a reviewer's correction of a subfield that no rule raised
-
-
-JOB_NAMES = {Job.PINYIN: "Pinyin", Job.MUSIC: "Music", Job.CJK: "CJK checks", Job.MANUAL: "Corrections"}
 
 
 class Level(StrEnum):

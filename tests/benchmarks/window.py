@@ -8,7 +8,7 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from tests.benchmarks.catalog import GENERAL, write_catalog
-from workbench.review.filters import Filter, View
+from workbench.review.browse.filters import Filter, View
 from workbench.ui.application import start_window
 from workbench.ui.dialogs.export import ExportDialog
 

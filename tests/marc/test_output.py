@@ -9,7 +9,8 @@ import pytest
 
 from tests.marc.samples import batch, field_lines, saved
 from workbench.errors import WorkbenchError
-from workbench.marc import Format, Writer, format_for, safe_output
+from workbench.marc import Format, Writer, format_for
+from workbench.safe_writing import safe_output
 
 
 def test_output_appears_only_when_complete(tmp_path):

@@ -3,7 +3,7 @@ import pytest
 from tests import samples
 from tests.support import write_records
 from workbench.options import Options
-from workbench.review.loading import load, new_project
+from workbench.review.project.loading import load, new_project
 
 
 @pytest.fixture

@@ -1,10 +1,10 @@
 from tests.support import lines_of
 from workbench.options import Stamp
 from workbench.proposal import Choice, Decision
-from workbench.review.entries import standing_of
-from workbench.review.export import Destination
-from workbench.review.history import History
-from workbench.review.project_export import export_project
+from workbench.review.export.destination import Destination
+from workbench.review.export.from_project import export_project
+from workbench.review.project.history import History
+from workbench.review.project.records import standing_of
 
 STAMP = Stamp("DLC", "20260102")
 ACCEPT, KEEP = Decision(Choice.ACCEPT), Decision(Choice.KEEP)

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QAbstractItemView, QComboBox, QLabel, QLineEdit, Q
 from tests import samples
 from tests.support import make_record, write_records
 from workbench.options import Options
-from workbench.review.filters import View
+from workbench.review.browse.filters import View
 from workbench.settings import read_settings, settings_path
 from workbench.ui.shortcuts import SHORTCUTS
 

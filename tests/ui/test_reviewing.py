@@ -6,7 +6,7 @@ from tests import samples
 from tests.support import lines_of, shared, write_records
 from workbench.cli import main
 from workbench.options import today
-from workbench.review.filters import View
+from workbench.review.browse.filters import View
 from workbench.version import VERSION
 
 

@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QApplication
 
 from tests import samples
 from tests.support import lines_of, write_records
-from workbench.review import loading
-from workbench.review.store import Project
-from workbench.review.working_copies import working_copies
+from workbench.review.project import loading
+from workbench.review.project.store import Project
+from workbench.review.project.working_copies import working_copies
 from workbench.ui.tasks import Cancelled, ProgressDialog, wait_for
 
 

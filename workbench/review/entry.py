@@ -3,6 +3,7 @@
 import hashlib
 from typing import NamedTuple
 
+from workbench import marc
 from workbench.proposal import Decision, Outcome, Proposal
 
 
@@ -43,3 +44,7 @@ def place_of(file: str, position: int, control_number: str) -> str:
 
 def content_hash(original: bytes) -> bytes:
     return hashlib.sha256(original).digest()[:16]
+
+
+def title_of(data: bytes) -> str:
+    return marc.RawRecord(data).text(b"245", "anp").rstrip(" /:;=")[:200] if data else ""

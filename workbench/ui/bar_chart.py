@@ -6,7 +6,7 @@ from PySide6.QtCore import QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTreeWidget, QTreeWidgetItem
 
-from workbench.review.overview import Reason
+from workbench.review.browse.overview import Reason
 from workbench.review.status import Status
 from workbench.ui.text_table import Index
 from workbench.ui.theme import LIGHT

@@ -8,11 +8,11 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QInputDialog
 
 from workbench.proposal import Choice, Decision, Job, Proposal
-from workbench.review.history import History, Step, Target
-from workbench.review.queue import items_alike, waiting_items
-from workbench.review.remembered import Override, override_of
+from workbench.review.browse.queue import items_alike, waiting_items
+from workbench.review.learning.remembered import Override, override_of
+from workbench.review.project.history import History, Step, Target
+from workbench.review.project.store import Project
 from workbench.review.settle import correction
-from workbench.review.store import Project
 from workbench.ui.messages import ask, counted
 from workbench.ui.review_page import ReviewPage
 from workbench.ui.shortcuts import key_text, make_action

@@ -8,15 +8,15 @@ from PySide6.QtWidgets import QWidget
 
 from workbench.folders import shipped
 from workbench.progress import Progress
-from workbench.review.filters import Filter
-from workbench.review.finish import Problem
-from workbench.review.loading import source_files
-from workbench.review.overview import counts_of
-from workbench.review.project_export import export_project, protected_files
-from workbench.review.queue import record_ids
-from workbench.review.reports.audit import write_audit
-from workbench.review.store import Project
-from workbench.review.tally import Count, Tally, rejected, summary
+from workbench.review.browse.filters import Filter
+from workbench.review.browse.overview import counts_of
+from workbench.review.export.finish import Problem
+from workbench.review.export.from_project import export_project, protected_files
+from workbench.review.export.reports.audit import write_audit
+from workbench.review.project.loading import source_files
+from workbench.review.project.records import record_ids
+from workbench.review.project.store import Project
+from workbench.review.run.tally import Count, Tally, rejected, summary
 from workbench.ui.dialogs.export import ExportDialog, Order
 from workbench.ui.messages import counted, tell
 from workbench.ui.tasks import wait_for

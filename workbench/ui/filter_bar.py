@@ -6,8 +6,9 @@ from PySide6.QtCore import QEvent, QRegularExpression, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QRegularExpressionValidator
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QSizePolicy, QWidget
 
-from workbench.proposal import JOB_NAMES, Level
-from workbench.review.filters import Filter, View
+from workbench.proposal import Level
+from workbench.review.browse.filters import Filter, View
+from workbench.review.run.jobs import JOB_NAMES
 
 _TYPING_PAUSE = 250  # milliseconds
 

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QFileDialog
 
 from workbench.errors import WorkbenchError
 from workbench.options import ALL_JOBS, Options
-from workbench.review.examiner import prepare
-from workbench.review.promotion import add_exclusion, add_phrase, promote
+from workbench.review.learning.promotion import add_exclusion, add_phrase, promote
+from workbench.review.run.examiner import prepare
 from workbench.ui.dialogs.listings import RememberedDialog
 from workbench.ui.messages import tell
 from workbench.ui.review_page import ReviewPage

@@ -6,8 +6,8 @@ from functools import partial
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
 
-from workbench.review.loading import load, source_files
-from workbench.review.store import Project
+from workbench.review.project.loading import load, source_files
+from workbench.review.project.store import Project
 from workbench.ui.messages import plain_label
 from workbench.ui.tasks import Cancelled, Task, wait_for
 from workbench.ui.user import User

@@ -9,8 +9,8 @@ from PySide6.QtCore import QByteArray, QMargins, QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget, QTabWidget
 
-from workbench.review.filters import Filter, View
-from workbench.review.working_copies import working_copies
+from workbench.review.browse.filters import Filter, View
+from workbench.review.project.working_copies import working_copies
 from workbench.settings import MOST_RECENT
 from workbench.ui.deciding import Deciding
 from workbench.ui.dialogs.listings import ShortcutSheet

@@ -6,9 +6,17 @@ from typing import NamedTuple
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from workbench.review.overview import Counts, Listed, Reason, counts_of, reasons_of, totals_of, unreadable_records
+from workbench.review.browse.overview import (
+    Counts,
+    Listed,
+    Reason,
+    counts_of,
+    reasons_of,
+    totals_of,
+    unreadable_records,
+)
+from workbench.review.project.store import Project
 from workbench.review.status import Status
-from workbench.review.store import Project
 from workbench.ui.bar_chart import BarChart
 from workbench.ui.messages import counted, plain_label
 from workbench.ui.refresher import Refresher

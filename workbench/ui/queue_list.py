@@ -6,7 +6,7 @@ from PySide6.QtCore import QAbstractTableModel, QRect, Qt, Signal
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
-from workbench.review.queue import Line, Queue
+from workbench.review.browse.queue import Line, Queue
 from workbench.review.status import ItemState, Status
 from workbench.ui.pane.controls import plain_tooltip
 from workbench.ui.text_table import TOP, Index

@@ -9,14 +9,12 @@ from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
 from workbench.errors import WorkbenchError
 from workbench.proposal import Item
-from workbench.review.bookmark import Bookmark, read_bookmark, write_bookmark
-from workbench.review.filters import Filter, View
-from workbench.review.overview import Counts, counts_of
-from workbench.review.queue import Place, Queue, count_alike
-from workbench.review.showing import Shown, show
-from workbench.review.snapshot import Snapshot, take_snapshot
+from workbench.review.browse.filters import Filter, View
+from workbench.review.browse.overview import Counts, Snapshot, counts_of, take_snapshot
+from workbench.review.browse.queue import Bookmark, Queue, QueuePosition, count_alike, read_bookmark, write_bookmark
+from workbench.review.browse.showing import Shown, show
+from workbench.review.project.store import Project
 from workbench.review.status import Status
-from workbench.review.store import Project
 from workbench.ui.filter_bar import FilterBar
 from workbench.ui.messages import counted, plain_label
 from workbench.ui.pane import RecordPane
@@ -37,7 +35,7 @@ class ReviewPage(QSplitter):
         super().__init__(childrenCollapsible=False)
         self._user = user
         self.project: Project | None = None
-        self.place: Place | None = None
+        self.place: QueuePosition | None = None
         self.shown: Shown | None = None
         self._snapshot: Snapshot | None = None
         self._chooses_view = False  # until the reviewer does anything, a new batch opens on its most useful view
@@ -164,7 +162,7 @@ class ReviewPage(QSplitter):
         self.setSizes([self._user.settings.queue_width, 1])
         self.setFocusProxy(self.pane)
 
-    def _go(self, place: Place | None) -> None:
+    def _go(self, place: QueuePosition | None) -> None:
         self.place, self._chooses_view = place, False
         self.show_again(scroll=True)
         self._mark_place()
@@ -177,9 +175,9 @@ class ReviewPage(QSplitter):
             with suppress(WorkbenchError):
                 write_bookmark(self.project, Bookmark(self.place, self.queue.filter, self.queue.grouped))
 
-    def _place_of(self, record: int, key: str | None) -> Place:
+    def _place_of(self, record: int, key: str | None) -> QueuePosition:
         row = self.queue.row_of(record, key) if self.queue else None
-        return Place(-1 if row is None else row, record, key)
+        return QueuePosition(-1 if row is None else row, record, key)
 
     def _refilter(self) -> None:
         if not self.pane.is_editing:

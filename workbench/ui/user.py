@@ -4,7 +4,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from workbench.errors import WorkbenchError
-from workbench.review.remembered import Remembered
+from workbench.review.learning.remembered import Remembered
 from workbench.settings import Settings, read_settings, write_settings
 from workbench.tables import Dictionaries
 

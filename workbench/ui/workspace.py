@@ -11,12 +11,12 @@ from PySide6.QtWidgets import QFileDialog
 from workbench import marc
 from workbench.errors import WorkbenchError
 from workbench.folders import shipped
-from workbench.review.loading import new_project, rerun
-from workbench.review.overview import lapsed_decisions
-from workbench.review.project_export import protected_files
-from workbench.review.schema import PROJECT_ENDING, is_project
-from workbench.review.store import Project
-from workbench.review.working_copies import new_working_path, put_away, working_copies
+from workbench.review.browse.overview import lapsed_decisions
+from workbench.review.export.from_project import protected_files
+from workbench.review.project.loading import new_project, rerun
+from workbench.review.project.schema import PROJECT_ENDING, is_project
+from workbench.review.project.store import Project
+from workbench.review.project.working_copies import new_working_path, put_away, working_copies
 from workbench.ui.dialogs.listings import LapsedDialog
 from workbench.ui.loading_bar import LoadingBar
 from workbench.ui.messages import ask, tell, tell_error

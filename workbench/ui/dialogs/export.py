@@ -23,10 +23,10 @@ from PySide6.QtWidgets import (
 from workbench.errors import WorkbenchError
 from workbench.marc import Format, format_for
 from workbench.options import Stamp
-from workbench.review.export import Destination
-from workbench.review.overview import Counts
-from workbench.review.project_export import Scope
-from workbench.review.review_sets import ReviewSet
+from workbench.review.browse.overview import Counts
+from workbench.review.export.destination import Destination
+from workbench.review.export.finish import ReviewSet
+from workbench.review.export.from_project import Scope
 from workbench.review.status import Status
 from workbench.settings import Settings
 from workbench.ui.messages import ask, counted, plain_label, tell_error

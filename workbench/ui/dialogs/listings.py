@@ -6,8 +6,8 @@ from itertools import groupby
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
-from workbench.review.overview import Lapsed
-from workbench.review.remembered import Override, Remembered
+from workbench.review.browse.overview import Lapsed
+from workbench.review.learning.remembered import Override, Remembered
 from workbench.ui.messages import counted, plain_label
 from workbench.ui.shortcuts import SHORTCUTS, Shortcut
 from workbench.ui.text_table import TextTable

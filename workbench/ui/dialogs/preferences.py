@@ -17,18 +17,12 @@ from PySide6.QtWidgets import (
 )
 
 from workbench.options import OFFERED, Offered
-from workbench.proposal import Job
+from workbench.review.run.jobs import JOBS
 from workbench.settings import Settings
 from workbench.ui.dialogs.export import format_choice
 from workbench.ui.theme import THEME_NAMES
 
 ZOOM_RANGE = (70, 250)
-
-_JOBS = {
-    Job.PINYIN: "Convert Wade-Giles to &pinyin",
-    Job.MUSIC: "Derive &music facets",
-    Job.CJK: "Check &CJK parallel fields",
-}
 
 
 class PreferencesDialog(QDialog):
@@ -40,7 +34,7 @@ class PreferencesDialog(QDialog):
         self.setWindowTitle("Preferences")
         self.reviewer = QLineEdit(settings.reviewer, placeholderText="Recorded with each decision")
         self.agency = QLineEdit(settings.agency, placeholderText="Your MARC organization code, for 987 $b")
-        self.jobs = {job: _check(text, job in settings.jobs) for job, text in _JOBS.items()}
+        self.jobs = {job: _check(row.label, job in settings.jobs) for job, row in JOBS.items()}
         self.offered = {option.name: _control(option, settings.offered[option.name]) for option in OFFERED}
         self.list_fields = _check("Also list the fields &under review in 987 $f, as 245r 260r", settings.list_fields)
         self.authorities = QListWidget()

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
 from workbench.tables import Dictionaries
 from workbench.ui.pane.painting import paint_outline, state_colour
-from workbench.ui.pane.rows import Cell, Place, Row, Run, Tone
+from workbench.ui.pane.rows import Cell, FieldRow, Run, Selectable, Tone
 from workbench.ui.pane.typeset import Look, Typeset
 from workbench.ui.pane.wording import SIGNS, State
 from workbench.ui.pane.words import Extent
@@ -23,7 +23,7 @@ _SIDES = ("Original", "Proposed")
 
 
 class Comparison(QAbstractScrollArea):
-    clicked = Signal(object, object)  # a Place, and the offset in its original text where that is known
+    clicked = Signal(object, object)  # a Selectable, and the offset in its original text where that is known
     double_clicked = Signal()
 
     def __init__(self, dictionaries: Dictionaries, look: Look) -> None:
@@ -33,13 +33,13 @@ class Comparison(QAbstractScrollArea):
         # Always there, or its coming and going would wrap every row again.
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.rows: Sequence[Row] = ()
+        self.rows: Sequence[FieldRow] = ()
         self.selected_row: int | None = None
         self._dictionaries, self._look = dictionaries, look
         self._typesets: dict[tuple[tuple[Run, ...], bool], Typeset] = {}
         self._heights: list[int] = []  # estimates, until a row has been laid out
         self._tops = [0]
-        self._place: Place | None = None
+        self._place: Selectable | None = None
         self._word: Extent | None = None
         self._is_following = True  # false once the reviewer has scrolled away from the selection
         self._is_seen = False  # until a record is painted, there is no reader's place to keep
@@ -52,7 +52,7 @@ class Comparison(QAbstractScrollArea):
         self._take_measures()
         self._lay_out_again()
 
-    def set_rows(self, rows: Sequence[Row], same_record: bool) -> None:
+    def set_rows(self, rows: Sequence[FieldRow], same_record: bool) -> None:
         if rows is self.rows:
             return
         known = dict(zip(self.rows, self._heights, strict=True)) if same_record else {}
@@ -64,7 +64,7 @@ class Comparison(QAbstractScrollArea):
         self._heights = [known.get(row) or guess for row, guess in zip(rows, self._estimates(), strict=True)]
         self._add_up()
 
-    def select(self, place: Place | None, word: Extent | None, offset: int) -> None:
+    def select(self, place: Selectable | None, word: Extent | None, offset: int) -> None:
         """Mark a place and bring it into view: at a word of its original text, or else at an offset."""
         self._place, self._word, self._is_following = place, word, True
         offset = word.start if word else offset
@@ -115,7 +115,7 @@ class Comparison(QAbstractScrollArea):
             self._paint_header(painter)
         self._is_seen = True
 
-    def _hit(self, point: QPoint) -> tuple[Place, int | None] | None:
+    def _hit(self, point: QPoint) -> tuple[Selectable, int | None] | None:
         index = self._row_at(self.verticalScrollBar().value() + point.y() - self._header_height)
         if point.y() < self._header_height or index >= len(self.rows):
             return None

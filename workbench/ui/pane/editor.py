@@ -18,7 +18,7 @@ from workbench.ui.pane.overrides import Offer
 from workbench.ui.pane.strips import GlossStrip
 from workbench.ui.pane.text_box import TextBox
 from workbench.ui.pane.typeset import Look
-from workbench.ui.pane.words import Extent, Pair
+from workbench.ui.pane.words import Extent, WordPair
 from workbench.ui.shortcuts import OFFER_KEYS, key_text
 
 _OFFERS_IN_A_ROW = 5
@@ -33,7 +33,7 @@ class Editor(QWidget):
         self._dictionaries, self._home = dictionaries, home
         self.proposal: Proposal | None = None  # None when there is no text to show
         self.is_locked = False
-        self.pair: Pair | None = None  # the word that can be switched
+        self.pair: WordPair | None = None  # the word that can be switched
         self.offers: list[Offer] = []
         self._value = ""  # as loaded, and as saved while the box is unchanged
         self._loaded = ""  # as the box holds it
@@ -200,11 +200,11 @@ class Editor(QWidget):
             return self._value
         return overrides.saved_value(self.proposal, self.box.text, self._dictionaries, self._home)
 
-    def _pair_at(self, position: int) -> Pair | None:
+    def _pair_at(self, position: int) -> WordPair | None:
         before = self.proposal.before if self.proposal else ""
         return words.pair_at(before, self.box.text, position, self._dictionaries) if self.has_words else None
 
-    def _select(self, pair: Pair | None) -> None:
+    def _select(self, pair: WordPair | None) -> None:
         self.pair, self.box.word = pair, pair.current if pair else None
         if pair:
             self.box.move_to(pair.current.end if self.is_typing else pair.current.start)

@@ -17,7 +17,7 @@ from workbench.ui.pane.controls import TextLabel
 from workbench.ui.pane.editor import Editor
 from workbench.ui.pane.item_panel import ItemPanel
 from workbench.ui.pane.overrides import decision_for
-from workbench.ui.pane.rows import Place, places
+from workbench.ui.pane.rows import Selectable, places
 from workbench.ui.pane.sheet import Sheet
 from workbench.ui.pane.typeset import Look
 from workbench.ui.pane.words import LONG
@@ -38,7 +38,7 @@ class RecordPane(QWidget):
         self._dictionaries = dictionaries
         self._theme, self._zoom, self._language = LIGHT, 1.0, ""
         self._sheet = Sheet(Record(), (), None, dictionaries)
-        self._place: Place | None = None
+        self._place: Selectable | None = None
         self._alike = 0
         self._drafts: dict[tuple[int, Proposal], str] = {}  # unsaved text that the window moved away from
         look = Look(self._theme, record_font())
@@ -181,7 +181,7 @@ class RecordPane(QWidget):
             place = self._place
         is_same_item = is_same_record and sheet.subject_at(place) == self._sheet.subject_at(self._place)
         if not is_same_item:
-            self._set_draft_aside()
+            self._keep_draft()
         self._sheet, self._place = sheet, place
         self.comparison.set_rows(sheet.rows(self._actions["hide_unchanged"].isChecked()), is_same_record)
         if sheet.language != self._language:
@@ -197,12 +197,12 @@ class RecordPane(QWidget):
         self.comparison.set_rows(self._sheet.rows(self._actions["hide_unchanged"].isChecked()), same_record=True)
         self._show_selection()
 
-    def _set_draft_aside(self) -> None:
+    def _keep_draft(self) -> None:
         if self.is_editing and self.editor.proposal:
             self._drafts[self._sheet.identity, self.editor.proposal] = self.editor.box.text
 
-    def _select(self, place: Place | None) -> None:
-        self._set_draft_aside()
+    def _select(self, place: Selectable | None) -> None:
+        self._keep_draft()
         self._place = place
         self._load()
 
@@ -275,7 +275,7 @@ class RecordPane(QWidget):
                 self.editor.box.setFocus()
         return not self.is_editing
 
-    def _choose(self, place: Place, offset: int | None = None) -> None:
+    def _choose(self, place: Selectable, offset: int | None = None) -> None:
         is_new = place != self._place
         if is_new and not self.may_leave():
             return

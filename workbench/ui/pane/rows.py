@@ -16,7 +16,7 @@ from workbench.ui.pane.wording import State, shown_value, state_name, state_of, 
 from workbench.ui.pane.words import LONG, Extent, passages
 
 
-class Place(NamedTuple):
+class Selectable(NamedTuple):
     """What the reviewer can select: an item, or a subfield that has none."""
 
     key: str | None
@@ -37,7 +37,7 @@ class Run(NamedTuple):
     code: str
     text: str
     tone: Tone = Tone.PLAIN
-    place: Place | None = None
+    place: Selectable | None = None
     start: int = 0  # of this passage in the original subfield
     tinted: bool = False  # by MXTXT category
     against: str | None = None  # the other side's text, where differences are to be marked
@@ -49,7 +49,7 @@ class Cell(NamedTuple):
     runs: tuple[Run, ...] = ()
 
 
-class Row(NamedTuple):
+class FieldRow(NamedTuple):
     original: Cell
     proposed: Cell
     field: int | None = None  # the source field that it shows
@@ -68,18 +68,18 @@ class Row(NamedTuple):
 Doubts = Callable[[Item], Sequence[int]]  # offsets into the item's original subfield
 
 
-def place_of(proposal: Proposal) -> Place:
-    return Place(proposal.key, proposal.field, proposal.subfield)
+def place_of(proposal: Proposal) -> Selectable:
+    return Selectable(proposal.key, proposal.field, proposal.subfield)
 
 
-def places(rows: Sequence[Row]) -> list[Place]:
+def places(rows: Sequence[FieldRow]) -> list[Selectable]:
     """Everything selectable, in reading order."""
     return list(dict.fromkeys(run.place for row in rows for run in row.runs if run.place))
 
 
 def build_rows(
     record: Record, items: Sequence[Item], marker: Field | None, doubts: Doubts, hide_unchanged: bool = False
-) -> list[Row]:
+) -> list[FieldRow]:
     """Fields in source order, each 880 above its partner and each addition under the field it came from."""
     by_field: defaultdict[int | None, list[Item]] = defaultdict(list)
     for item in items:
@@ -109,7 +109,7 @@ def build_rows(
         rows += [_item_row(item)._replace(joined=True) for item in own if not _is_inline(item, own)]
     rows += map(_item_row, loose)
     if marker and old_marker is None:
-        rows.append(Row(Cell(), _field_cell(marker, Run("", "", state=State.APPLIED)), added=True))
+        rows.append(FieldRow(Cell(), _field_cell(marker, Run("", "", state=State.APPLIED)), added=True))
     return rows
 
 
@@ -139,27 +139,27 @@ def _values(field: Field) -> list[tuple[str, str]]:
     return [("", field.data or "")] if field.is_control_field() else list(field.subfields)
 
 
-def _whole_row(head: str, text: str) -> Row:
+def _whole_row(head: str, text: str) -> FieldRow:
     cell = Cell(head, (Run("", text, Tone.QUIET),))
-    return Row(cell, cell)
+    return FieldRow(cell, cell)
 
 
 def _field_cell(field: Field, model: Run) -> Cell:
     return Cell(_head(field), tuple(model._replace(code=code, text=text) for code, text in _values(field)))
 
 
-def _item_row(item: Item) -> Row:
+def _item_row(item: Item) -> FieldRow:
     """A new field, or a line about any other item that is not shown in its subfield."""
     proposal, value = item.proposal, shown_value(item)
     model = Run("", "", Tone.NOTE, place_of(proposal), state=state_of(item))
     verdict = (model._replace(text=f"({state_name(item).lower()})"),) if item.decision or item.withdrawn else ()
     if proposal.action is not Action.ADD_FIELD:
-        return Row(Cell(), Cell("", (model._replace(text=summary(item)), *verdict)))
+        return FieldRow(Cell(), Cell("", (model._replace(text=summary(item)), *verdict)))
     cell = _field_cell(from_line(value or proposal.after), model._replace(tone=Tone.PLAIN if value else Tone.STRUCK))
-    return Row(Cell(), cell if value else cell._replace(runs=cell.runs + verdict), added=bool(value))
+    return FieldRow(Cell(), cell if value else cell._replace(runs=cell.runs + verdict), added=bool(value))
 
 
-def _field_rows(index: int, field: Field, items: Sequence[Item], is_long: bool, doubts: Doubts) -> list[Row]:
+def _field_rows(index: int, field: Field, items: Sequence[Item], is_long: bool, doubts: Doubts) -> list[FieldRow]:
     standing = {item.proposal.action: item for item in items if shown_value(item) is not None}
     head = new_head = _head(field)
     if item := standing.get(Action.SET_INDICATORS):
@@ -168,11 +168,11 @@ def _field_rows(index: int, field: Field, items: Sequence[Item], is_long: bool, 
     rows, originals, proposed = [], list[Run](), list[Run]()
     for old, new in _runs(index, field, items, is_long, doubts):
         if is_long and originals and (old.start or originals[-1].text.rstrip().endswith("--")):
-            rows.append(Row(Cell(head, tuple(originals)), Cell(new_head, tuple(proposed)), index))
+            rows.append(FieldRow(Cell(head, tuple(originals)), Cell(new_head, tuple(proposed)), index))
             head, new_head, originals, proposed = "", "", [], []
         originals.append(old)
         proposed.append(new._replace(tone=Tone.STRUCK) if is_removed else new)
-    rows.append(Row(Cell(head, tuple(originals)), Cell(new_head, tuple(proposed)), index))
+    rows.append(FieldRow(Cell(head, tuple(originals)), Cell(new_head, tuple(proposed)), index))
     if item := standing.get(Action.REPLACE_FIELD):
         return _replaced(rows, from_line(shown_value(item) or ""), place_of(item.proposal))
     return rows
@@ -190,7 +190,7 @@ def _runs(index: int, field: Field, items: Sequence[Item], is_long: bool, doubts
         subfield = None if is_control else number
         item = text_item(items, index, subfield) if items else None
         after = (shown_value(item) if item else None) or before
-        place = place_of(item.proposal) if item else None if is_control else Place(None, index, subfield)
+        place = place_of(item.proposal) if item else None if is_control else Selectable(None, index, subfield)
         tinted = item is not None and item.proposal.job is Job.PINYIN
         old_tone = Tone.QUIET if not item and code in ("", "6") else Tone.PLAIN
         new_tone = Tone.STRUCK if number in removed else Tone.PLAIN if item else Tone.QUIET
@@ -213,12 +213,12 @@ def _runs(index: int, field: Field, items: Sequence[Item], is_long: bool, doubts
             )
 
 
-def _replaced(rows: list[Row], new: Field, place: Place | None) -> list[Row]:
+def _replaced(rows: list[FieldRow], new: Field, place: Selectable | None) -> list[FieldRow]:
     """The rows of a field with another in its stead, each subfield marked against the one in its place."""
     originals = tuple(run for row in rows for run in row.original.runs)
     proposed = _field_cell(new, Run("", "", place=place))
     original = Cell(rows[0].original.head, _marked(originals, proposed.runs))
-    return [Row(original, proposed._replace(runs=_marked(proposed.runs, originals)), rows[0].field)]
+    return [FieldRow(original, proposed._replace(runs=_marked(proposed.runs, originals)), rows[0].field)]
 
 
 def _marked(runs: tuple[Run, ...], others: tuple[Run, ...]) -> tuple[Run, ...]:
@@ -229,7 +229,7 @@ def _marked(runs: tuple[Run, ...], others: tuple[Run, ...]) -> tuple[Run, ...]:
     )
 
 
-def _stacked(sides: list[list[Row]]) -> list[Row]:
+def _stacked(sides: list[list[FieldRow]]) -> list[FieldRow]:
     """An 880 above its partner: passage above passage, where both have as many."""
     if len(sides) == 1:
         return sides[0]

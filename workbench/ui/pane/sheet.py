@@ -9,7 +9,7 @@ from workbench.proposal import Action, Item, Job
 from workbench.review.settle import correction
 from workbench.tables import Dictionaries
 from workbench.ui.pane import words
-from workbench.ui.pane.rows import Place, Row, build_rows, place_of, text_item
+from workbench.ui.pane.rows import FieldRow, Selectable, build_rows, place_of, text_item
 
 
 class Sheet:
@@ -26,7 +26,7 @@ class Sheet:
         self.is_chinese = any(item.proposal.job is Job.PINYIN for item in items)
         self._dictionaries = dictionaries
         self._doubts: dict[str, list[int]] = {}
-        self._rows: dict[bool, list[Row]] = {}
+        self._rows: dict[bool, list[FieldRow]] = {}
 
     def shows_the_same(self, other: "Sheet") -> bool:
         return (self.identity, self.items, str(self.marker)) == (other.identity, other.items, str(other.marker))
@@ -45,32 +45,32 @@ class Sheet:
         fixed = self.record.get("008")
         return (fixed.data or "")[35:38] if fixed else ""
 
-    def rows(self, hide_unchanged: bool) -> list[Row]:
+    def rows(self, hide_unchanged: bool) -> list[FieldRow]:
         if hide_unchanged not in self._rows:
             items = list(self.items.values())
             self._rows[hide_unchanged] = build_rows(self.record, items, self.marker, self.doubts, hide_unchanged)
         return self._rows[hide_unchanged]
 
-    def place(self, key: str | None) -> Place | None:
+    def place(self, key: str | None) -> Selectable | None:
         return place_of(self.items[key].proposal) if key in self.items else None
 
-    def item_at(self, place: Place | None) -> Item | None:
+    def item_at(self, place: Selectable | None) -> Item | None:
         return self.items[place.key] if place and place.key else None
 
-    def subject_at(self, place: Place | None) -> Item | None:
+    def subject_at(self, place: Selectable | None) -> Item | None:
         """The item there, or the one that correcting that subfield would make."""
         if place and place.key is None and place.field is not None and place.subfield is not None:
             return Item(correction(self.record, place.field, place.subfield))
         return self.item_at(place)
 
-    def script_at(self, place: Place | None) -> str | None:
+    def script_at(self, place: Selectable | None) -> str | None:
         """The 880's text for a subfield."""
         if place is None or place.field is None or place.subfield is None:
             return None
         is_linkage = self.record.fields[place.field].subfields[place.subfield].code == "6"
         return None if is_linkage else script_text(self.record, place.field, place.subfield)
 
-    def text_place(self, place: Place | None) -> Place | None:
+    def text_place(self, place: Selectable | None) -> Selectable | None:
         """Where to correct what an item with no text of its own is about: its subfield, or its field's first."""
         if place is None or place.field is None:
             return None
@@ -81,4 +81,4 @@ class Sheet:
         item = text_item(list(self.items.values()), place.field, subfield)
         if item:
             return place_of(item.proposal)
-        return None if subfield is None else Place(None, place.field, subfield)
+        return None if subfield is None else Selectable(None, place.field, subfield)

@@ -30,7 +30,7 @@ class Extent(NamedTuple):
         return Extent(self.start + by, self.end + by)
 
 
-class Pair(NamedTuple):
+class WordPair(NamedTuple):
     """The same word, or few words, in two texts."""
 
     original: Extent
@@ -63,21 +63,21 @@ def changes(pieces: list[Piece]) -> list[Extent]:
     return [Extent(end - len(text), end) for (text, changed), end in zip(pieces, ends, strict=True) if changed]
 
 
-def pair_at(original: str, current: str, position: int, dictionaries: Dictionaries) -> Pair | None:
+def pair_at(original: str, current: str, position: int, dictionaries: Dictionaries) -> WordPair | None:
     """The word at a position of `current`, with what it was in `original`."""
     here, there = passage_at(position, current, original)
     pairs = _align(original, words(original, there), current, words(current, here), dictionaries)
     return next((pair for pair in pairs if position <= pair.current.end), pairs[-1] if pairs else None)
 
 
-def pair_from(original: str, current: str, position: int, dictionaries: Dictionaries) -> Pair | None:
+def pair_from(original: str, current: str, position: int, dictionaries: Dictionaries) -> WordPair | None:
     """The word at a position of `original`, with what it is in `current`."""
     there, here = passage_at(position, original, current)
     pairs = _align(original, words(original, there), current, words(current, here), dictionaries)
     return next((pair for pair in pairs if position <= pair.original.end), pairs[-1] if pairs else None)
 
 
-def other_form(proposal: Proposal, current: str, pair: Pair, dictionaries: Dictionaries) -> str:
+def other_form(proposal: Proposal, current: str, pair: WordPair, dictionaries: Dictionaries) -> str:
     """A changed word's original, or an original word's conversion: the rules' own where they made one."""
     original = pair.original.of(proposal.before)
     if pair.current.of(current) != original:
@@ -122,7 +122,9 @@ def _cut(text: str, is_prose: bool) -> list[Extent]:
     return list(map(Extent._make, pairwise([0, *(match.end() for match in breaks), len(text)])))
 
 
-def _align(original: str, old: list[Extent], current: str, new: list[Extent], dictionaries: Dictionaries) -> list[Pair]:
+def _align(
+    original: str, old: list[Extent], current: str, new: list[Extent], dictionaries: Dictionaries
+) -> list[WordPair]:
     """Conversion joins and parts words (`Miao tsu`, `Ch'i-hsien`), so pairs end where both texts have a space."""
     if not old or not new:
         return []
@@ -139,7 +141,7 @@ def _align(original: str, old: list[Extent], current: str, new: list[Extent], di
                 cuts.append((old_spaces[block.a + step], new_spaces[block.b + step]))
     cuts.append((len(old), len(new)))
     return [
-        Pair(Extent(old[old_from].start, old[old_to - 1].end), Extent(new[new_from].start, new[new_to - 1].end))
+        WordPair(Extent(old[old_from].start, old[old_to - 1].end), Extent(new[new_from].start, new[new_to - 1].end))
         for (old_from, new_from), (old_to, new_to) in pairwise(cuts)
     ]
 

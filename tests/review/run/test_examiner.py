@@ -1,0 +1,34 @@
+import pytest
+
+from tests import samples
+from tests.support import ROOT, shared
+from workbench import marc
+from workbench.music import MusicRules
+from workbench.options import Options
+from workbench.proposal import Job
+from workbench.review.run.examiner import RULE_FAULT, Examiner
+
+PUBLIC = ["wade_giles", "pinyin_987", "status_r", "japanese_korean", "other_languages", "music_with_382", "authorities"]
+
+
+@pytest.mark.parametrize("to", [marc.Format.MARC, marc.Format.MARC8])
+@pytest.mark.parametrize("name", ["demo", *PUBLIC])
+def test_the_raw_shortcut_selects_exactly_what_the_full_rules_do(name, to):
+    path = ROOT / "resources/demo.mrk" if name == "demo" else shared(f"records/{name}.mrc")
+    examiner = Examiner(Options(cjk_all=True))
+    for source in marc.read(path):
+        data = marc.encode(source.data, None, to).data
+        full = tuple(outcome for outcome in examiner.explain(marc.parse(data)) if outcome.selected)
+        assert examiner.examine(data) == full, source.position
+
+
+def test_an_ordinary_book_is_never_parsed(monkeypatch):
+    monkeypatch.delattr(marc, "parse")
+    assert Examiner(Options()).examine(samples.english().as_marc()) == ()
+
+
+def test_a_fault_in_a_rule_becomes_a_review_item(monkeypatch):
+    monkeypatch.setattr(MusicRules, "examine", lambda self, record: 1 / 0)
+    (outcome,) = Examiner(Options()).examine(samples.sonata().as_marc())
+    assert (outcome.job, [proposal.rule for proposal in outcome.proposals]) == (Job.MUSIC, [RULE_FAULT])
+    assert "ZeroDivisionError" in outcome.why

@@ -1,0 +1,137 @@
+"""A project in numbers. These read the whole project, so the window asks in a worker thread."""
+
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+from workbench.review.browse.filters import UNFINISHED, Filter, View
+from workbench.review.browse.queue import GroupQueue, Queue, RecordQueue
+from workbench.review.entry import Signed, place_of
+from workbench.review.project.loading import options_of
+from workbench.review.project.records import standing_of
+from workbench.review.project.store import Project
+from workbench.review.run.examiner import Examiner
+from workbench.review.settle import lapsed
+from workbench.review.status import ItemState, Status
+
+_VIEWS = {
+    Status.TO_REVIEW: View.TO_REVIEW,
+    Status.CONVERTED: View.CONVERTED,
+    Status.UNTOUCHED: View.UNTOUCHED,
+    Status.UNREADABLE: View.UNREADABLE,
+}
+# Where a new batch opens: the first of these that has any records.
+_FIRST_VIEWS = (View.TO_REVIEW, View.TO_CHECK, View.ALL)
+
+_examiner = lru_cache(maxsize=1)(Examiner)
+
+
+class Counts(NamedTuple):
+    records: dict[Status, int]
+    open_items: int
+    to_check: int  # items
+    aside: int
+    unfinished: int
+    complete: bool  # whether every file was read to its end
+
+    @property
+    def total(self) -> int:
+        return sum(self.records.values())
+
+
+class Reason(NamedTuple):
+    status: Status
+    label: str
+    records: int
+    filter: Filter  # shows those records
+
+
+class Listed(NamedTuple):
+    record: int
+    place: str
+    cause: str
+
+
+class Lapsed(NamedTuple):
+    record: int
+    place: str
+    signed: Signed
+
+
+def counts_of(project: Project) -> Counts:
+    rows = project.query(
+        f"SELECT status, count(*), sum(open_items), sum(aside), sum({UNFINISHED}) FROM records GROUP BY status"
+    )
+    records = dict.fromkeys(Status, 0) | {Status(row[0]): row[1] for row in rows}
+    open_items, aside, unfinished = (sum(row[column] for row in rows) for column in (2, 3, 4))
+    lacking = project.query("SELECT 1 FROM files WHERE NOT complete")
+    to_check = project.query(f"SELECT count(*) FROM items WHERE state = '{ItemState.TO_CHECK}'")[0][0]
+    return Counts(records, open_items, to_check, aside, unfinished, not lacking)
+
+
+def totals_of(counts: Counts) -> list[Reason]:
+    return [
+        Reason(status, status.capitalize(), counts.records[status], Filter(view)) for status, view in _VIEWS.items()
+    ]
+
+
+def reasons_of(project: Project) -> list[Reason]:
+    """Each status's records by rule or cause, most first. One with several rules counts under each."""
+    reasons: list[Reason] = []
+    for status, view in _VIEWS.items():
+        wanted = Filter(view)
+        if status in (Status.TO_REVIEW, Status.CONVERTED):
+            sql = f"SELECT rule, count(DISTINCT record) FROM items WHERE {wanted.items} GROUP BY 1 ORDER BY 2 DESC, 1"
+            reasons += [Reason(status, rule, count, Filter(view, rule=rule)) for rule, count in project.query(sql)]
+        else:
+            sql = f"SELECT reason, count(*) FROM records WHERE {wanted.records} GROUP BY 1 ORDER BY 2 DESC, 1"
+            reasons += [Reason(status, why, count, Filter(view, reason=why)) for why, count in project.query(sql)]
+    return reasons
+
+
+def rules_of(project: Project) -> list[str]:
+    return [rule for (rule,) in project.query("SELECT DISTINCT rule FROM items ORDER BY rule COLLATE NOCASE")]
+
+
+def unreadable_records(project: Project, most: int) -> list[Listed]:
+    rows = project.query(
+        "SELECT records.id, name, position, control_number, cause FROM records JOIN files ON files.id = file"
+        " WHERE cause != '' ORDER BY records.id LIMIT ?",
+        [most],
+    )
+    return [Listed(record, place_of(*place), cause) for record, *place, cause in rows]
+
+
+def lapsed_decisions(project: Project) -> list[Lapsed]:
+    """Decisions on proposals that the rules, run again, no longer make."""
+    found = []
+    with project.reading() as db:
+        suspects = db.execute(
+            "SELECT records.id, name, position, control_number FROM records JOIN files ON files.id = file"
+            " WHERE records.id IN (SELECT record FROM decisions WHERE NOT EXISTS (SELECT 1 FROM items"
+            f" WHERE items.record = decisions.record AND items.key = decisions.key AND state = '{ItemState.DECIDED}'))"
+        ).fetchall()
+        for record, *place in suspects:
+            proposals, decisions = standing_of(db, record)
+            found += [Lapsed(record, place_of(*place), signed) for signed in lapsed(proposals, decisions.values())]
+    return found
+
+
+class Snapshot(NamedTuple):
+    """Everything the review page shows that takes a pass over the whole project."""
+
+    queue: Queue
+    counts: Counts
+    rules: list[str]
+    explainer: Examiner  # says why a record was not selected, which the project does not store
+
+
+def take_snapshot(project: Project, wanted: Filter | None, grouped: bool) -> Snapshot:
+    """With no filter, it chooses the view that a reviewer would start in."""
+    for choice in [wanted] if wanted else map(Filter, _FIRST_VIEWS):
+        queue = GroupQueue(project, choice) if grouped else RecordQueue(project, choice)
+        if queue.rows:
+            break
+    # Authorities play no part in selection, and a colleague's are not on this machine.
+    options = replace(options_of(project, None), authorities=())
+    return Snapshot(queue, counts_of(project), rules_of(project), _examiner(options))

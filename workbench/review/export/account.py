@@ -1,0 +1,122 @@
+"""What happened to one record, in the plain values that reports are written from."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from pymarc import Field, Record
+
+from workbench.fieldline import to_line
+from workbench.proposal import Action, Item, Job
+from workbench.review.entry import Entry, Signed, title_of
+from workbench.review.revise import Worked
+from workbench.review.settle import lapsed
+from workbench.review.status import Status, state_of, status_of
+
+# Access points under authority control (pinyin specification 2.4.1 A). A 490 is transcribed.
+_HEADING_TAGS = frozenset(
+    str(tag)
+    for span in ((100, 130), (240, 240), (400, 440), (600, 651), (700, 730), (800, 830))
+    for tag in range(span[0], span[1] + 1)
+)
+_REWORDINGS = (Action.REPLACE_TEXT, Action.REPLACE_FIELD)
+
+
+class Change(NamedTuple):
+    job: str
+    rule: str
+    level: str
+    action: str
+    tag: str
+    subfield: str
+    before: str
+    suggestion: str
+    exported: str | None  # None: nothing was applied
+    state: str
+    reason: str
+    decision: str
+    decided_by: str
+    decided_at: str
+
+
+class HeadingChange(NamedTuple):
+    before: str
+    after: str
+    complete: bool  # False while a subfield of it is open for review
+
+
+class Account(NamedTuple):
+    file: str
+    position: int
+    control_number: str
+    title: str
+    status: str
+    pinyin_status: str  # 987 $d
+    selection: tuple[str, ...]
+    problems: tuple[str, ...]
+    note: str  # of a record put aside
+    changes: tuple[Change, ...]
+    headings: tuple[HeadingChange, ...]
+
+
+def account_for(entry: Entry, work: Worked | None) -> Account:
+    items = work.items if work else []
+    signatures = {signed.proposal.key: signed for signed in entry.decisions}
+    changes = [_change(item, signatures.get(item.proposal.key) if item.decision else None) for item in items]
+    if not entry.cause:
+        stale = lapsed(entry.proposals, entry.decisions)
+        changes += [_change(Item(s.proposal, s.decision, True), s)._replace(state="lapsed") for s in stale]
+    return Account(
+        entry.file,
+        entry.position,
+        entry.control_number,
+        title_of(entry.data),
+        ("not written" if entry.data else Status.UNREADABLE) if entry.cause else status_of(items),
+        work.pinyin_status if work else "",
+        tuple(outcome.why for outcome in entry.outcomes),
+        (entry.cause, *entry.warnings) if entry.cause else entry.warnings,
+        entry.aside.decision.text if entry.aside else "",
+        tuple(changes),
+        tuple(_headings(work.record, items)) if work else (),
+    )
+
+
+def _change(item: Item, signed: Signed | None) -> Change:
+    proposal = item.proposal
+    return Change(
+        proposal.job,
+        proposal.rule,
+        proposal.level,
+        proposal.action,
+        proposal.tag,
+        proposal.code,
+        proposal.before,
+        proposal.after,
+        item.result,
+        state_of(item),
+        proposal.reason,
+        *((signed.decision.choice, signed.who, signed.at) if signed else ("", "", "")),
+    )
+
+
+def _headings(record: Record, items: Sequence[Item]) -> list[HeadingChange]:
+    """Headings before and after conversion (pinyin specification 1.5 and 2.1)."""
+    by_field: dict[int, list[Item]] = {}
+    for item in items:
+        proposal = item.proposal
+        is_conversion = proposal.job in (Job.PINYIN, Job.MANUAL) and proposal.action in _REWORDINGS
+        if is_conversion and proposal.tag in _HEADING_TAGS and proposal.field is not None:
+            by_field.setdefault(proposal.field, []).append(item)
+    headings = []
+    for index, own in by_field.items():
+        source = record.fields[index]
+        before, after = to_line(source), _reworded(source, own)
+        if after != before:
+            headings.append(HeadingChange(before, after, not any(item.is_open for item in own)))
+    return headings
+
+
+def _reworded(source: Field, items: Sequence[Item]) -> str:
+    texts = {item.proposal.subfield: item.result for item in items}
+    subfields = [sub._replace(value=texts.get(n) or sub.value) for n, sub in enumerate(source.subfields)]
+    # A name that gains or loses a subfield is replaced whole.
+    return texts.get(None) or to_line(Field(source.tag, source.indicators, subfields))

@@ -1,0 +1,159 @@
+"""Writes finished records to their files. Nothing appears until all of it is written."""
+
+import os
+import sqlite3
+import unicodedata
+from collections import Counter
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, closing, suppress
+from dataclasses import dataclass, field
+from itertools import chain
+from pathlib import Path
+from typing import BinaryIO
+
+from workbench import marc
+from workbench.errors import WorkbenchError
+from workbench.options import Options, Stamp
+from workbench.proposal import Job
+from workbench.review.entry import place_of
+from workbench.review.export.finish import MAIN, NOT_CHOSEN, Finisher, Parcel, Problem, ReviewSet
+from workbench.review.export.reports import check_report_name, start_report
+from workbench.review.project.schema import is_project
+from workbench.review.run.tally import Count, Tally
+from workbench.safe_writing import safe_output, sync
+
+
+@dataclass(frozen=True)
+class Destination:
+    output: Path
+    to: marc.Format | None = None  # None: by each file's extension
+    not_chosen: Path | None = None
+    review_sets: Mapping[ReviewSet, Path] = field(default_factory=dict)
+    reports: Sequence[Path] = ()
+
+    @property
+    def rejects(self) -> Path:
+        return self.output.with_name(f"{self.output.name}.rejects")
+
+    @property
+    def routes(self) -> dict[str, Path]:
+        routes = {MAIN: self.output, **{str(name): path for name, path in self.review_sets.items()}}
+        return routes | ({NOT_CHOSEN: self.not_chosen} if self.not_chosen else {})
+
+    @property
+    def paths(self) -> list[Path]:
+        return [*self.routes.values(), *self.reports, self.rejects]
+
+    def finisher(self, options: Options, stamp: Stamp) -> Finisher:
+        formats = {route: self.to or marc.format_for(path) for route, path in self.routes.items()}
+        return Finisher(options, stamp, formats, reporting=bool(self.reports))
+
+    def check(self, protect: Sequence[Path], also: Sequence[Path] = ()) -> None:
+        """Refuses before any work is done. `also` names outputs that the caller writes itself."""
+        if not self.output.name:
+            raise WorkbenchError(f"{self.output} is a folder. Give the name of a file for the output.")
+        for report in self.reports:
+            check_report_name(report)
+        taken = set()
+        for path in (*self.paths, *also):
+            if any(_same_file(path, other) for other in protect):
+                raise WorkbenchError(f"{path} is an input file, and those are never overwritten. Choose another name.")
+            if is_project(path):
+                raise WorkbenchError(f"{path} names a project, and those are never overwritten. Choose another name.")
+            # Two outputs in one file would lose records, and Windows and macOS take OUT.mrc for out.mrc.
+            if (name := unicodedata.normalize("NFC", os.path.realpath(path)).casefold()) in taken:
+                raise WorkbenchError(f"{path} is named for two outputs. Choose another name.")
+            taken.add(name)
+
+
+def _same_file(path: Path, other: Path) -> bool:
+    try:
+        return path.samefile(other)
+    except OSError:
+        return Path(os.path.realpath(path)) == Path(os.path.realpath(other))
+
+
+def deliver(
+    parcels: Generator[Parcel, None, None],
+    destination: Destination,
+    finisher: Finisher,
+    protect: Sequence[Path],
+    tell: Callable[[Problem], None],
+    closing_warnings: Callable[[], Iterable[str]] = tuple,
+) -> Tally:
+    """`closing_warnings` gives those on the batch as a whole, once every record has passed."""
+    destination.check(protect)
+    tally: Tally = Counter()
+    rejects: BinaryIO | None = None
+    # Files are put in place in the reverse of this order, so the output comes last, after its rejects.
+    with ExitStack() as files, closing(parcels), closing(RepeatedNumbers()) as numbers:
+        writers = {
+            route: files.enter_context(marc.Writer(path, finisher.formats[route], protect))
+            for route, path in destination.routes.items()
+        }
+        report_files = [files.enter_context(safe_output(path, protect)) for path in destination.reports]
+        reports = list(map(start_report, destination.reports, report_files))
+        for parcel in parcels:
+            for route, records in parcel.records.items():
+                for data in records:
+                    writers[route].write(data)
+            if parcel.rejects:
+                rejects = rejects or files.enter_context(safe_output(destination.rejects, protect))
+                rejects.writelines(parcel.rejects)
+            for report in reports:
+                report.add(parcel.accounts)
+            for problem in parcel.problems:
+                tell(problem)
+            numbers.add(parcel.numbers)
+            tally.update(parcel.tally)
+            tally[Count.WARNINGS] += len(parcel.problems) - len(parcel.rejects)
+            tally[Count.WRITTEN] += len(parcel.records[MAIN])
+            tally[Count.NOT_CHOSEN] += len(parcel.records.get(NOT_CHOSEN, ()))
+        for warning in chain(closing_warnings(), numbers.warnings()):
+            tell(Problem(warning))
+            tally[Count.WARNINGS] += 1
+            for report in reports:
+                report.warn(warning)
+        if Job.PINYIN in finisher.options.jobs:
+            converted = tally[Count.FULLY_CONVERTED] + tally[Count.PARTLY_CONVERTED]
+            tally[Count.PASSED] = tally[Count.WRITTEN] + tally[Count.NOT_CHOSEN] - converted
+        for report in reports:
+            report.finish(tally, finisher.stamp)
+        for writer in writers.values():
+            writer.complete()
+        for file in filter(None, [rejects, *report_files]):
+            sync(file)
+    if rejects is None:
+        # An earlier run's rejects would pass for this one's.
+        with suppress(OSError):
+            destination.rejects.unlink()
+    return tally
+
+
+class RepeatedNumbers:
+    """Finds 001s that stand on more than one record, on disk, so that memory stays flat."""
+
+    def __init__(self) -> None:
+        self._db = sqlite3.connect("")  # a temporary file, gone when closed
+        self._db.execute("CREATE TABLE seen (number TEXT, file TEXT, position INTEGER)")
+        self._failure = ""
+
+    def add(self, numbers: Iterable[tuple[str, str, int]]) -> None:
+        try:
+            self._db.executemany("INSERT INTO seen VALUES (?, ?, ?)", numbers)
+        except sqlite3.Error as error:
+            self._failure = str(error)
+
+    def warnings(self) -> Iterator[str]:
+        repeated = "SELECT file, position, number, count(*), min(rowid) FROM seen GROUP BY number HAVING count(*) > 1"
+        try:
+            for file, position, number, count, _ in self._db.execute(repeated):
+                yield f"{place_of(file, position, number)}: {count} records have this 001; each is kept as its own."
+        except sqlite3.Error as error:
+            self._failure = str(error)
+        # A full temporary folder is no reason to give up the batch.
+        if self._failure:
+            yield f"Not every 001 could be compared with the others: the temporary folder failed ({self._failure})."
+
+    def close(self) -> None:
+        self._db.close()

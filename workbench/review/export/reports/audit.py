@@ -1,0 +1,36 @@
+"""Who decided what, and when."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from workbench.progress import Progress, no_progress
+from workbench.proposal import Choice
+from workbench.review.entry import Entry
+from workbench.review.export.reports.spreadsheet import BYTE_ORDER_MARK, csv_bytes
+from workbench.review.project.records import ASIDE, decided_records, entries_of
+from workbench.review.project.store import Project
+from workbench.review.settle import settle
+from workbench.safe_writing import safe_output
+
+_COLUMNS = "when who decision file position control_number job rule tag subfield before suggestion text applies"
+
+
+def write_audit(project: Project, path: Path, protect: Sequence[Path], progress: Progress = no_progress) -> None:
+    with safe_output(path, protect) as file:
+        file.writelines(audit_csv(project, progress))
+
+
+def audit_csv(project: Project, progress: Progress) -> Iterator[bytes]:
+    yield BYTE_ORDER_MARK + csv_bytes([_COLUMNS.split()])
+    for chunk in entries_of(project, decided_records(project), progress):
+        yield csv_bytes(row for entry in chunk for row in _rows(entry))
+
+
+def _rows(entry: Entry) -> Iterator[list[object]]:
+    items = settle(entry.proposals, entry.decisions)
+    in_force = {ASIDE.key, *(item.proposal.key for item in items if item.decision and not item.withdrawn)}
+    for proposal, (choice, text), who, at in filter(None, [*entry.decisions, entry.aside]):
+        decision = "put aside" if proposal == ASIDE else "keep original" if choice is Choice.KEEP else choice
+        record = [entry.file, entry.position, entry.control_number]
+        subject = [proposal.job, proposal.rule, proposal.tag, proposal.code, proposal.before, proposal.after]
+        yield [at, who, decision, *record, *subject, text, "yes" if proposal.key in in_force else "no longer"]

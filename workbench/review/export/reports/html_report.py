@@ -1,0 +1,63 @@
+"""The report for people: one self-contained page, with a chart and coloured differences."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import BinaryIO
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from workbench.folders import shipped
+from workbench.options import Stamp
+from workbench.review.diff import diff
+from workbench.review.export.account import Account
+from workbench.review.run.tally import Count, Tally, rejected, summary
+from workbench.review.status import ItemState, Status
+from workbench.version import VERSION
+
+# A browser cannot show a whole catalog. The counts always cover every record.
+MOST_OF_A_STATUS = 2000
+
+
+class HtmlReport:
+    def __init__(self, file: BinaryIO) -> None:
+        self._file = file
+        self._shown: list[Account] = []
+        self._warnings: list[str] = []
+        self._statuses: Counter[str] = Counter()
+        self._open_rules: Counter[str] = Counter()
+
+    def add(self, accounts: Sequence[Account]) -> None:
+        for account in accounts:
+            if account.changes or account.problems or account.note:
+                self._statuses[account.status] += 1
+                self._open_rules.update(change.rule for change in account.changes if change.state == ItemState.OPEN)
+                if self._statuses[account.status] <= MOST_OF_A_STATUS:
+                    self._shown.append(account)
+
+    def warn(self, warning: str) -> None:
+        if len(self._warnings) < MOST_OF_A_STATUS:
+            self._warnings.append(warning)
+
+    def finish(self, tally: Tally, stamp: Stamp) -> None:
+        converted, to_review = self._statuses[Status.CONVERTED], self._statuses[Status.TO_REVIEW]
+        chart = [
+            ("Converted", converted),
+            ("To review", to_review),
+            ("Untouched", tally[Count.SCANNED] - converted - to_review - rejected(tally)),
+            ("Rejected", rejected(tally)),
+        ]
+        templates = Environment(
+            loader=FileSystemLoader(shipped("resources")), autoescape=True, undefined=StrictUndefined
+        )
+        page = templates.get_template("report.html").generate(
+            accounts=self._shown,
+            left_out=self._statuses.total() - len(self._shown),
+            warnings=self._warnings,
+            chart=chart,
+            open_rules=self._open_rules.most_common(),
+            counts=summary(tally),
+            stamp=stamp,
+            version=VERSION,
+            diff=diff,
+        )
+        self._file.writelines(piece.encode("utf-8", "replace") for piece in page)

@@ -1,0 +1,1 @@
+"""What a library keeps from one review for the next."""

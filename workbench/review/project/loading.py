@@ -1,0 +1,215 @@
+"""Puts files of records into a project, and runs the rules over a project again."""
+
+import os
+import sqlite3
+from collections.abc import Callable, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from workbench.errors import WorkbenchError
+from workbench.options import Options
+from workbench.progress import Progress, no_progress, size_of
+from workbench.review.entry import Entry, content_hash, title_of
+from workbench.review.project.indexing import (
+    INSERT_ITEM,
+    folded,
+    item_rows,
+    reindex,
+    unreadable_reason,
+    untouched_reason,
+)
+from workbench.review.project.records import (
+    entries_of,
+    record_checksum,
+    record_ids,
+    renew_checksum,
+    source_row,
+    standing_of,
+)
+from workbench.review.project.store import Project, put_fact
+from workbench.review.project.stored import dumps, options_from, options_to
+from workbench.review.run.chunks import Frames, name_of, read_frames
+from workbench.review.run.examiner import Examiner, prepare
+from workbench.review.run.pool import in_order, processes_for
+from workbench.review.settle import settle
+from workbench.review.status import Status, status_of
+
+_CHUNKS_A_CHECKPOINT = 6
+_INSERT_RECORD = f"""
+INSERT INTO records (id, file, position, hash, control_number, cause, warnings, open_items, aside,
+    title, search, status, reason, checksum) VALUES ({"?, " * 13}?)"""
+
+
+class SourceFile(NamedTuple):
+    number: int
+    path: Path
+    size: int
+    modified: int
+    complete: bool  # whether all of its records are in the project
+
+
+class _RecordRows(NamedTuple):
+    """One record's rows, less its id."""
+
+    record: tuple[object, ...]  # the columns that its checksum covers
+    listing: tuple[str, str, str, str]  # those that only serve the queue
+    source: tuple[object, ...]
+    outcomes: str | None
+    items: list[tuple[object, ...]]
+
+
+def options_of(project: Project, home: Path | None) -> Options:
+    """The options that the project's proposals were made with."""
+    with project.reading():
+        return options_from(project.fact("options"), home)
+
+
+def source_files(project: Project) -> list[SourceFile]:
+    rows = project.query("SELECT id, path, size, modified, complete FROM files ORDER BY id")
+    return [
+        SourceFile(number, Path(os.fsdecode(path)), size, modified, bool(done))
+        for number, path, size, modified, done in rows
+    ]
+
+
+def new_project(path: Path, inputs: Sequence[Path], options: Options) -> Project:
+    """A project that names its files. `load` then reads them."""
+    rows = [(name_of(file), os.fsencode(file.absolute()), size_of([file]), file.stat().st_mtime_ns) for file in inputs]
+
+    def fill(db: sqlite3.Connection) -> None:
+        put_fact(db, "options", options_to(options))
+        db.executemany("INSERT INTO files (name, path, size, modified) VALUES (?, ?, ?, ?)", rows)
+
+    return Project.create(path, fill)
+
+
+def load(
+    project: Project,
+    home: Path | None,
+    processes: int | None = None,
+    progress: Progress = no_progress,
+    stored: Callable[[], None] = lambda: None,
+) -> None:
+    """Reads what the project lacks of its files, calling `stored` as records arrive. It can be stopped and resumed."""
+    options = options_of(project, home)
+    prepare(options, progress)
+    files = [file for file in source_files(project) if not file.complete]
+    done, total = 0, size_of(file.path for file in files)
+    loader = _Loader(options)
+    for file in files:
+        after = project.query("SELECT coalesce(max(position), 0) FROM records WHERE file = ?", [file.number])[0][0]
+        if after and (file.size, file.modified) != (size_of([file.path]), file.path.stat().st_mtime_ns):
+            raise WorkbenchError(
+                f"{file.path} has changed since its first {after:,} records were read. Open it afresh."
+            )
+        chunks = read_frames([file.path], _part_of(progress, done, total), after)
+        with closing(in_order(loader.read, chunks, processes_for([file.path], processes), background=True)) as results:
+            for count, rows in enumerate(results, 1):
+                _insert(project, file.number, rows)
+                stored()
+                if count % _CHUNKS_A_CHECKPOINT == 0:
+                    project.checkpoint()
+        with project.writing() as db:
+            db.execute("UPDATE files SET complete = 1 WHERE id = ?", [file.number])
+        done += file.size
+    _list_repeated_numbers(project)
+
+
+def rerun(project: Project, options: Options, processes: int | None = None, progress: Progress = no_progress) -> None:
+    """Makes every record's proposals afresh. No decision is deleted: one that no longer fits simply does not apply."""
+    prepare(options, progress)
+    records = record_ids(project)
+    ids = iter(records)
+    chunks = entries_of(project, records, progress)
+    with closing(in_order(_Loader(options).examine, chunks, processes_for([project.path], processes))) as results:
+        for bodies in results:
+            with project.writing(durable=False) as db:
+                for body, record in zip(bodies, ids, strict=False):
+                    _replace_outcomes(db, record, body)
+    project.set_fact("options", options_to(options))
+
+
+@dataclass
+class _Loader:
+    """The share of the work that runs in worker processes."""
+
+    options: Options
+
+    @cached_property
+    def _examiner(self) -> Examiner:
+        return Examiner(self.options)
+
+    def __getstate__(self) -> dict[str, Options]:
+        """Rules that an earlier file had built in this process cannot travel to a worker."""
+        return {"options": self.options}
+
+    def read(self, chunk: Frames) -> list[_RecordRows]:
+        return [_rows(entry) for entry, _ in self._examiner.read(chunk)]
+
+    def examine(self, entries: list[Entry]) -> list[str | None]:
+        found = [self._examiner.examine(entry.data) if entry.data else () for entry in entries]
+        return [dumps(outcomes) if outcomes else None for outcomes in found]
+
+
+def _rows(entry: Entry) -> _RecordRows:
+    title, items = title_of(entry.data), settle(entry.proposals)
+    if entry.cause:
+        status, reason = Status.UNREADABLE, unreadable_reason(entry.cause)
+    else:
+        status, reason = status_of(items), untouched_reason(bool(entry.outcomes))
+    warnings = dumps(entry.warnings) if entry.warnings else None
+    known_as = (entry.position, content_hash(entry.original), entry.control_number)
+    return _RecordRows(
+        (*known_as, entry.cause, warnings, sum(item.is_open for item in items), 0),
+        (title, folded(f"{entry.control_number}\n{title}"), str(status), reason),
+        source_row(entry),
+        dumps(entry.outcomes) if entry.outcomes else None,
+        item_rows(items),
+    )
+
+
+def _insert(project: Project, file: int, chunk: list[_RecordRows]) -> None:
+    with project.writing(durable=False) as db:
+        first = db.execute("SELECT coalesce(max(id), 0) + 1 FROM records").fetchone()[0]
+        numbered = list(enumerate(chunk, first))
+        db.executemany(_INSERT_RECORD, [_record_row(n, file, rows) for n, rows in numbered])
+        db.executemany("INSERT INTO sources VALUES (?, ?, ?, ?)", [(n, *rows.source) for n, rows in numbered])
+        db.executemany(
+            "INSERT INTO outcomes VALUES (?, ?)", [(n, rows.outcomes) for n, rows in numbered if rows.outcomes]
+        )
+        db.executemany(INSERT_ITEM, [(n, *item) for n, rows in numbered for item in rows.items])
+
+
+def _record_row(record: int, file: int, rows: _RecordRows) -> tuple[object, ...]:
+    return record, file, *rows.record, *rows.listing, record_checksum(record, (file, *rows.record, rows.outcomes), {})
+
+
+def _replace_outcomes(db: sqlite3.Connection, record: int, body: str | None) -> None:
+    was = db.execute("SELECT body FROM outcomes WHERE record = ?", [record]).fetchone()
+    if body == (was and was[0]):
+        return
+    db.execute("DELETE FROM outcomes WHERE record = ?", [record])
+    db.execute("DELETE FROM items WHERE record = ?", [record])
+    db.execute("UPDATE records SET reason = ? WHERE id = ?", [untouched_reason(bool(body)), record])
+    if body:
+        db.execute("INSERT INTO outcomes VALUES (?, ?)", [record, body])
+    renew_checksum(db, record)
+    reindex(db, record, standing_of(db, record))
+
+
+def _list_repeated_numbers(project: Project) -> None:
+    repeated = project.query(
+        "SELECT id FROM records WHERE control_number IN"
+        " (SELECT control_number FROM records WHERE control_number != '' GROUP BY 1 HAVING count(*) > 1)"
+    )
+    # In short turns, so that a decision made meanwhile does not wait.
+    for start in range(0, len(repeated), 1000):
+        with project.writing(durable=False) as db:
+            db.executemany("INSERT OR IGNORE INTO repeated VALUES (?)", repeated[start : start + 1000])
+
+
+def _part_of(progress: Progress, done: int, total: int) -> Progress:
+    return lambda part, _: progress(done + part, total)

@@ -1,0 +1,221 @@
+"""An open project: one SQLite file, locked, that several threads may read while one writes."""
+
+import json
+import os
+import sqlite3
+import threading
+from array import array
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
+from pathlib import Path
+from typing import Any, Self
+
+from filelock import BaseFileLock, FileLock, Timeout
+
+from workbench.progress import Progress, no_progress
+from workbench.review.project.schema import ProjectError, create_tables, damaged
+from workbench.review.project.stored import Garbled, checksum, loads
+from workbench.review.project.verifying import connect_read_only, side_file, verify
+
+_LONGEST_LOG = 10_000  # pages; loading checkpoints well before this
+_DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
+_CANNOT_SAVE = {
+    sqlite3.SQLITE_FULL: "the disk is full",
+    sqlite3.SQLITE_IOERR: "the disk is full or cannot be reached",
+    sqlite3.SQLITE_READONLY: "the file or its folder is read-only",
+    sqlite3.SQLITE_CANTOPEN: "its folder is missing or read-only",
+    sqlite3.SQLITE_BUSY: "another program has it locked",
+}
+
+
+class Project:
+    def __init__(self, path: Path, lock: BaseFileLock, writable: bool = True) -> None:
+        """Use `create` or `open`."""
+        self.path = path
+        self._lock = lock
+        self._writable = writable
+        self._turn_to_write = threading.Lock()
+        self._readers: list[sqlite3.Connection] = []
+        with _explained(path):
+            self._writer = self._connect()
+            if writable:
+                self._writer.execute("PRAGMA journal_mode = WAL")
+                self._writer.execute(f"PRAGMA wal_autocheckpoint = {_LONGEST_LOG}")
+
+    @classmethod
+    def create(cls, path: Path, fill: Callable[[sqlite3.Connection], None] = lambda db: None) -> Self:
+        """The file appears only once `fill` has put its first rows in."""
+        with _locked(path) as lock:
+            if os.path.lexists(path):
+                raise ProjectError(f"{path} exists already. Choose another name for a new project.")
+            with _drafted(path) as db, db:
+                create_tables(db)
+                fill(db)
+            return cls(path, lock)
+
+    @classmethod
+    def open(cls, path: Path, writable: bool = True) -> Self:
+        """Unless `writable`, the file is left as it is, and may be in a read-only folder."""
+        if not path.is_file():
+            cause = "it is a folder" if path.is_dir() else "there is no such file"
+            raise ProjectError(f"{path} cannot be opened: {cause}.")
+        with _locked(path, needed=writable) as lock:
+            verify(path)
+            return cls(path, lock, writable)
+
+    def close(self) -> None:
+        with self._turn_to_write:
+            while self._readers:
+                self._readers.pop().close()
+            # Folds the log in, and marks the file as having none. If that fails, the log stays for the next opening.
+            if self._writable:
+                with suppress(sqlite3.Error):
+                    self._writer.executescript("PRAGMA busy_timeout = 0; PRAGMA journal_mode = DELETE;")
+            self._writer.close()
+        _unlock(self._lock)
+
+    def discard(self) -> None:
+        self.close()
+        with suppress(OSError):
+            self.path.unlink()
+            _remove_log(self.path)
+
+    @contextmanager
+    def reading(self) -> Iterator[sqlite3.Connection]:
+        with _explained(self.path):
+            try:
+                db = self._readers.pop()
+            except IndexError:
+                db = self._connect()
+            try:
+                yield db
+            finally:
+                self._readers.append(db)
+
+    @contextmanager
+    def writing(self, durable: bool = True) -> Iterator[sqlite3.Connection]:
+        """One transaction. Any survives a kill; a `durable` one also survives a power cut."""
+        with self._turn_to_write, _explained(self.path), self._writer as db:
+            db.execute(f"PRAGMA synchronous = {'FULL' if durable else 'NORMAL'}")
+            db.execute("BEGIN IMMEDIATE")
+            yield db
+
+    @property
+    def is_being_written(self) -> bool:
+        return self._turn_to_write.locked()
+
+    def checkpoint(self) -> None:
+        """Moves the log into the file. Unlike the checkpoint that a commit sets off, it keeps no decision waiting."""
+        self.query("PRAGMA wal_checkpoint(PASSIVE)")
+
+    def query(self, sql: str, values: Sequence[object] | dict[str, object] = ()) -> list[Any]:
+        with self.reading() as db:
+            return db.execute(sql, values).fetchall()
+
+    def numbers(self, sql: str, values: dict[str, object]) -> "array[int]":
+        """One column of integers, compactly: it may have a row for every record."""
+        with self.reading() as db:
+            return array("q", (row[0] for row in db.execute(sql, values)))
+
+    def fact(self, name: str) -> Any:
+        with self.reading() as db:
+            row = db.execute("SELECT value, checksum FROM facts WHERE name = ?", [name]).fetchone()
+            if row and checksum(name, row[0]) != row[1]:
+                raise Garbled(f"what it holds as its {name} is not as it was saved")
+            return loads(row[0]) if row else None
+
+    def set_fact(self, name: str, value: object) -> None:
+        with self.writing(durable=False) as db:
+            put_fact(db, name, value)
+
+    def save_copy(self, path: Path, progress: Progress = no_progress) -> None:
+        """One file that holds the records too, so a colleague needs nothing else."""
+        with _locked(path) as lock, self.reading() as source, _drafted(path) as copy:
+            source.backup(copy, pages=2000, progress=lambda _, left, total: progress(total - left, total))
+            copy.execute("PRAGMA journal_mode = DELETE")
+        _unlock(lock)
+
+    def _connect(self) -> sqlite3.Connection:
+        if not self._writable:
+            return connect_read_only(self.path)
+        db = sqlite3.connect(self.path.absolute(), isolation_level=None, check_same_thread=False)
+        db.executescript("PRAGMA trusted_schema = OFF; PRAGMA cache_size = -16000;")
+        return db
+
+
+def put_fact(db: sqlite3.Connection, name: str, value: object) -> None:
+    text = json.dumps(value)
+    db.execute("INSERT OR REPLACE INTO facts VALUES (?, ?, ?)", [name, text, checksum(name, text)])
+
+
+@contextmanager
+def _locked(path: Path, needed: bool = True) -> Iterator[BaseFileLock]:
+    """Keeps the lock unless the block fails. The system frees it if the process is killed.
+
+    One that is not `needed` is done without in a folder that allows none.
+    """
+    if not path.absolute().parent.is_dir():
+        raise ProjectError(f"{path} cannot be saved: its folder does not exist.")
+    lock = FileLock(side_file(path, ".lock"), timeout=0, thread_local=False)
+    try:
+        lock.acquire()
+    except Timeout as error:
+        raise ProjectError(f"{path} is open in another window or on another computer. Close it there first.") from error
+    except OSError as error:
+        if needed:
+            raise ProjectError(
+                f"{path} cannot be used in that folder ({error.strerror}). Use one you can write to."
+            ) from error
+    try:
+        yield lock
+    except BaseException:
+        _unlock(lock)
+        raise
+
+
+def _unlock(lock: BaseFileLock) -> None:
+    # Removed while still held, so that it is never another holder's file. Windows refuses, and filelock removes it.
+    if lock.is_locked:
+        with suppress(OSError):
+            os.unlink(lock.lock_file)
+        lock.release()
+
+
+@contextmanager
+def _drafted(path: Path) -> Iterator[sqlite3.Connection]:
+    """A new database that takes the name `path` only when it is whole. The caller holds that name's lock."""
+    draft = path.with_name(f".{path.name}.part")
+    try:
+        draft.unlink(missing_ok=True)
+        with _explained(path), closing(sqlite3.connect(draft.absolute())) as db:
+            yield db
+        _remove_log(path)  # that of a killed project of this name would be replayed into the new one
+        draft.replace(path)
+    except OSError as error:
+        raise ProjectError(f"{path} cannot be saved: {error.strerror}.") from error
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def _remove_log(path: Path) -> None:
+    for ending in ("-wal", "-shm"):
+        Path(f"{path}{ending}").unlink(missing_ok=True)
+
+
+@contextmanager
+def _explained(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except Garbled as error:
+        raise damaged(path, str(error)) from error
+    except sqlite3.DatabaseError as error:
+        code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+        # Python gives no code when stored text is not UTF-8.
+        if code in _DAMAGE or (not code and isinstance(error, sqlite3.OperationalError)):
+            raise damaged(path, str(error)) from error
+        if code not in _CANNOT_SAVE:
+            raise
+        raise ProjectError(
+            f"{path} cannot be saved: {_CANNOT_SAVE[code]}. Earlier decisions are safe. Mend that, then try again."
+        ) from error

@@ -1,0 +1,1 @@
+"""Running the jobs' rules over files of records, in chunks and in several processes."""

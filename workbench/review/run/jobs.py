@@ -1,0 +1,61 @@
+"""The one table of jobs. The examiner, the counts in reports, and the window's lists all read it."""
+
+from collections.abc import Callable
+from typing import NamedTuple, Protocol
+
+from pymarc import Record
+
+from workbench import marc
+from workbench.options import Options
+from workbench.proposal import Item, Job, Level, Outcome
+from workbench.review.run.tally import Count
+from workbench.tables import Dictionaries
+
+
+class Rules(Protocol):
+    def could_select(self, raw: marc.RawRecord) -> bool: ...
+
+    def examine(self, record: Record) -> Outcome: ...
+
+
+class JobRow(NamedTuple):
+    name: str
+    label: str  # its switch in Preferences
+    rules: Callable[[Dictionaries, Options], Rules]
+    counted: tuple[Count, Callable[[Item], bool]] | None = None  # its line in a report, and the items that add to it
+    yields: bool = False  # whether it leaves alone what an earlier job is changing
+
+
+# Each is imported when it is needed, so that a run pays only for the jobs it asks for.
+def _pinyin(dictionaries: Dictionaries, options: Options) -> Rules:
+    from workbench.pinyin import PinyinRules
+
+    return PinyinRules(dictionaries, options)
+
+
+def _music(dictionaries: Dictionaries, options: Options) -> Rules:
+    from workbench.music import MusicRules
+
+    return MusicRules(dictionaries, options)
+
+
+def _cjk(dictionaries: Dictionaries, options: Options) -> Rules:
+    from workbench.cjk import CjkRules
+
+    return CjkRules(dictionaries, options)
+
+
+JOBS = {
+    Job.PINYIN: JobRow("Pinyin", "Convert Wade-Giles to &pinyin", _pinyin),
+    Job.MUSIC: JobRow(
+        "Music", "Derive &music facets", _music, (Count.FIELDS_DERIVED, lambda item: item.result is not None)
+    ),
+    Job.CJK: JobRow(
+        "CJK checks",
+        "Check &CJK parallel fields",
+        _cjk,
+        (Count.FINDINGS, lambda item: item.proposal.level is Level.REVIEW),
+        yields=True,
+    ),
+}
+JOB_NAMES = {job: row.name for job, row in JOBS.items()} | {Job.MANUAL: "Corrections"}
