@@ -3,7 +3,7 @@ import pytest
 from tests.music.support import added, local_rules, proposals
 from workbench.errors import WorkbenchError
 from workbench.music.editing import complete_medium, learn_medium, medium_terms
-from workbench.music.vocabulary import Term, save_terms
+from workbench.music.vocabulary import ImportedTerm, save_terms
 from workbench.tables import Dictionaries
 
 DICTIONARIES = Dictionaries()
@@ -66,7 +66,7 @@ def test_a_mistake_is_explained(line, cause):
 
 
 def test_completion_offers_verified_and_imported_terms(home):
-    save_terms(home, [Term("lcmpt", "mp1", "xaphoon")])
+    save_terms(home, [ImportedTerm("lcmpt", "mp1", "xaphoon")])
     terms = medium_terms(DICTIONARIES, home)
     assert terms.index("violin") < terms.index("xaphoon") < terms.index("zither")
     assert "ban hu" not in terms

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.music.support import added, local_rules, proposals
-from workbench.music.vocabulary import Term, save_terms
+from workbench.music.vocabulary import ImportedTerm, save_terms
 from workbench.proposal import Level
 
 
@@ -47,7 +47,9 @@ def test_no_place(heading):
 
 
 def test_places_come_from_imports_and_local_rows(home):
-    save_terms(home, [Term("naf", "n1", "Racine (Wis.)"), Term("naf", "n2", "Czechia", ("Czech Republic",))])
+    save_terms(
+        home, [ImportedTerm("naf", "n1", "Racine (Wis.)"), ImportedTerm("naf", "n2", "Czechia", ("Czech Republic",))]
+    )
     rules = local_rules(home, places="Pulaski (Wis.)\tnaf\n")
     headings = ["Polkas $z Wisconsin $z Racine", "Polkas $z Wisconsin $z Pulaski", "Polkas $z Czech Republic"]
     assert added(*headings, tag="370", rules=rules) == [

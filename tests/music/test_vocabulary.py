@@ -7,7 +7,7 @@ import pytest
 
 from tests.music.medium.deriving import added, proposals
 from workbench.errors import WorkbenchError
-from workbench.music.vocabulary import FILE_NAME, Term, Vocabulary, save_terms
+from workbench.music.vocabulary import FILE_NAME, ImportedTerm, Vocabulary, save_terms
 from workbench.proposal import Level
 
 VERSION_1 = Path(__file__).parent / "fixtures" / "vocabulary-1.sqlite"
@@ -29,7 +29,7 @@ def test_a_version_1_store_opens(home, store):
     assert vocabulary.term("lcgft", "sea SHANTIES.") == "Sea songs"
     assert vocabulary.term("lcdgt", "Sea songs") is None
     assert vocabulary.place("Aswan (Egypt)") == ("Aswān (Egypt)", "naf")
-    assert vocabulary.terms("lcmpt") == [Term("lcmpt", "mp1", "xaphoon", ("pocket sax",), ("mp2",))]
+    assert vocabulary.terms("lcmpt") == [ImportedTerm("lcmpt", "mp1", "xaphoon", ("pocket sax",), ("mp2",))]
 
 
 def test_a_newer_store_is_refused_and_left_alone(home, store):
@@ -49,18 +49,26 @@ def test_a_damaged_store_is_refused_by_name(home, store):
 
 
 def test_a_heading_beats_a_variant_and_a_shared_variant_is_no_answer(home):
-    save_terms(home, [Term("lcgft", "gf1", "Airs", ("Tunes",)), Term("lcgft", "gf2", "Songs", ("Airs", "Tunes"))])
+    save_terms(
+        home,
+        [ImportedTerm("lcgft", "gf1", "Airs", ("Tunes",)), ImportedTerm("lcgft", "gf2", "Songs", ("Airs", "Tunes"))],
+    )
     assert [Vocabulary(home).term("lcgft", text) for text in ("Airs", "Tunes")] == ["Airs", None]
 
 
 def test_the_name_file_comes_before_lcsh(home):
-    save_terms(home, [Term("lcsh", "sh1", "Bali"), Term("naf", "n1", "Bali"), Term("lcsh", "sh2", "Alps")])
+    save_terms(
+        home,
+        [ImportedTerm("lcsh", "sh1", "Bali"), ImportedTerm("naf", "n1", "Bali"), ImportedTerm("lcsh", "sh2", "Alps")],
+    )
     assert [Vocabulary(home).place(text) for text in ("Bali", "Alps")] == [("Bali", "naf"), ("Alps", "lcsh")]
 
 
 def test_a_later_import_replaces_and_cancels_by_number(home):
-    save_terms(home, [Term("lcgft", f"gf{number}", text) for number, text in enumerate(["Airs", "Glees", "Rounds"])])
-    save_terms(home, [Term("lcgft", "gf0", "Ayres"), Term("lcgft", "gf1", "")])
+    save_terms(
+        home, [ImportedTerm("lcgft", f"gf{number}", text) for number, text in enumerate(["Airs", "Glees", "Rounds"])]
+    )
+    save_terms(home, [ImportedTerm("lcgft", "gf0", "Ayres"), ImportedTerm("lcgft", "gf1", "")])
     found = [Vocabulary(home).term("lcgft", text) for text in ("Airs", "Ayres", "Glees", "Rounds")]
     assert found == [None, "Ayres", None, "Rounds"]
 
@@ -69,12 +77,12 @@ def test_imported_media_reach_the_382(home):
     save_terms(
         home,
         [
-            Term("lcmpt", "mp1", "ensemble"),
-            Term("lcmpt", "mp2", "street band", broader=("mp1",)),
-            Term("lcmpt", "mp3", "samba band", ("bateria",), ("mp2", "mp3")),
-            Term("lcmpt", "mp4", "viol ensemble", broader=("bowed string ensemble",)),
-            Term("lcmpt", "mp5", "erhu", ("er hu", "nanhu")),
-            Term("lcmpt", "mp6", "xaphoon", ("nanhu", "flutes")),
+            ImportedTerm("lcmpt", "mp1", "ensemble"),
+            ImportedTerm("lcmpt", "mp2", "street band", broader=("mp1",)),
+            ImportedTerm("lcmpt", "mp3", "samba band", ("bateria",), ("mp2", "mp3")),
+            ImportedTerm("lcmpt", "mp4", "viol ensemble", broader=("bowed string ensemble",)),
+            ImportedTerm("lcmpt", "mp5", "erhu", ("er hu", "nanhu")),
+            ImportedTerm("lcmpt", "mp6", "xaphoon", ("nanhu", "flutes")),
         ],
     )
     assert added("Bateria music", "Viol ensembles", "Erh hu music", home=home) == [

@@ -6,7 +6,7 @@ import pytest
 from tests.support import make_record, shared
 from workbench.errors import WorkbenchError
 from workbench.music.downloads.reading import LINE_LIMIT
-from workbench.music.vocabulary import Term, Vocabulary
+from workbench.music.vocabulary import ImportedTerm, Vocabulary
 from workbench.music.vocabulary_import import import_vocabulary
 
 LC = "http://id.loc.gov/authorities"
@@ -52,7 +52,7 @@ def test_mads_n_triples(tmp_path, home, pack):
     )
     assert import_vocabulary([write(tmp_path, pack(text.encode()))], home) == {"lcmpt": 1, "places": 2}
     vocabulary = Vocabulary(home)
-    assert vocabulary.terms("lcmpt") == [Term("lcmpt", "mp1", 'cajón "drum"', ("box drum",), ("mp2",))]
+    assert vocabulary.terms("lcmpt") == [ImportedTerm("lcmpt", "mp1", 'cajón "drum"', ("box drum",), ("mp2",))]
     assert [vocabulary.place(text) for text in ("Tromso (Norway)", "Alps")] == [
         ("Tromsø (Norway)", "naf"),
         ("Alps", "lcsh"),
@@ -91,7 +91,7 @@ def test_marc_authority_records(tmp_path, home):
     ]
     counts = import_vocabulary([write(tmp_path, b"".join(records))], home)
     assert counts == {"lcmpt": 1, "lcgft": 1, "lcdgt": 1, "places": 1}
-    assert Vocabulary(home).terms("lcmpt") == [Term("lcmpt", "mp1", "samba band", ("bateria",), ("band",))]
+    assert Vocabulary(home).terms("lcmpt") == [ImportedTerm("lcmpt", "mp1", "samba band", ("bateria",), ("band",))]
     assert Vocabulary(home).place("Syene (Egypt)") == ("Aswān (Egypt)", "naf")
 
 

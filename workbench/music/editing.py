@@ -10,7 +10,7 @@ from workbench.music.candidates import Candidate
 from workbench.music.medium.instruments import COUNTED_IN_E, GROUPS, LCMPT, Instruments
 from workbench.music.medium.learning import lessons
 from workbench.music.medium.rules import UNRECOGNIZED, MediumRules
-from workbench.music.medium.totals import COUNT_CODES, TERM_CODES, TOTAL_CODES, as_number, entries, with_totals
+from workbench.music.medium.totals import COUNT_CODES, TERM_CODES, TOTAL_CODES, as_number, counted_terms, with_totals
 from workbench.music.naco import naco
 from workbench.music.vocabulary import Vocabulary
 from workbench.proposal import Proposal
@@ -46,7 +46,7 @@ def learn_medium(proposal: Proposal, line: str, dictionaries: Dictionaries, home
     statements = MediumRules(dictionaries, vocabulary).unrecognized(source)
     if not statements:
         raise WorkbenchError("The instrument list now has every name in this heading. Run the batch again to use it.")
-    performers = [entry for entry in entries(field.subfields) if entry.code in "ab"]
+    performers = [entry for entry in counted_terms(field.subfields) if entry.code in "ab"]
     learned = lessons(statements[0], performers, Instruments(dictionaries, vocabulary))
     for row in dictionaries.rows("music/instruments"):
         if row.local and set(map(naco, row.cells["variants"].split("|"))) & set(map(naco, learned)):
@@ -63,7 +63,7 @@ def learn_medium(proposal: Proposal, line: str, dictionaries: Dictionaries, home
 def _check(field: Field) -> None:
     if field.tag != "382":
         raise WorkbenchError("A medium of performance goes in a 382: 382 01 $a violin $n 1 $a piano $n 1")
-    if not entries(field.subfields):
+    if not counted_terms(field.subfields):
         raise WorkbenchError("A 382 needs an instrument, voice or ensemble in $a or $b.")
     counted = True
     for code, value in field.subfields:

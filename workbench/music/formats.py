@@ -16,7 +16,7 @@ from workbench.tables import Dictionaries
 _FROM_EXTENT = Grounds("348 extent", Level.CERTAIN, "The extent in 300 $a names this format.")
 
 
-class Format(NamedTuple):
+class NotatedFormat(NamedTuple):
     terms: tuple[str, ...]
     needs: str  # words that 300 $a must contain
     excludes: str
@@ -24,13 +24,13 @@ class Format(NamedTuple):
 
 class FormatRules:
     def __init__(self, dictionaries: Dictionaries) -> None:
-        self._by_code: dict[str, Format] = {}
-        self._by_words: dict[str, dict[str, Format]] = {"300": {}, "650": {}}
+        self._by_code: dict[str, NotatedFormat] = {}
+        self._by_words: dict[str, dict[str, NotatedFormat]] = {"300": {}, "650": {}}
         self._sources: dict[str, str] = {}  # the $2 of each term in our own rows
         self._named = lru_cache(maxsize=2048)(self._find_named)
         for row in dictionaries.rows("music/formats"):
             evidence, terms = row.cells["evidence"], cell_items(row.cells["terms"])
-            found = Format(terms, whole_words(row.cells["with"]), whole_words(row.cells["without"]))
+            found = NotatedFormat(terms, whole_words(row.cells["with"]), whole_words(row.cells["without"]))
             tag, _, text = evidence.partition(" ")
             if is_code_key(evidence):
                 self._by_code[evidence] = found
@@ -50,7 +50,7 @@ class FormatRules:
 
     def _evidence(
         self, record: Candidate, headings: dict[int, Heading], codes: Sequence[Code]
-    ) -> Iterator[tuple[Format, Grounds, int, str]]:
+    ) -> Iterator[tuple[NotatedFormat, Grounds, int, str]]:
         """Each format, with the position and $3 of the field that shows it."""
         extents = {position: " ".join(field.get_subfields("a")) for position, field in record.tagged("300")}
         extent = "|".join(map(whole_words, extents.values()))
@@ -66,16 +66,16 @@ class FormatRules:
                     reason = f"The subdivision “{text}” names this format."
                     yield found, Grounds("348 subdivision", Level.CERTAIN, reason), position, heading.materials
 
-    def _first(self, tag: str, text: str, extent: str) -> Format | None:
+    def _first(self, tag: str, text: str, extent: str) -> NotatedFormat | None:
         for found in self._named(tag, text):
             if _allows(found, extent):
                 return found
         return None
 
-    def _find_named(self, tag: str, text: str) -> tuple[Format, ...]:
+    def _find_named(self, tag: str, text: str) -> tuple[NotatedFormat, ...]:
         words = whole_words(text)
         return tuple(found for key, found in self._by_words[tag].items() if key in words)
 
 
-def _allows(found: Format, extent: str) -> bool:
+def _allows(found: NotatedFormat, extent: str) -> bool:
     return found.needs in extent and not (found.excludes and found.excludes in extent)

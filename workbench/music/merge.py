@@ -1,20 +1,18 @@
 """Fitting derived fields into a record (1.3). The 382 has rules of its own, in medium/merge.py."""
 
-import re
 import unicodedata
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import lru_cache, partial
 
-from pymarc import Subfield
+from pymarc import Record, Subfield
 
 from workbench.music.candidates import Candidate
 from workbench.music.derived import Derived, Grounds, addition, replacement
 from workbench.music.facet import MEANING, Facet, Pairs
+from workbench.normalization import in_form, is_decomposed
 from workbench.proposal import Level, Proposal
 
 _LEVELS = (Level.CERTAIN, Level.CHECK, Level.REVIEW)
-_COMPOSED_LATIN = re.compile("[\u00c0-\u024f\u1e00-\u1eff]+")
-_COMBINING = re.compile("[a-zA-Z][\u0300-\u036f]")
 
 
 def fit(record: Candidate, derived: Iterable[Derived]) -> list[Proposal]:
@@ -35,25 +33,21 @@ def fit(record: Candidate, derived: Iterable[Derived]) -> list[Proposal]:
     return proposals
 
 
-def in_record_form(record: Candidate, proposals: list[Proposal]) -> list[Proposal]:
+def in_record_form(record: Record, proposals: list[Proposal]) -> list[Proposal]:
     """Our terms are composed; a record whose letters and accents are apart gets them apart too."""
     if "".join([proposal.after for proposal in proposals]).isascii():
         return proposals
-    text = " ".join(value for field in record.fields for _, value in field.subfields)
-    if len(_COMBINING.findall(text)) <= len(_COMPOSED_LATIN.findall(text)):
+    if not is_decomposed(record):
         return proposals
+    decomposed = partial(in_form, decomposed=True)
     return [
         proposal._replace(
-            after=_decomposed(proposal.after),
-            alternatives=tuple(map(_decomposed, proposal.alternatives)),
-            derived_from=tuple(map(_decomposed, proposal.derived_from)),  # the key of an addition holds its text
+            after=decomposed(proposal.after),
+            alternatives=tuple(map(decomposed, proposal.alternatives)),
+            derived_from=tuple(map(decomposed, proposal.derived_from)),  # the key of an addition holds its text
         )
         for proposal in proposals
     ]
-
-
-def _decomposed(text: str) -> str:
-    return _COMPOSED_LATIN.sub(lambda letters: unicodedata.normalize("NFD", letters[0]), text)
 
 
 def _distinct(derived: Iterable[Derived]) -> list[Derived]:

@@ -19,19 +19,19 @@ _KIND_OF_PLACE = re.compile(
 )
 
 
-class Place(NamedTuple):
+class PlaceName(NamedTuple):
     name: str
     source: str  # its $2 code
     qualifier: str
 
 
-def _load(dictionaries: Dictionaries) -> dict[str, Place]:
+def _load(dictionaries: Dictionaries) -> dict[str, PlaceName]:
     places = {}
     for row in dictionaries.rows("music/places"):
         name, source = row.cells["place"], row.cells["source"]
         if source not in ("naf", "lcsh", ""):
             raise row.error(f"the source is naf, lcsh or empty, not “{source}”")
-        places[naco(name)] = Place(name, source, row.cells["qualifier"] or name)
+        places[naco(name)] = PlaceName(name, source, row.cells["qualifier"] or name)
     return places
 
 

@@ -47,7 +47,7 @@ class MusicRules:
             return _NOT_MUSIC
         subjects = self._subjects.read(candidate)
         proposals = sorted(self._facets(candidate, subjects), key=attrgetter("tag"))
-        proposals = in_record_form(candidate, proposals) + language_notices(candidate, subjects)
+        proposals = in_record_form(record, proposals) + language_notices(candidate, subjects)
         kind = candidate.types[0]
         where = "Leader/06" if kind == candidate.kind else "A 006"
         return Outcome(Job.MUSIC, True, f"{where} is “{kind}”, {RECORD_TYPES[kind]}.", tuple(proposals))

@@ -43,7 +43,7 @@ _MERGE = """
 """
 
 
-class Term(NamedTuple):
+class ImportedTerm(NamedTuple):
     vocabulary: str  # its $2 code
     number: str  # LC's control number, by which a later import replaces it
     heading: str  # empty for a cancelled term
@@ -74,13 +74,13 @@ class Vocabulary:
         """The authorized form of a place name, and its $2 code."""
         return self._find(PLACE_SOURCES, text)
 
-    def terms(self, vocabulary: str) -> list[Term]:
+    def terms(self, vocabulary: str) -> list[ImportedTerm]:
         if self._store is None:
             return []
         rows = self._select("SELECT number, heading, variants, broader FROM terms WHERE vocabulary = ?", vocabulary)
         with _reporting(self._path):
             return [
-                Term(vocabulary, number, heading, tuple(json.loads(variants)), tuple(json.loads(broader)))
+                ImportedTerm(vocabulary, number, heading, tuple(json.loads(variants)), tuple(json.loads(broader)))
                 for number, heading, variants, broader in rows
             ]
 
@@ -106,7 +106,7 @@ class Vocabulary:
             return self._store.execute(query, (value,)).fetchall()
 
 
-def save_terms(home: Path, terms: Iterable[Term]) -> dict[str, int]:
+def save_terms(home: Path, terms: Iterable[ImportedTerm]) -> dict[str, int]:
     """Add or replace these terms, all or none, and count them by vocabulary."""
     path = home / FILE_NAME
     try:

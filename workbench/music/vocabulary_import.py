@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from workbench.errors import WorkbenchError
-from workbench.music.downloads import Problem, read_terms
-from workbench.music.vocabulary import PLACE_SOURCES, Term, save_terms
+from workbench.music.downloads import UnreadableRecord, read_terms
+from workbench.music.vocabulary import PLACE_SOURCES, ImportedTerm, save_terms
 from workbench.progress import Progress, size_of
 
 _PROGRESS_STEP = 1 << 18  # bytes
@@ -29,13 +29,15 @@ def import_vocabulary(
     return counts
 
 
-def _terms(paths: Sequence[Path], progress: Progress | None, skipped: Callable[[str], None] | None) -> Iterator[Term]:
+def _terms(
+    paths: Sequence[Path], progress: Progress | None, skipped: Callable[[str], None] | None
+) -> Iterator[ImportedTerm]:
     sizes = [size_of([path]) for path in paths]
     total, before, reported = sum(sizes), 0, -_PROGRESS_STEP
     for path, size in zip(paths, sizes, strict=True):
         has_terms = False
         for offset, found in read_terms(path):
-            if isinstance(found, Problem):
+            if isinstance(found, UnreadableRecord):
                 message = f"{path}, {found.place}: {found.cause}"
                 if skipped is None:
                     raise WorkbenchError(f"{message}. Nothing was imported.")

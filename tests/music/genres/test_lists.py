@@ -7,7 +7,7 @@ from tests.music.support import added, local_rules, terms
 from tests.support import shared
 from workbench.music.genres.lists import Lists
 from workbench.music.naco import naco
-from workbench.music.vocabulary import Term, save_terms
+from workbench.music.vocabulary import ImportedTerm, save_terms
 from workbench.tables import Dictionaries, DictionaryError
 
 # LCSH uses these words for something other than music: a drink, a state of mind, poetry, a rite.
@@ -95,16 +95,16 @@ def test_the_three_options_of_appendix_b(home, cell, subfields):
 def test_a_local_genre_has_no_source_until_an_import_verifies_it(home):
     row = "Shanties\tSea shanties $2 lcgft\n"
     assert added("Shanties", rules=local_rules(home, headings=row)) == ["655 #4 $a Sea shanties."]
-    save_terms(home, [Term("lcgft", "gf1", "Sea shanties")])
+    save_terms(home, [ImportedTerm("lcgft", "gf1", "Sea shanties")])
     assert terms("Shanties", rules=local_rules(home, headings=row)) == {"Sea shanties"}
 
 
 def test_an_import_brings_current_forms_and_new_terms(home):
     imported = [
-        Term("lcgft", "gf1", "Operas (Music)", ("Operas",)),
-        Term("lcgft", "gf2", "Hyperpop (Music)"),
-        Term("lcgft", "gf3", "Maps"),
-        Term("lcdgt", "dg1", "Gay people"),
+        ImportedTerm("lcgft", "gf1", "Operas (Music)", ("Operas",)),
+        ImportedTerm("lcgft", "gf2", "Hyperpop (Music)"),
+        ImportedTerm("lcgft", "gf3", "Maps"),
+        ImportedTerm("lcdgt", "dg1", "Gay people"),
     ]
     save_terms(home, imported)
     found = terms("Operas", "Hyperpop (Music)", "Maps", "Music by gay composers", rules=local_rules(home))

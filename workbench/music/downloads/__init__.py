@@ -1,6 +1,6 @@
 """Readers for the forms in which LC publishes its vocabularies."""
 
 from workbench.music.downloads.reading import read_terms
-from workbench.music.downloads.values import Problem
+from workbench.music.downloads.values import UnreadableRecord
 
-__all__ = ["Problem", "read_terms"]
+__all__ = ["UnreadableRecord", "read_terms"]

@@ -6,8 +6,8 @@ from pathlib import Path
 from pymarc import Field, Record
 
 from workbench.marc import RawRecord, Unreadable, check, frames, parse
-from workbench.music.downloads.values import Found, Problem, make_term, vocabulary_of
-from workbench.music.vocabulary import Term
+from workbench.music.downloads.values import Found, UnreadableRecord, make_term, vocabulary_of
+from workbench.music.vocabulary import ImportedTerm
 
 _HEADING_TAGS = {"lcmpt": "162", "lcgft": "155", "lcdgt": "150", "naf": "151", "lcsh": "151"}
 _DELETED = frozenset("dsxo")  # Leader/05
@@ -19,14 +19,14 @@ def authority_terms(path: Path) -> Iterator[tuple[int, Found]]:
     for frame in frames(path):
         checked = check(frame)
         if isinstance(checked, Unreadable):
-            yield frame.offset, Problem(f"record {checked.position}", checked.cause)
+            yield frame.offset, UnreadableRecord(f"record {checked.position}", checked.cause)
         else:
             raw = RawRecord(checked.data)
             is_wanted = raw.leader[6:7] == b"z" and any(map(raw.has, wanted))
             yield frame.offset, _term(parse(checked.data)) if is_wanted else None
 
 
-def _term(record: Record) -> Term | None:
+def _term(record: Record) -> ImportedTerm | None:
     numbers = [text.replace(" ", "") for text in (_text(record, "010", "a"), _text(record, "001"))]
     number = next(filter(vocabulary_of, numbers), "")
     vocabulary = vocabulary_of(number) or _unnumbered_vocabulary(record)
@@ -36,7 +36,7 @@ def _term(record: Record) -> Term | None:
         return None
     number = number or heading
     if str(record.leader)[5] in _DELETED:
-        return Term(vocabulary, number, "")
+        return ImportedTerm(vocabulary, number, "")
     broader = (field for field in record.get_fields(f"5{tag[1:]}") if (field.get("w") or "").startswith("g"))
     return make_term(vocabulary, number, heading, _names(record.get_fields(f"4{tag[1:]}")), _names(list(broader)))
 

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from workbench.errors import WorkbenchError
-from workbench.music.downloads.values import Found, Problem, make_term, vocabulary_of
-from workbench.music.vocabulary import PLACE_SOURCES, Term
+from workbench.music.downloads.values import Found, UnreadableRecord, make_term, vocabulary_of
+from workbench.music.vocabulary import PLACE_SOURCES, ImportedTerm
 
 NODE_LIMIT = 500_000  # held at once; LC marks off its records, so that only one is
 # Subject, then property by its local name, then values.
@@ -47,7 +47,7 @@ def n_triples_terms(lines: Iterable[tuple[int, bytes]], path: Path) -> Iterator[
             try:
                 _add_triple(graph, line)
             except ValueError:
-                yield Problem(f"line {number}", "it is not an N-Triples statement in UTF-8")
+                yield UnreadableRecord(f"line {number}", "it is not an N-Triples statement in UTF-8")
             if len(graph) > NODE_LIMIT:
                 raise WorkbenchError(f"{path} is too large to read without the “# BEGIN” lines that divide LC's files.")
     yield from _terms(graph, described)
@@ -60,7 +60,9 @@ def json_ld_terms(lines: Iterable[tuple[int, bytes]]) -> Iterator[Found]:
             record = json.loads(line)
             _add_json(graph, record)
         except (ValueError, RecursionError):
-            yield Problem(f"line {number}", "it is not a whole JSON-LD record; the file must have one record a line")
+            yield UnreadableRecord(
+                f"line {number}", "it is not a whole JSON-LD record; the file must have one record a line"
+            )
         else:
             described = record.get("@id") if isinstance(record, dict) else None
             yield from _terms(graph, _local_name(described) if isinstance(described, str) else "")
@@ -76,7 +78,7 @@ def _terms(graph: Graph, described: str) -> Iterator[Found]:
             yield _term(vocabulary, number, node, graph)
 
 
-def _term(vocabulary: str, number: str, node: dict[str, list[str]], graph: Graph) -> Term | None:
+def _term(vocabulary: str, number: str, node: dict[str, list[str]], graph: Graph) -> ImportedTerm | None:
     types = set(map(_local_name, node.get("type", ())))
     is_place = "Geographic" in types or any(
         key.startswith("151") and key.count("$") == 1 for key in node.get("marc", ())
@@ -84,7 +86,7 @@ def _term(vocabulary: str, number: str, node: dict[str, list[str]], graph: Graph
     if vocabulary in PLACE_SOURCES and not is_place:
         return None
     if "DeprecatedAuthority" in types or "true" in node.get("deprecated", ()):
-        return Term(vocabulary, number, "")
+        return ImportedTerm(vocabulary, number, "")
     if "heading" not in node:
         return None
     # SKOS-XL has an altLabel too, whose values are blank nodes.

@@ -11,9 +11,9 @@ from workbench.music.candidates import Candidate
 from workbench.music.coded import FORMAT, Code
 from workbench.music.derived import Grounds
 from workbench.music.facet import Facet, materials
-from workbench.music.genres.subjects import Finding, Subject, Subjects
+from workbench.music.genres.subjects import FoundTerm, Subject, Subjects
 from workbench.music.medium import Medium
-from workbench.music.medium.totals import as_number, entries
+from workbench.music.medium.totals import as_number, counted_terms
 from workbench.music.naco import naco
 from workbench.music.terms import ART_MUSIC, CHAMBER_MUSIC
 from workbench.proposal import Level
@@ -36,29 +36,29 @@ class _Scoring(NamedTuple):
     doubt: str  # a sentence, when Chamber music for them deserves a look
 
 
-def settle_heading(subject: Subject, position: int, media: Sequence[Medium]) -> Iterator[Finding]:
+def settle_heading(subject: Subject, position: int, media: Sequence[Medium]) -> Iterator[FoundTerm]:
     """A heading's terms, with Chamber music and Art music weighed against the performers it names."""
     heading = subject.heading
     for term, grounds in subject.terms:
         if term not in (ART_MUSIC, CHAMBER_MUSIC):
-            yield Finding(term, grounds, position, heading.materials)
+            yield FoundTerm(term, grounds, position, heading.materials)
             continue
         medium = next((medium for medium in media if position in medium.sources), None)
         if term == ART_MUSIC:
             if not (medium and _is_chamber(medium) and "canons" not in naco(heading.term)):
                 reason = f"“{heading.term}” names no genre more exact than art music."
-                yield Finding(term, Grounds("655 art music", Level.CHECK, reason), position)
+                yield FoundTerm(term, Grounds("655 art music", Level.CHECK, reason), position)
         elif not _is_for_another_medium(subject) and not (medium and _is_solo(medium)):
             reason = f"“{heading.term}” is music for a few performers, one to a part."
             doubt = _scoring(medium.field).doubt if medium else ""
-            yield Finding(
+            yield FoundTerm(
                 term, Grounds("655 chamber music", grounds.level, reason).doubted(doubt), position, heading.materials
             )
 
 
 def from_media(
     record: Candidate, subjects: Subjects, media: Sequence[Medium], codes: Sequence[Code]
-) -> Iterator[Finding]:
+) -> Iterator[FoundTerm]:
     """6.5: Chamber music for each 382, derived or the cataloger's, that has two or more performers."""
     if any(_is_whole_item_chamber_music(field) for _, field in record.tagged("655")):
         return
@@ -83,10 +83,10 @@ def _is_whole_item_chamber_music(field: Field) -> bool:
     return naco(field.get("a") or "") == naco(CHAMBER_MUSIC.text) and field.get("2") == "lcgft" and not field.get("3")
 
 
-def _from_382(field: Facet, position: int, derived_from: tuple[str, ...]) -> Finding:
+def _from_382(field: Facet, position: int, derived_from: tuple[str, ...]) -> FoundTerm:
     scoring = _scoring(field)
     grounds = Grounds("655 chamber music", Level.CERTAIN, scoring.reason, derived_from)
-    return Finding(CHAMBER_MUSIC, grounds.doubted(scoring.doubt), position, materials(field))
+    return FoundTerm(CHAMBER_MUSIC, grounds.doubted(scoring.doubt), position, materials(field))
 
 
 def _is_for_another_medium(subject: Subject) -> bool:
@@ -133,7 +133,7 @@ def _performers(field: Field) -> int:
     """People, so not electronics. Without a total, a term with no count (continuo) is at least one."""
     counts = [
         (bool(_MACHINE.fullmatch(naco(entry.term))), entry.number if entry.count_code == "n" else None)
-        for entry in entries(field.subfields)
+        for entry in counted_terms(field.subfields)
         if entry.code in "ab"
     ]
     if total := _total(field):

@@ -7,7 +7,7 @@ from workbench.music.candidates import SUBJECT_TAGS, Candidate
 from workbench.music.coded import FORM, Code
 from workbench.music.derived import Grounds
 from workbench.music.genres.lists import Conditional, Lists
-from workbench.music.genres.subjects import Finding, Subjects
+from workbench.music.genres.subjects import FoundTerm, Subjects
 from workbench.music.naco import naco, whole_words
 from workbench.music.terms import GENRE, Term
 from workbench.proposal import Level
@@ -23,12 +23,12 @@ class _Evidence(NamedTuple):
 
 def inferred(
     record: Candidate, lists: Lists, subjects: Subjects, codes: Sequence[Code], found: set[Term]
-) -> list[Finding]:
+) -> list[FoundTerm]:
     """This evidence speaks of the whole item, so it adds nothing to a term `found` in the heading of some part."""
     evidence = [*_from_codes(record, lists, subjects, codes), *_from_description(record, lists)]
     named = _named(record, lists, found, evidence) if any(item.row.unless for item in evidence) else set()
     return [
-        Finding(term, Grounds(f"{term.tag} {kind}", level, reason), position)
+        FoundTerm(term, Grounds(f"{term.tag} {kind}", level, reason), position)
         for row, kind, level, reason, position in evidence
         for term in row.terms
         if term not in found and row.unless.isdisjoint(named)

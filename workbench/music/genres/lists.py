@@ -23,7 +23,7 @@ _PATTERNS = {
 }
 
 
-class Entry(NamedTuple):
+class Listing(NamedTuple):
     terms: tuple[Term, ...] = ()
     tradition: str = ""
     types: str = ""  # of record, to which the row is limited
@@ -100,13 +100,13 @@ class Lists:
                 self.verified[term.source, naco(term.text)] = term.text
         return terms
 
-    def _entries(self, name: str, key: str) -> dict[str, Entry]:
+    def _entries(self, name: str, key: str) -> dict[str, Listing]:
         entries = {}
         for row in self._rows(name):
             terms, tradition = self._terms(row), row.cells.get("tradition", "").lower()
             if tradition not in _TRADITIONS:
                 raise row.error(f"the tradition is popular, jazz, folk, other or empty, not “{tradition}”")
-            entries[naco(row.cells[key])] = Entry(terms, tradition, _types(row))
+            entries[naco(row.cells[key])] = Listing(terms, tradition, _types(row))
             if terms and terms[0].tag == GENRE and tradition:
                 self.traditions[naco(terms[0].text)] = tradition
         return entries

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
-from workbench.music.genres.lists import Entry, Language, Lists
+from workbench.music.genres.lists import Language, Listing, Lists
 from workbench.music.naco import naco
 from workbench.music.terms import ARRANGEMENTS, ART_MUSIC, CHAMBER_MUSIC, JUVENILE, SACRED_MUSIC, Term, genre
 from workbench.music.vocabulary import Vocabulary
@@ -26,7 +26,7 @@ _MUSIC_WORD = re.compile(r"\b(?:music|songs|hymns|chants|ballads)$|^music by ")
 _NATIONALITY = re.compile(r", [A-Z](?!.* in )")
 
 
-class Reading(NamedTuple):
+class MainTerm(NamedTuple):
     terms: tuple[Term, ...] = ()
     tradition: str = ""
     language: Language | None = None
@@ -40,7 +40,7 @@ class MainTermReader:
         self._lists, self._vocabulary, self._is_medium = lists, vocabulary, is_medium
         self.read = lru_cache(maxsize=4096)(self._read)
 
-    def _read(self, term: str) -> Reading:
+    def _read(self, term: str) -> MainTerm:
         pieces: list[str] = []
         qualified: tuple[Term, ...] = ()
         for piece in _pieces(term):
@@ -52,13 +52,13 @@ class MainTermReader:
         if reading is None:
             names_music = bool(ARRANGEMENTS in qualified or _MUSIC_WORD.search(naco(pieces[0])))
             # "Literature, Juvenile" would be no heading for music.
-            return Reading(qualified if names_music else (), names_music=names_music)
+            return MainTerm(qualified if names_music else (), names_music=names_music)
         if reading.terms == (ART_MUSIC,) and (band := _JAZZ_MEDIUM.search(naco(term))):
             terms = (genre("Jazz"),) if band[0] == "jazz ensemble" else ()
-            reading = Reading(terms, "jazz", doubt="This is inferred from its medium.")
+            reading = MainTerm(terms, "jazz", doubt="This is inferred from its medium.")
         return reading._replace(terms=reading.terms + qualified, names_music=True)
 
-    def _listed(self, pieces: list[str]) -> Reading | None:
+    def _listed(self, pieces: list[str]) -> MainTerm | None:
         """The longest beginning that is in List 3, if what follows it makes sense there."""
         for length in range(len(pieces), 0, -1):
             key = naco("".join(pieces[:length]))
@@ -67,7 +67,7 @@ class MainTermReader:
                 return reading and reading._replace(types=self._lists.headings[key].types)
         return None
 
-    def _extended(self, key: str, rest: list[str]) -> Reading | None:
+    def _extended(self, key: str, rest: list[str]) -> MainTerm | None:
         terms, tradition, _ = self._lists.headings[key]
         while rest and rest[0].startswith(",") and naco(rest[0]) in _SACRED_OR_NOT:
             terms += _SACRED_OR_NOT[naco(rest[0])]
@@ -76,12 +76,12 @@ class MainTermReader:
             terms, tradition, rest = terms + style.terms, style.tradition, rest[:-1]
         tail = "".join(rest)
         if not tail:
-            return Reading(terms, tradition)
+            return MainTerm(terms, tradition)
         if tail.startswith(","):
             if language := self._lists.languages.get(naco(tail)):
-                return Reading(terms, tradition, language)
+                return MainTerm(terms, tradition, language)
             doubt = f"“{tail[2:]}” is not in our list of languages."
-            return Reading(terms, tradition, doubt=doubt) if _NATIONALITY.match(tail) else None
+            return MainTerm(terms, tradition, doubt=doubt) if _NATIONALITY.match(tail) else None
         medium = rest[0].strip().removeprefix("with ").removeprefix("(").removesuffix(")")
         if key not in self._lists.forms and not _VOICES.match(naco(medium)) and not self._is_medium(medium):
             return None
@@ -89,21 +89,21 @@ class MainTermReader:
             terms = tuple(term for term in terms if term != CHAMBER_MUSIC)
         elif self._lists.forms.get(key) and _JOINED.search(naco(tail)):
             terms += (CHAMBER_MUSIC,)
-        return Reading(terms, tradition)
+        return MainTerm(terms, tradition)
 
-    def _patterned(self, pieces: list[str]) -> Reading | None:
+    def _patterned(self, pieces: list[str]) -> MainTerm | None:
         first, tail = naco(pieces[0]), naco("".join(pieces[1:]))
         if composers := _COMPOSERS.fullmatch(first):
-            return Reading(self._lists.group_terms(composers[1]) or ())
+            return MainTerm(self._lists.group_terms(composers[1]) or ())
         if style := self._style(pieces[-1]):
             if any(naco(piece).endswith(" music") for piece in pieces[:-1]) or self._patterned(pieces[:-1]):
-                return Reading(style.terms, style.tradition)
+                return MainTerm(style.terms, style.tradition)
             return None
         if ensemble := _ENSEMBLE.fullmatch(first):
             is_small = ensemble["number"] or (ensemble["family"] == "vocal" and _JOINED.match(tail))
             chamber = (CHAMBER_MUSIC,) if is_small and not _LARGE_ENSEMBLE.search(tail) else ()
-            return Reading((SACRED_MUSIC, *chamber) if ensemble["sacred"] else chamber or (ART_MUSIC,))
-        return Reading((ART_MUSIC,)) if self._is_only_medium("".join(pieces)) else None
+            return MainTerm((SACRED_MUSIC, *chamber) if ensemble["sacred"] else chamber or (ART_MUSIC,))
+        return MainTerm((ART_MUSIC,)) if self._is_only_medium("".join(pieces)) else None
 
     def _is_only_medium(self, term: str) -> bool:
         medium, music, qualifier = term.partition(" music")
@@ -111,13 +111,13 @@ class MainTermReader:
             return (not qualifier or qualifier.startswith(" (")) and self._is_medium(medium)
         return (" with " in term or term.endswith(" ensembles")) and self._is_medium(term)
 
-    def _style(self, piece: str) -> Entry | None:
+    def _style(self, piece: str) -> Listing | None:
         return self._lists.styles.get(naco(piece)) if piece.startswith("(") else None
 
-    def _imported(self, term: str) -> Reading | None:
+    def _imported(self, term: str) -> MainTerm | None:
         """A music heading too new for List 3, which an imported LCGFT has in the same words."""
         if _MUSIC_WORD.search(naco(term)) and " " in term and (found := self._vocabulary.term("lcgft", term)):
-            return Reading((genre(found),), doubt="It is not in our list, but the imported LCGFT has it.")
+            return MainTerm((genre(found),), doubt="It is not in our list, but the imported LCGFT has it.")
         return None
 
 

@@ -10,7 +10,7 @@ from workbench.music.facet import Facet, new_facet
 from workbench.music.genres.chamber import from_media, settle_heading
 from workbench.music.genres.inferred import inferred
 from workbench.music.genres.lists import VERNACULAR, Lists
-from workbench.music.genres.subjects import Finding, Subjects
+from workbench.music.genres.subjects import FoundTerm, Subjects
 from workbench.music.medium import Medium
 from workbench.music.naco import naco
 from workbench.music.terms import ART_MUSIC, CHAMBER_MUSIC, CHILDREN, GENRE, JUVENILE, VOCABULARIES, Term
@@ -41,7 +41,7 @@ class GenreRules:
             if finding.term not in unsuited or _is_stated(record, finding)
         ]
 
-    def _with_age_groups(self, findings: Sequence[Finding], codes: Sequence[Code]) -> list[Finding]:
+    def _with_age_groups(self, findings: Sequence[FoundTerm], codes: Sequence[Code]) -> list[FoundTerm]:
         rows = [self._lists.codes.get(code.key) for code in codes if code.element == AUDIENCE]
         ages = [term for row in rows if row for term in row.terms] or [CHILDREN]
         return [
@@ -50,7 +50,7 @@ class GenreRules:
             for term in (ages if finding.term == JUVENILE else [finding.term])
         ]
 
-    def _unsuited(self, record: Candidate, subjects: Subjects, findings: Sequence[Finding]) -> set[Term]:
+    def _unsuited(self, record: Candidate, subjects: Subjects, findings: Sequence[FoundTerm]) -> set[Term]:
         """A jazz quartet is no chamber music, and a piano roll of show tunes no art music."""
         genres = [field.get("a") or "" for _, field in record.tagged(GENRE)]
         genres += [finding.term.text for finding in findings]
@@ -61,7 +61,7 @@ class GenreRules:
             return {ART_MUSIC, CHAMBER_MUSIC}
         return {ART_MUSIC} if any(traditions) else set()
 
-    def _derived(self, finding: Finding) -> Derived:
+    def _derived(self, finding: FoundTerm) -> Derived:
         term, grounds, position, materials = finding
         field, doubt = self._field(term, materials)
         return Derived(field, grounds.doubted(doubt), position)
@@ -86,7 +86,7 @@ class GenreRules:
         return term._replace(text=text) if text else term._replace(source="")
 
 
-def _is_stated(record: Candidate, finding: Finding) -> bool:
+def _is_stated(record: Candidate, finding: FoundTerm) -> bool:
     """The cataloger's own heading Chamber music stands, whatever else the item holds."""
     source = record.fields[finding.position]
     return source.tag == "650" and naco(source.get("a") or "") == naco(finding.term.text)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from workbench.music.candidates import Candidate, Heading
 from workbench.music.derived import Grounds
 from workbench.music.genres.lists import Language, Lists, applies
-from workbench.music.genres.main_term import MainTermReader, Reading
+from workbench.music.genres.main_term import MainTerm, MainTermReader
 from workbench.music.genres.subdivisions import Subdivided, SubdivisionReader
 from workbench.music.naco import naco
 from workbench.music.terms import Term
@@ -34,7 +34,7 @@ _SAME_IN_EXCERPTS = frozenset(
 )
 
 
-class Finding(NamedTuple):
+class FoundTerm(NamedTuple):
     term: Term
     grounds: Grounds
     position: int  # the index of the source field
@@ -68,12 +68,12 @@ class SubjectReader:
         }
 
     def _read_heading(self, heading: Heading, types: str, is_music: bool) -> Subject:
-        reading = self._main_terms.read(heading.term) if heading.tag == "650" else Reading()
+        reading = self._main_terms.read(heading.term) if heading.tag == "650" else MainTerm()
         subdivided = self._subdivisions.read(heading.forms, types)
         names_music = reading.names_music or "music" in heading.forms
         is_incidental = subdivided.is_topic and not is_music
         if is_incidental:
-            reading, names_music = Reading(), False
+            reading, names_music = MainTerm(), False
         elif subdivided.is_topic:
             reading = reading._replace(doubt="A subdivision may make it the topic instead.")
         elif not is_music:
@@ -94,7 +94,7 @@ class SubjectReader:
             yield term, Grounds(f"{term.tag} subdivision", Level.CERTAIN, reason)
 
 
-def _heading_terms(heading: Heading, reading: Reading) -> list[tuple[Term, Grounds]]:
+def _heading_terms(heading: Heading, reading: MainTerm) -> list[tuple[Term, Grounds]]:
     if not _EXCERPTS.isdisjoint(heading.forms):
         key = naco(heading.term)
         if key not in _SAME_IN_EXCERPTS and not key.startswith("music by "):

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from workbench.music.medium.instruments import Kind
 from workbench.music.medium.parser import Parser
-from workbench.music.medium.statement import IMPLIED, Parts, Reading, Statement
-from workbench.music.medium.tables import NUMBER_WORDS, Form, FormKind
+from workbench.music.medium.statement import IMPLIED, MediumReading, Parts, Statement
+from workbench.music.medium.tables import NUMBER_WORDS, FormKind, MusicalForm
 from workbench.music.naco import naco
 
 _END_OF_NAME = re.compile(r" ?\(|,| with |$", re.IGNORECASE)
@@ -35,12 +35,12 @@ class FormHeading(NamedTuple):
     """`Songs (High voice) with piano`, in its pieces."""
 
     name: str
-    form: Form
+    form: MusicalForm
     qualifier: str
     accompaniment: str
 
 
-def split_form(term: str, forms: dict[str, Form]) -> FormHeading | None:
+def split_form(term: str, forms: dict[str, MusicalForm]) -> FormHeading | None:
     """None unless the heading begins with a known form."""
     ends = [found.start() for found in _END_OF_NAME.finditer(term)]
     for end in reversed(ends):
@@ -54,7 +54,7 @@ def split_form(term: str, forms: dict[str, Form]) -> FormHeading | None:
     return None
 
 
-def read_form(heading: FormHeading, subdivisions: Sequence[str], parser: Parser) -> Reading | None:
+def read_form(heading: FormHeading, subdivisions: Sequence[str], parser: Parser) -> MediumReading | None:
     """`subdivisions` are comparison forms."""
     name, form, qualifier, accompaniment = heading
     if naco(qualifier) in _NO_MEDIUM:
@@ -70,8 +70,8 @@ def read_form(heading: FormHeading, subdivisions: Sequence[str], parser: Parser)
     if form.kind in (FormKind.OTHER, FormKind.STAGE) and qualifier and not any(p.recognized for p in statement.parts):
         return None
     if not qualifier and not accompaniment:
-        return Reading(statement, IMPLIED, f"“{name}” implies this medium (5.2.3, 5.2.5).")
-    reading = Reading(statement, "382 form and medium", f"The heading names the medium after “{name}” (5.2.3).")
+        return MediumReading(statement, IMPLIED, f"“{name}” implies this medium (5.2.3, 5.2.5).")
+    reading = MediumReading(statement, "382 form and medium", f"The heading names the medium after “{name}” (5.2.3).")
     if form.kind is FormKind.CONCERTO:
         return _concerto(reading, qualifier, subdivisions, parser)
     if form.kind is FormKind.MONOLOGUE:
@@ -92,7 +92,7 @@ def _qualifier(text: str) -> tuple[str, str]:
     return text[1:].strip(), ""
 
 
-def _implied(form: Form) -> Statement | None:
+def _implied(form: MusicalForm) -> Statement | None:
     parts = tuple(
         part._replace(one_if_accompanied=part.number is None and part.instrument.kind in _SINGERS)
         for part in form.alone
@@ -122,7 +122,7 @@ def _named(heading: FormHeading, parser: Parser) -> Statement | None:
     return statement
 
 
-def _concerto(reading: Reading, qualifier: str, subdivisions: Sequence[str], parser: Parser) -> Reading:
+def _concerto(reading: MediumReading, qualifier: str, subdivisions: Sequence[str], parser: Parser) -> MediumReading:
     statement = reading.statement
     if "parts solo" in subdivisions:
         reason = "The solo part of a concerto is for the soloist alone (5.2.3)."

@@ -5,7 +5,7 @@ import re
 from workbench.music.medium.forms import read_form, split_form
 from workbench.music.medium.parser import Parser
 from workbench.music.medium.phrases import read_instruction, read_phrase
-from workbench.music.medium.statement import IMPLIED, Reading, Statement
+from workbench.music.medium.statement import IMPLIED, MediumReading, Statement
 from workbench.music.medium.subdivisions import reduced
 from workbench.music.medium.tables import FormKind, load_forms, load_styles
 from workbench.music.naco import naco
@@ -24,14 +24,14 @@ class HeadingReader:
         self._forms = load_forms(dictionaries, parser.instruments)
         self._styles = load_styles(dictionaries)
 
-    def read(self, tag: str, term: str, subdivisions: tuple[str, ...]) -> tuple[Reading, ...]:
+    def read(self, tag: str, term: str, subdivisions: tuple[str, ...]) -> tuple[MediumReading, ...]:
         keys = [naco(text) for text in subdivisions]
         readings = []
         if tag == "650" and not any(key.startswith(_OTHER_MEDIUM) for key in keys):
             readings.append(self._read_term(self._adjusted(term), subdivisions, keys))
         if "hymns" in keys and "instrumental settings" not in keys:
             singers = self._parser.parts("vocal ensemble")[0]._replace(number=None)
-            readings.append(Reading(Statement((singers,)), IMPLIED, "Hymns are sung by a group (5.3)."))
+            readings.append(MediumReading(Statement((singers,)), IMPLIED, "Hymns are sung by a group (5.3)."))
         return tuple(filter(None, readings))
 
     def is_medium(self, text: str) -> bool:
@@ -45,7 +45,7 @@ class HeadingReader:
         form = self._forms.get(naco(title)) or self._forms.get(naco(title) + "s")
         return None if form is None else form.kind in (FormKind.SONG, FormKind.CHORAL)
 
-    def _read_term(self, term: str, subdivisions: tuple[str, ...], keys: list[str]) -> Reading | None:
+    def _read_term(self, term: str, subdivisions: tuple[str, ...], keys: list[str]) -> MediumReading | None:
         if heading := split_form(term, self._forms):
             reading = read_form(heading, keys, self._parser)
             if heading.form.kind is FormKind.STAGE:

@@ -6,7 +6,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from workbench.music.naco import naco
-from workbench.music.vocabulary import Term, Vocabulary
+from workbench.music.vocabulary import ImportedTerm, Vocabulary
 from workbench.tables import Dictionaries
 
 LCMPT = "lcmpt"
@@ -47,7 +47,7 @@ class Instrument(NamedTuple):
     verified: bool  # LCMPT has it
 
 
-class Match(NamedTuple):
+class Recognition(NamedTuple):
     choices: tuple[Instrument, ...]  # several when the name is ambiguous; none when it is not recognized
     plural: bool = False
 
@@ -71,12 +71,12 @@ class Instruments:
         choices = self.match(name).choices
         return self.authorized(name) or (choices[0] if len(choices) == 1 else None)
 
-    def match(self, name: str) -> Match:
+    def match(self, name: str) -> Recognition:
         key = naco(name).removesuffix(" musical instrument") or naco(name)
         for form in (naco(name), key, *_singulars(key)):
             if choices := self._named(form) or self._group(form, name):
-                return Match(choices, plural=form not in (naco(name), key))
-        return Match(())
+                return Recognition(choices, plural=form not in (naco(name), key))
+        return Recognition(())
 
     def nearest(self, name: str, likeness: int, limit: int = 5) -> list[Instrument]:
         """The terms most like an unrecognized name, best first. `likeness` is the least that counts, of 100."""
@@ -127,7 +127,7 @@ class Instruments:
                     variants[name] = tuple(dict.fromkeys((*variants.get(name, ()), key)))
         self._variants |= variants
 
-    def _add_imported(self, terms: Sequence[Term]) -> None:
+    def _add_imported(self, terms: Sequence[ImportedTerm]) -> None:
         by_name = {name: term for term in terms for name in (term.number, term.heading)}
         headings = {naco(term.heading): term for term in terms}
         variants: dict[str, tuple[str, ...]] = {}
@@ -153,7 +153,7 @@ class Instruments:
             if old in keys:
                 self._variants[name] = tuple(dict.fromkeys(new if key == old else key for key in keys))
 
-    def _kind(self, term: Term, by_name: dict[str, Term]) -> Kind:
+    def _kind(self, term: ImportedTerm, by_name: dict[str, ImportedTerm]) -> Kind:
         names, waiting = set(), [term.number]
         while waiting:
             name = waiting.pop()

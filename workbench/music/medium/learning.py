@@ -8,16 +8,16 @@ from workbench.errors import WorkbenchError
 from workbench.music.medium.instruments import Instrument, Instruments, Kind
 from workbench.music.medium.statement import Part, Statement
 from workbench.music.medium.suggestions import likely_terms
-from workbench.music.medium.totals import Entry
+from workbench.music.medium.totals import CountedTerm
 
 _PLURAL_ENDING = re.compile(r"(?<=ss|ch|sh)es$|(?<=x)es$|(?<!s)s$")
 
 
-def lessons(statement: Statement, settled: Sequence[Entry], instruments: Instruments) -> dict[str, Instrument]:
+def lessons(statement: Statement, settled: Sequence[CountedTerm], instruments: Instruments) -> dict[str, Instrument]:
     """Each unrecognized name, in the singular, with the term that stands for it in the settled 382."""
     unknown = [part for part in statement.parts if not part.recognized]
     expected = Counter(part.instrument.term for part in statement.parts if part.recognized)
-    new: list[tuple[Instrument, Entry]] = []
+    new: list[tuple[Instrument, CountedTerm]] = []
     for entry in settled:
         kind = Kind.ENSEMBLE if entry.count_code == "e" else Kind.INSTRUMENT
         instrument = instruments.only(entry.term) or Instrument(entry.term.strip(), kind, verified=False)

@@ -10,7 +10,7 @@ from pymarc import Subfield
 
 from workbench.music.candidates import Candidate
 from workbench.music.facet import Facet
-from workbench.music.medium.totals import COUNT_CODES, TERM_CODES, TOTAL_CODES, entries, with_totals
+from workbench.music.medium.totals import COUNT_CODES, TERM_CODES, TOTAL_CODES, counted_terms, with_totals
 from workbench.music.naco import naco
 
 _SCORING = re.compile(r"\d+ (?:hand|part)")
@@ -35,7 +35,7 @@ def has_counts(field: Facet) -> bool:
 
 @lru_cache(maxsize=4096)
 def performing(field: Facet) -> Performers:
-    found = [(naco(term), code, number) for code, term, _, number in entries(field.subfields) if code in "ab"]
+    found = [(naco(term), code, number) for code, term, _, number in counted_terms(field.subfields) if code in "ab"]
     found.sort(key=lambda entry: (entry[0], entry[2] or 0))
     return Performers(*zip(*found, strict=True)) if found else Performers((), (), ())
 
@@ -79,7 +79,7 @@ def _same_scoring(existing: Facet, derived: Facet) -> bool:
 
 
 def _count_codes(subfields: Sequence[Subfield]) -> list[str]:
-    return sorted(entry.count_code for entry in entries(subfields))
+    return sorted(entry.count_code for entry in counted_terms(subfields))
 
 
 def _completed_terms(existing: Facet, derived: Facet) -> list[Subfield]:

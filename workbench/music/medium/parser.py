@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from workbench.music.medium.instruments import Instrument, Instruments, Kind, Match
+from workbench.music.medium.instruments import Instrument, Instruments, Kind, Recognition
 from workbench.music.medium.statement import Part, Parts, Statement
 from workbench.music.medium.tables import load_combinations
 from workbench.music.naco import naco
@@ -94,11 +94,11 @@ class Parser:
             return (Part(as_given, count, recognized=False, meanings=choices),)
         return (Part(choices[0], count if is_stated else assumed_count(choices[0], plural)),)
 
-    def _match(self, name: str) -> Match:
+    def _match(self, name: str) -> Recognition:
         match = self.instruments.match(name)
         # 5.2.3, cantatas: any word may stand before "chorus", though LCMPT may not have the result.
         if not match.choices and name.lower().endswith(" chorus"):
-            return Match((Instrument(name.lower(), Kind.CHORUS, verified=False),))
+            return Recognition((Instrument(name.lower(), Kind.CHORUS, verified=False),))
         return match
 
 

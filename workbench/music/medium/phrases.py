@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from workbench.music.medium.instruments import GROUPS
 from workbench.music.medium.parser import Parser
-from workbench.music.medium.statement import INSTRUCTION, Reading, Statement
+from workbench.music.medium.statement import INSTRUCTION, MediumReading, Statement
 
 _MUSIC = re.compile(r"(.+) music(?: ?\((.+?)\)?)?", re.IGNORECASE)
 _GROUP = re.compile(r"(.+ (?:ensemble|duet|trio|quartet|quintet|sextet|septet|octet|nonet))s", re.IGNORECASE)
@@ -18,7 +18,7 @@ _INSTRUCTION = {
 }
 
 
-def read_phrase(term: str, parser: Parser) -> Reading | None:
+def read_phrase(term: str, parser: Parser) -> MediumReading | None:
     """`Flute music`, `Flute and harp music`, `Flute music (Flutes (3))`, `Flute with band`, `Flute ensembles`."""
     if music := _MUSIC.fullmatch(term):
         statement = parser.statement(music[1])
@@ -33,7 +33,7 @@ def read_phrase(term: str, parser: Parser) -> Reading | None:
     return _phrase(statement) if statement and _names_a_medium(statement) else None
 
 
-def read_instruction(term: str, subdivisions: Sequence[str], parser: Parser) -> Reading | None:
+def read_instruction(term: str, subdivisions: Sequence[str], parser: Parser) -> MediumReading | None:
     """`subdivisions` are comparison forms."""
     if not any(
         subdivisions[0].startswith(first) and all(text in following for text in subdivisions[1:])
@@ -45,10 +45,10 @@ def read_instruction(term: str, subdivisions: Sequence[str], parser: Parser) -> 
     if len(parts) != 1 or not (parts[0].recognized or parts[0].meanings):
         return None
     reason = "Methods and studies are for the instrument that the heading names (5.2.5)."
-    return Reading(Statement((parts[0]._replace(number=None),)), INSTRUCTION, reason)
+    return MediumReading(Statement((parts[0]._replace(number=None),)), INSTRUCTION, reason)
 
 
-def _qualified(statement: Statement, name: str, qualifier: str, parser: Parser) -> Reading | None:
+def _qualified(statement: Statement, name: str, qualifier: str, parser: Parser) -> MediumReading | None:
     named = parser.statement(f"{name}, {qualifier}" if _HANDS_ONLY.fullmatch(qualifier) else qualifier)
     if named and (_names_a_medium(named) or any(map(str.isdigit, qualifier))):
         return _phrase(named)
@@ -56,8 +56,8 @@ def _qualified(statement: Statement, name: str, qualifier: str, parser: Parser) 
     return _phrase(statement)._replace(doubt=f"“{qualifier}” is neither a medium nor a known style, and is left out.")
 
 
-def _phrase(statement: Statement) -> Reading:
-    return Reading(statement, "382 medium heading", "The heading is a statement of medium (5.2.4).")
+def _phrase(statement: Statement) -> MediumReading:
+    return MediumReading(statement, "382 medium heading", "The heading is a statement of medium (5.2.4).")
 
 
 def _names_a_medium(statement: Statement) -> bool:

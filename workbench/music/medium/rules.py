@@ -11,7 +11,15 @@ from workbench.music.medium.headings import HeadingReader
 from workbench.music.medium.instruments import SUNG, Instruments, Kind
 from workbench.music.medium.merge import completed, has_counts, media_of_the_item, same_medium
 from workbench.music.medium.parser import Parser
-from workbench.music.medium.statement import IMPLIED, INSTRUCTION, REDUCTION, Medium, Reading, Statement, medium_field
+from workbench.music.medium.statement import (
+    IMPLIED,
+    INSTRUCTION,
+    REDUCTION,
+    Medium,
+    MediumReading,
+    Statement,
+    medium_field,
+)
 from workbench.music.medium.suggestions import is_answered, question, suggestions
 from workbench.music.medium.titles import TITLE_TAGS, TitleReader
 from workbench.music.vocabulary import Vocabulary
@@ -74,7 +82,7 @@ class MediumRules:
         found: list[Medium] = []
         unrecognized: list[Medium] = []
 
-        def note(reading: Reading, position: int, materials: str) -> None:
+        def note(reading: MediumReading, position: int, materials: str) -> None:
             medium = Medium(medium_field(reading.statement, materials), reading, (position,))
             (found if reading.statement.recognized else unrecognized).append(medium)
 

@@ -93,7 +93,7 @@ INSTRUCTION = "382 method or studies"
 REDUCTION = "382 reduction"
 
 
-class Reading(NamedTuple):
+class MediumReading(NamedTuple):
     """A statement, and how it was reached."""
 
     statement: Statement
@@ -107,6 +107,6 @@ class Medium(NamedTuple):
     """One 382 that the record implies."""
 
     field: Facet  # for a review item, the best suggestion
-    reading: Reading
+    reading: MediumReading
     sources: tuple[int, ...]  # the position of every field that implies it, its own source first
     proposal: Proposal | None = None  # None when the record already has it

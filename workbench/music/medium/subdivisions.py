@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from workbench.music.medium.instruments import Kind
 from workbench.music.medium.parser import Parser
-from workbench.music.medium.statement import REDUCTION, Reading, Statement
+from workbench.music.medium.statement import REDUCTION, MediumReading, Statement
 
 _KEYBOARD_SCORE = re.compile(
     r"(?:(\d)[ -])?(piano|organ|harpsichord) scores?\b ?(?:\((.+)\)|(.*?))(?:, arranged)?", re.IGNORECASE
@@ -15,7 +15,7 @@ _VOCAL_SCORE = re.compile(r"(?:chorus|vocal) score", re.IGNORECASE)
 _NO_ACCOMPANIMENT = re.compile(r"(?:chorus|vocal) scores? without accompaniment|cadenzas", re.IGNORECASE)
 
 
-def reduced(reading: Reading | None, subdivisions: Sequence[str], parser: Parser) -> Reading | None:
+def reduced(reading: MediumReading | None, subdivisions: Sequence[str], parser: Parser) -> MediumReading | None:
     """The medium of the edition in hand. With no `reading`, as for a ballet, only a keyboard score gives one."""
     for text in subdivisions:
         # The vocal score of a symphony is for singers whom the heading does not name, and not for its orchestra.
@@ -23,7 +23,7 @@ def reduced(reading: Reading | None, subdivisions: Sequence[str], parser: Parser
             return None
         if statement := _changed(reading.statement if reading else None, text, parser):
             reason = f"“{text}” says what this edition is for (5.3)."
-            reading = Reading(statement, REDUCTION, reason, is_reduction=True)
+            reading = MediumReading(statement, REDUCTION, reason, is_reduction=True)
     return reading
 
 

@@ -26,13 +26,13 @@ class FormKind(StrEnum):
     SCORE = "score"
 
 
-class Form(NamedTuple):
+class MusicalForm(NamedTuple):
     kind: FormKind
     alone: Parts  # the medium when the heading has no qualifier
     partial: bool = False
 
 
-def load_forms(dictionaries: Dictionaries, instruments: Instruments) -> dict[str, Form]:
+def load_forms(dictionaries: Dictionaries, instruments: Instruments) -> dict[str, MusicalForm]:
     """By comparison form. A heading of Lists 12 and 13 takes a language or an accompaniment as Songs does."""
     forms = {}
     for row in dictionaries.rows("music/medium-forms"):
@@ -43,9 +43,9 @@ def load_forms(dictionaries: Dictionaries, instruments: Instruments) -> dict[str
         if (partial := row.cells["partial"].lower()) not in ("yes", "no", ""):
             raise row.error("partial must be yes, no or empty")
         for name, medium in _numbered(row.cells["form"], row.cells["alone"], "s"):
-            forms[name] = Form(kind, _parts(medium, row, instruments), partial == "yes")
+            forms[name] = MusicalForm(kind, _parts(medium, row, instruments), partial == "yes")
     for row in dictionaries.rows("music/medium-headings"):
-        forms[naco(row.cells["heading"])] = Form(FormKind.SONG, _parts(row.cells["medium"], row, instruments))
+        forms[naco(row.cells["heading"])] = MusicalForm(FormKind.SONG, _parts(row.cells["medium"], row, instruments))
     return forms
 
 

@@ -8,7 +8,7 @@ from workbench.music.candidates import trimmed
 from workbench.music.medium.headings import HeadingReader
 from workbench.music.medium.instruments import GROUPS
 from workbench.music.medium.parser import Parser
-from workbench.music.medium.statement import Reading, Statement
+from workbench.music.medium.statement import MediumReading, Statement
 from workbench.music.naco import naco
 from workbench.tables import Dictionaries
 
@@ -30,7 +30,7 @@ class TitleReader:
                 raise row.error(f"“{row.cells['combination']}” is not a medium of recognized names")
             self._combinations[naco(row.cells["words"]), naco(row.cells["title"]).removesuffix("s")] = statement
 
-    def read(self, field: Field) -> Reading | None:
+    def read(self, field: Field) -> MediumReading | None:
         media = field.get_subfields("m")
         # An arrangement is not for the medium in $m, and a related work is not in the item.
         if not media or "o" in field or not naco(field.get("i") or _CONTAINED[0]).startswith(_CONTAINED):
@@ -41,7 +41,7 @@ class TitleReader:
         text = ", ".join(map(trimmed, media))
         statement = self._statement(text, title)
         reason = f"No subject heading gives a medium, so it is taken from $m “{text}” (5.4)."
-        return statement and Reading(
+        return statement and MediumReading(
             statement, "382 from $m", reason, doubt="A title may name only part of the medium."
         )
 

@@ -11,7 +11,7 @@ TOTAL_CODES = frozenset("rst")
 PARTIAL_INDICATORS = frozenset("13")
 
 
-class Entry(NamedTuple):
+class CountedTerm(NamedTuple):
     """A term of a 382 with the count that belongs to it."""
 
     code: str
@@ -25,14 +25,14 @@ def as_number(text: str) -> int | None:
     return int(digits) if digits.isdecimal() and len(digits) < 5 else None
 
 
-def entries(subfields: Sequence[Subfield]) -> list[Entry]:
+def counted_terms(subfields: Sequence[Subfield]) -> list[CountedTerm]:
     """Catalogers sometimes put a $v between a term and its count, so a count belongs to the last term before it."""
-    found: list[Entry] = []
+    found: list[CountedTerm] = []
     for code, value in subfields:
         if code in TERM_CODES:
-            found.append(Entry(code, value))
+            found.append(CountedTerm(code, value))
         elif code in COUNT_CODES and found and (number := as_number(value)) is not None:
-            found[-1] = Entry(*found[-1][:2], code, number)
+            found[-1] = CountedTerm(*found[-1][:2], code, number)
     return found
 
 
@@ -44,7 +44,7 @@ def with_totals(subfields: Sequence[Subfield], first_indicator: str) -> list[Sub
 
 def _totals(subfields: Sequence[Subfield], first_indicator: str) -> list[Subfield]:
     """There are none for a partial medium, or when any term has no count."""
-    terms = entries(subfields)
+    terms = counted_terms(subfields)
     if first_indicator in PARTIAL_INDICATORS or any(entry.number is None for entry in terms):
         return []
     # Doublings ($d) and alternatives ($p) add nobody.
