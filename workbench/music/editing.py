@@ -2,15 +2,16 @@
 
 from pathlib import Path
 
-from pymarc import Field, Record, Subfield
+from pymarc import Field, Record
 
 from workbench.errors import WorkbenchError
-from workbench.fieldline import from_line, to_line
+from workbench.fieldline import from_line
 from workbench.music.candidates import Candidate
-from workbench.music.medium.instruments import COUNTED_IN_E, GROUPS, LCMPT, Instruments
+from workbench.music.medium.authorizing import authorized_line
+from workbench.music.medium.instruments import LCMPT, Instruments
 from workbench.music.medium.learning import lessons
 from workbench.music.medium.rules import UNRECOGNIZED, MediumRules
-from workbench.music.medium.totals import COUNT_CODES, TERM_CODES, TOTAL_CODES, as_number, counted_terms, with_totals
+from workbench.music.medium.totals import COUNT_CODES, TERM_CODES, as_number, counted_terms
 from workbench.music.naco import naco
 from workbench.music.vocabulary import Vocabulary
 from workbench.proposal import Proposal
@@ -21,13 +22,7 @@ def complete_medium(line: str, dictionaries: Dictionaries, home: Path | None) ->
     """The field line with authorized terms and fresh totals (5.5), and with $2 lcmpt only if every term is verified."""
     field = from_line(line.strip())
     _check(field)
-    subfields = _counts_first(
-        [Subfield(code, value.strip()) for code, value in field.subfields if code not in TOTAL_CODES]
-    )
-    # Terms from another vocabulary are not ours to judge.
-    if naco(field.get("2") or LCMPT) == LCMPT:
-        subfields = _authorized(subfields, Instruments(dictionaries, Vocabulary(home)))
-    return to_line(Field("382", field.indicators, with_totals(subfields, field.indicator1)))
+    return authorized_line(field, Instruments(dictionaries, Vocabulary(home)))
 
 
 def medium_terms(dictionaries: Dictionaries, home: Path | None) -> list[str]:
@@ -74,34 +69,3 @@ def _check(field: Field) -> None:
         if code in COUNT_CODES and counted:
             raise WorkbenchError(f"${code} {value} needs a term of its own before it.")
         counted = code in COUNT_CODES or (counted and code not in TERM_CODES)
-
-
-def _counts_first(subfields: list[Subfield]) -> list[Subfield]:
-    """Each $n or $e directly after its term (5.5.1)."""
-    ordered: list[Subfield] = []
-    after_term = 0
-    for subfield in subfields:
-        ordered.insert(after_term if subfield.code in COUNT_CODES else len(ordered), subfield)
-        if subfield.code in TERM_CODES:
-            after_term = len(ordered)
-    return ordered
-
-
-def _authorized(subfields: list[Subfield], instruments: Instruments) -> list[Subfield]:
-    known = {value: instruments.only(value) for code, value in subfields if code in TERM_CODES}
-    has_no_ensemble = all(instrument and instrument.kind not in GROUPS for instrument in known.values())
-    result = []
-    instrument = None
-    for code, value in subfields:
-        if code in TERM_CODES:
-            instrument = known[value]
-            result.append(
-                Subfield("a" if code == "b" and has_no_ensemble else code, instrument.term if instrument else value)
-            )
-        elif code in COUNT_CODES and instrument:
-            result.append(Subfield("e" if instrument.kind in COUNTED_IN_E else "n", value))
-        elif code != "2":
-            result.append(Subfield(code, value))
-    if all(instrument and instrument.verified for instrument in known.values()):
-        result.append(Subfield("2", LCMPT))
-    return result

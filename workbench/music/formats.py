@@ -43,10 +43,13 @@ class FormatRules:
 
     def derive(self, record: Candidate, headings: dict[int, Heading], codes: Sequence[Code]) -> list[Derived]:
         return [
-            Derived(new_facet("348", materials, (("a", term), ("2", self._sources.get(term, "")))), grounds, position)
+            Derived(new_facet("348", materials, (("a", term), ("2", self.source_of(term)))), grounds, position)
             for found, grounds, position, materials in self._evidence(record, headings, codes)
             for term in found.terms
         ]
+
+    def source_of(self, term: str) -> str:
+        return self._sources.get(term, "")
 
     def _evidence(
         self, record: Candidate, headings: dict[int, Heading], codes: Sequence[Code]

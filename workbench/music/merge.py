@@ -33,6 +33,11 @@ def fit(record: Candidate, derived: Iterable[Derived]) -> list[Proposal]:
     return proposals
 
 
+def has_field(record: Candidate, field: Facet) -> bool:
+    """In any form."""
+    return _poorer(field, record.facets(field.tag)) != []
+
+
 def in_record_form(record: Record, proposals: list[Proposal]) -> list[Proposal]:
     """Our terms are composed; a record whose letters and accents are apart gets them apart too."""
     if "".join([proposal.after for proposal in proposals]).isascii():

@@ -46,6 +46,9 @@ class PlaceRules:
             return []
         return [Derived(*self._field(heading.places, heading.materials, names_music), position)]
 
+    def source_of(self, name: str) -> str:
+        return established[1] if (established := self._established(name)) else ""
+
     def _make_field(self, places: tuple[str, ...], materials: str, names_music: bool) -> tuple[Facet, Grounds]:
         name = self._name(*map(_with_own_stop, places))
         if established := self._established(name):

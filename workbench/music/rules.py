@@ -8,11 +8,14 @@ from workbench.marc import RawRecord
 from workbench.music.candidates import RECORD_TYPES, Candidate
 from workbench.music.coded import record_codes
 from workbench.music.dates import date_fields
+from workbench.music.facet import Facet, new_facet
 from workbench.music.formats import FormatRules
 from workbench.music.genres.languages import language_notices
 from workbench.music.genres.lists import Lists
 from workbench.music.genres.rules import GenreRules
 from workbench.music.genres.subjects import SubjectReader, Subjects
+from workbench.music.house_rules import read_house_rules
+from workbench.music.house_rules.applying import HouseRules
 from workbench.music.medium import MediumRules
 from workbench.music.merge import fit, in_record_form
 from workbench.music.places import PlaceRules
@@ -37,6 +40,7 @@ class MusicRules:
         self._genres = GenreRules(lists, vocabulary)
         self._places = PlaceRules(dictionaries, vocabulary)
         self._formats = dictionaries.built(FormatRules)
+        self._house_rules = HouseRules(read_house_rules(dictionaries), self._field_for, self._media)
 
     def could_select(self, raw: RawRecord) -> bool:
         return raw.leader[6:7] in _RAW_TYPES or any(field[:1] in _RAW_TYPES for field in raw.fields(b"006"))
@@ -47,10 +51,20 @@ class MusicRules:
             return _NOT_MUSIC
         subjects = self._subjects.read(candidate)
         proposals = sorted(self._facets(candidate, subjects), key=attrgetter("tag"))
-        proposals = in_record_form(record, proposals) + language_notices(candidate, subjects)
+        proposals = in_record_form(
+            record, self._house_rules.apply(candidate, proposals + language_notices(candidate, subjects))
+        )
         kind = candidate.types[0]
         where = "Leader/06" if kind == candidate.kind else "A 006"
         return Outcome(Job.MUSIC, True, f"{where} is “{kind}”, {RECORD_TYPES[kind]}.", tuple(proposals))
+
+    def _field_for(self, tag: str, text: str, source: str, materials: str) -> Facet:
+        """For a term that a house rule names. Unless it names the source too, only a verified term gets a $2."""
+        if tag == "370":
+            return new_facet(tag, materials, (("g", text), ("2", source or self._places.source_of(text))))
+        if tag == "348":
+            return new_facet(tag, materials, (("a", text), ("2", source or self._formats.source_of(text))))
+        return self._genres.field_for(tag, text, source, materials)
 
     def _facets(self, record: Candidate, subjects: Subjects) -> list[Proposal]:
         codes = record_codes(record)

@@ -41,6 +41,10 @@ class GenreRules:
             if finding.term not in unsuited or _is_stated(record, finding)
         ]
 
+    def field_for(self, tag: str, text: str, source: str, materials: str) -> Facet:
+        """For a term of the library's choosing."""
+        return self._field(Term(tag, text.removesuffix("."), source or VOCABULARIES[tag]), materials)[0]
+
     def _with_age_groups(self, findings: Sequence[FoundTerm], codes: Sequence[Code]) -> list[FoundTerm]:
         rows = [self._lists.codes.get(code.key) for code in codes if code.element == AUDIENCE]
         ages = [term for row in rows if row for term in row.terms] or [CHILDREN]

@@ -3,9 +3,12 @@
 from collections.abc import Sequence
 from functools import lru_cache
 
+from pymarc import Field, Subfield
+
 from workbench.music.candidates import Candidate, Heading
 from workbench.music.derived import Grounds, addition, replacement
 from workbench.music.facet import Facet, materials
+from workbench.music.medium.authorizing import authorized_line
 from workbench.music.medium.elimination import distinct, is_superseded, is_vague
 from workbench.music.medium.headings import HeadingReader
 from workbench.music.medium.instruments import SUNG, Instruments, Kind
@@ -22,6 +25,8 @@ from workbench.music.medium.statement import (
 )
 from workbench.music.medium.suggestions import is_answered, question, suggestions
 from workbench.music.medium.titles import TITLE_TAGS, TitleReader
+from workbench.music.medium.totals import TERM_CODES
+from workbench.music.naco import naco
 from workbench.music.vocabulary import Vocabulary
 from workbench.proposal import Level, Proposal
 from workbench.tables import Dictionaries
@@ -43,6 +48,14 @@ class MediumRules:
     def is_medium(self, text: str) -> bool:
         """Whether a phrase is only a medium: `Violin and piano`, `Piano music`, `Accordion with orchestra`."""
         return self._is_medium(text)
+
+    def with_terms(self, field: Field, terms: dict[str, str]) -> str:
+        """The line of a 382 with other terms in place of some, which are given by their comparison forms."""
+        subfields = [
+            Subfield(code, terms.get(naco(value), value) if code in TERM_CODES else value)
+            for code, value in field.subfields
+        ]
+        return authorized_line(Field(field.tag, field.indicators, subfields), self._instruments)
 
     def unrecognized(self, record: Candidate) -> list[Statement]:
         """The statements that hold a name which is not recognized."""
