@@ -49,12 +49,12 @@ def path(tmp_path):
     return tmp_path / "p.marcproj"
 
 
-def kill_halfway(path, script):
+def kill_halfway(path, script, writable=True):
     with subprocess.Popen([sys.executable, "-c", PRELUDE + script, path], cwd=ROOT, stdout=subprocess.PIPE) as process:
         said = process.stdout.readline()
         process.kill()
     assert said.strip() == b"halfway"
-    return closing(Project.open(path))
+    return closing(Project.open(path, writable))
 
 
 def assert_five_notes(project):
@@ -75,6 +75,21 @@ def test_a_review_keeps_each_confirmed_decision_and_none_of_an_unfinished_bulk(p
 targets = waiting_items(project, Filter())
 History(project, "").decide_all(targets, Decision(Choice.ACCEPT), targets[0], halfway)"""
     with kill_halfway(path, REVIEW + bulk) as project:
+        assert_five_notes(project)
+
+
+def test_a_project_that_is_only_read_has_the_decisions_in_its_log(path):
+    with kill_halfway(path, REVIEW + "halfway(1, 1)", writable=False) as project:
+        assert_five_notes(project)
+
+
+def test_a_kill_during_a_migration_leaves_the_earlier_format_whole(path):
+    upgrade = """
+project.close()
+from workbench.review.project import schema
+schema.MIGRATIONS += (lambda db: db.execute("DELETE FROM decisions"), lambda db: halfway(1, 1))
+Project.open(project.path)"""
+    with kill_halfway(path, REVIEW + upgrade) as project:
         assert_five_notes(project)
 
 

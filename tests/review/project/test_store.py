@@ -11,7 +11,7 @@ from workbench.review.browse.queue import read_bookmark
 from workbench.review.project.history import History
 from workbench.review.project.loading import options_of
 from workbench.review.project.records import entry_of
-from workbench.review.project.schema import ProjectError
+from workbench.review.project.schema import ProjectError, format_version
 from workbench.review.project.store import Project
 
 
@@ -29,8 +29,9 @@ def assert_refused_untouched(path, complaint):
     assert {file: file.read_bytes() for file in path.parent.iterdir()} == before
 
 
-def test_version_1_opens_whole(tmp_path):
-    path = shutil.copyfile(ROOT / "tests/fixtures/project-1.marcproj", tmp_path / "old.marcproj")
+@pytest.mark.parametrize("version", [1, 2])
+def test_each_format_opens_whole(tmp_path, version):
+    path = shutil.copyfile(ROOT / f"tests/fixtures/project-{version}.marcproj", tmp_path / "old.marcproj")
     with closing(Project.open(path)) as project:
         accepted, overridden, corrected, aside = export(project)
         assert accepted[-2] == f"500 ## $a {samples.MIXED_SUGGESTION}"
@@ -67,9 +68,13 @@ def test_a_project_cannot_be_open_twice_or_be_saved_over_while_open(project, pro
 @pytest.mark.parametrize(
     ("sql", "complaint"),
     [
-        ("PRAGMA user_version = 2", "newer"),
+        (f"PRAGMA user_version = {format_version() + 1}", "newer"),
         ("PRAGMA application_id = 0", "not a MARC Workbench project"),
         ("CREATE TRIGGER t AFTER INSERT ON decisions BEGIN DELETE FROM records; END", "tables have been altered"),
+        ("CREATE VIEW v AS SELECT 1", "tables have been altered"),
+        ("CREATE UNIQUE INDEX i ON swaps (key)", "tables have been altered"),
+        ("CREATE INDEX i ON swaps (lower(key))", "tables have been altered"),
+        ("PRAGMA user_version = 0", "format number"),
         ("DROP TABLE swaps", "tables have been altered"),
         ("DELETE FROM records WHERE id = 3", "a record is missing"),
         ("DELETE FROM records WHERE id = 8", "a record is missing"),
@@ -106,7 +111,7 @@ def test_a_damaged_project_is_refused(project, damage):
         "DELETE FROM decisions",
         "UPDATE records SET cause = '' WHERE id = 8",
         "UPDATE records SET open_items = 0",
-        "UPDATE facts SET value = replace(value, 'music', 'cjk')",
+        "UPDATE facts SET value = replace(value, 'false', 'true')",
     ],
 )
 def test_damage_inside_a_value_is_never_exported(project, tmp_path, sql):
@@ -114,6 +119,34 @@ def test_damage_inside_a_value_is_never_exported(project, tmp_path, sql):
     with closing(Project.open(altered(project, sql))) as reopened, pytest.raises(ProjectError, match="damaged"):
         export(reopened)
     assert not (tmp_path / "export.mrc").exists()
+
+
+@pytest.mark.parametrize("sql", ["ANALYZE", "VACUUM", "CREATE TABLE mine (a); CREATE INDEX i ON items (rule, tag)"])
+def test_what_other_sqlite_tools_add_is_no_damage(project, sql):
+    decide(project, 2, open_item(project, 2), ACCEPT)
+    expected = export(project)
+    with closing(Project.open(altered(project, sql))) as reopened:
+        assert export(reopened) == expected
+
+
+def test_a_decision_is_synced_to_the_disk_and_loading_is_at_least_safe(project):
+    full, normal = 2, 1
+    with project.writing(durable=False) as db:
+        assert db.execute("PRAGMA synchronous").fetchone()[0] == normal
+    decide(project, 2, open_item(project, 2), ACCEPT)
+    assert db.execute("PRAGMA synchronous").fetchone()[0] == full
+
+
+@pytest.mark.parametrize("how", ["create", "copy"])
+def test_the_log_of_a_deleted_project_is_not_replayed_into_a_new_one(project, tmp_path, how):
+    decide(project, 2, open_item(project, 2), ACCEPT)
+    path, stale = tmp_path / "new.marcproj", tmp_path / "new.marcproj-wal"
+    shutil.copyfile(f"{project.path}-wal", stale)
+    decide(project, 2, open_item(project, 4), "Later.")
+    Project.create(path).close() if how == "create" else project.save_copy(path)
+    assert not stale.exists()
+    with closing(Project.open(path)) as new:
+        assert export(new) == ([] if how == "create" else export(project))
 
 
 def test_a_full_disk_is_explained_and_loses_no_decision(project):

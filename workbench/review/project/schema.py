@@ -1,21 +1,22 @@
-"""The project file's tables, and how to know one."""
+"""The project file's tables, the migrations that change them, and how to know a project."""
 
 import sqlite3
+from collections.abc import Callable
 from pathlib import Path
 
 from workbench.errors import WorkbenchError
 
-FORMAT_VERSION = 1
 APPLICATION_ID = int.from_bytes(b"MWBp")
 PROJECT_ENDING = ".marcproj"
 _SQLITE_HEADER = b"SQLite format 3\0"
 
+# Format 1, which is never edited: later formats are this and the MIGRATIONS.
 # `records` is kept narrow, apart from the bytes in `sources`, so that filtering a whole catalog is quick.
 # `repeated` lists the records that share a 001.
 # `items` only indexes what `outcomes` and `decisions` say. `swaps` holds what each step's undo or redo puts back.
 # Whatever an export depends on is under a `checksum`. That of `records` covers its outcomes and decisions.
 # A step's `undone` is 1 while it can be redone, and 2 once a later decision has ruled that out.
-SCHEMA = """
+_FIRST_TABLES = """
 CREATE TABLE facts (name TEXT PRIMARY KEY, value TEXT NOT NULL, checksum INTEGER NOT NULL);
 CREATE TABLE files (id INTEGER PRIMARY KEY, name TEXT NOT NULL, path BLOB NOT NULL, size INTEGER NOT NULL,
     modified INTEGER NOT NULL, complete INTEGER NOT NULL DEFAULT 0);
@@ -42,6 +43,15 @@ CREATE INDEX swaps_by_step ON swaps (step, record);
 """
 
 
+def _to_format_2(db: sqlite3.Connection) -> None:
+    """The same tables. They may now hold options, and forms of a stored record, that format 1's readers do not know."""
+
+
+# The first takes format 1 to 2, and so on. New projects are made by them too, so each must work on empty tables.
+# One that has been released is never edited. They share a transaction, so they use `execute`, not `executescript`.
+MIGRATIONS: tuple[Callable[[sqlite3.Connection], object], ...] = (_to_format_2,)
+
+
 class ProjectError(WorkbenchError):
     """A project that cannot be opened, read or saved."""
 
@@ -62,9 +72,26 @@ def header_of(path: Path) -> bytes:
         return b""
 
 
-def create_tables(db: sqlite3.Connection) -> None:
-    db.executescript(f"PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {FORMAT_VERSION};")
-    db.executescript(f"BEGIN; {SCHEMA} COMMIT;")
+def format_version() -> int:
+    """The one that this release writes."""
+    return 1 + len(MIGRATIONS)
+
+
+def create_tables(db: sqlite3.Connection, version: int) -> None:
+    """Leaves a transaction open."""
+    db.executescript(f"BEGIN; PRAGMA application_id = {APPLICATION_ID}; {_FIRST_TABLES}")
+    migrate(db, 1, version)
+
+
+def migrate(db: sqlite3.Connection, start: int, end: int) -> None:
+    """Within the caller's transaction, which no migration is allowed to end."""
+    db.set_authorizer(lambda act, *_: sqlite3.SQLITE_DENY if act == sqlite3.SQLITE_TRANSACTION else sqlite3.SQLITE_OK)
+    try:
+        for migration in MIGRATIONS[start - 1 : end - 1]:
+            migration(db)
+    finally:
+        db.set_authorizer(None)
+    db.execute(f"PRAGMA user_version = {end:d}")
 
 
 def damaged(path: Path, cause: str) -> ProjectError:

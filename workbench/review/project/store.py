@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import sqlite3
 import threading
 from array import array
@@ -12,10 +13,13 @@ from typing import Any, Self
 
 from filelock import BaseFileLock, FileLock, Timeout
 
+from workbench.log import log
 from workbench.progress import Progress, no_progress
-from workbench.review.project.schema import ProjectError, create_tables, damaged
+from workbench.review.project.schema import ProjectError, create_tables, damaged, format_version
 from workbench.review.project.stored import Garbled, checksum, loads
-from workbench.review.project.verifying import connect_read_only, side_file, verify
+from workbench.review.project.upgrading import upgrade, upgraded_copy
+from workbench.review.project.verifying import connect, connect_read_only, side_file, verify
+from workbench.safe_writing import drafted
 
 _LONGEST_LOG = 10_000  # pages; loading checkpoints well before this
 _DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
@@ -29,9 +33,10 @@ _CANNOT_SAVE = {
 
 
 class Project:
-    def __init__(self, path: Path, lock: BaseFileLock, writable: bool = True) -> None:
-        """Use `create` or `open`."""
+    def __init__(self, path: Path, lock: BaseFileLock, writable: bool = True, stand_in: Path | None = None) -> None:
+        """Use `create` or `open`. A `stand_in` is a temporary copy that is read in the file's place."""
         self.path = path
+        self._stand_in = stand_in
         self._lock = lock
         self._writable = writable
         self._turn_to_write = threading.Lock()
@@ -49,19 +54,26 @@ class Project:
             if os.path.lexists(path):
                 raise ProjectError(f"{path} exists already. Choose another name for a new project.")
             with _drafted(path) as db, db:
-                create_tables(db)
+                create_tables(db, format_version())
                 fill(db)
             return cls(path, lock)
 
     @classmethod
     def open(cls, path: Path, writable: bool = True) -> Self:
-        """Unless `writable`, the file is left as it is, and may be in a read-only folder."""
+        """Unless `writable`, the file is left as it is, even in an earlier format, and may be in a read-only folder."""
         if not path.is_file():
             cause = "it is a folder" if path.is_dir() else "there is no such file"
             raise ProjectError(f"{path} cannot be opened: {cause}.")
         with _locked(path, needed=writable) as lock:
-            verify(path)
-            return cls(path, lock, writable)
+            version, stand_in = verify(path), None
+            log.info("Opening %s, of format %d", path, version)
+            if version < format_version():
+                with _explained(path):
+                    if writable:
+                        upgrade(path, version)
+                    else:
+                        stand_in = upgraded_copy(path, version)
+            return cls(path, lock, writable, stand_in)
 
     def close(self) -> None:
         with self._turn_to_write:
@@ -72,6 +84,8 @@ class Project:
                 with suppress(sqlite3.Error):
                     self._writer.executescript("PRAGMA busy_timeout = 0; PRAGMA journal_mode = DELETE;")
             self._writer.close()
+        if self._stand_in:
+            shutil.rmtree(self._stand_in.parent, ignore_errors=True)
         _unlock(self._lock)
 
     def discard(self) -> None:
@@ -137,10 +151,8 @@ class Project:
 
     def _connect(self) -> sqlite3.Connection:
         if not self._writable:
-            return connect_read_only(self.path)
-        db = sqlite3.connect(self.path.absolute(), isolation_level=None, check_same_thread=False)
-        db.executescript("PRAGMA trusted_schema = OFF; PRAGMA cache_size = -16000;")
-        return db
+            return connect_read_only(self._stand_in or self.path)
+        return connect(self.path)
 
 
 def put_fact(db: sqlite3.Connection, name: str, value: object) -> None:
@@ -184,23 +196,15 @@ def _unlock(lock: BaseFileLock) -> None:
 @contextmanager
 def _drafted(path: Path) -> Iterator[sqlite3.Connection]:
     """A new database that takes the name `path` only when it is whole. The caller holds that name's lock."""
-    draft = path.with_name(f".{path.name}.part")
-    try:
-        draft.unlink(missing_ok=True)
-        with _explained(path), closing(sqlite3.connect(draft.absolute())) as db:
+    with drafted(path) as draft:
+        with _explained(path), closing(sqlite3.connect(draft)) as db:
             yield db
         _remove_log(path)  # that of a killed project of this name would be replayed into the new one
-        draft.replace(path)
-    except OSError as error:
-        raise ProjectError(f"{path} cannot be saved: {error.strerror}.") from error
-    finally:
-        with suppress(OSError):
-            draft.unlink()
 
 
 def _remove_log(path: Path) -> None:
     for ending in ("-wal", "-shm"):
-        Path(f"{path}{ending}").unlink(missing_ok=True)
+        side_file(path, ending).unlink(missing_ok=True)
 
 
 @contextmanager

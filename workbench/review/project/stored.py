@@ -8,7 +8,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from workbench.options import OFFERED, Options
+from workbench.options import Options
 from workbench.proposal import Action, Choice, Decision, Job, Level, Outcome, Proposal
 from workbench.review.entry import Signed
 
@@ -57,9 +57,7 @@ def signed_from(body: str) -> Signed:
 def options_to(options: Options) -> dict[str, object]:
     stored = asdict(options) | {"authorities": [str(path.absolute()) for path in options.authorities]}
     del stored["home"]  # each user's own
-    # One that is not used is left out, so that a release from before it can still read the project.
-    unused = {option.name for option in OFFERED if stored[option.name] == option.default}
-    return {name: value for name, value in stored.items() if name not in unused}
+    return stored
 
 
 def options_from(stored: Any, home: Path | None) -> Options:

@@ -1,6 +1,7 @@
-"""The test that a file really is a sound project, made without writing to it."""
+"""Connecting to a project file, and the test that it is a sound one, made without writing to it."""
 
 import os
+import re
 import sqlite3
 from contextlib import closing
 from pathlib import Path
@@ -8,15 +9,17 @@ from urllib.parse import quote
 
 from workbench.review.project.schema import (
     APPLICATION_ID,
-    FORMAT_VERSION,
     ProjectError,
     create_tables,
     damaged,
+    format_version,
     header_of,
 )
 from workbench.review.status import ItemState, Status
 
-_OBJECTS = "SELECT type, name, sql FROM sqlite_master ORDER BY name"
+# What other SQLite tools add that runs nothing here: ANALYZE's tables, someone's own table, an index on plain columns.
+# A trigger, a view or an index on an expression would be the sender's SQL running in this program.
+_HARMLESS = re.compile(r"CREATE TABLE |CREATE INDEX [^()]+\([^()]+\)\s*$")
 _KEEPS_NO_LOG = b"\1\1"  # bytes 18 and 19 of an SQLite file
 
 # Besides a value of the wrong type, what no row of a table may be. Checksums find the rest as each record is read.
@@ -31,8 +34,8 @@ SELECT (SELECT count(*) FROM records) != (SELECT coalesce(max(id), 0) FROM recor
     OR (SELECT max(id) FROM records) IS NOT (SELECT max(record) FROM sources)"""
 
 
-def verify(path: Path) -> None:
-    """Refuses a foreign, newer or damaged file."""
+def verify(path: Path) -> int:
+    """Gives its format, or refuses a foreign, newer or damaged file. An earlier format's rows are not looked at."""
     # A project is closed with its log folded in. Replaying another's would undo this one's decisions.
     if header_of(path)[18:20] == _KEEPS_NO_LOG and (log := side_file(path, "-wal")).exists():
         raise ProjectError(
@@ -41,9 +44,10 @@ def verify(path: Path) -> None:
         )
     try:
         with closing(connect_read_only(path)) as db:
-            _check_format(path, db)
-            if fault := _fault(db):
+            version = _format_of(path, db)
+            if fault := _fault_in_file(db, version) or (version == format_version() and fault_in_rows(db)):
                 raise damaged(path, fault)
+            return version
     except (sqlite3.Error, UnicodeDecodeError) as error:
         if getattr(error, "sqlite_errorcode", 0) & 0xFF in (sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_READONLY):
             raise ProjectError(
@@ -57,6 +61,13 @@ def side_file(path: Path, ending: str) -> Path:
     return Path(os.path.realpath(path) + ending)
 
 
+def connect(path: Path) -> sqlite3.Connection:
+    db = sqlite3.connect(path.absolute(), isolation_level=None, check_same_thread=False)
+    # On macOS only a full sync gets past the drive's cache.
+    db.executescript("PRAGMA trusted_schema = OFF; PRAGMA cache_size = -16000; PRAGMA fullfsync = ON;")
+    return db
+
+
 def connect_read_only(path: Path) -> sqlite3.Connection:
     # After a kill, the last decisions are in the log beside the file. Without one, `immutable` makes no side files.
     mode = "mode=ro" if side_file(path, "-wal").exists() else "immutable=1"
@@ -67,24 +78,35 @@ def connect_read_only(path: Path) -> sqlite3.Connection:
     return db
 
 
-def _check_format(path: Path, db: sqlite3.Connection) -> None:
+def _format_of(path: Path, db: sqlite3.Connection) -> int:
     if db.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
         raise ProjectError(f"{path} is not a MARC Workbench project. It was left as it is.")
-    if (version := db.execute("PRAGMA user_version").fetchone()[0]) > FORMAT_VERSION:
+    version: int = db.execute("PRAGMA user_version").fetchone()[0]
+    if version < 1:
+        raise damaged(path, "it has lost its format number")
+    if version > format_version():
         raise ProjectError(
             f"{path} was saved by a newer MARC Workbench (project format {version}; this one reads up to "
-            f"{FORMAT_VERSION}). Upgrade to open it. It was left as it is."
+            f"{format_version()}). Upgrade to open it. It was left as it is."
         )
+    return version
 
 
-def _fault(db: sqlite3.Connection) -> str:
+def _fault_in_file(db: sqlite3.Connection, version: int) -> str:
     with closing(sqlite3.connect(":memory:")) as model:
-        create_tables(model)
-        # Anything else, such as a trigger or a view, would be the sender's SQL running here.
-        if db.execute(_OBJECTS).fetchall() != model.execute(_OBJECTS).fetchall():
-            return "its tables have been altered"
-    if db.execute("PRAGMA quick_check(1)").fetchone()[0] != "ok":
-        return "parts of it are missing or overwritten"
+        create_tables(model, version)
+        expected, found = _definitions(model), _definitions(db)
+    if expected - found or not all(map(_HARMLESS.match, found - expected)):
+        return "its tables have been altered"
+    return "" if db.execute("PRAGMA quick_check(1)").fetchone()[0] == "ok" else "parts of it are missing or overwritten"
+
+
+def _definitions(db: sqlite3.Connection) -> set[str]:
+    return {sql for (sql,) in db.execute("SELECT CAST(sql AS TEXT) FROM sqlite_master WHERE sql IS NOT NULL")}
+
+
+def fault_in_rows(db: sqlite3.Connection) -> str:
+    """Of a project in this release's format."""
     if db.execute(_LACKS_RECORDS).fetchone()[0]:
         return "a record is missing"
     for table, fault in _FAULTS.items():

@@ -1,0 +1,61 @@
+"""Brings a project of an earlier format up to this release's: all the way, or not at all."""
+
+import shutil
+import sqlite3
+import tempfile
+from contextlib import closing, suppress
+from itertools import count
+from pathlib import Path
+
+from workbench.log import log
+from workbench.review.project.schema import ProjectError, damaged, format_version, migrate
+from workbench.review.project.verifying import connect, connect_read_only, fault_in_rows
+from workbench.safe_writing import drafted
+
+
+def upgrade(path: Path, version: int) -> None:
+    """The file as it was stays beside it, for the earlier release. The caller holds the project's lock."""
+    names = (f"{path.name}.format-{version}{f' ({number})' * (number > 1)}" for number in count(1))
+    kept = next(other for other in map(path.with_name, names) if not other.exists())
+    with drafted(kept) as draft:
+        _copy(path, draft)
+    try:
+        _migrate(path, version, path)
+    except Exception:
+        with suppress(OSError):
+            kept.unlink()
+        raise
+    log.info("Upgraded to format %d; the earlier file is %s", format_version(), kept)
+
+
+def upgraded_copy(path: Path, version: int) -> Path:
+    """For a project that is only read. It is in a temporary folder of its own, which the caller removes."""
+    copy = Path(tempfile.mkdtemp(prefix="marc-workbench-"), "project")
+    try:
+        _copy(path, copy)
+        _migrate(copy, version, path)
+    except BaseException:
+        shutil.rmtree(copy.parent, ignore_errors=True)
+        raise
+    return copy
+
+
+def _copy(path: Path, to: Path) -> None:
+    """Through SQLite, since after a kill the last decisions are in the -wal file."""
+    with closing(connect_read_only(path)) as source, closing(sqlite3.connect(to)) as copy:
+        source.backup(copy)
+        copy.execute("PRAGMA journal_mode = DELETE")
+
+
+def _migrate(file: Path, version: int, project: Path) -> None:
+    with closing(connect(file)) as db, db:
+        db.execute("BEGIN IMMEDIATE")
+        try:
+            migrate(db, version, format_version())
+        except Exception as error:
+            raise ProjectError(
+                f"{project} could not be brought from project format {version} to {format_version()} ({error}). "
+                "It was left as it is, and still opens in the release that saved it."
+            ) from error
+        if fault := fault_in_rows(db):
+            raise damaged(project, fault)
