@@ -5,13 +5,14 @@ import shutil
 import subprocess
 import sys
 from contextlib import closing
+from pathlib import Path
 
 import pytest
 
 from tests import samples
 from tests.review.helpers import decide, open_item
 from tests.support import ROOT, lines_of, make_record, shared, write_records
-from workbench import marc
+from workbench import marc, safe_writing
 from workbench.cli import main
 from workbench.fieldline import to_line
 from workbench.review.project.store import Project
@@ -259,7 +260,22 @@ def test_no_output_is_replaced_unless_all_can_be_written(folder, monkeypatch):
 
     monkeypatch.setattr(os, "fsync", full_at_the_third)
     assert convert("in.mrc", "-o", "out.mrc", "--not-chosen", "rest.mrc", "--report", "report.csv") == 2
-    assert [path.name for path in folder.iterdir()] == ["in.mrc"]
+    assert [path.name for path in folder.iterdir() if path.is_file()] == ["in.mrc"]
+
+
+def test_every_output_is_synced_before_any_is_in_place_and_their_folder_after(folder, monkeypatch):
+    write_records(folder / "in.mrc", samples.pure(), samples.DAMAGED)
+    outputs = [folder / name for name in ("out.mrc", "out.mrc.rejects", "r.csv", "r.json")]
+    synced = {False: set(), True: set()}  # by whether any output was in place
+
+    def note(descriptor):
+        status = os.fstat(descriptor)
+        synced[any(map(Path.exists, outputs))].add((status.st_ino, status.st_size))
+
+    monkeypatch.setattr(safe_writing, "_to_disk", note)
+    assert convert("in.mrc", "-o", "out.mrc", "--report", "r.csv", "--report", "r.json") == 1
+    assert {(path.stat().st_ino, path.stat().st_size) for path in outputs} <= synced[False]
+    assert sys.platform == "win32" or folder.stat().st_ino in {inode for inode, _ in synced[True]}
 
 
 def test_the_work_is_finished_when_nobody_reads_what_it_prints(folder):

@@ -8,11 +8,15 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from workbench.errors import WorkbenchError
+from workbench.folders import log_file
+from workbench.log import LogSetup, log, logging_to
 from workbench.options import ALL_JOBS, OFFERED, agency_fault, date_fault
 from workbench.terminal import say
 from workbench.version import VERSION
 
 NOTHING_DONE = 2
+_DEBUG = "--debug"  # of every command, and read before any parser is
+_DEBUG_HELP = "log more, and show the log on standard error"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -23,20 +27,27 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a Windows code page has no Chinese
-    try:
-        return _run(list(sys.argv[1:] if arguments is None else arguments))
-    except WorkbenchError as error:
-        message = str(error)
-    except KeyboardInterrupt:
-        message = "Stopped. No unfinished file was left behind."
-    except OSError as error:
-        message = f"{error.filename or 'The system'}: {error.strerror or error}."
-    except MemoryError:
-        message = "There is not enough memory. Try fewer processes (--jobs)."
-    except Exception as error:  # a cataloger is never shown a traceback
-        message = f"An unexpected fault stopped the work ({type(error).__name__}: {error})."
-    say(f"marc-workbench: {message}", sys.stderr)
-    return NOTHING_DONE
+    given = list(sys.argv[1:] if arguments is None else arguments)
+    with logging_to(LogSetup(log_file(), debug=_DEBUG in given)):
+        try:
+            return _run([argument for argument in given if argument != _DEBUG])
+        except (Exception, KeyboardInterrupt) as error:
+            log.error("The command stopped", exc_info=error)
+            say(f"marc-workbench: {_explanation(error)}", sys.stderr)
+            return NOTHING_DONE
+
+
+def _explanation(error: BaseException) -> str:
+    """A cataloger is never shown a traceback."""
+    if isinstance(error, WorkbenchError):
+        return str(error)
+    if isinstance(error, KeyboardInterrupt):
+        return "Stopped. No unfinished file was left behind."
+    if isinstance(error, OSError):
+        return f"{error.filename or 'The system'}: {error.strerror or error}."
+    if isinstance(error, MemoryError):
+        return "There is not enough memory. Try fewer processes (--jobs)."
+    return f"An unexpected fault stopped the work ({type(error).__name__}: {error}). The details are in {log_file()}."
 
 
 def _run(arguments: list[str]) -> int:
@@ -70,6 +81,7 @@ def _window_parser() -> argparse.ArgumentParser:
     parser.add_argument(
         "--screenshot", type=Path, metavar="PNG", help="save a picture of the window once loaded, and quit"
     )
+    parser.add_argument(_DEBUG, action="store_true", help=_DEBUG_HELP)
     parser.add_argument("--version", action="version", version=f"MARC Workbench {VERSION}")
     return parser
 
@@ -108,6 +120,7 @@ def _convert_parser() -> argparse.ArgumentParser:
     add("--flagged", type=Path, metavar="FILE", help="also copy the records marked 987 r there")
     add("--conser", type=Path, metavar="FILE", help="also copy the converted CONSER serials there")
     add("--jobs", type=_positive, metavar="N", help="processes for a large batch; default: one a core, up to 8")
+    add(_DEBUG, action="store_true", help=_DEBUG_HELP)
     return parser
 
 

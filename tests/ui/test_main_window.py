@@ -1,8 +1,10 @@
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QAbstractItemView, QComboBox, QLabel, QLineEdit, QMenu
+from PySide6.QtWidgets import QAbstractItemView, QApplication, QComboBox, QLabel, QLineEdit, QMenu
 
 from tests import samples
 from tests.support import make_record, write_records
+from workbench.folders import log_file
+from workbench.log import LogSetup, logging_to
 from workbench.options import Options
 from workbench.review.browse.filters import View
 from workbench.settings import read_settings, settings_path
@@ -58,6 +60,21 @@ def test_preferences_offer_each_kind_of_option(reviewer, home):
 
     reviewer.press("Ctrl+,", then=[choose])
     assert read_settings(home).options(None) == Options(marks="lost", romanize=True, encoding="big5")
+
+
+def test_diagnostics_hold_a_faults_record_text_only_when_asked(reviewer):
+    def fail(_):
+        raise KeyError(samples.MIXED)
+
+    with logging_to(LogSetup(log_file())):
+        reviewer.window.commands["zoom_reset"].triggered.connect(fail)
+        reviewer.press("Ctrl+0", then=["Return"])
+    copied = []
+    for answer in "Return", "Alt+I":
+        reviewer.choose("diagnostics", then=[answer])
+        copied.append(QApplication.clipboard().text())
+    assert ["KeyError" in text and "in fail" in text for text in copied] == [True, True]
+    assert [samples.MIXED in text for text in copied] == [False, True]
 
 
 def test_theme_zoom_and_size_are_kept(reviewer, batch):

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QApplication
 
 from workbench.errors import WorkbenchError
 from workbench.folders import user_folder
+from workbench.log import log
 from workbench.ui.main_window import MainWindow
 from workbench.ui.messages import tell, tell_error
 from workbench.ui.tasks import Cancelled
@@ -45,6 +46,7 @@ def start_window() -> MainWindow:
     QApplication.setApplicationName("MARC Workbench")
     QApplication.setDesktopFileName("marc-workbench")
     sys.setswitchinterval(_SWITCH_INTERVAL)
+    log.info("Opening the window")
     window = MainWindow(User(user_folder()))
     window.show()
     # A full collection walks every table and wrapper, and stalls the window. The young ones do the work.

@@ -9,6 +9,8 @@ from PySide6.QtCore import QByteArray, QMargins, QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget, QTabWidget
 
+from workbench.folders import log_file
+from workbench.log import diagnostics
 from workbench.review.browse.filters import Filter, View
 from workbench.review.project.working_copies import working_copies
 from workbench.settings import MOST_RECENT
@@ -17,7 +19,7 @@ from workbench.ui.dialogs.listings import ShortcutSheet
 from workbench.ui.dialogs.preferences import ZOOM_RANGE, PreferencesDialog
 from workbench.ui.exporting import export
 from workbench.ui.library_tools import LibraryTools
-from workbench.ui.messages import tell
+from workbench.ui.messages import ask, tell
 from workbench.ui.overview_page import OverviewPage
 from workbench.ui.pane.controls import KeyButton
 from workbench.ui.review_page import ReviewPage
@@ -45,7 +47,7 @@ _MENUS = {
     ),
     "&View": ("show_review show_overview", "zoom_in zoom_out zoom_reset switch_theme"),
     "&Tools": ("rerun lapsed remembered", "authorities vocabulary dictionaries"),
-    "&Help": ("shortcuts about",),
+    "&Help": ("shortcuts diagnostics about",),
 }
 _FIRST_SIZE = QSize(1500, 950)
 _FRAME = QMargins(10, 40, 10, 10)
@@ -113,6 +115,7 @@ class MainWindow(QMainWindow):
             "vocabulary": tools.import_vocabulary,
             "dictionaries": tools.open_dictionaries,
             "shortcuts": lambda: ShortcutSheet(self).exec(),
+            "diagnostics": self._copy_diagnostics,
             "about": lambda: tell(
                 self, f"MARC Workbench {VERSION}\n\nYour settings and dictionaries: {self.user.home}"
             ),
@@ -221,6 +224,16 @@ class MainWindow(QMainWindow):
             self.user.save_settings()
             if settings.options(self.user.home) != before:
                 self.workspace.offer_rerun("The new rules apply to each batch you open from now on.")
+
+    def _copy_diagnostics(self) -> None:
+        question = (
+            "Diagnostics tell the maintainers what went wrong: version numbers and the end of the log.\n\n"
+            "Error messages can quote records and name your files, so they are left out unless you include them."
+        )
+        everything = "&Include record text"
+        if answer := ask(self, question, "&Copy", everything):
+            QApplication.clipboard().setText(diagnostics(log_file(), private=answer == everything))
+            self.statusBar().showMessage("The diagnostics are copied. Paste them into your message.")
 
     def _zoom(self, percent: int) -> None:
         self.user.settings.zoom = min(max(percent, ZOOM_RANGE[0]), ZOOM_RANGE[1])

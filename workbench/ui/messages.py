@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
 
 from workbench.errors import WorkbenchError
+from workbench.log import log
 
 
 def plain_label(text: str = "", role: str = "") -> QLabel:
@@ -32,12 +33,14 @@ def tell(parent: QWidget | None, text: str, details: str = "", warning: bool = F
 
 
 def tell_error(parent: QWidget | None, error: BaseException) -> None:
+    log.error("An action stopped", exc_info=error)
     if isinstance(error, WorkbenchError):
         tell(parent, str(error), warning=True)
     else:
         text = (
             f"An unexpected fault stopped that action ({type(error).__name__}: {error}).\n\nYour decisions so far are "
-            "saved. If it happens again, close and reopen the project, and send the details to the maintainers."
+            "saved. If it happens again, close and reopen the project, and send the maintainers what Help, Copy "
+            "diagnostics gives you."
         )
         tell(parent, text, "".join(traceback.format_exception(error)), warning=True)
 

@@ -78,6 +78,7 @@ SHORTCUTS = (
     Shortcut("authorities", "Load &authority files…", (), "Tools"),
     Shortcut("vocabulary", "Import a &vocabulary…", (), "Tools"),
     Shortcut("dictionaries", "Show the &dictionaries folder", (), "Tools"),
+    Shortcut("diagnostics", "Copy &diagnostics…", (), "Tools"),
     Shortcut("about", "&About", (), "Tools"),
 )
 _BY_NAME = {shortcut.name: shortcut for shortcut in SHORTCUTS}

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from pymarc import Record
 
 from workbench import marc
+from workbench.log import log
 from workbench.options import Options, Stamp
 from workbench.proposal import Job, Level
 from workbench.review.entry import Entry
@@ -113,6 +114,7 @@ class Finisher:
         try:
             revised = revise(record, entry.outcomes, items, self.stamp)
         except Exception as error:  # one odd record must not end the batch
+            log.exception("The changes to %s cannot be applied", entry.place)
             return f"its changes cannot be applied ({type(error).__name__}: {error})"
         return Worked(record, items, revised, _pinyin_status(entry, revised))
 

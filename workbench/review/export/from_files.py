@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from workbench.log import log
 from workbench.options import Options, Stamp
 from workbench.progress import Progress, no_progress
 from workbench.review.export.destination import Destination, deliver
@@ -29,6 +30,7 @@ def convert_files(
     recall: "Recall | None" = None,
 ) -> Tally:
     """`recall` adds what a project holds on each chunk of records."""
+    log.debug("Converting %s to %s, with %s", inputs, destination, options)
     protect = [*inputs, *options.authorities]
     frames = read_frames(inputs, progress)
     chunks = map(recall, frames) if recall else (Known(chunk, {}, False) for chunk in frames)

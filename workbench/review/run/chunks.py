@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from workbench import marc
+from workbench.log import log
 from workbench.progress import Progress, size_of
 
 Piece = TypeVar("Piece")
@@ -42,6 +43,7 @@ def read_frames(paths: Sequence[Path], progress: Progress, after: int = 0) -> It
     done, total = 0, size_of(paths)
     for path in paths:
         for chunk in chunked(marc.frames(path), lambda frame: len(frame.data)):
+            log.debug("Read %s up to record %d", path, chunk[-1].position)
             progress(done + chunk[-1].offset, total)
             if chunk[-1].position > after:
                 yield Frames(name_of(path), [frame for frame in chunk if frame.position > after] if after else chunk)

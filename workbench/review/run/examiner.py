@@ -6,6 +6,7 @@ from pymarc import Record
 
 from workbench import marc
 from workbench.errors import WorkbenchError
+from workbench.log import log
 from workbench.options import ALL_JOBS, Options
 from workbench.progress import Progress
 from workbench.proposal import Action, Job, Level, Outcome, Proposal
@@ -63,6 +64,7 @@ class Examiner:
             except WorkbenchError:
                 raise
             except Exception as error:  # one odd record must not end the batch
+                log.exception("The %s rules failed on %s", job, record.get("001") or "a record with no 001")
                 outcome = _fault(job, error)
             outcomes.append(_yielding(outcome, outcomes) if outcomes and JOBS[job].yields else outcome)
         return outcomes

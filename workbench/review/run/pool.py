@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from workbench.errors import WorkbenchError
+from workbench.log import LogSetup, log, log_setup, start_log
 from workbench.progress import size_of
 
 if TYPE_CHECKING:
@@ -56,10 +57,14 @@ def in_order(
     pickled, chunks = pickle.dumps(work), iter(chunks)
     yield from map(work, islice(chunks, int(background)))
     try:
-        pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _start, (pickled, background))
+        pool = ProcessPoolExecutor(
+            processes, multiprocessing.get_context("spawn"), _start, (pickled, background, log_setup())
+        )
     except (OSError, NotImplementedError):  # some containers have no shared memory
+        log.warning("No worker process could be started", exc_info=True)
         yield from map(work, chunks)
         return
+    log.debug("Working in %d processes", processes)
     running: deque[Future[Result]] = deque()
     try:
         for chunk in chunks:
@@ -95,10 +100,12 @@ def _interrupt_held() -> Iterator[None]:
             signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _start(pickled: bytes, background: bool) -> None:
+def _start(pickled: bytes, background: bool, setup: LogSetup | None) -> None:
     import pickle
 
     global _work
+    if setup:
+        start_log(setup)
     _work = pickle.loads(pickled)
     if background and sys.platform != "win32":  # Windows favours the front window by itself
         os.nice(10)
@@ -117,4 +124,8 @@ def _leave_with_parent() -> None:
 
 def _run(chunk: Any) -> Any:
     assert _work is not None
-    return _work(chunk)
+    try:
+        return _work(chunk)
+    except Exception:
+        log.exception("A worker process failed")  # the parent gets its traceback only as text
+        raise
