@@ -10,7 +10,22 @@ from pypinyin import Style, pinyin
 from tests.support import shared
 from workbench.tables import Dictionaries
 
-TERMS = "Sheng Zizhiqu Shi Diqu Zhuanqu Zizhizhou Meng Xian Zizhixian Qi Zizhiqi Qu Tequ Xingzhengqu".split()
+TERMS = [
+    "Sheng",
+    "Zizhiqu",
+    "Shi",
+    "Diqu",
+    "Zhuanqu",
+    "Zizhizhou",
+    "Meng",
+    "Xian",
+    "Zizhixian",
+    "Qi",
+    "Zizhiqi",
+    "Qu",
+    "Tequ",
+    "Xingzhengqu",
+]
 JURISDICTIONS = [row.cells for row in Dictionaries().rows("pinyin/jurisdictions")]
 PROVINCES = {place["name"] for place in JURISDICTIONS if not place["province"]}
 HEADINGS = [row.cells["heading"] for row in Dictionaries().rows("pinyin/places")]
@@ -34,7 +49,9 @@ def test_each_name_reads_as_its_characters():
     misread = [
         place
         for place in JURISDICTIONS
-        if not (place["name"][0].isupper() and re.fullmatch(spelling_pattern(place["characters"]), place["name"].lower()))
+        if not (
+            place["name"][0].isupper() and re.fullmatch(spelling_pattern(place["characters"]), place["name"].lower())
+        )
     ]
     assert misread == []
 
@@ -50,7 +67,9 @@ def test_a_place_has_one_row_in_a_province():
 
 
 def test_former_spellings_are_names_other_than_the_pinyin():
-    former = [(name, place["name"]) for place in JURISDICTIONS if place["former"] for name in place["former"].split("; ")]
+    former = [
+        (name, place["name"]) for place in JURISDICTIONS if place["former"] for name in place["former"].split("; ")
+    ]
     assert ("Tsinkiang", "Quanzhou") in former
     assert [old for old, name in former if old == name or not re.fullmatch("[A-Z][a-z]+( [A-Z][a-z]+)?", old)] == []
 
