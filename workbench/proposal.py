@@ -50,6 +50,7 @@ class Proposal(NamedTuple):
     notes: tuple[str, ...] = ()  # 987 $f codes, without the tag: "MXT", "G2"
     derived_from: tuple[str, ...] = ()  # keys of proposals; withdrawn when none of them is applied
     needs: tuple[str, ...] = ()  # keys of proposals; withdrawn unless all are applied as proposed
+    pairs: bool = False  # `after` romanizes `field`, which becomes its 880; applying it also writes each $6 and the 066
 
     @property
     def where(self) -> str:

@@ -10,7 +10,7 @@ from workbench.fieldline import to_line
 
 # As MARC-8 and as ISO 15924 name them.
 CJK_SETS = ("$1", "$)1", "Hani", "Hans", "Hant", "Jpan", "Kore", "Hang", "Hira", "Kana")
-_CJK_SET = Subfield("c", "$1")
+CJK_SET = Subfield("c", "$1")
 _MODIFIED_RECORD = 38
 
 
@@ -33,10 +33,10 @@ def check_character_sets(record: Record, findings: Findings) -> None:
                 findings.replace_field("066", reason, index, _line_066(others))
     elif fields:
         index = min(fields)
-        line = _line_066([*fields[index].subfields, _CJK_SET])
+        line = _line_066([*fields[index].subfields, CJK_SET])
         findings.replace_field("066", "066 does not name the CJK character set, $1.", index, line)
     elif _needs_066(record):
-        findings.add_field("066", "A record with CJK characters has 066 $c $1.", _line_066([_CJK_SET]))
+        findings.add_field("066", "A record with CJK characters has 066 $c $1.", _line_066([CJK_SET]))
 
 
 def _needs_066(record: Record) -> bool:

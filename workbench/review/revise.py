@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from pymarc import Field, Indicators, Record, Subfield
 
-from workbench.fieldline import from_line
+from workbench.fieldline import from_line, to_line
 from workbench.marc import Revision, data_field
 from workbench.normalization import in_form, is_decomposed
 from workbench.options import Stamp
@@ -37,8 +37,10 @@ class Worked(NamedTuple):
 def revise(record: Record, outcomes: Iterable[Outcome], items: Sequence[Item], stamp: Stamp) -> Revised:
     draft = _Draft(record)
     for item in items:
-        if (text := item.result) is not None:
+        if (text := item.result) is not None and not item.proposal.pairs:
             draft.apply(item, text)
+    if any(item.proposal.pairs for item in items):
+        draft.pair(items)
     marker = None
     if pinyin := next((outcome for outcome in outcomes if outcome.job is Job.PINYIN and outcome.selected), None):
         from workbench.pinyin import marker as marker_for
@@ -87,6 +89,28 @@ class _Draft:
             self._set_text(index, proposal, text)
         elif text != proposal.before and (field := self._editable(index)):
             field.indicators = Indicators(*text.replace("#", " "))
+
+    def pair(self, items: Sequence[Item]) -> None:
+        """Whatever the reviewer typed, the characters are kept and the two fields are linked."""
+        from workbench.cjk.new_pairs import character_sets, linked, occurrence_numbers
+
+        record = self._record
+        numbers = occurrence_numbers(record, [item.proposal for item in items])
+        for item in items:
+            index, text = item.proposal.field, item.result
+            if not item.proposal.pairs or index is None or text is None or text == item.proposal.before:
+                continue
+            source = record.fields[index]
+            typed = from_line(in_form(text, is_decomposed(record, source)))
+            roman, script = linked(typed, self._editable(index) or source, numbers[index])
+            self._changed[index], added = (script, roman) if source.tag == "880" else (roman, script)
+            self._added[to_line(added)] = added
+            if sets := character_sets(record):
+                replaces, field = sets
+                if replaces is None:
+                    self._added[to_line(field)] = field
+                else:
+                    self._changed[replaces] = field
 
     def _set_text(self, index: int, proposal: Proposal, text: str) -> None:
         if text == proposal.before or (field := self._editable(index)) is None:

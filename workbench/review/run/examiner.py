@@ -21,7 +21,9 @@ RULE_FAULT = "Not examined"
 class Examiner:
     def __init__(self, options: Options) -> None:
         dictionaries = Dictionaries(options.home)
-        self._rules = {job: JOBS[job].rules(dictionaries, options) for job in ALL_JOBS if job in options.jobs}
+        # The CJK rules also romanize, and then leave out their checks unless that job was chosen.
+        jobs = (*options.jobs, Job.CJK) if options.romanize else options.jobs
+        self._rules = {job: JOBS[job].rules(dictionaries, options) for job in ALL_JOBS if job in jobs}
 
     def read(self, chunk: Frames) -> list[tuple[Entry, Record | None]]:
         """Each record with its proposals, and its parsed form if any job needed that."""
@@ -95,4 +97,6 @@ def _yielding(findings: Outcome, earlier: list[Outcome]) -> Outcome:
     taken: set[tuple[int | None, int | None]] = {(p.field, p.subfield) for p in proposed if p.subfield is not None}
     replaced = {p.field for p in proposed if p.action is Action.REPLACE_FIELD}
     taken |= {(p.field, p.subfield) for p in findings.proposals if p.field in replaced and p.code not in ("", "6")}
+    changing = {p.field for p in proposed if p.action in (Action.REPLACE_TEXT, Action.REPLACE_FIELD)}
+    taken |= {(p.field, None) for p in findings.proposals if p.pairs and p.field in changing}
     return findings._replace(proposals=tuple(p for p in findings.proposals if (p.field, p.subfield) not in taken))

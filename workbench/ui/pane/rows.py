@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from pymarc import Field, Record
 
+from workbench.cjk.new_pairs import character_sets, linked, occurrence_numbers
 from workbench.cjk.pairing import partners
 from workbench.fieldline import from_line
 from workbench.pinyin.field_987 import marker_index
@@ -91,6 +92,7 @@ def build_rows(
         rows.append(_whole_row("LDR", str(record.leader)))
     script_of = partners(record)
     scripts = set(script_of.values())
+    numbers = occurrence_numbers(record, [item.proposal for item in items])
     old_marker = marker_index(record) if marker else None
     for index, field in enumerate(record.fields):
         if index in scripts:
@@ -107,6 +109,7 @@ def build_rows(
             sides[-1] = _replaced(sides[-1], marker, None)
         rows += _stacked(sides)
         rows += [_item_row(item)._replace(joined=True) for item in own if not _is_inline(item, own)]
+        rows += [row for item in own if item.proposal.pairs for row in _pair_rows(record, index, item, numbers[index])]
     rows += map(_item_row, loose)
     if marker and old_marker is None:
         rows.append(FieldRow(Cell(), _field_cell(marker, Run("", "", state=State.APPLIED)), added=True))
@@ -157,6 +160,18 @@ def _item_row(item: Item) -> FieldRow:
         return FieldRow(Cell(), Cell("", (model._replace(text=summary(item)), *verdict)))
     cell = _field_cell(from_line(value or proposal.after), model._replace(tone=Tone.PLAIN if value else Tone.STRUCK))
     return FieldRow(Cell(), cell if value else cell._replace(runs=cell.runs + verdict), added=bool(value))
+
+
+def _pair_rows(record: Record, index: int, item: Item, number: int) -> Iterator[FieldRow]:
+    """What else a romanization writes: the 880 if it is new, each $6, and the 066."""
+    if (value := shown_value(item)) is None:
+        return
+    model = Run("", "", place=place_of(item.proposal))
+    roman, script = linked(from_line(value), record.fields[index], number)
+    if record.fields[index].tag != "880":
+        yield FieldRow(Cell(), _field_cell(script, model), joined=True, added=True)
+    note = f"Linked by $6 {roman['6']} and $6 {script['6']}" + (", with 066 $c $1" if character_sets(record) else "")
+    yield FieldRow(Cell(), Cell("", (model._replace(text=note, tone=Tone.NOTE),)), joined=True)
 
 
 def _field_rows(index: int, field: Field, items: Sequence[Item], is_long: bool, doubts: Doubts) -> list[FieldRow]:

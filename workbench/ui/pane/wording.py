@@ -68,6 +68,8 @@ def summary(item: Item) -> str:
     proposal = item.proposal
     if proposal.action is Action.SET_INDICATORS:
         return f"Change the indicators to {(shown_value(item) or proposal.after).replace(' ', '#')}"
+    if proposal.pairs:
+        return "Romanize this field, and keep its characters in an 880"
     return {
         Action.REMOVE_SUBFIELD: f"Remove ${proposal.code}",
         Action.REMOVE_FIELD: "Remove this field",

@@ -1,0 +1,48 @@
+"""Linking a newly romanized field to its characters. The window and the export both do it here."""
+
+from collections.abc import Iterable
+from itertools import count
+
+from pymarc import Field, Indicators, Record, Subfield
+
+from workbench.cjk.coded import CJK_SET, declares_cjk
+from workbench.cjk.pairing import linkage
+from workbench.proposal import Proposal
+
+_SUBJECTS = ("600", "610", "611", "630", "651")
+
+
+def occurrence_numbers(record: Record, proposals: Iterable[Proposal]) -> dict[int, int]:
+    """A number for the pair that each proposal would make, by its field. It does not depend on any decision."""
+    pairing = sorted({p.field for p in proposals if p.pairs and p.field is not None})
+    links = {index: link.occurrence for index, field in enumerate(record.fields) if (link := linkage(field))}
+    used = {0, *links.values()}
+    unused = (number for number in count(1) if number not in used)
+    # An 880 that has lost its partner keeps its number, if no other field has it.
+    kept = {index: number for index, number in links.items() if number and list(links.values()).count(number) == 1}
+    return {index: kept.get(index) or next(unused) for index in pairing}
+
+
+def linked(roman: Field, script: Field, number: int) -> tuple[Field, Field]:
+    """The two fields with a $6 each, the second as an 880."""
+    old = linkage(script) if script.tag == "880" else None
+    first, second = script.indicator1, script.indicator2
+    if script.tag in _SUBJECTS and second in "01235":
+        second = "4"  # characters are no thesaurus's own form (CONSER, general guideline 6)
+    script_link = f"{roman.tag}-{number:02}/{(old and old.script) or '$1'}"
+    return (
+        Field(roman.tag, roman.indicators, _with_link(roman, f"880-{number:02}")),
+        Field("880", Indicators(first, second), _with_link(script, script_link)),
+    )
+
+
+def character_sets(record: Record) -> tuple[int | None, Field] | None:
+    """The 066 that a record with a new pair needs, and the index of the one it replaces. None if it has it."""
+    if declares_cjk(record):
+        return None
+    index = next((index for index, field in enumerate(record.fields) if field.tag == "066"), None)
+    return index, Field("066", subfields=[*([] if index is None else record.fields[index].subfields), CJK_SET])
+
+
+def _with_link(field: Field, link: str) -> list[Subfield]:
+    return [Subfield("6", link), *(subfield for subfield in field.subfields if subfield.code != "6")]
