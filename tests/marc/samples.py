@@ -2,7 +2,7 @@
 
 from tests.support import make_record
 from workbench.fieldline import to_line
-from workbench.marc import Format, Readable, Unreadable, Writer, encode, from_record, parse, read
+from workbench.marc import Format, Readable, Revision, Unreadable, Writer, encode, from_record, parse, read
 
 WRITTEN = [Format.MARC, Format.MARC8, Format.XML, Format.JSON, Format.MRK]
 
@@ -52,14 +52,14 @@ def as_aleph(records):
     return text
 
 
-def results_of(folder, content):
+def results_of(folder, content, encoding=""):
     path = folder / "input"
     path.write_bytes(content if isinstance(content, bytes) else content.encode())
-    return list(read(path))
+    return list(read(path, encoding))
 
 
-def only(folder, content):
-    (result,) = results_of(folder, content)
+def only(folder, content, encoding=""):
+    (result,) = results_of(folder, content, encoding)
     assert isinstance(result, Readable), result.cause
     return result
 
@@ -75,6 +75,17 @@ def lines(result):
 def numbers(results):
     """Each record's 001, or None for one that was set aside."""
     return [None if isinstance(result, Unreadable) else parse(result.data)["001"].data for result in results]
+
+
+def title(result):
+    return parse(result.data)["245"]["a"]
+
+
+def with_new_title(data, title, to=Format.SAME):
+    record = parse(data)
+    record["245"]["a"] = title
+    fields = [field if field.tag == "245" else index for index, field in enumerate(record.fields)]
+    return encode(data, Revision(str(record.leader), fields), to)
 
 
 def said(result):

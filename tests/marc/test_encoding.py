@@ -10,7 +10,7 @@ from workbench.marc import Format, RawRecord, encode, parse
         (b" ", b"caf\xe2e", "cafe\u0301", ""),
         (b"a", "café".encode(), "café", ""),
         (b" ", b"&#x4E2D;", "中", ""),
-        (b"a", b"&#x4E2D;", "&#x4E2D;", ""),
+        (b"a", b"&#x4E2D;", "中", "character escapes"),
         (b" ", "café".encode(), "café", "says MARC-8, but the text is UTF-8"),
         (b"z", "café".encode(), "café", 'says "z"'),
         (b"a", b"caf\xe2e", "cafe\u0301", "says UTF-8, but the text is MARC-8"),

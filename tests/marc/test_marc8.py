@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from workbench.marc.marc8_decode import decode_marc8
-from workbench.marc.marc8_encode import encode_marc8
-from workbench.marc.marc8_sets import DIACRITICS, spellings
+from workbench.marc.encodings.marc8_decode import decode_marc8
+from workbench.marc.encodings.marc8_encode import encode_marc8
+from workbench.marc.encodings.marc8_sets import DIACRITICS, spellings
 
 BOTH_WAYS = [
     (b"hs\xe8ueh", "hsu\u0308eh"),

@@ -61,3 +61,41 @@ def test_numbers_are_text_and_other_members_are_reported(tmp_path):
     result = only(tmp_path, '{"id": 7, ' + B[1:].replace('"b"', "1200").replace('"0"', "0"))
     assert lines(result) == ["001 1200", "245 10 $a Title"]
     assert '"id"' in said(result)
+
+
+def stored(content, **others):
+    return json.dumps({"id": "x", **others, "parsedRecord": {"id": "x", "content": content}, "errors": [], "n": 1})
+
+
+@pytest.mark.parametrize(
+    "layout", ["{}\n{}\n", "[{}, {}]", '{{"facets": [1], "response": {{"docs": [{}, {}]}}, "n": 2}}']
+)
+@pytest.mark.parametrize(
+    "wrap",
+    [
+        stored,
+        lambda content: stored(json.dumps(content)),
+        lambda content: stored(content, rawRecord={"content": json.dumps(content)}),
+        lambda content: stored(content, rawRecord={"content": "<record><leader>x</leader></record>"}, tags=["a", {}]),
+    ],
+)
+def test_records_wrapped_in_other_json(tmp_path, layout, wrap):
+    results = results_of(tmp_path, layout.format(wrap(record("a")), wrap(record("b"))))
+    assert [(lines(result), result.warnings) for result in results] == [
+        ([f"001 {number}", "245 10 $a Title"], ()) for number in "ab"
+    ]
+
+
+@pytest.mark.parametrize("layout", ["{}\n{}\n{}\n", '{{"records": [{},{},{}]}}'])
+@pytest.mark.parametrize("bad", [stored(None), stored(record())[:-60], stored(record()).replace('"leader"', "leader")])
+def test_a_wrapper_without_its_record_is_reported(tmp_path, layout, bad):
+    results = results_of(tmp_path, layout.format(stored(record("a")), bad, stored(record("c"))))
+    assert numbers(results) == ["a", None, "c"]
+
+
+def test_a_wrapper_that_breaks_off(tmp_path):
+    assert "breaks off" in results_of(tmp_path, stored(record()).partition(', "errors"')[0])[1].cause
+
+
+def test_line_breaks_are_read_as_spaces(tmp_path):
+    assert lines(only(tmp_path, json.dumps(record(title="One\r\n\ttwo\n"))))[1] == "245 10 $a One two"

@@ -109,3 +109,33 @@ def test_declared_encodings(tmp_path, declared, actual, title):
 def test_local_tags_and_absent_indicators(tmp_path):
     extra = '<controlfield tag="FMT">BK</controlfield><datafield tag="AVA"><subfield code="a">x</subfield></datafield>'
     assert lines(only(tmp_path, record().replace("</record>", extra + "</record>")))[2:] == ["FMT BK", "AVA ## $a x"]
+
+
+@pytest.mark.parametrize("other", ["<identifier>k:1</identifier>", "<x:a b='c'><d>e</d>f</x:a>", "<empty/>"])
+@pytest.mark.parametrize("before", ["<leader>", "<datafield", "</record>"])
+def test_a_systems_own_elements_are_reported_and_left_out(tmp_path, other, before):
+    result = only(tmp_path, record().replace(before, other + before))
+    assert lines(result) == ["001 b", "245 10 $a Title"]
+    assert "no part of MARCXML" in said(result)
+
+
+@pytest.mark.parametrize(
+    "other", ['<datafeld tag="500"/>', '<holdings><datafield tag="852"/></holdings>', "<a>" * 33 + "</a>" * 33]
+)
+def test_a_field_is_never_left_out_with_them(tmp_path, other):
+    assert numbers(results_of(tmp_path, between(record().replace("</record>", other + "</record>")))) == [
+        "a",
+        None,
+        "c",
+    ]
+
+
+def test_pretty_printed_text_is_folded(tmp_path):
+    result = only(tmp_path, record("\n   b  \n  ", "\n    One  two \n\t three&#13;&#10;four\n  "))
+    assert lines(result) == ["001 b  ", "245 10 $a One  two three four"]
+    assert "line breaks or tabs in fields 001, 245" in said(result)
+
+
+@pytest.mark.parametrize("halves", ["&#xD840;&#xDC3E;", "&#55360;&#56382;"])
+def test_a_character_given_as_two_references(tmp_path, halves):
+    assert lines(only(tmp_path, record(title=halves)))[1] == "245 10 $a 𠀾"

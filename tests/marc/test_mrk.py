@@ -25,8 +25,9 @@ def test_mnemonics(tmp_path, given, text):
     assert (lines(result)[1], result.warnings) == (f"245 1# $a {text}", ())
 
 
-def test_references_are_text_in_a_unicode_record(tmp_path):
-    assert lines(only(tmp_path, record(title="&#x4E2D;{deg}", coding="a")))[1] == "245 1# $a &#x4E2D;°"
+def test_references_in_a_unicode_record_are_read_and_reported(tmp_path):
+    result = only(tmp_path, record(title="&#x4E2D;{deg}", coding="a"))
+    assert (lines(result)[1], "escapes" in said(result)) == ("245 1# $a 中°", True)
 
 
 def test_an_unknown_mnemonic_stays_and_is_reported(tmp_path):
@@ -49,7 +50,7 @@ def test_blank_lines_and_line_ends(tmp_path, gap, line_end):
 
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r", "\n\n"])
 @pytest.mark.parametrize(
-    "bad", [record(title="One\nwrapped"), record().partition("\n")[2], record().replace("=LDR", "LDR")]
+    "bad", [record(title="One\n500  \\\\$aTwo"), record().partition("\n")[2], record().replace("=LDR", "LDR")]
 )
 def test_one_bad_record_costs_no_other(tmp_path, bad, line_end):
     results = results_of(tmp_path, "\n".join([record("a"), bad, record("c")]).replace("\n", line_end))
@@ -82,3 +83,36 @@ def test_a_stray_byte_is_reported_and_not_taken_for_a_mnemonic(tmp_path):
     result = only(tmp_path, record(title="Rôrâ Be* Si", coding="a").encode().replace(b"*", b"\xeb"))
     assert lines(result)[-1].endswith("Be\ufffd{EB} Si")
     assert "no character (0xEB)" in said(result)
+
+
+@pytest.mark.parametrize("link", ["245-01", "700-100", "700-1000"])
+def test_an_unescaped_script_code_stays_in_its_linkage(tmp_path, link):
+    result = only(tmp_path, record() + f"=880  10$6{link}/$1$a中\n")
+    assert lines(result)[-1] == f"880 10 $6 {link}/{{dollar}}1 $a 中"
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\n\n"])
+@pytest.mark.parametrize(
+    ("given", "text", "is_reported"),
+    [
+        ("One\n two\n    three", "One two three", False),
+        ("One \ntwo \n= Un deux", "One two = Un deux", False),
+        ("One\n$btwo", "One $b two", False),
+        ("Opus \n#5", "Opus #5", False),
+        ("One\ntwo", "One two", True),
+        ("One\n# checked\n#=500  \\\\$aOld\n  # twice", "One", False),
+        ("One\n#checked", "One", True),
+    ],
+)
+def test_wrapped_lines_and_comments(tmp_path, line_end, given, text, is_reported):
+    result = only(tmp_path, record(title=given).replace("\n", line_end))
+    assert (lines(result)[1:], bool(result.warnings)) == ([f"245 1# $a {text}"], is_reported)
+
+
+def test_comments_between_records_are_no_records(tmp_path):
+    text = f"\ufeff# sent in May\n\n{record('a')}\n# the next\n{record('b')}\n# end\n"
+    assert [lines(result)[1:] for result in results_of(tmp_path, text)] == [["245 1# $a Title"]] * 2
+
+
+def test_text_after_a_blank_line_is_joined_to_nothing(tmp_path):
+    assert numbers(results_of(tmp_path, record("a") + "\nPage 2\n" + record("b"))) == [None, "b"]

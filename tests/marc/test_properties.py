@@ -1,6 +1,7 @@
 """Round trips are exact, and no mutation of a file crashes a reader or silently drops a record."""
 
 import gzip
+import re
 from contextlib import suppress
 from unicodedata import normalize
 
@@ -11,7 +12,19 @@ from pymarc import Field, Indicators, Record, Subfield
 
 from tests.marc.samples import WRITTEN, as_aleph, batch, field_lines, lines, results_of, saved
 from workbench.errors import WorkbenchError
-from workbench.marc import Format, RawRecord, Readable, Revision, Unwritable, encode, from_record, parse, read
+from workbench.marc import (
+    Format,
+    RawRecord,
+    Readable,
+    Revision,
+    Unwritable,
+    encode,
+    from_record,
+    parse,
+    read,
+    undecoded,
+)
+from workbench.marc.mending.text import mended
 
 MARKUP = [
     "$",
@@ -88,6 +101,21 @@ def content_of(record, form):
     )
 
 
+def reads_as_it_is(record, to):
+    """It has nothing that is mended on reading, or added to in MARC-8."""
+    data = from_record(record)
+    if to in (Format.XML, Format.JSON) and re.search(rb"[\t\r\n]", data):
+        return False
+    if to is Format.MARC8 and encode(data, None, to).warnings:
+        return False
+    return mended(data, [], keep_source=False) == data and not any(undecoded(field.value()) for field in record.fields)
+
+
+def tags_of(record):
+    """MARC-8 may add an 066, and MARCXML may move a control field or change the case of a tag."""
+    return sorted(field.tag.upper() for field in record.fields if field.tag != "066")
+
+
 def edited(data, edit):
     at = edit[0] * len(data) // 10_000
     return data[:at] + edit[2] + data[at + edit[1] :], at
@@ -97,6 +125,7 @@ def edited(data, edit):
 @settings(max_examples=50)
 @given(records=st.lists(RECORDS, min_size=1, max_size=2))
 def test_round_trips_are_exact(folder, to, records):
+    records = [record for record in records if reads_as_it_is(record, to)] or batch()
     if to is Format.XML:
         records = [record for record in records if not encode(from_record(record), None, to).warnings] or batch()
     if to is Format.MARC:
@@ -131,8 +160,8 @@ def test_whatever_is_read_can_be_used(folder, files, to, edits, zipped):
         for target in Format:
             with suppress(Unwritable):
                 encode(result.data, Revision(str(record.leader), record.fields), target)
-            (again,) = results_of(folder, encode(result.data, None, target).data)
-            assert [field.tag for field in parse(again.data).fields] == [field.tag for field in record.fields]
+                (again,) = results_of(folder, encode(result.data, None, target).data)
+                assert tags_of(parse(again.data)) == tags_of(record)
 
 
 @pytest.mark.parametrize("to", [*WRITTEN, "aleph"])

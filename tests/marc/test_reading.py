@@ -8,7 +8,7 @@ import pytest
 from tests.marc.samples import WRITTEN, as_aleph, batch, field_lines, lines, numbers, results_of, saved
 from tests.support import make_record
 from workbench.errors import WorkbenchError
-from workbench.marc import Format, read, stream
+from workbench.marc import Format, read, stream, unpacking
 from workbench.marc.limits import MAX_RECORD
 
 TEXT_FORMATS = [Format.XML, Format.JSON, Format.MRK, "aleph"]
@@ -79,7 +79,7 @@ def test_a_record_over_the_limit_is_refused_in_bounded_memory(tmp_path, to):
 
 
 def test_a_gzip_bomb_is_given_up(tmp_path, monkeypatch):
-    monkeypatch.setattr(stream, "GZIP_GRACE", 1_000_000)
+    monkeypatch.setattr(unpacking, "UNPACKING_GRACE", 1_000_000)
     results = results_of(tmp_path, gzip.compress(content(tmp_path, Format.MARC, batch()) + bytes(20_000_000)))
     assert numbers(results) == ["b1", "b2", "b3", None]
     assert "times its size" in results[-1].cause
@@ -100,6 +100,12 @@ def test_too_many_subfields(tmp_path):
         (b"%PDF-1.7", "PDF"),
         (b"PK\x03\x04" + bytes(26) + b"[Content_Types].xml", "Excel"),
         (b"PK\x03\x04....", "ZIP"),
+        (b"*** DOCUMENT BOUNDARY ***\nFORM=MARC\n.000. |aam 0c\n.245. 00|aT\n", "Symphony's flat format. Export"),
+        (b"01234cjm a2200301 i 4500\n001 7\n245 00 $a T\n", "yaz's line format.*-i line"),
+        (b"01234cjm a2200301 i 4500\r\n001 7\r\n", "yaz's line format"),
+        (b"Leader 01234cjm a2200301 i 4500\n001 7\n", "printout of MARC records.*Export"),
+        (b"Record 1 of 2\n\nLDR: 01234cjm a2200301 i 4500\n001 7\n", "printout"),
+        (b'<?xml version="1.0"?><r xmlns="http://www.indexdata.com/turbomarc"><l/></r>', "Turbomarc. Convert"),
         (b"title,author\nA,B\n", "CSV"),
         (b"<!DOCTYPE html><html></html>", "web page"),
         (b"<collection/>", r"XML \(<collection>\) with no MARCXML records"),

@@ -1,5 +1,6 @@
 """Files as libraries saved them, and yaz-marcdump as a second opinion."""
 
+import re
 import shutil
 import subprocess
 from unicodedata import normalize
@@ -10,6 +11,7 @@ from tests.marc.samples import WRITTEN, lines, results_of
 from tests.support import shared
 from workbench.marc import Format, RawRecord, Readable, Unreadable, Writer, encode, read
 
+ADDED = re.compile(r"(?<=\$6 \d{3}-\d\d)\S+")
 # Records read, and records set aside.
 COUNTS = {
     "aleph_sequential.seq": (31, 0),
@@ -44,9 +46,12 @@ COUNTS = {
 
 
 def comparable(results):
-    """Decomposed, and with ligatures as one mark, as yaz gives them."""
+    """Decomposed, and with ligatures as one mark, as yaz gives them. Less what writing MARC-8 may add to."""
     ligatures = {0xFE20: "\u0361", 0xFE21: None, 0xFE22: "\u0360", 0xFE23: None}
-    return [[normalize("NFD", line.translate(ligatures)) for line in lines(result)] for result in results]
+    return [
+        [normalize("NFD", ADDED.sub("", line).translate(ligatures)) for line in lines(result) if line[:3] != "066"]
+        for result in results
+    ]
 
 
 def through_yaz(folder, path, *options):

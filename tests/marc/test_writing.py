@@ -4,17 +4,10 @@ from xml.etree import ElementTree
 import pytest
 from pymarc import Field, Subfield
 
-from tests.marc.samples import iso, only, said
+from tests.marc.samples import iso, lines, only, said, with_new_title
 from tests.support import make_record
 from workbench.fieldline import from_line
 from workbench.marc import Format, RawRecord, Revision, Unwritable, encode, from_record, parse
-
-
-def with_new_title(data, title, to=Format.SAME):
-    record = parse(data)
-    record["245"]["a"] = title
-    fields = [field if field.tag == "245" else index for index, field in enumerate(record.fields)]
-    return encode(data, Revision(str(record.leader), fields), to)
 
 
 def test_untouched_fields_and_subfields_keep_their_bytes():
@@ -59,8 +52,40 @@ def test_transcoding_keeps_066_and_script_codes():
     assert encode(iso("24510|aé".encode(), coding=b" "), None, Format.MARC).data == iso("24510|aé".encode())
 
 
-def test_marc8_without_its_066_is_reported():
-    assert "066 does not list the character sets $1 (N" in said(encode(iso("500  |a中ж".encode()), None, Format.MARC8))
+@pytest.mark.parametrize(
+    ("given", "written"),
+    [
+        (["500  |a中ж"], ["066 ## $c {dollar}1 $c (N", "500 ## $a 中ж"]),
+        (["066  |c(N", "500  |a中ж"], ["066 ## $c (N $c {dollar}1", "500 ## $a 中ж"]),
+        (["020  |a1", "88010|6245-01|a中"], ["020 ## $a 1", "066 ## $c {dollar}1", "880 10 $6 245-01/{dollar}1 $a 中"]),
+        (["88010|6245-101|aשם"], ["066 ## $c (2", "880 10 $6 245-101/(2/r $a שם"]),
+        (["88010|6245-01//r|aپب"], ["066 ## $c (4 $c (3", "880 10 $6 245-01/(3/r $a پب"]),
+        (["066  |c(N|c)Q", "88010|6245-01/Cyrl|aжё"], ["066 ## $c (N $c )Q", "880 10 $6 245-01/Cyrl $a жё"]),
+        (["88010|6245-01|aH₂O ก"], ["880 10 $6 245-01 $a H₂O ก"]),
+    ],
+)
+def test_marc8_declares_its_scripts(tmp_path, given, written):
+    source = iso(*map(str.encode, given))
+    encoded = encode(source, None, Format.MARC8)
+    assert lines(only(tmp_path, encoded.data))[1:] == written
+    assert bool(encoded.warnings) == (written != lines(only(tmp_path, source))[1:])
+
+
+@pytest.mark.parametrize("text", ["i\u0361a", "i\u0361a\ufe21", "i\ufe20a\ufe21", "i\ufe20\u0361a"])
+def test_a_ligature_is_one_pair_of_halves_however_it_was_given(text):
+    assert RawRecord(encode(iso(f"24510|a{text}".encode()), None, Format.MARC8).data).fields(b"245") == [
+        b"10\x1fa\xebi\xeca"
+    ]
+    tilde = text.translate({0x361: 0x360, 0xFE20: 0xFE22, 0xFE21: 0xFE23})
+    assert b"\x1fa\xfai\xfba\x1e" in encode(iso(f"24510|a{tilde}".encode()), None, Format.MARC8).data
+
+
+@pytest.mark.parametrize("code", [b"\xe9", b"\xb0", b"\xff"])
+def test_a_marc8_code_above_ascii_takes_nothing_from_its_text(tmp_path, code):
+    result = only(tmp_path, iso(b"24510|ahsi|" + code + b"Note \xe2e", coding=b" "))
+    assert parse(result.data)["245"].subfields[1] == (code.decode("latin-1"), "Note e\u0301")
+    assert "subfield code" in said(result)
+    assert with_new_title(result.data, "xi").data == iso(b"24510|axi|" + code + b"Note \xe2e", coding=b" ")
 
 
 def test_marc8_is_never_written_so_that_it_reads_as_utf8():

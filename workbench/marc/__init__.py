@@ -4,7 +4,10 @@ Possessive groups in this package's patterns end in `|(?!)`, which matches nothi
 keeps half of a failed repetition.
 """
 
+from workbench.marc.encodings.code_pages import encoding_named
+from workbench.marc.mending.text import undecoded
 from workbench.marc.output import Writer, safe_output, sync
+from workbench.marc.preview import Preview, previews
 from workbench.marc.raw import RawRecord
 from workbench.marc.reading import check, frames, own_bytes, read
 from workbench.marc.record import data_field, from_record, parse
@@ -26,6 +29,7 @@ __all__ = [
     "Encoded",
     "Format",
     "Frame",
+    "Preview",
     "RawRecord",
     "Readable",
     "Revision",
@@ -35,12 +39,15 @@ __all__ = [
     "check",
     "data_field",
     "encode",
+    "encoding_named",
     "format_for",
     "frames",
     "from_record",
     "own_bytes",
     "parse",
+    "previews",
     "read",
     "safe_output",
     "sync",
+    "undecoded",
 ]

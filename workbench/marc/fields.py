@@ -2,7 +2,7 @@
 
 import re
 
-from workbench.marc.encoding import decode_all
+from workbench.marc.encodings.judging import decode_all
 from workbench.marc.layout import Encoding, split_fields
 
 TextField = tuple[str, str]
@@ -28,14 +28,14 @@ def has_subfields(tag: str, text: str) -> bool:
     return not is_control(tag, text) or _REGULAR.fullmatch(text) is not None
 
 
-def mended(tag: str, text: str) -> str:
+def regular(tag: str, text: str) -> str:
     """The text with two indicators, nothing else before the first subfield, and a code after every delimiter."""
-    return text if _REGULAR.fullmatch(text) or is_control(tag, text) else _mend(text)[0]
+    return text if _REGULAR.fullmatch(text) or is_control(tag, text) else _regular(text)[0]
 
 
 def field_warnings(fields: list[TextField]) -> list[str]:
     odd = [(tag, text) for tag, text in fields if not _REGULAR.fullmatch(text) and not is_control(tag, text)]
-    warnings = [f"field {tag} {fault}" for tag, text in odd for fault in _mend(text)[1]]
+    warnings = [f"field {tag} {fault}" for tag, text in odd for fault in _regular(text)[1]]
     return warnings + number_warnings(sum(tag == "001" for tag, _ in fields))
 
 
@@ -46,13 +46,23 @@ def number_warnings(count: int) -> list[str]:
     return [f"field 001 is repeated ({count} of them); all are kept" if count else "the record has no 001"]
 
 
+def named_fields(fields: list[TextField]) -> str:
+    """For a message: "field 100", or "fields 100, 245"."""
+    tags = list(dict.fromkeys(tag for tag, _ in fields))
+    return f"field{'s' * (len(tags) > 1)} {', '.join(tags[:8])}{' and others' * (len(tags) > 8)}"
+
+
 def quoted(text: str) -> str:
     """Record text for a message: short, on one line and printable."""
-    shown = "".join(char if char.isprintable() else f"<{ord(char):02X}>" for char in text[:40])
-    return f'"{shown}…"' if text[40:] else f'"{shown}"'
+    return f'"{printable(text, 40)}"'
 
 
-def _mend(text: str) -> tuple[str, list[str]]:
+def printable(text: str, length: int) -> str:
+    shown = "".join(char if char.isprintable() else f"<{ord(char):02X}>" for char in text[:length])
+    return shown + "…" * (len(text) > length)
+
+
+def _regular(text: str) -> tuple[str, list[str]]:
     head, *parts = text.split("\x1f")
     subfields = [part for part in parts if part]
     faults = ["has a delimiter with no subfield code, which is ignored"] * (len(subfields) < len(parts))
@@ -73,7 +83,7 @@ def _mend(text: str) -> tuple[str, list[str]]:
 
 
 def _is_lost_subfield(stray: str, subfields: list[str]) -> bool:
-    """Text is kept as $a. Only blanks, or a short scrap in a field that has its own $a, count as noise."""
+    """Text is kept as $a. Only blanks, or a short scrap in a field that has its own $a, are left out."""
     if len(stray.split()) > 1 or len(stray.strip()) > 8:
         return True
     return bool(stray.strip(" \0\t\r\n")) and not any(part[0] == "a" for part in subfields)

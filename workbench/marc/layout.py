@@ -3,6 +3,9 @@
 It is sound ISO 2709 wherever that will do. A record too large for a directory, or one whose bytes would suggest
 the wrong encoding, takes the open form: the leader, with the name of the encoding in place of the length, and then
 each field as tag, content and terminator.
+
+A record from an ISO 2709 file that had to be mended is in the open form too, followed by a record terminator, the kind
+of mending and the record as it came. So it can be read as it was meant, and still be copied byte for byte.
 """
 
 from collections.abc import Sequence
@@ -29,6 +32,14 @@ class Encoding(Enum):
     UTF8 = b"-UTF8"
     MARC8 = b"-MRC8"
     WINDOWS = b"-1252"
+    UNKNOWN = b"-8BIT"  # it looks like a legacy CJK encoding, and nobody has said which
+
+
+class Mending(Enum):
+    """What was wrong with a mended record. These values are in saved projects too."""
+
+    SPELLING = b"s"  # escapes, or stand-ins for blanks: it is still good UTF-8 or MARC-8
+    ENCODING = b"e"
 
 
 def is_open(data: bytes) -> bool:
@@ -42,7 +53,7 @@ def leader_of(data: bytes) -> bytes:
 def split_fields(data: bytes) -> tuple[Sequence[bytes], list[bytes]]:
     """The tags and the contents, in the directory's order."""
     if is_open(data):
-        fields = data[LEADER_SIZE:].split(FIELD_END)[:-1]
+        fields = data[LEADER_SIZE:].partition(RECORD_END)[0].split(FIELD_END)[:-1]
         return [field[:3] for field in fields], [field[3:] for field in fields]
     base = int(data[12:17])
     cells = directory_cells("3s4x5s", base).unpack_from(data, LEADER_SIZE)
@@ -95,8 +106,22 @@ def join_open(leader: bytes, fields: Sequence[RawField], encoding: Encoding) -> 
     return b"".join([head, *[tag + content + FIELD_END for tag, content in fields]])
 
 
+def with_source(mended: bytes, mending: Mending, source: bytes) -> bytes:
+    return mended + RECORD_END + mending.value + source
+
+
+def without_source(data: bytes) -> tuple[bytes, Mending | None, bytes]:
+    """The record, how it was mended if it was, and the record as it came."""
+    if not is_open(data) or RECORD_END not in data:
+        return data, None, data
+    mended, _, rest = data.partition(RECORD_END)
+    return mended, Mending(rest[:1]), rest[1:]
+
+
 def labelled(data: bytes, encoding: Encoding) -> bytes:
     """A leader or a record with Leader/09 set."""
+    if encoding is Encoding.UNKNOWN:
+        return data
     return data[:9] + (b" " if encoding is Encoding.MARC8 else b"a") + data[10:]
 
 

@@ -6,7 +6,7 @@ MAX_ISO_FIELD = 9_999
 MAX_RECORD = 10_000_000  # bytes of one record in any input format
 # Its delimiters, brackets, line breaks and bytes above ASCII together: each costs memory when it is read.
 MAX_PARTS = 1_000_000
-MAX_JSON_DEPTH = 32  # a MARC-in-JSON record needs 6
-# Catalog files shrink some 5 to 30 times. Past this size, a gzip file is given up if it has grown by this ratio.
-GZIP_GRACE = 250_000_000
-MAX_GZIP_RATIO = 500
+MAX_DEPTH = 32  # of nesting: a record needs 6 in JSON, and 3 in XML
+# Catalog files shrink some 5 to 30 times. Past this size, a packed file is given up if it has grown by this ratio.
+UNPACKING_GRACE = 250_000_000
+MAX_UNPACKING_RATIO = 500

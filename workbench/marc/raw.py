@@ -2,8 +2,8 @@
 
 import re
 
-from workbench.marc.encoding import decode, judge
-from workbench.marc.fields import is_control, mended
+from workbench.marc.encodings.judging import decode, judge
+from workbench.marc.fields import is_control, regular
 from workbench.marc.layout import (
     ENTRY_SIZE,
     FIELD_END,
@@ -63,4 +63,4 @@ class RawRecord:
         name, text = tag.decode(), decode(fields[0], judge(self.data))
         if is_control(name, text):
             return text
-        return " ".join(part[1:] for part in mended(name, text).split("\x1f")[1:] if not codes or part[0] in codes)
+        return " ".join(part[1:] for part in regular(name, text).split("\x1f")[1:] if not codes or part[0] in codes)

@@ -3,18 +3,26 @@
 import codecs
 import re
 from collections.abc import Callable, Iterator
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
 from workbench.errors import WorkbenchError
-from workbench.marc import aleph, iso2709, iso2709_frames, marcjson, marcxml, mrk
-from workbench.marc.foreign import binary_kind, text_kind
+from workbench.marc.encodings.code_pages import encoding_named
+from workbench.marc.fields import printable
+from workbench.marc.formats import aleph, iso2709, iso2709_frames, marcjson, marcxml, mrk
+from workbench.marc.formats.foreign import binary_kind, text_kind
+from workbench.marc.formats.textual import BLANK
+from workbench.marc.mending.text import may_need_mending, mended
 from workbench.marc.stream import Cut, Stream
-from workbench.marc.textual import BLANK
+from workbench.marc.unpacking import Broken, Member, members
 from workbench.marc.values import Damaged, Frame, Readable, Unreadable
 
 _HEAD = 500_000  # how far into a file its first record must start
 _MAX_WARNINGS = 20
+_MAC_METADATA = re.compile(r"(?:\A|/)(?:\._[^/]*|\.DS_Store)\Z")
+_NAMED_MEMBERS = 5
+_LONGEST_NAME = 200
 
 
 class Syntax(NamedTuple):
@@ -33,11 +41,15 @@ _SYNTAXES = {
 }
 
 
-def frames(path: Path) -> Iterator[Frame]:
-    """Only cuts the file up. Raises WorkbenchError, before the first frame, if it holds no records."""
+def frames(path: Path, encoding: str = "") -> Iterator[Frame]:
+    """Only cuts the file up. Raises WorkbenchError, before the first frame, if it holds no records.
+
+    `encoding` is for a file that does not say what it is, or says it wrongly.
+    """
+    encoding = encoding_named(encoding)
     try:
         with path.open("rb") as file:
-            yield from _frames(path, Stream(file))
+            yield from _frames(path, members(file), encoding)
     except OSError as error:
         cause = "it is a folder" if path.is_dir() else error.strerror
         raise WorkbenchError(f"{path} cannot be read: {cause}.") from error
@@ -52,13 +64,15 @@ def check(frame: Frame) -> Readable | Unreadable:
         data, warnings = syntax.read(frame.data, frame.charset)
     except Damaged as damage:
         return _unreadable(frame, str(damage))
+    if may_need_mending(data):
+        data = mended(data, warnings, keep_source=frame.syntax == "iso")
     if frame.warning:
         warnings.insert(0, frame.warning)
-    return Readable(frame.position, data, _briefly(warnings) if warnings else ())
+    return Readable(frame.position, data, _told(frame, _briefly(warnings)) if warnings or frame.notice else ())
 
 
-def read(path: Path) -> Iterator[Readable | Unreadable]:
-    return map(check, frames(path))
+def read(path: Path, encoding: str = "") -> Iterator[Readable | Unreadable]:
+    return map(check, frames(path, encoding))
 
 
 def own_bytes(frame: Frame) -> bytes:
@@ -68,22 +82,86 @@ def own_bytes(frame: Frame) -> bytes:
     return frame.data
 
 
-def _frames(path: Path, stream: Stream) -> Iterator[Frame]:
+class _NoRecords(Exception):
+    """What is to be said after the name of a file, or of a member, that gives no records."""
+
+    def __init__(self, why: str, may_hide_records: bool = False) -> None:
+        super().__init__(why)
+        self.may_hide_records = may_hide_records
+
+
+def _frames(path: Path, contents: Iterator[Member], encoding: str) -> Iterator[Frame]:
+    try:
+        first = next(contents, None)
+        if first and not first.name:
+            yield from _member_frames(first, encoding, 0)
+        else:
+            yield from _archive_frames(chain([first] if first else [], contents), encoding)
+    except Broken as fault:
+        raise WorkbenchError(f"{path} cannot be read: {fault}.") from fault
+    except _NoRecords as reason:
+        raise WorkbenchError(f"{path} {reason}.") from reason
+
+
+def _archive_frames(contents: Iterator[Member], encoding: str) -> Iterator[Frame]:
+    """Positions run on through the members. One that may hide records counts as an unreadable record."""
+    waiting: list[Frame] = []  # the last record is held back, to carry word of the members that were passed over
+    passed: list[str] = []
+    faults: list[str] = []
+    position = offset = records = 0
+
+    def refuse(cause: str) -> None:
+        nonlocal position
+        position += 1
+        waiting.append(Frame(position, offset, b"", "iso", "", cause, ""))
+
+    try:
+        for member in contents:
+            if _MAC_METADATA.search(member.name):
+                continue
+            name = printable(member.name, _LONGEST_NAME)
+            try:
+                for number, frame in enumerate(_member_frames(member, encoding, position), 1):
+                    yield from waiting
+                    position, offset, records = frame.position, frame.offset, records + 1
+                    waiting[:] = [frame._replace(origin=f"record {number} of {name}")]
+            except _NoRecords as reason:
+                if reason.may_hide_records:
+                    refuse(f"{name} {reason}")
+                (faults if reason.may_hide_records else passed).append(f"{name} {reason}")
+    except Broken as fault:
+        if not waiting:
+            raise
+        if not waiting[-1].refusal.endswith(str(fault)):
+            refuse(f"after {name}, {fault}")
+    if not records:
+        raise _NoRecords(". ".join(["is an archive with no MARC records in it", *(faults + passed)[:_NAMED_MEMBERS]]))
+    if passed:
+        more = f", and so are {len(passed) - _NAMED_MEMBERS:,} more" if passed[_NAMED_MEMBERS:] else ""
+        word = f"Other members of the archive are passed over{more}: {'. '.join(passed[:_NAMED_MEMBERS])}"
+        waiting[-1] = waiting[-1]._replace(notice=word)
+    yield from waiting
+
+
+def _member_frames(member: Member, encoding: str, before: int) -> Iterator[Frame]:
+    stream = Stream(member)
     head = stream.peek(_HEAD)
-    name = _syntax_of(path, head, stream)
-    charset = stream.utf16 or (marcxml.declared_charset(head) if name == "xml" else "")
-    position = offset = 0
-    for position, (data, refusal, warning) in enumerate(_SYNTAXES[name].cut(stream), 1):
+    name = _syntax_of(head, stream)
+    charset = stream.utf16 or encoding or (marcxml.declared_charset(head) if name == "xml" else "")
+    position, offset = before, 0
+    for position, (data, refusal, warning) in enumerate(_SYNTAXES[name].cut(stream), before + 1):
         offset = max(offset, stream.offset)
         yield Frame(position, offset, data, name, charset, refusal, warning)
-    if not position:
-        raise _no_records(path, text_kind(head))
+    if position == before:
+        raise _looks_like(text_kind(head))
 
 
-def _syntax_of(path: Path, head: bytes, stream: Stream) -> str:
+def _syntax_of(head: bytes, stream: Stream) -> str:
     """The format whose signature comes first, as a record may quote another format in its text."""
     if kind := binary_kind(head):
-        raise _no_records(path, kind)
+        raise _looks_like(kind)
+    if marcjson.is_json(head):
+        return "json"
     for size in 1 << 12, _HEAD:
         found = [
             (match.start(), name)
@@ -93,24 +171,35 @@ def _syntax_of(path: Path, head: bytes, stream: Stream) -> str:
         if found:
             name = min(found)[1]
             if name == "iso" and stream.utf16:
-                raise _no_records(path, "ISO 2709 that a text editor has saved as UTF-16. Use the original file")
+                raise _looks_like("ISO 2709 that a text editor has saved as UTF-16. Use the original file")
             return name
     if marcxml.may_hold_marc(head):
         return "xml"
     if stream.broken:
-        raise WorkbenchError(f"{path} cannot be read: {stream.broken}.")
+        raise _NoRecords(f"cannot be read: {stream.broken}", may_hide_records=True)
     if len(head) < _HEAD and not head.strip(BLANK.encode()):
-        raise WorkbenchError(f"{path} is empty.")
-    raise _no_records(path, text_kind(head))
+        raise _NoRecords("is empty")
+    raise _looks_like(text_kind(head))
 
 
-def _no_records(path: Path, kind: str) -> WorkbenchError:
-    return WorkbenchError(f"{path} holds no MARC records. It looks like {kind}.")
+def _looks_like(kind: str) -> _NoRecords:
+    # The kinds that come with advice are those that may hold records in some other form.
+    return _NoRecords(f"holds no MARC records. It looks like {kind}", may_hide_records=". " in kind)
 
 
 def _unreadable(frame: Frame, cause: str) -> Unreadable:
     number = _SYNTAXES[frame.syntax].control_number.search(frame.data)
-    return Unreadable(frame.position, own_bytes(frame), cause, number[1].decode().strip() if number else "")
+    return Unreadable(
+        frame.position,
+        own_bytes(frame),
+        ". ".join(_told(frame, (cause,))),
+        number[1].decode().strip() if number else "",
+    )
+
+
+def _told(frame: Frame, messages: tuple[str, ...]) -> tuple[str, ...]:
+    located = [f"{message} ({frame.origin})" if frame.origin else message for message in messages]
+    return (*located, frame.notice) if frame.notice else tuple(located)
 
 
 def _whole_characters(data: bytes) -> str:

@@ -7,8 +7,8 @@ from functools import lru_cache
 
 from pymarc import Field, Indicators, Leader, Record, Subfield
 
-from workbench.marc.encoding import judge
-from workbench.marc.fields import TAG, TextField, is_control, mended, quoted, text_fields
+from workbench.marc.encodings.judging import judge
+from workbench.marc.fields import TAG, TextField, is_control, quoted, regular, text_fields
 from workbench.marc.layout import LEADER_SIZE, Encoding, join_iso, join_open, labelled, leader_of
 from workbench.marc.values import Unwritable
 
@@ -93,5 +93,5 @@ def _other_field(tag: str, text: str) -> Field:
         field = data_field(tag, None, [])  # pymarc would take a local tag such as FMT for a data field
         field.data, field.control_field = text, True
         return field
-    head, *parts = mended(tag, text).split("\x1f")
+    head, *parts = regular(tag, text).split("\x1f")
     return Field(tag, _indicators(head), [Subfield(part[0], part[1:]) for part in parts])

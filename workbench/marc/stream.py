@@ -1,13 +1,11 @@
-"""A file as a stream of bytes, unzipped and in bounded memory, from which each format cuts its records."""
+"""A file as a stream of bytes, in bounded memory, from which each format cuts its records."""
 
 import codecs
-import gzip
 import re
-import zlib
-from io import BufferedReader
 from typing import NamedTuple
 
-from workbench.marc.limits import GZIP_GRACE, MAX_GZIP_RATIO, MAX_PARTS, MAX_RECORD
+from workbench.marc.limits import MAX_PARTS, MAX_RECORD
+from workbench.marc.unpacking import Broken, Member
 
 _CHUNK = 1 << 19
 _MARGIN = 1 << 15  # no pattern needs to see further than this
@@ -24,10 +22,10 @@ class Cut(NamedTuple):
 class Stream:
     """`search` and `skip` move a cursor, and `take` gives all that it has passed. UTF-16 arrives as UTF-8."""
 
-    def __init__(self, file: BufferedReader) -> None:
-        self._file = file
-        self._gzip = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else None
-        self._on_disk = self._unzipped = self._delivered = 0
+    def __init__(self, member: Member) -> None:
+        self._member = member
+        self._start = self._on_disk = member.disk.used if member.name else 0
+        self._delivered = 0
         self._mark = self._cursor = self._dropped = 0
         self._sample = b""
         self._ended = False
@@ -40,7 +38,8 @@ class Stream:
     @property
     def offset(self) -> int:
         """About how much of the file on disk lies behind the cursor."""
-        return self._on_disk * (self._delivered - len(self._buffer) + self._cursor) // (self._delivered or 1)
+        passed = self._delivered - len(self._buffer) + self._cursor
+        return self._start + (self._on_disk - self._start) * passed // (self._delivered or 1)
 
     def peek(self, size: int) -> bytes:
         while len(self._buffer) - self._cursor < size and not self._ended:
@@ -76,7 +75,7 @@ class Stream:
         return Cut(
             sample or data[:_SAMPLE],
             f"it takes {size:,} bytes, and the limit for one record is {MAX_RECORD:,}. "
-            f"Only its first {_SAMPLE:,} bytes are set aside; the whole of it is still in the input file",
+            f"Only its first {_SAMPLE:,} bytes go to the rejects file; the whole of it is still in the input file",
         )
 
     def take_through(self, terminator: bytes) -> bytes:
@@ -104,19 +103,12 @@ class Stream:
     def _read(self) -> bytes:
         chunk = bytearray()
         try:
-            # In small steps, so that what comes before a fault in a gzip file is not lost with it.
-            while len(chunk) < _CHUNK and (part := (self._gzip or self._file).read1(_MARGIN)):
+            # In small steps, so that what comes before a fault in a packed file is not lost with it.
+            while len(chunk) < _CHUNK and (part := self._member.read(_MARGIN)):
                 chunk += part
-            self._on_disk = self._file.tell() if self._gzip else self._on_disk + len(chunk)
-        except EOFError:
-            self.broken = "the gzip file breaks off here, and any records after this are missing. Fetch it again"
-        except (gzip.BadGzipFile, zlib.error):
-            self.broken = "the gzip file is damaged here or earlier, so check the records before this. Fetch it again"
-        except OSError as error:
-            self.broken = f"the file cannot be read beyond this point: {error.strerror}"
-        self._unzipped += len(chunk)
-        if self._gzip and self._unzipped > max(GZIP_GRACE, self._on_disk * MAX_GZIP_RATIO):
-            self.broken = f"the gzip file unpacks to over {MAX_GZIP_RATIO} times its size, so the rest is not read"
+        except Broken as fault:
+            self.broken = str(fault)
+        self._on_disk = self._member.disk.used
         self._ended = len(chunk) < _CHUNK or bool(self.broken)
         return bytes(chunk)
 

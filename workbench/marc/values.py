@@ -59,9 +59,11 @@ class Frame(NamedTuple):
     offset: int  # how much of the file on disk has been consumed
     data: bytes
     syntax: str  # the name of the file's format
-    charset: str  # what a text file says of its own encoding, if anything
+    charset: str  # the encoding that the user has named, or that a text file says it is in
     refusal: str  # why this is no whole record, where cutting it out already showed that
     warning: str
+    origin: str = ""  # where in an archive it is
+    notice: str = ""  # on the archive as a whole
 
 
 class Revision(NamedTuple):

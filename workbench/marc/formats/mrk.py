@@ -3,11 +3,12 @@
 import re
 from bisect import bisect
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 
+from workbench.marc.encodings.mnemonics import expand, protect
 from workbench.marc.fields import TextField, is_control, quoted
-from workbench.marc.mnemonics import expand, protect
+from workbench.marc.formats.textual import BLANK, LINE_BREAK, assemble, decode_text, is_marc8_text, lines_of
 from workbench.marc.stream import Cut, Stream
-from workbench.marc.textual import BLANK, assemble, decode_text, is_marc8_text, lines_of
 from workbench.marc.values import Damaged, Unwritable
 
 SIGNATURE = re.compile(rb"(?:\A|[\r\n\xbf])[ \t]*=(?:LDR|[0-9]{3})[ \t]")
@@ -19,8 +20,12 @@ _CONTROL_LINES = re.compile(rb"(?:\xef\xbb\xbf)?(?:=00[1-9] [^\r\n]*+(?:\r\n?|\n
 _UNREPEATABLE = re.compile(rb"[\r\n]=(001|008|245) ")
 _TWO_RECORDS = re.compile("(?>.*?00[18] )(?>.*?245 )(?>.*?00[18] ).*?245")
 _LINE = re.compile(r"=(...)(?:  ?|\t|\Z)(.*)", re.DOTALL)
+# A field's line that has lost its = or its tag, which must not pass for the rest of the line before.
+_BROKEN_LINE = re.compile(r"=\S|(?:LDR|00\d)  |\w{3}  ?[\\#\d ]{2} ?\$")
 # The script code $1 is often left unescaped: in 066 $c, in $6, and in the escape to EACC.
-_DELIMITER = re.compile(r"(?<!\x1b)(?<!\{esc\})(?:(?<!\$6\d{3}-\d\d/)\$|\$(?!1))")
+_DELIMITER = re.compile(r"(?<!\x1b)(?<!\{esc\})\$")
+_SCRIPT_CODE = re.compile("(\x1f6 ?[0-9]{3}-[0-9]+ ?/ ?)\x1f1")
+_NOT_COMMENTS = re.compile(rb"(?:\A|[\r\n])[ \t\0\x1a\xef\xbb\xbf]*+[^#\r\n]")
 _HIGH_BYTE = re.compile(rb"[\x80-\xff]")
 
 
@@ -42,7 +47,7 @@ def cut_mrk(stream: Stream) -> Iterator[Cut]:
         if found and _CONTROL_LINES.fullmatch(data, gaps[-1]):
             data, early = data[: gaps[-1]], data[gaps[-1] :]
         end = _end_of_first_record(data, gaps)
-        yield from (Cut(part) for part in (data[:end], data[end:]) if part.strip(BLANK.encode()))
+        yield from (Cut(part) for part in (data[:end], data[end:]) if _NOT_COMMENTS.search(part))
 
 
 def _gaps(data: bytes) -> list[int]:
@@ -65,9 +70,9 @@ def _end_of_first_record(data: bytes, gaps: list[int]) -> int:
 
 def read_mrk(source: bytes, charset: str) -> tuple[bytes, list[str]]:
     warnings: list[str] = []
-    marc8 = is_marc8_text(source)
+    marc8 = is_marc8_text(source, charset)
     named = _HIGH_BYTE.sub(lambda byte: b"{%02X}" % byte[0][0], source) if marc8 else source
-    lines = [_tag_and_text(line) for line in lines_of(decode_text(named, charset, warnings))]
+    lines = _fields_of(decode_text(named, "" if marc8 else charset, warnings), warnings)
     leader_tag = "LDR" if b"=LDR" in source else "000"
     leaders = [_leader(text) for tag, text in lines if tag == leader_tag]
     # Where blank lines end the records, one with a second 001 and 245 is just as it was in the catalog.
@@ -84,11 +89,40 @@ def read_mrk(source: bytes, charset: str) -> tuple[bytes, list[str]]:
     return assemble(leaders, fields, warnings), warnings
 
 
-def _tag_and_text(line: str) -> TextField:
-    match = _LINE.fullmatch(line)
-    if not match:
-        raise Damaged(f"the line {quoted(line)} does not begin with = and a tag")
-    return match[1], match[2]
+def _fields_of(text: str, warnings: list[str]) -> list[TextField]:
+    """MARCBreaker and mail programs wrap long lines, and people add comments that begin with #."""
+    fields: list[tuple[str, list[str]]] = []
+    lines = lines_of(text)
+    for line, is_apart in zip(lines, _stand_apart(text), strict=True):
+        bare = line.lstrip(BLANK)
+        may_continue = fields and fields[-1][0] >= "010" and fields[-1][0] != "LDR" and not is_apart
+        if (match := _LINE.fullmatch(bare)) and not bare.startswith("= "):
+            fields.append((match[1], [match[2]]))
+        elif bare.startswith("#") and not (may_continue and _is_cut(fields[-1][1][-1], line)):
+            if may_continue and bare[1:2].isalnum():
+                warnings.append(f"the line {quoted(line)} is taken for a comment, and left out")
+        elif may_continue and not _BROKEN_LINE.match(bare):
+            tag, parts = fields[-1]
+            if not _is_cut(parts[-1], line) and not bare.startswith("$"):
+                warnings.append(f"the line {quoted(line)} is read as the rest of field {tag}, after a space")
+            is_spaced = parts[-1].endswith(" ") or (bare.startswith("$") and bare == line)
+            parts.append(bare if is_spaced else f" {bare}")
+        else:
+            raise Damaged(f"the line {quoted(bare)} does not begin with = and a tag")
+    return [(tag, "".join(parts)) for tag, parts in fields]
+
+
+def _is_cut(before: str, line: str) -> bool:
+    """Whether a line was broken at a space, which is still on one side."""
+    return before.endswith(" ") or (line[0] in " \t" and not line.lstrip().startswith("# "))
+
+
+def _stand_apart(text: str) -> list[bool]:
+    """For each line that is not blank, whether more blank lines than usual come before it."""
+    numbers = [number for number, line in enumerate(LINE_BREAK.split(text)) if line.strip(BLANK)]
+    gaps = [after - before for before, after in pairwise(numbers)]
+    usual = min(gaps, default=1)
+    return [True, *[gap > usual for gap in gaps]][: len(numbers)]
 
 
 def _leader(text: str) -> str:
@@ -97,11 +131,11 @@ def _leader(text: str) -> str:
 
 def _delimited(tag: str, text: str) -> str:
     """A backslash is a blank in control fields and indicators, and itself elsewhere."""
-    marked = (
-        _DELIMITER.sub("\x1f", text) if "$1" in text or "\x1b" in text or "{esc}" in text else text.replace("$", "\x1f")
-    )
+    marked = _DELIMITER.sub("\x1f", text) if "\x1b" in text or "{esc}" in text else text.replace("$", "\x1f")
     if is_control(tag, marked):
         return text.replace("\\", " ")
+    if "\x1f1" in marked:
+        marked = _SCRIPT_CODE.sub(r"\1$1", marked)
     if tag == "066":
         marked = marked.replace("\x1fc\x1f1", "\x1fc$1")
     head, delimiter, rest = marked.partition("\x1f")

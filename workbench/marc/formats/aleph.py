@@ -4,9 +4,8 @@ import re
 from collections.abc import Iterator
 
 from workbench.marc.fields import TextField, is_control, quoted
-from workbench.marc.marc8_decode import decode_marc8
+from workbench.marc.formats.textual import BLANK, assemble, decode_text, from_marc8, is_marc8_text, lines_of
 from workbench.marc.stream import Cut, Stream
-from workbench.marc.textual import BLANK, assemble, decode_text, is_marc8_text, lines_of
 from workbench.marc.values import Damaged
 
 SIGNATURE = re.compile(rb"(?:\A|[\r\n\xbf])[ \t]*[0-9]{9} [0-9A-Z]{3}.. [A-Z] ")
@@ -40,12 +39,12 @@ def _unless_blank(cut: Cut) -> Iterator[Cut]:
 
 def read_aleph(source: bytes, charset: str) -> tuple[bytes, list[str]]:
     warnings: list[str] = []
-    marc8 = is_marc8_text(source)
+    marc8 = is_marc8_text(source, charset)
     leaders = []
     fields: list[TextField] = []
     number = ""
     for line in lines_of(source.decode("latin-1") if marc8 else decode_text(source, charset, warnings)):
-        match = _LINE.fullmatch(line)
+        match = _LINE.fullmatch(line.lstrip(BLANK))
         if not match:
             raise Damaged(f"the line {quoted(line)} does not begin with a system number and a tag")
         if number not in ("", match[1]):
@@ -59,7 +58,7 @@ def read_aleph(source: bytes, charset: str) -> tuple[bytes, list[str]]:
         else:
             fields.append((tag, indicators + marked))
     if marc8:
-        fields = [(tag, decode_marc8(text.encode("latin-1"))) for tag, text in fields]
+        fields = from_marc8(fields)
     if fields and number.strip("0") and all(tag != "001" for tag, _ in fields):
         # Aleph keeps the record's identity in the margin, and it would be lost otherwise.
         fields.insert(0, ("001", number))

@@ -4,8 +4,8 @@ import codecs
 import re
 from functools import cache
 
-from workbench.marc.marc8_sets import ANSEL, ASCII, CONTROLS, DIACRITICS, EACC, characters, spellings
-from workbench.marc.placeholders import PLACEHOLDER, placeholder
+from workbench.marc.encodings.marc8_sets import ANSEL, ASCII, CONTROLS, DIACRITICS, EACC, characters, spellings
+from workbench.marc.encodings.placeholders import PLACEHOLDER, placeholder
 
 # One letter for the small sets and the return from them; else an ISO 2022 designation.
 ESCAPE = re.compile(rb"\x1b([gbps]|\$[(,)-]?1|[(,)-](?:!?E|[BNQS234gbp]))")
@@ -13,6 +13,7 @@ _ESCAPED_STRETCH = re.compile(rb"(\x1b[^\x1e\x1f]*)")
 # A space between EACC characters takes one byte, so a code holds one only in the nonstandard forms.
 _EACC_IN_G0 = rb"[!-~]{3}|!# |! [=@]|\x7f[ !][\x14-\x22]|"
 _EACC_IN_G1 = rb"[\xa1-\xfe]{3}|"
+_HIGH_CODE = re.compile(rb"(\x1f[\x80-\xff])")
 _EIGHT_BITS = bytes(range(128, 256)) * 2
 _REFERENCE = "&#[xX][0-9A-Fa-f]{2,6};"
 # Java programs write a character beyond U+FFFF as two surrogates.
@@ -22,6 +23,11 @@ _ACCENTED = re.compile(f"([{DIACRITICS}][{DIACRITICS}]*+)({_REFERENCE}|{PLACEHOL
 
 def decode_marc8(content: bytes) -> str:
     """Decodes any number of subfields or fields. Bytes that stand for no character become placeholders."""
+    if not content.isascii() and _HIGH_CODE.search(content):
+        # A code is one byte. Taken for a diacritic, it would change places with the first letter of the text.
+        first, *others = _HIGH_CODE.split(content)
+        subfields = zip(others[::2], others[1::2], strict=True)
+        return decode_marc8(first) + "".join([code.decode("latin-1") + decode_marc8(text) for code, text in subfields])
     if 0x1B in content:
         plain, *rest = _ESCAPED_STRETCH.split(content)
         parts = [_decode_run(plain, ASCII, ANSEL)]

@@ -11,7 +11,10 @@ from workbench.marc.stream import Cut, Stream
 _RECORD_START = re.compile(
     rb"[0-9 ]{5}[A-Za-z ][A-Za-z][ -~]{3}22[0-9 ]{5}[ -~]{3}45[^\x1e]{2}(?:[0-9A-Za-z]{3}[0-9]{9}|(?!)){1,999}+\x1e"
 )
-SIGNATURE = re.compile(rb"\A\s*[0-9]{5,7}[ -~]{5}22[0-9]{5}|[0-9A-Za-z]{3}[0-9]{9}\x1e[^\x1d\x1f]{0,999}\x1e..\x1f")
+# A leader with a line break after it begins a printout.
+SIGNATURE = re.compile(
+    rb"\A\s*[0-9]{5,7}[ -~]{5}22[0-9]{5}(?![ -~]{7}[\r\n])|[0-9A-Za-z]{3}[0-9]{9}\x1e[^\x1d\x1f]{0,999}\x1e..\x1f"
+)
 _TERMINATOR = re.compile(RECORD_END)
 # Blanks are padding too, but not the five that stand in a leader for a missing length.
 _PADDING = re.compile(rb"(?:[\0\t\r\n\x1a\x1d]++|\xef\xbb\xbf|(?! {5}[A-Za-z]) |(?!))*+")

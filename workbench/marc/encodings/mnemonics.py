@@ -4,8 +4,8 @@ import re
 from html.entities import html5
 from string import ascii_letters
 
-from workbench.marc.marc8_decode import decode_marc8
-from workbench.marc.marc8_encode import encode_as_references
+from workbench.marc.encodings.marc8_decode import decode_marc8
+from workbench.marc.encodings.marc8_encode import encode_as_references
 
 # Each name stands for MARC-8 bytes, so a diacritic comes before its letter: caf{acute}e.
 _DIACRITICS = """
@@ -34,7 +34,7 @@ def _bytes_by_name(table: str) -> dict[str, bytes]:
 
 
 _MARKS = _bytes_by_name(_DIACRITICS)
-_MNEMONICS = (
+MNEMONICS = (
     {letter + name: mark + letter.encode() for name, mark in _MARKS.items() for letter in ascii_letters}  # {eacute}
     | {name: encode_as_references(html5[f"{name};"]) for name in _SIGNS.split()}
     | {f"{code:02X}": bytes([code]) for code in range(256) if code not in (0x1D, 0x1E)}
@@ -57,8 +57,8 @@ def expand(text: str, marc8: bool, unknown: list[str]) -> str:
     for name, literal in zip(rest[::2], rest[1::2], strict=True):
         if name.startswith("U+"):
             parts.append(b"&#x%b;" % name[2:].encode())
-        elif name in _MNEMONICS:
-            parts.append(_MNEMONICS[name])
+        elif name in MNEMONICS:
+            parts.append(MNEMONICS[name])
         else:
             parts.append(b"{%b}" % name.encode())
             unknown.append(name)

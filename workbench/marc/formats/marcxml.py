@@ -1,19 +1,30 @@
-"""MARCXML, bare or inside any wrapper such as OAI-PMH or SRU.
+"""Reading MARCXML, bare or inside any wrapper such as OAI-PMH or SRU.
 
 Each record is cut out by its tags and parsed alone. So a bad record costs no other, and no DTD ever reaches the
 parser: there are no entities to expand and nothing to fetch.
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from contextlib import suppress
 from html import unescape
 from xml.parsers import expat
 
-from workbench.marc.fields import TextField, has_subfields, quoted
-from workbench.marc.limits import MAX_RECORD
-from workbench.marc.placeholders import placeholder
+from workbench.errors import WorkbenchError
+from workbench.marc.encodings.code_pages import encoding_named
+from workbench.marc.encodings.judging import joined_halves
+from workbench.marc.fields import TextField, quoted
+from workbench.marc.formats.textual import (
+    assemble,
+    control_field,
+    data_field,
+    decode_text,
+    folded,
+    from_marc8,
+    is_marc8_text,
+)
+from workbench.marc.limits import MAX_DEPTH, MAX_RECORD
 from workbench.marc.stream import Cut, Stream
-from workbench.marc.textual import assemble, control_field, data_field, decode_text
 from workbench.marc.values import Damaged
 
 _PREFIX = rb"(?:[\w.-]{1,50}+:)?"
@@ -30,15 +41,19 @@ _DECLARATION = re.compile(rb"""<\?xml[^<>]{1,99}encoding\s*=\s*["']([\w.-]{1,30}
 # SRU may pack a record as a string: escaped, or in a CDATA section.
 _PACKED = re.compile(r"[<:]recordData>\s*+(?:<!\[CDATA\[(.*)\]\]>|(&lt;[^<]*+))", re.DOTALL)
 _PACKED_START = re.compile(r"<(?:[\w.-]{1,50}:)?record[\s>]")
-_FORBIDDEN = re.compile("[\0-\x08\x0b\x0c\x0e-\x1e\ufffe\uffff]")
+# Java programs write a character beyond U+FFFF as two references, which XML forbids.
+_HALVES = re.compile("&#(x[dD][89abAB][0-9a-fA-F]{2}|5[56][0-9]{3});&#(x[dD][c-fC-F][0-9a-fA-F]{2}|5[67][0-9]{3});")
 _CHILDREN = {"": {"record"}, "record": {"leader", "controlfield", "datafield"}, "datafield": {"subfield"}}
+_MARC_ELEMENTS = set().union(*_CHILDREN.values())
 
 
 def declared_charset(head: bytes) -> str:
     """Empty for the Unicode encodings, which the bytes themselves show."""
     match = _DECLARATION.search(head, 0, 999)
     name = match[1].decode().lower() if match else ""
-    return "" if name.startswith("utf") else name
+    with suppress(WorkbenchError):
+        return "" if name.startswith("utf") else encoding_named(name)
+    return ""
 
 
 def root_name(head: bytes) -> bytes:
@@ -101,20 +116,33 @@ def _if_record(cut: Cut, opened: bool, closed: bool) -> Iterator[Cut]:
 
 def read_xml(source: bytes, charset: str) -> tuple[bytes, list[str]]:
     warnings: list[str] = []
-    text = decode_text(source, charset, warnings)
+    marc8 = is_marc8_text(source, charset)
+    text = source.decode("latin-1") if marc8 else decode_text(source, charset, warnings)
     if "recordData>" in text and (packed := _PACKED.match(text, text.index("recordData>") - 1)):
         text = packed[1] or unescape(packed[2] or "")
         text = text[start.start() :] if (start := _PACKED_START.search(text)) else ""
-    record = _RecordParser(text)
-    return assemble(record.leaders, record.fields, warnings), warnings
+    record = _RecordParser(_HALVES.sub(_whole_character, text) if "&#" in text else text)
+    if record.others:
+        names = ", ".join(map(quoted, list(record.others)[:5]))
+        warnings.append(f"it has elements that are no part of MARCXML ({names}), which are left out")
+    fields = folded(record.fields, warnings)
+    return assemble(record.leaders, from_marc8(fields) if marc8 else fields, warnings), warnings
+
+
+def _whole_character(halves: re.Match[str]) -> str:
+    points = [int(half[1:], 16) if half[0] == "x" else int(half) for half in halves.groups()]
+    is_pair = 0xD800 <= points[0] < 0xDC00 <= points[1] < 0xE000
+    return f"&#{ord(joined_halves(''.join(map(chr, points))))};" if is_pair else halves[0]
 
 
 class _RecordParser:
-    """Anything but MARCXML's own elements is refused, since it could not be written back."""
+    """A system's own elements among the fields are passed over. In a field, or around one, they are refused."""
 
     def __init__(self, text: str) -> None:
         self.leaders: list[str] = []
         self.fields: list[TextField] = []
+        self.others: dict[str, None] = {}  # the names of those passed over
+        self._other_depth = 0
         self._open: list[tuple[str, dict[str, str]]] = [("", {})]
         self._text: list[str] = []
         self._subfields: list[tuple[str, str]] = []
@@ -131,12 +159,28 @@ class _RecordParser:
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
         name, parent = name.rpartition(":")[2], self._open[-1][0]
-        if name not in _CHILDREN.get(parent, ()):
-            raise Damaged(f"it has a {quoted(name)} element{self._where()}, where MARCXML allows none")
+        if self._other_depth or name not in _CHILDREN.get(parent, ()):
+            self._start_other(name, parent, attributes)
+            return
         self._pass_space(parent)
         self._open.append((name, attributes))
 
+    def _start_other(self, name: str, parent: str, attributes: dict[str, str]) -> None:
+        # One with a tag or a code is a field under a wrong name, and must not be lost.
+        if parent != "record" or name.lower() in _MARC_ELEMENTS or attributes.keys() & {"tag", "code"}:
+            raise Damaged(f"it has a {quoted(name)} element{self._where()}, where MARCXML allows none")
+        if self._other_depth == MAX_DEPTH:
+            raise Damaged(f"its XML is nested more than {MAX_DEPTH} deep, which is the limit")
+        if not self._other_depth:
+            self._pass_space(parent)
+            self.others[name] = None
+        self._other_depth += 1
+
     def _end(self, _name: str) -> None:
+        if self._other_depth:
+            self._other_depth -= 1
+            self._text.clear()
+            return
         name, attributes = self._open[-1]
         if name in _CHILDREN:
             self._pass_space(name)
@@ -165,31 +209,3 @@ class _RecordParser:
     def _where(self) -> str:
         tags = [attributes["tag"] for _, attributes in self._open if "tag" in attributes]
         return f" in field {quoted(tags[0])}" if tags else ""
-
-
-def write_xml(leader: str, fields: Iterable[TextField], warnings: list[str]) -> bytes:
-    lines = ["<record>", f"  <leader>{_escaped(leader)}</leader>"]
-    for tag, text in fields:
-        subfielded = has_subfields(tag, text)
-        allowed = _FORBIDDEN.sub(lambda match: placeholder(match[0].encode()), text)
-        if not subfielded:
-            allowed = allowed.replace("\x1f", placeholder(b"\x1f"))
-        if allowed != text:
-            warnings.append(f"field {tag} has control characters that XML forbids; they are written as \ufffd{{…}}")
-        if not subfielded:
-            lines.append(f'  <controlfield tag="{tag}">{_escaped(allowed)}</controlfield>')
-            continue
-        head, *parts = allowed.split("\x1f")
-        lines.append(f'  <datafield tag="{tag}" ind1="{_attribute(head[0])}" ind2="{_attribute(head[1])}">')
-        lines += [f'    <subfield code="{_attribute(part[0])}">{_escaped(part[1:])}</subfield>' for part in parts]
-        lines.append("  </datafield>")
-    return "\n".join([*lines, "</record>\n"]).encode()
-
-
-def _escaped(text: str) -> str:
-    # A parser would turn a bare carriage return into a line feed.
-    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\r", "&#13;")
-
-
-def _attribute(character: str) -> str:
-    return f"&#{ord(character)};" if character in '&<>"\t\r\n' else character

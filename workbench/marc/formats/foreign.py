@@ -2,14 +2,15 @@
 
 import re
 
-from workbench.marc.marcxml import root_name
+from workbench.marc.formats.marcxml import root_name
+from workbench.marc.unpacking import OFFICE_FILE
 
-_UNPACK = "Unpack it and open the file inside"
+UNPACK = "Unpack it and open the file inside"
 _KINDS = (
-    (rb"PK\x03\x04.{26}(?:\[Content_Types\]|_rels|xl/|word/|docProps|mimetype)", "an Excel, Word or other office file"),
-    (rb"PK\x03\x04|PK\x05\x06", f"a ZIP archive. {_UNPACK}"),
-    (rb".{257}ustar", f"a tar archive. {_UNPACK}"),
-    (rb"\x1f\x8b|BZh[1-9]1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd", f"a compressed archive. {_UNPACK}"),
+    (OFFICE_FILE.pattern, "an Excel, Word or other office file"),
+    (rb"PK\x03\x04|PK\x05\x06", f"a ZIP archive that is packed again. {UNPACK}"),
+    (rb".{257}ustar", f"a tar archive inside another archive. {UNPACK}"),
+    (rb"\x1f\x8b|BZh[1-9]1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd", f"a compressed archive. {UNPACK}"),
     (rb"\xd0\xcf\x11\xe0", "an older Excel or Word file"),
     (rb"%PDF-", "a PDF document"),
     (rb"\{\\rtf", "a rich text (RTF) document. Save it as plain text"),
@@ -24,7 +25,22 @@ _TEXT_KINDS = (
     (rb"TY  - ", "a file of RIS citations"),
     (rb"@[A-Za-z]+\{", "a file of BibTeX citations"),
     (rb"<http[^>]+> <|@prefix ", "linked data (RDF). A vocabulary download is loaded with Import vocabulary"),
-    (rb"(?:LDR|LEADER|000)\s|[0-9]{5}[a-z]{3}.{16}\r?\n", "a printout of MARC records. Export them as MARC or MARCXML"),
+    (
+        rb"\*\*\* DOCUMENT BOUNDARY",
+        "SirsiDynix Symphony's flat format. Export the records as MARC, with the MARC Export wizard or catalogdump -om",
+    ),
+    (
+        rb"(?s).{0,999}indexdata\.com/turbomarc",
+        "Turbomarc. Convert it to MARCXML: yaz-marcdump -i turbomarc -o marcxml FILE",
+    ),
+    (
+        rb"[0-9]{5}[a-z]{2}[ -~]{17}[\r\n]",
+        "yaz's line format. Use the file that it was printed from, or convert it: yaz-marcdump -i line -o marcxml FILE",
+    ),
+    (
+        rb"(?i)(?:[^\r\n]{0,80}[\r\n]+){0,3}(?:LDR|LEADER|000):?\s+[0-9 *#^]{5}[a-z]{2}|(?:LDR|LEADER|000)\s",
+        "a printout of MARC records (a text dump). Export them as MARC (ISO 2709) or MARCXML",
+    ),
     (rb"[^\r\n]*?([,;\t])[^\r\n]*+[\r\n]+[^\r\n]*?\1", "a table (CSV or tab-separated text)"),
 )
 _OAI_ERROR = re.compile(rb"""<(?:\w+:)?error\s+code=["'](\w{1,40})""")

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from itertools import accumulate, pairwise
 from operator import itemgetter
 
-from workbench.marc.encoding import judge, judge_bytes
-from workbench.marc.encoding_warnings import encoding_warnings
+from workbench.marc.encodings.judging import judge, judge_bytes
+from workbench.marc.encodings.settling import settled
 from workbench.marc.fields import field_warnings, number_warnings, quoted, text_fields
 from workbench.marc.layout import (
     DELIMITER,
@@ -34,7 +34,7 @@ _AFTER_LAST_FIELD = b"\0\t\r\n\x1a "
 _NUMBERS: dict[bytes, int] = {}
 
 
-def read_iso(source: bytes, _charset: str) -> tuple[bytes, list[str]]:
+def read_iso(source: bytes, charset: str) -> tuple[bytes, list[str]]:
     head = _HEAD.match(source)
     if head and _is_regular(source, head):
         # The last digits of the control fields' tags.
@@ -42,7 +42,7 @@ def read_iso(source: bytes, _charset: str) -> tuple[bytes, list[str]]:
     else:
         data, warnings = _recover(source)
         warnings += field_warnings(text_fields(data, judge(data)))
-    return data, warnings + encoding_warnings(data)
+    return settled(data, charset, warnings), warnings
 
 
 def _is_regular(data: bytes, head: re.Match[bytes]) -> bool:

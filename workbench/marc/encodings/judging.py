@@ -3,10 +3,10 @@
 import re
 from functools import cache, lru_cache
 
+from workbench.marc.encodings.marc8_decode import ESCAPE, decode_marc8
+from workbench.marc.encodings.marc8_sets import DIACRITICS
+from workbench.marc.encodings.placeholders import KEEP_BYTES, PLACEHOLDER, placeholder
 from workbench.marc.layout import FIELD_END, Encoding, is_open
-from workbench.marc.marc8_decode import ESCAPE, decode_marc8
-from workbench.marc.marc8_sets import DIACRITICS
-from workbench.marc.placeholders import KEEP_BYTES, PLACEHOLDER
 
 NAMES = {Encoding.UTF8: "UTF-8", Encoding.MARC8: "MARC-8", Encoding.WINDOWS: "Windows-1252"}
 
@@ -50,6 +50,8 @@ _ALSO_ANSEL = re.compile(
     rb"|(?<=[aeouAEOU])(?:\xf1[aeiu]|\xe3o)|\xe7[\xe3\xf5]|(?<=\xe7)\xe3o|\xf5e|(?<=[0-9])\xb0|\xa3[0-9]"
 )
 _HIGH = re.compile(rb"[\x80-\xff]")
+_SURROGATES = re.compile(rb"\xed[\xa0-\xaf][\x80-\xbf]\xed[\xb0-\xbf][\x80-\xbf]")
+_DOUBLE_BYTE = re.compile("[\x80-\xff][@-\xff]?")
 
 
 @lru_cache(maxsize=4)
@@ -74,7 +76,7 @@ def judge_bytes(data: bytes, says_utf8: bool) -> Encoding:
         return Encoding.MARC8
     if mostly_utf8(data) or (says_utf8 and _UTF8_CHARACTER.search(data)):
         return Encoding.UTF8
-    high = len(data.translate(None, _ASCII_BYTES))
+    high = len(high_bytes(data))
     # One odd byte is not enough to overrule a leader that says MARC-8.
     if odd >= max(high / 4, 1 if says_utf8 else 2) and len(_WESTERN.findall(data)) == high:
         return Encoding.WINDOWS
@@ -97,6 +99,8 @@ def _is_doubtful(data: bytes, at: int) -> bool:
 def decode(content: bytes, encoding: Encoding) -> str:
     if encoding is Encoding.MARC8:
         return decode_marc8(content)
+    if encoding is Encoding.UNKNOWN:
+        return _DOUBLE_BYTE.sub(lambda pair: placeholder(pair[0].encode("latin-1")), content.decode("latin-1"))
     return content.decode("utf-8" if encoding is Encoding.UTF8 else "cp1252", KEEP_BYTES)
 
 
@@ -112,16 +116,40 @@ def is_valid_utf8(data: bytes) -> bool:
     return True
 
 
+def without_surrogates(data: bytes) -> bytes:
+    """Voyager and Oracle write a character beyond U+FFFF as two halves of three bytes each (CESU-8)."""
+    return _SURROGATES.sub(lambda pair: joined_halves(pair[0].decode("utf-8", "surrogatepass")).encode(), data)
+
+
+def joined_halves(pair: str) -> str:
+    return pair.encode("utf-16", "surrogatepass").decode("utf-16")
+
+
+def high_bytes(data: bytes) -> bytes:
+    return data.translate(None, _ASCII_BYTES)
+
+
+def beyond_ascii(data: bytes) -> str:
+    """A stored record's other characters, in their order."""
+    encoding = judge(data)
+    return high_bytes(data).decode("utf-8", "ignore") if encoding is Encoding.UTF8 else decode(data, encoding)
+
+
+def utf8_share(data: bytes) -> float:
+    """Of the bytes above ASCII, of which there must be some."""
+    return 1 - len(high_bytes(_UTF8_CHARACTER.sub(b"", data))) / len(high_bytes(data))
+
+
 def mostly_utf8(data: bytes) -> bool:
     """Whether UTF-8 characters are at least as many as the bytes that belong to none."""
     rest, characters = _UTF8_CHARACTER.subn(b"", data)
-    return characters >= len(rest.translate(None, _ASCII_BYTES))
+    return characters >= len(high_bytes(rest))
 
 
 @lru_cache(maxsize=4)
 def oddities(data: bytes) -> int:
     """How many bytes above ASCII are unknown or unusual as ANSEL."""
-    return sum([len(_out_of_place(byte).findall(data)) for byte in set(data.translate(None, _ASCII_BYTES))])
+    return sum([len(_out_of_place(byte).findall(data)) for byte in set(high_bytes(data))])
 
 
 @cache

@@ -5,7 +5,7 @@ from functools import lru_cache
 from itertools import takewhile
 from unicodedata import normalize
 
-from workbench.marc.marc8_sets import ANSEL, ASCII, DIACRITICS, EACC, SUBSCRIPTS, SUPERSCRIPTS, spellings
+from workbench.marc.encodings.marc8_sets import ANSEL, ASCII, DIACRITICS, EACC, SUBSCRIPTS, SUPERSCRIPTS, spellings
 
 Spelling = tuple[tuple[int, bytes], ...]  # bytes, each with the set that G0 must hold for them
 
@@ -14,8 +14,8 @@ _FOLLOWERS = f"{DIACRITICS}\u0300-\u036f\u0653-\u0655\u3099\u309a\u1160-\u11ff"
 _AMPERSAND = re.compile(f"&(?=[{DIACRITICS}]*#[{DIACRITICS}]*[xX])")
 _CLUSTERS = re.compile(f"([ -%'-~]+(?![{_FOLLOWERS}]))|(.[{_FOLLOWERS}]*)", re.DOTALL)
 # MARC-8 has these double-width marks as two halves, one on each letter.
-_HALVES = {"\u0361": "\ufe20\ufe21", "\u0360": "\ufe22\ufe23"}
-_DOUBLE_WIDTH = re.compile(f"([\u0360\u0361])([{DIACRITICS}]*+[^\\W\\d_])")
+_HALVES = {"\u0361": ("\ufe20", "\ufe21"), "\u0360": ("\ufe22", "\ufe23")}
+_DOUBLE_WIDTH = re.compile(f"([\u0360\u0361])([{DIACRITICS}]*+)([^\\W\\d_][{DIACRITICS}]*+)")
 _HORNED = re.compile("[oOuU]\u031b")
 _BEYOND_ASCII = re.compile("[^\0-\x7f]")
 _NOT_PLAIN = re.compile("[^\0-\x7f]|[&\x1b]")
@@ -26,7 +26,7 @@ def encode_marc8(text: str) -> bytes:
     """The text of one subfield, ending in ASCII again."""
     if text.isascii() and text.isprintable() and "&#" not in text:
         return text.encode()
-    text = _DOUBLE_WIDTH.sub(lambda match: match[2].join(_HALVES[match[1]]), text)
+    text = _DOUBLE_WIDTH.sub(_as_halves, text)
     parts = []
     g0 = ASCII
     for match in _CLUSTERS.finditer(text):
@@ -50,6 +50,14 @@ def encode_as_references(text: str, keep_markup: bool = False) -> bytes:
     """MARC-8 in ASCII alone. With `keep_markup`, the escapes and references in the text stay in force."""
     pattern = _BEYOND_ASCII if keep_markup else _NOT_PLAIN
     return pattern.sub(lambda match: _reference(match[0]), text).encode()
+
+
+def _as_halves(match: re.Match[str]) -> str:
+    """Some systems write the whole mark and a half as well."""
+    (first, second), marks, letter = _HALVES[match[1]], match[2], match[3]
+    if first not in marks and match.string[match.start() - 1 : match.start()] != first:
+        marks = first + marks
+    return marks + (letter if second in letter else letter[0] + second + letter[1:])
 
 
 def _escape(current: int, name: int) -> bytes:

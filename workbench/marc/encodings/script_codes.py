@@ -1,0 +1,45 @@
+"""What MARC 21 asks of a record in MARC-8 that leaves the Latin script: an 066, and a script code in each 880's $6."""
+
+import re
+from collections.abc import Sequence
+
+from workbench.marc.layout import RawField
+
+_DESIGNATION = re.compile(rb"\x1b(\$1|\([NQS234])")
+_LINKAGE = re.compile(rb"(\x1f6 ?[0-9]{3}-[0-9]{2,})/?(/r)? *(?=\x1f|\Z)")
+# The extended Cyrillic and Arabic sets go by the basic set's code. Hebrew and Arabic run from right to left.
+_SCRIPTS = {b"(Q": b"(N", b"(4": b"(3"}
+_RIGHT_TO_LEFT = (b"(2", b"(3")
+
+
+def with_scripts_declared(fields: Sequence[RawField], warnings: list[str]) -> list[RawField]:
+    """Only adds what is missing: a cataloger's own codes stay."""
+    declared = [(tag, _with_script_code(content) if tag == b"880" else content) for tag, content in fields]
+    if declared != list(fields):
+        warnings.append("script codes are added to $6 in its 880 fields, as MARC-8 requires")
+    used = dict.fromkeys(name for _, content in fields for name in _DESIGNATION.findall(content))
+    listed = b"".join(content for tag, content in fields if tag == b"066")
+    # An extended set is also listed as the G1 set that it usually is.
+    if missing := [name for name in used if name not in listed and name.replace(b"(", b")") not in listed]:
+        _list_in_066(declared, b"".join(b"\x1fc" + name for name in missing))
+        warnings.append(f"the character sets {b' '.join(missing).decode()} are added to field 066, as MARC-8 requires")
+    return declared
+
+
+def _with_script_code(content: bytes) -> bytes:
+    first = _DESIGNATION.search(content)
+    if not first:
+        return content
+    script = _SCRIPTS.get(first[1], first[1])
+    direction = b"/r" if script in _RIGHT_TO_LEFT else b""
+    return _LINKAGE.sub(lambda link: b"%b/%b%b" % (link[1], script, link[2] or direction), content, count=1)
+
+
+def _list_in_066(fields: list[RawField], subfields: bytes) -> None:
+    tags = [tag for tag, _ in fields]
+    if b"066" in tags:
+        at = tags.index(b"066")
+        fields[at] = b"066", fields[at][1] + subfields
+    else:
+        at = next((at for at, tag in enumerate(tags) if tag.isdigit() and tag > b"066"), len(fields))
+        fields.insert(at, (b"066", b"  " + subfields))

@@ -1,0 +1,194 @@
+"""MARC-in-JSON: an array of records, or one record after another, bare or wrapped in other JSON."""
+
+import json
+import re
+from collections.abc import Iterable, Iterator
+
+from workbench.marc.fields import TextField, has_subfields, quoted
+from workbench.marc.formats.textual import (
+    assemble,
+    control_field,
+    data_field,
+    decode_text,
+    folded,
+    from_marc8,
+    is_marc8_text,
+)
+from workbench.marc.limits import MAX_DEPTH, MAX_PARTS
+from workbench.marc.stream import Cut, Stream
+from workbench.marc.values import Damaged
+
+_STRING = rb'"(?:[^"\\\n]++|\\.|(?!))*+"'
+# Some exports put an id or a date before the leader.
+_OTHER_MEMBERS = (
+    rb'(?:"(?!leader"|fields")[^"]{1,50}"\s*:\s*(?:"[^"]{0,999}"|[\w.+-]{1,50}|\{[^{}]{0,999}\})\s*,\s*|(?!)){0,20}+'
+)
+# Records are cut where the next begins, so that one with a bracket or a quotation mark missing costs no other.
+SIGNATURE = re.compile(rb'\{\s*+%b"(?:leader"\s*:|fields"\s*:\s*\[\s*(?:\]|\{\s*"[^"]{0,3}"))' % _OTHER_MEMBERS)
+CONTROL_NUMBER = re.compile(rb'"001"\s*:\s*"([ !#-~]{1,60})"')
+
+# Solr and FOLIO may give a record as a string.
+_OPENING = re.compile(rb"(?:\xef\xbb\xbf)?\s*+[\[{]")
+_PACKED_SIGNATURE = re.compile(rb'"\{(?:\s|\\[nrt]){0,99}+\\"(?:leader\\"\s*:|fields\\"\s*:\s*\[)')
+_PACKED = re.compile(_STRING)
+_TOKEN = re.compile(rb"[\s,\x1a\xef\xbb\xbf]*+(?:(%b)(\s*+:)?|([\w.+-]++)|([\[\]{}])|\Z)" % _STRING)
+_MARC_KEYS = (b'"leader"', b'"subfields"')
+
+
+def _nested(depth: int) -> bytes:
+    inner = b"|" + _nested(depth - 1) if depth > 1 else b""
+    return rb'[\[{](?:[^"\[\]{}]++|%b%b|(?!))*+[\]}]' % (_STRING, inner)
+
+
+# One object with its brackets balanced, nested no deeper than the limit.
+_VALUE = re.compile(_nested(MAX_DEPTH))
+
+Members = tuple[tuple[str, object], ...]  # an object, with its order and any repeated keys
+
+
+def is_json(head: bytes) -> bool:
+    """Whatever other format it quotes first, as FOLIO does a record's ISO 2709 or MARCXML."""
+    return bool(_OPENING.match(head) and (SIGNATURE.search(head) or _PACKED_SIGNATURE.search(head)))
+
+
+def cut_json(stream: Stream) -> Iterator[Cut]:
+    # A wrapper may hold its record both ways.
+    head = stream.peek(1 << 19)
+    start, value = (SIGNATURE, _VALUE) if SIGNATURE.search(head) else (_PACKED_SIGNATURE, _PACKED)
+    opened = b""  # the brackets of what wraps the records
+    found = is_first = True
+    while found:
+        stream.skip(not is_first)
+        found = stream.search(start) is not None
+        cut = stream.take() if found else stream.take_last()
+        rest = cut.data
+        record = None if is_first else value.match(rest, 0, MAX_PARTS if cut.refusal else len(rest))
+        if record:
+            yield Cut(record[0])
+            rest = rest[record.end() :]
+        if cut.refusal:
+            yield Cut(rest, cut.refusal)
+        elif (record or is_first) and (wrapping := _wrapping(rest, opened, before_record=found)):
+            opened, others = wrapping
+            yield from map(Cut, others)
+            if opened and not found:
+                yield Cut(rest, "the file breaks off here, and any records after this are missing")
+        else:
+            yield Cut(rest.lstrip(b", \t\r\n") if record else rest)
+        is_first = False
+
+
+def _wrapping(between: bytes, opened: bytes, before_record: bool) -> tuple[bytes, list[bytes]] | None:
+    """The brackets left open after what stands between two records, and whatever there stands in a record's place.
+
+    None if it is not sound JSON, or has parts of a record in it.
+    """
+    # Each open bracket, where it starts if that is here, and the whole values met in it.
+    levels: list[tuple[int, int, list[bytes]]] = [(bracket, -1, []) for bracket in b"[" + opened]
+    others: list[bytes] = []
+    at, has_key = 0, False
+    while (token := _TOKEN.match(between, at)) and token.lastindex:
+        string, colon, scalar, bracket = token.groups()
+        at, has_key = token.end(), bool(colon)
+        if colon:
+            if string in _MARC_KEYS or levels[-1][0] != 0x7B:
+                return None
+        elif bracket in (b"[", b"{"):
+            if len(levels) > MAX_DEPTH:
+                return None
+            levels.append((bracket[0], at - 1, []))
+        elif not bracket:
+            levels[-1][2].append(string or scalar)
+        elif len(levels) > 1 and levels[-1][0] == bracket[0] - 2:
+            kind, since, values = levels.pop()
+            if since >= 0:
+                levels[-1][2].append(between[since:at])
+            elif kind == 0x5B:
+                others += values
+        elif bracket != b"]" or len(levels) > 1:  # the start of an array may have been lost with a damaged record
+            return None
+    if not token or (before_record and levels[-1][0] == 0x7B and not has_key):
+        return None
+    others += [value for kind, _, values in levels if kind == 0x5B for value in values]
+    return bytes(kind for kind, _, _ in levels[1:]), [other for other in others if other.strip(b"[] \r\n")]
+
+
+def read_json(source: bytes, charset: str) -> tuple[bytes, list[str]]:
+    warnings: list[str] = []
+    marc8 = is_marc8_text(source, charset)
+    record = _load(source.decode("latin-1") if marc8 else decode_text(source, charset, warnings))
+    if isinstance(record, str) and record.startswith("{"):
+        record = _load(record)
+    leaders, fields = [], []
+    for key, value in _members(record, "the record"):
+        if key == "leader":
+            leaders.append(_string(value, "the leader"))
+        elif key == "fields":
+            fields += [_field(tag, content) for tag, content in _listed_members(value, "the list of fields")]
+        else:
+            warnings.append(f"its JSON member {quoted(key)} is no part of a MARC record, and is left out")
+    fields = folded(fields, warnings)
+    return assemble(leaders, from_marc8(fields) if marc8 else fields, warnings), warnings
+
+
+def _load(text: str) -> object:
+    too_deep = Damaged(f"its JSON is nested more than {MAX_DEPTH} deep, which is the limit")
+    # In Big5 and Shift JIS a character may end in the byte of a backslash. The record's end is then found only here.
+    text = text.strip().rstrip("], \t\r\n") if text.lstrip().startswith("{") else text.rstrip(", \t\r\n")
+    try:
+        # Numbers stay as they were written: a 001 may be given as one.
+        value = json.loads(text, object_pairs_hook=tuple, parse_int=str, parse_float=str, strict=False)
+    except json.JSONDecodeError as error:
+        raise Damaged(f"its JSON is not well formed at {quoted(text[max(error.pos - 20, 0) :][:40])}") from error
+    except RecursionError as error:
+        raise too_deep from error
+    if isinstance(value, tuple) and not _VALUE.match(text.encode("utf-8", "surrogatepass").replace(b"\n", b" ")):
+        raise too_deep
+    return value
+
+
+def _field(tag: str, content: object) -> TextField:
+    if isinstance(content, str):
+        return control_field(tag, content)
+    what = f"field {quoted(tag)}"
+    members = _members(content, what)
+    parts = dict(members)
+    if len(parts) < len(members) or not parts.keys() <= {"ind1", "ind2", "subfields"}:
+        raise _misshapen(what)
+    indicators = [_string(parts.get(key) or " ", what) for key in ("ind1", "ind2")]
+    subfields = _listed_members(parts.get("subfields", []), what)
+    return data_field(tag, indicators, [(code, _string(value, what)) for code, value in subfields])
+
+
+def _members(value: object, what: str) -> Members:
+    if not isinstance(value, tuple):
+        raise _misshapen(what)
+    return value
+
+
+def _listed_members(value: object, what: str) -> list[tuple[str, object]]:
+    if not isinstance(value, list):
+        raise _misshapen(what)
+    return [member for entry in value for member in _members(entry, what)]
+
+
+def _string(value: object, what: str) -> str:
+    if not isinstance(value, str):
+        raise _misshapen(what)
+    return value
+
+
+def _misshapen(what: str) -> Damaged:
+    return Damaged(f"{what} is not laid out as MARC-in-JSON")
+
+
+def write_json(leader: str, fields: Iterable[TextField], _warnings: list[str]) -> bytes:
+    record = {"leader": leader, "fields": [{tag: _content(tag, text)} for tag, text in fields]}
+    return json.dumps(record, ensure_ascii=False, separators=(",", ":")).encode()
+
+
+def _content(tag: str, text: str) -> object:
+    if not has_subfields(tag, text):
+        return text
+    head, *parts = text.split("\x1f")
+    return {"ind1": head[0], "ind2": head[1], "subfields": [{part[0]: part[1:]} for part in parts]}

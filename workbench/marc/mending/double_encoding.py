@@ -1,0 +1,199 @@
+"""Text that some program took for another encoding and encoded again, so that `Chʻen` became `ChÊ»en`.
+
+A few such runs are also honest text (`CAFÉ»`, `120 Å³`), so one that could be is undone only on other evidence.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import cache, partial
+from itertools import chain
+from typing import NamedTuple
+from unicodedata import category, normalize
+
+from workbench.marc.encodings.judging import oddities
+from workbench.marc.encodings.marc8_decode import decode_marc8
+from workbench.marc.encodings.marc8_sets import ANSEL, spellings
+
+# Windows-1252 and Latin-1 at once, since programs mix them.
+_WESTERN_BYTES = {ord(bytes([byte]).decode("cp1252", "ignore") or chr(byte)): byte for byte in range(0x80, 0xA0)}
+_TAIL = "[\x80-\xbf" + "".join(map(chr, _WESTERN_BYTES)) + "]"
+_SEQUENCE = re.compile(f"[\xc2-\xdf]{_TAIL}|[\xe0-\xef]{_TAIL}{{2}}|[\xf0-\xf4]{_TAIL}{{3}}")
+_DECOMPOSED = re.compile("[A-Za-z][\u0300-\u0303\u0308\u030a\u030c\u0327]")
+_RUN = re.compile("[^\0-\x7f]+")
+# What honest text may have straight after an accented letter; and the part of that which a letter may follow.
+_INSIDE_WORDS = frozenset("’–—…\xa0\xadšžŠŽ")
+_AFTER_WORDS = _INSIDE_WORDS | frozenset("»«›‹”“‘®™°¹²³†‡•·\x98\x9c")
+# These begin the commonest pairs, and end hardly any word but one in capitals.
+_USUAL_FIRSTS = "ÂÃÄÅÊÌ"
+# A character that lost a byte on the way: Windows-1252 has none for 0x81 or 0x9D, and 0xA0 becomes a plain space.
+_BROKEN = re.compile("(?<=[a-z])[ÂÃÄÅÌ](?![A-Za-z])|â€")
+
+# Letters of romanized and Western text, by which the rarer detours are known.
+_TELLTALES = "ʻʼüéèêâöäáíóñçōūāŭŏ’\u0301\u0304\u0306\u0308"
+_CODE_PAGES = {
+    "mac_roman": "Mac Roman",
+    "cp437": "a DOS code page",
+    "cp850": "a DOS code page",
+    "cp1250": "Windows-1250",
+    "cp1251": "Windows-1251",
+}
+# ANSEL's acute, umlaut and macron as Latin-1 shows them, where no language has those letters.
+_ANSEL_AS_WESTERN = re.compile("â[eE]|(?<=[hH]s)èu|°èu|(?<=[cC]h)èu[a-z]|(?<=[yYMf])èu[a-z]|(?<=[KkTty])åo")
+# The same in UTF-8, composed or not; and a false letter followed by a decomposed Š, Ž or Ÿ.
+_SUSPECT_LETTERS = re.compile(
+    rb"\xc3(?:\xa2[eE]|\xa8u|\xa5o)|\xcc(?:\x82[eE]|\x80u|\x8ao|[\x80-\xa7][SsZzY]\xcc[\x88\x8c])"
+)
+_TIMES = 3  # how often a text may have gone round
+
+
+class Detour(NamedTuple):
+    """One way of being encoded twice."""
+
+    cause: str
+    undo: Callable[[str], str]  # of a whole text; raises UnicodeError if it did not all go this way
+
+
+def may_be_double(data: bytes, beyond_ascii: str) -> bool:
+    """From a record's bytes and its characters above ASCII, which are few. It errs only towards yes."""
+    return bool(_suspects().search(beyond_ascii) or _SUSPECT_LETTERS.search(data))
+
+
+def undone(texts: list[str]) -> tuple[list[str], str]:
+    """A record's subfields as they were meant, and the cause. That is empty if nothing was wrong."""
+    cause = ""
+    for _ in range(_TIMES):
+        once, why = _undo_once(texts)
+        if once == texts:
+            break
+        texts, cause = once, cause or why
+    return texts, cause
+
+
+def doubly_encoded(text: str) -> str:
+    """The first stretch of the text that is, even in part. Empty if there is none."""
+    if text.isascii():
+        return ""
+    text = _composed(text)
+    found = (pattern.search(text) for pattern in (_BROKEN, _ANSEL_AS_WESTERN, _telltales()[0]))
+    return next((match[0] for match in chain(_telling_runs(text), found) if match), "")
+
+
+def _undo_once(texts: list[str]) -> tuple[list[str], str]:
+    composed = [_composed(text) for text in texts]
+    whole = "\n".join(composed)
+    pattern, detours = _telltales()
+    if any(next(_telling_runs(text), None) for text in composed):
+        mended = [_attempt(_from_western, text) or _undo_runs(text) for text in composed]
+        cause = "UTF-8 that was taken for Windows-1252 or Latin-1"
+    elif telltale := pattern.search(whole):
+        cause = detours[telltale[0]][0].cause
+        mended = [
+            next(filter(None, (_attempt(detour.undo, text) for detour in detours[telltale[0]])), text)
+            for text in composed
+        ]
+    elif _ANSEL_AS_WESTERN.search(whole) and _attempt(_from_ansel, whole):
+        mended, cause = [_from_ansel(text) for text in composed], "MARC-8 that was taken for Latin-1"
+    else:
+        return texts, ""
+    return [text if new == old else new for text, old, new in zip(texts, composed, mended, strict=True)], cause
+
+
+def _composed(text: str) -> str:
+    """A catalog that decomposes its text has done so to these false letters too."""
+    return text if text.isascii() else _DECOMPOSED.sub(lambda match: normalize("NFC", match[0]), text)
+
+
+def _attempt(undo: Callable[[str], str], text: str) -> str:
+    with suppress(UnicodeError):
+        meant = undo(text)
+        if meant == text or not any(category(character) == "Cn" for character in set(meant)):
+            return meant
+    return ""
+
+
+def _from_western(text: str) -> str:
+    return text.translate(_WESTERN_BYTES).encode("latin-1").decode()
+
+
+def _from_code_page(codec: str, text: str) -> str:
+    return text.encode(codec).decode()
+
+
+def _from_marc8(text: str) -> str:
+    codes = {ord(character): spellings()[character][1][0] for character in set(text) if _is_ansel(character)}
+    return text.translate(codes).encode("latin-1").decode()
+
+
+def _is_ansel(character: str) -> bool:
+    return spellings().get(character, (0, b""))[0] == ANSEL
+
+
+def _from_ansel(text: str) -> str:
+    data = text.encode("latin-1")
+    return "" if oddities(data) else decode_marc8(data) if not data.isascii() else text
+
+
+def _undo_runs(text: str) -> str:
+    """For a subfield that also has sound characters, as when someone has corrected a part of it."""
+    parts: list[str] = []
+    end = 0
+    for run in _telling_runs(text):
+        parts += text[end : run.start()], _attempt(_from_western, run[0]) or run[0]
+        end = run.end()
+    return "".join(parts) + text[end:]
+
+
+def _telling_runs(text: str) -> Iterator[re.Match[str]]:
+    """Those that would be UTF-8 as bytes, and that no language writes."""
+    for run in _runs().finditer(text):
+        meant = _attempt(_from_western, run[0])
+        before, after = text[max(run.start() - 2, 0) : run.start()], text[run.end() : run.end() + 1]
+        if len(meant) > 1 or (meant and category(meant) != "Cc" and not _may_be_honest(before, run[0], after)):
+            yield run
+
+
+def _may_be_honest(before: str, run: str, after: str) -> bool:
+    first, tail = run[0], set(run[1:])
+    if first in "×Ø" and not before[-1:].islower():
+        return True  # before a fraction or a space
+    if first.isupper() and before[-1:].islower():
+        return False
+    if not tail <= (_INSIDE_WORDS if after.isalpha() else _AFTER_WORDS):
+        return False
+    if first == "Å" and not (before[-1:].isalpha() or after.isalpha()):
+        return True  # ångströms
+    in_capitals = len(before) == 2 and before.isupper() and (before.isalpha() or before[0] in "«»“„‘")
+    return first not in _USUAL_FIRSTS or (in_capitals and not after.islower() and not tail & set("šžŠŽ"))
+
+
+@cache
+def _runs() -> re.Pattern[str]:
+    return re.compile(f"(?:{_SEQUENCE.pattern})+")
+
+
+@cache
+def _telltales() -> tuple[re.Pattern[str], dict[str, list[Detour]]]:
+    """What finds a telltale in a word, and the detours that give each."""
+    detours: dict[str, list[Detour]] = {}
+    for letter in _TELLTALES:
+        for codec, name in _CODE_PAGES.items():
+            with suppress(UnicodeDecodeError):
+                detour = Detour(f"UTF-8 that was taken for {name}", partial(_from_code_page, codec))
+                detours.setdefault(letter.encode().decode(codec), []).append(detour)
+        if (garbled := decode_marc8(letter.encode())).startswith("©"):
+            detours[garbled] = [Detour("UTF-8 that was taken for MARC-8", _from_marc8)]
+    # Two letters may be honest in some language, and what Windows-1252 gives too is judged above.
+    detours = {run: ways for run, ways in detours.items() if not _SEQUENCE.match(run) and not _may_be_word(run)}
+    runs = "|".join(map(re.escape, detours))
+    return re.compile(f"(?<=[A-Za-z])(?:{runs})"), detours
+
+
+def _may_be_word(run: str) -> bool:
+    return run.isalpha() and run[1:].islower() and run < "\u0400"
+
+
+@cache
+def _suspects() -> re.Pattern[str]:
+    pairs = "|".join(map(re.escape, _telltales()[1]))
+    return re.compile(f"[\xc2-\xf4\u0300-\u0303\u0308\u030a\u0327]{_TAIL}|{pairs}")

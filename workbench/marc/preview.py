@@ -1,0 +1,55 @@
+"""A file's first doubtful text under each likely encoding, for someone to choose among."""
+
+import re
+from collections import Counter
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from workbench.marc.encodings.code_pages import LABELS, MARC8, UTF8, WESTERN, decode_code_page
+from workbench.marc.encodings.judging import high_bytes, is_valid_utf8, may_be_windows, mostly_utf8, oddities
+from workbench.marc.encodings.legacy_cjk import likely_encodings
+from workbench.marc.encodings.marc8_decode import ESCAPE, decode_marc8
+from workbench.marc.reading import frames
+
+_RECORDS = 2000
+_SAMPLES = 3
+_SAMPLE_LENGTH = 60
+# A subfield, in any format. Its end is known only by signs that are never the second byte of a CJK character.
+_TEXT = re.compile(rb'(?:[\x1f$][0-9a-z]|[>"])([^\0-\x1f$<>"\x80-\xff]*+[\x80-\xff][^\0-\x1f$<>"]*+)')
+
+
+class Preview(NamedTuple):
+    encoding: str  # as `frames` takes it
+    label: str
+    text: str
+
+
+def previews(path: Path) -> list[Preview]:
+    """The likeliest first. None if the file says what it is, or most of what is not UTF-8 in it is good MARC-8."""
+    votes: Counter[str] = Counter()
+    samples: list[bytes] = []
+    for frame in islice(frames(path), _RECORDS):
+        if not frame.charset and not is_valid_utf8(frame.data):
+            votes[likeliest := _likeliest(frame.data)] += 1
+            if likeliest not in (MARC8, UTF8) and len(samples) < _SAMPLES:
+                samples += [text for text in _TEXT.findall(frame.data) if not is_valid_utf8(text)]
+    if (votes[MARC8] + votes[UTF8]) * 2 >= votes.total():
+        return []
+    shown = [
+        Preview(name, label, " … ".join(_decoded(text, name)[:_SAMPLE_LENGTH] for text in samples[:_SAMPLES]))
+        for name, label in LABELS.items()
+    ]
+    return sorted(shown, key=lambda preview: (-votes[preview.encoding], "\ufffd" in preview.text))
+
+
+def _likeliest(data: bytes) -> str:
+    if likely := likely_encodings(data):
+        return likely[0]
+    if ESCAPE.search(data) or (oddities(data) * 4 < len(high_bytes(data)) and not may_be_windows(data)):
+        return MARC8
+    return UTF8 if mostly_utf8(data) else WESTERN
+
+
+def _decoded(text: bytes, name: str) -> str:
+    return decode_marc8(text) if name == MARC8 else decode_code_page(text, name)
