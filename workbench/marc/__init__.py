@@ -6,7 +6,7 @@ keeps half of a failed repetition.
 
 from workbench.marc.encodings.code_pages import encoding_named
 from workbench.marc.mending.text import undecoded
-from workbench.marc.output import Writer, safe_output, sync
+from workbench.marc.output import Writer
 from workbench.marc.preview import Preview, previews
 from workbench.marc.raw import RawRecord
 from workbench.marc.reading import check, frames, own_bytes, read
@@ -47,7 +47,5 @@ __all__ = [
     "parse",
     "previews",
     "read",
-    "safe_output",
-    "sync",
     "undecoded",
 ]

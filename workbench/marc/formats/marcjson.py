@@ -29,7 +29,7 @@ CONTROL_NUMBER = re.compile(rb'"001"\s*:\s*"([ !#-~]{1,60})"')
 
 # Solr and FOLIO may give a record as a string.
 _OPENING = re.compile(rb"(?:\xef\xbb\xbf)?\s*+[\[{]")
-_PACKED_SIGNATURE = re.compile(rb'"\{(?:\s|\\[nrt]){0,99}+\\"(?:leader\\"\s*:|fields\\"\s*:\s*\[)')
+_PACKED_SIGNATURE = re.compile(rb'"\{(?:\s|\\[nrt]|(?!)){0,99}+\\"(?:leader\\"\s*:|fields\\"\s*:\s*\[)')
 _PACKED = re.compile(_STRING)
 _TOKEN = re.compile(rb"[\s,\x1a\xef\xbb\xbf]*+(?:(%b)(\s*+:)?|([\w.+-]++)|([\[\]{}])|\Z)" % _STRING)
 _MARC_KEYS = (b'"leader"', b'"subfields"')
