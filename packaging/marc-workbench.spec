@@ -1,11 +1,29 @@
 # PyInstaller build: `pyinstaller packaging/marc-workbench.spec` makes dist/marc-workbench/.
 # It is a folder and not one file, which would be unpacked anew at every start.
 import sys
+import tomllib
 from pathlib import Path
 
-from PyInstaller.utils.hooks import collect_data_files
+from packaging.requirements import Requirement
+from PyInstaller.utils.hooks import copy_metadata, get_package_paths
 
 ROOT = Path(SPECPATH).parent
+sys.path.insert(0, str(ROOT))
+
+from workbench.chinese.packages import DATA_FILES
+
+
+def package_file(name):
+    """Where it is, and the folder that it goes to."""
+    packages, _ = get_package_paths(name.partition("/")[0])
+    return str(Path(packages, name)), str(Path(name).parent)
+
+
+def metadata():
+    """Of each dependency: its licence, and the version that diagnostics give."""
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    return [entry for each in project["dependencies"] for entry in copy_metadata(Requirement(each).name)]
+
 
 analysis = Analysis(
     [str(ROOT / "workbench" / "__main__.py")],
@@ -13,7 +31,8 @@ analysis = Analysis(
     datas=[
         (str(ROOT / "dictionaries"), "workbench/dictionaries"),
         (str(ROOT / "resources"), "workbench/resources"),
-        *collect_data_files("pypinyin", includes=["*.json"]),
+        *map(package_file, DATA_FILES),
+        *metadata(),
     ],
     excludes=["tkinter"],
 )

@@ -4,6 +4,8 @@
     python3 packaging/run.py test [ARGUMENTS]         pytest
     python3 packaging/run.py benchmark [ARGUMENTS]    speed and memory
     python3 packaging/run.py accuracy [ARGUMENTS]     accuracy on a folder of records
+    python3 packaging/run.py windows --python ZIP     the Windows installer and portable zip, into dist/
+    python3 packaging/run.py wine [ARGUMENTS]         try those two under Wine
 
 It uses only the standard library, and no syntax newer than Python 3.6's, so that an old Python reaches the message.
 """
@@ -31,7 +33,15 @@ ROOT = Path(__file__).resolve().parents[1]
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
 CONSTRAINTS = ROOT / "constraints.txt"
-TOOLS = {"test": "pytest", "benchmark": "tests.benchmarks", "accuracy": "tests.benchmarks.accuracy"}
+# The module of each, and the extra of pyproject.toml that it needs.
+TOOLS = {
+    "test": ("pytest", "test"),
+    "benchmark": ("tests.benchmarks", "test"),
+    "accuracy": ("tests.benchmarks.accuracy", "test"),
+    "windows": ("windows.build", "windows"),
+    "wine": ("wine.trial", "windows"),
+}
+WHOLE_SUITE = ["--numprocesses", "logical", "--maxprocesses", "4", "--dist", "worksteal"]
 UNFINISHED = "unfinished"
 DISPLAY_CHECK = """
 from workbench.errors import WorkbenchError
@@ -44,12 +54,15 @@ except WorkbenchError as error:
 
 
 def main(arguments: list[str]) -> NoReturn:
-    tool = TOOLS.get(arguments[0]) if arguments else None
-    prepare("test" if tool else "")
+    tool, extra = TOOLS.get(arguments[0] if arguments else "", ("", ""))
+    prepare(extra)
     # The checkout comes first on the path, and -P keeps the caller's folder off it.
-    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
+    path = [str(ROOT), str(ROOT / "packaging") if extra == "windows" else "", os.environ.get("PYTHONPATH")]
+    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, path))
     if tool == "pytest":
         os.chdir(ROOT)
+        if len(arguments) == 1:
+            arguments = [*arguments, *WHOLE_SUITE]
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
         if subprocess.call([PYTHON, "-c", DISPLAY_CHECK]):
             sys.exit(2)
@@ -64,7 +77,7 @@ def prepare(extra: str) -> None:
     if not succeeds("-c", "import tomllib, pip._internal.cli.main"):
         create_environment()
     # pip would take a half-written package for a whole one.
-    repair = UNFINISHED in (recorded(""), recorded("test"))
+    repair = UNFINISHED in [recorded(""), *(recorded(each) for _, each in TOOLS.values())]
     record(extra, UNFINISHED)
     install(extra, repair)
     record("", fingerprint(""))

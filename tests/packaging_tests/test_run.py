@@ -90,6 +90,16 @@ def test_pytest_runs_in_the_checkout(checkout):
     assert json.loads(done.stdout) == {"module": "pytest", "arguments": ["-k", "pinyin"], "folder": str(checkout)}
 
 
+def test_the_whole_suite_is_spread_over_processes(checkout):
+    assert "--numprocesses" in json.loads(run(checkout, "test").stdout)["arguments"]
+
+
+def test_the_windows_build_is_found_in_packaging_and_gets_its_own_tools(checkout):
+    write(checkout, {"packaging/windows/build.py": ECHO})
+    assert json.loads(run(checkout, "windows", "--python", "a.zip").stdout)["arguments"] == ["--python", "a.zip"]
+    assert "--editable .[windows]" in installs(checkout)[0]
+
+
 def test_missing_qt_libraries_are_named_instead_of_running_pytest(checkout):
     write(checkout, {"no-qt": ""})
     done = run(checkout, "test")

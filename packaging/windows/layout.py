@@ -1,0 +1,24 @@
+"""The names of what is built, and of what is in it."""
+
+import runpy
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+HERE = Path(__file__).resolve().parent
+
+NAME = "MARC Workbench"
+VERSION: str = runpy.run_path(str(ROOT / "workbench" / "version.py"))["VERSION"]
+INSTALLER = f"marc-workbench-{VERSION}-windows-setup.exe"
+PORTABLE = f"marc-workbench-{VERSION}-windows-portable.zip"
+
+WINDOW = f"{NAME}.exe"
+# In a folder of its own, so that putting it on the PATH puts no Python there.
+COMMAND = "bin/marc-workbench.exe"
+NOTICES = "Licences.txt"
+# An upgrade and the uninstaller remove this folder whole, so it has a name that no folder of the user's has.
+RUNTIME = "marc-workbench-runtime"
+PACKAGES = "Lib/site-packages"
+
+
+class BuildError(Exception):
+    """Says what stopped the build, and what to do."""

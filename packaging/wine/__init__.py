@@ -1,0 +1,1 @@
+"""Tries the Windows build under Wine. The scripts in inside/ run on the Windows side."""

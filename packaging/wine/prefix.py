@@ -1,0 +1,112 @@
+"""A new Wine prefix with a screen of its own, in which every command has a time limit."""
+
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path, PureWindowsPath
+from typing import Any
+
+# Many times what a step takes on a busy machine.
+LIMIT = 300
+INSIDE = Path(__file__).with_name("inside")
+# Every path then has a space, and letters that the code page has and lacks.
+_USER = "Zoë 王"
+_DISPLAY = ":77"
+_FONTS = ("/usr/share/fonts/truetype/dejavu", "/usr/share/fonts/opentype/noto")
+
+
+def isolated(command: list[str]) -> list[str]:
+    """With no network, at low priority, and so that all it starts ends with it, however it ends."""
+    as_root = ["--map-root-user"] if os.geteuid() else []
+    return ["nice", "unshare", *as_root, "--net", "--pid", "--mount-proc", "--fork", "--kill-child", *command]
+
+
+class Wine:
+    """Only for use within `isolated`, which is what stops the screen and whatever a failed step leaves."""
+
+    def __init__(self, scratch: Path) -> None:
+        self.drive = scratch / "prefix" / "drive_c"
+        self.profile = self.drive / "users" / _USER
+        for folder in ("home", "temporary", "fonts"):
+            (scratch / folder).mkdir()
+        for font in (font for folder in _FONTS for font in Path(folder).glob("*.tt?")):
+            (scratch / "fonts" / font.name).symlink_to(font)
+        self._environment = {
+            "PATH": os.environ["PATH"],
+            "HOME": str(scratch / "home"),
+            "TMPDIR": str(scratch / "temporary"),
+            "USER": _USER,
+            "LC_ALL": "C.UTF-8",
+            "DISPLAY": _DISPLAY,
+            "WINEPREFIX": str(self.drive.parent),
+            "WINEDEBUG": "-all",
+            # No offer to download Mono or Gecko, no debugger's dialog after a crash, no Linux menu entries.
+            "WINEDLLOVERRIDES": "mscoree,mshtml=;winedbg.exe,winemenubuilder.exe=d",
+            # Wine drops variables named QT_*, and passes these on without the prefix.
+            "WINEQT_QPA_PLATFORM": "offscreen",
+            "WINEQT_QPA_FONTDIR": self.path(scratch / "fonts"),
+        }
+        _start_screen()
+        self.run("wineboot", "--init")
+        self.run("winecfg", "-v", "win10")
+        self.wait_until_idle()
+
+    def path(self, path: Path) -> str:
+        """As Windows programs know it."""
+        drive, root = ("C:/", self.drive) if path.is_relative_to(self.drive) else ("Z:/", Path("/"))
+        return str(PureWindowsPath(drive, path.relative_to(root)))
+
+    def run(self, *command: str | Path, folder: Path | None = None, code: int = 0, limit: int = LIMIT) -> str:
+        """What it printed. It must end in time, with that code."""
+        return finish(self.start(*command, folder=folder), code, limit)
+
+    def start(self, *command: str | Path, folder: Path | None = None) -> subprocess.Popen[bytes]:
+        words = [self.path(word) if isinstance(word, Path) else word for word in command]
+        # Under Wine 8, Python cannot start with its output going to a file.
+        streams: dict[str, Any] = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+        return subprocess.Popen(["wine", *words], cwd=folder, env=self._environment, **streams)
+
+    def wait_until_idle(self) -> None:
+        """Until every Windows program has ended. The next one gets its environment anew from the registry."""
+        subprocess.run(["wineserver", "--wait"], env=self._environment, timeout=LIMIT, check=True)
+
+    def switch_off(self) -> None:
+        """Ends every program of this prefix, as a power cut would."""
+        subprocess.run(["wineserver", "--kill"], env=self._environment, timeout=LIMIT)
+        self.wait_until_idle()
+
+
+def finish(process: subprocess.Popen[bytes], code: int = 0, limit: int = LIMIT) -> str:
+    """Does not read to the end of the pipe, which Wine's services inherit and hold open."""
+    assert process.stdout
+    deadline, output = time.monotonic() + limit, b""
+    with process.stdout as pipe:
+        os.set_blocking(pipe.fileno(), False)
+        while process.poll() is None and time.monotonic() < deadline:
+            output += pipe.read() or b""
+            time.sleep(0.05)
+        output += pipe.read() or b""
+    printed = output.decode("utf-8", errors="replace").replace("\r\n", "\n")
+    if process.returncode != code:
+        fault = f"ran over {limit} s" if process.returncode is None else f"exited with {process.returncode}, not {code}"
+        sys.exit(f"{printed}\n{process.args!r} {fault}.")
+    return printed
+
+
+def wait_for(condition: Callable[[], object], what: str) -> None:
+    deadline = time.monotonic() + LIMIT
+    while not condition():
+        if time.monotonic() > deadline:
+            sys.exit(f"Under Wine, {what} did not happen within {LIMIT} s.")
+        time.sleep(0.2)
+
+
+def _start_screen() -> None:
+    # Without a lock file or a socket file it exists only in this network namespace, and meets no other X server.
+    command = ["Xvfb", _DISPLAY, "-nolock", "-nolisten", "unix", "-nolisten", "tcp", "-noreset", "-displayfd", "1"]
+    command += ["-screen", "0", "1366x768x24"]
+    screen = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+    if not (screen.stdout and screen.stdout.readline()):
+        sys.exit("Xvfb did not start.")

@@ -1,0 +1,74 @@
+"""python3 packaging/run.py wine [--only PART] [PYTEST ARGUMENTS]"""
+
+import argparse
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from windows.layout import INSTALLER, NAME, PORTABLE, ROOT, RUNTIME, BuildError
+from wine import suite
+from wine.installation import Installation, portable_zip_runs
+from wine.prefix import Wine, isolated
+
+_LIMIT = suite.LIMIT + 1200
+_PROGRAMS = {"wine": "wine wine64", "Xvfb": "xvfb", "unshare": "util-linux"}
+
+
+def prepare(dist: Path, scratch: Path) -> None:
+    """All that needs the network."""
+    if missing := [package for program, package in _PROGRAMS.items() if not shutil.which(program)]:
+        raise BuildError(f"On Debian and Ubuntu: sudo apt install --no-install-recommends {' '.join(missing)}")
+    if not ((dist / INSTALLER).is_file() and (dist / PORTABLE).is_file()):
+        raise BuildError(f"Build {INSTALLER} and {PORTABLE} into {dist} first: run.py windows --python ZIP")
+    shutil.unpack_archive(dist / PORTABLE, scratch)
+    shutil.copytree(scratch / NAME / RUNTIME, scratch / "python")
+    suite.add_test_tools(scratch / "python", scratch / "tools")
+
+
+def try_out(dist: Path, scratch: Path, only: str | None, pytest_arguments: list[str]) -> None:
+    wine = Wine(scratch)
+    python = scratch / "python" / "python.exe"
+    if only != "tests":
+        for step in Installation(wine, dist / INSTALLER, python).steps:
+            _take("The installed program " + step.__name__.replace("_", " "), step)
+        _take("The portable zip runs", lambda: portable_zip_runs(wine, scratch / NAME))
+    if only != "installer":
+        _take(
+            "Tests of files, locks, processes and the window", lambda: suite.run_tests(wine, python, pytest_arguments)
+        )
+    wine.switch_off()
+
+
+def _take(title: str, step: Callable[[], None]) -> None:
+    print(f"-- {title}", flush=True)
+    start = time.monotonic()
+    step()
+    print(f"   yes, in {time.monotonic() - start:.0f} s", flush=True)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(
+        prog="run.py wine", description="Try the Windows build under Wine. Other arguments go to pytest."
+    )
+    parser.add_argument("--dist", type=Path, default=ROOT / "dist", metavar="FOLDER", help="default: dist/")
+    parser.add_argument("--only", choices=["installer", "tests"])
+    parser.add_argument("--prepared", type=Path, help=argparse.SUPPRESS)
+    asked, pytest_arguments = parser.parse_known_args()
+    if asked.prepared:
+        try_out(asked.dist.absolute(), asked.prepared, asked.only, pytest_arguments)
+        return 0
+    with tempfile.TemporaryDirectory(prefix="wine-") as scratch:
+        try:
+            prepare(asked.dist, Path(scratch))
+        except BuildError as error:
+            sys.exit(f"The Windows build cannot be tried. {error}")
+        again = [sys.executable, "-P", "-m", "wine.trial", "--prepared", scratch, *sys.argv[1:]]
+        return subprocess.run(isolated(again), stdin=subprocess.DEVNULL, timeout=_LIMIT).returncode
+
+
+if __name__ == "__main__":
+    sys.exit(main())
