@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 from operator import itemgetter
 
 from workbench.marc.encodings.judging import judge, judge_bytes
-from workbench.marc.encodings.settling import settled
+from workbench.marc.encodings.reconciling import reconciled
 from workbench.marc.fields import field_warnings, number_warnings, quoted, text_fields
 from workbench.marc.layout import (
     DELIMITER,
@@ -42,7 +42,7 @@ def read_iso(source: bytes, charset: str) -> tuple[bytes, list[str]]:
     else:
         data, warnings = _recover(source)
         warnings += field_warnings(text_fields(data, judge(data)))
-    return settled(data, charset, warnings), warnings
+    return reconciled(data, charset, warnings), warnings
 
 
 def _is_regular(data: bytes, head: re.Match[bytes]) -> bool:

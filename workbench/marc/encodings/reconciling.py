@@ -1,4 +1,4 @@
-"""Settling how an ISO 2709 record is to be read, and reporting a wrong Leader/09 and bytes that are no character."""
+"""Reconciling an ISO 2709 record's bytes with its Leader/09 or a named encoding, and reporting what disagrees."""
 
 import re
 
@@ -32,7 +32,7 @@ _LABELS = {"a": "UTF-8", " ": "MARC-8"}
 _DOUBLE_BYTES = re.compile(rb"[\xa1-\xc8][@-\xfe][\xa1-\xc8][@-\xfe]|\x1f.[\xa1-\xc8][@-\xfe](?![a-z])")
 
 
-def settled(data: bytes, named: str, warnings: list[str]) -> bytes:
+def reconciled(data: bytes, named: str, warnings: list[str]) -> bytes:
     """The stored form of a record whose structure is sound. `named` is the encoding that the user gave, if any."""
     if named and (stored := _as_named(data, named, warnings)):
         return stored
