@@ -82,7 +82,8 @@ def test_a_mistake_is_named_by_file_and_line(home, text, complaint):
 @pytest.mark.parametrize("path", sorted(shipped("dictionaries").rglob("*.tsv")), ids=lambda path: path.stem)
 def test_every_shipped_table_says_how_it_was_made(path):
     comments = " ".join(line.lstrip("# ") for line in path.read_text("utf-8").splitlines() if line.startswith("#"))
-    assert "model-compiled" in comments.lower()
+    name = path.relative_to(shipped("dictionaries")).with_suffix("").as_posix()
+    assert "model-compiled" in comments.lower() or not Dictionaries().rows(name)  # an empty one is for libraries
 
 
 def test_a_misnamed_table_is_pointed_out(home):
