@@ -73,7 +73,8 @@ def _options(asked: Namespace, base: Options) -> Options:
     flags = {option.name: value for option in OFFERED if (value := getattr(asked, option.name)) is not None}
     jobs = tuple(job for job in ALL_JOBS if job in asked.only) if asked.only else base.jobs
     authorities = tuple(asked.authorities or base.authorities)
-    return replace(base, jobs=jobs, authorities=authorities, **flags)
+    options = replace(base, jobs=jobs, authorities=authorities, **flags)
+    return replace(options, encoding=marc.encoding_named(options.encoding))
 
 
 @contextmanager

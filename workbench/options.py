@@ -64,7 +64,9 @@ class Options:
         "propose pinyin for fields that have only Chinese characters",
         "Propose pin&yin for fields that have only Chinese characters",
     )
-    encoding: str = _offered("", "the character encoding of files that do not say what they are", "Encod&ing")
+    encoding: str = _offered(
+        "", "for files that do not say what they are: big5, gbk, shift_jis, euc-kr, marc8 and others", "Encod&ing"
+    )
 
     def __post_init__(self) -> None:
         # Scripts pass lists and strings.

@@ -62,6 +62,16 @@ def test_preferences_offer_each_kind_of_option(reviewer, home):
     assert read_settings(home).options(None) == Options(marks="lost", romanize=True, encoding="big5")
 
 
+def test_preferences_refuse_an_unknown_encoding(reviewer):
+    def mistype(dialog):
+        dialog.offered["encoding"].setText("klingon")
+        reviewer.key("Return")
+        dialog.reject()
+
+    reviewer.press("Ctrl+,", then=[mistype, "Return"])
+    assert ("klingon" in reviewer.told[-1], reviewer.window.user.settings.offered["encoding"]) == (True, "")
+
+
 def test_diagnostics_hold_a_faults_record_text_only_when_asked(reviewer):
     def fail(_):
         raise KeyError(samples.MIXED)

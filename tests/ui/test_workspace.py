@@ -83,8 +83,8 @@ def half_loaded(reviewer, tmp_path, monkeypatch):
     """A run held after its first records, until it is cancelled."""
     read_frames, is_held = loading.read_frames, threading.Event()
 
-    def held(paths, progress, after):
-        for chunk in read_frames(paths, progress, after):
+    def held(paths, encoding, progress, after):
+        for chunk in read_frames(paths, encoding, progress, after):
             yield chunk
             while not after:
                 progress(1, 2)

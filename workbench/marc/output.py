@@ -10,8 +10,6 @@ from typing import BinaryIO, Self
 from workbench.marc.values import JSON_LINES_EXTENSIONS, Format, extension
 from workbench.safe_writing import cannot_write, safe_output, sync
 
-__all__ = ["Writer", "safe_output", "sync"]
-
 # What stands before the records, between them and after them.
 _WRAPPERS = {
     Format.XML: (

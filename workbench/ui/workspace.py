@@ -25,7 +25,8 @@ from workbench.ui.tasks import Cancelled, wait_for
 from workbench.ui.user import User
 
 _PROJECTS = f"MARC Workbench projects (*{PROJECT_ENDING})"
-_RECORDS = f"Records and projects (*.mrc *.marc *.mrk *.xml *.json *.jsonl *.seq *.dat *.bin *.gz *{PROJECT_ENDING})"
+_ENDINGS = "*.mrc *.marc *.mrk *.xml *.json *.jsonl *.seq *.dat *.bin *.gz *.zip *.tar *.tgz"
+_RECORDS = f"Records and projects ({_ENDINGS} *{PROJECT_ENDING})"
 
 
 class Workspace(QObject):
@@ -65,7 +66,8 @@ class Workspace(QObject):
                 )
             self._open_project(paths[0])
             return
-        wait_for(self._page, "Opening…", lambda _: [next(marc.frames(path), None) for path in paths])
+        encoding = self._user.settings.options(self._user.home).encoding
+        wait_for(self._page, "Opening…", lambda _: [next(marc.frames(path, encoding), None) for path in paths])
         if not afresh and (earlier := self._earlier_review(paths)):
             self._open_project(earlier)
         else:

@@ -32,7 +32,7 @@ def convert_files(
     """`recall` adds what a project holds on each chunk of records."""
     log.debug("Converting %s to %s, with %s", inputs, destination, options)
     protect = [*inputs, *options.authorities]
-    frames = read_frames(inputs, progress)
+    frames = read_frames(inputs, options.encoding, progress)
     chunks = map(recall, frames) if recall else (Known(chunk, {}, False) for chunk in frames)
     finisher = destination.finisher(options, stamp)
     parcels = in_order(

@@ -4,7 +4,7 @@ import os
 import sqlite3
 from collections.abc import Callable, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
@@ -105,7 +105,7 @@ def load(
             raise WorkbenchError(
                 f"{file.path} has changed since its first {after:,} records were read. Open it afresh."
             )
-        chunks = read_frames([file.path], _part_of(progress, done, total), after)
+        chunks = read_frames([file.path], options.encoding, _part_of(progress, done, total), after)
         with closing(in_order(loader.read, chunks, processes_for([file.path], processes), background=True)) as results:
             for count, rows in enumerate(results, 1):
                 _insert(project, file.number, rows)
@@ -120,6 +120,7 @@ def load(
 
 def rerun(project: Project, options: Options, processes: int | None = None, progress: Progress = no_progress) -> None:
     """Makes every record's proposals afresh. No decision is deleted: one that no longer fits simply does not apply."""
+    options = replace(options, encoding=options_of(project, None).encoding)  # its records are decoded already
     prepare(options, progress)
     records = record_ids(project)
     ids = iter(records)

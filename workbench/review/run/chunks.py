@@ -38,11 +38,11 @@ def chunked(pieces: Iterable[Piece], size: Callable[[Piece], int]) -> Iterator[l
         yield chunk
 
 
-def read_frames(paths: Sequence[Path], progress: Progress, after: int = 0) -> Iterator[Frames]:
+def read_frames(paths: Sequence[Path], encoding: str, progress: Progress, after: int = 0) -> Iterator[Frames]:
     """Passes over each file's first `after` records."""
     done, total = 0, size_of(paths)
     for path in paths:
-        for chunk in chunked(marc.frames(path), lambda frame: len(frame.data)):
+        for chunk in chunked(marc.frames(path, encoding), lambda frame: len(frame.data)):
             log.debug("Read %s up to record %d", path, chunk[-1].position)
             progress(done + chunk[-1].offset, total)
             if chunk[-1].position > after:

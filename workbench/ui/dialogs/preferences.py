@@ -16,10 +16,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from workbench import marc
+from workbench.errors import WorkbenchError
 from workbench.options import OFFERED, Offered
 from workbench.review.run.jobs import JOBS
 from workbench.settings import Settings
 from workbench.ui.dialogs.export import format_choice
+from workbench.ui.messages import tell
 from workbench.ui.theme import THEME_NAMES
 
 ZOOM_RANGE = (70, 250)
@@ -54,10 +57,15 @@ class PreferencesDialog(QDialog):
 
     def accept(self) -> None:
         settings = self._settings
+        offered = {name: _value(control) for name, control in self.offered.items()}
+        try:
+            settings.offered = offered | {"encoding": marc.encoding_named(str(offered["encoding"]))}
+        except WorkbenchError as error:
+            tell(self, str(error), warning=True)
+            return
         settings.reviewer, settings.agency = self.reviewer.text().strip(), self.agency.text().strip()
         settings.agency_asked |= bool(settings.agency)
         settings.jobs = [str(job) for job, box in self.jobs.items() if box.isChecked()]
-        settings.offered = {name: _value(control) for name, control in self.offered.items()}
         settings.list_fields = self.list_fields.isChecked()
         settings.authorities = [self.authorities.item(row).text() for row in range(self.authorities.count())]
         settings.processes, settings.format = self.processes.value(), self.format.currentData()
