@@ -33,6 +33,7 @@ class IndexData(TypedDict):
     in_use: dict[str, str]  # readings, the preferred first, of each character that has several or is listed
     surnames: dict[str, tuple[str, float]]  # reading and probability
     forename_characters: dict[str, float]
+    foreign_characters: dict[str, float]
     surname_syllables: dict[str, float]
     forename_syllables: dict[str, float]
 
@@ -63,6 +64,7 @@ class _Builder:
         words: defaultdict[str, list[str]] = defaultdict(list)
         sounds: defaultdict[str, list[str]] = defaultdict(list)
         forenames: Counter[str] = Counter()
+        foreign: Counter[str] = Counter()
         total = 0.0
         for word, frequency, kind in self._words():
             settled = self._settled(word, kind)
@@ -74,6 +76,8 @@ class _Builder:
                 sounds[syllables[0]].append(f"{' '.join(syllables)}\t{weight * share:.3g}\t{word}")
             if kind is WordKind.PERSON and len(word) == 3 and word[0] in self.surnames:
                 forenames.update(folded[1:])
+            elif kind is WordKind.JOINED and len(word) > 2:
+                foreign.update(folded)
         summed = {first: _summed(sounds.pop(first)) for first in list(sounds)}
         people = sum(frequency for _, frequency in self.surnames.values())
         return IndexData(
@@ -88,6 +92,7 @@ class _Builder:
                 for surname, (reading, frequency) in self.surnames.items()
             },
             forename_characters=_normalized(forenames),
+            foreign_characters=_normalized(foreign),
             surname_syllables=self._surname_syllables(),
             forename_syllables=self._forename_syllables(forenames),
         )

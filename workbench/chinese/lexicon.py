@@ -82,6 +82,9 @@ class Lexicon:
         here = [word for word in longer if simplified.startswith(word.characters, start)]
         return [*self._beginning(simplified[start] + "\t"), *here]
 
+    def word(self, simplified: str) -> KnownWord | None:
+        return next((word for word in self.words_at(simplified, 0) if word.characters == simplified), None)
+
     def in_use(self, character: str) -> tuple[str, ...]:
         """A character's readings without the rare ones, the one that catalogers prefer first."""
         listed = self._index["in_use"].get(unicodedata.normalize("NFC", character))
@@ -95,6 +98,10 @@ class Lexicon:
     def forename_share(self, character: str) -> float:
         """The probability that a character of a forename is this one."""
         return self._index["forename_characters"].get(self.simplified(character), 0.0)
+
+    def foreign_share(self, character: str) -> float:
+        """The probability that a character of a transcribed foreign name is this one."""
+        return self._index["foreign_characters"].get(self.simplified(character), 0.0)
 
     def _weights(self, syllable: str) -> dict[str, str]:
         cells = self._index["sounds"][syllable].replace("\n", "\t").split("\t")
