@@ -4,7 +4,8 @@ from pymarc import Field, Record, Subfield
 
 from workbench.cjk.findings import Findings
 from workbench.cjk.links import Parallel
-from workbench.cjk.practice import FieldPractice
+from workbench.cjk.lost_characters import is_undecoded
+from workbench.cjk.practice import FieldPractice, is_serial
 from workbench.cjk.scripts import has_cjk, text_of
 from workbench.fieldline import to_line
 
@@ -24,6 +25,8 @@ def check_character_sets(record: Record, findings: Findings) -> None:
         return
     fields = {index: field for index, field in enumerate(record.fields) if field.tag == "066"}
     if not has_script:
+        if any(is_undecoded(text_of(field)) for field in record.fields):
+            return
         reason = "066 says that CJK characters are present, but the record has none. Were its 880s lost?"
         for index, field in fields.items():
             others = [subfield for subfield in field.subfields if not _names_cjk_set(subfield)]
@@ -44,7 +47,7 @@ def _needs_066(record: Record) -> bool:
     if record.leader[9] != "a":
         return True
     coded = any("/$1" in link for field in record.get_fields("880") for link in field.get_subfields("6"))
-    return record.leader[7] == "s" and (coded or bool(record.get_fields("042")))
+    return is_serial(record) and (coded or bool(record.get_fields("042")))
 
 
 def _names_cjk_set(subfield: Subfield) -> bool:
@@ -60,6 +63,8 @@ def check_modified_record(record: Record, findings: Findings) -> None:
     for index, field in enumerate(record.fields):
         data = field.data or ""
         if field.tag == "008" and (code := data[_MODIFIED_RECORD : _MODIFIED_RECORD + 1].strip()):
+            if code not in "or" and not is_serial(record):  # only these two deny that the record has script
+                continue
             reason = f"Modified record (008/38) is blank in a record with CJK script, not {code}."
             blanked = f"{data[:_MODIFIED_RECORD]} {data[_MODIFIED_RECORD + 1 :]}"
             findings.replace_text("008/38", reason, index, None, blanked)
@@ -67,6 +72,8 @@ def check_modified_record(record: Record, findings: Findings) -> None:
 
 def check_indicators(record: Record, parallel: Parallel, practice: FieldPractice, findings: Findings) -> None:
     """General guidelines 4 and 6."""
+    if practice.kind == "topic":  # its second indicator names its own thesaurus
+        return
     script = record.fields[parallel.script]
     roman = script if parallel.roman is None else record.fields[parallel.roman]
     given, expected = [script.indicator1, script.indicator2], [roman.indicator1, roman.indicator2]

@@ -7,7 +7,7 @@ from pymarc import Field, Record
 
 from workbench.cjk.findings import Findings
 from workbench.cjk.links import Parallel
-from workbench.cjk.practice import Practice
+from workbench.cjk.practice import Practice, is_serial
 from workbench.cjk.romanization import WORD, is_romanized, plain
 from workbench.cjk.scripts import has_cjk, is_in_script, text_of
 
@@ -44,9 +44,9 @@ def _is_printed_in_roman(variant: Field, title: str, in_script_fields: str) -> b
 def _is_romanized(phrase: str, opens_field: bool, languages: Sequence[str], practice: Practice) -> bool:
     """Inside a field, one plain word (a place, a year's name) shows too little."""
     words = WORD.findall(phrase)
-    telling = [word for word in words if not word.isupper() and plain(word) not in practice.western_words]
-    enough = 1 if opens_field or not "".join(telling).isascii() else 2
-    return len(telling) >= enough and all(word.isupper() or is_romanized(word, languages) for word in words)
+    distinctive = [word for word in words if not word.isupper() and plain(word) not in practice.western_words]
+    enough = 1 if opens_field or not "".join(distinctive).isascii() else 2
+    return len(distinctive) >= enough and all(word.isupper() or is_romanized(word, languages) for word in words)
 
 
 def check_romanized(record: Record, practice: Practice, findings: Findings) -> None:
@@ -66,11 +66,9 @@ def check_permitted(script: Field, parallel: Parallel, practice: Practice, findi
         findings.notice("Field not given in script", f"CONSER gives no {parallel.tag} in script.", parallel.script)
         return
     reason = "Topical subject headings are not given in script."
-    # Removing what does not merely repeat a romanized heading would lose a subject.
     if parallel.roman is None or script.get_subfields("2"):
-        findings.notice("Script 650", f"{reason} This one is a heading in its own right.", parallel.script)
-    else:
-        findings.remove_field("Script 650", reason, parallel.script, parallel.roman)
+        reason += " This one is a heading in its own right."
+    findings.notice("Script 650", reason, parallel.script)
 
 
 def check_linking_entries(
@@ -84,14 +82,14 @@ def check_linking_entries(
         if practice.of(field.tag).kind == "link" and index not in paired and (title := text_of(field, "t"))
     ]
     for parallel in linking:
-        if len(linking) == len(parallels):
+        if is_serial(record) and len(linking) == len(parallels):
             reason = "A linking field is given in script only in a record that has other script fields."
             findings.notice(LINKING, reason, parallel.script)
         if parallel.roman is None:
             continue
         if parallel.tag != "580":
             _check_numbers(record.fields[parallel.roman], record.fields[parallel.script], parallel, findings)
-        elif cited := _left_romanized(record.fields[parallel.script], roman_only):
+        elif is_serial(record) and (cited := _left_romanized(record.fields[parallel.script], roman_only)):
             reason = f"A 580 is given in script only when every title it cites has a script record. {cited} has none."
             findings.notice(LINKING, reason, parallel.script)
 

@@ -1,12 +1,17 @@
 """CONSER findings as proposals. None is applied without a person's decision."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from pymarc import Record
 
+from workbench.cjk.pairing import linkage
 from workbench.fieldline import to_line
 from workbench.proposal import Action, Job, Level, Proposal
+
+_TAGS_AND_CODES = re.compile(r"[\d#]+")
+_MOST_PLACES = 6
 
 
 class Fault(NamedTuple):
@@ -20,15 +25,35 @@ class Fault(NamedTuple):
 class Findings:
     """Collects the findings on one record."""
 
-    def __init__(self, record: Record) -> None:
-        self._fields = record.fields
+    def __init__(self, record: Record, romanizing: Collection[int | None] = ()) -> None:
+        """The links and tags of the fields in `romanizing` are about to be written anew, and are not asked about."""
+        self._fields, self._romanizing = record.fields, romanizing
         self._found: dict[str, Proposal] = {}
-        self._removed: set[int] = set()
 
     def proposals(self) -> tuple[Proposal, ...]:
-        """In field order. Of a field that should go, nothing else is asked."""
-        kept = [p for p in self._found.values() if p.field not in self._removed or p.action is Action.REMOVE_FIELD]
-        return tuple(sorted(kept, key=lambda proposal: -1 if proposal.field is None else proposal.field))
+        """In field order, with one question for all the findings that say the same."""
+        alike: dict[tuple[str, Action, str], list[Proposal]] = {}
+        for proposal in sorted(self._found.values(), key=_place):
+            alike.setdefault((proposal.rule, proposal.action, _gist(proposal)), []).append(proposal)
+        return tuple(sorted((proposal for group in alike.values() for proposal in self._as_one(group)), key=_place))
+
+    def _as_one(self, group: list[Proposal]) -> Iterator[Proposal]:
+        first, *others = group
+        places = list(dict.fromkeys(map(self._where, others)))
+        named = ", ".join(places[:_MOST_PLACES]) + (" and more" if len(places) > _MOST_PLACES else "")
+        if not others:
+            yield first
+        elif first.action is Action.NOTICE:
+            yield first._replace(reason=f"{first.reason} Likewise in {named}.")
+        else:
+            yield first._replace(reason=f"{first.reason} Accepting also mends {len(others)} more, in {named}.")
+            for other in others:
+                reason = f"{other.reason} It goes with the decision on {self._where(first)}."
+                yield other._replace(level=Level.CERTAIN, reason=reason, derived_from=(first.key,))
+
+    def _where(self, proposal: Proposal) -> str:
+        link = linkage(self._fields[proposal.field]) if proposal.tag == "880" and proposal.field is not None else None
+        return f"880 ({link.tag})" if link else proposal.tag
 
     def notice(self, rule: str, reason: str, field: int, subfield: int | None = None) -> None:
         text = self._text(field, subfield)
@@ -59,17 +84,12 @@ class Findings:
     def replace_field(self, rule: str, reason: str, field: int, line: str) -> None:
         self._add(rule, reason, Action.REPLACE_FIELD, field, None, self._text(field, None), line)
 
-    def remove_field(self, rule: str, reason: str, field: int, partner: int | None = None) -> None:
-        """Accepting this also takes the $6 out of the partner, so that no link is left dangling."""
-        self._removed.add(field)
-        removal = self._add(rule, reason, Action.REMOVE_FIELD, field, None, self._text(field, None), "")
-        if partner is not None:
-            unlinking = self.remove_link(rule, "The $6 goes with its 880.", partner)
-            self._found[unlinking.key] = unlinking._replace(level=Level.CERTAIN, needs=(removal.key,))
+    def remove_field(self, rule: str, reason: str, field: int) -> None:
+        self._add(rule, reason, Action.REMOVE_FIELD, field, None, self._text(field, None), "")
 
-    def remove_link(self, rule: str, reason: str, field: int) -> Proposal:
+    def remove_link(self, rule: str, reason: str, field: int) -> None:
         subfield = self.link_subfield(field)
-        return self._add(rule, reason, Action.REMOVE_SUBFIELD, field, subfield, self._text(field, subfield), "")
+        self._add(rule, reason, Action.REMOVE_SUBFIELD, field, subfield, self._text(field, subfield), "")
 
     def link_subfield(self, field: int) -> int:
         return [code for code, _ in self._fields[field].subfields].index("6")
@@ -79,10 +99,24 @@ class Findings:
 
     def _add(
         self, rule: str, reason: str, action: Action, field: int, subfield: int | None, before: str, after: str
-    ) -> Proposal:
+    ) -> None:
         source = self._fields[field]
         code = "" if subfield is None else source.subfields[subfield].code
+        if field in self._romanizing and (not code.isalpha() or (source.tag != "880" and action is not Action.NOTICE)):
+            return
         proposal = Proposal(
             Job.CJK, rule, Level.REVIEW, reason, action, field, subfield, source.tag, code, before, after
         )
-        return self._found.setdefault(proposal.key, proposal)
+        self._found.setdefault(proposal.key, proposal)
+
+
+def _place(proposal: Proposal) -> int:
+    return -1 if proposal.field is None else proposal.field
+
+
+def _gist(proposal: Proposal) -> str:
+    """The same for findings that say the same."""
+    if not proposal.code.isalpha():
+        return _TAGS_AND_CODES.sub("", proposal.reason)
+    # The pinyin job may claim a romanized subfield, so no other fix may wait on one.
+    return proposal.key if proposal.action is Action.REPLACE_TEXT and proposal.tag != "880" else proposal.reason

@@ -14,6 +14,8 @@ _SURNAME = re.compile(r"(\s*[^\s,，、]+)\s*[,，、]\s*(?=(\S))")
 _KATAKANA = re.compile("[\u30a1-\u30fa]")
 # The name, its closing qualifier, and the punctuation before the next subfield.
 _QUALIFIED = re.compile(r"([^(（]*?)\s*([(（].*[)）])?([\s.,;:]*)", re.DOTALL)
+# A cataloger's qualifier opens with a capital or is a date. Anything else in parentheses is part of the name or title.
+_TRANSCRIBED = re.compile(r"[(（][^A-Za-z]*[a-z]")
 _ESTABLISHED = "A qualifier stays in its established form"
 
 
@@ -33,22 +35,24 @@ def with_qualifier(text: str, roman: str) -> Fault | None:
     own, established = _QUALIFIED.fullmatch(text), _QUALIFIED.fullmatch(roman)
     if not own or not established or not established[2] or plain(own[2] or "") == plain(established[2]):
         return None
+    if has_cjk(own[2] or "") and _TRANSCRIBED.match(established[2]):
+        return None
     closing = own[3] if own[2] else established[3]
-    return _established(established[2], f"{own[1]} {established[2]}{closing}".lstrip())
+    return _established(established[2], own[2] or "", f"{own[1]} {established[2]}{closing}".lstrip())
 
 
 def as_established(text: str, roman: str) -> Fault | None:
     """7d, for a subfield that is a qualifier as a whole: a meeting's number, date and place."""
-    return _established(roman.strip(" :;()."), roman) if has_cjk(text) else None
+    return _established(roman.strip(" :;()."), text, roman) if has_cjk(text) else None
 
 
-def _established(qualifier: str, mended: str) -> Fault | None:
+def _established(qualifier: str, given: str, mended: str) -> Fault | None:
     if has_cjk(qualifier):
         return None
     # Copied now, Wade-Giles would stay in the 880 after its partner is converted.
     if any(len(word) > 2 and is_only_wade_giles(word) for word in WORD.findall(qualifier)):
         return Fault(QUALIFIER, f"{_ESTABLISHED}, not in script.")
-    return Fault(QUALIFIER, f"{_ESTABLISHED}: {qualifier}.", mended)
+    return Fault(QUALIFIER, f"{_ESTABLISHED}: {qualifier}.", None if has_cjk(given) else mended)
 
 
 def is_conventional_place(roman: str, practice: Practice) -> bool:

@@ -4,6 +4,8 @@ from itertools import product
 from string import digits
 from typing import NamedTuple
 
+from pymarc import Record
+
 from workbench.cjk.romanization import plain
 from workbench.tables import Dictionaries, Row
 
@@ -20,6 +22,11 @@ class FieldPractice(NamedTuple):
 
 
 _UNLISTED = FieldPractice("never", "text")
+
+
+def is_serial(record: Record) -> bool:
+    """Which fields are given in script, and in what form, binds only CONSER's serials."""
+    return record.leader[7] == "s"
 
 
 class Practice:

@@ -1,4 +1,4 @@
-"""Selects CJK records and runs the checks of CONSER's Appendix O over them."""
+"""Selects CJK records, runs the checks of CONSER's Appendix O over them, and proposes romanization where asked."""
 
 import re
 
@@ -6,10 +6,13 @@ from pymarc import Record
 
 from workbench.cjk import coded, coverage
 from workbench.cjk.findings import Findings
+from workbench.cjk.languages import coded_languages, main_language
 from workbench.cjk.links import Links, Parallel
+from workbench.cjk.lost_characters import check_characters, check_damage
 from workbench.cjk.pairing import linkage, partners
-from workbench.cjk.practice import Practice
+from workbench.cjk.practice import Practice, is_serial
 from workbench.cjk.romanization import LANGUAGES
+from workbench.cjk.romanizing.proposals import romanizations
 from workbench.cjk.scripts import has_cjk, has_hangul, has_kana, is_in_script, text_of
 from workbench.cjk.text_checks import TextChecks
 from workbench.marc import NOT_BIBLIOGRAPHIC, RawRecord
@@ -25,36 +28,50 @@ _LINK_TO_880 = re.compile(rb"\x1f6\W*880")
 
 class CjkRules:
     def __init__(self, dictionaries: Dictionaries, options: Options) -> None:
-        self._practice = dictionaries.built(Practice)
-        self._any_record = options.cjk_all
+        self._dictionaries, self._practice = dictionaries, dictionaries.built(Practice)
+        self._any_record, self._romanizes = options.cjk_all, options.romanize
+        self._checks = Job.CJK in options.jobs or not options.romanize
 
     def could_select(self, raw: RawRecord) -> bool:
         leader = raw.leader
-        if not (self._any_record or leader[7:8] == b"s") or chr(leader[6]) in NOT_BIBLIOGRAPHIC:
+        if not (self._romanizes or self._any_record or leader[7:8] == b"s") or chr(leader[6]) in NOT_BIBLIOGRAPHIC:
+            return False
+        script = _CJK_IN_UTF8 if raw.is_utf8 else _CJK_IN_MARC8
+        if self._romanizes and script.search(raw.data):
+            return True
+        if not (self._any_record or leader[7:8] == b"s"):
             return False
         if any(name.encode() in data for data in raw.fields(b"066") for name in coded.CJK_SETS):
             return True
         if raw.text(b"008")[35:38] in LANGUAGES and _LINK_TO_880.search(raw.data):
             return True
-        script = _CJK_IN_UTF8 if raw.is_utf8 else _CJK_IN_MARC8
         return any(map(script.search, [*raw.fields(b"245"), *raw.fields(b"880")]))
 
     def examine(self, record: Record) -> Outcome:
+        may_romanize = self._romanizes and record.leader[6] not in NOT_BIBLIOGRAPHIC
+        pairs = romanizations(record, self._dictionaries) if may_romanize else []
         if why := self._why_not(record):
-            return Outcome(Job.CJK, False, why)
-        findings = Findings(record)
-        if (title := _title_in_script(record)) is not None:
-            reason = "The title is in script under its own tag. CONSER romanizes each field, with its script in an 880."
-            findings.notice(coverage.OUTSIDE_880, reason, title)
-        else:
+            why = "Chinese characters without romanization." if pairs else why
+            return Outcome(Job.CJK, bool(pairs), why, tuple(pairs))
+        findings = Findings(record, {proposal.field for proposal in pairs})
+        check_characters(record, findings)
+        if coded_languages(record) == {"chi"}:
+            check_damage(record, self._dictionaries, findings)
+        if (title := _title_in_script(record)) is None:
             self._check(record, findings)
-        kind = "serial" if record.leader[7] == "s" else "record"
-        return Outcome(Job.CJK, True, f"A {kind} with CJK script, or with links to it.", findings.proposals())
+        elif is_serial(record) or _cataloging_language(record):
+            reason = "The title is in script under its own tag. It should be romanized, with its script in an 880."
+            findings.notice(coverage.OUTSIDE_880, reason, title)
+        kind = "serial" if is_serial(record) else "record"
+        proposals = sorted([*pairs, *findings.proposals()], key=lambda proposal: proposal.field or 0)
+        return Outcome(Job.CJK, True, f"A {kind} with CJK script, or with links to it.", tuple(proposals))
 
     def _why_not(self, record: Record) -> str:
         if record.leader[6] in NOT_BIBLIOGRAPHIC:
             return "Not a bibliographic record."
-        if not (self._any_record or record.leader[7] == "s"):
+        if not self._checks:
+            return "No Chinese characters that lack romanization."
+        if not (self._any_record or is_serial(record)):
             return "Not a serial, and the CJK checks are set to serials only."
         if _is_cataloged_in_script(record):
             return "Cataloged in script without romanization, as in East Asian catalogs, and not by CONSER's rules."
@@ -63,12 +80,12 @@ class CjkRules:
         if any(has_cjk(text_of(field)) for field in record.get_fields("880")) or coded.declares_cjk(record):
             return ""
         links = [link for field in record.fields if (link := linkage(field)) and link.tag == "880"]
-        if links and _language(record) in LANGUAGES and not record.get_fields("880"):
+        if links and main_language(record) in LANGUAGES:
             return ""
         return "No Chinese, Japanese or Korean script. A wholly romanized record is allowed."
 
     def _check(self, record: Record, findings: Findings) -> None:
-        practice = self._practice
+        practice, serial = self._practice, is_serial(record)
         links = Links(record, practice, findings)
         parallels = links.check()
         coded.check_character_sets(record, findings)
@@ -76,12 +93,17 @@ class CjkRules:
             return
         languages = _languages(record, parallels)
         coded.check_modified_record(record, findings)
-        coverage.check_mandatory(record, links.accounted_for(), languages, practice, findings)
+        if serial:
+            coverage.check_mandatory(record, links.accounted_for(), languages, practice, findings)
         coverage.check_romanized(record, practice, findings)
         coverage.check_linking_entries(record, parallels, practice, findings)
-        text_checks = TextChecks(record, parallels, languages, practice, findings)
+        text_checks = TextChecks(record, parallels, languages, self._dictionaries, findings)
         for parallel in parallels:
-            coverage.check_permitted(record.fields[parallel.script], parallel, practice, findings)
+            script = record.fields[parallel.script]
+            if serial:
+                coverage.check_permitted(script, parallel, practice, findings)
+            elif parallel.tag[0] == "6" and script.get_subfields("2"):
+                continue  # a heading from a thesaurus in script follows that thesaurus
             coded.check_indicators(record, parallel, practice.of(parallel.tag), findings)
             text_checks.check(parallel)
 
@@ -98,17 +120,16 @@ def _is_cataloged_in_script(record: Record) -> bool:
     pairs = [(record.fields[own], record.fields[script]) for own, script in partners(record).items()]
     if sum(is_in_script(own) and has_cjk(text_of(script)) for own, script in pairs) * 2 > len(pairs):
         return True
-    language = "".join(text_of(field, "b") for field in record.get_fields("040")[:1]).strip()
-    return language not in _CATALOGING_LANGUAGES and _title_in_script(record) is not None
+    return _cataloging_language(record) not in _CATALOGING_LANGUAGES and _title_in_script(record) is not None
 
 
-def _language(record: Record) -> str:
-    return "".join((field.data or "")[35:38] for field in record.get_fields("008")[:1])
+def _cataloging_language(record: Record) -> str:
+    return "".join(text_of(field, "b") for field in record.get_fields("040")[:1]).strip()
 
 
 def _languages(record: Record, parallels: list[Parallel]) -> list[str]:
     """Those that the record's romanization may be in: by its codes, and by its scripts."""
-    codes = " ".join([_language(record), *(text_of(field) for field in record.get_fields("041"))])
+    codes = coded_languages(record)
     script = " ".join(text_of(record.fields[parallel.script]) for parallel in parallels)
     written = {"jpn": has_kana(script), "kor": has_hangul(script)}
     return [language for language in LANGUAGES if language in codes or written.get(language)] or list(LANGUAGES)

@@ -8,9 +8,16 @@ from workbench.cjk.findings import Fault
 from workbench.cjk.romanization import WORD, plain
 from workbench.cjk.scripts import CJK, has_cjk, has_hangul
 
+SPACING = "Spacing"
 KOREAN = "Korean spacing"
 _BETWEEN_CHARACTERS = re.compile(r"(?<=\S)[ \u3000]+(?=\S)")
-_LISTED = re.compile(r"[,，、・·]\s*\w")
+_INNER_MARK = re.compile(r"(?:[,，、・·.．。:：;；=＝]|--)\W*\w")
+_COUNT = r"[\d〇一二三四五六七八九十百]+"
+_PART = re.compile(
+    rf"(?:第{_COUNT}\w?|[巻卷]之?{_COUNT}|その{_COUNT}|{_COUNT}[巻卷册冊集編编篇輯辑部]|[上中下前後后正続續续別别][巻卷册冊集編编篇]"
+    r"|\b[上中下]|[附付][録錄录]|補遺|补遗|\w\w[編篇])$"
+)
+_LONGEST_WORD = 7
 _ORDINAL = re.compile(r"第[ \u3000]*(\d+)[ \u3000]*(?=\S)")
 # Hangul may come decomposed, as an initial, a vowel and perhaps a final.
 _SCRIPT_UNIT = re.compile(rf"[\u1100-\u115f][\u1160-\u11ff]+|{CJK.pattern}|\d+|{WORD.pattern}")
@@ -43,20 +50,33 @@ _HANGUL_VOWELS = [
 _RUN_ON = 3  # syllables beyond the longest romanized word
 
 
-def unspaced(text: str, roman: str) -> Fault | None:
-    """Chinese and Japanese, and Korean written wholly in Chinese characters."""
+def unspaced(text: str, roman: str, is_name: bool) -> Fault | None:
+    """Chinese and Japanese, and Korean written wholly in Chinese characters.
+
+    A space may stand for punctuation, and only the romanization can show that it does not.
+    """
     closed = _ORDINAL.sub(lambda found: f"第{found[1]}" if has_cjk(text[found.end()]) else found[0], text)
-    mended = _BETWEEN_CHARACTERS.sub(lambda gap: "" if _divides_characters(closed, gap) else gap[0], closed)
+    mended = closed
+    if is_name or (roman and len(_INNER_MARK.findall(roman)) <= len(_INNER_MARK.findall(text))):
+        mended = _BETWEEN_CHARACTERS.sub(lambda gap: "" if _divides_words(closed, gap, is_name) else gap[0], closed)
     if mended == text:
         return None
-    reason = "Chinese characters and kana have no spaces between them."
-    if len(_LISTED.findall(roman)) > len(_LISTED.findall(text)):
-        return Fault("Spacing", f"{reason} Here a space may stand for a comma of the romanization.")
-    return Fault("Spacing", reason, mended)
+    return Fault(SPACING, "Chinese characters and kana have no spaces between them.", mended)
 
 
-def _divides_characters(text: str, gap: re.Match[str]) -> bool:
-    return has_cjk(text[gap.start() - 1]) and has_cjk(text[gap.end()])
+def spaces_only_ordinals(text: str, mended: str) -> bool:
+    """As in 第 1 版, which is common outside CONSER and does a search no harm."""
+    return _ORDINAL.sub(r"第\1", text) == _ORDINAL.sub(r"第\1", mended)
+
+
+def _divides_words(text: str, gap: re.Match[str], is_name: bool) -> bool:
+    """And not a title from its part, or one phrase from the next."""
+    if not (has_cjk(text[gap.start() - 1]) and has_cjk(text[gap.end()])):
+        return False
+    before = re.split(r"\W", text[max(gap.start() - _LONGEST_WORD - 1, 0) : gap.start()])[-1]
+    after = re.split(r"\W", text[gap.end() : gap.end() + _LONGEST_WORD + 1])[0]
+    is_phrase = max(len(before), len(after)) > _LONGEST_WORD
+    return is_name or not (is_phrase or _PART.search(before) or _PART.match(after))
 
 
 def spaced_like(text: str, roman: str) -> Fault | None:
@@ -73,7 +93,7 @@ def spaced_like(text: str, roman: str) -> Fault | None:
             mended = mended[: left.end()] + wanted + mended[right.start() :]
     if mended == text:
         return None
-    return Fault(KOREAN, f"Korean is spaced like its romanization: {roman.strip(' ,.:;/=')}.", mended)
+    return Fault(KOREAN, "Korean is spaced like its romanization.", mended)
 
 
 def _roman_gaps(units: list[str], roman: str) -> list[str] | None:

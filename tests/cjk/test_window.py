@@ -1,0 +1,39 @@
+"""Romanizations and record-wide fixes, from the keyboard to the exported file."""
+
+from tests.cjk.serials import CJK_066, lines, serial
+from tests.support import lines_of, make_record, write_records
+from tests.ui.conftest import reviewer  # noqa: F401 (a fixture)
+
+
+def test_pairs_are_accepted_overridden_and_rejected(reviewer, tmp_path):  # noqa: F811
+    reviewer.window.user.settings.offered["romanize"] = True
+    book = make_record("245 10 $a 海洋.", "250 ## $a 初版.", "490 0# $a 丛书", "880 1# $6 700-00 $a 王力.")
+    reviewer.open(write_records(tmp_path / "in.mrc", book))
+    assert reviewer.progress.startswith("4 open items")
+    reviewer.press("A", "R")
+    reviewer.override("490 0# $a Congshu")
+    reviewer.press("A")
+    (written,) = lines_of(reviewer.export(tmp_path / "out.mrc"))
+    assert [line for line in written if line[:3] not in ("008", "987")] == [
+        CJK_066,
+        "245 10 $6 880-01 $a Hai yang.",
+        "250 ## $a 初版.",
+        "490 0# $6 880-03 $a Congshu",
+        "700 1# $6 880-04 $a Wang, Li.",
+        "880 1# $6 700-04/{dollar}1 $a 王力.",
+        "880 10 $6 245-01/{dollar}1 $a 海洋.",
+        "880 0# $6 490-03/{dollar}1 $a 丛书",
+    ]
+
+
+def test_one_key_mends_the_spacing_of_a_whole_record(reviewer, tmp_path):  # noqa: F811
+    def record(gap):
+        return serial(
+            ("246 13 $a Hai yang ke xue", f"246 13 $a 海洋{gap}科学"), ("700 1# $a Zheng, He.", f"700 1# $a 郑{gap}和.")
+        )
+
+    reviewer.open(write_records(tmp_path / "in.mrc", record(" ")))
+    assert reviewer.progress.startswith("1 open item")
+    reviewer.press("A")
+    (written,) = lines_of(reviewer.export(tmp_path / "out.mrc"))
+    assert [line for line in written if line[:3] != "987"] == lines(record(""))

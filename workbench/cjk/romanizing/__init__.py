@@ -1,0 +1,1 @@
+"""Writing pinyin from Chinese characters, by the ALA-LC rules."""

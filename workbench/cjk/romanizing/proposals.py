@@ -1,0 +1,156 @@
+"""Which fields lack their romanization, and the proposal that gives each its pair."""
+
+from collections.abc import Iterator
+
+from pymarc import Field, Record
+
+from workbench.chinese.alignment import align
+from workbench.cjk.languages import coded_languages, main_language
+from workbench.cjk.lost_characters import damage_in, is_undecoded
+from workbench.cjk.pairing import linkage, partners
+from workbench.cjk.practice import Practice
+from workbench.cjk.romanization import WORD, pinyin_syllables
+from workbench.cjk.romanizing.writing import Names, Romanized, Romanizer
+from workbench.cjk.scripts import CJK, has_cjk, has_hangul, has_kana, is_in_script, text_of
+from workbench.fieldline import to_line
+from workbench.normalization import in_form, is_decomposed
+from workbench.proposal import Action, Job, Level, Proposal
+from workbench.tables import Dictionaries
+
+RULE = "Romanization"
+_CHINESE_COUNTRIES = ("cc", "ch", "hk")
+# A record has one of each of these groups.
+_UNREPEATABLE = (("100", "110", "111", "130"), ("240",), ("245",))
+_SELDOM_REPEATED = ("250", "260", "362")
+# In a translation, these name the author and the work in the original language.
+_OF_THE_ORIGINAL = ("100", "130", "240", "765")
+_MOST_DOUBTS = 4
+_LONGEST_WITH_OFFERS = 500  # characters; each offer is the whole field over again
+
+
+def romanizations(record: Record, dictionaries: Dictionaries) -> list[Proposal]:
+    wanting = list(_wanting(record, dictionaries.built(Practice))) if _is_chinese(record) else []
+    if not wanting:
+        return []
+    romanizer = dictionaries.built(Romanizer)
+    names = romanizer.names_in(record)
+    if coded_languages(record) - {"chi"}:
+        wanting = [(index, tag) for index, tag in wanting if not _may_be_foreign(tag, record.fields[index], romanizer)]
+    return [_proposal(record, index, tag, romanizer, names) for index, tag in wanting]
+
+
+def _is_chinese(record: Record) -> bool:
+    """Characters alone do not say which language they are read in, so the record must."""
+    titles = [field for field in record.fields if _tag_of(field) == "245"]
+    if any(_is_japanese_or_korean(text_of(field, "a")) for field in titles):
+        return False
+    if main_language(record) == "chi":
+        return True
+    if languages := coded_languages(record):
+        return languages == {"chi"}
+    country = "".join((field.data or "")[15:18].strip() for field in record.get_fields("008")[:1])
+    return country in _CHINESE_COUNTRIES and not any(_is_japanese_or_korean(text_of(field)) for field in record.fields)
+
+
+def _is_japanese_or_korean(text: str) -> bool:
+    return has_kana(text) or has_hangul(text)
+
+
+def _tag_of(field: Field) -> str:
+    return link.tag if field.tag == "880" and (link := linkage(field)) else field.tag
+
+
+def _wanting(record: Record, practice: Practice) -> Iterator[tuple[int, str]]:
+    """Each field in characters that has no romanized partner, with the tag that the partner would have."""
+    paired = partners(record)
+    taken = {*paired, *paired.values()}
+    for index, field in enumerate(record.fields):
+        tag, text = _tag_of(field), text_of(field)
+        if index in taken or not has_cjk(text) or _is_japanese_or_korean(text) or is_undecoded(text):
+            continue
+        # Local fields, topical subjects and the terms of a Chinese thesaurus are not romanized.
+        if practice.of(tag).parallel == "never" or tag[0] == "9" or (tag[0] == "6" and field.get_subfields("2")):
+            continue
+        unlinked = (other for place, other in enumerate(record.fields) if place not in taken and place != index)
+        if field.tag == "880":
+            if not any(_may_be_partner(other, tag, field) for other in unlinked):
+                yield index, tag
+        elif _is_unromanized(field) and not any(
+            _tag_of(other) == tag and _romanizes(other, field) for other in unlinked
+        ):
+            yield index, tag
+
+
+def _is_unromanized(field: Field) -> bool:
+    """A note in English may quote characters, and some catalogs give both forms in one field."""
+    opens_in_script = CJK.match(text_of(field).lstrip(' ["(《「0123456789')) is not None
+    return (opens_in_script or (field.tag[0] != "5" and is_in_script(field))) and not _romanizes(field, field)
+
+
+def _may_be_partner(other: Field, tag: str, script: Field) -> bool:
+    """Whether a field that is not linked to this 880 may be its romanized form all the same."""
+    if any(tag in group and other.tag in group for group in _UNREPEATABLE):
+        return True
+    own, theirs = linkage(script), linkage(other)
+    has_lost_link = bool(own and own.occurrence)
+    if other.tag != tag:
+        return bool(other.tag != "880" and has_lost_link and own and theirs and own.occurrence == theirs.occurrence)
+    if theirs or text_of(other) == text_of(script) or (has_lost_link and tag in _SELDOM_REPEATED):
+        return True
+    dates = text_of(script, "d").strip(" .,")
+    return _romanizes(other, script) or (tag[1:] == "00" and bool(dates) and dates == text_of(other, "d").strip(" .,"))
+
+
+def _romanizes(roman: Field, script: Field) -> bool:
+    characters = "".join(CJK.findall(text_of(script, "a") or text_of(script)))
+    syllables = [syllable for word in WORD.findall(text_of(roman)) for syllable in pinyin_syllables(word)]
+    agreeing = sum(bool(pair.reading) for pair in align(syllables, characters))
+    return agreeing > 1 and agreeing * 4 >= len(characters) * 3
+
+
+def _may_be_foreign(tag: str, field: Field, romanizer: Romanizer) -> bool:
+    """In a record that is partly Japanese or Korean, whether the heading may have to be read in that language."""
+    if tag in _OF_THE_ORIGINAL:
+        return True
+    name = "".join(CJK.findall(text_of(field, "a")))
+    return tag[1:] == "00" and tag != "500" and not (len(name) <= 3 and romanizer.lexicon.surname(name[:1])[0])
+
+
+def _proposal(record: Record, index: int, tag: str, romanizer: Romanizer, names: Names) -> Proposal:
+    source = record.fields[index]
+    decomposed = is_decomposed(record, source)
+    first = romanizer.romanize(tag, source, names)
+    others = [
+        romanizer.romanize(tag, source, names, {doubt.character: reading})
+        for doubt in (first.doubts[:_MOST_DOUBTS] if len(text_of(source)) <= _LONGEST_WITH_OFFERS else ())
+        for reading in doubt.others[:1]
+    ]
+    after, *alternatives = dict.fromkeys(in_form(to_line(each.field), decomposed) for each in (first, *others))
+    action = Action.ADD_FIELD if source.tag == "880" else Action.REPLACE_FIELD
+    return Proposal(
+        Job.CJK,
+        RULE,
+        Level.REVIEW,
+        f"{_reason(source, tag, first)} {damage_in(text_of(source), romanizer.lexicon)}".rstrip(),
+        action,
+        index,
+        tag=tag,
+        before=to_line(source),
+        after=after,
+        alternatives=tuple(alternatives),
+        pairs=True,
+    )
+
+
+def _reason(source: Field, tag: str, romanized: Romanized) -> str:
+    if source.tag == "880":
+        sentences = [f"This 880 has no romanized {tag}. Accepting adds one, and links the two."]
+    else:
+        sentences = [f"This {tag} is in characters only. Accepting romanizes it, and keeps them in a linked 880."]
+    for doubt in romanized.doubts[:_MOST_DOUBTS]:
+        if doubt.chosen:
+            sentences.append(f"{doubt.character} is read {doubt.chosen} here, but may be {' or '.join(doubt.others)}.")
+    unread = [doubt.character for doubt in romanized.doubts if not doubt.chosen]
+    if unread:
+        sentences.append(f"No reading is known for {' '.join(unread)}: type it in.")
+    return " ".join(sentences)
