@@ -21,6 +21,8 @@ _TABLE_ENDINGS = (*LOCAL_ENDINGS, ".xls", ".xlsx")
 _FORMAT_LINE = re.compile(r"#\s*format:?\s*(\d+)", re.IGNORECASE)
 # Western text has neither UTF-8's pairs of bytes, nor the long runs that Chinese code pages make.
 _NOT_WESTERN = re.compile(rb"[\xc2-\xcc][\x80-\x90\x98-\x9f\xa1-\xbf]|\xe2\x80[\x80-\xbf]|[\x80-\xff]{4}")
+# What people call columns when they do not use our names.
+_HEADINGS = {"wade-giles", "wade giles", "old", "new", "from", "to", "original", "replacement", "notes", "comment"}
 _OPENING_QUOTE = re.compile('(?:^|[\t;,])"')
 _CONTROL = re.compile("[\0-\x08\x0e-\x1f]")
 
@@ -152,6 +154,15 @@ def _layout(lines: Sequence[str], columns: Sequence[str]) -> tuple[str, Sequence
             # A misspelt name among them is still a header, and must not pass for a row.
             if columns[0] in named and (named <= set(columns) or (number == first and names[0] in columns)):
                 return delimiter, names, number
+    # Other names for the columns make a header too. Taken for a row, it would put a note in the place of a value.
+    for number, line in enumerate(lines[first - 1 : first + 1], first) if first else ():
+        for delimiter in "\t;,":
+            names = [cell.lower() for cell in _cells(line, delimiter)]
+            known = [name for name in names if name in columns or name in _HEADINGS]
+            if len(known) > 1 or (delimiter == "\t" and set(names[1:]) & set(columns)):
+                return delimiter, names, number
+        if "\t" in line.strip():
+            break
     return "\t", columns, 0
 
 

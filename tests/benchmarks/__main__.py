@@ -10,7 +10,7 @@ from pathlib import Path
 from tests.support import ROOT
 from workbench.folders import HOME_VARIABLE
 
-PARTS = ("speed", "memory", "window")
+PARTS = ("speed", "memory", "length", "window")
 
 
 def main():
@@ -22,9 +22,10 @@ def main():
     compileall.compile_dir(ROOT / "workbench", quiet=1)  # as an installation would
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     os.environ.setdefault("QT_LOGGING_RULES", "default.warning=false")  # the offscreen platform's chatter
-    from tests.benchmarks import converting, window
+    from tests.benchmarks import converting, long_fields, window
 
-    for part, measure in zip(PARTS, (converting.speed, converting.memory, window.responsiveness), strict=True):
+    measures = converting.speed, converting.memory, long_fields.growth, window.responsiveness
+    for part, measure in zip(PARTS, measures, strict=True):
         if part in (asked.only or PARTS):
             with tempfile.TemporaryDirectory() as folder:
                 os.environ[HOME_VARIABLE] = folder
