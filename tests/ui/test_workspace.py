@@ -1,7 +1,7 @@
 import threading
 
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
@@ -72,7 +72,7 @@ def test_a_dropped_file_opens(reviewer, batch):
     files = QMimeData()
     files.setUrls([QUrl.fromLocalFile(batch)])
     rest = (Qt.DropAction.CopyAction, files, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
-    QApplication.sendEvent(reviewer.window, QDragEnterEvent(QPointF(9, 9), *rest))
+    QApplication.sendEvent(reviewer.window, QDragEnterEvent(QPoint(9, 9), *rest))
     QApplication.sendEvent(reviewer.window, QDropEvent(QPointF(9, 9), *rest))
     reviewer.qtbot.waitUntil(lambda: reviewer.page.shown is not None, timeout=30_000)
     assert reviewer.number == "other"
