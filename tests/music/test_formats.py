@@ -1,6 +1,7 @@
 import pytest
 
-from tests.music.support import added, local_rules
+from tests.music.support import added, local_rules, proposals
+from workbench.proposal import Level
 
 
 def formats(*lines, codes="uun", kind="c"):
@@ -17,9 +18,9 @@ def formats(*lines, codes="uun", kind="c"):
         ("a", None, "score"),
         ("b", None, "study score"),
         ("c", "1 vocal score", "vocal score"),
-        ("c", "1 score", ""),
+        ("c", "1 score", "score"),
         ("d", "1 score", "score"),
-        ("d", "1 vocal score", ""),
+        ("d", "1 vocal score", "vocal score"),
         ("d", None, ""),
         ("e", None, "condensed score"),
         ("g", None, "condensed score"),
@@ -31,6 +32,10 @@ def formats(*lines, codes="uun", kind="c"):
         ("p", None, "piano score"),
         ("zd", None, "part"),
         ("ze", None, "part"),
+        ("a", "4 parts", "part"),
+        ("le", "1 score", "score"),
+        ("a", "1 study score", "study score"),
+        ("b", "1 score", "study score"),
         ("lf", "1 score + 4 parts", "score; part"),
     ],
 )
@@ -41,13 +46,15 @@ def test_codes(code, extent, expected):
 @pytest.mark.parametrize(
     ("extent", "expected"),
     [
-        ("1 piano conductor part + 12 parts", "piano conductor part"),
+        ("1 piano conductor part + 12 parts", "piano conductor part; part"),
         ("2 choir books", "choir book"),
         ("1 violin conductor part", "violin conductor part"),
         ("1 study score (20 pages)", "study score"),
         ("1 miniature score", "study score"),
         ("1 table book", "table book"),
         ("4 parts ;", "part"),
+        ("1 vocal score + $e 4 parts", "vocal score; part"),
+        ("1 score + 1 close score", "condensed score; score"),
         ("1 Partitur", ""),
         ("1 volume in 2 parts", ""),
     ],
@@ -84,3 +91,17 @@ def test_only_notated_music_has_a_format():
 def test_a_local_term_comes_first_and_has_no_source(home):
     rules = local_rules(home, formats="300 organ part\torgan part\n")
     assert added("300 ## $a 1 organ part", kind="c", tag="348", rules=rules) == ["348 ## $a organ part"]
+
+
+@pytest.mark.parametrize(
+    ("code", "lines", "level"),
+    [
+        ("a", ["300 ## $a 1 score"], Level.CERTAIN),
+        ("a", ["Symphonies--Scores"], Level.CERTAIN),
+        ("a", ["300 ## $a 7 p."], Level.CERTAIN),
+        ("a", [], Level.CHECK),
+        ("b", ["300 ## $a 1 score"], Level.CHECK),
+    ],
+)
+def test_a_code_is_certain_when_confirmed(code, lines, level):
+    assert [item.level for item in proposals(*lines, tag="348", kind="c", codes=f"uu{code}")] == [level]

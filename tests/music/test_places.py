@@ -55,3 +55,23 @@ def test_places_come_from_imports_and_local_rows(home):
     assert added(*headings, tag="370", rules=rules) == [
         f"370 ## $g {name} $2 naf" for name in ("Racine (Wis.)", "Pulaski (Wis.)", "Czechia")
     ]
+
+
+@pytest.mark.parametrize(
+    ("heading", "term"),
+    [
+        ("Polkas $z Andorra", ImportedTerm("naf", "n1", "Andorra")),
+        ("Music by Finnish composers", ImportedTerm("lcdgt", "dg1", "Finns")),
+    ],
+)
+def test_a_source_that_was_checked_against_no_list_is_listed_until_an_import(home, heading, term):
+    (before,) = proposals(heading, tag="3")
+    assert before.level is Level.CHECK
+    assert "was not checked against" in before.reason
+    save_terms(home, [term])
+    (after,) = proposals(heading, tag="3", rules=local_rules(home))
+    assert (after.level, after.after) == (Level.CERTAIN, before.after)
+
+
+def test_a_checked_term_is_certain():
+    assert {item.level for item in proposals("Music by Jewish composers $z Norway")} == {Level.CERTAIN}

@@ -18,6 +18,7 @@ RECORD_TYPES = {
     "j": "musical sound recording",
 }
 SUBJECT_TAGS = frozenset({"600", "610", "611", "630", "650", "651"})
+LONGEST_HEADING = 1000  # characters. Anything longer is damage, and would be slow to take apart.
 # The item is about the music, so nothing at all is derived from the heading (5.2.1, 6.2).
 _ABOUT_MUSIC = ("analysis", "history and criticism", "bibliography", "discography")
 # LC's mark on a heading that was copied from its old card catalog.
@@ -53,6 +54,7 @@ class Candidate:
                 self.types += field.data[0]
         # As against a film, or a book with a disc, whose headings may be only topics.
         self.is_mainly_music = self.kind in ("c", "d", "j")
+        self.is_notated = "c" in self.types or "d" in self.types
 
     def tagged(self, tag: str) -> Sequence[tuple[int, Field]]:
         return self._by_tag.get(tag, ())
@@ -74,6 +76,11 @@ class Candidate:
             if field.indicator2 == "0" and (heading := _heading(field.tag, tuple(field.subfields)))
         }
 
+    def text(self, *tags: str) -> str:
+        """All that the fields say, in lower case, to look for words in."""
+        fields = [field for tag in tags for _, field in self._by_tag.get(tag, ())]
+        return "|".join([value for field in fields for _, value in field.subfields]).lower()
+
     def line(self, position: int) -> str:
         if position not in self._lines:
             self._lines[position] = to_line(self.fields[position])
@@ -87,6 +94,8 @@ def trimmed(text: str) -> str:
 # A catalog repeats a few thousand headings.
 @lru_cache(maxsize=8192)
 def _heading(tag: str, subfields: tuple[Subfield, ...]) -> Heading | None:
+    if sum(len(value) + 1 for _, value in subfields) > LONGEST_HEADING:
+        return None
     field = Field(tag, subfields=list(subfields))
     subdivisions = tuple(map(trimmed, field.get_subfields("v", "x")))
     forms = tuple(map(naco, subdivisions))

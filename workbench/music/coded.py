@@ -26,6 +26,7 @@ class Code(NamedTuple):
     position: int  # the index of its field
     key: str  # as the dictionaries write it: `008/20 a`
     description: str
+    is_confirmed: bool = False  # by the extent
 
 
 def is_code_key(text: str) -> bool:

@@ -26,7 +26,9 @@ class Derived(NamedTuple):
     position: int  # the index of the source field
 
 
-def addition(record: Candidate, field: Facet, grounds: Grounds, position: int) -> Proposal:
+def addition(
+    record: Candidate, field: Facet, grounds: Grounds, position: int, alternatives: tuple[str, ...] = ()
+) -> Proposal:
     rule, level, reason, derived_from = grounds
     return Proposal(
         Job.MUSIC,
@@ -38,6 +40,7 @@ def addition(record: Candidate, field: Facet, grounds: Grounds, position: int) -
         tag=field.tag,
         before=record.line(position),
         after=field.line,
+        alternatives=alternatives,
         derived_from=derived_from,
     )
 

@@ -5,9 +5,9 @@ from pathlib import Path
 from pymarc import Field, Record
 
 from workbench.errors import WorkbenchError
-from workbench.fieldline import from_line
+from workbench.fieldline import from_line, to_line
 from workbench.music.candidates import Candidate
-from workbench.music.medium.authorizing import authorized_line
+from workbench.music.medium.authorizing import authorized
 from workbench.music.medium.instruments import LCMPT, Instruments
 from workbench.music.medium.learning import lessons
 from workbench.music.medium.rules import UNRECOGNIZED, MediumRules
@@ -22,7 +22,7 @@ def complete_medium(line: str, dictionaries: Dictionaries, home: Path | None) ->
     """The field line with authorized terms and fresh totals (5.5), and with $2 lcmpt only if every term is verified."""
     field = from_line(line.strip())
     _check(field)
-    return authorized_line(field, Instruments(dictionaries, Vocabulary(home)))
+    return to_line(authorized(field, Instruments(dictionaries, Vocabulary(home))))
 
 
 def medium_terms(dictionaries: Dictionaries, home: Path | None) -> list[str]:
@@ -47,7 +47,7 @@ def learn_medium(proposal: Proposal, line: str, dictionaries: Dictionaries, home
         if row.local and set(map(naco, row.cells["variants"].split("|"))) & set(map(naco, learned)):
             raise row.error("your list gives this name to more than one term; leave it with only one")
     sentences = []
-    for name, (term, kind, verified) in learned.items():
+    for name, (term, kind, verified, _) in learned.items():
         variant = "" if naco(name) == naco(term) else name
         cells = {"term": term, "kind": kind, "source": LCMPT if verified else "", "variants": variant}
         path = dictionaries.add_local("music/instruments", cells)

@@ -1,5 +1,6 @@
 """348, the format of notated music, from codes, the extent and subdivisions (section 7)."""
 
+import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -13,7 +14,11 @@ from workbench.music.terms import cell_items, put_row
 from workbench.proposal import Level
 from workbench.tables import Dictionaries
 
-_FROM_EXTENT = Grounds("348 extent", Level.CERTAIN, "The extent in 300 $a names this format.")
+_FROM_EXTENT = Grounds("348 extent", Level.CERTAIN, "The extent in the 300 names this format.")
+_PAGES = re.compile(r"\b(?:p|pages?|leaves|v|volumes?)\b")
+_SCORE, _PART = "score", "part"
+
+_Shown = tuple[str, Grounds, int, str]  # a term, with the position and $3 of the field that shows it
 
 
 class NotatedFormat(NamedTuple):
@@ -41,44 +46,73 @@ class FormatRules:
             if not row.local:
                 self._sources |= dict.fromkeys(terms, "rdafnm")
 
+    def credible(self, record: Candidate, headings: dict[int, Heading], codes: list[Code]) -> list[Code]:
+        """Without a code for a score where the extent has only parts, or for parts where it has only a score."""
+        coded = {code: row.terms[0] for code in codes if (row := self._by_code.get(code.key)) and row.terms}
+        stated = list(self._stated(record, headings)) if coded else []
+        if not any(grounds is _FROM_EXTENT for _, grounds, _, _ in stated):
+            # Older extents count only the pages or volumes of a score, but would name any parts.
+            is_paged = bool(coded and not stated and _PAGES.search(record.text("300")))
+            return [
+                code._replace(is_confirmed=True) if is_paged and coded.get(code) == _SCORE else code for code in codes
+            ]
+        kinds = {term.endswith(_PART) for term, *_ in stated}
+        return [code for code in codes if code not in coded or coded[code].endswith(_PART) in kinds]
+
     def derive(self, record: Candidate, headings: dict[int, Heading], codes: Sequence[Code]) -> list[Derived]:
+        stated = list(self._stated(record, headings))
+        found = [*self._coded(record, codes, {term for term, *_ in stated}), *stated]
+        # A study score is a score, so that adds nothing, unless the extent counts one of each.
+        in_extent = [term for term, grounds, _, _ in stated if grounds is _FROM_EXTENT and term.endswith(_SCORE)]
+        exact = {term for term, *_ in found if term.endswith(f" {_SCORE}")}
+        exact.update(term for _, own in record.tagged("348") for term in own.get_subfields("a") if f" {_SCORE}" in term)
+        is_vague = exact and not (_SCORE in in_extent and len(set(in_extent)) > 1)
         return [
             Derived(new_facet("348", materials, (("a", term), ("2", self.source_of(term)))), grounds, position)
-            for found, grounds, position, materials in self._evidence(record, headings, codes)
-            for term in found.terms
+            for term, grounds, position, materials in found
+            if not (is_vague and term == _SCORE)
         ]
 
     def source_of(self, term: str) -> str:
         return self._sources.get(term, "")
 
-    def _evidence(
-        self, record: Candidate, headings: dict[int, Heading], codes: Sequence[Code]
-    ) -> Iterator[tuple[NotatedFormat, Grounds, int, str]]:
-        """Each format, with the position and $3 of the field that shows it."""
-        extents = {position: " ".join(field.get_subfields("a")) for position, field in record.tagged("300")}
-        extent = "|".join(map(whole_words, extents.values()))
+    def _coded(self, record: Candidate, codes: Sequence[Code], stated: set[str]) -> Iterator[_Shown]:
         for code in codes:
-            if (found := self._by_code.get(code.key)) and _allows(found, extent):
-                yield found, Grounds("348 code", Level.CERTAIN, f"{code.description}."), code.position, ""
-        for position, text in extents.items():
-            if found := self._first("300", text, extent):
-                yield found, _FROM_EXTENT, position, ""
+            if (found := self._by_code.get(code.key)) and _allows(found, record):
+                for term in found.terms:
+                    doubt = (
+                        "" if term in stated or code.is_confirmed else "Neither the extent nor a heading confirms it."
+                    )
+                    yield (
+                        term,
+                        Grounds("348 code", Level.CERTAIN, f"{code.description}.").doubted(doubt),
+                        code.position,
+                        "",
+                    )
+
+    def _stated(self, record: Candidate, headings: dict[int, Heading]) -> Iterator[_Shown]:
+        for position, field in record.tagged("300"):
+            for found in self._named("300", " | ".join(field.get_subfields("a", "e"))):
+                yield from ((term, _FROM_EXTENT, position, "") for term in found.terms if _allows(found, record))
         for position, heading in headings.items():
             for text in heading.subdivisions if heading.tag == "650" else ():
-                if found := self._first("650", text, extent):
-                    reason = f"The subdivision “{text}” names this format."
-                    yield found, Grounds("348 subdivision", Level.CERTAIN, reason), position, heading.materials
-
-    def _first(self, tag: str, text: str, extent: str) -> NotatedFormat | None:
-        for found in self._named(tag, text):
-            if _allows(found, extent):
-                return found
-        return None
+                for found in self._named("650", text):
+                    grounds = Grounds("348 subdivision", Level.CERTAIN, f"The subdivision “{text}” names this format.")
+                    yield from (
+                        (term, grounds, position, heading.materials) for term in found.terms if _allows(found, record)
+                    )
 
     def _find_named(self, tag: str, text: str) -> tuple[NotatedFormat, ...]:
-        words = whole_words(text)
-        return tuple(found for key, found in self._by_words[tag].items() if key in words)
+        words, named = whole_words(text), []
+        for key, found in self._by_words[tag].items():
+            if key in words:
+                words = words.replace(key, "|")
+                named.append(found)
+        return tuple(named)
 
 
-def _allows(found: NotatedFormat, extent: str) -> bool:
+def _allows(found: NotatedFormat, record: Candidate) -> bool:
+    if not found.needs and not found.excludes:
+        return True
+    extent = whole_words(record.text("300"))
     return found.needs in extent and not (found.excludes and found.excludes in extent)

@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from workbench.music.candidates import Heading
+from workbench.music.checked import checked_terms, unchecked
 from workbench.music.derived import Derived, Grounds
 from workbench.music.facet import Facet, new_facet
 from workbench.music.naco import naco
@@ -23,15 +24,16 @@ class PlaceName(NamedTuple):
     name: str
     source: str  # its $2 code
     qualifier: str
+    is_checked: bool
 
 
 def _load(dictionaries: Dictionaries) -> dict[str, PlaceName]:
-    places = {}
+    places, checked = {}, dictionaries.built(checked_terms)
     for row in dictionaries.rows("music/places"):
         name, source = row.cells["place"], row.cells["source"]
         if source not in ("naf", "lcsh", ""):
             raise row.error(f"the source is naf, lcsh or empty, not “{source}”")
-        places[naco(name)] = PlaceName(name, source, row.cells["qualifier"] or name)
+        places[naco(name)] = PlaceName(name, source, row.cells["qualifier"] or name, row.local or naco(name) in checked)
     return places
 
 
@@ -55,6 +57,11 @@ class PlaceRules:
             name, source = established
             level = Level.CERTAIN if names_music else Level.CHECK
             rule, reason = "370 place", f"The heading is subdivided by {name}, an established place name."
+            if not self._vocabulary.place(name) and not self._places[naco(name)].is_checked:
+                level, reason = (
+                    Level.CHECK,
+                    f"The heading is subdivided by this place. {unchecked(name, 'LC’s authority records')}",
+                )
         elif self._established(core := _FREE_FLOATING.sub("", name)):
             level, source = Level.CHECK, ""
             rule, reason = (

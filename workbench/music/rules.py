@@ -6,6 +6,7 @@ from pymarc import Record
 
 from workbench.marc import RawRecord
 from workbench.music.candidates import RECORD_TYPES, Candidate
+from workbench.music.checked import checked_terms
 from workbench.music.coded import record_codes
 from workbench.music.dates import date_fields
 from workbench.music.facet import Facet, new_facet
@@ -16,9 +17,10 @@ from workbench.music.genres.rules import GenreRules
 from workbench.music.genres.subjects import SubjectReader, Subjects
 from workbench.music.house_rules import read_house_rules
 from workbench.music.house_rules.applying import HouseRules
-from workbench.music.medium import MediumRules
+from workbench.music.medium import Background, MediumRules
 from workbench.music.merge import fit, in_record_form
 from workbench.music.places import PlaceRules
+from workbench.music.reductions import is_reduction
 from workbench.music.vocabulary import Vocabulary
 from workbench.options import Options
 from workbench.proposal import Job, Outcome, Proposal
@@ -37,7 +39,7 @@ class MusicRules:
         vocabulary, lists = Vocabulary(options.home), dictionaries.built(Lists)
         self._media = MediumRules(dictionaries, vocabulary)
         self._subjects = SubjectReader(lists, vocabulary, self._media.is_medium)
-        self._genres = GenreRules(lists, vocabulary)
+        self._genres = GenreRules(lists, vocabulary, dictionaries.built(checked_terms), self._media.instrument_named)
         self._places = PlaceRules(dictionaries, vocabulary)
         self._formats = dictionaries.built(FormatRules)
         self._house_rules = HouseRules(read_house_rules(dictionaries), self._field_for, self._media)
@@ -69,10 +71,14 @@ class MusicRules:
     def _facets(self, record: Candidate, subjects: Subjects) -> list[Proposal]:
         codes = record_codes(record)
         headings = {position: subject.heading for position, subject in subjects.items() if not subject.is_incidental}
-        topics = [position for position, subject in subjects.items() if subject.may_be_topic]
-        media = self._media.propose(record, headings, topics)
-        derived = self._genres.derive(record, subjects, media, codes)
-        if "c" in record.types or "d" in record.types:
+        if record.is_notated:
+            codes = self._formats.credible(record, headings, codes)
+        genres = self._genres.read(record, subjects, codes)
+        topics = tuple([position for position, subject in subjects.items() if subject.may_be_topic])
+        background = Background(genres.traditions, is_reduction(record, headings.values(), codes), topics)
+        media = self._media.propose(record, headings, background)
+        derived = self._genres.derive(record, subjects, genres, media, background.is_reduction)
+        if record.is_notated:
             derived += self._formats.derive(record, headings, codes)
         for position, subject in subjects.items():
             # The places and periods of a film's topics have nothing to do with music.

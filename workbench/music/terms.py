@@ -28,6 +28,7 @@ def genre(text: str) -> Term:
 ART_MUSIC = genre("Art music")
 ARRANGEMENTS = genre("Arrangements (Music)")
 CHAMBER_MUSIC = genre("Chamber music")
+NOTATED_MUSIC = genre("Notated music")
 SACRED_MUSIC = genre("Sacred music")
 CHILDREN = Term(AUDIENCE, "Children", VOCABULARIES[AUDIENCE])
 # Stands for the age group of 008/22, or else for Children (A.7).

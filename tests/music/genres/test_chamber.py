@@ -29,6 +29,8 @@ def test_the_example_of_6_5():
         ("Songs with piano", Level.CHECK),
         ("Sacred songs (High voice) with organ", Level.CHECK),
         ("Songs (Low voice) with instrumental ensemble", Level.CHECK),
+        ("Quartets (Koto, violin, viola, cello)", Level.CHECK),
+        ("048 ## $a wa01 $a ta01", Level.CHECK),
         ("382 01 $a violin $n 12 $s 12", Level.CHECK),
     ],
 )
@@ -60,6 +62,15 @@ def test_chamber_music(line, level):
         [DUO.replace("$a bassoon", "$b bassoon")],
         [DUO.replace("bassoon", "mixed chorus")],
         ["382 01 $a piano $n 1 $s 1"],
+        ["Oud and darabukka music"],
+        ["Trios (Sitar, tabla, violin)"],
+        ["Violin and flute music", "Carnatic music"],
+        ["Barbershop quartets"],
+        ["382 01 $a singer $n 1 $a guitar $n 1 $a drum set $n 1 $s 3"],
+        ["Motets", "382 01 $a singer $n 5 $s 5"],
+        ["Masses", "048 ## $a va01 $a vc01 $a vd01 $a vf01"],
+        ["Songs with piano", "Musicals--Excerpts--Vocal scores with piano"],
+        ["382 01 $a violin $n 33 $s 33"],
         [f"{DUO} $3 1st work", "655 #7 $a Chamber music. $2 lcgft"],
     ],
 )
@@ -93,7 +104,18 @@ def test_it_waits_for_a_382_under_review():
     ("lines", "expected"),
     [
         (["Piano music", "Orchestral music"], "Art music"),
-        (["Choruses, Secular (Mixed voices) with piano"], "Art music"),
+        (["Choruses, Secular (Mixed voices) with piano"], ""),
+        (["Monologues with music (Chorus with orchestra)"], "Monologues (Music)"),
+        (["Violin with orchestra--Solo with piano"], ""),
+        (["Steel band music"], ""),
+        (["Didjeridu music"], ""),
+        (["Pi pa with orchestra"], ""),
+        (["Electric guitar music"], ""),
+        (["Accordion music"], ""),
+        (["Accordion music", "240 10 $a Pieces, $m accordion"], "Art music"),
+        (["Accordion with orchestra"], "Art music"),
+        (["Instrumental music $z Thailand"], ""),
+        (["Piano music", "245 10 $a Three jazz pieces."], ""),
         (["Canons, fugues, etc. (Flute and violin)"], "Art music; Chamber music"),
         (["Sonatas (Piano)"], "Sonatas"),
         (["Piano music", "Popular music--Excerpts"], "Excerpts"),
@@ -104,3 +126,17 @@ def test_it_waits_for_a_382_under_review():
 )
 def test_art_music(lines, expected):
     assert terms(*lines) == listed(expected)
+
+
+@pytest.mark.parametrize(
+    ("lines", "level"),
+    [
+        (["Harpsichord music"], Level.CERTAIN),
+        (["Piano music"], Level.CHECK),
+        (["Piano music", "Sonatas (Piano)"], Level.CERTAIN),
+        (["Piano music", "240 10 $a Pieces, $n op. 3"], Level.CERTAIN),
+        (["Harp music", "Christmas music"], Level.CHECK),
+    ],
+)
+def test_art_music_is_certain_with_evidence(lines, level):
+    assert [item.level for item in proposals(*lines) if "Art music" in item.after] == [level]

@@ -75,8 +75,64 @@ def test_a_code_adds_nothing_to_a_more_exact_term():
         ("518 ## $o Recorded live $d 1991 July 6", "j", "Live sound recordings"),
         ("518 ## $a Recorded live in the studio.", "j", ""),
         ("518 ## $o Live in Prague recorded $d 1996", "j", "Live sound recordings"),
+        ("518 ## $a Never actually recorded live.", "j", ""),
+        ("500 ## $a Not a live recording.", "j", ""),
         ("500 ## $a Transcribed from a live recording.", "c", ""),
     ],
 )
 def test_the_description(line, kind, expected):
     assert terms(line, kind=kind) == listed(expected)
+
+
+def level_of(term, *lines, **coding):
+    return [item.level for item in proposals(*lines, tag="655", **coding) if f"$a {term}" in item.after]
+
+
+@pytest.mark.parametrize(
+    ("code", "term", "lines", "level"),
+    [
+        ("co", "Concertos", [], Level.CHECK),
+        ("co", "Concertos", ["245 10 $a Violinkonzert."], Level.CERTAIN),
+        ("co", "Concertos", ["505 0# $a Concerto no. 1", "Orchestral music--Excerpts"], Level.CHECK),
+        ("co", "Concertos", ["Sonatas (Piano)"], Level.REVIEW),
+        ("mu", "Concertos", ["047 ## $a co", "Sonatas (Piano)"], Level.CHECK),
+        ("fg", "Fugues", ["Canons, fugues, etc. (Organ)"], Level.CERTAIN),
+        ("ms", "Masses", ["245 10 $a Songs of Massachusetts."], Level.CHECK),
+        ("op", "Operas", ["Operas--Excerpts"], Level.CERTAIN),
+        ("uu", "Operas", ["Operas--Excerpts"], Level.CHECK),
+        ("sy", "Symphonies", ["Rock music"], Level.REVIEW),
+        ("rc", "Rock music", ["String quartets"], Level.REVIEW),
+        ("jz", "Jazz", ["Trios (Piano, double bass, percussion)"], Level.CHECK),
+        ("jz", "Jazz", ["Masses"], Level.REVIEW),
+        ("uu", "Live", ["518 ## $a Recorded live at Birdland."], Level.CERTAIN),
+        ("uu", "Live", ["518 ## $a Tracks 1-2 recorded live."], Level.CHECK),
+    ],
+)
+def test_the_level_follows_the_evidence(code, term, lines, level):
+    assert level_of(term, *lines, codes=code) == [level]
+
+
+def test_a_contradicted_code_keeps_nothing_out():
+    assert terms("Sonatas (Cello and piano)", codes="cy") == {"Sonatas", "Chamber music"}
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("240 10 $a Nocturnes, $m piano", "Nocturnes (Music)"),
+        ("240 10 $a Prelude and fugue, $m organ, $r C major", "Preludes (Music); Fugues"),
+        ("700 12 $a Composer, Ann. $t Symphonies. $k Selections.", "Symphonies"),
+        ("700 12 $a Composer, Ann. $t Symphonies, $n no. 2. $p Adagio.", ""),
+        ("700 12 $a Composer, Ann. $t Suite for a lost day.", ""),
+        ("700 12 $a Composer, Ann. $t Evening; $o arr.", "Arrangements (Music)"),
+        ("700 1# $a Poet, Ann. $t Romances.", ""),
+        ("700 12 $i Based on: $a Composer, Ann. $t Sonatas; $o arranged.", ""),
+    ],
+)
+def test_a_preferred_title(line, expected):
+    assert terms(line, kind="c") == listed(expected)
+
+
+def test_the_name_of_a_pop_song_is_no_form():
+    assert terms("700 12 $a Singer, Ann. $t Requiem.", "Rock music") == {"Rock music"}
+    assert level_of("Requiems", "700 12 $a Composer, Ann. $t Requiem.") == [Level.CHECK]

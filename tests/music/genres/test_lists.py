@@ -132,3 +132,27 @@ def test_an_import_brings_current_forms_and_new_terms(home):
 def test_a_mistake_is_reported_with_file_and_line(home, table, row, cause):
     with pytest.raises(DictionaryError, match=rf"{table.replace('_', '-')}\.tsv, line 2: .*{cause}"):
         local_rules(home, **{table: f"# Ours\n{row}\n"})
+
+
+def test_what_is_called_checked_is_in_the_lists():
+    lcsh = [shared(f"reference/lcsh-{name}.txt").read_text(encoding="utf-8") for name in ("music", "china-places")]
+    lines = unicodedata.normalize("NFC", "\n".join(lcsh)).splitlines()
+    known = {
+        "lcsh": {place for line in lines for place in line.split("--")[1:]},
+        "lcdgt": {term for row in reference("lcdgt-part.tsv") for term in (row["term"], *row["broader"].split("|"))},
+    }
+    rows = [row.cells for row in Dictionaries().rows("music/checked")]
+    assert len(rows) > 150
+    assert [row for row in rows if row["term"] not in known[row["list"]]] == []
+
+
+def test_the_families_of_media_are_those_of_lcmpt():
+    broader = {row["term"]: set(filter(None, row["broader"].split("|"))) for row in reference("lcmpt.tsv")}
+
+    def above(term):
+        return broader[term].union(*map(above, broader[term]))
+
+    rows = [row.cells for row in Dictionaries().rows("music/medium-families")]
+    assert [
+        (row["term"], one) for row in rows for one in row["narrower"].split("|") if row["term"] not in above(one)
+    ] == []

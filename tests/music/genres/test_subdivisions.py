@@ -17,11 +17,11 @@ CASES = {
     "Piano--Methods (Jazz)--Bibliography": "",
     "Piano--Methods--Juvenile": "Methods (Music); 385 Children",
     "Piano--Methods--Self-instruction": "Methods (Music); Programmed instructional materials",
-    "Operas--Piano scores (4 hands)": "Operas; Scores; Arrangements (Music)",
+    "Operas--Piano scores (4 hands)": "Operas; Piano scores; Scores; Arrangements (Music)",
     "Operas--Organ scores": "Operas; Scores; Arrangements (Music)",
     "600 10 $a Wagner, Richard, $d 1813-1883 $x Thematic catalogs": "Thematic catalogs (Music)",
     "Music--Manuscripts--Facsimiles": "Facsimiles",
-    "Operas--Excerpts--Vocal scores with piano": "Excerpts; Vocal scores",
+    "Operas--Excerpts--Vocal scores with piano": "Operas; Excerpts; Vocal scores",
     "Topic--Catechisms, German": "Catechisms",
     "Topic--Census, 1990": "Census data",
     "Topic--Census, last": "",
@@ -55,7 +55,7 @@ def test_subdivisions_in_v_or_x(heading, expected):
 def test_a_row_may_need_a_type_of_record():
     assert terms("Operas--Scores", kind="j") == {"Operas"}
     assert terms("Operas--Scores", "006 c                 ", kind="j") == {"Operas", "Scores"}
-    assert "Scores" in terms("Operas--Organ scores", kind="j")
+    assert terms("Operas--Organ scores", kind="j") == {"Operas", "Arrangements (Music)"}
 
 
 @pytest.mark.parametrize(

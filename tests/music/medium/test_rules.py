@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from tests.music.medium.deriving import accept_all, added, media, proposals, record_of
 from tests.music.support import ACCORDION
+from tests.music.support import proposals as full_proposals
 from tests.support import shared
 from workbench.music.naco import naco
 from workbench.proposal import Action, Level
@@ -33,9 +34,9 @@ def test_appendix_d_example_2():
 @pytest.mark.parametrize(
     ("headings", "line"),
     [
-        (("Anthems.", "Hymns, English"), "382 01 $a vocal ensemble $e 1 $t 1 $2 lcmpt"),
+        (("Anthems.", "Hymns, English"), "382 11 $a vocal ensemble $e 1 $2 lcmpt"),
         (("Songs, French", "Songs with lute"), "382 01 $a singer $n 1 $a lute $n 1 $s 2 $2 lcmpt"),
-        (("Hymns", "Choruses (Mixed voices)"), "382 01 $a mixed chorus $e 1 $t 1 $2 lcmpt"),
+        (("Hymns", "Choruses (Mixed voices)"), "382 11 $a mixed chorus $e 1 $2 lcmpt"),
         (("Protest songs", "Folk songs"), "382 11 $a singer $2 lcmpt"),
         (("Rondos (Horns and piano)", "Horn and piano music"), "382 01 $a horn $n 1 $a piano $n 1 $s 2 $2 lcmpt"),
     ],
@@ -51,13 +52,12 @@ def test_two_pianos_are_not_one_piano_with_four_hands():
 @pytest.mark.parametrize(
     "lines",
     [
-        ("Harp music", "Lullabies"),
-        ("Choruses (Men's voices) with band", "Cantatas"),
-        ("382 01 $a alto voice $n 1 $a piano $n 1 $s 2 $2 lcmpt", "Songs (Low voice) with piano"),
+        ("382 01 $a baritone voice $n 1 $a piano $n 1 $s 2 $2 lcmpt", "Songs (Low voice) with piano"),
+        ("300 ## $a 1 vocal score", "Choruses (Men's voices) with orchestra"),
     ],
 )
 def test_a_field_that_the_rest_of_the_record_puts_in_doubt_is_listed(lines):
-    assert proposals(*lines)[-1].level is Level.CHECK
+    assert full_proposals(*lines, tag="382", kind="c")[-1].level is Level.CHECK
 
 
 @pytest.mark.parametrize(

@@ -87,7 +87,7 @@ def test_a_library_adds_and_overrides(home):
     write_local(home, "medium-headings", "Computer music\nShanties\tmen's chorus$e1$2lcmpt\n")
     assert without_totals("Noodlings (Pocket saxes (2))", home=home) == ["$a xaphoon $n 2"]
     assert [medium.proposal.level for medium in media("Tiple music", home=home)] == [Level.CERTAIN]
-    assert added("Shanties, Dutch", "Computer music", home=home) == ["382 01 $a men's chorus $e 1 $t 1 $2 lcmpt"]
+    assert added("Shanties, Dutch", "Computer music", home=home) == ["382 11 $a men's chorus $e 1 $2 lcmpt"]
 
 
 @pytest.mark.parametrize(

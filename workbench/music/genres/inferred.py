@@ -1,6 +1,8 @@
 """Terms inferred from coded data (Lists 7 and 8, A.7) and from words of the description."""
 
+import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from workbench.music.candidates import SUBJECT_TAGS, Candidate
@@ -8,9 +10,15 @@ from workbench.music.coded import FORM, Code
 from workbench.music.derived import Grounds
 from workbench.music.genres.lists import Conditional, Lists
 from workbench.music.genres.subjects import FoundTerm, Subjects
+from workbench.music.genres.titles import is_confirmed, title_words
 from workbench.music.naco import naco, whole_words
-from workbench.music.terms import GENRE, Term
+from workbench.music.terms import CHAMBER_MUSIC, GENRE, NOTATED_MUSIC, Term
+from workbench.music.traditions import JAZZ, VERNACULAR
 from workbench.proposal import Level
+
+_DENIAL = re.compile(r" (?:not|no|never|none|nor|wasnt|without|simulated) (?: \w+ ){0,3}$")
+_ONLY_IN_PART = re.compile(r" (?:studio|some|except|track|bonu|remainder|part|partly) ")  # as whole_words has them
+_DENIAL_REACH = 60  # characters before the words
 
 
 class _Evidence(NamedTuple):
@@ -22,47 +30,103 @@ class _Evidence(NamedTuple):
 
 
 def inferred(
-    record: Candidate, lists: Lists, subjects: Subjects, codes: Sequence[Code], found: set[Term]
+    record: Candidate, lists: Lists, subjects: Subjects, codes: Sequence[Code], found: Sequence[FoundTerm]
 ) -> list[FoundTerm]:
-    """This evidence speaks of the whole item, so it adds nothing to a term `found` in the heading of some part."""
-    evidence = [*_from_codes(record, lists, subjects, codes), *_from_description(record, lists)]
+    """This evidence speaks of the whole item, so it adds nothing to a term `found` for certain in some part."""
+    sure = {one.term for one in found if one.grounds.level is Level.CERTAIN or one.materials}
+    evidence = [*_from_codes(record, lists, subjects, codes, found, sure), *_from_description(record, lists)]
+    evidence = [item for item in evidence if not sure.issuperset(item.row.terms)]
     named = _named(record, lists, found, evidence) if any(item.row.unless for item in evidence) else set()
     return [
         FoundTerm(term, Grounds(f"{term.tag} {kind}", level, reason), position)
         for row, kind, level, reason, position in evidence
         for term in row.terms
-        if term not in found and row.unless.isdisjoint(named)
+        if term not in sure and row.unless.isdisjoint(named)
     ]
 
 
-def _named(record: Candidate, lists: Lists, found: set[Term], evidence: Sequence[_Evidence]) -> set[str]:
+def _named(record: Candidate, lists: Lists, found: Sequence[FoundTerm], evidence: Sequence[_Evidence]) -> set[str]:
     """All that may rule a row out, as its `unless` column writes it."""
-    known = {naco(term.text) for term in found}
+    known = {naco(one.term.text) for one in found}
     known.update(naco(field.get("a") or "") for _, field in record.tagged(GENRE) if field.get("2") == "lcgft")
     named = known | {naco(term.text) for item in evidence for term in item.row.terms}
     return named | {f"any {lists.traditions[key]} genre" for key in known if key in lists.traditions}
 
 
-def _from_codes(record: Candidate, lists: Lists, subjects: Subjects, codes: Sequence[Code]) -> Iterator[_Evidence]:
-    # The disc of examples in a book about opera is coded for operas, but the book is none.
-    is_about = not record.is_mainly_music and not any(subject.names_music for subject in subjects.values())
+def _from_codes(
+    record: Candidate,
+    lists: Lists,
+    subjects: Subjects,
+    codes: Sequence[Code],
+    found: Sequence[FoundTerm],
+    sure: set[Term],
+) -> Iterator[_Evidence]:
+    words = ""
     for code in codes:
-        if row := lists.codes.get(code.key):
-            if is_about and code.element == FORM and record.among(SUBJECT_TAGS):
-                reason = f"{code.description}, but that is for accompanying material and no heading agrees."
-                yield _Evidence(row, "code", Level.REVIEW, reason, code.position)
-            else:
-                yield _Evidence(row, "code", Level.CHECK, f"{code.description}.", code.position)
+        row = lists.codes.get(code.key)
+        if not row or sure.issuperset(row.terms):
+            continue
+        term, level, remark = row.terms[0], Level.CHECK, "."
+        if code.is_confirmed or term == NOTATED_MUSIC:  # Leader/06 confirms that
+            level = Level.CERTAIN
+        elif code.element == FORM:
+            # The disc of examples in a book about opera is coded for operas, but the book is none.
+            is_about = not record.is_mainly_music and not any(subject.names_music for subject in subjects.values())
+            if is_about and record.among(SUBJECT_TAGS):
+                level, remark = Level.REVIEW, ", but that is for accompanying material and no heading agrees."
+            elif not record.is_mainly_music:
+                pass
+            elif any(one.term == term for one in found) or _is_in_heading(term, subjects, lists):
+                level, remark = Level.CERTAIN, ", and a heading or title agrees."
+            elif any("excerpts" in form for subject in subjects.values() for form in subject.heading.forms):
+                remark = ", but the item may hold only an excerpt of it."
+            elif is_confirmed(term, words := words or title_words(record), lists):
+                level, remark = Level.CERTAIN, ", and a title agrees."
+            elif rival := _contradiction(term, record.fields[code.position].tag == "008", found, lists):
+                level, remark = Level.REVIEW, f", but the headings and titles say {rival}."
+        yield _Evidence(row, "code", level, code.description + remark, code.position)
+
+
+def _is_in_heading(term: Term, subjects: Subjects, lists: Lists) -> bool:
+    """`Canons, fugues, etc.` gives no Fugues, but confirms the code for them."""
+    words = " ".join(subject.heading.term for subject in subjects.values() if subject.names_music and subject.terms)
+    return term.text in lists.art_forms and is_confirmed(term, f" {naco(words)} ", lists)
+
+
+def _contradiction(term: Term, is_whole_item: bool, found: Sequence[FoundTerm], lists: Lists) -> str:
+    """A genre of the record that the coded one cannot well stand beside. The 008 names the form of the whole item."""
+    tradition = lists.traditions.get(naco(term.text))
+    art = [one.term.text for one in found if one.term.text in lists.art_forms]
+    vernacular = [one.term.text for one in found if lists.traditions.get(naco(one.term.text)) in VERNACULAR]
+    if tradition in VERNACULAR and not vernacular:
+        # Trios and quartets are also the headings of jazz groups.
+        chamber = [one.term.text for one in found if one.term == CHAMBER_MUSIC and tradition != JAZZ and is_whole_item]
+        return next(iter(art + chamber), "")
+    if term.text in lists.art_forms:
+        return next(iter(art if art and is_whole_item else [] if art else vernacular), "")
+    return ""
 
 
 def _from_description(record: Candidate, lists: Lists) -> Iterator[_Evidence]:
     for position, field in record.among(lists.descriptions):
-        rows = lists.described(field.tag, record.types)
-        if not rows:
+        if rows := lists.described(field.tag, record.types):
+            text = " ".join(field.get_subfields("a", "e")) if field.tag == "300" else field.value()
+            for row, level, reason in _described(field.tag, text, rows):
+                yield _Evidence(row, "description", level, reason, position)
+
+
+@lru_cache(maxsize=2048)
+def _described(
+    tag: str, note: str, rows: tuple[tuple[str, Conditional], ...]
+) -> tuple[tuple[Conditional, Level, str], ...]:
+    text, found = whole_words(note), []
+    for words, row in rows:
+        place = text.find(words)
+        if place < 0:
             continue
-        text = whole_words(" ".join(field.get_subfields("a")) if field.tag == "300" else field.value())
-        for words, row in rows:
-            if words in text:
-                text = text.replace(words, "|")
-                reason = f"The {field.tag} says “{' '.join(words.split())}”."
-                yield _Evidence(row, "description", Level.CHECK, reason, position)
+        if not _DENIAL.search(text[max(0, place - _DENIAL_REACH) : place]):
+            is_doubtful = tag != "300" and bool(_ONLY_IN_PART.search(text))
+            reason = f"The {tag} says “{' '.join(words.split())}”{', perhaps of only a part' * is_doubtful}."
+            found.append((row, Level.CHECK if is_doubtful else Level.CERTAIN, reason))
+        text = text.replace(words, "|")
+    return tuple(found)

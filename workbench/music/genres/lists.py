@@ -7,11 +7,10 @@ from typing import NamedTuple
 from workbench.music.candidates import RECORD_TYPES, SUBJECT_TAGS
 from workbench.music.coded import is_code_key
 from workbench.music.naco import naco, whole_words
-from workbench.music.terms import AUDIENCE, GENRE, VOCABULARIES, Term, cell_items, put_row, row_terms
+from workbench.music.terms import AUDIENCE, GENRE, VOCABULARIES, Term, cell_items, genre, put_row, row_terms
+from workbench.music.traditions import row_tradition
 from workbench.tables import Dictionaries, Row
 
-VERNACULAR = frozenset({"popular", "jazz", "folk"})
-_TRADITIONS = VERNACULAR | {"other", ""}
 _PLACEHOLDER = re.compile(r"(\[[^]]*\]|--)")
 _PATTERNS = {
     "[language]": "(?P<language>[^|]+)",
@@ -59,7 +58,7 @@ class Lists:
         self.headings = self._entries("headings", "heading")
         self.styles = self._entries("styles", "style")
         self.groups = self._entries("groups", "adjective")
-        self.forms = {naco(row.cells["form"]): _may_be_chamber(row) for row in self._rows("forms")}
+        self.forms = {naco(row.cells["form"]): _is_yes(row, "chamber") for row in self._rows("forms")}
         self.languages = {naco(row.cells["language"]): self._language(row) for row in self._rows("languages")}
         self.codes = {row.cells["code"]: self._coded(row) for row in self._rows("codes")}
         self.pairs = dict(map(self._pair, self._rows("heading-subdivisions")))
@@ -67,6 +66,11 @@ class Lists:
         self.patterns: dict[re.Pattern[str], Restricted] = {}
         self.descriptions: dict[str, dict[str, Conditional]] = {}  # by tag and words
         self.described = lru_cache(maxsize=256)(self._described)
+        self.title_forms: dict[str, Term] = {}  # by the whole words of a preferred title
+        self.title_words: dict[str, tuple[str, ...]] = {}  # by genre term
+        self.art_forms: set[str] = set()
+        for row in self._rows("title-forms"):
+            self._add_title_form(row)
         for row in self._rows("descriptions"):
             self._add_description(row)
         for row in self._rows("subdivisions"):
@@ -103,9 +107,7 @@ class Lists:
     def _entries(self, name: str, key: str) -> dict[str, Listing]:
         entries = {}
         for row in self._rows(name):
-            terms, tradition = self._terms(row), row.cells.get("tradition", "").lower()
-            if tradition not in _TRADITIONS:
-                raise row.error(f"the tradition is popular, jazz, folk, other or empty, not “{tradition}”")
+            terms, tradition = self._terms(row), row_tradition(row)
             entries[naco(row.cells[key])] = Listing(terms, tradition, _types(row))
             if terms and terms[0].tag == GENRE and tradition:
                 self.traditions[naco(terms[0].text)] = tradition
@@ -125,6 +127,15 @@ class Lists:
 
     def _conditional(self, row: Row) -> Conditional:
         return Conditional(self._terms(row), frozenset(map(naco, cell_items(row.cells["unless"]))), _types(row))
+
+    def _add_title_form(self, row: Row) -> None:
+        term = genre(row.cells["genre"])
+        if not row.local:
+            self.verified[term.source, naco(term.text)] = term.text
+        self.title_forms = {title: other for title, other in self.title_forms.items() if other != term}
+        self.title_forms |= dict.fromkeys(map(whole_words, cell_items(row.cells["titles"])), term)
+        self.title_words[term.text] = tuple(map(naco, cell_items(row.cells["words"])))
+        (self.art_forms.add if _is_yes(row, "art") else self.art_forms.discard)(term.text)
 
     def _add_description(self, row: Row) -> None:
         tag, _, text = row.cells["evidence"].partition(" ")
@@ -163,8 +174,8 @@ def _types(row: Row) -> str:
     return types
 
 
-def _may_be_chamber(row: Row) -> bool:
-    answer = row.cells["chamber"].lower()
+def _is_yes(row: Row, column: str) -> bool:
+    answer = row.cells[column].lower()
     if answer not in ("yes", "no", ""):
-        raise row.error("the chamber column is yes, no or empty")
+        raise row.error(f"the {column} column is yes, no or empty")
     return answer == "yes"

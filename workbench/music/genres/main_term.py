@@ -8,6 +8,7 @@ from typing import NamedTuple
 from workbench.music.genres.lists import Language, Listing, Lists
 from workbench.music.naco import naco
 from workbench.music.terms import ARRANGEMENTS, ART_MUSIC, CHAMBER_MUSIC, JUVENILE, SACRED_MUSIC, Term, genre
+from workbench.music.traditions import JAZZ
 from workbench.music.vocabulary import Vocabulary
 
 _QUALIFIERS = {"arranged": (ARRANGEMENTS,), "juvenile": (JUVENILE,), "unaccompanied": ()}
@@ -55,7 +56,7 @@ class MainTermReader:
             return MainTerm(qualified if names_music else (), names_music=names_music)
         if reading.terms == (ART_MUSIC,) and (band := _JAZZ_MEDIUM.search(naco(term))):
             terms = (genre("Jazz"),) if band[0] == "jazz ensemble" else ()
-            reading = MainTerm(terms, "jazz", doubt="This is inferred from its medium.")
+            reading = MainTerm(terms, JAZZ)
         return reading._replace(terms=reading.terms + qualified, names_music=True)
 
     def _listed(self, pieces: list[str]) -> MainTerm | None:

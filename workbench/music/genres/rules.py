@@ -1,45 +1,116 @@
 """The 655, 385 and 386 fields of a whole record."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 from workbench.music.candidates import Candidate
+from workbench.music.checked import unchecked
 from workbench.music.coded import AUDIENCE, Code
 from workbench.music.derived import Derived
 from workbench.music.facet import Facet, new_facet
-from workbench.music.genres.chamber import from_media, settle_heading
+from workbench.music.genres.chamber import ChamberRules, Repertory
 from workbench.music.genres.inferred import inferred
-from workbench.music.genres.lists import VERNACULAR, Lists
-from workbench.music.genres.subjects import FoundTerm, Subjects
+from workbench.music.genres.lists import Lists
+from workbench.music.genres.subjects import STAGE_WORKS, FoundTerm, Subjects
+from workbench.music.genres.titles import from_titles, is_art_title, is_confirmed, title_words
 from workbench.music.medium import Medium
+from workbench.music.medium.instruments import Instrument
 from workbench.music.naco import naco
-from workbench.music.terms import ART_MUSIC, CHAMBER_MUSIC, CHILDREN, GENRE, JUVENILE, VOCABULARIES, Term
+from workbench.music.preferred_titles import preferred_titles
+from workbench.music.terms import ART_MUSIC, CHAMBER_MUSIC, CHILDREN, GENRE, JUVENILE, VOCABULARIES, Term, genre
+from workbench.music.traditions import VERNACULAR
 from workbench.music.vocabulary import Vocabulary
+from workbench.proposal import Level
+
+_WEIGHED = (ART_MUSIC, CHAMBER_MUSIC)
+_STYLES = (genre("Jazz"), genre("Ragtime music"))  # a title that names one is of no art music
+_SUNG_BY_MANY = STAGE_WORKS | {"Anthems", "Hymns", "Masses", "Motets", "Polyphonic chansons", "Oratorios", "Requiems"}
+# A recording made from a piano score is no score.
+_ONLY_NOTATED = frozenset({"Scores", "Piano scores"})
+
+
+class Genres(NamedTuple):
+    """All that a record's headings, titles, codes and notes give, before its medium is known."""
+
+    found: list[FoundTerm]
+    traditions: frozenset[str]  # of those that are applied, and of the record's own 655s
 
 
 class GenreRules:
-    def __init__(self, lists: Lists, vocabulary: Vocabulary) -> None:
-        self._lists, self._vocabulary = lists, vocabulary
+    def __init__(
+        self,
+        lists: Lists,
+        vocabulary: Vocabulary,
+        checked: frozenset[str],
+        instrument_named: Callable[[str], Instrument | None],
+    ) -> None:
+        self._lists, self._vocabulary, self._checked = lists, vocabulary, checked
+        self._chamber = ChamberRules(instrument_named)
         self._field = lru_cache(maxsize=2048)(self._make_field)
 
+    def read(self, record: Candidate, subjects: Subjects, codes: Sequence[Code]) -> Genres:
+        found = [
+            FoundTerm(term, grounds, position, subject.heading.materials)
+            for position, subject in subjects.items()
+            for term, grounds in subject.terms
+            if record.is_notated or term.text not in _ONLY_NOTATED
+        ]
+        if JUVENILE in [one.term for one in found]:
+            found = self._with_age_groups(found, codes)
+        traditions = {tradition for subject in subjects.values() for tradition in subject.traditions}
+        traditions.update(self._tradition(field.get("a") or "") for _, field in record.tagged(GENRE))
+        in_parts = {one.term for one in found if one.materials}
+        titled = from_titles(record, self._lists, not traditions.isdisjoint(VERNACULAR))
+        found += [one for one in titled if one.term not in in_parts]
+        found += inferred(record, self._lists, subjects, codes, found)
+        traditions.update(self._tradition(one.term.text) for one in found if one.grounds.level is not Level.REVIEW)
+        return Genres(found, frozenset(traditions - {""}))
+
     def derive(
-        self, record: Candidate, subjects: Subjects, media: Sequence[Medium], codes: Sequence[Code]
+        self, record: Candidate, subjects: Subjects, genres: Genres, media: Sequence[Medium], is_reduction: bool
     ) -> list[Derived]:
-        findings = [
-            finding for position, subject in subjects.items() for finding in settle_heading(subject, position, media)
-        ]
-        findings += from_media(record, subjects, media, codes)
-        if JUVENILE in [finding.term for finding in findings]:
-            findings = self._with_age_groups(findings, codes)
-        # In the order of Appendix D: Art music, and then heading by heading.
-        findings.sort(key=lambda finding: (finding.term != ART_MUSIC, finding.position))
-        findings += inferred(record, self._lists, subjects, codes, {finding.term for finding in findings})
-        unsuited = self._unsuited(record, subjects, findings)
-        return [
-            self._derived(finding)
-            for finding in findings
-            if finding.term not in unsuited or _is_stated(record, finding)
-        ]
+        """A jazz quartet is no chamber music, and a piano roll of show tunes no art music."""
+        found, traditions = genres
+        is_vernacular = not traditions.isdisjoint(VERNACULAR)
+        if is_vernacular:
+            found = [one for one in found if one.term not in _WEIGHED or _is_stated(record, one)]
+        else:
+            found = self._weighed(record, subjects, genres, media, is_reduction)
+        return list(map(self._derived, found))
+
+    def _weighed(
+        self, record: Candidate, subjects: Subjects, genres: Genres, media: Sequence[Medium], is_reduction: bool
+    ) -> list[FoundTerm]:
+        names = {one.term.text for one in genres.found if one.grounds.level is not Level.REVIEW}
+        names.update((field.get("a") or "").rstrip(".") for _, field in record.tagged(GENRE))
+        is_art = has_other_genre = False
+        is_art_wanted = ART_MUSIC.text in names and not genres.traditions
+        if is_art_wanted:
+            is_art = not names.isdisjoint(self._lists.art_forms) or any(map(is_art_title, preferred_titles(record)))
+            has_other_genre = any(
+                one.grounds.rule == "655 heading" and one.term not in _WEIGHED for one in genres.found
+            )
+            is_art_wanted = is_art or not any(
+                is_confirmed(style, title_words(record), self._lists) for style in _STYLES
+            )
+        is_choral = not names.isdisjoint(_SUNG_BY_MANY) or any(
+            subject.heading.term.startswith(("Choruses", "Cantatas")) for subject in subjects.values()
+        )
+        repertory = Repertory(is_reduction, is_choral, has_other_genre, is_art)
+        weighed = (
+            self._chamber.weighed(one, subjects[one.position], media, repertory)
+            if one.term in _WEIGHED and one.position in subjects
+            else one
+            for one in genres.found
+            if one.term != ART_MUSIC or is_art_wanted
+        )
+        found = [*filter(None, weighed), *self._chamber.from_media(record, media, repertory)]
+        # In the order of Appendix D: Art music, then heading by heading, and then the rest.
+        return sorted(found, key=lambda one: (one.term != ART_MUSIC, one.position not in subjects, one.position))
+
+    def _tradition(self, text: str) -> str:
+        return self._lists.traditions.get(naco(text), "")
 
     def field_for(self, tag: str, text: str, source: str, materials: str) -> Facet:
         """For a term of the library's choosing."""
@@ -54,17 +125,6 @@ class GenreRules:
             for term in (ages if finding.term == JUVENILE else [finding.term])
         ]
 
-    def _unsuited(self, record: Candidate, subjects: Subjects, findings: Sequence[FoundTerm]) -> set[Term]:
-        """A jazz quartet is no chamber music, and a piano roll of show tunes no art music."""
-        genres = [field.get("a") or "" for _, field in record.tagged(GENRE)]
-        genres += [finding.term.text for finding in findings]
-        traditions = {self._lists.traditions.get(naco(text), "") for text in genres}
-        for subject in subjects.values():
-            traditions.update(subject.traditions)
-        if traditions & VERNACULAR:
-            return {ART_MUSIC, CHAMBER_MUSIC}
-        return {ART_MUSIC} if any(traditions) else set()
-
     def _derived(self, finding: FoundTerm) -> Derived:
         term, grounds, position, materials = finding
         field, doubt = self._field(term, materials)
@@ -74,6 +134,8 @@ class GenreRules:
         """The field, and any doubt about it."""
         tag, text, source, _ = self._verify(given)
         doubt = "" if source else f"“{text}” could not be verified in {given.source.upper()}, so there is no $2."
+        if source == "lcdgt" and naco(text) not in self._checked and not self._vocabulary.term(source, text):
+            doubt = unchecked(text, "LCDGT")
         if tag != GENRE:
             return new_facet(tag, materials, (("a", text), ("2", source))), doubt
         text = text if text.endswith((")", ".")) else f"{text}."

@@ -19,7 +19,16 @@ _WORDS_ONLY = frozenset(
     {"dictionaries", "encyclopedias", "indexes", "librettos", "periodicals", "texts", "thematic catalogs"}
 )
 _EXCERPTS = frozenset({"excerpts", "excerpts arranged"})
-# 6.2: excerpts of an opera are no opera, but excerpts of these are still the same kind of music.
+# Excerpts of these are sought under the genre of the whole work.
+STAGE_WORKS = frozenset(
+    {
+        *("Ballad operas", "Ballets (Music)", "Chamber operas", "Chinese operas", "Industrial musicals"),
+        *("Jukebox musicals", "Masques (Music)", "Music theater", "Musicals", "Operas", "Pantomimes (Music)"),
+        *("Radio operas", "Revues", "Rock operas", "Sainetes (Music)", "Television musicals", "Television operas"),
+        *("Tonadillas", "Zarzuelas"),
+    }
+)
+# 6.2: excerpts of a symphony are no symphony, but excerpts of these are still the same kind of music.
 _SAME_IN_EXCERPTS = frozenset(
     {
         "animated film music",
@@ -97,7 +106,9 @@ class SubjectReader:
 def _heading_terms(heading: Heading, reading: MainTerm) -> list[tuple[Term, Grounds]]:
     if not _EXCERPTS.isdisjoint(heading.forms):
         key = naco(heading.term)
-        if key not in _SAME_IN_EXCERPTS and not key.startswith("music by "):
+        if reading.terms and reading.terms[0].text in STAGE_WORKS:
+            reading = reading._replace(doubt="The item holds only excerpts.")
+        elif key not in _SAME_IN_EXCERPTS and not key.startswith("music by "):
             return []
     level = Level.CHECK if reading.doubt else Level.CERTAIN
     reason = f"The heading “{heading.term}” corresponds to this term. {reading.doubt}".strip()

@@ -93,8 +93,8 @@ class HouseRules:
             return line, []
         field = from_line(line)
         if field.tag == "382":
-            names = {key: term_and_source(rule.instead)[0] for key, rule in latest.items()}
-            return self._media.with_terms(field, names), fitting
+            changes = tuple((key, term_and_source(rule.instead)[0]) for key, rule in latest.items())
+            return self._media.with_terms(as_facet(field), changes).line, fitting
         return self._make_field(field.tag, *term_and_source(fitting[-1].instead), materials(field)).line, fitting
 
 

@@ -2,21 +2,20 @@
 
 from pymarc import Field, Subfield
 
-from workbench.fieldline import to_line
 from workbench.music.medium.instruments import COUNTED_IN_E, GROUPS, LCMPT, Instruments
 from workbench.music.medium.totals import COUNT_CODES, TERM_CODES, TOTAL_CODES, with_totals
 from workbench.music.naco import naco
 
 
-def authorized_line(field: Field, instruments: Instruments) -> str:
+def authorized(field: Field, instruments: Instruments) -> Field:
     """With authorized terms and fresh totals, and with $2 lcmpt only if every term is verified."""
     subfields = _counts_first(
         [Subfield(code, value.strip()) for code, value in field.subfields if code not in TOTAL_CODES]
     )
     # Terms from another vocabulary are not ours to judge.
     if naco(field.get("2") or LCMPT) == LCMPT:
-        subfields = _authorized(subfields, instruments)
-    return to_line(Field("382", field.indicators, with_totals(subfields, field.indicator1)))
+        subfields = _with_known_terms(subfields, instruments)
+    return Field("382", field.indicators, with_totals(subfields, field.indicator1))
 
 
 def _counts_first(subfields: list[Subfield]) -> list[Subfield]:
@@ -30,7 +29,7 @@ def _counts_first(subfields: list[Subfield]) -> list[Subfield]:
     return ordered
 
 
-def _authorized(subfields: list[Subfield], instruments: Instruments) -> list[Subfield]:
+def _with_known_terms(subfields: list[Subfield], instruments: Instruments) -> list[Subfield]:
     known = {value: instruments.only(value) for code, value in subfields if code in TERM_CODES}
     has_no_ensemble = all(instrument and instrument.kind not in GROUPS for instrument in known.values())
     result = []

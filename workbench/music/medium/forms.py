@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from workbench.music.medium.instruments import Kind
 from workbench.music.medium.parser import Parser
-from workbench.music.medium.statement import IMPLIED, MediumReading, Parts, Statement
+from workbench.music.medium.statement import IMPLIED, PHRASE, MediumReading, Parts, Statement
 from workbench.music.medium.tables import NUMBER_WORDS, FormKind, MusicalForm
 from workbench.music.naco import naco
 
@@ -15,6 +15,8 @@ _END_OF_NAME = re.compile(r" ?\(|,| with |$", re.IGNORECASE)
 _LANGUAGE = re.compile(r", ?(?!with ).*?(?= ?\([^()]*\bvoices?\b| with |$)", re.IGNORECASE)
 _ACCOMPANIMENT = re.compile(r"[ ,)]*(?:with (.+))?", re.IGNORECASE)
 _VOICES = re.compile(r"([^\W\d]+) voices\b", re.IGNORECASE)
+# String quartets, Choruses and Orchestral music state a medium, where Symphonies and Lullabies only imply one.
+_NAMES_PERFORMERS = re.compile(rf"(?:{'|'.join(NUMBER_WORDS)}|ensemble|choruse)s$|(?<!^chamber) music$|concrete$")
 _NO_MEDIUM = frozenset({"music", "instrumental music", "vocal music", "musical form", "musical groups", "dance"})
 _CONCERTOS_WITH_NO_SOLOIST = frozenset(
     {
@@ -70,6 +72,8 @@ def read_form(heading: FormHeading, subdivisions: Sequence[str], parser: Parser)
     if form.kind in (FormKind.OTHER, FormKind.STAGE) and qualifier and not any(p.recognized for p in statement.parts):
         return None
     if not qualifier and not accompaniment:
+        if _NAMES_PERFORMERS.search(naco(name)):
+            return MediumReading(statement, PHRASE, "The heading is a statement of medium (5.2.3).")
         return MediumReading(statement, IMPLIED, f"“{name}” implies this medium (5.2.3, 5.2.5).")
     reading = MediumReading(statement, "382 form and medium", f"The heading names the medium after “{name}” (5.2.3).")
     if form.kind is FormKind.CONCERTO:

@@ -6,6 +6,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from workbench.music.naco import naco
+from workbench.music.traditions import OTHER, row_tradition
 from workbench.music.vocabulary import ImportedTerm, Vocabulary
 from workbench.tables import Dictionaries
 
@@ -28,6 +29,7 @@ class Kind(StrEnum):
 
 GROUPS = frozenset({Kind.ENSEMBLE, Kind.VOCAL_ENSEMBLE, Kind.CHORUS})
 SUNG = frozenset({Kind.VOICE, Kind.VOCAL_ENSEMBLE, Kind.CHORUS})
+UNNUMBERED = frozenset({Kind.SECTION, Kind.UNCOUNTED})  # no count unless one is stated
 COUNTED_IN_E = GROUPS | {Kind.UNCOUNTED}
 # An imported term takes the kind of the first of these that stands above it in the hierarchy (C.3).
 _BRANCHES = {
@@ -45,6 +47,7 @@ class Instrument(NamedTuple):
     term: str
     kind: Kind
     verified: bool  # LCMPT has it
+    tradition: str = ""  # empty for the Western concert hall
 
 
 class Recognition(NamedTuple):
@@ -112,7 +115,7 @@ class Instruments:
         if not members:
             return ()
         spelling = self._terms[member].term if member in self._terms else name.lower().rpartition(" ")[0]
-        return (Instrument(f"{spelling} {word}", Kind.ENSEMBLE, verified=False),)
+        return (Instrument(f"{spelling} {word}", Kind.ENSEMBLE, False, members[0].tradition),)
 
     def _read(self, dictionaries: Dictionaries, local: bool) -> None:
         variants: dict[str, tuple[str, ...]] = {}
@@ -122,7 +125,10 @@ class Instruments:
                 # A row that only adds variants to a known term leaves its name as it was: Voice still means singer.
                 if local and not (names and key in self._terms):
                     self._variants.pop(key, None)
-                self._terms[key] = instrument
+                known = self._terms.get(key)
+                self._terms[key] = (
+                    instrument._replace(tradition=known.tradition) if known and not instrument.tradition else instrument
+                )
                 for name in names:
                     variants[name] = tuple(dict.fromkeys((*variants.get(name, ()), key)))
         self._variants |= variants
@@ -135,7 +141,9 @@ class Instruments:
             known = self._terms.get(key)
             if known is None:
                 self._variants.pop(key, None)
-            self._terms[key] = Instrument(term.heading, known.kind if known else self._kind(term, by_name), True)
+            # LCMPT does not say where an instrument is at home.
+            kind, tradition = (known.kind, known.tradition) if known else (self._kind(term, by_name), OTHER)
+            self._terms[key] = Instrument(term.heading, kind, True, tradition)
             for name in set(map(naco, term.variants)) - headings.keys():
                 variants[name] = (*variants.get(name, ()), key)
         for name, keys in variants.items():
@@ -179,7 +187,7 @@ def _listed(dictionaries: Dictionaries) -> list[tuple[Instrument, list[str], boo
         if source not in (LCMPT, ""):
             raise row.error("the source must be lcmpt, or empty for a term that LCMPT does not have")
         variants = [key for name in row.cells["variants"].split("|") if (key := naco(name))]
-        listed.append((Instrument(row.cells["term"], kind, source == LCMPT), variants, row.local))
+        listed.append((Instrument(row.cells["term"], kind, source == LCMPT, row_tradition(row)), variants, row.local))
     return listed
 
 

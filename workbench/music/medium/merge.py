@@ -40,6 +40,7 @@ def performing(field: Facet) -> Performers:
     return Performers(*zip(*found, strict=True)) if found else Performers((), (), ())
 
 
+@lru_cache(maxsize=4096)
 def same_medium(existing: Facet, derived: Facet) -> bool:
     """Whether they name the same performers, and disagree in nothing that both state."""
     theirs, ours = performing(existing), performing(derived)
@@ -49,7 +50,7 @@ def same_medium(existing: Facet, derived: Facet) -> bool:
         all(their == our for their, our in zip(theirs.numbers, ours.numbers, strict=True) if their and our)
         and all(naco(existing[code]) == derived[code] for code in "2s" if code in existing and code in derived)
         and derived.scope in ("", existing.scope)
-        and _same_scoring(existing, derived)
+        and same_scoring(existing, derived)
     )
 
 
@@ -72,7 +73,7 @@ def completed(existing: Facet, derived: Facet) -> Facet | None:
     return Facet("382", (first or derived.indicator1, second or derived.indicator2), subfields)
 
 
-def _same_scoring(existing: Facet, derived: Facet) -> bool:
+def same_scoring(existing: Facet, derived: Facet) -> bool:
     """Piano, 4 hands is not two pianos. A note in the cataloger's own words (SATB) is taken to agree."""
     theirs, ours = (set(_SCORING.findall(naco(" ".join(field.get_subfields("v"))))) for field in (existing, derived))
     return not ours or ours == theirs or (not theirs and ("v" in existing or not has_counts(existing)))

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Iterator
 
-from workbench.music.medium.instruments import Instrument, Instruments, Kind, Recognition
+from workbench.music.medium.instruments import UNNUMBERED, Instrument, Instruments, Kind, Recognition
 from workbench.music.medium.statement import Part, Parts, Statement
 from workbench.music.medium.tables import load_combinations
 from workbench.music.naco import naco
 from workbench.tables import Dictionaries
 
+MOST_PARTS = 60  # more than the largest orchestra has kinds of instrument
 _WITH = re.compile(r"[()]|,? ?\bwith\b ?", re.IGNORECASE)
 _SEPARATOR = re.compile(r"[()]|,? (?:and|&) |[,;] ?", re.IGNORECASE)
 _HANDS = re.compile(r"(\d{1,2})[ -]hands?( each)?", re.IGNORECASE)
@@ -16,6 +17,7 @@ _VOICE_PARTS = re.compile(r"(\d{1,2}(?:-\d{1,2})?)[ -](?:parts?|pts?\.?)", re.IG
 _LEADING_COUNT = re.compile(r"([1-9]\d{0,2}) (.+)")
 _TRAILING_COUNT = re.compile(r"(.+?) ?\(([1-9]\d{0,2})(-\d+)?\)")
 _TRAILING_HANDS = re.compile(rf"(.+?) ?\(?({_HANDS.pattern})\)?", re.IGNORECASE)
+_DOUBLING_OR_ALTERNATIVE = re.compile(r"(/| or )")
 _BRASS = re.compile(r"brass|cornet|euphonium|horn|trombone|trumpet|tuba", re.IGNORECASE)
 
 
@@ -81,6 +83,9 @@ class Parser:
             yield from hands.group(1, 2) if hands else (piece,)
 
     def _designated(self, designation: str, sung: bool | None) -> Parts:
+        first, *others = _DOUBLING_OR_ALTERNATIVE.split(designation)
+        if others and (part := self._with_others(first, others, sung)):
+            return (part,)
         name, count, is_stated = _name_and_count(designation)
         key = naco(name)
         if combination := self._combinations.get(key) or self._combinations.get(key.removesuffix("s")):
@@ -94,6 +99,14 @@ class Parser:
             return (Part(as_given, count, recognized=False, meanings=choices),)
         return (Part(choices[0], count if is_stated else assumed_count(choices[0], plural)),)
 
+    def _with_others(self, first: str, others: list[str], sung: bool | None) -> Part | None:
+        """`flute/piccolo`, `violin or flute`. `others` are each mark and the name after it."""
+        named = [self._designated(name, sung) for name in (first, *others[1::2])]
+        if not all(len(parts) == 1 and parts[0].recognized for parts in named):
+            return None
+        codes = ["d" if mark == "/" else "p" for mark in others[::2]]
+        return named[0][0]._replace(also=tuple(zip(codes, (parts[0].instrument for parts in named[1:]), strict=True)))
+
     def _match(self, name: str) -> Recognition:
         match = self.instruments.match(name)
         # 5.2.3, cantatas: any word may stand before "chorus", though LCMPT may not have the result.
@@ -104,7 +117,7 @@ class Parser:
 
 def assumed_count(instrument: Instrument, plural: bool = False) -> int | None:
     """One, but a plural with no number is not guessed at, nor are continuo and percussion (footnote 25)."""
-    if instrument.kind in (Kind.SECTION, Kind.UNCOUNTED) or plural:
+    if instrument.kind in UNNUMBERED or plural:
         return None
     return 1
 

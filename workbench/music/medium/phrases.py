@@ -5,11 +5,12 @@ from collections.abc import Sequence
 
 from workbench.music.medium.instruments import GROUPS
 from workbench.music.medium.parser import Parser
-from workbench.music.medium.statement import INSTRUCTION, MediumReading, Statement
+from workbench.music.medium.statement import INSTRUCTION, PHRASE, MediumReading, Statement
 
 _MUSIC = re.compile(r"(.+) music(?: ?\((.+?)\)?)?", re.IGNORECASE)
 _GROUP = re.compile(r"(.+ (?:ensemble|duet|trio|quartet|quintet|sextet|septet|octet|nonet))s", re.IGNORECASE)
 _HANDS_ONLY = re.compile(r"\d+[ -]hands?", re.IGNORECASE)
+_PERFORMERS = re.compile(r"([1-9]\d?) (?:performer|player)s?")
 # How the first subdivision begins, and what may follow it.
 _INSTRUCTION = {
     ("methods",): ("group instruction", "juvenile", "self instruction"),
@@ -49,6 +50,8 @@ def read_instruction(term: str, subdivisions: Sequence[str], parser: Parser) -> 
 
 
 def _qualified(statement: Statement, name: str, qualifier: str, parser: Parser) -> MediumReading | None:
+    if (players := _PERFORMERS.fullmatch(qualifier)) and len(statement.parts) == 1:
+        return _phrase(Statement((statement.parts[0]._replace(number=int(players[1])),)))
     named = parser.statement(f"{name}, {qualifier}" if _HANDS_ONLY.fullmatch(qualifier) else qualifier)
     if named and (_names_a_medium(named) or any(map(str.isdigit, qualifier))):
         return _phrase(named)
@@ -57,7 +60,7 @@ def _qualified(statement: Statement, name: str, qualifier: str, parser: Parser) 
 
 
 def _phrase(statement: Statement) -> MediumReading:
-    return MediumReading(statement, "382 medium heading", "The heading is a statement of medium (5.2.4).")
+    return MediumReading(statement, PHRASE, "The heading is a statement of medium (5.2.4).")
 
 
 def _names_a_medium(statement: Statement) -> bool:

@@ -7,9 +7,11 @@ from typing import NamedTuple
 from pymarc import Subfield
 
 from workbench.music.facet import Facet
-from workbench.music.medium.instruments import COUNTED_IN_E, GROUPS, LCMPT, Instrument, Kind
+from workbench.music.medium.instruments import COUNTED_IN_E, GROUPS, LCMPT, UNNUMBERED, Instrument, Kind
 from workbench.music.medium.totals import with_totals
 from workbench.proposal import Proposal
+
+_MOST_SOLOISTS = 6
 
 
 class Part(NamedTuple):
@@ -21,6 +23,7 @@ class Part(NamedTuple):
     recognized: bool = True
     meanings: tuple[Instrument, ...] = ()  # of an unrecognized name that is a variant of several terms
     one_if_accompanied: bool = False  # Songs may be for any number of singers; Songs with piano are for one
+    also: tuple[tuple[str, Instrument], ...] = ()  # doublings ($d) and alternatives ($p)
 
     def subfields(self, code: str) -> Iterator[Subfield]:
         yield Subfield(code, self.instrument.term)
@@ -28,6 +31,8 @@ class Part(NamedTuple):
             yield Subfield("e" if self.instrument.kind in COUNTED_IN_E else "n", str(self.number))
         if self.note:
             yield Subfield("v", self.note)
+        for other_code, instrument in self.also:
+            yield from Part(instrument, None if instrument.kind in UNNUMBERED else self.number).subfields(other_code)
 
 
 Parts = tuple[Part, ...]
@@ -63,6 +68,16 @@ class Statement(NamedTuple):
         featured = tuple(part._replace(number=1) if part.one_if_accompanied else part for part in self.featured)
         return self._replace(featured=featured, accompaniment=accompaniment)
 
+    def with_soloists(self) -> "Statement":
+        """`violin, orchestra`: whoever comes before a closing ensemble is a soloist."""
+        *soloists, last = self.featured
+        if self.accompaniment or not soloists or last.instrument.kind not in GROUPS:
+            return self
+        # A long list of instruments that ends in an ensemble has no soloists.
+        if sum(part.instrument.kind is Kind.INSTRUMENT for part in soloists) > _MOST_SOLOISTS:
+            return self
+        return self._replace(featured=tuple(soloists), accompaniment=(last,))
+
     def is_solo(self, part: Part) -> bool:
         """$b needs an ensemble beside it (5.5.2), and a chorus or a continuo is never a soloist."""
         kind = part.instrument.kind
@@ -82,7 +97,7 @@ def medium_field(statement: Statement, materials: str) -> Facet:
     for part in statement.accompaniment:
         subfields += part.subfields("a")
     subfields = with_totals(subfields, first_indicator)
-    if all(part.instrument.verified for part in statement.parts):
+    if all(part.instrument.verified and all(other.verified for _, other in part.also) for part in statement.parts):
         subfields.append(Subfield("2", LCMPT))
     return Facet("382", (first_indicator, "1"), subfields)
 
@@ -91,6 +106,11 @@ def medium_field(statement: Statement, materials: str) -> Facet:
 IMPLIED = "382 implied medium"  # from a heading that names no performer
 INSTRUCTION = "382 method or studies"
 REDUCTION = "382 reduction"
+PHRASE = "382 medium heading"
+TITLED = "382 from $m"
+CODED = "382 from 048"
+NOTED = "382 from note or title"
+PERFORMERS = "382 from performers"
 
 
 class MediumReading(NamedTuple):
@@ -101,6 +121,8 @@ class MediumReading(NamedTuple):
     reason: str
     doubt: str = ""  # a sentence on why it deserves a look
     is_reduction: bool = False  # $v says that this edition is not for the work's own medium
+    question: str = ""  # a sentence on why it is not applied until a person decides
+    other: str = ""  # the line of a field to offer in its place
 
 
 class Medium(NamedTuple):

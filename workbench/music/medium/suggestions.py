@@ -56,6 +56,14 @@ def is_answered(statement: Statement, materials: str, existing: Iterable[Facet],
     return False
 
 
+def other_basses(statement: Statement) -> list[tuple[str, str]]:
+    """A note's `bass` may be either of two instruments. Each change of term to offer."""
+    terms = {part.instrument.term for part in statement.parts}
+    pairs = (("double bass", "bass guitar"), ("bass guitar", "double bass"))
+    is_band = not terms.isdisjoint(("drum set", "guitar", "electric guitar", "banjo"))
+    return [(one, other) for one, other in pairs if is_band and one in terms and other not in terms]
+
+
 def likely_terms(part: Part, instruments: Instruments) -> list[Instrument]:
     """What an unrecognized name probably means, and then the name as it stands."""
     return [*(part.meanings or instruments.nearest(part.instrument.term, _LIKELY)), part.instrument]
