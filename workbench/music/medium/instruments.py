@@ -11,6 +11,7 @@ from workbench.music.vocabulary import ImportedTerm, Vocabulary
 from workbench.tables import Dictionaries
 
 LCMPT = "lcmpt"
+_LONGEST_NAME = 120  # characters; each word of a name is tried as its plural noun
 _GROUP_WORDS = ("ensemble", "orchestra", "choir")
 _PLURAL_ENDINGS = (("s", ""), ("es", ""), ("ies", "y"))
 # The noun of viole da gamba, oboi d'amore, corni da caccia.
@@ -75,6 +76,8 @@ class Instruments:
         return self.authorized(name) or (choices[0] if len(choices) == 1 else None)
 
     def match(self, name: str) -> Recognition:
+        if len(name) > _LONGEST_NAME:
+            return Recognition(())
         key = naco(name).removesuffix(" musical instrument") or naco(name)
         for form in (naco(name), key, *_singulars(key)):
             if choices := self._named(form) or self._group(form, name):
