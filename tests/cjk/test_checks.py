@@ -148,6 +148,7 @@ def test_faults_in_japanese_and_korean_serials(language, field, rule, fix):
         ("700 1# $a Tanaka, Makoto.", "700 1# $a 田中誠."),
         ("245 00 $a Hai / $c Li Ming, Wang Li.", "245 00 $a 海 / $c 李明 王力."),
         ("246 13 $a Quan ji di yi juan chuang zuo", "246 13 $a 全集　第一巻　創作"),
+        ("505 0# $a Xu mu Hai yang -- He liu.", "505 0# $a 序幕 海洋 -- 河流."),
         ("246 13 $a Quan ji. Xiao shuo", "246 13 $a 全集 小说"),
         ("246 13 $a Hai yang shi shang", "246 13 $a 海洋史 上"),
         "880 ## $6 500-00/{dollar}1 $a 海洋基金项目 出版基金项目.",
@@ -186,6 +187,7 @@ def test_pinyin_is_compared_in_a_record_that_also_has_japanese():
     [
         "250 ## $a Hai wai ban.",
         ("250 ## $a Di 1 ban.", "250 ## $a 第 1 版."),
+        ("245 10 $a Hai yang.", "245 00 $a 海洋."),
         ("300 ## $a 3 ce", "300 ## $a 3册"),
         ("500 ## $a Title from cover.", "500 ## $a 题名取自封面."),
         ("600 10 $a Sun, Yat-sen.", "600 14 $a 孫中山."),

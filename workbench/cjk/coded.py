@@ -63,8 +63,6 @@ def check_modified_record(record: Record, findings: Findings) -> None:
     for index, field in enumerate(record.fields):
         data = field.data or ""
         if field.tag == "008" and (code := data[_MODIFIED_RECORD : _MODIFIED_RECORD + 1].strip()):
-            if code not in "or" and not is_serial(record):  # only these two deny that the record has script
-                continue
             reason = f"Modified record (008/38) is blank in a record with CJK script, not {code}."
             blanked = f"{data[:_MODIFIED_RECORD]} {data[_MODIFIED_RECORD + 1 :]}"
             findings.replace_text("008/38", reason, index, None, blanked)
@@ -80,6 +78,8 @@ def check_indicators(record: Record, parallel: Parallel, practice: FieldPractice
     if practice.nonfiling:
         place = int(practice.nonfiling) - 1
         expected[place] = _nonfiling(text_of(script), given[place], text_of(roman), expected[place])
+    if parallel.tag == "245" and not is_serial(record):
+        expected[0] = given[0]  # whether the title is traced may differ
     rule, reasons = "Matching indicators", []
     if practice.kind == "subject":
         expected[1] = "4"

@@ -92,8 +92,8 @@ class CjkRules:
         if not parallels:
             return
         languages = _languages(record, parallels)
-        coded.check_modified_record(record, findings)
         if serial:
+            coded.check_modified_record(record, findings)
             coverage.check_mandatory(record, links.accounted_for(), languages, practice, findings)
         coverage.check_romanized(record, practice, findings)
         coverage.check_linking_entries(record, parallels, practice, findings)

@@ -65,7 +65,8 @@ class TextChecks:
             elif code in _QUALIFIED_CODES.get(rule.kind, "") and tag != "580":
                 yield lambda text: forms.with_qualifier(text, partner)
         if not has_hangul(text_of(script)):
-            yield lambda text: self._unspaced(text, partner, is_name)
+            # In a contents note, a space often parts a title from its section, with no mark in the romanization.
+            yield lambda text: self._unspaced(text, "" if tag == "505" else partner, is_name)
         elif partner:
             yield lambda text: None if has_kana(text) else spaced_like(text, partner)
 

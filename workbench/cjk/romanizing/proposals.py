@@ -1,5 +1,6 @@
 """Which fields lack their romanization, and the proposal that gives each its pair."""
 
+import re
 from collections.abc import Iterator
 
 from pymarc import Field, Record
@@ -24,6 +25,7 @@ _UNREPEATABLE = (("100", "110", "111", "130"), ("240",), ("245",))
 _SELDOM_REPEATED = ("250", "260", "362")
 # In a translation, these name the author and the work in the original language.
 _OF_THE_ORIGINAL = ("100", "130", "240", "765")
+_OPENS_IN_SCRIPT = re.compile(rf"[\W\d]*{CJK.pattern}")
 _MOST_DOUBTS = 4
 _LONGEST_WITH_OFFERS = 500  # characters; each offer is the whole field over again
 
@@ -83,8 +85,11 @@ def _wanting(record: Record, practice: Practice) -> Iterator[tuple[int, str]]:
 
 def _is_unromanized(field: Field) -> bool:
     """A note in English may quote characters, and some catalogs give both forms in one field."""
-    opens_in_script = CJK.match(text_of(field).lstrip(' ["(《「0123456789')) is not None
-    return (opens_in_script or (field.tag[0] != "5" and is_in_script(field))) and not _romanizes(field, field)
+    text = text_of(field)
+    if _OPENS_IN_SCRIPT.match(text):
+        return "=" in text or not _romanizes(field, field)  # pinyin as a parallel title is the item's own
+    has_script = is_in_script(field) or any(_OPENS_IN_SCRIPT.match(value) for _, value in field.subfields)
+    return has_script and (field.tag[0] != "5" or field.tag == "505") and not _romanizes(field, field)
 
 
 def _may_be_partner(other: Field, tag: str, script: Field) -> bool:
@@ -102,7 +107,7 @@ def _may_be_partner(other: Field, tag: str, script: Field) -> bool:
 
 
 def _romanizes(roman: Field, script: Field) -> bool:
-    characters = "".join(CJK.findall(text_of(script, "a") or text_of(script)))
+    characters = "".join(CJK.findall(text_of(script, "a")) or CJK.findall(text_of(script)))
     syllables = [syllable for word in WORD.findall(text_of(roman)) for syllable in pinyin_syllables(word)]
     agreeing = sum(bool(pair.reading) for pair in align(syllables, characters))
     return agreeing > 1 and agreeing * 4 >= len(characters) * 3
