@@ -44,6 +44,7 @@ def offered(*fields, rules=RULES, **coding):
             "$a [China : $b s.n., $c Qing Qianlong, not after 1795]",
         ),
         ("505 00 $g 1. $t 海洋", "$g 1. $t Hai yang"),
+        ("245 10 $a 孙子的思想", "$a Sunzi de si xiang"),
         ("245 10 $a 人々", "$a Ren ren"),
         ("245 10 $c 主编单明华, 欧阳文 ; 曾小红等译.", "$c zhu bian Shan Minghua, Ouyang Wen ; Zeng Xiaohong deng yi."),
         ("245 10 $c (美)马克·吐温著", "$c (Mei) Make Tuwen zhu"),

@@ -177,7 +177,10 @@ class Divider:
             return terms
         if len(text) == 2:
             is_person = word.kind is WordKind.PERSON and self._lexicon.surname(text[0])[1] >= _COMMON_SURNAME
-            return self.personal_name(text) if is_person and word.probability >= _WELL_KNOWN else whole
+            if not is_person or word.probability < _WELL_KNOWN:
+                return whole
+            # 子, "Master", is joined to the surname.
+            return (Term(2, Sense.NAME),) if text[1] == "子" else self.personal_name(text)
         if word.kind is WordKind.PERSON and self._reads_as_person(text):
             return self.personal_name(text)
         if word.kind is not WordKind.COMMON and self.looks_foreign(text) and text[:-1] not in self._table.forms:
