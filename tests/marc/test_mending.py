@@ -3,12 +3,14 @@
 from unicodedata import normalize
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.marc.samples import iso, lines, only, said, title, with_new_title
 from workbench.fieldline import from_line
 from workbench.marc import Format, RawRecord, Revision, encode, parse, undecoded
+from workbench.marc.encodings.judging import judge
+from workbench.marc.layout import join_open, split_fields
 from workbench.marc.mending.text import may_need_mending, mended
 
 ESCAPED = {
@@ -204,6 +206,7 @@ PIECES += [
 ]
 
 
+@settings(max_examples=400)
 @given(
     st.sampled_from(["006", "008", "010  |a", "245#0|a", "24510|a", "7760 |w(DLC)"]),
     st.lists(st.sampled_from(PIECES), max_size=2).map("".join),
@@ -211,4 +214,6 @@ PIECES += [
 )
 def test_the_quick_look_misses_nothing(start, text, to):
     data = encode(iso((start + text).encode()), None, to).data
-    assert may_need_mending(data) or mended(data, [], keep_source=True) == data
+    in_full = join_open(data[:24], list(zip(*split_fields(data), strict=True)), judge(data))  # has no quick look
+    quick = mended(data, [], keep_source=False) if may_need_mending(data) else data
+    assert split_fields(quick)[1] == split_fields(mended(in_full, [], keep_source=False))[1]

@@ -129,12 +129,6 @@ def high_bytes(data: bytes) -> bytes:
     return data.translate(None, _ASCII_BYTES)
 
 
-def beyond_ascii(data: bytes) -> str:
-    """A stored record's other characters, in their order."""
-    encoding = judge(data)
-    return high_bytes(data).decode("utf-8", "ignore") if encoding is Encoding.UTF8 else decode(data, encoding)
-
-
 def utf8_share(data: bytes) -> float:
     """Of the bytes above ASCII, of which there must be some."""
     return 1 - len(high_bytes(_UTF8_CHARACTER.sub(b"", data))) / len(high_bytes(data))

@@ -7,6 +7,7 @@ from workbench.marc.encodings.code_pages import MARC8, UTF8, label_of
 from workbench.marc.encodings.judging import (
     NAMES,
     decode,
+    high_bytes,
     is_valid_utf8,
     judge,
     may_be_windows,
@@ -29,7 +30,8 @@ from workbench.marc.layout import (
 
 _LABELS = {"a": "UTF-8", " ": "MARC-8"}
 # Two characters of Big5 or GBK that are also good ANSEL, as 中文 is.
-_DOUBLE_BYTES = re.compile(rb"[\xa1-\xc8][@-\xfe][\xa1-\xc8][@-\xfe]|\x1f.[\xa1-\xc8][@-\xfe](?![a-z])")
+_DOUBLE_BYTES = re.compile(rb"[\xa1-\xc8](?:[@-\xfe][\xa1-\xc8][@-\xfe]|(?<=\x1f..)[@-\xfe](?![a-z]))")
+_FIRST_BYTES = re.compile(rb"[\xa1-\xc8]")
 
 
 def reconciled(data: bytes, named: str, warnings: list[str]) -> bytes:
@@ -108,9 +110,11 @@ def _is_as_labelled(data: bytes) -> bool:
         return 0x1B not in data and (data.isascii() or is_valid_utf8(data))
     if data[9] != 0x20 or (0x1B in data and not escapes_are_sound(data)):
         return False
-    return data.isascii() or (
-        judge(data) is Encoding.MARC8 and not (oddities(data) or may_be_windows(data) or _DOUBLE_BYTES.search(data))
-    )
+    if data.isascii():
+        return True
+    if judge(data) is not Encoding.MARC8 or oddities(data) or may_be_windows(data):
+        return False
+    return 0x1B in data or not (_FIRST_BYTES.search(high_bytes(data)) and _DOUBLE_BYTES.search(data))
 
 
 def _odd_word(content: bytes) -> bytes:

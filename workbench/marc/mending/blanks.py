@@ -9,20 +9,29 @@ _STAND_INS = "#^\\_*\xa0␢␣ƀ"
 _AS_BLANKS = str.maketrans(_STAND_INS, " " * len(_STAND_INS))
 _IN_LEADER = re.compile(rb"[#^\\_*.~\xa0-]")
 _FIXED = ("006", "007", "008")
-# Hyphens and dots also stand for unknown digits and codes. They are blanks where they fill a field that has none.
-_FILLER = re.compile(r"([-.~])\1{3}")
-_CONTROL_NUMBER = re.compile(r"(\x1f[abz]|\x1fw\(DLC\))([^\x1f0-9]{0,4}[0-9]{8,10}[^\x1f/0-9]?)")
+# Hyphens also stand for unknown digits and codes. They are blanks where they fill a field that has none.
+_FILLER = "----"
+_CONTROL_NUMBER = re.compile(
+    rf"(\x1f[abz]|\x1fw\(DLC\))([a-zA-Z {re.escape(_STAND_INS)}]{{0,4}}[0-9]{{8,10}}[^\x1f/0-9]?)"
+)
 _LINKING = re.compile("7[6-8].|8[0-3].")
 
-# A control field or indicators that may hold one, and a Library of Congress control number that may.
-SIGNS = re.compile(
-    rb"\x1e(?![0-9 ]{2}\x1f)[^\x1e\x1f#^\\_*\x80-\xff]*+(?:[^\x1e\x1f]|(?<=[^ ]{18})(?<![0-9]{4})\x1e)"
-    rb"|\x1f(?:[abz]|w\(DLC\))[a-z ]{0,3}+(?:[#^\\_*\x80-\xff][^\x1f0-9]{0,9}+[0-9]{8}|[0-9]{8}[#^\\_*\x80-\xff])"
+# In bytes: a stand-in in a control field or the indicators, or beside an LC control number; and a field of hyphens.
+SIGN_BYTES = b"#^\\_*"
+_STAND_IN = re.compile(b"|".join(re.escape(sign.encode()) for sign in _STAND_INS))
+_SIGN = b"(?:%b)" % _STAND_IN.pattern
+_SIGNS = (
+    re.compile(rb"\x1e(?![0-9 ]{2}\x1f)[^\x1e\x1f]*?%b" % _SIGN),
+    re.compile(rb"\x1f(?:[abz]|w\(DLC\))[a-zA-Z ]{0,4}+(?:[0-9]{8,10}+%b|%b[^\x1f0-9]{0,9}+[0-9]{8})" % (_SIGN, _SIGN)),
 )
+_FILLED = re.compile(rb"\x1e[^ \x1e\x1f]*?----")
 
 
-def has_stand_ins(leader: bytes) -> bool:
-    return _IN_LEADER.search(leader, 5, 20) is not None
+def may_have_stand_ins(data: bytes, unusual: bytes) -> bool:
+    """`unusual` has those of the record's bytes that are no everyday ASCII. It errs only towards yes."""
+    if _IN_LEADER.search(data, 5, 20) or (b"----" in data and _FILLED.search(data)):
+        return True
+    return bool(unusual and _STAND_IN.search(unusual)) and any(sign.search(data) for sign in _SIGNS)
 
 
 def leader_with_blanks(leader: bytes) -> bytes:
@@ -33,8 +42,8 @@ def with_blanks(field: TextField) -> TextField:
     tag, text = field
     if tag in _FIXED and "\x1f" not in text:
         text = text.translate(_AS_BLANKS)
-        if tag != "007" and " " not in text and (filler := _FILLER.search(text)):
-            text = text.replace(filler[1], " ")
+        if tag != "007" and " " not in text and _FILLER in text:
+            text = text.replace("-", " ")
     elif not is_control(tag, text):
         text = text[:2].translate(_AS_BLANKS) + text[2:]
         if tag == "010" or (_LINKING.fullmatch(tag) and "\x1fw" in text):

@@ -11,9 +11,10 @@ from itertools import chain
 from typing import NamedTuple
 from unicodedata import category, normalize
 
-from workbench.marc.encodings.judging import oddities
+from workbench.marc.encodings.judging import judge, oddities
 from workbench.marc.encodings.marc8_decode import decode_marc8
 from workbench.marc.encodings.marc8_sets import ANSEL, spellings
+from workbench.marc.layout import Encoding
 
 # Windows-1252 and Latin-1 at once, since programs mix them.
 _WESTERN_BYTES = {ord(bytes([byte]).decode("cp1252", "ignore") or chr(byte)): byte for byte in range(0x80, 0xA0)}
@@ -40,10 +41,17 @@ _CODE_PAGES = {
 }
 # ANSEL's acute, umlaut and macron as Latin-1 shows them, where no language has those letters.
 _ANSEL_AS_WESTERN = re.compile("â[eE]|(?<=[hH]s)èu|°èu|(?<=[cC]h)èu[a-z]|(?<=[yYMf])èu[a-z]|(?<=[KkTty])åo")
-# The same in UTF-8, composed or not; and a false letter followed by a decomposed Š, Ž or Ÿ.
-_SUSPECT_LETTERS = re.compile(
-    rb"\xc3(?:\xa2[eE]|\xa8u|\xa5o)|\xcc(?:\x82[eE]|\x80u|\x8ao|[\x80-\xa7][SsZzY]\xcc[\x88\x8c])"
+# In UTF-8: those again, composed or not; and a false letter with a decomposed Š, Ž or Ÿ after it.
+_UTF8_SIGNS = (
+    (0xC3, re.compile(rb"\xc3(?:\xa2[eE]|\xa8u|\xa5o)")),
+    (0xCC, re.compile(rb"\xcc(?:\x82[eE]|\x80u|\x8ao|[\x80-\xa7][SsZzY]\xcc[\x88\x8c])")),
 )
+# In MARC-8: those again; and a false letter, with a diacritic or without, before another byte above ASCII.
+_MARC8_SIGN = re.compile(
+    rb"[\xa2-\xf0](?:(?<=\xe3)a[eE]|(?<=\xe1)eu|(?<=\xea)ao"
+    rb"|(?:(?<=[\xe1-\xe4\xe8\xea\xf0])[A-Za-z]|(?<!\xb0))[\x1b\x80-\xff])"
+)
+_MARC8_FIRSTS = re.compile(rb"[\xe1\xe3\xea]|[\xa2-\xaf\xb1-\xe4\xe8\xf0].", re.DOTALL)
 _TIMES = 3  # how often a text may have gone round
 
 
@@ -54,9 +62,17 @@ class Detour(NamedTuple):
     undo: Callable[[str], str]  # of a whole text; raises UnicodeError if it did not all go this way
 
 
-def may_be_double(data: bytes, beyond_ascii: str) -> bool:
-    """From a record's bytes and its characters above ASCII, which are few. It errs only towards yes."""
-    return bool(_suspects().search(beyond_ascii) or _SUSPECT_LETTERS.search(data))
+def may_be_double(data: bytes, unusual: bytes) -> bool:
+    """`unusual` has those of the record's bytes that are no everyday ASCII. It errs towards yes."""
+    if data[9] != 0x61 and judge(data) is Encoding.MARC8:
+        return bool(_MARC8_FIRSTS.search(unusual) and _MARC8_SIGN.search(data))
+    try:
+        # The few characters above ASCII are looked at first, without the text between them.
+        if _pairs().search(unusual.decode()) and _pairs().search(data.decode()):
+            return True
+    except UnicodeDecodeError:
+        return True
+    return any(byte in unusual and sign.search(data) for byte, sign in _UTF8_SIGNS)
 
 
 def undone(texts: list[str]) -> tuple[list[str], str]:
@@ -194,6 +210,8 @@ def _may_be_word(run: str) -> bool:
 
 
 @cache
-def _suspects() -> re.Pattern[str]:
-    pairs = "|".join(map(re.escape, _telltales()[1]))
-    return re.compile(f"[\xc2-\xf4\u0300-\u0303\u0308\u030a\u0327]{_TAIL}|{pairs}")
+def _pairs() -> re.Pattern[str]:
+    """Two characters with which some doubly encoded one may begin."""
+    firsts, seconds = (re.escape("".join(run[place] for run in _telltales()[1])) for place in (0, 1))
+    false_letter = "\xc2-\xf4\u0300-\u0303\u0308\u030a\u0327"
+    return re.compile(f"[{false_letter}{firsts}](?:(?<=[{false_letter}]){_TAIL}|(?<=[{firsts}])[{seconds}])")

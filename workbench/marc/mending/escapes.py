@@ -6,24 +6,26 @@ from contextlib import suppress
 from html.entities import html5, name2codepoint
 from unicodedata import category
 
-from workbench.marc.encodings.judging import joined_halves
+from workbench.marc.encodings.judging import joined_halves, judge
 from workbench.marc.encodings.marc8_decode import decode_marc8
 from workbench.marc.encodings.mnemonics import MNEMONICS
 from workbench.marc.encodings.placeholders import PLACEHOLDER
+from workbench.marc.layout import Encoding
 
 # Each is a byte that some escape must have, and what to look for in a record that has that byte.
-SIGNS = (
-    (0x26, re.compile(rb"&(?:#|\w{2,10};)")),
-    (0x5C, re.compile(rb"\\[UuXx]")),
-    (0x7B, re.compile(rb"\{")),
-    (0x3C, re.compile(rb"<[Uu]")),
-    (0x5F, re.compile(rb"_x[0-9A-F]{4}_")),
-    (0x25, re.compile(rb"%(?:u|[C-Fc-f][0-9A-Fa-f]%)")),
-    (0x24, re.compile(rb"\$1[!-/:-~][!-~]{2}")),
-    (0x1B, re.compile(rb"\x1b")),
-)
+SIGNS = {
+    0x26: re.compile(rb"&(?:#|\w{2,10};)"),
+    0x5C: re.compile(rb"\\[UuXx]"),
+    0x7B: re.compile(rb"\{"),
+    0x3C: re.compile(rb"<[Uu]"),
+    0x5F: re.compile(rb"_x[0-9A-F]{4}_"),
+    0x25: re.compile(rb"%(?:u|[C-Fc-f][0-9A-Fa-f]%)"),
+    0x24: re.compile(rb"\$(?<!\x1b\$)1[!-/:-~][ -~]{2}"),
+    0x1B: re.compile(rb"\x1b"),
+}
 
-_MARKUP = re.compile(f"[+{re.escape(bytes(byte for byte, _ in SIGNS).decode())}]")
+_MARKUP = re.compile(f"[+{re.escape(bytes(SIGNS).decode())}]")
+_HIGH_BYTES = bytes(range(128, 256))
 _HEX = "[0-9A-Fa-f]"
 # A MARC-8 diacritic that stood before an escape has landed on the escape's first character.
 _MARKS = "[\u0300-\u036f]{0,3}"
@@ -55,6 +57,14 @@ _UNRESOLVED = re.compile(
     rf"&#(?:[xX]{_HEX}|[0-9]{{2}})\w{{0,7}};?|[\\{{<][Uu]\+{_HEX}{{1,8}}|\{{u[0-9]{_HEX}{{1,7}}|\{{[2-7]{_HEX}{{5}}\}}"
     rf"|(?<=[a-z])U\+{_HEX}{{4}}|\$1[!-/:-~][!-~]{{2,99}}?\(B"
 )
+
+
+def may_have_escapes(data: bytes, unusual: bytes) -> bool:
+    """`unusual` has those of the record's bytes that are no everyday ASCII. It errs only towards yes."""
+    for byte in SIGNS.keys() & unusual.translate(None, _HIGH_BYTES) if unusual else ():
+        if SIGNS[byte].search(data) and (byte != 0x1B or judge(data) is not Encoding.MARC8):
+            return True
+    return False
 
 
 def resolved(text: str) -> str:

@@ -2,11 +2,10 @@
 
 import re
 
-from workbench.marc.encodings.judging import beyond_ascii, judge
+from workbench.marc.encodings.judging import judge
 from workbench.marc.encodings.spelling import known_spellings, spelled, speller
 from workbench.marc.fields import TextField, is_control, named_fields, quoted, text_fields
 from workbench.marc.layout import (
-    LEADER_SIZE,
     Encoding,
     Mending,
     is_open,
@@ -19,6 +18,7 @@ from workbench.marc.layout import (
 from workbench.marc.mending import blanks, double_encoding, escapes
 
 _NO_CHARACTER = re.compile("\ufffd(?:\\{[0-9A-F]{2,16}\\})?|\x1b")
+_EVERYDAY = bytes(range(128)).translate(None, blanks.SIGN_BYTES + bytes(escapes.SIGNS))
 _ROUNDS = 2  # escapes may spell doubly encoded text, and that may hide more of them
 
 
@@ -30,13 +30,15 @@ def undecoded(text: str) -> str:
 
 
 def may_need_mending(data: bytes) -> bool:
-    """From the bytes alone, since nearly every record needs none. It errs only towards yes."""
-    if is_open(data) or blanks.has_stand_ins(data) or blanks.SIGNS.search(data, LEADER_SIZE):
-        return True
-    for byte, sign in escapes.SIGNS:
-        if byte in data and sign.search(data) and (byte not in b"\x1b$" or judge(data) is not Encoding.MARC8):
-            return True
-    return not data.isascii() and double_encoding.may_be_double(data, beyond_ascii(data))
+    """From the bytes alone, since nearly every record needs none. It errs towards yes."""
+    unusual = data.translate(None, _EVERYDAY)
+    return is_open(data) or blanks.may_have_stand_ins(data, unusual) or _may_be_garbled(data, unusual)
+
+
+def _may_be_garbled(data: bytes, unusual: bytes) -> bool:
+    return escapes.may_have_escapes(data, unusual) or (
+        not unusual.isascii() and double_encoding.may_be_double(data, unusual)
+    )
 
 
 def mended(data: bytes, warnings: list[str], keep_source: bool) -> bytes:
@@ -47,14 +49,14 @@ def mended(data: bytes, warnings: list[str], keep_source: bool) -> bytes:
         return data
     leader, given = leader_of(record), text_fields(record, own)
     fields, mending = given, Mending.ENCODING if earlier or own is Encoding.WINDOWS else Mending.SPELLING
-    for _ in range(_ROUNDS):
+    for _ in range(_ROUNDS if is_open(data) or _may_be_garbled(data, data.translate(None, _EVERYDAY)) else 0):
         before, fields = fields, _without_escapes(fields, warnings)
         once, fields = fields, _encoded_once(fields, warnings)
         mending = Mending.ENCODING if fields != once else mending
         if fields == before:
             break
     fields = [blanks.with_blanks(field) for field in fields]
-    if fields == given and not blanks.has_stand_ins(leader):
+    if fields == given and blanks.leader_with_blanks(leader) == leader:
         return data
     stored = _stored(record, given, fields)
     return with_source(stored, mending, source) if keep_source else stored
