@@ -3,7 +3,7 @@ import unicodedata
 import pytest
 
 from tests.pinyin.converting import DICTIONARIES
-from workbench.pinyin.display import Gloss, categorize, convert_text, gloss, leftover_wade_giles
+from workbench.pinyin.glosses import Gloss, categorize, convert_text, gloss, leftover_wade_giles
 
 
 def categories(text):

@@ -1,6 +1,6 @@
 import pytest
 
-from workbench.pinyin.exclusions import Exclusions
+from workbench.pinyin.names.exclusions import Exclusions
 from workbench.tables import Dictionaries
 
 EXCLUSIONS = Exclusions(Dictionaries())

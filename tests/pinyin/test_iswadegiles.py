@@ -1,8 +1,8 @@
 import pytest
 
 from tests.pinyin.converting import DICTIONARIES, WADE_GILES, Run, converted, english
-from workbench.pinyin.iswadegiles import IsWadeGiles, Status
-from workbench.pinyin.words import Reader
+from workbench.pinyin.spec.iswadegiles import IsWadeGiles, Status
+from workbench.pinyin.text.words import Reader
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import pytest
 
 from tests.pinyin.converting import DICTIONARIES
 from tests.support import shared
-from workbench.pinyin.syllables import Category, Syllabary
+from workbench.pinyin.text.syllables import Category, Syllabary
 
 SYLLABARY = DICTIONARIES.built(Syllabary)
 TABLE = {row.cells["wade_giles"]: row.cells["pinyin"] for row in DICTIONARIES.rows("pinyin/syllables")}

@@ -1,107 +1,88 @@
 """Going through a record's fields, and gathering the proposals for them."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import groupby
-from operator import attrgetter
 from typing import NamedTuple
 
+from pymarc import Record
+
+from workbench.normalization import is_decomposed
 from workbench.options import Options
-from workbench.pinyin import names
-from workbench.pinyin.conversion import Converter
-from workbench.pinyin.convertible import is_convincing, is_searched
-from workbench.pinyin.passage import Setting
-from workbench.pinyin.plain import PlainText
-from workbench.pinyin.proposals import for_review, proposal_for, taiwan_question
-from workbench.pinyin.sources import Source
-from workbench.pinyin.verdict import Rule
-from workbench.pinyin.words import RECURRING, Reader, is_solid
+from workbench.pinyin.convert import Converter
+from workbench.pinyin.evidence.facts import Facts
+from workbench.pinyin.names import personal
+from workbench.pinyin.subfields import SubfieldText
 from workbench.proposal import Action, Job, Level, Proposal
 from workbench.tables import Dictionaries
 
-_NOT_IN_THE_TABLE = "The specification passes this subfield through."
-_MOST_KEPT = 20_000
-_FIELD, _METHOD = attrgetter("field"), attrgetter("steps.method")
+WithFacts = tuple[SubfieldText, Facts]
 
 
-class Finding(NamedTuple):
+class Found(NamedTuple):
     proposal: Proposal
-    telling: bool = False  # it rests on unique Wade-Giles, a table or an authority record
-    selects: bool = False  # it passes the convertible test
-
-
-_NEW = Finding(Proposal(Job.PINYIN, "", Level.CERTAIN, "", Action.NOTICE))  # stands for a case not yet judged
+    unmistakable: bool  # it rests on unique Wade-Giles, a table or an authority record
+    selects: bool  # it passes the convertible test
 
 
 class Finder:
     def __init__(self, dictionaries: Dictionaries, options: Options) -> None:
-        self._strict = options.strict
-        self._too_common = dictionaries.built(Reader).too_common
         self._converter = dictionaries.built(Converter)
-        self._plain = dictionaries.built(PlainText)
-        self.names = names.Names(dictionaries, options)
-        self._judged: dict[Hashable, Finding | None] = {}
+        self.names = personal.Names(dictionaries, options)
 
-    def findings(self, setting: Setting) -> list[Finding]:
-        found: list[Finding] = []
-        for _, group in groupby(setting.sources, key=_FIELD):
-            sources = list(group)
-            if "PER" in map(_METHOD, sources):
-                found += self._personal_name(sources, setting)
+    def find(self, record: Record, subfields: Iterable[WithFacts]) -> list[Found]:
+        found: list[Found] = []
+        for _, group in groupby(subfields, key=lambda pair: pair[0].field):
+            field = list(group)
+            if name := next((pair for pair in field if pair[0].steps.method == "PER"), None):
+                found += self._personal_name(record, name, field)
             else:
-                found += self._subfields(sources, setting)
+                found += self._subfields(record, field)
         return found
 
-    def _personal_name(self, sources: Sequence[Source], setting: Setting) -> list[Finding]:
-        name = next(source for source in sources if source.steps.method == "PER")
-        heading = setting.record.fields[name.field]
-        match = self.names.match(name, heading)
-        if match or self.names.stays(name, heading):
-            own = names.name_places(heading)
-            sources = [source for source in sources if source.subfield not in own]
-        titles = self._subfields(sources, setting) if sources else []
+    def _personal_name(self, record: Record, name: WithFacts, field: Sequence[WithFacts]) -> list[Found]:
+        """The authority file comes first, then the names established by usage, then the rules."""
+        own, facts = name
+        heading = record.fields[own.field]
+        match = self.names.match(own, heading)
+        if match or self.names.stays(own, heading):
+            places = personal.name_places(heading)
+            field = [pair for pair in field if pair[0].subfield not in places]
+        others = [
+            one._replace(proposal=self.names.with_suggestions(one.proposal, heading))
+            if one.proposal.subfield == own.subfield and one.proposal.level is Level.REVIEW
+            else one
+            for one in self._subfields(record, field)
+        ]
         if not match or match.is_established:
-            return titles
-        proposals = names.established(match, name.field, setting, [title.proposal for title in titles])
+            return others
+        shows = facts.record
+        is_asked = not shows.strict and (facts.linked or (shows.chinese and shows.already_pinyin))
+        proposals = personal.established(match, record, own.field, is_asked, [one.proposal for one in others])
         whole_field = any(proposal.subfield is None for proposal in proposals)
-        return [Finding(proposal, True, True) for proposal in proposals] + ([] if whole_field else titles)
+        return [Found(proposal, True, True) for proposal in proposals] + ([] if whole_field else others)
 
-    def _subfields(self, sources: Sequence[Source], setting: Setting) -> list[Finding]:
-        """Those of one field. What recurs, such as an imprint or a series, is judged once."""
-        found, circumstances = [], setting.circumstances(sources[0].field)
-        for source in sources:
-            case = (source[2:-1], circumstances)  # without its place in the record, and the words its text gives
-            finding = self._judged.get(case, _NEW)
-            if finding is _NEW:
-                looks, finding = setting.looks, self._subfield(source, setting)
-                if setting.looks == looks and len(source.text) <= RECURRING:
-                    if len(self._judged) >= _MOST_KEPT:
-                        self._judged.clear()
-                    self._judged[case] = finding
-            elif finding and (was := finding.proposal)[5:7] != source[:2]:
-                finding = Finding(Proposal._make(was[:5] + source[:2] + was[7:]), *finding[1:])
-            if finding:
-                found.append(finding)
+    def _subfields(self, record: Record, subfields: Sequence[WithFacts]) -> list[Found]:
+        found = []
+        for own, facts in subfields:
+            new = self._converter.convert(own.text, facts)
+            if new and new.accented and is_decomposed(record, record.fields[own.field]):
+                new = self._converter.convert(own.text, facts, decomposed=True)
+            if new:
+                proposal = Proposal(
+                    Job.PINYIN,
+                    new.rule,
+                    new.level,
+                    new.reason,
+                    Action.REPLACE_TEXT,
+                    own.field,
+                    own.subfield,
+                    own.tag,
+                    own.code,
+                    own.text,
+                    new.after,
+                    new.partial,
+                    new.alternatives,
+                    new.notes,
+                )
+                found.append(Found(proposal, new.unmistakable, new.selects))
         return found
-
-    def _subfield(self, source: Source, setting: Setting) -> Finding | None:
-        if plain := self._plain.proposal(source, setting):
-            return Finding(plain, telling=True)
-        passed_through = source.steps.scope == "ask" or (source.steps.scope == "chinese" and not setting.chinese)
-        if passed_through and self._strict:
-            return None
-        if (conversion := self._converter.convert(source, setting)) is None:
-            question = taiwan_question(source, setting)
-            return Finding(question) if question else None
-        telling = any(not change.words or is_solid(change.words) for change in conversion.changes)
-        proposal = proposal_for(conversion, setting.chinese)
-        if passed_through:
-            return Finding(for_review(proposal, Rule.LEFTOVER, _NOT_IN_THE_TABLE), True) if telling else None
-        if source.steps.method == "PER":
-            if not setting.chinese and proposal.rule != Rule.PHRASE:
-                if not names.looks_convertible(source, setting):
-                    return None
-                proposal = names.unmatched(proposal, source)
-            if proposal.level is Level.REVIEW:
-                proposal = self.names.with_suggestions(proposal, setting.wider.record.fields[source.field])
-        selects = not setting.chinese and is_searched(source) and is_convincing(conversion, self._too_common)
-        return Finding(proposal, telling, selects)

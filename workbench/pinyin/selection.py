@@ -1,6 +1,7 @@
-"""Which records are converted, and in which stream (1.1)."""
+"""Which records are converted, and in which stream, and the convertible test (1.1)."""
 
 import re
+from collections.abc import Sequence
 from enum import Enum
 from typing import NamedTuple
 
@@ -8,23 +9,27 @@ from pymarc import Record
 
 from workbench.cjk.readings import HAN
 from workbench.marc import NOT_BIBLIOGRAPHIC, RawRecord
+from workbench.pinyin.text.words import Word
+from workbench.pinyin.verdict import QUESTIONS, Verdict
 
 _COUNTRIES = ("cc", "ch", "hk", "si", "my", "pf", "xp")
 _AREAS = ("a-cc", "a-ch", "a-hk", "a-si", "a-my", "aopf", "aoxp")
 _NO_LANGUAGE = ("", "zxx", "und", "n/a", "|||", "###", "^^^")
 _MUSIC = "cdij"
 _MOST_LANGUAGES = 4
+_UNCONTROLLED = ("245a", "245b", "246a", "740a", "500a", "505a")
+_ENOUGH_SYLLABLES = 3
 _CJK = re.compile(f"[{HAN}\u1100-\u11ff\u3040-\u30ff\uac00-\ud7af]")
 _RAW_AREA = re.compile("|".join(_AREAS).encode(), re.IGNORECASE)
 
 
-class Stream(Enum):
+class ConversionStream(Enum):
     CHINESE = "Chinese"
     NON_CHINESE = "non-Chinese"  # preselected: it must still pass the convertible test
 
 
 class Selection(NamedTuple):
-    stream: Stream | None
+    stream: ConversionStream | None
     why: str  # a sentence without its period
     languages: frozenset[str] = frozenset()  # jpn and kor, where the record is coded for them
 
@@ -39,9 +44,9 @@ def preselect(record: Record) -> Selection:
     languages = frozenset({language, *listed} & {"jpn", "kor"})
     crowded = "mul" in listed or len(listed) > _MOST_LANGUAGES
     if language == "chi" and not languages and not crowded:
-        return Selection(Stream.CHINESE, "Its language is Chinese")
+        return Selection(ConversionStream.CHINESE, "Its language is Chinese")
     if language in _NO_LANGUAGE and str(record.leader)[6] in _MUSIC and country in _COUNTRIES:
-        return Selection(Stream.CHINESE, f"It is music with no language, published in {country}", languages)
+        return Selection(ConversionStream.CHINESE, f"It is music with no language, published in {country}", languages)
 
     # The conditions of 1.1, 3 A, each as it is told to the cataloger.
     script = _has_script(record) and "an 880 in CJK script"
@@ -59,7 +64,7 @@ def preselect(record: Record) -> Selection:
     for number, conditions in enumerate(combinations, 1):
         if all(conditions):
             why = f"It has {' and '.join(map(str, conditions))} (preselect combination {number})"
-            return Selection(Stream.NON_CHINESE, why, languages)
+            return Selection(ConversionStream.NON_CHINESE, why, languages)
     return Selection(None, "It is not in Chinese and meets none of the six preselect combinations", languages)
 
 
@@ -109,3 +114,19 @@ def _has_area(record: Record) -> bool:
 
 def _mentions_chinese(record: Record) -> bool:
     return any("Chinese" in value for field in record.get_fields("500", "546") for _, value in field.subfields)
+
+
+def is_searched(tag: str, code: str) -> bool:
+    """Where the convertible test looks: the fields that authorities control (4 B), and a few others (4 C)."""
+    controlled = tag[0] in "14" or tag in ("240", "730") or "600" <= tag <= "651" or "700" <= tag <= "711"
+    return controlled or "800" <= tag <= "830" or tag + code in _UNCONTROLLED
+
+
+def is_convincing(words: Sequence[Word], verdict: Verdict, too_common: frozenset[str]) -> bool:
+    """A table match, a question, three syllables that are not all too common, or a short name of two (B2 to B5)."""
+    if not words or verdict.do in QUESTIONS:
+        return True
+    syllables = [syllable.key for word in words for syllable in word.form.syllables]
+    if len(syllables) >= _ENOUGH_SYLLABLES and not too_common.issuperset(syllables):
+        return True
+    return len(syllables) > 1 and any(word.form.hyphenated or word.form.unmistakable for word in words)

@@ -1,7 +1,10 @@
-"""What is to be done with a subfield or one of its subsections, and the names of the rules that say so."""
+"""What is to be done with a passage, and the names of the rules that say so."""
 
-from enum import StrEnum
+from collections.abc import Sequence
+from enum import IntEnum, StrEnum
 from typing import NamedTuple
+
+from workbench.pinyin.text.words import Word
 
 
 class Rule(StrEnum):
@@ -41,22 +44,25 @@ class Note(StrEnum):
     CONVERTED = "NON-CHI CONVRT"
 
 
-class Do(StrEnum):
-    CONVERT = "convert"
-    SUGGEST = "suggest"  # ask, and suggest the pinyin
-    ASK = "ask"  # ask, and suggest leaving it
-    LEAVE = "leave"
+class Do(IntEnum):
+    """From the least sure that the text should change, to the surest."""
 
-    @property
-    def is_review(self) -> bool:
-        return self is Do.SUGGEST or self is Do.ASK
+    LEAVE = 0
+    ASK = 1  # ask, and suggest leaving it
+    SUGGEST = 2  # ask, and suggest the pinyin
+    CHECK = 3  # convert, and list it for a look
+    CONVERT = 4
+
+
+QUESTIONS = (Do.ASK, Do.SUGGEST)
+APPLIED = (Do.CHECK, Do.CONVERT)
 
 
 class Verdict(NamedTuple):
     do: Do
     rule: Rule = Rule.WADE_GILES
     reason: str = ""
+    words: Sequence[Word] | None = None  # those to convert, where that is not the whole passage
 
 
 LEAVE = Verdict(Do.LEAVE)
-ALWAYS = Verdict(Do.CONVERT, Rule.WADE_GILES, "Ti in a numbering and min kuo in a date are always converted.")

@@ -1,0 +1,124 @@
+"""Records that have been converted before: those marked r, and with --recheck those marked c or n."""
+
+from collections.abc import Iterator, Sequence
+
+from pymarc import Field, Record
+
+from workbench.normalization import in_form, is_decomposed
+from workbench.pinyin.evidence.lexicon import Lexicon
+from workbench.pinyin.evidence.passage import Passage
+from workbench.pinyin.field_987 import Named, named_in
+from workbench.pinyin.findings import Found
+from workbench.pinyin.spec.mxtxt import subsections
+from workbench.pinyin.subfields import SubfieldText
+from workbench.pinyin.text.edits import Edit, edited
+from workbench.pinyin.text.syllables import OTHER, Syllabary, cased_like
+from workbench.pinyin.text.words import Word, categories_of
+from workbench.pinyin.verdict import Note, Rule
+from workbench.proposal import Action, Job, Level, Proposal
+
+_LEFTOVER = "An earlier conversion left Wade-Giles here."
+_NOTHING_NAMED = "The record is marked for review, but its 987 $f names no subfield and no Wade-Giles is left."
+_CONVERTED_BY_MISTAKE = (Note.ACCESS, Note.CONVERTED)
+_OF_CONVERTED_TEXT = (*_CONVERTED_BY_MISTAKE, Note.G1, Note.G2, Note.G3)
+_WHOLE_FIELD = -1
+
+_Position = tuple[int, int]  # field and subfield
+
+
+def leftovers(findings: Sequence[Found]) -> list[Proposal]:
+    """Each finding that cannot be pinyin already, as a question."""
+    return [_for_review(finding.proposal, Rule.LEFTOVER, _LEFTOVER) for finding in findings if finding.unmistakable]
+
+
+def marked_for_review(
+    record: Record, subfields: Sequence[SubfieldText], marker: Field, findings: Sequence[Found], lexicon: Lexicon
+) -> list[Proposal]:
+    """An item for each subfield that $f names, and for leftover Wade-Giles elsewhere."""
+    items = {_place(proposal): proposal for proposal in leftovers(findings)}
+    suggested = {_place(finding.proposal): finding.proposal for finding in findings}
+    notes: dict[_Position, list[str]] = {}
+    for named in named_in(marker):
+        for place in _places(named, record, subfields, findings):
+            if (place[0], _WHOLE_FIELD) in items:
+                continue
+            notes.setdefault(place, []).extend([named.note] if named.note else [])
+            reason = f"987 $f names this subfield{f' ({named.note})' if named.note else ''}."
+            found = suggested.get(place) or _as_it_stands(record, subfields, place, named, lexicon)
+            items[place] = _for_review(found, Rule.MARKED, reason)._replace(notes=tuple(dict.fromkeys(notes[place])))
+    if not items:
+        return [Proposal(Job.PINYIN, Rule.MARKED.value, Level.REVIEW, _NOTHING_NAMED, Action.NOTICE)]
+    return [items[place] for place in sorted(items)]
+
+
+def _for_review(proposal: Proposal, rule: Rule, reason: str) -> Proposal:
+    """The same suggestion, but nothing of it is applied without a decision."""
+    reason = f"{reason} {proposal.reason}"
+    return proposal._replace(level=Level.REVIEW, rule=rule.value, reason=reason, partial=None)
+
+
+def _place(proposal: Proposal) -> _Position:
+    return proposal.field or 0, _WHOLE_FIELD if proposal.subfield is None else proposal.subfield
+
+
+def _places(
+    named: Named, record: Record, subfields: Sequence[SubfieldText], findings: Sequence[Found]
+) -> list[_Position]:
+    """$f does not say which of several 700s it means, so the likeliest are taken."""
+    places = [
+        (index, position)
+        for index, field in enumerate(record.fields)
+        if field.tag == named.tag
+        for position, (code, _) in enumerate(field.subfields)
+        if (code == named.code if named.code else code.isalpha())
+    ]
+    if named.note in _OF_CONVERTED_TEXT:
+        tiers = [{(s.field, s.subfield) for s in subfields if categories_of(s.words) - {OTHER}}]
+    else:
+        tiers = [
+            {_place(found.proposal) for found in findings if found.unmistakable or found.proposal.rule != Rule.COMMON},
+            {_place(found.proposal) for found in findings},
+            {(s.field, s.subfield) for s in subfields if any(word.form.converted for word in s.words)},
+        ]
+    for tier in tiers:
+        if likely := [place for place in places if place in tier]:
+            return likely
+    return places if named.code else places[:1]
+
+
+def _as_it_stands(
+    record: Record, subfields: Sequence[SubfieldText], place: _Position, named: Named, lexicon: Lexicon
+) -> Proposal:
+    field = record.fields[place[0]]
+    code, text = field.subfields[place[1]]
+    own = next((own for own in subfields if (own.field, own.subfield) == place), None)
+    reason = "The rules find nothing in it to convert." if own else "It is not a subfield that is converted."
+    proposal = Proposal(Job.PINYIN, "", Level.REVIEW, reason, Action.REPLACE_TEXT, *place, field.tag, code, text, text)
+    if own is None:
+        return proposal
+    decomposed = is_decomposed(record, field)
+    if named.note in _CONVERTED_BY_MISTAKE and (earlier := _before_conversion(own, lexicon.reader.syllabary)):
+        reason = f"{proposal.reason} If it is transcribed from the item, it may have read “{earlier.strip(' .,;:/=')}”."
+        return proposal._replace(reason=reason, alternatives=(in_form(earlier, decomposed),))
+    converted = edited(text, [Edit(start, end, form.converted) for start, end, form in _plausible(own, lexicon)])
+    return proposal._replace(alternatives=(in_form(converted, decomposed),) if converted != text else ())
+
+
+def _plausible(own: SubfieldText, lexicon: Lexicon) -> Iterator[Word]:
+    """The words that a person might want converted: none in a subsection that has pinyin, or only English."""
+    for words in subsections(own.text, own.words):
+        categories = categories_of(words)
+        passage = Passage(lexicon, own.text, own.words, words, categories)
+        for run in passage.runs():
+            if (passage.pure and not passage.european) or any(word.form.unmistakable for word in run):
+                yield from (word for word in run if word.form.converted)
+
+
+def _before_conversion(own: SubfieldText, syllabary: Syllabary) -> str:
+    """The Wade-Giles that a subfield of separate pinyin syllables came from, or nothing."""
+    words = [word for word in own.words if word.form.syllables]
+    if not all(word.form.key in syllabary.wade_giles for word in words):
+        return ""
+    spellings = [cased_like(syllabary.wade_giles[word.form.key].replace("'", "ʻ"), word.form.text) for word in words]
+    earlier = edited(own.text, [Edit(w.start, w.end, text) for w, text in zip(words, spellings, strict=True)])
+    return earlier if earlier != own.text else ""

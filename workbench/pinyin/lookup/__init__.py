@@ -1,0 +1,1 @@
+"""The tables in which a heading or phrase is looked up, instead of being converted by syllable."""

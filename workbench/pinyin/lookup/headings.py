@@ -1,0 +1,58 @@
+"""The parts of a heading, and what a table finds among them."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from workbench.pinyin.text.keys import key
+
+# A meeting's $c ends a qualifier that an earlier subfield began.
+QUALIFIER = re.compile(r"\([^()]*\)?|^[^()]*\)")
+TAIWAN = ("taiwan", "formosa")
+_ENDS_IN_COUNTRY = re.compile(f", (?:china|{'|'.join(TAIWAN)})", re.IGNORECASE)
+_PARENTHESIZED = re.compile(r"\(([^()]*)")
+_STATEMENT = re.compile(r"[^:;]+")
+_DIVIDER = re.compile(r",| and ")
+
+
+class Listed(NamedTuple):
+    """A stretch of text that a table has."""
+
+    start: int  # offsets into the text as given
+    end: int
+    replacement: str | None  # composed (NFC); None blocks the span from conversion
+    note: str  # the reason, for the reviewer
+
+
+class Element(NamedTuple):
+    start: int
+    end: int
+    key: str
+
+
+def heading_span(text: str) -> tuple[int, int]:
+    """Where the heading lies, without the spaces around it and its end punctuation."""
+    end = len(text.rstrip(" .,;:"))
+    return min(end, len(text) - len(text.lstrip())), end
+
+
+def place_statements(text: str) -> Iterator[list[Element]]:
+    """Each run of places in a qualifier, smallest first. A meeting's $c is one although its `(` came earlier."""
+    if "(" in text:
+        spans = [found.span(1) for found in _PARENTHESIZED.finditer(text)]
+    elif ")" in text:
+        spans = [(0, text.index(")"))]
+    else:
+        spans = [(0, len(text))] if _ENDS_IN_COUNTRY.search(text) else []
+    for span in spans:
+        for statement in _STATEMENT.finditer(text, *span):
+            if elements := list(_elements(text, *statement.span())):
+                yield elements
+
+
+def _elements(text: str, start: int, end: int) -> Iterator[Element]:
+    for stop, following in [*(divider.span() for divider in _DIVIDER.finditer(text, start, end)), (end, end)]:
+        piece = text[start:stop].rstrip(" .")
+        if name := piece.lstrip():
+            yield Element(start + len(piece) - len(name), start + len(piece), key(name))
+        start = following

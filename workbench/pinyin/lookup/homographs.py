@@ -1,0 +1,31 @@
+"""Names that Wade-Giles spells alike and pinyin tells apart: Shan-hsi is Shanxi or Shaanxi."""
+
+from typing import NamedTuple
+
+from workbench.pinyin.text.keys import key
+from workbench.tables import Dictionaries
+
+
+class Namesake(NamedTuple):
+    pinyin: str
+    characters: str  # those that prove it
+    hints: tuple[str, ...]  # text in a record that speaks for it
+
+
+class Homographs(dict[str, list[Namesake]]):
+    """By the key of their Wade-Giles."""
+
+    def __init__(self, dictionaries: Dictionaries) -> None:
+        super().__init__()
+        for row in dictionaries.rows("pinyin/homographs"):
+            choices = [[part.strip() for part in choice.split(",")] for choice in row.cells["readings"].split(";")]
+            if any(len(choice) < 2 or not all(choice) for choice in choices):
+                raise row.error("give each reading as its pinyin, a comma and its characters")
+            self[key(row.cells["name"])] = [
+                Namesake(pinyin, characters, tuple(map(key, hints))) for pinyin, characters, *hints in choices
+            ]
+        self._hints = {hint for names in self.values() for name in names for hint in name.hints}
+
+    def hints_in(self, text: str) -> frozenset[str]:
+        whole = key(text)
+        return frozenset(hint for hint in self._hints if hint in whole)

@@ -1,0 +1,89 @@
+"""Topical headings (SUBJ-1) and period subdivisions (CHRON) that had a Wade-Giles form."""
+
+import re
+
+from workbench.pinyin.lookup.headings import Listed, heading_span
+from workbench.pinyin.text.keys import key, spellings, unmarked
+from workbench.tables import Dictionaries, Row
+
+_MUSIC_HEADING = re.compile(
+    r" (?:music|players|makers)(?: \(.*\))?$| with .*(?:orchestra|ensemble|band)|\(Musical instrument\)$"
+    r"|^(?:Concertos|Sonatas|Suites|Variations|Rondos|Trios|Quartets|Quintets|Sextets|Septets|Octets|Nonets) \("
+    r"|^(?:Sacred s|S)ongs .*with "
+)
+_BETWEEN_INSTRUMENTS = re.compile(r"(, | and | with | ?[()]| (?:music|players|makers|ensemble)\b)")
+_PERIOD = re.compile(r"([^,\d]+?)\s*(?:,\s*(.*))?")
+
+
+def _required(row: Row, column: str) -> str:
+    if not row.cells[column]:
+        raise row.error(f"the {column} column is empty")
+    return row.cells[column]
+
+
+class Topics:
+    def __init__(self, dictionaries: Dictionaries) -> None:
+        self._headings: dict[str, str] = {}
+        for row in dictionaries.rows("pinyin/subjects"):
+            heading = _required(row, "heading")
+            self._headings |= dict.fromkeys([*spellings(row.cells["former"]), key(heading)], heading)
+        self._instruments = {
+            former: _required(row, "current")
+            for row in dictionaries.rows("pinyin/instruments")
+            for former in spellings(row.cells["former"])
+        }
+
+    def scan(self, text: str, within: str) -> list[Listed]:
+        start, end = heading_span(text)
+        old = text[start:end]
+        if heading := self._headings.get(key(old)):
+            if key(heading) == key(old):
+                return [Listed(start, end, None, f"{heading} is the current subject heading.")]
+            return [Listed(start, end, heading, f"The subject heading {old} is now {heading}.")]
+        # Alone, a one-syllable name may be anything: Chin, Ti.
+        if _MUSIC_HEADING.search(old) or (" " in old and key(old) in self._instruments):
+            return self._media(old, start)
+        return []
+
+    def _media(self, heading: str, start: int) -> list[Listed]:
+        matches = []
+        for part in _BETWEEN_INSTRUMENTS.split(heading):
+            if current := self._instruments.get(key(part)):
+                if part[0].isupper():
+                    current = current[0].upper() + current[1:]
+                matches.append(Listed(start, start + len(part), current, f"The instrument {part} is now {current}."))
+            start += len(part)
+        return matches
+
+
+class Periods:
+    """Dates tell Chin (Jin) from Ch'in (Qin), even where the aspiration was lost."""
+
+    def __init__(self, dictionaries: Dictionaries) -> None:
+        self._dated: dict[tuple[str, str], str] = {}
+        self._named: dict[str, str] = {}
+        for row in dictionaries.rows("pinyin/periods"):
+            current, dates = _required(row, "current"), _years(row.cells["dates"])
+            for name in [*spellings(row.cells["former"]), key(current)]:
+                self._named[name] = current
+                if dates:
+                    self._dated[unmarked(name), dates] = current
+        # Without its dates, Chin may be a Ch'in that lost its mark.
+        for name, current in list(self._named.items()):
+            if "'" in name and self._named.get(name.replace("'", ""), current) != current:
+                del self._named[name.replace("'", "")]
+
+    def scan(self, text: str, within: str) -> list[Listed]:
+        if not (parts := _PERIOD.fullmatch(text, *heading_span(text))):
+            return []
+        name = parts[1]
+        current = self._dated.get((unmarked(name), _years(parts[2] or ""))) or self._named.get(key(name))
+        if current is None:
+            return []
+        if key(current) == key(name):
+            return [Listed(*parts.span(), None, f"{current} is the current form of this period.")]
+        return [Listed(*parts.span(1), current, f"The period {name} is now {current}.")]
+
+
+def _years(dates: str) -> str:
+    return "-".join(re.findall(r"\d+", dates))

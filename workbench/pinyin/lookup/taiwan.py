@@ -1,0 +1,50 @@
+"""T1 to T4: headings for places in Taiwan are not converted (4.3.1.8)."""
+
+import re
+
+from workbench.pinyin.lookup.headings import TAIWAN, Listed, heading_span, place_statements
+from workbench.pinyin.lookup.places import Jurisdictions
+from workbench.pinyin.text.keys import key, spellings
+from workbench.tables import Dictionaries
+
+_NAME = f"(?:{'|'.join(TAIWAN)})"
+_MENTION = re.compile(rf"\b{_NAME}\b", re.IGNORECASE)
+_AFTER_A_BODY = re.compile(rf"{_NAME}\)\)|,[^,()]*, ?{_NAME}\b", re.IGNORECASE)
+_GENERIC = re.compile(r" (?:shih|hsien|chen|hsiang|ts'un|ch'ü|city|county|island|region|metropolitan area)$")
+_STAYS = "Places in Taiwan keep their spelling in headings and qualifiers."
+
+
+def mentions_taiwan(text: str) -> bool:
+    return _MENTION.search(text) is not None
+
+
+def has_body_in_taiwan(text: str) -> bool:
+    """Whether an institution may stand before the place: two commas, or a qualifier within a qualifier."""
+    return _AFTER_A_BODY.search(text) is not None
+
+
+class Taiwan:
+    def __init__(self, dictionaries: Dictionaries) -> None:
+        self._mainland = dictionaries.built(Jurisdictions)
+        self._names = {name for row in dictionaries.rows("pinyin/taiwan") for name in spellings(row.cells["names"])}
+
+    def heading(self, text: str, within: str) -> list[Listed]:
+        """T1, T3 and T4: the whole subfield stays."""
+        start, end = heading_span(text)
+        if key(within).rstrip(".") in TAIWAN or self.straight(text, within):
+            found = start < end
+        else:
+            # A mainland county may bear the same name: T'ao-yüan hsien is in Hunan too.
+            found = self._is_listed(key(text[start:end])) and not self._mainland.is_in_china(key(within))
+        return [Listed(start, end, None, _STAYS)] if found else []
+
+    def straight(self, text: str, within: str) -> list[Listed]:
+        """T2: the places in the qualifier stay."""
+        return [
+            Listed(places[0].start, places[-1].end, None, _STAYS)
+            for places in place_statements(text)
+            if self._is_listed(places[-1].key) or any(place.key in TAIWAN for place in places)
+        ]
+
+    def _is_listed(self, name: str) -> bool:
+        return name in TAIWAN or name in self._names or _GENERIC.sub("", name) in self._names

@@ -1,0 +1,118 @@
+"""Matching personal names against a library's authority files (2.4.1 B)."""
+
+import json
+import sqlite3
+import threading
+import weakref
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from pymarc import Field
+from rapidfuzz import fuzz
+
+from workbench.errors import WorkbenchError
+from workbench.pinyin.names.authority_index import index_authorities, open_index
+from workbench.pinyin.names.keys import Name
+
+_NEIGHBOURS = 25  # read on each side of a name, in each order of the index
+_LEAST_LIKENESS = 88
+_MOST_SUGGESTIONS = 5
+_YEARS_APART = 2  # sources often disagree by a year over a lunar-calendar date
+
+
+class AuthorityMatch(NamedTuple):
+    number: str  # the LCCN, or else the 001
+    heading: str
+    subfields: tuple[tuple[str, str], ...]  # the established name's own
+    is_established: bool  # the field already has that form
+
+
+class _Copy(NamedTuple):
+    """One file's copy of a record. The latest sorts last."""
+
+    revised: str
+    file: int
+    position: int
+    number: str
+    heading: str
+    undifferentiated: bool
+
+    def offered_for(self, name: Name) -> AuthorityMatch:
+        established = Name(tuple((code, value) for code, value in json.loads(self.heading)))
+        heading = " ".join(value for _, value in established.subfields)
+        return AuthorityMatch(self.number, heading, established.subfields, established.exact == name.exact)
+
+
+class Authorities:
+    def __init__(self, paths: Iterable[Path], home: Path | None) -> None:
+        self._indexes = [index_authorities(path, home) for path in paths]
+        self._databases = [open_index(index) for index in self._indexes]
+        self._lock = threading.Lock()
+        for database in self._databases:
+            weakref.finalize(self, database.close)
+
+    def match(self, field: Field) -> AuthorityMatch | None:
+        """The one person whose heading or reference is this name with its $c or $d."""
+        name = Name.of(field)
+        if not self._databases or not name.is_qualified:
+            return None
+        records = self._current(self._select("SELECT record FROM forms WHERE exact = ?", name.exact))
+        if len(records) != 1 or records[0].undifferentiated:
+            return None
+        return records[0].offered_for(name)
+
+    def near(self, field: Field) -> list[AuthorityMatch]:
+        """People who may be meant, likeliest first."""
+        name = Name.of(field)
+        if not self._databases or not name.letters:
+            return []
+        letters, years, exact = name.letters, name.years, name.exact
+        ranked = []
+        for file, position, spelling, form in self._neighbours(name):
+            other_letters, *other_years = spelling.split(" ")
+            if fuzz.ratio(letters, other_letters) >= _LEAST_LIKENESS and _may_be_one_life(years, other_years):
+                ranked.append((-fuzz.ratio(exact, form), file, position))
+        records = self._current((file, position) for _, file, position in sorted(ranked))
+        return [record.offered_for(name) for record in records[:_MOST_SUGGESTIONS]]
+
+    def _neighbours(self, name: Name) -> set[tuple[Any, ...]]:
+        orders = {"by_spelling": name.by_spelling} | ({"by_year": name.by_year} if name.years else {})
+        return {
+            row
+            for column, value in orders.items()
+            for side in (f">= ? ORDER BY {column}", f"< ? ORDER BY {column} DESC")
+            for row in self._select(
+                f"SELECT record, by_spelling, exact FROM forms WHERE {column} {side} LIMIT {_NEIGHBOURS}", value
+            )
+        }
+
+    def _current(self, places: Iterable[tuple[Any, ...]]) -> list[_Copy]:
+        """The records at these places (file, position), less those that a later copy revises or deletes."""
+        records = []
+        for file, position in dict.fromkeys(places):
+            ((identity,),) = self._query(file, "SELECT identity FROM records WHERE id = ?", position)
+            copies = self._select(
+                "SELECT revised, id, number, heading, undifferentiated FROM records WHERE identity = ?", identity
+            )
+            latest = max(_Copy(revised, source, *rest) for source, revised, *rest in copies)
+            if (latest.file, latest.position) == (file, position):
+                records.append(latest)
+        return records
+
+    def _select(self, query: str, value: str) -> list[tuple[Any, ...]]:
+        """The rows of every index, each led by its file's number."""
+        return [(file, *row) for file in range(len(self._databases)) for row in self._query(file, query, value)]
+
+    def _query(self, file: int, query: str, value: object) -> list[tuple[Any, ...]]:
+        try:
+            with self._lock:
+                return self._databases[file].execute(query, (value,)).fetchall()
+        except sqlite3.Error as error:
+            raise WorkbenchError(
+                f"The authority index {self._indexes[file]} is damaged ({error}). Delete it, and it is built again."
+            ) from error
+
+
+def _may_be_one_life(years: list[str], others: list[str]) -> bool:
+    return not (years and others) or any(abs(int(a) - int(b)) <= _YEARS_APART for a in years for b in others)

@@ -1,0 +1,168 @@
+"""An authority file's personal names, indexed on disk once and reused until the file changes."""
+
+import hashlib
+import json
+import sqlite3
+import tempfile
+from collections import Counter
+from contextlib import closing, suppress
+from pathlib import Path
+
+from pymarc import Field, Record
+
+from workbench import marc
+from workbench.errors import WorkbenchError
+from workbench.pinyin.names.keys import Name
+from workbench.progress import Progress
+from workbench.safe_writing import drafted
+
+FORMAT_VERSION = 1
+
+_PROGRESS_EVERY = 500
+_PROBLEMS_NAMED = 20
+_DELETED = "dsx"  # Leader/05
+_NOT_ESTABLISHED = frozenset("bcdeg")  # 008/09: reference, subdivision and node label records
+_TABLES = """
+    PRAGMA journal_mode = OFF;
+    PRAGMA synchronous = OFF;
+    CREATE TABLE records (
+        id INTEGER PRIMARY KEY, identity TEXT, revised TEXT, number TEXT, heading TEXT, undifferentiated INTEGER
+    );
+    CREATE TABLE forms (exact TEXT, by_spelling TEXT, by_year TEXT, record INTEGER);
+    CREATE TABLE problems (message TEXT);
+"""
+_INDEXES = f"""
+    CREATE INDEX records_identity ON records (identity);
+    CREATE INDEX forms_exact ON forms (exact);
+    CREATE INDEX forms_by_spelling ON forms (by_spelling);
+    CREATE INDEX forms_by_year ON forms (by_year);
+    PRAGMA user_version = {FORMAT_VERSION};
+"""
+
+
+def index_authorities(path: Path, home: Path | None, progress: Progress | None = None) -> Path:
+    """The index of an authority file, built unless a current one exists. `progress` may raise to cancel."""
+    try:
+        status = path.stat()
+    except OSError as error:
+        raise WorkbenchError(f"The authority file {path} cannot be read: {error.strerror}.") from error
+    folder = home / "authorities" if home else Path(tempfile.gettempdir(), f"marc-workbench-{_digest(Path.home())}")
+    source = _digest(path.resolve())
+    index = folder / f"{source}-{_digest((status.st_size, status.st_mtime_ns))}.sqlite"
+    if not _is_usable(index):
+        _build(path, index, status.st_size, progress)
+        for outdated in set(folder.glob(f"{source}-*.sqlite")) - {index}:
+            with suppress(OSError):  # still open elsewhere; the next build removes it
+                outdated.unlink()
+    return index
+
+
+def index_problems(index: Path) -> list[str]:
+    """Sentences about the records that were left out when this index was built."""
+    with closing(open_index(index)) as database:
+        return [message for (message,) in database.execute("SELECT message FROM problems ORDER BY rowid")]
+
+
+def open_index(index: Path) -> sqlite3.Connection:
+    database = sqlite3.connect(index, check_same_thread=False)
+    database.execute("PRAGMA query_only = ON")
+    return database
+
+
+def _digest(value: object) -> str:
+    return hashlib.sha256(ascii(value).encode()).hexdigest()[:16]
+
+
+def _is_usable(index: Path) -> bool:
+    """A damaged index is simply built again: the authority file holds all that it did."""
+    if not index.is_file():
+        return False
+    try:
+        with closing(open_index(index)) as database:
+            version: int = database.execute("PRAGMA user_version").fetchone()[0]
+            if version > FORMAT_VERSION:
+                raise WorkbenchError(f"{index} was made by a newer release of MARC Workbench. Delete it, or upgrade.")
+            database.execute("SELECT 1 FROM records, forms, problems LIMIT 1")
+    except sqlite3.Error:
+        return False
+    return version == FORMAT_VERSION
+
+
+def _build(path: Path, index: Path, size: int, progress: Progress | None) -> None:
+    try:
+        index.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        with drafted(index) as draft, closing(sqlite3.connect(draft)) as database:
+            database.executescript(_TABLES)
+            _fill(database, path, size, progress)
+            database.executescript(_INDEXES)
+    except (OSError, sqlite3.Error) as error:
+        raise WorkbenchError(f"The index of {path} cannot be written in {index.parent}: {error}") from error
+    except WorkbenchError:
+        if not _is_usable(index):  # another process may have finished first, and have it open
+            raise
+
+
+def _fill(database: sqlite3.Connection, path: Path, size: int, progress: Progress | None) -> None:
+    count: Counter[str] = Counter()
+    problems = []
+    for frame in marc.frames(path):
+        if progress and frame.position % _PROGRESS_EVERY == 1:
+            progress(frame.offset, size)
+        found = marc.check(frame)
+        if isinstance(found, marc.Unreadable):
+            count["unreadable"] += 1
+            if count["unreadable"] <= _PROBLEMS_NAMED:
+                problems.append(f"{path}, record {found.position}: left out of the index: {found.cause}")
+            continue
+        raw = marc.RawRecord(found.data)
+        if raw.leader[6:7] != b"z":
+            count["other"] += 1
+            continue
+        deleted = chr(raw.leader[5]) in _DELETED
+        count.update(authority=1, deleted=deleted)
+        if deleted or raw.has(b"100"):
+            _add(database, found.position, marc.parse(found.data), deleted)
+    if not count["authority"]:
+        raise WorkbenchError(f"{path} holds no authority records (Leader/06 z) that can be read.")
+    for kind, words in (("unreadable", "unreadable"), ("other", "not authority records"), ("deleted", "deleted")):
+        if count[kind]:
+            problems.append(f"{path}: records left out as {words}: {count[kind]:,}")
+    database.executemany("INSERT INTO problems VALUES (?)", [(_storable(problem),) for problem in problems])
+    if progress:
+        progress(size, size)
+
+
+def _add(database: sqlite3.Connection, position: int, record: Record, deleted: bool) -> None:
+    """A deleted record is kept without its names, so that it withdraws an older copy of itself."""
+    heading, coded = record.get("100"), _control(record, "008")
+    is_person = heading is not None and _is_name_alone(heading)
+    if not deleted and (not is_person or coded[9:10] in _NOT_ESTABLISHED):
+        return
+    name = Name.of(heading) if heading else Name(())
+    lccn = next((number.strip() for field in record.get_fields("010") for number in field.get_subfields("a")), "")
+    number = lccn or _control(record, "001").strip()
+    # Two systems' files may use the same 001 for different people.
+    identity = lccn.replace(" ", "") or f"{number.replace(' ', '')} {name.exact}"
+    database.execute(
+        "INSERT INTO records VALUES (?, ?, ?, ?, ?, ?)",
+        (position, identity, _control(record, "005"), number, json.dumps(name.subfields), coded[32:33] == "b"),
+    )
+    if not deleted and name.letters:
+        references = [Name.of(field) for field in record.get_fields("400") if _is_name_alone(field)]
+        forms = [(form.exact, form.by_spelling, form.by_year, position) for form in (name, *references)]
+        database.executemany("INSERT INTO forms VALUES (?, ?, ?, ?)", forms)
+
+
+def _is_name_alone(field: Field) -> bool:
+    """A name with a title or a subdivision stands for a work or a topic, not for the person."""
+    return not field.get_subfields(*"tkvxyz")
+
+
+def _control(record: Record, tag: str) -> str:
+    field = record.get(tag)
+    return (field.data or "") if field else ""
+
+
+def _storable(text: str) -> str:
+    """A file's name may hold bytes that are no text."""
+    return text.encode(errors="replace").decode()

@@ -1,0 +1,76 @@
+"""The table of 4.3.2.2: which subfields are converted, and by which steps."""
+
+import re
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from workbench.pinyin.text.keys import key
+from workbench.pinyin.text.words import Hyphens
+from workbench.tables import Dictionaries, Row
+
+_SUBFIELD = re.compile(r"([1-8][\dx]{2})(?: ([\d_#]{2}))? \$([a-z])")
+_TABLES = re.compile(r"(T[1-4]|C[1-3]|SUBJ-[1-4]|CHRON)(!?)")
+_GENERICS = ("G1", "G2", "G3")
+_METHODS = ("STD", "MXTXT", "PER")
+_WORD_STEPS = ("keep", "always", "jpn", "kor")
+
+
+class TableStep(NamedTuple):
+    name: str
+    final: bool  # once it has applied, the subfield is finished
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Steps:
+    tables: tuple[TableStep, ...]
+    generics: frozenset[str]
+    method: str  # STD, MXTXT or PER; empty where only tables apply
+    excludes: bool  # EXC
+    hyphens: Hyphens
+    words: dict[str, tuple[str, ...]]  # for keep, always, jpn and kor
+    scope: str  # "", "chinese" or "ask"
+
+    def applies(self, chinese: bool) -> bool:
+        """Whether the subfield is converted in that stream, and not merely offered for review."""
+        return not self.scope or (self.scope == "chinese" and chinese)
+
+
+class StepTable:
+    def __init__(self, dictionaries: Dictionaries) -> None:
+        self._rows: dict[tuple[str, str, str], Steps | None] = {}
+        for row in dictionaries.rows("pinyin/steps"):
+            if not (place := _SUBFIELD.fullmatch(row.cells["subfield"])):
+                raise row.error("name the subfield as 245 $a, 110 1_ $a or 76x $t")
+            indicators = (place[2] or "__").replace("#", " ")
+            self._rows[place[1], indicators, place[3]] = _steps(row, place[1], place[3]) if row.cells["steps"] else None
+
+    def for_field(self, tag: str, first: str, second: str) -> dict[str, Steps]:
+        """The steps by subfield code. A row for the very tag or indicator wins over a general one."""
+        found: dict[str, Steps | None] = {}
+        if tag.isdigit() and tag < "840":
+            for tags in (tag[0] + "xx", tag[:2] + "x", tag):
+                for indicators in ("__", first + "_", "_" + second, first + second):
+                    found |= {place[2]: steps for place, steps in self._rows.items() if place[:2] == (tags, indicators)}
+        return {code: steps for code, steps in found.items() if steps}
+
+
+def _steps(row: Row, tag: str, code: str) -> Steps:
+    names = row.cells["steps"].split()
+    tables = []
+    words: dict[str, tuple[str, ...]] = {}
+    for name in names:
+        kind, _, word = name.partition(":")
+        if table := _TABLES.fullmatch(name):
+            tables.append(TableStep(table[1], bool(table[2])))
+        elif kind in _WORD_STEPS and word:
+            words[kind] = (*words.get(kind, ()), word if kind == "keep" else key(word))
+        elif name not in (*_GENERICS, *_METHODS, "EXC", "hyphens"):
+            raise row.error(f"{name} is not a step")
+    if row.cells["scope"] not in ("", "chinese", "ask"):
+        raise row.error("the scope is chinese or ask, or stays empty")
+    method = next((name for name in names if name in _METHODS), "")
+    # MXTXT 3.1 converts a subsection by G3 and then STD.
+    generics = frozenset(name for name in _GENERICS if name in names or (name, method) == ("G3", "MXTXT"))
+    people = method == "PER" or (tag, code) in (("245", "c"), ("505", "r"), ("511", "a"))
+    hyphens = Hyphens.RETAIN if "hyphens" in names else Hyphens.NAMES if people else Hyphens.JOIN
+    return Steps(tuple(tables), generics, method, "EXC" in names, hyphens, words, row.cells["scope"])

@@ -1,0 +1,1 @@
+"""Reading romanized text: its syllables, its words, and changes to it."""

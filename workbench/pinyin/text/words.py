@@ -1,0 +1,259 @@
+"""Reading a subfield as words, and each word as syllables of the five categories."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from functools import lru_cache
+from itertools import pairwise
+from operator import attrgetter
+from string import ascii_uppercase
+from typing import NamedTuple
+
+from workbench.cjk.readings import HAN, split_word
+from workbench.pinyin.text import wordlists
+from workbench.pinyin.text.keys import ASPIRATION, key
+from workbench.pinyin.text.syllables import (
+    CONVERTIBLE,
+    OTHER,
+    PINYIN,
+    SAME,
+    WADE_GILES,
+    Category,
+    Syllabary,
+    cased_like,
+    join,
+)
+from workbench.tables import Dictionaries
+
+_LETTERS = rf"(?:[A-Za-z]+|[^\W\d_{ASPIRATION}{HAN}]|[\u0300-\u036f\ufe20-\ufe2f])+"
+# An aspiration mark stands inside a word. Quotation marks and the mark of 's do not.
+_PIECE = rf"{_LETTERS}(?:[{ASPIRATION}](?!s\b){_LETTERS})*"
+# Terms that are never counted or converted (2.2, scan 2).
+_BLOCKED = r"i\. ?e\b\.?|ie\.|etc\b|et al\b|v\.|no\.(?!$)|(?<![a-z\u0308] )no\."
+# A letter or an ordinal's ending belongs to its number: c1984, 2nd.
+_NUMBER = r"[A-Za-z]?\d+(?:(?:st|nd|rd|th|[A-Za-z])\b)?"
+_TOKEN = re.compile(rf"(?=[^ ,])(?:(?P<blocked>{_BLOCKED})|{_NUMBER}|{_PIECE}(?:-{_PIECE})*)")
+_BREVE = re.compile("u\u0306|ŭ", re.IGNORECASE)
+_WITH_BREVE = ("ssu", "szu", "tzu", "tz'u")
+_WITHOUT_UMLAUT = frozenset({"yuan", "yun"})
+_PLAIN_LETTERS = re.compile(rf"[A-Za-züÜ\u0308{ASPIRATION}]+")
+# LI and XI are more often syllables.
+_NUMERAL = re.compile(r".*\d.*|(?=..)(?![LX]I$)(?:X{0,3}|XL|LX{0,3})(?:IX|IV|V?I{0,3})")
+_LETTER_RANGE = re.compile("[A-Z]-[A-Z]")
+_LETTER_PAIR = re.compile(r"\b[A-Z][/&][A-Z](?![\w-])")
+_NUMBER_FOLLOWS = re.compile(r"\. ?\d")
+_INITIAL_FOLLOWS = re.compile(r"\.[ -]?[A-Z]")
+# Imprints, series and subjects recur from record to record. Longer texts seldom do, and are not worth keeping.
+RECURRING = 100
+
+
+class Hyphens(StrEnum):
+    JOIN = "join"  # 4.3.1.4, but Ming-Ch'ing and Pei-ching-Shang-hai are two names each
+    NAMES = "names"  # Wen-Chung is one forename
+    RETAIN = "retain"
+
+
+class Syllable(NamedTuple):
+    key: str
+    category: Category
+    pinyin: str
+    start: int  # within its word
+    end: int
+
+
+@dataclass(slots=True, eq=False)
+class WordForm:
+    """All that a word's spelling alone tells. A number has no syllables, and a joined pinyin word is one."""
+
+    text: str
+    key: str
+    syllables: tuple[Syllable, ...] = ()
+    converted: str = ""  # empty when conversion leaves it as it is
+    european: bool = False  # a word of a European language too
+    pinyin_only: bool = False  # one syllable of unique pinyin, and no European word
+    abbreviation: bool = False
+    categories: frozenset[Category] = field(init=False)
+    convertible: bool = field(init=False)  # it can be read as Wade-Giles
+    unmistakable: bool = field(init=False)  # unique Wade-Giles, and no European word
+    capital: bool = field(init=False)
+    hyphenated: bool = field(init=False)
+    lower_case: bool = field(init=False)  # it has syllables, and no capital
+
+    def __post_init__(self) -> None:
+        self.categories = frozenset(syllable.category for syllable in self.syllables)
+        self.convertible = bool(self.categories) and self.categories <= CONVERTIBLE
+        self.unmistakable = WADE_GILES in self.categories and not self.european
+        self.capital = self.text[0].isupper()
+        self.hyphenated = len(self.syllables) > 1
+        self.lower_case = bool(self.syllables) and not self.capital
+
+    @property
+    def marked(self) -> bool:
+        """An aspiration or umlaut shows a cataloger's romanization: people seldom spell themselves with one."""
+        return bool(self.converted) and ("'" in self.key or "ü" in self.key)
+
+
+class Word(NamedTuple):
+    start: int
+    end: int
+    form: WordForm
+
+
+_NONE: frozenset[Category] = frozenset()
+# For `map`: these run several times over every word of a batch.
+START = attrgetter("start")
+KEY, CONVERTED, UNMISTAKABLE, LOWER_CASE, _CATEGORIES = (
+    attrgetter(f"form.{name}") for name in ("key", "converted", "unmistakable", "lower_case", "categories")
+)
+
+
+def categories_of(words: Sequence[Word]) -> frozenset[Category]:
+    return _NONE.union(*map(_CATEGORIES, words))
+
+
+def is_unmistakable(words: Sequence[Word]) -> bool:
+    """Whether there is unique Wade-Giles that cannot be a European word. Hung is one, but not in Hung lou meng."""
+    if any(map(UNMISTAKABLE, words)):
+        return True
+    if len(words) < 3:
+        return False
+    spoken = [word.form for word in words if word.form.syllables]
+    if len(spoken) < 3 or not all(form.convertible for form in spoken) or all(form.european for form in spoken):
+        return False
+    return any(WADE_GILES in form.categories for form in spoken)
+
+
+def within(words: Sequence[Word], start: int, end: int) -> Sequence[Word]:
+    """The words that begin in that stretch of their text."""
+    return words[bisect_left(words, start, key=START) : bisect_left(words, end, key=START)]
+
+
+def adjoin(text: str, one: Word, following: Word) -> bool:
+    """Whether nothing but space lies between them."""
+    return text[one.end : following.start].isspace()
+
+
+class Reader:
+    def __init__(self, dictionaries: Dictionaries) -> None:
+        self.syllabary = dictionaries.built(Syllabary)
+        self.too_common = wordlists.keys(dictionaries, "too-common")
+        self._stopwords = wordlists.keys(dictionaries, "stopwords")
+        self._doubtful = wordlists.listed(dictionaries, "abbreviations").union(ascii_uppercase)
+        self._paired = wordlists.keys(dictionaries, "paired-names")
+        self._counters = wordlists.keys(dictionaries, "counters")
+        self.form = lru_cache(maxsize=20_000)(self._form)
+        self._parts = lru_cache(maxsize=10_000)(self._hyphenated)
+        self._short_texts = lru_cache(maxsize=4096)(self._words)
+
+    def words(self, text: str, hyphens: Hyphens = Hyphens.JOIN) -> tuple[Word, ...]:
+        return self._short_texts(text, hyphens) if len(text) <= RECURRING else self._words(text, hyphens)
+
+    def _words(self, text: str, hyphens: Hyphens) -> tuple[Word, ...]:
+        words: list[Word] = []
+        doubtful = []
+        for token in _TOKEN.finditer(text):
+            if token.lastgroup:
+                continue
+            written, (start, end) = token[0], token.span()
+            if "-" in written:
+                after_number = bool(words) and not words[-1].form.syllables
+                for form in self._parts(written, hyphens, after_number):
+                    words.append(Word(start, start + len(form.text), form))
+                    start += len(form.text) + 1
+                continue
+            if written in self._doubtful or written.isupper():
+                doubtful.append(len(words))
+            words.append(tuple.__new__(Word, (start, end, self.form(written))))  # half the cost of Word()
+        for place in doubtful:
+            words[place] = self._in_context(text, words, place)
+        return tuple(words)
+
+    def _hyphenated(self, written: str, hyphens: Hyphens, after_number: bool) -> list[WordForm]:
+        """One word, or several where a hyphen stays."""
+        pieces = [self.form(piece) for piece in written.split("-")]
+        if _LETTER_RANGE.fullmatch(written):
+            return [_other(written)]
+        if any(OTHER in piece.categories or not piece.syllables for piece in pieces):
+            # Yat-sen is no Wade-Giles, but post-T'ang holds some.
+            parts = [
+                piece if piece.unmistakable and not piece.key.isalpha() else _other(piece.text) for piece in pieces
+            ]
+            return parts if any(part.unmistakable for part in parts) else [_other(written)]
+        names = [pieces[0].text]
+        for place, (one, following) in enumerate(pairwise(pieces)):
+            a_range = after_number and place == 0 and one.text in self._counters
+            paired = len(pieces) > 2 or {one.key, following.key} <= self._paired
+            two_names = hyphens is Hyphens.JOIN and following.capital and paired and not written.isupper()
+            if hyphens is Hyphens.RETAIN or a_range or two_names:
+                names.append(following.text)
+            else:
+                names[-1] += "-" + following.text
+        return [self.form(name) for name in names]
+
+    def _in_context(self, text: str, words: list[Word], place: int) -> Word:
+        """Tells Pa., an acronym, and the numeral or initial I from the syllables."""
+        word = words[place]
+        if word.form.text not in self._doubtful:
+            is_acronym = word.form.converted and not word.form.unmistakable and not text.isupper()
+            return word._replace(form=_other(word.form.text)) if is_acronym else word
+        if any(pair.start() <= word.start < pair.end() for pair in _LETTER_PAIR.finditer(text)):
+            return word._replace(form=_other(word.form.text))  # I/O
+        earlier = words[place - 1] if place else None
+        later = words[place + 1] if place + 1 < len(words) else None
+        after_name = (
+            earlier is not None
+            and earlier.form.convertible
+            and text[earlier.end : word.start] in (" ", ", ")
+            and (earlier.form.capital or len(word.form.text) > 1)
+        )
+        begins_phrase = later is not None and later.form.syllables and adjoin(text, word, later)
+        if text.startswith(".", word.end):
+            follows = _NUMBER_FOLLOWS if len(word.form.text) > 1 else _INITIAL_FOLLOWS
+            if not (after_name and word.form.convertible) or follows.match(text, word.end):
+                return word._replace(form=_other(word.form.text, abbreviation=True))
+        elif word.form.text == "I" and not after_name and not begins_phrase:
+            return word._replace(form=WordForm("I", "i"))
+        return word
+
+    def _form(self, text: str) -> WordForm:
+        if _NUMERAL.fullmatch(text):
+            return WordForm(text, text.lower())
+        syllables, start = [], 0
+        for piece in text.split("-"):
+            syllable = Syllable(*self._syllable(piece), start, start + len(piece))
+            # Pinyin has no hyphens, so Yun-wu has only lost an umlaut.
+            is_same = syllable.key in _WITHOUT_UMLAUT and piece != text
+            syllables.append(syllable._replace(category=SAME) if is_same else syllable)
+            start += len(piece) + 1
+        categories = frozenset(syllable.category for syllable in syllables)
+        spelling = key(text)
+        converted = ""
+        if OTHER not in categories and (PINYIN not in categories or WADE_GILES in categories):
+            converted = cased_like(join(syllable.pinyin for syllable in syllables), text)
+        european = spelling in self.too_common or spelling in self._stopwords
+        # Composed or not, lü is the same word.
+        changes = converted and (key(converted) != spelling or "ê" in text or "\u0302" in text)
+        pinyin_only = categories == {PINYIN} and spelling in self.syllabary.pinyin and not european
+        return WordForm(text, spelling, tuple(syllables), converted if changes else "", european, pinyin_only)
+
+    def _syllable(self, piece: str) -> tuple[str, Category, str]:
+        spelling = key(piece)
+        entry = self.syllabary.entries.get(spelling)
+        # Any other breve is Korean.
+        if entry and (spelling in _WITH_BREVE or not _BREVE.search(piece)):
+            return spelling, entry.category, entry.pinyin
+        if spelling not in self._stopwords and _PLAIN_LETTERS.fullmatch(piece) and self.joined(spelling):
+            return spelling, PINYIN, spelling
+        return spelling, OTHER, spelling
+
+    def joined(self, spelling: str) -> tuple[str, ...]:
+        """The syllables of a joined pinyin word."""
+        return split_word(spelling, self.syllabary.pinyin)
+
+
+def _other(text: str, abbreviation: bool = False) -> WordForm:
+    spelling = key(text)
+    syllable = Syllable(spelling, OTHER, spelling, 0, len(text))
+    return WordForm(text, spelling, (syllable,), abbreviation=abbreviation)
