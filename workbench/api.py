@@ -10,7 +10,7 @@ from pymarc import Leader, RawField, Record
 from workbench import marc
 from workbench.errors import WorkbenchError
 from workbench.options import Marks, Options, Stamp, agency_fault, date_fault, today
-from workbench.pinyin.display import convert_text
+from workbench.pinyin.glosses import convert_text
 from workbench.proposal import Action, Job, Level, Proposal
 from workbench.review.revise import revise, revised_fields
 from workbench.review.run.examiner import Examiner

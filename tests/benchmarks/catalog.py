@@ -11,7 +11,7 @@ from itertools import accumulate
 
 from tests.support import make_record
 from workbench import marc
-from workbench.cjk.readings import readings
+from workbench.chinese.readings import readings
 from workbench.tables import Dictionaries
 
 # Beyond this many, records come round again under new 001s: building a million would outlast the benchmark.

@@ -11,7 +11,8 @@ from pymarc import Field
 from tests.support import make_record, shared
 from workbench.errors import WorkbenchError
 from workbench.fieldline import from_line
-from workbench.pinyin.names.authorities import Authorities, index_authorities, index_problems
+from workbench.pinyin.names.authorities import Authorities
+from workbench.pinyin.names.authority_index import index_authorities, index_problems
 
 VERSION_1 = Path(__file__).with_name("authority-index-1.sqlite")
 ZHAO = ("100 1# $a Zhao, Qiwen, $d 1832-1893", "400 1# $w nne $a Chao, Chʻi-wen, $d 1832-1893")

@@ -224,3 +224,15 @@ def test_among_pinyin_only_a_whole_phrase_converts_unattended(roman, script, lev
 
 def test_a_name_with_a_converted_title_is_asked():
     assert Run(*WADE_GILES, "700 12 $a Chu, Mu. $t Shi wen lei ju xin ji.").notes == "700-a /"
+
+
+@pytest.mark.parametrize("script", ["ちゅう ちん", "주진"])
+def test_an_880_in_kana_or_hangul_protects_a_name(script):
+    assert converted("700 1# $a Chu, Ching.", *WADE_GILES) == "Zhu, Jing."
+    assert not paired("700 1# $a Chu, Ching.", script, *WADE_GILES).raised("700")
+
+
+def test_a_heading_in_pinyin_is_evidence_about_the_other_headings():
+    name = "700 1# $a Chang, Min."
+    assert converted(name, *WADE_GILES, "100 1# $a Li, Hsiao-ming.") == "Zhang, Min."
+    assert converted(name, *WADE_GILES, "100 1# $a Li, Xiaoming.") == "Chang, Min."

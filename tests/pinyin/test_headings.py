@@ -4,8 +4,8 @@ import unicodedata
 import pytest
 
 from tests.support import shared
-from workbench.pinyin.text.keys import key
 from workbench.pinyin.lookup.tables import Headings
+from workbench.pinyin.text.keys import key
 from workbench.tables import Dictionaries, DictionaryError
 
 DICTIONARIES = Dictionaries()

@@ -6,7 +6,7 @@ from pymarc import Field
 from tests.pinyin.converting import Run, english, rules
 from tests.support import make_record, shared
 from workbench import marc
-from workbench.pinyin.selection import Stream, preselect
+from workbench.pinyin.selection import ConversionStream, preselect
 
 SCRIPT = "880 00 $6 245-00 $a 中国"
 NOTE = "546 ## $a Summary in Chinese."
@@ -17,22 +17,22 @@ TITLE = "730 0# $a Chung-kuo wen hsüeh."
 @pytest.mark.parametrize(
     ("language", "country", "kind", "lines", "stream", "why"),
     [
-        ("chi", "nyu", "am", [], Stream.CHINESE, "language is Chinese"),
-        ("chi", "cc", "am", ["041 0# $a chiengfreger"], Stream.CHINESE, "language is Chinese"),
-        *((code, "hk", "jm", [], Stream.CHINESE, "music") for code in ("   ", "zxx", "und", "N/A", "|||")),
+        ("chi", "nyu", "am", [], ConversionStream.CHINESE, "language is Chinese"),
+        ("chi", "cc", "am", ["041 0# $a chiengfreger"], ConversionStream.CHINESE, "language is Chinese"),
+        *((code, "hk", "jm", [], ConversionStream.CHINESE, "music") for code in ("   ", "zxx", "und", "N/A", "|||")),
         ("zxx", "nyu", "jm", [], None, "none"),
         ("zxx", "cc", "km", [], None, "none"),
         ("eng", "cc", "jm", [], None, "none"),
-        ("chi", "cc", "am", ["041 0# $a chijpn"], Stream.NON_CHINESE, "combination 1"),
-        ("chi", "cc", "am", ["041 0# $a chi $b kor"], Stream.NON_CHINESE, "combination 1"),
-        ("chi", "cc", "am", ["041 0# $a chiengfregerrus"], Stream.NON_CHINESE, "combination 1"),
-        ("mul", "nyu", "am", [], Stream.NON_CHINESE, "combination 1"),
-        ("eng", "si", "am", [SCRIPT], Stream.NON_CHINESE, "combination 2"),
-        ("eng", "nyu", "am", ["041 1# $a eng $h chi"], Stream.NON_CHINESE, "combination 3"),
-        ("eng", "ch", "am", [NOTE], Stream.NON_CHINESE, "combination 4"),
-        ("eng", "nyu", "am", [AREA, NOTE], Stream.NON_CHINESE, "combination 4"),
-        ("jpn", "ja", "am", [SCRIPT, AREA], Stream.NON_CHINESE, "combination 5"),
-        ("jpn", "ja", "am", [SCRIPT, NOTE], Stream.NON_CHINESE, "combination 6"),
+        ("chi", "cc", "am", ["041 0# $a chijpn"], ConversionStream.NON_CHINESE, "combination 1"),
+        ("chi", "cc", "am", ["041 0# $a chi $b kor"], ConversionStream.NON_CHINESE, "combination 1"),
+        ("chi", "cc", "am", ["041 0# $a chiengfregerrus"], ConversionStream.NON_CHINESE, "combination 1"),
+        ("mul", "nyu", "am", [], ConversionStream.NON_CHINESE, "combination 1"),
+        ("eng", "si", "am", [SCRIPT], ConversionStream.NON_CHINESE, "combination 2"),
+        ("eng", "nyu", "am", ["041 1# $a eng $h chi"], ConversionStream.NON_CHINESE, "combination 3"),
+        ("eng", "ch", "am", [NOTE], ConversionStream.NON_CHINESE, "combination 4"),
+        ("eng", "nyu", "am", [AREA, NOTE], ConversionStream.NON_CHINESE, "combination 4"),
+        ("jpn", "ja", "am", [SCRIPT, AREA], ConversionStream.NON_CHINESE, "combination 5"),
+        ("jpn", "ja", "am", [SCRIPT, NOTE], ConversionStream.NON_CHINESE, "combination 6"),
         ("eng", "cc", "am", [AREA], None, "none"),
         ("eng", "nyu", "am", [NOTE, "041 0# $a achita"], None, "none"),
         ("rus", "cc", "am", ["880 00 $6 245-00 $a Китай"], None, "none"),

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from pymarc import Record
 
-from workbench.cjk.readings import HAN
+from workbench.chinese.readings import HAN
 from workbench.marc import NOT_BIBLIOGRAPHIC, RawRecord
 from workbench.pinyin.text.words import Word
 from workbench.pinyin.verdict import QUESTIONS, Verdict

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from itertools import islice
 
-from workbench.cjk.alignment import is_character
+from workbench.chinese.alignment import is_character
 from workbench.pinyin.evidence.by_specification import by_categories, unmatched_name
 from workbench.pinyin.evidence.facts import Facts
 from workbench.pinyin.evidence.passage import Passage

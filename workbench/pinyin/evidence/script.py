@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from pymarc import Field, Record
 
-from workbench.cjk.alignment import align, is_character, units
+from workbench.chinese.alignment import align, is_character, units
+from workbench.chinese.readings import readings
 from workbench.cjk.pairing import linkage, partners
-from workbench.cjk.readings import readings
 from workbench.pinyin.text.syllables import COMMON, OTHER, PINYIN, WADE_GILES, Category, Syllabary
 from workbench.pinyin.text.words import Reader, Syllable, Word
 

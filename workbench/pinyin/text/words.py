@@ -11,7 +11,7 @@ from operator import attrgetter
 from string import ascii_uppercase
 from typing import NamedTuple
 
-from workbench.cjk.readings import HAN, split_word
+from workbench.chinese.readings import HAN, split_word
 from workbench.pinyin.text import wordlists
 from workbench.pinyin.text.keys import ASPIRATION, key
 from workbench.pinyin.text.syllables import (

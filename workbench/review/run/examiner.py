@@ -76,7 +76,7 @@ def prepare(options: Options, progress: Progress) -> list[str]:
     """Indexes the authority files once, before each worker process would. Names the records left out of them."""
     if not options.authorities or Job.PINYIN not in options.jobs:
         return []
-    from workbench.pinyin.authorities import index_authorities, index_problems
+    from workbench.pinyin.names.authority_index import index_authorities, index_problems
 
     indexes = [index_authorities(path, options.home, progress) for path in options.authorities]
     return [problem for index in indexes for problem in index_problems(index)]

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from workbench.errors import WorkbenchError
 from workbench.music.editing import medium_terms
-from workbench.pinyin.display import gloss
+from workbench.pinyin.glosses import gloss
 from workbench.proposal import Action, Choice, Item, Job, Proposal
 from workbench.tables import Dictionaries
 from workbench.ui.pane import overrides, words

@@ -11,7 +11,7 @@ from rapidfuzz.distance import Postfix, Prefix
 from workbench.errors import WorkbenchError
 from workbench.fieldline import from_line, to_line
 from workbench.music.editing import complete_medium
-from workbench.pinyin.display import leftover_wade_giles
+from workbench.pinyin.glosses import leftover_wade_giles
 from workbench.proposal import Action, Choice, Decision, Job, Proposal
 from workbench.tables import Dictionaries
 from workbench.ui.pane.words import Extent

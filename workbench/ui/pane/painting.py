@@ -7,7 +7,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QImage, QPainter, QPen, QTextLayout
 
-from workbench.pinyin.display import Category, categorize
+from workbench.pinyin.glosses import Category, categorize
 from workbench.tables import Dictionaries
 from workbench.ui.pane.wording import State
 from workbench.ui.pane.words import Extent

@@ -7,7 +7,7 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QSizePolicy, QWidget
 
-from workbench.pinyin.display import Category, Gloss
+from workbench.pinyin.glosses import Category, Gloss
 from workbench.ui.pane.painting import Mark, paint_mark, paint_outline
 from workbench.ui.pane.typeset import Look
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
-from workbench.pinyin.display import convert_text, leftover_wade_giles
+from workbench.pinyin.glosses import convert_text, leftover_wade_giles
 from workbench.proposal import Job, Proposal
 from workbench.review.diff import Piece
 from workbench.tables import Dictionaries

@@ -1,4 +1,4 @@
-"""Plain text takes a short cut, and a recurring subfield is judged once. Neither may change a proposal."""
+"""A record's proposals are the same alone, after any other records, and in any number of processes."""
 
 import random
 from copy import deepcopy
@@ -6,14 +6,16 @@ from copy import deepcopy
 import pytest
 
 from tests.benchmarks.catalog import Writer
+from tests.pinyin.converting import DICTIONARIES, Run
 from tests.support import ROOT, shared
 from workbench import marc
+from workbench.cli import main
 from workbench.options import Options
-from workbench.pinyin import PinyinRules, findings
-from workbench.pinyin.plain import PlainText
+from workbench.pinyin import PinyinRules, convert
+from workbench.review.run import pool
 from workbench.tables import Dictionaries
 
-# Each sets off a step that the short cut must not pass over.
+# Each sets off a rule that looks beyond its own subfield.
 AWKWARD = (
     "Shan-hsi|kʻuai lo|Kuang-sheng Liao|Lao-tse|Sun Tzu|Tai Chi|I|O|lü|hsien|shih|ti chʻü|Chʻi-hsien|(Taiwan)|;|=|3|"
     "the|zhong|Chung-hua jen min kung ho kuo|Ming-Chʻing|min kuo|no.|family|juan|HSÜEH|Chang|pan|"
@@ -21,10 +23,10 @@ AWKWARD = (
 )
 
 
-def stirred(records):
+def stirred(records, count):
     """Records with an awkward word put in, a field lost or borrowed, or a link added."""
     chance = random.Random(1)
-    for _ in range(1500):
+    for _ in range(count):
         record, other = deepcopy(chance.choice(records)), chance.choice(records)
         field = chance.choice([field for field in record.fields if "100" <= field.tag < "840"])
         place = chance.randrange(len(field.subfields))
@@ -51,14 +53,35 @@ def public_records():
 
 
 @pytest.mark.parametrize("source", [own_records, public_records])
-def test_the_short_cuts_give_what_the_full_rules_do(source, monkeypatch):
+@pytest.mark.parametrize("strict", [False, True])
+def test_alone_and_in_any_order(source, strict, monkeypatch):
     records = list(map(marc.parse, source()))
-    records += list(stirred(records))
-    taken, plain = [], PlainText.proposal
-    monkeypatch.setattr(PlainText, "proposal", lambda *given: taken.append(plain(*given)) or taken[-1])
-    quick = list(map(PinyinRules(Dictionaries(), Options()).examine, records))
-    assert sum(map(bool, taken)) > 300
+    records += list(stirred(records, 600))
+    rules = PinyinRules(DICTIONARIES, Options(strict=strict))
+    with monkeypatch.context() as forgetful:
+        forgetful.setattr(convert, "RECURRING", -1)
+        alone = list(map(rules.examine, records))
+    assert sum(bool(outcome.proposals) for outcome in alone) > len(records) / 3
 
-    monkeypatch.setattr(PlainText, "proposal", lambda *given: None)
-    monkeypatch.setattr(findings, "RECURRING", -1)
-    assert list(map(PinyinRules(Dictionaries(), Options()).examine, records)) == quick
+    for seed in (1, 2):
+        order = random.Random(seed).sample(range(len(records)), len(records))
+        rules = PinyinRules(Dictionaries(), Options(strict=strict))
+        assert [rules.examine(records[number]) for number in order] == [alone[number] for number in order]
+
+
+def test_a_note_is_judged_by_its_own_record():
+    contents = "505 0# $a Chʻang-an."
+    assert Run("245 10 $a Chung-kuo wen hsüeh shih.", contents).proposal("505").level == "certain"
+    assert Run("245 10 $a Old capitals of the world.", contents).proposal("505").level == "review"
+
+
+def test_any_number_of_processes_writes_the_same_bytes(tmp_path, monkeypatch):
+    source = tmp_path / "in.mrc"
+    source.write_bytes(b"".join(record.as_marc() for record in stirred(list(map(marc.parse, own_records())), 1300)))
+    monkeypatch.setattr(pool, "WORTH_A_POOL", 0)
+    written = set()
+    for jobs in "12":
+        output = tmp_path / f"out-{jobs}.mrc"
+        assert main(["convert", str(source), "-o", str(output), "--only", "pinyin", "--jobs", jobs]) == 0
+        written.add(output.read_bytes())
+    assert len(written) == 1
