@@ -119,7 +119,7 @@ SUGGESTIONS = {
     "a comma after a surname": (19, "880", "梁啟超,"),
     "no 066": (20, "066", "$c {dollar}1"),
     "no parallel 362": (20, "362", "Dai 3-pen"),
-    "a qualifier in script": (20, "880", "史学会 (Japan)"),
+    "a qualifier in script": (20, "880", "史学会 (日本)"),
     "Korean spacing": (21, "880", "역사 학보."),
     "romanization that disagrees": (22, "246", "kao gu"),
     "an unrecognized instrument": (29, "382", "$a arpeggione $n 1"),

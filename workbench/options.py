@@ -22,6 +22,13 @@ class Marks(StrEnum):
     LOST = "lost"
 
 
+class MarksSurvey(NamedTuple):
+    """What a look through the input found of each mark. AUTO is too little to tell: each record speaks for itself."""
+
+    aspiration: Marks = Marks.AUTO
+    umlauts: Marks = Marks.AUTO
+
+
 def _offered(default: Value, help: str, label: str) -> Value:
     """Makes a member of `Options` a flag of `convert` and a preference, kept in settings and projects."""
     return field(default=default, metadata={"help": help, "label": label})
