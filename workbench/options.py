@@ -74,6 +74,7 @@ class Options:
     encoding: str = _offered(
         "", "for files that do not say what they are: big5, gbk, shift_jis, euc-kr, marc8 and others", "Encod&ing"
     )
+    survey: MarksSurvey | None = None  # for marks=auto, once the input has been surveyed
 
     def __post_init__(self) -> None:
         # Scripts pass lists and strings.
