@@ -17,3 +17,8 @@ def home(tmp_path, monkeypatch):
     folder = tmp_path / "home"
     monkeypatch.setenv(HOME_VARIABLE, str(folder))
     return folder
+
+
+def pytest_make_parametrize_id(val, argname):
+    """Bytes may hold the time, as gzip's do, and the processes of a parallel run must agree on each test's name."""
+    return argname if isinstance(val, bytes) else None
