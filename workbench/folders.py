@@ -12,7 +12,7 @@ HOME_VARIABLE = "MARC_WORKBENCH_HOME"
 
 @cache
 def shipped(folder: str) -> Path:
-    """`dictionaries` or `resources`: inside the package once installed, beside it in a checkout."""
+    """`dictionaries`, `docs` or `resources`: inside the package once installed, beside it in a checkout."""
     package = Path(str(files("workbench")))
     return package / folder if (package / folder).is_dir() else package.parent / folder
 

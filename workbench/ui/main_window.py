@@ -1,11 +1,11 @@
-"""The window: its pages, menus and look."""
+"""The window: its pages and its look."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import cast
 
-from PySide6.QtCore import QByteArray, QMargins, QSize, Qt, QTimer
+from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget, QTabWidget
 
@@ -15,11 +15,13 @@ from workbench.review.browse.filters import Filter, View
 from workbench.review.project.working_copies import working_copies
 from workbench.settings import MOST_RECENT
 from workbench.ui.deciding import Deciding
-from workbench.ui.dialogs.listings import ShortcutSheet
+from workbench.ui.dialogs.guide import FIRST_PAGE, Guide
+from workbench.ui.dialogs.key_sheet import ShortcutSheet
 from workbench.ui.dialogs.preferences import ZOOM_RANGE, PreferencesDialog
 from workbench.ui.exporting import export
 from workbench.ui.library_tools import LibraryTools
-from workbench.ui.messages import ask, tell
+from workbench.ui.menus import Menus
+from workbench.ui.messages import WINDOW_FRAME, ask, tell
 from workbench.ui.overview_page import OverviewPage
 from workbench.ui.pane.controls import KeyButton
 from workbench.ui.review_page import ReviewPage
@@ -30,29 +32,7 @@ from workbench.ui.welcome_page import WelcomePage, icon
 from workbench.ui.workspace import Workspace
 from workbench.version import VERSION
 
-# Names from the shortcut table, in the groups that separators part.
-_MENUS = {
-    "&File": ("open demo recent", "save_as export", "preferences", "close quit"),
-    "&Review": (
-        "undo redo",
-        "accept edit keep reopen toggle_word",
-        "accept_alike keep_alike accept_filtered",
-        "put_aside",
-        "promote exclude",
-    ),
-    "&Go": (
-        "next_open next_item previous_item next_record previous_record next_doubt",
-        "search choose_view group clear_filters",
-        "hide_unchanged",
-    ),
-    "&View": ("show_review show_overview", "zoom_in zoom_out zoom_reset switch_theme"),
-    "&Tools": ("rerun lapsed remembered", "authorities vocabulary dictionaries"),
-    "&Help": ("shortcuts diagnostics about",),
-}
 _FIRST_SIZE = QSize(1500, 950)
-_FRAME = QMargins(10, 40, 10, 10)
-_ON_THE_RECORD = ("&Review", "&Go")
-_NEED_A_PROJECT = ("save_as", "export", "close", "show_review", "show_overview", "rerun", "lapsed")
 
 
 class MainWindow(QMainWindow):
@@ -65,11 +45,15 @@ class MainWindow(QMainWindow):
         self.welcome = WelcomePage(self.commands["open"], self.commands["demo"])
         self.recent = QMenu("Open &recent", self)
         self.tabs, self._pages = QTabWidget(documentMode=True), QStackedWidget()
-        self._menus = {title: self._menu(title, groups) for title, groups in _MENUS.items()}
+        self._menus = Menus(self.menuBar(), self._named_actions())
         self._lay_out()
         self._connect()
         self._apply_look()
         self._show_project()
+
+    @cached_property
+    def guide(self) -> Guide:
+        return Guide(self)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.workspace.close():
@@ -114,6 +98,7 @@ class MainWindow(QMainWindow):
             "authorities": tools.load_authorities,
             "vocabulary": tools.import_vocabulary,
             "dictionaries": tools.open_dictionaries,
+            "guide": lambda: self.guide.open_at(FIRST_PAGE),
             "shortcuts": lambda: ShortcutSheet(self).exec(),
             "diagnostics": self._copy_diagnostics,
             "about": lambda: tell(
@@ -121,15 +106,10 @@ class MainWindow(QMainWindow):
             ),
         }
 
-    def _menu(self, title: str, groups: tuple[str, ...]) -> QMenu:
-        menu = self.menuBar().addMenu(title)
-        actions = {action.objectName(): action for action in self.findChildren(QAction)}
-        actions |= {action.objectName(): action for action in self.review.findChildren(QAction)}
-        actions["recent"] = self.recent.menuAction()
-        for group in groups:
-            menu.addSeparator()  # Qt hides the first
-            menu.addActions([actions[name] for name in group.split()])
-        return menu
+    def _named_actions(self) -> dict[str, QAction]:
+        """Where two pages have a command of one name, the menu holds the review page's."""
+        found = [*self.findChildren(QAction), *self.review.findChildren(QAction)]
+        return {action.objectName(): action for action in found} | {"recent": self.recent.menuAction()}
 
     def _lay_out(self) -> None:
         self.tabs.addTab(self.review, "Review")
@@ -150,7 +130,7 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.setWindowIcon(icon())
         if not self.restoreGeometry(QByteArray.fromBase64(self.user.settings.geometry.encode())):
-            room = self.screen().availableSize().shrunkBy(_FRAME)
+            room = self.screen().availableSize().shrunkBy(WINDOW_FRAME)
             self.resize(room.boundedTo(_FIRST_SIZE))
             if self.size() != _FIRST_SIZE:
                 self.setWindowState(Qt.WindowState.WindowMaximized)
@@ -172,8 +152,6 @@ class MainWindow(QMainWindow):
         self.overview.set_project(project)
         self.setWindowTitle(f"{project.path.stem} – MARC Workbench" if project else "MARC Workbench")
         self.statusBar().clearMessage()
-        for name in _NEED_A_PROJECT:
-            self.commands[name].setEnabled(project is not None)
         recent = dict.fromkeys([*map(Path, self.user.settings.recent), *working_copies(self.user.home)])
         projects = [path for path in recent if path.exists()]
         self.welcome.show_projects(projects)
@@ -191,9 +169,7 @@ class MainWindow(QMainWindow):
 
     def _show_page(self) -> None:
         page = self.tabs.currentWidget() if self.workspace.project else self.welcome
-        # A key must never decide an item that is out of sight.
-        for title in _ON_THE_RECORD:
-            self._menus[title].menuAction().setEnabled(page is self.review)
+        self._menus.enable(self.workspace.project is not None, shows_record=page is self.review)
         self.overview.refresh()
         page.setFocus()
 

@@ -2,11 +2,13 @@
 
 import traceback
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QMargins, QSize, Qt
 from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
 
 from workbench.errors import WorkbenchError
 from workbench.log import log
+
+WINDOW_FRAME = QMargins(10, 40, 10, 10)
 
 
 def plain_label(text: str = "", role: str = "") -> QLabel:
@@ -16,6 +18,10 @@ def plain_label(text: str = "", role: str = "") -> QLabel:
     label.setProperty("role", role)
     label.setText(text)
     return label
+
+
+def fit_to_screen(dialog: QWidget, width: int, height: int) -> None:
+    dialog.resize(QSize(width, height).boundedTo(dialog.screen().availableSize().shrunkBy(WINDOW_FRAME)))
 
 
 def counted(number: int, noun: str) -> str:

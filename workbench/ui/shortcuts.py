@@ -79,6 +79,7 @@ SHORTCUTS = (
     Shortcut("vocabulary", "Import a &vocabulary…", (), "Tools"),
     Shortcut("dictionaries", "Show the &dictionaries folder", (), "Tools"),
     Shortcut("diagnostics", "Copy &diagnostics…", (), "Tools"),
+    Shortcut("guide", "Reviewer's &guide", ("Shift+F1",), "View"),
     Shortcut("about", "&About", (), "Tools"),
 )
 _BY_NAME = {shortcut.name: shortcut for shortcut in SHORTCUTS}

@@ -1,18 +1,14 @@
-"""Dialogs that list things: remembered overrides, lapsed decisions and the shortcuts."""
+"""Dialogs that list things: remembered overrides and lapsed decisions."""
 
 from collections.abc import Sequence
-from itertools import groupby
 
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QVBoxLayout, QWidget
 
 from workbench.review.browse.overview import Lapsed
 from workbench.review.learning.remembered import Override, Remembered
-from workbench.ui.messages import counted, plain_label
-from workbench.ui.shortcuts import SHORTCUTS, Shortcut
+from workbench.ui.messages import counted, fit_to_screen, plain_label
 from workbench.ui.text_table import TextTable
-
-_SHEET_COLUMNS = (("Decide", "Offers", "Words"), ("Move", "Queue", "Typing"), ("File", "View", "Tools"))
 
 
 class _Listing(QDialog):
@@ -25,7 +21,7 @@ class _Listing(QDialog):
         layout = QVBoxLayout(self)
         for widget in (plain_label(introduction), self.table, self._buttons):
             layout.addWidget(widget)
-        self.resize(900, 480)
+        fit_to_screen(self, 900, 480)
 
     def _add_button(self, text: str) -> QPushButton:
         return self._buttons.addButton(text, QDialogButtonBox.ButtonRole.ActionRole)
@@ -85,43 +81,6 @@ class RememberedDialog(_Listing):
         chosen = [self._overrides[row] for row in self.table.selected_rows]
         self.forget.setEnabled(bool(chosen))
         self.promote.setEnabled(len(chosen) == 1 and chosen[0].kind == "text")
-
-
-class ShortcutSheet(QDialog):
-    def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Keyboard shortcuts")
-        keyed = sorted((shortcut for shortcut in SHORTCUTS if shortcut.keys), key=lambda shortcut: shortcut.section)
-        sections = {name: list(own) for name, own in groupby(keyed, lambda shortcut: shortcut.section)}
-        columns = QHBoxLayout(self)
-        columns.setContentsMargins(20, 8, 20, 16)
-        columns.setSpacing(28)
-        for names in _SHEET_COLUMNS:
-            grid = QGridLayout()
-            grid.setSpacing(0)
-            grid.setHorizontalSpacing(12)
-            for name in names:
-                _add_section(grid, name, sections[name])
-            grid.setRowStretch(grid.rowCount(), 1)
-            columns.addLayout(grid)
-
-
-def _add_section(grid: QGridLayout, name: str, shortcuts: list[Shortcut]) -> None:
-    title = plain_label(name, "title")
-    title.setContentsMargins(0, 10, 0, 3)
-    grid.addWidget(title, grid.rowCount(), 0, 1, 2)
-    lines = [(_keys(shortcut), shortcut.text.replace("&", "").rstrip("…")) for shortcut in shortcuts]
-    for line in [(f"{lines[0][0]} to {lines[-1][0]}", "Try that offer")] if name == "Offers" else lines:
-        row = grid.rowCount()
-        for column, label in enumerate((plain_label(line[0], "muted"), plain_label(line[1]))):
-            label.setWordWrap(False)
-            label.setContentsMargins(0, 1, 0, 1)
-            grid.addWidget(label, row, column)
-
-
-def _keys(shortcut: Shortcut) -> str:
-    names = (QKeySequence(key).toString(QKeySequence.SequenceFormat.NativeText) for key in shortcut.keys)
-    return ", ".join(list(dict.fromkeys(name.replace("Return", "Enter") for name in names))[:2])
 
 
 def _lapsed_row(lapsed: Lapsed) -> tuple[str, ...]:

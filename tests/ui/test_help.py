@@ -1,0 +1,43 @@
+import re
+
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QScreen
+from PySide6.QtWidgets import QApplication
+
+from workbench.folders import shipped
+
+
+def test_help_opens_the_guide_and_its_links_lead_to_other_pages_and_back(reviewer):
+    reviewer.key("Shift+F1")
+    guide = reviewer.window.guide
+    reviewer.qtbot.waitUntil(lambda: QApplication.focusWidget() is guide.page)
+    assert guide.windowTitle() == "Reviewer's guide"
+    assert "## " not in guide.page.toPlainText()
+    reviewer.key("Tab")
+    reviewer.key("Return")
+    assert guide.page.source().fileName() != "reviewers-guide.md"
+    reviewer.key("Alt+B")
+    assert guide.windowTitle() == "Reviewer's guide"
+    guide.open_at("reviewers-guide.md", "exporting")
+    assert guide.page.textCursor().block().text() == "Exporting"
+    reviewer.key("Esc")
+    assert not guide.isVisible()
+
+
+def test_the_guide_links_only_to_pages_that_are_installed_with_it():
+    docs = shipped("docs")
+    links = re.findall(r"\]\(([^)#]+)", (docs / "reviewers-guide.md").read_text("utf-8"))
+    assert links
+    assert [link for link in links if "/" in link or not (docs / link).is_file()] == []
+
+
+def test_the_key_sheet_fits_a_small_screen(reviewer, monkeypatch):
+    monkeypatch.setattr(QScreen, "availableSize", lambda _: QSize(1024, 600))
+    seen = []
+
+    def measure(sheet):
+        seen.extend([sheet.width() <= 1024, sheet.height() <= 560, sheet.area.horizontalScrollBar().maximum()])
+        sheet.reject()
+
+    reviewer.press("?", then=[measure])
+    assert seen == [True, True, 0]
