@@ -1,11 +1,14 @@
 """The records and fields that facets are derived from (section 2)."""
 
 import unicodedata
-from collections.abc import Container, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
+from itertools import chain
+from operator import itemgetter
 from typing import NamedTuple
 
-from pymarc import Field, Record, Subfield
+from pymarc import Field, Indicators, Record, Subfield
 
 from workbench.fieldline import to_line
 from workbench.music.facet import Facet, as_facet, materials
@@ -23,6 +26,8 @@ LONGEST_HEADING = 1000  # characters. Anything longer is damage, and would be sl
 _ABOUT_MUSIC = ("analysis", "history and criticism", "bibliography", "discography")
 # LC's mark on a heading that was copied from its old card catalog.
 _OLD_CATALOG = "[from old catalog]"
+_NO_FACETS: Mapping[int, Facet] = {}
+_VALUE = itemgetter(1)
 
 
 class Heading(NamedTuple):
@@ -43,9 +48,13 @@ class Candidate:
     def __init__(self, record: Record) -> None:
         self.fields = record.fields
         self._lines: dict[int, str] = {}
-        self._by_tag: dict[str, list[tuple[int, Field]]] = {}
+        self._facets: dict[str, dict[int, Facet]] = {}
+        by_tag: defaultdict[str, list[tuple[int, Field]]] = defaultdict(list)
         for placed in enumerate(record.fields):
-            self._by_tag.setdefault(placed[1].tag, []).append(placed)
+            by_tag[placed[1].tag].append(placed)
+        # The fields with a tag, each with its position. No method stands between: the rules ask this most of all.
+        self.tagged: Callable[[str], Sequence[tuple[int, Field]]] = by_tag.__getitem__
+        self._tags = frozenset(by_tag)
         self.kind = str(record.leader)[6:7]
         # Leader/06 and each 006/00 count alike (1.2).
         self.types = self.kind if self.kind in RECORD_TYPES else ""
@@ -56,18 +65,16 @@ class Candidate:
         self.is_mainly_music = self.kind in ("c", "d", "j")
         self.is_notated = "c" in self.types or "d" in self.types
 
-    def tagged(self, tag: str) -> Sequence[tuple[int, Field]]:
-        return self._by_tag.get(tag, ())
-
-    def among(self, tags: Container[str]) -> list[tuple[int, Field]]:
+    def among(self, tags: frozenset[str]) -> list[tuple[int, Field]]:
         """In the record's order."""
-        found: list[tuple[int, Field]] = []
-        for tag in filter(tags.__contains__, self._by_tag):
-            found += self._by_tag[tag]
-        return sorted(found)
+        return sorted(chain.from_iterable(map(self.tagged, self._tags & tags)))
 
-    def facets(self, tag: str) -> dict[int, Facet]:
-        return {position: as_facet(field) for position, field in self._by_tag[tag]} if tag in self._by_tag else {}
+    def facets(self, tag: str) -> Mapping[int, Facet]:
+        if tag not in self._tags:
+            return _NO_FACETS
+        if tag not in self._facets:
+            self._facets[tag] = {position: as_facet(field) for position, field in self.tagged(tag)}
+        return self._facets[tag]
 
     def headings(self) -> dict[int, Heading]:
         return {
@@ -78,12 +85,15 @@ class Candidate:
 
     def text(self, *tags: str) -> str:
         """All that the fields say, in lower case, to look for words in."""
-        fields = [field for tag in tags for _, field in self._by_tag.get(tag, ())]
-        return "|".join([value for field in fields for _, value in field.subfields]).lower()
+        subfields = chain.from_iterable([field.subfields for tag in tags for _, field in self.tagged(tag)])
+        return "|".join(map(_VALUE, subfields)).lower()
 
     def line(self, position: int) -> str:
         if position not in self._lines:
-            self._lines[position] = to_line(self.fields[position])
+            field = self.fields[position]
+            is_heading = field.tag in SUBJECT_TAGS
+            line = _heading_line(field.tag, field.indicators, tuple(field.subfields)) if is_heading else to_line(field)
+            self._lines[position] = line
         return self._lines[position]
 
 
@@ -92,6 +102,11 @@ def trimmed(text: str) -> str:
 
 
 # A catalog repeats a few thousand headings.
+@lru_cache(maxsize=8192)
+def _heading_line(tag: str, indicators: Indicators, subfields: tuple[Subfield, ...]) -> str:
+    return to_line(Field(tag, indicators, list(subfields)))
+
+
 @lru_cache(maxsize=8192)
 def _heading(tag: str, subfields: tuple[Subfield, ...]) -> Heading | None:
     if sum(len(value) + 1 for _, value in subfields) > LONGEST_HEADING:

@@ -6,6 +6,8 @@ from workbench.music.candidates import Candidate
 from workbench.music.facet import Facet
 from workbench.proposal import Action, Job, Level, Proposal
 
+_JOB, _ADD = Job.MUSIC, Action.ADD_FIELD
+
 
 class Grounds(NamedTuple):
     """Why a field is derived, and how sure that is."""
@@ -29,19 +31,11 @@ class Derived(NamedTuple):
 def addition(
     record: Candidate, field: Facet, grounds: Grounds, position: int, alternatives: tuple[str, ...] = ()
 ) -> Proposal:
-    rule, level, reason, derived_from = grounds
+    rule, level, reason, keys = grounds
+    before = record.line(position)
+    # By position, which is markedly faster than by name. The blanks are the subfield, its code, partial and notes.
     return Proposal(
-        Job.MUSIC,
-        rule,
-        level,
-        reason,
-        Action.ADD_FIELD,
-        position,
-        tag=field.tag,
-        before=record.line(position),
-        after=field.line,
-        alternatives=alternatives,
-        derived_from=derived_from,
+        _JOB, rule, level, reason, _ADD, position, None, field.tag, "", before, field.line, None, alternatives, (), keys
     )
 
 

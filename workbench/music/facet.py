@@ -18,17 +18,19 @@ Pairs = tuple[tuple[str, str], ...]
 class Facet(Field):
     """Never changed: one serves every record that has it, and what is worked out from it is cached."""
 
-    __slots__ = ("content", "line", "scope", "source")
+    __slots__ = ("content", "identity", "line", "scope", "source", "term")
 
     def __init__(self, tag: str, indicators: Iterable[str], subfields: Iterable[Subfield]) -> None:
         super().__init__(tag, Indicators(*indicators), list(subfields))
         self.line = to_line(self)
         # The rest are comparison forms.
         self.content = tuple((code, naco(value)) for code, value in self.subfields if code in MEANING[tag])
+        self.term = naco(self.get("a") or "")
         self.scope = naco(materials(self))  # empty for the whole item
         # A 655 from LCSH has no $2 but is not without a source, so it is never recoded as LCGFT.
         by_indicator = _SOURCE_BY_INDICATOR.get(self.indicator2, "") if tag == "655" else ""
         self.source = naco(self.get("2") or "") or by_indicator
+        self.identity = (tag, self.scope, self.content, self.source)
 
 
 _shared = lru_cache(maxsize=4096)(Facet)

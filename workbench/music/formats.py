@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from pymarc import Subfield
+
 from workbench.music.candidates import Candidate, Heading
 from workbench.music.coded import Code, is_code_key
 from workbench.music.derived import Derived, Grounds
@@ -32,7 +34,8 @@ class FormatRules:
         self._by_code: dict[str, NotatedFormat] = {}
         self._by_words: dict[str, dict[str, NotatedFormat]] = {"300": {}, "650": {}}
         self._sources: dict[str, str] = {}  # the $2 of each term in our own rows
-        self._named = lru_cache(maxsize=2048)(self._find_named)
+        self._in_extent = lru_cache(maxsize=2048)(self._read_extent)
+        self._in_subdivisions = lru_cache(maxsize=256)(self._read_subdivisions)
         for row in dictionaries.rows("music/formats"):
             evidence, terms = row.cells["evidence"], cell_items(row.cells["terms"])
             found = NotatedFormat(terms, whole_words(row.cells["with"]), whole_words(row.cells["without"]))
@@ -49,10 +52,12 @@ class FormatRules:
     def credible(self, record: Candidate, headings: dict[int, Heading], codes: list[Code]) -> list[Code]:
         """Without a code for a score where the extent has only parts, or for parts where it has only a score."""
         coded = {code: row.terms[0] for code in codes if (row := self._by_code.get(code.key)) and row.terms}
-        stated = list(self._stated(record, headings)) if coded else []
+        if not coded:
+            return codes
+        stated = self._stated(record, headings)
         if not any(grounds is _FROM_EXTENT for _, grounds, _, _ in stated):
             # Older extents count only the pages or volumes of a score, but would name any parts.
-            is_paged = bool(coded and not stated and _PAGES.search(record.text("300")))
+            is_paged = bool(not stated and _PAGES.search(record.text("300")))
             return [
                 code._replace(is_confirmed=True) if is_paged and coded.get(code) == _SCORE else code for code in codes
             ]
@@ -60,7 +65,7 @@ class FormatRules:
         return [code for code in codes if code not in coded or coded[code].endswith(_PART) in kinds]
 
     def derive(self, record: Candidate, headings: dict[int, Heading], codes: Sequence[Code]) -> list[Derived]:
-        stated = list(self._stated(record, headings))
+        stated = self._stated(record, headings)
         found = [*self._coded(record, codes, {term for term, *_ in stated}), *stated]
         # A study score is a score, so that adds nothing, unless the extent counts one of each.
         in_extent = [term for term, grounds, _, _ in stated if grounds is _FROM_EXTENT and term.endswith(_SCORE)]
@@ -90,19 +95,36 @@ class FormatRules:
                         "",
                     )
 
-    def _stated(self, record: Candidate, headings: dict[int, Heading]) -> Iterator[_Shown]:
-        for position, field in record.tagged("300"):
-            for found in self._named("300", " | ".join(field.get_subfields("a", "e"))):
-                yield from ((term, _FROM_EXTENT, position, "") for term in found.terms if _allows(found, record))
-        for position, heading in headings.items():
-            for text in heading.subdivisions if heading.tag == "650" else ():
-                for found in self._named("650", text):
-                    grounds = Grounds("348 subdivision", Level.CERTAIN, f"The subdivision “{text}” names this format.")
-                    yield from (
-                        (term, grounds, position, heading.materials) for term in found.terms if _allows(found, record)
-                    )
+    def _stated(self, record: Candidate, headings: dict[int, Heading]) -> list[_Shown]:
+        named = [
+            (found, _FROM_EXTENT, position, "")
+            for position, field in record.tagged("300")
+            for found in self._in_extent(tuple(field.subfields))
+        ]
+        named += [
+            (found, grounds, position, heading.materials)
+            for position, heading in headings.items()
+            if heading.tag == "650"
+            for found, grounds in self._in_subdivisions(heading.subdivisions)
+        ]
+        return [
+            (term, grounds, position, materials)
+            for found, grounds, position, materials in named
+            if not (found.needs or found.excludes) or _allows(found, record)
+            for term in found.terms
+        ]
 
-    def _find_named(self, tag: str, text: str) -> tuple[NotatedFormat, ...]:
+    def _read_extent(self, subfields: tuple[Subfield, ...]) -> tuple[NotatedFormat, ...]:
+        return self._named("300", " ".join(value for code, value in subfields if code in ("a", "e")))
+
+    def _read_subdivisions(self, subdivisions: tuple[str, ...]) -> list[tuple[NotatedFormat, Grounds]]:
+        return [
+            (found, Grounds("348 subdivision", Level.CERTAIN, f"The subdivision “{text}” names this format."))
+            for text in subdivisions
+            for found in self._named("650", text)
+        ]
+
+    def _named(self, tag: str, text: str) -> tuple[NotatedFormat, ...]:
         words, named = whole_words(text), []
         for key, found in self._by_words[tag].items():
             if key in words:
@@ -112,7 +134,5 @@ class FormatRules:
 
 
 def _allows(found: NotatedFormat, record: Candidate) -> bool:
-    if not found.needs and not found.excludes:
-        return True
     extent = whole_words(record.text("300"))
     return found.needs in extent and not (found.excludes and found.excludes in extent)

@@ -1,8 +1,9 @@
 """Fitting derived fields into a record (1.3). The 382 has rules of its own, in medium/merge.py."""
 
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import lru_cache, partial
+from operator import itemgetter
 
 from pymarc import Record, Subfield
 
@@ -12,6 +13,7 @@ from workbench.music.facet import MEANING, Facet, Pairs
 from workbench.normalization import in_form, is_decomposed
 from workbench.proposal import Level, Proposal
 
+_SOURCE = itemgetter(3)  # of a field's identity
 _LEVELS = (Level.CERTAIN, Level.CHECK, Level.REVIEW)
 
 
@@ -20,7 +22,8 @@ def fit(record: Candidate, derived: Iterable[Derived]) -> list[Proposal]:
     proposals: list[Proposal] = []
     replaced: set[int] = set()
     for field, grounds, source in _distinct(derived):
-        poorer = _poorer(field, record.facets(field.tag))
+        existing = record.facets(field.tag)
+        poorer = _poorer(field, existing) if existing else []
         if poorer is None:
             continue
         if not poorer:
@@ -56,14 +59,15 @@ def in_record_form(record: Record, proposals: list[Proposal]) -> list[Proposal]:
 
 
 def _distinct(derived: Iterable[Derived]) -> list[Derived]:
-    groups: dict[tuple[str, str, Pairs], dict[str, Derived]] = {}  # and within each, by source
+    best: dict[tuple[str, str, Pairs, str], Derived] = {}
     for item in derived:
-        field = item.field
-        by_source = groups.setdefault((field.tag, field.scope, field.content), {})
-        earlier = by_source.get(field.source)
-        by_source[field.source] = _surer(earlier, item) if earlier else item
+        key = item.field.identity
+        best[key] = _surer(best[key], item) if key in best else item
+    if all(map(_SOURCE, best)):
+        return list(best.values())
     # A field with $2 takes precedence over the same one without.
-    return [item for group in groups.values() for source, item in group.items() if source or len(group) == 1]
+    sourced = {key[:3] for key in best if _SOURCE(key)}
+    return [item for key, item in best.items() if _SOURCE(key) or key[:3] not in sourced]
 
 
 def _surer(one: Derived, other: Derived) -> Derived:
@@ -78,7 +82,7 @@ def _surer(one: Derived, other: Derived) -> Derived:
     return Derived(best.field, Grounds(rule, level, reason, tuple(dict.fromkeys(first + second))), best.position)
 
 
-def _poorer(field: Facet, existing: dict[int, Facet]) -> list[tuple[int, Facet]] | None:
+def _poorer(field: Facet, existing: Mapping[int, Facet]) -> list[tuple[int, Facet]] | None:
     """Where the record has this field in a poorer form, and what that becomes. None when it needs nothing."""
     poorer = []
     for position, other in existing.items():

@@ -43,10 +43,8 @@ class PlaceRules:
         self._vocabulary = vocabulary
         self._field = lru_cache(maxsize=1024)(self._make_field)
 
-    def derive(self, heading: Heading, position: int, names_music: bool) -> list[Derived]:
-        if not any(heading.places):
-            return []
-        return [Derived(*self._field(heading.places, heading.materials, names_music), position)]
+    def derive(self, heading: Heading, position: int, names_music: bool) -> Derived:
+        return Derived(*self._field(heading.places, heading.materials, names_music), position)
 
     def source_of(self, name: str) -> str:
         return established[1] if (established := self._established(name)) else ""

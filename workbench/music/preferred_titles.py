@@ -1,6 +1,6 @@
 """The preferred (uniform) titles of the works that an item holds."""
 
-from collections.abc import Iterator
+from operator import itemgetter
 from typing import NamedTuple
 
 from pymarc import Field
@@ -20,15 +20,13 @@ class PreferredTitle(NamedTuple):
     is_analytic: bool  # said to be in the item; older records leave the indicator of a 7XX blank
 
 
-def preferred_titles(record: Candidate) -> Iterator[PreferredTitle]:
+def preferred_titles(record: Candidate) -> list[PreferredTitle]:
+    titles = []
     for position, field in record.among(_TAGS):
-        is_main = field.tag < "700"
-        title = field.get("a" if is_main else "t")
-        if not title:
-            continue
-        relationship = field.get("i")
-        if relationship is None or naco(relationship).startswith(_CONTAINED):
-            codes = "".join([code for code, _ in field.subfields]).partition("a" if is_main else "t")[2]
-            yield PreferredTitle(
-                position, field, title, codes, is_main or bool(relationship) or field.indicator2 == "2"
-            )
+        is_main, first = field.tag < "700", dict(reversed(field.subfields))
+        code, relationship = "a" if is_main else "t", first.get("i")
+        if first.get(code) and (relationship is None or naco(relationship).startswith(_CONTAINED)):
+            codes = "".join(map(itemgetter(0), field.subfields)).partition(code)[2]
+            is_analytic = is_main or bool(relationship) or field.indicator2 == "2"
+            titles.append(PreferredTitle(position, field, first[code], codes, is_analytic))
+    return titles

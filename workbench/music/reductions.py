@@ -7,7 +7,7 @@ from workbench.music.candidates import Candidate, Heading
 from workbench.music.coded import FORMAT, Code
 
 REDUCING_SUBDIVISION = re.compile(r"solos? with |(?:\d )?\w+ scores?\b")  # in comparison form
-_FORMATS = frozenset("cdehkp")  # 008/20
+_FORMATS = frozenset(f"{FORMAT} {value}" for value in "cdehkp")
 _EXTENT = re.compile(r"(?:vocal|chorus|piano) score")
 _NOTE = re.compile(
     r"(?:accompaniments?|acc\.|orchestra|orchestral? parts?) (?:arr\.|arranged|reduced) for"
@@ -16,8 +16,9 @@ _NOTE = re.compile(
 
 
 def is_reduction(record: Candidate, headings: Iterable[Heading], codes: Sequence[Code]) -> bool:
-    return (
-        any(REDUCING_SUBDIVISION.match(form) for heading in headings for form in heading.forms)
-        or any(code.value in _FORMATS and code.element == FORMAT for code in codes)
-        or (record.is_notated and bool(_EXTENT.search(record.text("300")) or _NOTE.search(record.text("500", "250"))))
+    if any(map(REDUCING_SUBDIVISION.match, [form for heading in headings for form in heading.forms])):
+        return True
+    return record.is_notated and (
+        not _FORMATS.isdisjoint([code.key for code in codes])
+        or bool(_EXTENT.search(record.text("300")) or _NOTE.search(record.text("500", "250")))
     )

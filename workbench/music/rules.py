@@ -75,7 +75,9 @@ class MusicRules:
             codes = self._formats.credible(record, headings, codes)
         genres = self._genres.read(record, subjects, codes)
         topics = tuple([position for position, subject in subjects.items() if subject.may_be_topic])
-        background = Background(genres.traditions, is_reduction(record, headings.values(), codes), topics)
+        background = Background(
+            genres.traditions, genres.titles, is_reduction(record, headings.values(), codes), topics
+        )
         media = self._media.propose(record, headings, background)
         derived = self._genres.derive(record, subjects, genres, media, background.is_reduction)
         if record.is_notated:
@@ -83,6 +85,8 @@ class MusicRules:
         for position, subject in subjects.items():
             # The places and periods of a film's topics have nothing to do with music.
             if record.is_mainly_music or subject.names_music:
-                derived += date_fields(subject.heading, position, subject.names_music)
-                derived += self._places.derive(subject.heading, position, subject.names_music)
+                if subject.heading.periods:
+                    derived += date_fields(subject.heading, position, subject.names_music)
+                if any(subject.heading.places):
+                    derived.append(self._places.derive(subject.heading, position, subject.names_music))
         return [medium.proposal for medium in media if medium.proposal] + fit(record, derived)

@@ -5,7 +5,8 @@ from functools import cache
 from tests.music.support import music
 from workbench.fieldline import from_line, to_line
 from workbench.music.candidates import Candidate
-from workbench.music.medium import MediumRules
+from workbench.music.medium import Background, MediumRules
+from workbench.music.preferred_titles import preferred_titles
 from workbench.music.vocabulary import Vocabulary
 from workbench.proposal import Action
 from workbench.tables import Dictionaries
@@ -22,7 +23,7 @@ def record_of(*lines):
 
 def media_of(record, home=None):
     candidate = Candidate(record)
-    return rules(home).propose(candidate, candidate.headings())
+    return rules(home).propose(candidate, candidate.headings(), Background(titles=preferred_titles(candidate)))
 
 
 def media(*lines, home=None):

@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from pymarc import Subfield
+
 from workbench.music.candidates import SUBJECT_TAGS, Candidate
 from workbench.music.coded import FORM, Code
 from workbench.music.derived import Grounds
@@ -33,9 +35,16 @@ def inferred(
     record: Candidate, lists: Lists, subjects: Subjects, codes: Sequence[Code], found: Sequence[FoundTerm]
 ) -> list[FoundTerm]:
     """This evidence speaks of the whole item, so it adds nothing to a term `found` for certain in some part."""
+    coded = [(code, lists.codes[code.key]) for code in codes if code.key in lists.codes]
+    evidence = _from_description(record, lists)
+    if not coded and not evidence:
+        return []
     sure = {one.term for one in found if one.grounds.level is Level.CERTAIN or one.materials}
-    evidence = [*_from_codes(record, lists, subjects, codes, found, sure), *_from_description(record, lists)]
+    if unsure := [(code, row) for code, row in coded if not sure.issuperset(row.terms)]:
+        evidence = [*_from_codes(record, lists, subjects, unsure, found), *evidence]
     evidence = [item for item in evidence if not sure.issuperset(item.row.terms)]
+    if not evidence:
+        return []
     named = _named(record, lists, found, evidence) if any(item.row.unless for item in evidence) else set()
     return [
         FoundTerm(term, Grounds(f"{term.tag} {kind}", level, reason), position)
@@ -48,7 +57,7 @@ def inferred(
 def _named(record: Candidate, lists: Lists, found: Sequence[FoundTerm], evidence: Sequence[_Evidence]) -> set[str]:
     """All that may rule a row out, as its `unless` column writes it."""
     known = {naco(one.term.text) for one in found}
-    known.update(naco(field.get("a") or "") for _, field in record.tagged(GENRE) if field.get("2") == "lcgft")
+    known.update(own.term for own in record.facets(GENRE).values() if own.source == "lcgft")
     named = known | {naco(term.text) for item in evidence for term in item.row.terms}
     return named | {f"any {lists.traditions[key]} genre" for key in known if key in lists.traditions}
 
@@ -57,15 +66,11 @@ def _from_codes(
     record: Candidate,
     lists: Lists,
     subjects: Subjects,
-    codes: Sequence[Code],
+    coded: Sequence[tuple[Code, Conditional]],
     found: Sequence[FoundTerm],
-    sure: set[Term],
 ) -> Iterator[_Evidence]:
     words = ""
-    for code in codes:
-        row = lists.codes.get(code.key)
-        if not row or sure.issuperset(row.terms):
-            continue
+    for code, row in coded:
         term, level, remark = row.terms[0], Level.CHECK, "."
         if code.is_confirmed or term == NOTATED_MUSIC:  # Leader/06 confirms that
             level = Level.CERTAIN
@@ -107,20 +112,21 @@ def _contradiction(term: Term, is_whole_item: bool, found: Sequence[FoundTerm], 
     return ""
 
 
-def _from_description(record: Candidate, lists: Lists) -> Iterator[_Evidence]:
-    for position, field in record.among(lists.descriptions):
-        if rows := lists.described(field.tag, record.types):
-            text = " ".join(field.get_subfields("a", "e")) if field.tag == "300" else field.value()
-            for row, level, reason in _described(field.tag, text, rows):
-                yield _Evidence(row, "description", level, reason, position)
+def _from_description(record: Candidate, lists: Lists) -> list[_Evidence]:
+    return [
+        _Evidence(row, "description", level, reason, position)
+        for position, field in record.among(lists.tags_described(record.types))
+        for row, level, reason in _described(lists, field.tag, tuple(field.subfields), record.types)
+    ]
 
 
 @lru_cache(maxsize=2048)
 def _described(
-    tag: str, note: str, rows: tuple[tuple[str, Conditional], ...]
+    lists: Lists, tag: str, subfields: tuple[Subfield, ...], types: str
 ) -> tuple[tuple[Conditional, Level, str], ...]:
-    text, found = whole_words(note), []
-    for words, row in rows:
+    text = whole_words(" ".join([value for code, value in subfields if tag != "300" or code in ("a", "e")]))
+    found = []
+    for words, row in lists.described(tag, types):
         place = text.find(words)
         if place < 0:
             continue

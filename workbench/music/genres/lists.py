@@ -65,6 +65,7 @@ class Lists:
         self.subdivisions: dict[str, Restricted] = {}  # the two of a pair are joined by |
         self.patterns: dict[re.Pattern[str], Restricted] = {}
         self.descriptions: dict[str, dict[str, Conditional]] = {}  # by tag and words
+        self.tags_described = lru_cache(maxsize=16)(self._tags_described)
         self.described = lru_cache(maxsize=256)(self._described)
         self.title_forms: dict[str, Term] = {}  # by the whole words of a preferred title
         self.title_words: dict[str, tuple[str, ...]] = {}  # by genre term
@@ -89,6 +90,9 @@ class Lists:
         if first in self.groups and last in self.groups:
             return self.groups[first].terms + self.groups[last].terms
         return None
+
+    def _tags_described(self, types: str) -> frozenset[str]:
+        return frozenset(tag for tag in self.descriptions if self.described(tag, types))
 
     def _described(self, tag: str, types: str) -> tuple[tuple[str, Conditional], ...]:
         """The words to look for in a field of the description, each with its row."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache
+from operator import attrgetter
 from typing import NamedTuple
 
 from workbench.music.candidates import Candidate
@@ -17,17 +18,17 @@ from workbench.music.genres.titles import from_titles, is_art_title, is_confirme
 from workbench.music.medium import Medium
 from workbench.music.medium.instruments import Instrument
 from workbench.music.naco import naco
-from workbench.music.preferred_titles import preferred_titles
+from workbench.music.preferred_titles import PreferredTitle, preferred_titles
 from workbench.music.terms import ART_MUSIC, CHAMBER_MUSIC, CHILDREN, GENRE, JUVENILE, VOCABULARIES, Term, genre
 from workbench.music.traditions import VERNACULAR
 from workbench.music.vocabulary import Vocabulary
 from workbench.proposal import Level
 
+_TERM, _TRADITIONS = attrgetter("term"), attrgetter("traditions")
+_NO_TRADITIONS: frozenset[str] = frozenset()
 _WEIGHED = (ART_MUSIC, CHAMBER_MUSIC)
 _STYLES = (genre("Jazz"), genre("Ragtime music"))  # a title that names one is of no art music
 _SUNG_BY_MANY = STAGE_WORKS | {"Anthems", "Hymns", "Masses", "Motets", "Polyphonic chansons", "Oratorios", "Requiems"}
-# A recording made from a piano score is no score.
-_ONLY_NOTATED = frozenset({"Scores", "Piano scores"})
 
 
 class Genres(NamedTuple):
@@ -35,6 +36,7 @@ class Genres(NamedTuple):
 
     found: list[FoundTerm]
     traditions: frozenset[str]  # of those that are applied, and of the record's own 655s
+    titles: list[PreferredTitle]
 
 
 class GenreRules:
@@ -54,28 +56,33 @@ class GenreRules:
             FoundTerm(term, grounds, position, subject.heading.materials)
             for position, subject in subjects.items()
             for term, grounds in subject.terms
-            if record.is_notated or term.text not in _ONLY_NOTATED
         ]
-        if JUVENILE in [one.term for one in found]:
+        if JUVENILE in map(_TERM, found):
             found = self._with_age_groups(found, codes)
-        traditions = {tradition for subject in subjects.values() for tradition in subject.traditions}
-        traditions.update(self._tradition(field.get("a") or "") for _, field in record.tagged(GENRE))
-        in_parts = {one.term for one in found if one.materials}
-        titled = from_titles(record, self._lists, not traditions.isdisjoint(VERNACULAR))
-        found += [one for one in titled if one.term not in in_parts]
+        traditions = _NO_TRADITIONS.union(*map(_TRADITIONS, subjects.values()))
+        if own := record.facets(GENRE):
+            traditions |= self._traditions([field.term for field in own.values()])
+        from_headings = len(found)
+        if titles := preferred_titles(record):
+            in_parts = {one.term for one in found if one.materials}
+            titled = from_titles(record, titles, self._lists, not traditions.isdisjoint(VERNACULAR))
+            found += [one for one in titled if one.term not in in_parts]
         found += inferred(record, self._lists, subjects, codes, found)
-        traditions.update(self._tradition(one.term.text) for one in found if one.grounds.level is not Level.REVIEW)
-        return Genres(found, frozenset(traditions - {""}))
+        if more := found[from_headings:]:
+            traditions |= self._traditions(
+                [naco(one.term.text) for one in more if one.grounds.level is not Level.REVIEW]
+            )
+        return Genres(found, traditions, titles)
 
     def derive(
         self, record: Candidate, subjects: Subjects, genres: Genres, media: Sequence[Medium], is_reduction: bool
     ) -> list[Derived]:
         """A jazz quartet is no chamber music, and a piano roll of show tunes no art music."""
-        found, traditions = genres
+        found, traditions, _ = genres
         is_vernacular = not traditions.isdisjoint(VERNACULAR)
         if is_vernacular:
             found = [one for one in found if one.term not in _WEIGHED or _is_stated(record, one)]
-        else:
+        elif media or record.tagged("382") or not set(map(_TERM, found)).isdisjoint(_WEIGHED):
             found = self._weighed(record, subjects, genres, media, is_reduction)
         return list(map(self._derived, found))
 
@@ -87,7 +94,7 @@ class GenreRules:
         is_art = has_other_genre = False
         is_art_wanted = ART_MUSIC.text in names and not genres.traditions
         if is_art_wanted:
-            is_art = not names.isdisjoint(self._lists.art_forms) or any(map(is_art_title, preferred_titles(record)))
+            is_art = not names.isdisjoint(self._lists.art_forms) or any(map(is_art_title, genres.titles))
             has_other_genre = any(
                 one.grounds.rule == "655 heading" and one.term not in _WEIGHED for one in genres.found
             )
@@ -109,8 +116,9 @@ class GenreRules:
         # In the order of Appendix D: Art music, then heading by heading, and then the rest.
         return sorted(found, key=lambda one: (one.term != ART_MUSIC, one.position not in subjects, one.position))
 
-    def _tradition(self, text: str) -> str:
-        return self._lists.traditions.get(naco(text), "")
+    def _traditions(self, terms: Sequence[str]) -> frozenset[str]:
+        """`terms` are comparison forms."""
+        return frozenset(filter(None, map(self._lists.traditions.get, terms)))
 
     def field_for(self, tag: str, text: str, source: str, materials: str) -> Facet:
         """For a term of the library's choosing."""
@@ -128,7 +136,7 @@ class GenreRules:
     def _derived(self, finding: FoundTerm) -> Derived:
         term, grounds, position, materials = finding
         field, doubt = self._field(term, materials)
-        return Derived(field, grounds.doubted(doubt), position)
+        return Derived(field, grounds.doubted(doubt) if doubt else grounds, position)
 
     def _make_field(self, given: Term, materials: str) -> tuple[Facet, str]:
         """The field, and any doubt about it."""

@@ -18,6 +18,8 @@ from workbench.proposal import Level
 _WORDS_ONLY = frozenset(
     {"dictionaries", "encyclopedias", "indexes", "librettos", "periodicals", "texts", "thematic catalogs"}
 )
+# A recording made from a piano score is no score.
+_ONLY_NOTATED = frozenset({"Scores", "Piano scores"})
 _EXCERPTS = frozenset({"excerpts", "excerpts arranged"})
 # Excerpts of these are sought under the genre of the whole work.
 STAGE_WORKS = frozenset(
@@ -53,7 +55,7 @@ class FoundTerm(NamedTuple):
 class Subject(NamedTuple):
     heading: Heading
     terms: tuple[tuple[Term, Grounds], ...]
-    traditions: tuple[str, ...]
+    traditions: frozenset[str]
     language: Language | None
     names_music: bool  # as against a topic that music may be about
     is_incidental: bool  # it tells only what a film or a book is about: "Jazz--Social aspects"
@@ -89,7 +91,10 @@ class SubjectReader:
             reading = reading._replace(doubt="The item is not mainly music, so this may be its topic instead.")
         terms = _heading_terms(heading, reading) if applies(reading.types, types) else []
         terms += self._subdivision_terms(heading, subdivided)
-        traditions = (reading.tradition, subdivided.tradition)
+        if "c" not in types and "d" not in types:
+            terms = [(term, grounds) for term, grounds in terms if term.text not in _ONLY_NOTATED]
+        of_terms = [self._lists.traditions.get(naco(term.text), "") for term, _ in terms]
+        traditions = frozenset(filter(None, (reading.tradition, subdivided.tradition, *of_terms)))
         may_be_topic = subdivided.is_topic or not _WORDS_ONLY.isdisjoint(heading.forms)
         return Subject(heading, tuple(terms), traditions, reading.language, names_music, is_incidental, may_be_topic)
 

@@ -1,14 +1,14 @@
 """What titles say of the genre: the form and $o of a preferred title, and words that confirm a code."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from workbench.music.candidates import Candidate
 from workbench.music.derived import Grounds
 from workbench.music.genres.lists import Lists
 from workbench.music.genres.subjects import FoundTerm
 from workbench.music.naco import naco, whole_words
-from workbench.music.preferred_titles import PreferredTitle, preferred_titles
+from workbench.music.preferred_titles import PreferredTitle
 from workbench.music.terms import ARRANGEMENTS, Term
 from workbench.proposal import Level
 
@@ -18,8 +18,10 @@ _TITLE_TAGS = frozenset({"130", "240", "245", "246", "505", "700", "710", "730",
 _SHORT_WORD = 4
 
 
-def from_titles(record: Candidate, lists: Lists, is_vernacular: bool) -> Iterator[FoundTerm]:
-    for title in preferred_titles(record):
+def from_titles(
+    record: Candidate, titles: Sequence[PreferredTitle], lists: Lists, is_vernacular: bool
+) -> Iterator[FoundTerm]:
+    for title in titles:
         # In a score, a work that is not called analytic may be only its source.
         if not (title.is_analytic or record.kind == "j") or not record.is_mainly_music:
             continue

@@ -89,7 +89,7 @@ class Instruments:
         # Few batches have an unrecognized name, and rapidfuzz is slow to import.
         from rapidfuzz import fuzz, process
 
-        key, names = naco(name), [*self._terms, *self._variants]
+        key, names = naco(name), self.names()
         alike = process.extract(key, names, scorer=fuzz.ratio, limit=2 * limit, score_cutoff=likeness)
         scored = [(score, other) for other, score, _ in alike]
         # An electric sitar is a sitar: a name inside the unknown one ranks below only a slip of the pen.
@@ -98,6 +98,10 @@ class Instruments:
         scored += [(80, " ".join(words[:end])) for end in range(len(words) - 1, 0, -1)]
         scored.sort(key=lambda pair: -pair[0])
         return list(dict.fromkeys(found for _, other in scored for found in self.match(other).choices))[:limit]
+
+    def names(self) -> list[str]:
+        """The comparison forms of all terms and variants."""
+        return [*self._terms, *self._variants]
 
     def terms(self) -> list[str]:
         return [instrument.term for _, instrument in sorted(self._terms.items()) if instrument.verified]

@@ -9,6 +9,7 @@ COMBO, BIG_BAND = "jazz combo", "big band"
 _BIG_BAND_PLAYERS = 10
 _BIG_BAND_HORNS = 7
 _TAGS = ("110", "245", "250", "500", "511", "710")
+_NOTES = frozenset({"500", "511"})
 _PARTS = re.compile(r"\b([1-9]\d) parts\b")
 
 
@@ -30,10 +31,12 @@ def sign_of_big_band(record: Candidate, sources: MediumSources, background: Back
             return f"The record lists {statement.performers} players.", True
         if any(part.instrument.term == BIG_BAND for part in statement.parts):
             return "The record codes a big band.", True
-    # A comma follows the name of each player.
-    for note in (
-        sources.credits(record, background, ("511", "500")) if description.count(",") >= _BIG_BAND_PLAYERS - 1 else ()
-    ):
+    for _, field in record.among(_NOTES):
+        text = field.get("a") or ""
+        # A comma follows the name of each player, and a 500 that lists them parts them with semicolons.
+        if text.count(",") < _BIG_BAND_PLAYERS - 1 or (field.tag == "500" and ";" not in text):
+            continue
+        note = sources.credits(text, background)
         if len(note.players) >= _BIG_BAND_PLAYERS:
             # A collection of several sessions may list as many, with few of them on brass and reeds.
             return f"The record lists {len(note.players)} players.", note.horn_players >= _BIG_BAND_HORNS

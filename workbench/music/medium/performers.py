@@ -72,10 +72,11 @@ class PerformerReader:
         return ()
 
     def _read_piece(self, piece: str, tradition: str, after_comma: bool) -> Parts:
-        if piece[0].isupper() and not after_comma:
+        # A capital after a comma begins an instrument such as English horn, or else the next player's name.
+        if piece[0].isupper() and not (after_comma and self._prose.may_end_name(piece.rpartition(" ")[2])):
             # In jazz and popular music, an "Orchestra" may be any band.
             named = [term for pattern, term in _GROUPS if tradition not in VERNACULAR and pattern.search(piece)]
-            return self._named(", ".join(named))
+            return self._named(", ".join(named)) if named else ()
         if piece.endswith(("orchestra", "Orchestra")) and tradition in VERNACULAR and "jazz" not in piece:
             return ()
         return self._named(self._prose.designation(_REMARK.sub("", piece), tradition))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import cached_property
 
 from workbench.music.medium.instruments import SUNG, Kind
 from workbench.music.medium.parser import Parser
@@ -55,6 +56,14 @@ class ProseReader:
         if name is None and words:
             name = " ".join([*words[:-1], self._name(words[-1:], tradition) or words[-1]])
         return " ".join([*number, name]) if name and name != _DROPPED else ""
+
+    def may_end_name(self, word: str) -> bool:
+        """Whether some instrument's name ends so. Most surnames are told by this alone."""
+        return naco(word).removesuffix("s") in self._last_words
+
+    @cached_property
+    def _last_words(self) -> set[str]:
+        return {name.rpartition(" ")[2].removesuffix("s") for name in (*self._names, *self.parser.instruments.names())}
 
     def _name(self, words: Sequence[str], tradition: str) -> str | None:
         text = " ".join(words)

@@ -20,12 +20,12 @@ from workbench.music.medium.suggestions import is_answered, other_basses, questi
 from workbench.music.medium.totals import TERM_CODES
 from workbench.music.medium.weighing import Weighing
 from workbench.music.naco import naco
+from workbench.music.preferred_titles import preferred_titles
 from workbench.music.vocabulary import Vocabulary
 from workbench.proposal import Level, Proposal
 from workbench.tables import Dictionaries
 
 UNRECOGNIZED = "382 unrecognized instrument"  # the rule of a review item
-_NO_BACKGROUND = Background()
 
 
 class MediumRules:
@@ -54,34 +54,40 @@ class MediumRules:
 
     def unrecognized(self, record: Candidate) -> list[Statement]:
         """The statements that hold a name which is not recognized."""
-        return [medium.reading.statement for medium in self._read(record, record.headings())[1]]
+        background = Background(titles=preferred_titles(record))
+        return [medium.reading.statement for medium in self._read(record.headings(), background)[1]]
 
-    def propose(
-        self, record: Candidate, headings: dict[int, Heading], background: Background = _NO_BACKGROUND
-    ) -> list[Medium]:
-        found, unrecognized = self._read(record, headings)
+    def propose(self, record: Candidate, headings: dict[int, Heading], background: Background) -> list[Medium]:
+        found, unrecognized = self._read(headings, background)
         existing = media_of_the_item(record)
         own = list(existing.values())
         weighing = Weighing(self._sources, self._families, record, headings, background)
-        fields = [medium.field for medium in found]
         wanted = weighing.stated(found, own)
         media = self._fitted(record, wanted, existing, weighing, background) if wanted else []
+        if unrecognized and (questions := self._questions(record, unrecognized, own, [one.field for one in found])):
+            return media + questions
+        if not own:
+            for suggested in weighing.suggested([one.field for one in media]):
+                media.append(self._suggestion(record, suggested))
+        return media
+
+    def _questions(
+        self, record: Candidate, unrecognized: Sequence[Medium], own: Sequence[Facet], sure: Sequence[Facet]
+    ) -> list[Medium]:
         questions = {
             asked.field.line: asked
             for medium in unrecognized
-            if not is_answered(medium.reading.statement, materials(medium.field), own, fields)
-            and (asked := self._question(record, medium, fields))
+            if not is_answered(medium.reading.statement, materials(medium.field), own, sure)
+            and (asked := self._question(record, medium, sure))
         }
-        if not own and not questions:
-            media += [self._suggestion(record, one) for one in weighing.suggested([one.field for one in media])]
-        return [*media, *questions.values()]
+        return list(questions.values())
 
-    def _read(self, record: Candidate, headings: dict[int, Heading]) -> tuple[list[Medium], list[Medium]]:
+    def _read(self, headings: dict[int, Heading], background: Background) -> tuple[list[Medium], list[Medium]]:
         """The media whose names are all recognized, and the others."""
         media = self._sources.headings(headings)
         # $m is read only when no heading gives a medium (5.4), or none but the singer that a genre implies.
-        if all(_is_open(medium) for medium in media):
-            media += self._sources.titles(record)
+        if background.titles and all(map(_is_open, media)):
+            media += self._sources.titles(background)
         found: list[Medium] = []
         unrecognized: list[Medium] = []
         for medium in media:
@@ -105,7 +111,7 @@ class MediumRules:
             field, reading, sources, _ = medium
             if existing and any(same_medium(own, field) for own in existing.values()):
                 proposal = completions.get(medium)
-            elif any(is_vaguer(field, own, self._families) for own in unexplained):
+            elif unexplained and any(is_vaguer(field, own, self._families) for own in unexplained):
                 proposal = None
             elif COMBO in performing(field).terms and (sign := sign_of_big_band(record, self._sources, background)):
                 known = [*existing.values(), *(other.field for other in wanted)]
@@ -114,7 +120,7 @@ class MediumRules:
                 doubts = _doubts(medium, background.topics)
                 if weighing.is_unreduced(medium):
                     doubts.append("The item seems to be a reduction, which is not for the orchestra.")
-                if any(self._is_rival(own, field) for own in unexplained):
+                if unexplained and any(self._is_rival(own, field) for own in unexplained):
                     doubts.append("The record has a 382 of its own, which may be for the same performers.")
                 grounds = Grounds(reading.rule, Level.CERTAIN, reading.reason).doubted(" ".join(doubts))
                 if reading.question:

@@ -1,10 +1,11 @@
 """Every place in a record that may give its medium, each read with the one parser."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from workbench.music.candidates import Candidate, Heading
-from workbench.music.facet import materials
+from workbench.music.facet import Facet, materials
 from workbench.music.medium.coded import CodedMediumReader
 from workbench.music.medium.headings import HeadingReader
 from workbench.music.medium.instruments import Instruments
@@ -14,7 +15,7 @@ from workbench.music.medium.performers import Credits, PerformerReader
 from workbench.music.medium.prose import ProseReader
 from workbench.music.medium.statement import Medium, MediumReading, medium_field
 from workbench.music.medium.titles import TitleReader
-from workbench.music.preferred_titles import preferred_titles
+from workbench.music.preferred_titles import PreferredTitle
 from workbench.music.traditions import JAZZ, POPULAR, leading
 from workbench.tables import Dictionaries
 
@@ -23,6 +24,7 @@ class Background(NamedTuple):
     """What the rest of the record says, against which a medium is weighed."""
 
     traditions: frozenset[str] = frozenset()  # of its genres
+    titles: Sequence[PreferredTitle] = ()
     is_reduction: bool = False
     topics: tuple[int, ...] = ()  # the positions of the headings whose music may be only discussed
 
@@ -35,24 +37,29 @@ class MediumSources:
         self._codes = CodedMediumReader(dictionaries, instruments)
         self._notes, self._performers = NoteReader(prose), PerformerReader(prose)
         # A catalog repeats a few thousand headings.
-        self._read_heading = lru_cache(maxsize=8192)(headings.read)
+        self._headings = headings
+        self._read_heading = lru_cache(maxsize=8192)(self._fields_of)
         self.is_medium = lru_cache(maxsize=8192)(headings.is_medium)
 
     def headings(self, headings: dict[int, Heading]) -> list[Medium]:
         return [
-            medium(reading, position, heading.materials)
+            Medium(field, reading, (position,))
             for position, heading in headings.items()
-            for reading in self._read_heading(heading.tag, heading.term, heading.subdivisions)
+            for field, reading in self._read_heading(heading)
         ]
+
+    def _fields_of(self, heading: Heading) -> list[tuple[Facet, MediumReading]]:
+        readings = self._headings.read(heading.tag, heading.term, heading.subdivisions)
+        return [(medium_field(reading.statement, heading.materials), reading) for reading in readings]
 
     def headings_as_scores(self, headings: dict[int, Heading]) -> list[Medium]:
         """`Orchestral music` gives a 382 only with $v Scores (5.2.3), but confirms a code without it."""
         return self.headings({n: h._replace(subdivisions=("Scores",)) for n, h in headings.items() if not h.forms})
 
-    def titles(self, record: Candidate) -> list[Medium]:
+    def titles(self, background: Background) -> list[Medium]:
         return [
             medium(reading, title.position, materials(title.field))
-            for title in preferred_titles(record)
+            for title in background.titles
             if (reading := self._titles.read(title))
         ]
 
@@ -68,13 +75,8 @@ class MediumSources:
             for position, reading in self._notes.read(record, leading(background.traditions))
         ]
 
-    def credits(self, record: Candidate, background: Background, tags: tuple[str, ...] = ("511",)) -> list[Credits]:
-        return [
-            self._performers.read(note, leading(background.traditions))
-            for tag in tags
-            for _, field in record.tagged(tag)
-            if (note := field.get("a")) and (tag == "511" or ";" in note)
-        ]
+    def credits(self, note: str, background: Background) -> Credits:
+        return self._performers.read(note, leading(background.traditions))
 
 
 def medium(reading: MediumReading, position: int, materials: str = "") -> Medium:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
+from operator import attrgetter
 from typing import NamedTuple
 
 from pymarc import Subfield
@@ -11,6 +12,7 @@ from workbench.music.medium.instruments import COUNTED_IN_E, GROUPS, LCMPT, UNNU
 from workbench.music.medium.totals import with_totals
 from workbench.proposal import Proposal
 
+_IS_RECOGNIZED = attrgetter("recognized")
 _MOST_SOLOISTS = 6
 
 
@@ -51,7 +53,7 @@ class Statement(NamedTuple):
 
     @property
     def recognized(self) -> bool:
-        return all(part.recognized for part in self.parts)
+        return all(map(_IS_RECOGNIZED, self.featured + self.accompaniment))
 
     @property
     def has_ensemble(self) -> bool:

@@ -1,6 +1,7 @@
 """Weighing what one record's headings, titles, codes and notes say of its medium against each other."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from workbench.music.candidates import Candidate, Heading
 from workbench.music.facet import Facet, materials
@@ -47,8 +48,12 @@ class Weighing:
 
     def stated(self, from_headings: list[Medium], own: Sequence[Facet]) -> list[Medium]:
         """The media that are worth a field, among them those that the record has already."""
-        found = [self._as_featured(one, from_headings) for one in from_headings]
-        if len(found) > 1 or own or len(self._headings) > 1:
+        found = (
+            [self._as_featured(one, from_headings) for one in from_headings]
+            if self._record.kind == "j"
+            else from_headings
+        )
+        if len(found) > 1 or (found and found[0].reading.rule == IMPLIED):
             found = self._most_exact(self._not_overruled(distinct(found), own))
         if own:
             return found
@@ -58,7 +63,7 @@ class Weighing:
 
     def suggested(self, fields: Sequence[Facet]) -> list[Medium]:
         """From notes and titles, or else from the performers, where `fields` leave the medium open."""
-        if any(self._is_exact(field) for field in fields):
+        if any(map(_is_exact, fields)):
             return []
         noted = [one for one in self._sources.notes(self._record, self._background) if not self.is_unreduced(one)]
         if noted:
@@ -82,17 +87,13 @@ class Weighing:
             and any(part.instrument.term in _LARGE for part in one.reading.statement.parts)
         )
 
-    def _is_exact(self, field: Facet) -> bool:
-        terms = performing(field).terms
-        return field.indicator1 != "1" and not any(term.endswith(("instrument", "ensemble")) for term in terms)
-
     def _is_news(self, field: Facet, fields: Sequence[Facet]) -> bool:
         return not any(same_medium(other, field) or is_vaguer(field, other, self._families) for other in fields)
 
     def _as_featured(self, one: Medium, found: Sequence[Medium]) -> Medium:
         """On a recording of jazz or of ragas, `Sitar music` names the leading player and not the only one."""
         statement = one.reading.statement
-        if self._record.kind != "j" or one.reading.rule != PHRASE or statement.partial:
+        if one.reading.rule != PHRASE or statement.partial:
             return one
         # Where other headings name the groups, this one is for the solos.
         if any(_is_several(other.reading.statement) for other in found if other.reading.rule != IMPLIED):
@@ -166,7 +167,8 @@ class Weighing:
         return [_with_voice(one, voices[0], voice, sorted(set(tags))) for voice, tags in exact.items()]
 
     def _performed(self) -> Parts:
-        credits = self._sources.credits(self._record, self._background)
+        notes = [field.get("a") or "" for _, field in self._record.tagged("511")]
+        credits = [self._sources.credits(note, self._background) for note in notes]
         return tuple(dict.fromkeys(part for note in credits for part in note.parts))
 
     def _with_codes(self, found: list[Medium], coded: list[Medium]) -> list[Medium]:
@@ -179,7 +181,7 @@ class Weighing:
             for one in found
             if one.reading.rule != IMPLIED
         )
-        agreeing = [*self._sources.headings_as_scores(self._headings), *self._sources.titles(self._record)]
+        agreeing = [*self._sources.headings_as_scores(self._headings), *self._sources.titles(self._background)]
         agreeing += self._sources.notes(self._record, self._background)
         new = [self._levelled(one, found, agreeing, is_rival) for one in new]
         return self._most_exact(found + new)
@@ -219,6 +221,12 @@ class Weighing:
             if not other.reading.statement.partial and same_medium(other.field, one.field):
                 return self._record.fields[other.sources[0]].tag
         return ""
+
+
+@lru_cache(maxsize=4096)
+def _is_exact(field: Facet) -> bool:
+    terms = performing(field).terms
+    return field.indicator1 != "1" and not any(term.endswith(("instrument", "ensemble")) for term in terms)
 
 
 def _is_several(statement: Statement) -> bool:
