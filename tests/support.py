@@ -1,5 +1,7 @@
 """Building records for tests, and finding the public records where they are present."""
 
+import errno
+import os
 from pathlib import Path
 
 import pytest
@@ -36,3 +38,15 @@ def write_records(path, *records):
 def lines_of(path):
     """The records of an output file as pymarc itself reads them, each a list of field lines."""
     return [[to_line(field) for field in record.fields] for record in MARCReader(path.read_bytes())]
+
+
+def refuse_renames_to(monkeypatch, *names):
+    """As Windows does when another program opens a file while it is being written."""
+    real = os.replace
+
+    def replace(source, target):
+        if {Path(source).name, Path(target).name} & set(names):
+            raise PermissionError(errno.EACCES, "Access is denied")
+        real(source, target)
+
+    monkeypatch.setattr(os, "replace", replace)

@@ -11,7 +11,7 @@ import pytest
 
 from tests import samples
 from tests.review.helpers import decide, open_item
-from tests.support import ROOT, lines_of, make_record, shared, write_records
+from tests.support import ROOT, lines_of, make_record, refuse_renames_to, shared, write_records
 from workbench import marc, safe_writing
 from workbench.cli import main
 from workbench.fieldline import to_line
@@ -306,3 +306,64 @@ def test_a_project_is_only_read_and_needs_no_authority_file(folder):
     assert convert("in.mrc", "-o", "out.mrc", "--project", "p.marcproj") == 0
     assert (folder / "out.mrc").read_bytes() == (folder / "first.mrc").read_bytes()
     assert (folder / "p.marcproj").read_bytes() == before
+
+
+def files_in(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir() if path.is_file()}
+
+
+EVERY_OUTPUT = (
+    "-o",
+    "out.mrc",
+    "--flagged",
+    "f.mrc",
+    "--report",
+    "r.csv",
+    "--audit",
+    "a.csv",
+    "--project",
+    "p.marcproj",
+)
+
+
+@pytest.mark.parametrize("locked", ["out.mrc", "f.mrc", "r.csv", "a.csv", "out.mrc.rejects"])
+@pytest.mark.parametrize("damage", [b"", samples.DAMAGED])
+def test_a_late_failure_puts_every_earlier_file_back(folder, monkeypatch, capsys, locked, damage):
+    write_records(folder / "in.mrc", samples.mixed(), damage)
+    for name in "out.mrc", "r.csv", "a.csv", "out.mrc.rejects":
+        (folder / name).write_text(f"last week's {name}", "utf-8")
+    before = files_in(folder)
+    refuse_renames_to(monkeypatch, locked)
+    assert convert("in.mrc", *EVERY_OUTPUT) == 2
+    assert f"{locked} cannot be written" in capsys.readouterr().err
+    assert files_in(folder) == before
+
+
+@pytest.mark.parametrize("locked", ["out.mrc", "f.mrc", "r.csv", "a.csv", "out.mrc.rejects"])
+def test_a_locked_file_is_found_before_any_record_is_read(folder, monkeypatch, capsys, locked):
+    def open_unless_locked(path, mode="r", *rest, real=Path.open, **more):
+        assert path.name != "in.mrc"
+        if path.name == locked and mode != "rb":
+            raise PermissionError(errno.EACCES, "Permission denied")
+        return real(path, mode, *rest, **more)
+
+    (folder / locked).touch()
+    monkeypatch.setattr(Path, "open", open_unless_locked)
+    assert convert("in.mrc", *EVERY_OUTPUT) == 2
+    assert f"{locked} cannot be written: the folder or file is read-only, or another" in capsys.readouterr().err
+
+
+def test_replaced_files_leave_nothing_hidden_behind(folder):
+    assert convert("in.mrc", *EVERY_OUTPUT) == convert("in.mrc", *EVERY_OUTPUT) == 0
+    assert files_in(folder).keys() == {"in.mrc", *EVERY_OUTPUT[1::2]}
+
+
+def test_wildcards_are_expanded_in_order_and_brackets_are_plain(folder, capsys):
+    (batch := folder / "loads [2026]").mkdir()
+    (batch / "folder.mrc").mkdir()
+    for name in "B", "a", "c2":
+        write_records(batch / f"{name}.mrc", samples.english(name))
+    assert convert(batch / "*.mrc", "i?.mrc", "-o", "out.mrc") == 0
+    assert numbers(folder / "out.mrc")[:4] == ["a", "B", "c2", "pure"]
+    assert convert("in.mrc", "*.xml", "-o", "out.mrc") == 2
+    assert "No file matches *.xml" in capsys.readouterr().err

@@ -9,9 +9,10 @@ from pymarc import Leader, RawField, Record
 
 from workbench import marc
 from workbench.errors import WorkbenchError
-from workbench.options import Marks, Options, Stamp, agency_fault, date_fault, today
+from workbench.options import Marks, Options, agency_fault, date_fault, stamp_for
 from workbench.pinyin.glosses import convert_text
 from workbench.proposal import Action, Job, Level, Proposal
+from workbench.review.export.modifying_agency import with_005_040
 from workbench.review.revise import revise, revised_fields
 from workbench.review.run.examiner import Examiner
 from workbench.review.settle import settle
@@ -56,10 +57,15 @@ def proposals(record: Record, options: Options = _DEFAULTS) -> list[Proposal]:
 
 
 def process(
-    records: Iterable[Record], options: Options = _DEFAULTS, *, agency: str = "", date: str | None = None
+    records: Iterable[Record],
+    options: Options = _DEFAULTS,
+    *,
+    agency: str = "",
+    date: str | None = None,
+    update_005_040: bool = False,
 ) -> Iterator[Processed]:
     """Each record as `marc-workbench convert` would write it, one at a time. `date` is YYYYMMDD."""
-    stamp = Stamp(agency.strip(), date or today())
+    stamp = stamp_for(agency.strip(), date, update_005_040=update_005_040)
     if fault := agency_fault(stamp.agency) or date_fault(stamp.date):
         raise WorkbenchError(f"{fault}.")
     for position, source in enumerate(records, 1):
@@ -67,7 +73,8 @@ def process(
         proposed = [proposal for outcome in outcomes for proposal in outcome.proposals]
         if _is_undecoded(source):
             source = marc.parse(data)
-        revision, record = revise(source, outcomes, settle(proposed), stamp).revision, copy(source)
+        revision = with_005_040(source, revise(source, outcomes, settle(proposed), stamp).revision, stamp)
+        record = copy(source)
         record.fields = deepcopy(revised_fields(source, revision))
         record.leader = Leader(revision.leader if revision else str(source.leader))
         yield Processed(record, proposed)

@@ -1,7 +1,9 @@
 """The command line: `marc-workbench` and `python -m workbench`."""
 
 import argparse
+import glob
 import io
+import os
 import signal
 import sys
 from collections.abc import Sequence
@@ -56,18 +58,38 @@ def _run(arguments: list[str]) -> int:
         from workbench.commands import convert
 
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that it too leaves no unfinished file
-        return convert(_convert_parser().parse_intermixed_args(arguments[1:]))
+        asked = _convert_parser().parse_intermixed_args(arguments[1:])
+        asked.inputs, asked.authorities = _expanded(asked.inputs), _expanded(asked.authorities or ())
+        return convert(asked)
     if arguments[:1] == ["vocabulary"]:
         from workbench.commands import import_vocabularies
 
-        return import_vocabularies(_vocabulary_parser().parse_args(arguments[1:]).files)
+        return import_vocabularies(_expanded(_vocabulary_parser().parse_args(arguments[1:]).files))
     asked = _window_parser().parse_args(arguments)
     from workbench.ui.display import require_display
 
     require_display()
     from workbench.ui.application import run_window
 
-    return run_window(asked.files, asked.demo, asked.screenshot)
+    return run_window(_expanded(asked.files), asked.demo, asked.screenshot)
+
+
+def _expanded(names: Sequence[Path]) -> list[Path]:
+    """Windows shells pass `*.mrc` on as it is. As there, only * and ? are wildcards: brackets are common in names."""
+    paths = []
+    for name in names:
+        if os.path.lexists(name) or not {"*", "?"} & set(str(name).removeprefix(name.drive)):
+            paths.append(name)
+        elif found := sorted(filter(os.path.isfile, glob.glob(str(name).replace("[", "[[]"))), key=_in_order):
+            paths += map(Path, found)
+        else:
+            raise WorkbenchError(f"No file matches {name}.")
+    return paths
+
+
+def _in_order(name: str) -> tuple[str, str]:
+    """The same on every system, since it is the order of the output."""
+    return name.casefold(), name
 
 
 def _window_parser() -> argparse.ArgumentParser:
@@ -111,6 +133,7 @@ def _convert_parser() -> argparse.ArgumentParser:
     add("--agency", type=_agency, default="", metavar="CODE", help="for 987 $b")
     add("--date", type=_date, metavar="YYYYMMDD", help="for 987 $c; default: today")
     add("--list-fields", action="store_true", help="also list the fields under review in 987 $f, as 245r 260r")
+    add("--update-005-040", action="store_true", help="in changed records, update 005 and add the agency to 040 $d")
     add("--authorities", action="append", type=Path, metavar="FILE", help="MARC authority records; repeatable")
     add("--project", type=Path, metavar="FILE", help="apply that project's decisions; create it if absent")
     add("--report", action="append", default=[], type=Path, metavar="FILE", help=".json, .csv or .html; repeatable")

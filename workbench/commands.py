@@ -3,7 +3,7 @@
 import sys
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -11,14 +11,13 @@ from typing import TYPE_CHECKING
 from workbench import marc
 from workbench.errors import WorkbenchError
 from workbench.folders import user_folder
-from workbench.options import ALL_JOBS, OFFERED, Options, Stamp, today
+from workbench.options import ALL_JOBS, OFFERED, Options, stamp_for
 from workbench.review.export.destination import Destination
 from workbench.review.export.finish import ReviewSet
 from workbench.review.export.from_files import convert_files
 from workbench.review.run.examiner import prepare
 from workbench.review.run.pool import collect_seldom
 from workbench.review.run.tally import Count, rejected, summary
-from workbench.safe_writing import safe_output, sync
 from workbench.tables import Dictionaries
 from workbench.terminal import Terminal, say, say_counts
 
@@ -34,9 +33,11 @@ def convert(asked: Namespace) -> int:
     if asked.audit and not asked.project:
         raise WorkbenchError("--audit lists a project's decisions, so it needs --project.")
     sets = {name: path for name in ReviewSet if (path := getattr(asked, name))}
-    destination = Destination(asked.output, asked.to and marc.Format(asked.to), asked.not_chosen, sets, asked.report)
-    stamp = Stamp(asked.agency, asked.date or today(), asked.list_fields)
-    with closing(Terminal()) as terminal, _basis(asked, destination, terminal) as (options, recall):
+    to = asked.to and marc.Format(asked.to)
+    destination = Destination(asked.output, to, asked.not_chosen, sets, asked.report, asked.audit)
+    destination.check([*asked.inputs, *asked.authorities, *filter(None, [asked.project])])
+    stamp = stamp_for(asked.agency, asked.date, asked.list_fields, asked.update_005_040)
+    with closing(Terminal()) as terminal, _basis(asked, terminal) as (options, recall):
         for stray in Dictionaries(options.home).strays():
             terminal.warn(stray)
         tally = convert_files(
@@ -56,6 +57,8 @@ def convert(asked: Namespace) -> int:
         say(f"The records that were not written are in {destination.rejects}.", sys.stdout)
     if tally[Count.MARKERS] and not stamp.agency:
         say("No agency code was given (--agency), so the 987 fields have no $b.", sys.stdout)
+    if tally[Count.CHANGED] and stamp.update_005_040 and not stamp.agency:
+        say("No agency code was given (--agency), so no 040 $d was added.", sys.stdout)
     return SOME_REJECTED if rejected(tally) else 0
 
 
@@ -78,23 +81,16 @@ def _options(asked: Namespace, base: Options) -> Options:
 
 
 @contextmanager
-def _basis(asked: Namespace, to: Destination, terminal: Terminal) -> Iterator[tuple[Options, "Recall | None"]]:
-    """The options to convert with, and any project's decisions. Its audit appears only if the block succeeds."""
+def _basis(asked: Namespace, terminal: Terminal) -> Iterator[tuple[Options, "Recall | None"]]:
+    """The options to convert with, and any project's decisions."""
     if not asked.project:
         yield _options(asked, Options(home=user_folder())), None
         return
     from workbench.review.export.from_project import Recall
-    from workbench.review.export.reports.audit import audit_csv
     from workbench.review.project.loading import options_of
 
-    inputs = [*asked.inputs, *(asked.authorities or ()), asked.project]
-    to.check(inputs, also=[asked.audit] if asked.audit else [])
-    with _project(asked, terminal) as project, ExitStack() as outputs:
+    with _project(asked, terminal) as project:
         options = _options(asked, options_of(project, user_folder()))
-        if asked.audit:
-            audit = outputs.enter_context(safe_output(asked.audit, options.authorities))
-            audit.writelines(audit_csv(project, terminal.progress))
-            sync(audit)
         yield options, Recall(project, options)
 
 

@@ -110,11 +110,19 @@ OFFERED = tuple(
 
 @dataclass(frozen=True)
 class Stamp:
-    """What an export puts into each 987: who converted, and when."""
+    """What an export puts into each 987, and on request into the 005 and 040: who converted, and when."""
 
     agency: str  # empty omits $b
     date: str  # YYYYMMDD
     list_fields: bool = False  # $f also lists the fields under review: 245r 260r (note I)
+    update_005_040: bool = False  # in changed records
+    time: str = "000000"  # HHMMSS, for the 005
+
+
+def stamp_for(agency: str, date: str | None, list_fields: bool = False, update_005_040: bool = False) -> Stamp:
+    """With no date, it is now. A date that is given has no time of day, so that the same run gives the same bytes."""
+    day, time = (date, "000000") if date else datetime.now().strftime("%Y%m%d %H%M%S").split()
+    return Stamp(agency, day, list_fields, update_005_040, time)
 
 
 def today() -> str:

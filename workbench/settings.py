@@ -37,6 +37,9 @@ class Settings:
     zoom: int = 100
     recent: list[str] = field(default_factory=list)
     folder: str = ""  # of the last file opened or written
+    export_folder: str = ""
+    export_extras: list[str] = field(default_factory=list)  # the reports and further files of the last export
+    update_005_040: bool = False
     geometry: str = ""
     queue_width: int = 340
 

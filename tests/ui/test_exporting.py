@@ -1,7 +1,8 @@
 import pytest
 
 from tests import samples
-from tests.support import lines_of, write_records
+from tests.support import lines_of, refuse_renames_to, write_records
+from workbench.options import today
 
 
 @pytest.mark.parametrize(
@@ -63,9 +64,42 @@ def test_the_input_is_never_overwritten_and_other_files_only_when_asked(reviewer
     assert (batch.read_bytes(), len(lines_of(earlier))) == (before, 1)
 
 
-def test_a_failed_export_is_explained_and_loses_no_decision(reviewer, batch, tmp_path):
+def test_a_file_that_cannot_be_written_is_named_while_another_can_still_be_chosen(reviewer, batch, tmp_path):
+    def try_two(dialog):
+        for path in "absent/out.mrc", "out.mrc":
+            dialog.file.setText(str(tmp_path / path))
+            dialog.accept()
+
     reviewer.open(batch)
-    reviewer.press("A")
-    reviewer.export(tmp_path / "absent/out.mrc")
-    assert "folder does not exist" in reviewer.told[-1]
+    reviewer.press("Ctrl+E", then=[try_two, "Return", "Return"])
+    assert "folder does not exist" in reviewer.told[0]
+    assert len(lines_of(tmp_path / "out.mrc")) == 7
+
+
+def test_a_late_failure_leaves_the_earlier_audit_and_loses_no_decision(reviewer, batch, tmp_path, monkeypatch):
+    def choose(dialog):
+        dialog.file.setText(str(tmp_path / "out.mrc"))
+        reviewer.key("Alt+H")
+        reviewer.key("Return")
+
+    (tmp_path / "out-audit.csv").write_bytes(b"last week's")
+    reviewer.open(batch)
+    refuse_renames_to(monkeypatch, "out.mrc")
+    reviewer.press("A", "Ctrl+E", then=[choose, "Return", "Return"])
+    assert "out.mrc cannot be written" in reviewer.told[-1]
+    assert {path.name: path.read_bytes() for path in tmp_path.glob("*out*")} == {"out-audit.csv": b"last week's"}
     assert reviewer.progress[:6] == "3 open"
+
+
+def test_the_folder_the_reports_and_the_005_are_remembered(reviewer, batch, tmp_path):
+    (folder := tmp_path / "loads").mkdir()
+    reviewer.open(batch)
+    reviewer.export(folder / "first.mrc", *"DLC", "Alt+W", "Alt+0")
+    reviewer.quit()
+    reviewer.start()
+    reviewer.open(batch)
+    reviewer.press("Ctrl+E", then=["Return", "Return"])
+    changed, _, _, untouched, *_ = lines_of(folder / "batch-reviewed.mrc")
+    assert (changed[1][:12], changed[3]) == (f"005 {today()}", "040 ## $d dlc")
+    assert [line[:3] for line in untouched] == ["001", "008", "245", "260"]
+    assert (folder / "batch-reviewed-report.html").exists()

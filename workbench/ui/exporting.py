@@ -1,18 +1,16 @@
 """An export from the window: ask, write in a worker thread, and say what was written."""
 
-from collections.abc import Callable
+import os
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
 from workbench.folders import shipped
-from workbench.progress import Progress
 from workbench.review.browse.filters import Filter
 from workbench.review.browse.overview import counts_of
 from workbench.review.export.finish import Problem
 from workbench.review.export.from_project import export_project, protected_files
-from workbench.review.export.reports.audit import write_audit
 from workbench.review.project.loading import source_files
 from workbench.review.project.records import record_ids
 from workbench.review.project.store import Project
@@ -36,14 +34,18 @@ def export(parent: QWidget, project: Project, wanted: Filter, user: User) -> Non
     if not is_wanted:
         return
     settings.agency, settings.agency_asked, settings.format = order.stamp.agency, True, str(order.destination.to)
-    settings.folder = str(order.destination.output.parent)
+    settings.export_folder, settings.export_extras = str(order.destination.output.parent), order.extras
+    settings.update_005_040 = order.stamp.update_005_040
     problems: list[Problem] = []
 
     def note(problem: Problem) -> None:
         if problem.rejected or len(problems) < _MOST_PROBLEMS_SHOWN:
             problems.append(problem)
 
-    tally = wait_for(parent, "Exporting…", partial(_write, project, order, wanted, note, settings.processes or None))
+    work = partial(export_project, project, order.destination, order.stamp, tell=note, scope=order.scope, wanted=wanted)
+    tally = wait_for(
+        parent, "Exporting…", lambda progress: work(progress=progress, processes=settings.processes or None)
+    )
     problems.sort(key=lambda problem: not problem.rejected)
     details = [f"{label}: {count:,}" for label, count in summary(tally)]
     details += ["", *(problem.text for problem in problems[:_MOST_PROBLEMS_SHOWN])]
@@ -51,32 +53,16 @@ def export(parent: QWidget, project: Project, wanted: Filter, user: User) -> Non
     user.save_settings()
 
 
-def _write(
-    project: Project,
-    order: Order,
-    wanted: Filter,
-    tell: Callable[[Problem], None],
-    processes: int | None,
-    progress: Progress,
-) -> Tally:
-    if order.audit:
-        write_audit(project, order.audit, protected_files(project), progress)
-    return export_project(
-        project,
-        order.destination,
-        order.stamp,
-        tell=tell,
-        scope=order.scope,
-        wanted=wanted,
-        progress=progress,
-        processes=processes,
-    )
-
-
 def _suggestion(project: Project, user: User) -> Path:
+    """Where the last export went, or else beside the input."""
     source = source_files(project)[0].path
-    is_own = source.parent.is_dir() and source.parent != shipped("resources")
-    return (source.parent if is_own else Path(user.settings.folder or Path.home())) / f"{source.stem}-reviewed.mrc"
+    folders = (
+        user.settings.export_folder,
+        source.parent != shipped("resources") and source.parent,
+        user.settings.folder,
+    )
+    folder = next((folder for folder in folders if folder and os.path.isdir(folder)), Path.home())
+    return Path(folder, f"{source.stem}-reviewed.mrc")
 
 
 def _outcome(order: Order, tally: Tally, problems: list[Problem]) -> str:
@@ -93,4 +79,6 @@ def _outcome(order: Order, tally: Tally, problems: list[Problem]) -> str:
         lines.append(f"{counted(tally[Count.WARNINGS], 'warning')}: see the details.")
     if tally[Count.MARKERS] and not order.stamp.agency:
         lines.append("No agency code was given, so the 987 fields have no $b.")
+    if tally[Count.CHANGED] and order.stamp.update_005_040 and not order.stamp.agency:
+        lines.append("No agency code was given, so no 040 $d was added.")
     return "\n\n".join(lines)

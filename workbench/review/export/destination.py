@@ -5,7 +5,7 @@ import sqlite3
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, closing, suppress
+from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
 from itertools import chain
 from pathlib import Path
@@ -20,7 +20,7 @@ from workbench.review.export.finish import MAIN, NOT_CHOSEN, Finisher, Parcel, P
 from workbench.review.export.reports import check_report_name, start_report
 from workbench.review.project.schema import is_project
 from workbench.review.run.tally import Count, Tally
-from workbench.safe_writing import safe_output, sync
+from workbench.safe_writing import FileSet, safe_output, try_writing
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,7 @@ class Destination:
     not_chosen: Path | None = None
     review_sets: Mapping[ReviewSet, Path] = field(default_factory=dict)
     reports: Sequence[Path] = ()
+    audit: Path | None = None  # needs a project
 
     @property
     def rejects(self) -> Path:
@@ -42,20 +43,20 @@ class Destination:
 
     @property
     def paths(self) -> list[Path]:
-        return [*self.routes.values(), *self.reports, self.rejects]
+        return [*self.routes.values(), *self.reports, self.rejects, *filter(None, [self.audit])]
 
     def finisher(self, options: Options, stamp: Stamp) -> Finisher:
         formats = {route: self.to or marc.format_for(path) for route, path in self.routes.items()}
         return Finisher(options, stamp, formats, reporting=bool(self.reports))
 
-    def check(self, protect: Sequence[Path], also: Sequence[Path] = ()) -> None:
-        """Refuses before any work is done. `also` names outputs that the caller writes itself."""
+    def check(self, protect: Sequence[Path]) -> None:
+        """Refuses before any work is done."""
         if not self.output.name:
             raise WorkbenchError(f"{self.output} is a folder. Give the name of a file for the output.")
         for report in self.reports:
             check_report_name(report)
         taken = set()
-        for path in (*self.paths, *also):
+        for path in self.paths:
             if any(_same_file(path, other) for other in protect):
                 raise WorkbenchError(f"{path} is an input file, and those are never overwritten. Choose another name.")
             if is_project(path):
@@ -64,6 +65,8 @@ class Destination:
             if (name := unicodedata.normalize("NFC", os.path.realpath(path)).casefold()) in taken:
                 raise WorkbenchError(f"{path} is named for two outputs. Choose another name.")
             taken.add(name)
+        for path in self.paths:
+            try_writing(path)
 
 
 def _same_file(path: Path, other: Path) -> bool:
@@ -79,6 +82,7 @@ def deliver(
     finisher: Finisher,
     protect: Sequence[Path],
     tell: Callable[[Problem], None],
+    audit: Iterable[bytes] = (),
     closing_warnings: Callable[[], Iterable[str]] = tuple,
 ) -> Tally:
     """`closing_warnings` gives those on the batch as a whole, once every record has passed."""
@@ -86,19 +90,25 @@ def deliver(
     tally: Tally = Counter()
     rejects: BinaryIO | None = None
     # Files are put in place in the reverse of this order, so the output comes last, after its rejects.
-    with ExitStack() as files, closing(parcels), closing(RepeatedNumbers()) as numbers:
+    with FileSet() as together, ExitStack() as files, closing(parcels), closing(RepeatedNumbers()) as numbers:
+
+        def start(path: Path) -> BinaryIO:
+            return files.enter_context(safe_output(path, protect, together))
+
         writers = {
-            route: files.enter_context(marc.Writer(path, finisher.formats[route], protect))
+            route: files.enter_context(marc.Writer(path, finisher.formats[route], protect, together))
             for route, path in destination.routes.items()
         }
-        report_files = [files.enter_context(safe_output(path, protect)) for path in destination.reports]
+        if destination.audit:
+            start(destination.audit).writelines(audit)
+        report_files = list(map(start, destination.reports))
         reports = list(map(start_report, destination.reports, report_files))
         for parcel in parcels:
             for route, records in parcel.records.items():
                 for data in records:
                     writers[route].write(data)
             if parcel.rejects:
-                rejects = rejects or files.enter_context(safe_output(destination.rejects, protect))
+                rejects = rejects or start(destination.rejects)
                 rejects.writelines(parcel.rejects)
             for report in reports:
                 report.add(parcel.accounts)
@@ -119,14 +129,8 @@ def deliver(
             tally[Count.PASSED] = tally[Count.WRITTEN] + tally[Count.NOT_CHOSEN] - converted
         for report in reports:
             report.finish(tally, finisher.stamp)
-        for writer in writers.values():
-            writer.complete()
-        for file in filter(None, [rejects, *report_files]):
-            sync(file)
-    if rejects is None:
-        # An earlier run's rejects would pass for this one's.
-        with suppress(OSError):
-            destination.rejects.unlink()
+        if rejects is None:
+            together.remove(destination.rejects)  # an earlier run's would pass for this one's
     return tally
 
 

@@ -15,6 +15,7 @@ from workbench.options import Options, Stamp
 from workbench.proposal import Job, Level
 from workbench.review.entry import Entry
 from workbench.review.export.account import Account, account_for
+from workbench.review.export.modifying_agency import with_005_040
 from workbench.review.revise import Revised, Worked, revise
 from workbench.review.run.chunks import Frames
 from workbench.review.run.examiner import RULE_FAULT, Examiner
@@ -126,7 +127,8 @@ class Finisher:
         return [MAIN, *(name for name in _review_sets(work) if name in self.formats)]
 
     def _finish(self, entry: Entry, work: Worked | None, parcel: Parcel) -> None:
-        routes, revision = self._routes(work), work.revised.revision if work else None
+        routes = self._routes(work)
+        revision = with_005_040(work.record, work.revised.revision, self.stamp) if work else None
         try:
             encoded = [marc.encode(entry.data, revision, self.formats[route]) for route in routes]
         except marc.Unwritable as error:

@@ -38,7 +38,9 @@ def convert_files(
     parcels = in_order(
         finisher.from_files, _prepared(chunks, options, tell, progress), processes_for(inputs, processes)
     )
-    return deliver(parcels, destination, finisher, protect, tell, recall.warnings if recall else tuple)
+    if recall:
+        return deliver(parcels, destination, finisher, protect, tell, recall.audit(progress), recall.warnings)
+    return deliver(parcels, destination, finisher, protect, tell)
 
 
 def _prepared(

@@ -10,6 +10,7 @@ from workbench.progress import Progress, no_progress
 from workbench.review.browse.filters import UNFINISHED, Filter
 from workbench.review.export.destination import Destination, deliver
 from workbench.review.export.finish import Known, Problem
+from workbench.review.export.reports.audit import audit_csv
 from workbench.review.project.loading import options_of, source_files
 from workbench.review.project.records import decided_records, entries_of, entry_of, find_records, record_ids
 from workbench.review.project.store import Project
@@ -48,7 +49,7 @@ def export_project(
     finisher = destination.finisher(options_of(project, None), stamp)
     chunks = entries_of(project, records, progress)
     parcels = in_order(finisher.from_project, chunks, processes_for([project.path], processes))
-    return deliver(parcels, destination, finisher, protected_files(project), tell)
+    return deliver(parcels, destination, finisher, protected_files(project), tell, audit_csv(project, progress))
 
 
 class Recall:
@@ -67,6 +68,9 @@ class Recall:
         return Known(
             chunk, {position: entry_of(self._project, record) for position, record in found.items()}, self._same_rules
         )
+
+    def audit(self, progress: Progress) -> Iterator[bytes]:
+        return audit_csv(self._project, progress)
 
     def warnings(self) -> Iterator[str]:
         """Where the input and the project did not meet."""

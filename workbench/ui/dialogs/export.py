@@ -22,7 +22,7 @@ from PySide6.QtWidgets import (
 
 from workbench.errors import WorkbenchError
 from workbench.marc import Format, format_for
-from workbench.options import Stamp
+from workbench.options import Stamp, stamp_for
 from workbench.review.browse.overview import Counts
 from workbench.review.export.destination import Destination
 from workbench.review.export.finish import ReviewSet
@@ -58,11 +58,7 @@ class Order(NamedTuple):
     destination: Destination
     scope: Scope
     stamp: Stamp
-    audit: Path | None
-
-    @property
-    def paths(self) -> list[Path]:
-        return [*self.destination.paths, *filter(None, [self.audit])]
+    extras: list[str]  # the names of the reports and further files
 
 
 def format_choice(current: str) -> QComboBox:
@@ -94,6 +90,10 @@ class ExportDialog(QDialog):
         self.date = QDateEdit(QDate.currentDate())
         self.date.setDisplayFormat("yyyy-MM-dd")
         self.extras = {name: QCheckBox(text) for name, text in (_REPORTS | _SETS).items()}
+        for name, box in self.extras.items():
+            box.setChecked(name in settings.export_extras)
+        self.update_005_040 = QCheckBox("Update &005, and add the agency to 040 $d")
+        self.update_005_040.setChecked(settings.update_005_040)
         self.still_open = plain_label(
             _still_open(counts), "warning" if counts.unfinished or not counts.complete else "muted"
         )
@@ -114,10 +114,14 @@ class ExportDialog(QDialog):
         }
         sets = {name: beside[name] for name in ReviewSet if name in beside}
         reports = [path for name, path in beside.items() if name.startswith("report")]
-        destination = Destination(output, Format(self.format.currentData()), beside.get("not-chosen"), sets, reports)
+        to = Format(self.format.currentData())
+        destination = Destination(output, to, beside.get("not-chosen"), sets, reports, beside.get("audit.csv"))
         scope = next(scope for scope, button in self.scopes.items() if button.isChecked())
-        stamp = Stamp(" ".join(self.agency.text().split()), self.date.date().toString("yyyyMMdd"), self._list_fields)
-        return Order(destination, scope, stamp, beside.get("audit.csv"))
+        date = None if self.date.date() == QDate.currentDate() else self.date.date().toString("yyyyMMdd")
+        stamp = stamp_for(
+            " ".join(self.agency.text().split()), date, self._list_fields, self.update_005_040.isChecked()
+        )
+        return Order(destination, scope, stamp, list(beside))
 
     def accept(self) -> None:
         order = self.order
@@ -126,7 +130,7 @@ class ExportDialog(QDialog):
         except WorkbenchError as error:
             tell_error(self, error)
             return
-        existing = "\n".join(str(path) for path in order.paths if path.exists())
+        existing = "\n".join(str(path) for path in order.destination.paths if path.exists())
         if not existing or ask(self, f"This is there already:\n\n{existing}", "&Replace"):
             super().accept()
 
@@ -149,6 +153,7 @@ class ExportDialog(QDialog):
         form.addRow("File", file)
         form.addRow("A&gency (987 $b)", self.agency)
         form.addRow("&Date (987 $c)", self.date)
+        form.addRow("Changed records", self.update_005_040)
         form.addRow("Reports", _in_pairs([self.extras[name] for name in _REPORTS]))
         form.addRow("More files", _in_pairs([self.extras[name] for name in _SETS]))
         form.addRow("", plain_label("Reports and further files are saved beside the export, under its name.", "muted"))

@@ -1,0 +1,37 @@
+"""Says in a changed record when it was changed (005) and by which library (040 $d)."""
+
+from pymarc import Field, Indicators, Record, Subfield
+
+from workbench.marc import Revision
+from workbench.options import Stamp
+from workbench.review.revise import revised_fields
+
+
+def with_005_040(record: Record, revision: Revision | None, stamp: Stamp) -> Revision | None:
+    if revision is None or not stamp.update_005_040:
+        return revision
+    fields, present = list(revision.fields), revised_fields(record, revision)
+
+    def put(field: Field) -> None:
+        tags = [other.tag for other in present]
+        if field.tag in tags:
+            fields[tags.index(field.tag)] = field
+        else:
+            place = next((n for n, tag in enumerate(tags) if tag.isdecimal() and tag > field.tag), len(tags))
+            fields.insert(place, field)
+            present.insert(place, field)
+
+    put(Field("005", data=f"{stamp.date}{stamp.time}.0"))
+    source = next((field for field in present if field.tag == "040"), Field("040", Indicators(" ", " ")))
+    # MARC 21 does not repeat a library that was also the last to modify the record.
+    if stamp.agency and [code.strip() for code in source.get_subfields("d")[-1:]] != [stamp.agency]:
+        put(_with_agency(source, stamp.agency))
+    return revision._replace(fields=fields)
+
+
+def _with_agency(source: Field, agency: str) -> Field:
+    """After the other agencies, where there are any."""
+    subfields = list(source.subfields)
+    last = max((n for n, subfield in enumerate(subfields) if subfield.code in "cd"), default=len(subfields))
+    subfields.insert(last + 1, Subfield("d", agency))
+    return Field(source.tag, source.indicators, subfields)
