@@ -12,6 +12,7 @@ SAMPLES = [
     ("big5", "cp950", "許功蓋的故事 / 王大明著"),
     ("gbk", "gbk", "中国"),
     ("gbk", "gbk", "红楼梦研究 / 朱镕基编"),
+    ("gbk", "gbk", "中美關係論文集"),
     ("shift_jis", "cp932", "日本の表現 ソース"),
     ("euc-jp", "euc_jp", "日本の歴史と文化"),
     ("euc-kr", "cp949", "한국 문학사 연구"),
@@ -98,7 +99,7 @@ def test_text_in_an_unnamed_encoding_is_refused_with_the_likely_one(tmp_path, fo
 
 
 @pytest.mark.parametrize("form", ["iso", "mrk"])
-@pytest.mark.parametrize("text", ["“A” 20°C «Él» Malmö", "ÇÃO ½ © ®", "l’été à Zürich", "Größe ¿Qué? ¡Él!"])
+@pytest.mark.parametrize("text", ["“A” 20°C «Él» Malmö", "ÇÃO ½ © ®", "£] 5", "l’été à Zürich", "Größe ¿Qué? ¡Él!"])
 def test_western_text_is_not_taken_for_cjk(tmp_path, form, text):
     assert "--encoding" not in said(only(tmp_path, titled(form, text.encode("cp1252"))))
 
@@ -119,6 +120,21 @@ def test_records_that_are_plainly_in_another_encoding_overrule_the_name(tmp_path
 def test_a_record_in_a_named_encoding_is_written_in_utf8(tmp_path):
     result = only(tmp_path, iso("24510|aTʻai".encode(), b"500  |a" + "臺灣".encode("big5"), coding=b" "), "big5")
     assert encode(result.data, None, Format.SAME).data == iso("24510|aTʻai".encode(), "500  |a臺灣".encode())
+
+
+def test_a_field_that_is_utf8_only_by_chance(tmp_path):
+    fields = ["24510|a日本", "020  |c50圓", "500  |a(続)"]
+    result = only(tmp_path, iso(*[field.encode("euc_jp") for field in fields]), "euc-jp")
+    assert lines(result)[2:] == ["020 ## $c 50圓", "500 ## $a (続)"]
+
+
+@pytest.mark.parametrize(
+    ("name", "data"), [("gbk", b"\x81\x30"), ("big5", b"\xa4"), ("", b"\x1b$BE"), ("euc-jp", b"\x8f")]
+)
+def test_half_a_character_takes_no_delimiter_with_it(tmp_path, name, data):
+    result = only(tmp_path, iso(b"24510|a" + data + b"|b", b"500  |a" + data, b"590  |ax"), name)
+    assert [(line[:3], line.count(" $")) for line in lines(result)[1:]] == [("245", 2), ("500", 1), ("590", 1)]
+    assert undecoded(title(result))
 
 
 @pytest.mark.parametrize("form", FORMS)

@@ -42,6 +42,7 @@ SOUND = [
     "Гёте, Гјорѓи, «Р» 中國 한국",
 ]
 MEANT = ["Chʻen Lü", "CHʻEN LÜ", "Lü", "ʻAbd", "à la École", "Kōji’s “x”", "hsu\u0308eh", "中國", "Жук", "Größe"]
+MEANT += ["B♭ major"]
 
 
 def as_western(text, codec="cp1252"):

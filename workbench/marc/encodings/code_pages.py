@@ -74,7 +74,9 @@ def _extended(error: UnicodeError) -> tuple[str, int]:
     if codec == "gb18030" and code[0] == 0x80:
         return "€", error.start + 1
     if codec not in ("cp950", "big5hkscs", "gb18030", "cp932", "euc_jp", "cp949") or len(code) < 2 or code[1] < 0x40:
-        return placeholder(error.object[error.start : error.end]), error.end
+        # Never past a delimiter or a terminator.
+        unknown = code[:1] + re.split(rb"[\0-\x1f]", error.object[error.start + 1 : error.end])[0]
+        return placeholder(unknown), error.start + len(unknown)
     # Both bytes are passed, or the second would pair up with the next character's first.
     with suppress(UnicodeDecodeError):
         if codec in ("cp950", "big5hkscs"):

@@ -19,6 +19,10 @@ class _Standard(NamedTuple):
     frequent: str  # in catalog records (model-compiled); they tell apart standards that use the same codes
 
 
+_TRADITIONAL = (
+    "的之與及中國臺台灣北京上海香港大學文史書出版社局館研究論集編著譯主撰人民華新年代第卷冊一二三十全選詩經濟政治"
+    "法教育會化地方志古今現近清明宋唐漢語言字典思想藝術美資料叢刊圖印商務行發公司王李張陳劉林黃生家傳記說小山東南西"
+)
 _JAPANESE = (
     "のにとをはがるいしたなかりらんンースルトイラリクシアッ"
     "日本東京大学書房社出版会研究史文化年集編著訳監修国人中語代現新全巻第部物論考図館資料教育経済政治法生活"
@@ -28,14 +32,12 @@ STANDARDS = {
     "big5": _Standard(
         b"chi",
         re.compile(rb"[\xa1-\xc6]."),
-        "的之與及中國臺台灣北京上海香港大學文史書出版社局館研究論集編著譯主撰人民華新年代第卷冊一二三十全選詩經濟政治"
-        "法教育會化地方志古今現近清明宋唐漢語言字典思想藝術美資料叢刊圖印商務行發公司王李張陳劉林黃生家傳記說小山東南西",
+        _TRADITIONAL,
     ),
     "gbk": _Standard(
         b"chi",
         re.compile(rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]"),
-        "的之与及中国台湾北京上海香港大学文史书出版社局馆研究论集编著译主撰人民华新年代第卷册一二三十全选诗经济政治"
-        "法教育会化地方志古今现近清明宋唐汉语言字典思想艺术美资料丛刊图印商务行发公司王李张陈刘林黄生家传记说小山东南西",
+        _TRADITIONAL + "与国湾学书馆论编译华册选诗经济会现汉语艺术资丛图务发张陈刘黄传记说东",
     ),
     "shift_jis": _Standard(b"jpn", re.compile(rb"[\x81-\x83\x87-\x98]."), _JAPANESE),
     "euc-jp": _Standard(b"jpn", re.compile(rb"[\xa1-\xa5\xb0-\xcf][\xa1-\xfe]"), _JAPANESE),
@@ -88,11 +90,13 @@ def _score(sample: bytes, name: str) -> float:
         everyday += len(codes)
         frequent += sum(character in STANDARDS[name].frequent for character in run)
         # One character alone may be a Western sign and a letter, such as °C.
-        is_telling |= len(codes) > 1 or any(code[1] > 0x7F or (before and run.isalpha()) for code in codes)
+        is_telling |= len(codes) > 1 or any(code[1] > 0x7F or (before and run >= "\u3041") for code in codes)
     return (everyday + frequent) / characters if is_telling and everyday >= _LEAST_SHARE * characters else 0
 
 
 @cache
 def _everyday_code(character: str, name: str) -> bytes:
     code = character.encode(codec_of(name), "ignore")
-    return code if STANDARDS[name].everyday.fullmatch(code) else b""
+    # GBK has the traditional characters too, in its extensions.
+    is_traditional = name == "gbk" and character >= "\u4e00" and _everyday_code(character, "big5")
+    return code if is_traditional or STANDARDS[name].everyday.fullmatch(code) else b""

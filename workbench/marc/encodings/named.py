@@ -15,12 +15,16 @@ ISO_2022_JP = re.compile(rb"\x1b\$[@B]")
 _LINE = re.compile(rb"[^\r\n\x1e]+|.", re.DOTALL)
 _RUN = re.compile("[^\0-\x7f]+")
 _LONGEST_CHANCE = 12  # bytes above ASCII that may be valid UTF-8 by chance, as those of 鲁迅 in GBK are
-_LIKELY_UTF8 = re.compile("[\xa0-\u017f\u02b9-\u02bc]|[\u0410-\u044f]{3,}|[\u2000-\ud7ff]+")
+# Chance gives a jumble of rare letters. UTF-8 has Latin ones inside words, a copyright date, or whole words.
+_LATIN = "[\xa0-\u024f\u02b9-\u02bc\u0300-\u036f]"
+_LIKELY_UTF8 = re.compile(
+    f"(?<=[^\x1f$][A-Za-z]){_LATIN}+|{_LATIN}+(?=[A-Za-z])|©|[\u0410-\u044f]{{3,}}|[\u1e00-\ud7ff]+"
+)
 
 
 def overruling(data: bytes, name: str) -> str:
     """UTF-8 or MARC-8, if the record is beyond doubt in that instead."""
-    if name != UTF8 and not data.isascii() and all(_is_utf8(line, name) for line in _LINE.findall(data)):
+    if name != UTF8 and not data.isascii() and _is_all_utf8(data, name):
         return UTF8
     if name in (MARC8, UTF8) or name.startswith("iso2022"):
         return ""
@@ -32,6 +36,8 @@ def decode_named(data: bytes, name: str) -> str:
     """A field or a line that is sound UTF-8 is read as that."""
     if name == UTF8 or data.isascii():
         return decode_code_page(without_surrogates(data), name)
+    if _is_all_utf8(data, name):
+        return data.decode()
     lines = _LINE.findall(data)
     return "".join([line.decode() if _is_utf8(line, name) else decode_code_page(line, name) for line in lines])
 
@@ -46,12 +52,17 @@ def advice(data: bytes, name: str) -> str:
     )
 
 
+def _is_all_utf8(data: bytes, name: str) -> bool:
+    return is_valid_utf8(data) and (_is_utf8(data, name) or not is_plausible(data, name))
+
+
 def _is_utf8(line: bytes, name: str) -> bool:
-    if line.isascii() or not is_valid_utf8(line):
-        return line.isascii()
-    if len(high_bytes(line)) > _LONGEST_CHANCE or not is_plausible(line, name):
+    """In a record that is otherwise in the named encoding."""
+    if not is_valid_utf8(line):
+        return False
+    if name not in STANDARDS or len(high_bytes(line)) > _LONGEST_CHANCE or "\ufffd" in decode_code_page(line, name):
         return True
-    return all(map(_LIKELY_UTF8.fullmatch, _RUN.findall(line.decode())))
+    return _LIKELY_UTF8.sub("", line.decode()).isascii()
 
 
 def _is_inside_words(data: bytes) -> bool:

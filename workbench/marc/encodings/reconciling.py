@@ -19,6 +19,7 @@ from workbench.marc.encodings.named import ISO_2022_JP, advice, decode_named, ov
 from workbench.marc.encodings.placeholders import listed, placeholder_warnings
 from workbench.marc.fields import quoted
 from workbench.marc.layout import (
+    FIELD_END,
     Encoding,
     Mending,
     join_open,
@@ -76,7 +77,11 @@ def _taken_as(data: bytes, encoding: Encoding) -> bytes:
 
 
 def _decoded(data: bytes, name: str, warnings: list[str]) -> bytes:
-    fields = [(tag.decode(), decode_named(content, name)) for tag, content in zip(*split_fields(data), strict=True)]
+    tags, contents = split_fields(data)
+    # Fields are judged together, but the shifts of ISO 2022 must not run from one into the next.
+    together = contents if data.isascii() else [FIELD_END.join(contents)]
+    texts = "\x1e".join([decode_named(content, name) for content in together]).split("\x1e")
+    fields = list(zip(map(bytes.decode, tags), texts, strict=True))
     warnings += placeholder_warnings(fields)
     encoded = [(tag.encode(), text.encode()) for tag, text in fields]
     return join_open(labelled(leader_of(data), Encoding.UTF8), encoded, Encoding.UTF8)

@@ -24,7 +24,7 @@ _DECOMPOSED = re.compile("[A-Za-z][\u0300-\u0303\u0308\u030a\u030c\u0327]")
 _RUN = re.compile("[^\0-\x7f]+")
 # What honest text may have straight after an accented letter; and the part of that which a letter may follow.
 _INSIDE_WORDS = frozenset("’–—…\xa0\xadšžŠŽ")
-_AFTER_WORDS = _INSIDE_WORDS | frozenset("»«›‹”“‘®™°¹²³†‡•·\x98\x9c")
+_AFTER_WORDS = _INSIDE_WORDS - {"\xad"} | frozenset("»«›‹”“‘®™°¹²³†‡•·\x98\x9c")
 # These begin the commonest pairs, and end hardly any word but one in capitals.
 _USUAL_FIRSTS = "ÂÃÄÅÊÌ"
 # A character that lost a byte on the way: Windows-1252 has none for 0x81 or 0x9D, and 0xA0 becomes a plain space.

@@ -50,7 +50,7 @@ _LONE_SURROGATE = re.compile("[\ud800-\udfff]")
 # MARC-8 in braces: Sierra's decimal bytes and EACC codes, and MarcEdit's names. Diacritics come before their letter.
 _BRACES = re.compile(r"(?<![\ufffd_^])((?:\{\w{2,9}\})+)([^\W\d_]?)")
 # MARC-8 escapes in Unicode text, and those to EACC whose escape characters some program has dropped.
-_MARC8_STRETCH = re.compile(r"(?:\x1b(?!\(B|s)[ -~]*+){1,99}\x1b(?:\(B|s)|\$1([!-/:-~][ -~]{2,2999}?)\(B")
+_MARC8_STRETCH = re.compile(r"(?:\x1b(?!\(B|s)[ -~]*+){1,99}\x1b(?:\(B|s)|\$1([!-/:-~](?:(?!\$1)[ -~]){2,}?)\(B")
 # Web and mail addresses and TeX have escapes and braces of their own.
 _VERBATIM = re.compile(r"(?<!\S)(\S*?(?:://|www\.|\w@\w|\\[a-z]{2,}\{)\S*)")
 _UNRESOLVED = re.compile(
