@@ -39,7 +39,8 @@ SOUND = [
     "120 Å³, 8×½, 20 ×\xa030, Ø½, 2√π, ©Ørsted, ©♭",
     "Châu, câine, stående, Mathèu, mèo, Chèu",
     "\x98L’été\x9c \x98THÉ\x9c",
-    "Гёте, Гјорѓи, «Р» 中國 한국",
+    "Гёте, Гјорѓи, «Р» 中國 한국 Kitty猫 CD枚 IT체제",
+    "ÁRÁT ÄRÄN «Ça» ¿Qué? «À» ½°C ¡Sí!",
 ]
 MEANT = ["Chʻen Lü", "CHʻEN LÜ", "Lü", "ʻAbd", "à la École", "Kōji’s “x”", "hsu\u0308eh", "中國", "Жук", "Größe"]
 MEANT += ["B♭ major"]
@@ -109,6 +110,19 @@ def test_double_encoding_by_other_code_pages(tmp_path, codec):
     assert lines(only(tmp_path, iso(*map(str.encode, garbled))))[1:] == ["245 10 $a Chʻen Lü", "500 ## $a 中"]
 
 
+@pytest.mark.parametrize("codec", ["gbk", "cp950", "cp932", "cp949"])
+def test_double_encoding_by_a_cjk_code_page(tmp_path, codec):
+    assert title(only(tmp_path, in_format("hsüeh Lü".encode().decode(codec), Format.SAME))) == "hsüeh Lü"
+
+
+@pytest.mark.parametrize("to", [Format.SAME, Format.XML])
+@pytest.mark.parametrize(("name", "meant"), [("big5", "臺灣"), ("gbk", "中国文学"), ("euc-kr", "한국 문학")])
+def test_cjk_that_was_taken_for_western_is_known_and_undone_when_named(tmp_path, to, name, meant):
+    source = in_format(meant.encode(name).decode("cp1252"), to)
+    assert undecoded(title(only(tmp_path, source)))
+    assert title(only(tmp_path, source, name)) == meant
+
+
 @pytest.mark.parametrize(
     ("text", "meant"),
     [("hs©ơeh", "hsüeh"), ("Ch°en hsèueh", "Chʻen hsu\u0308eh"), ("bouch©Øee", "bouche\u0301e")],
@@ -125,7 +139,18 @@ def test_what_could_be_honest_is_undone_only_on_other_evidence(tmp_path):
 
 @pytest.mark.parametrize(
     "text",
-    ["Ch&#x02BBen", "a&#xD840;", "&#x1F;", "\\U+02Ben", "ChU+02BBen", "{7E7E7E}", "\ufffd", "a\x1bb", "xâ€?"],
+    [
+        "Ch&#x02BBen",
+        "a&#xD840;",
+        "&#x1F;",
+        "\\U+02Ben",
+        "ChU+02BBen",
+        "{7E7E7E}",
+        "\ufffd",
+        "a\x1bb",
+        "xâ€?",
+        "ä¸\xadå›?",
+    ],
 )
 def test_what_cannot_be_resolved_stays_and_is_known(tmp_path, text):
     assert title(only(tmp_path, in_format(f"é {text}", Format.SAME))) == f"é {text}"
@@ -182,6 +207,7 @@ def test_stand_ins_for_blanks(tmp_path, to, sign):
         (b"008850101s1985----ch------------000-0-chi-d", "008 850101s1985    ch            000 0 chi d"),
         (b"008850101s19--    ch ---            vlchi d", "008 850101s19--    ch ---            vlchi d"),
         (b"007sd-bsmenn----", "007 sd-bsmenn----"),
+        (b"010  |a###72-5416#", "010 ## $a    72-5416 "),
         (b"010  |a72-541679", "010 ## $a 72-541679"),
         (b"003a_b#", "003 a_b#"),
         (b"500  |a#12345678 C# x^2", "500 ## $a #12345678 C# x^2"),

@@ -38,6 +38,8 @@ _CODECS = {"big5": "cp950", "gbk": "gb18030", "shift_jis": "cp932", "euc-kr": "c
 _PUNCTUATION = re.compile("[^a-z0-9]")
 _NAMES = {alias: name for name, aliases in _ALIASES.items() for alias in (_PUNCTUATION.sub("", name), *aliases.split())}
 _MARKUP = bytes(range(0x1D, 0x5C)) + b"\\u0041 xn--a.b"
+# The bytes of the characters that Windows-1252 has where Latin-1 has controls.
+WINDOWS_SIGNS = {ord(bytes([byte]).decode("cp1252", "ignore") or chr(byte)): byte for byte in range(0x80, 0xA0)}
 _EXTEND = "workbench-extensions"
 
 
@@ -65,6 +67,11 @@ def codec_of(name: str) -> str:
 def decode_code_page(data: bytes, name: str) -> str:
     """Bytes that stand for no character become placeholders."""
     return data.decode(codec_of(name), _EXTEND)
+
+
+def western_bytes(text: str) -> bytes:
+    """In Windows-1252 and Latin-1 at once, since programs mix them. Raises UnicodeError."""
+    return text.translate(WINDOWS_SIGNS).encode("latin-1")
 
 
 def _extended(error: UnicodeError) -> tuple[str, int]:

@@ -9,6 +9,7 @@ from workbench.marc.encodings.placeholders import KEEP_BYTES, PLACEHOLDER, place
 from workbench.marc.layout import FIELD_END, Encoding, is_open
 
 NAMES = {Encoding.UTF8: "UTF-8", Encoding.MARC8: "MARC-8", Encoding.WINDOWS: "Windows-1252"}
+HALVES_JOINED = "it has characters written as two halves (CESU-8), which are read as one"
 
 _ASCII_BYTES = bytes(range(128))
 _UTF8_CHARACTER = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}")

@@ -1,8 +1,9 @@
 """Reading in an encoding that a user or a declaration has named. A file of copied records may not all be in it."""
 
 import re
+from contextlib import suppress
 
-from workbench.marc.encodings.code_pages import MARC8, UTF8, decode_code_page, label_of
+from workbench.marc.encodings.code_pages import MARC8, UTF8, decode_code_page, label_of, western_bytes
 from workbench.marc.encodings.judging import high_bytes, is_valid_utf8, oddities, without_surrogates
 from workbench.marc.encodings.legacy_cjk import STANDARDS, is_plausible
 from workbench.marc.encodings.marc8_decode import ESCAPE
@@ -24,7 +25,7 @@ _LIKELY_UTF8 = re.compile(
 
 def overruling(data: bytes, name: str) -> str:
     """UTF-8 or MARC-8, if the record is beyond doubt in that instead."""
-    if name != UTF8 and not data.isascii() and _is_all_utf8(data, name):
+    if name != UTF8 and not data.isascii() and _is_all_utf8(_unwrapped(data, name), name):
         return UTF8
     if name in (MARC8, UTF8) or name.startswith("iso2022"):
         return ""
@@ -36,7 +37,7 @@ def decode_named(data: bytes, name: str) -> str:
     """A field or a line that is sound UTF-8 is read as that."""
     if name == UTF8 or data.isascii():
         return decode_code_page(without_surrogates(data), name)
-    if _is_all_utf8(data, name):
+    if _is_all_utf8(data := _unwrapped(data, name), name):
         return data.decode()
     lines = _LINE.findall(data)
     return "".join([line.decode() if _is_utf8(line, name) else decode_code_page(line, name) for line in lines])
@@ -50,6 +51,14 @@ def advice(data: bytes, name: str) -> str:
         f"{quoted(max(runs, key=len, default=''))}. If that is right, read the file with --encoding {name}, "
         "or choose that encoding when you open it"
     )
+
+
+def _unwrapped(data: bytes, name: str) -> bytes:
+    """The bytes as they were, if some program has taken them for Windows-1252 and written that in UTF-8."""
+    with suppress(UnicodeError):
+        if name in STANDARDS and is_plausible(earlier := western_bytes(data.decode()), name):
+            return earlier
+    return data
 
 
 def _is_all_utf8(data: bytes, name: str) -> bool:

@@ -5,6 +5,7 @@ import re
 from workbench.marc.encodings import legacy_cjk
 from workbench.marc.encodings.code_pages import MARC8, UTF8, label_of
 from workbench.marc.encodings.judging import (
+    HALVES_JOINED,
     NAMES,
     decode,
     high_bytes,
@@ -46,7 +47,7 @@ def reconciled(data: bytes, named: str, warnings: list[str]) -> bytes:
         return with_source(_decoded(data, "iso2022_jp", warnings), Mending.ENCODING, data)
     if not is_valid_utf8(data):
         if (joined := without_surrogates(data)) != data and is_valid_utf8(joined):
-            warnings.append("it has characters written as two halves (CESU-8), which are read as one")
+            warnings.append(HALVES_JOINED)
             return with_source(_decoded(data, UTF8, warnings), Mending.ENCODING, data)
         if likely := legacy_cjk.likely_encodings(data):
             warnings.append(f"{advice(data, likely[0])}. Until then its bytes are kept as they are")

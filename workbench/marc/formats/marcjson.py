@@ -9,10 +9,9 @@ from workbench.marc.formats.textual import (
     assemble,
     control_field,
     data_field,
-    decode_text,
+    decode_markup,
     folded,
     from_marc8,
-    is_marc8_text,
 )
 from workbench.marc.limits import MAX_DEPTH, MAX_PARTS
 from workbench.marc.stream import Cut, Stream
@@ -115,8 +114,8 @@ def _wrapping(between: bytes, opened: bytes, before_record: bool) -> tuple[bytes
 
 def read_json(source: bytes, charset: str) -> tuple[bytes, list[str]]:
     warnings: list[str] = []
-    marc8 = is_marc8_text(source, charset)
-    record = _load(source.decode("latin-1") if marc8 else decode_text(source, charset, warnings))
+    text, marc8 = decode_markup(source, charset, warnings)
+    record = _load(text)
     if isinstance(record, str) and record.startswith("{"):
         record = _load(record)
     leaders, fields = [], []

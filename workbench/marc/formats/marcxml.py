@@ -18,10 +18,9 @@ from workbench.marc.formats.textual import (
     assemble,
     control_field,
     data_field,
-    decode_text,
+    decode_markup,
     folded,
     from_marc8,
-    is_marc8_text,
 )
 from workbench.marc.limits import MAX_DEPTH, MAX_RECORD
 from workbench.marc.stream import Cut, Stream
@@ -116,8 +115,7 @@ def _if_record(cut: Cut, opened: bool, closed: bool) -> Iterator[Cut]:
 
 def read_xml(source: bytes, charset: str) -> tuple[bytes, list[str]]:
     warnings: list[str] = []
-    marc8 = is_marc8_text(source, charset)
-    text = source.decode("latin-1") if marc8 else decode_text(source, charset, warnings)
+    text, marc8 = decode_markup(source, charset, warnings)
     if "recordData>" in text and (packed := _PACKED.match(text, text.index("recordData>") - 1)):
         text = packed[1] or unescape(packed[2] or "")
         text = text[start.start() :] if (start := _PACKED_START.search(text)) else ""

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from workbench.marc.encodings.code_pages import MARC8, UTF8, WESTERN
-from workbench.marc.encodings.judging import is_valid_utf8, mostly_utf8, oddities, without_surrogates
+from workbench.marc.encodings.judging import HALVES_JOINED, is_valid_utf8, mostly_utf8, oddities, without_surrogates
 from workbench.marc.encodings.legacy_cjk import likely_encodings
 from workbench.marc.encodings.marc8_decode import ESCAPE, decode_marc8
 from workbench.marc.encodings.marc8_encode import encode_as_references
@@ -40,16 +40,13 @@ def decode_text(data: bytes, charset: str, warnings: list[str]) -> str:
         raise Damaged("it is not valid UTF-16")
     if data.isascii() and ISO_2022_JP.search(data):
         return decode_named(data, charset if charset.startswith("iso2022") else "iso2022_jp")
-    if charset in ("", UTF8, MARC8) or charset.startswith("utf-16"):
-        with suppress(UnicodeDecodeError):
-            return data.decode()
-    else:
+    if charset not in ("", UTF8, MARC8) and not charset.startswith("utf-16"):
         return _decode_declared(data, charset)
+    with suppress(UnicodeDecodeError):
+        return data.decode()
     if is_valid_utf8(joined := without_surrogates(data)):
-        warnings.append("it has characters written as two halves (CESU-8), which are read as one")
+        warnings.append(HALVES_JOINED)
         return joined.decode()
-    if charset == MARC8:
-        return data.decode("latin-1")
     if not charset and (likely := likely_encodings(data)):
         raise Damaged(advice(data, likely[0]))
     if charset or mostly_utf8(data):
@@ -76,6 +73,15 @@ def is_marc8_text(data: bytes, charset: str) -> bool:
     if data.isascii() or charset:
         return bool(charset) and overruling(data, charset) == MARC8
     return bool(_ONLY_ANSEL.search(data)) and not oddities(data) and not likely_encodings(data)
+
+
+def decode_markup(data: bytes, charset: str, warnings: list[str]) -> tuple[str, bool]:
+    """XML or JSON as text, and whether its fields are still to be decoded `from_marc8`."""
+    if not is_marc8_text(data, charset):
+        return decode_text(data, charset, warnings), False
+    if charset != MARC8:
+        warnings.append("its text is not UTF-8, and is read as MARC-8")
+    return data.decode("latin-1"), True
 
 
 def from_marc8(fields: list[TextField]) -> list[TextField]:

@@ -12,7 +12,7 @@ _FIXED = ("006", "007", "008")
 # Hyphens also stand for unknown digits and codes. They are blanks where they fill a field that has none.
 _FILLER = "----"
 _CONTROL_NUMBER = re.compile(
-    rf"(\x1f[abz]|\x1fw\(DLC\))([a-zA-Z {re.escape(_STAND_INS)}]{{0,4}}[0-9]{{8,10}}[^\x1f/0-9]?)"
+    rf"(\x1f[abz]|\x1fw\(DLC\))([a-zA-Z {re.escape(_STAND_INS)}]{{0,4}}[0-9][0-9-]{{2,9}}[^\x1f/0-9]?)"
 )
 _LINKING = re.compile("7[6-8].|8[0-3].")
 
@@ -22,7 +22,7 @@ _STAND_IN = re.compile(b"|".join(re.escape(sign.encode()) for sign in _STAND_INS
 _SIGN = b"(?:%b)" % _STAND_IN.pattern
 _SIGNS = (
     re.compile(rb"\x1e(?![0-9 ]{2}\x1f)[^\x1e\x1f]*?%b" % _SIGN),
-    re.compile(rb"\x1f(?:[abz]|w\(DLC\))[a-zA-Z ]{0,4}+(?:[0-9]{8,10}+%b|%b[^\x1f0-9]{0,9}+[0-9]{8})" % (_SIGN, _SIGN)),
+    re.compile(rb"\x1f(?:[abz]|w\(DLC\))[a-zA-Z ]{0,4}+(?:[0-9-]{3,10}+%b|%b[^\x1f0-9]{0,9}+[0-9])" % (_SIGN, _SIGN)),
 )
 _FILLED = re.compile(rb"\x1e[^ \x1e\x1f]*?----")
 

@@ -11,17 +11,17 @@ from itertools import chain
 from typing import NamedTuple
 from unicodedata import category, normalize
 
+from workbench.marc.encodings.code_pages import WINDOWS_SIGNS, western_bytes
 from workbench.marc.encodings.judging import judge, oddities
+from workbench.marc.encodings.legacy_cjk import likely_encodings
 from workbench.marc.encodings.marc8_decode import decode_marc8
 from workbench.marc.encodings.marc8_sets import ANSEL, spellings
 from workbench.marc.layout import Encoding
 
-# Windows-1252 and Latin-1 at once, since programs mix them.
-_WESTERN_BYTES = {ord(bytes([byte]).decode("cp1252", "ignore") or chr(byte)): byte for byte in range(0x80, 0xA0)}
-_TAIL = "[\x80-\xbf" + "".join(map(chr, _WESTERN_BYTES)) + "]"
+_TAIL = "[\x80-\xbf" + "".join(map(chr, WINDOWS_SIGNS)) + "]"
 _SEQUENCE = re.compile(f"[\xc2-\xdf]{_TAIL}|[\xe0-\xef]{_TAIL}{{2}}|[\xf0-\xf4]{_TAIL}{{3}}")
 _DECOMPOSED = re.compile("[A-Za-z][\u0300-\u0303\u0308\u030a\u030c\u0327]")
-_RUN = re.compile("[^\0-\x7f]+")
+_FALSE_LETTER = re.compile("[\xc0-\xff]")
 # What honest text may have straight after an accented letter; and the part of that which a letter may follow.
 _INSIDE_WORDS = frozenset("’–—…\xa0\xadšžŠŽ")
 _AFTER_WORDS = _INSIDE_WORDS - {"\xad"} | frozenset("»«›‹”“‘®™°¹²³†‡•·\x98\x9c")
@@ -29,6 +29,9 @@ _AFTER_WORDS = _INSIDE_WORDS - {"\xad"} | frozenset("»«›‹”“‘®™°�
 _USUAL_FIRSTS = "ÂÃÄÅÊÌ"
 # A character that lost a byte on the way: Windows-1252 has none for 0x81 or 0x9D, and 0xA0 becomes a plain space.
 _BROKEN = re.compile("(?<=[a-z])[ÂÃÄÅÌ](?![A-Za-z])|â€")
+
+_DOUBLE_BYTES = re.compile("(?<![A-Za-z«¿¡])(?![«¿¡])(?:[\xa1-\xfe][@-~\xa1-\xfe]|(?!)){2,}+(?![A-Za-z])")
+_NO_LETTER = re.compile("[\xa1-\xbf]")
 
 # Letters of romanized and Western text, by which the rarer detours are known.
 _TELLTALES = "ʻʼüéèêâöäáíóñçōūāŭŏ’\u0301\u0304\u0306\u0308"
@@ -38,6 +41,10 @@ _CODE_PAGES = {
     "cp850": "a DOS code page",
     "cp1250": "Windows-1250",
     "cp1251": "Windows-1251",
+    "gbk": "GBK",
+    "cp950": "Big5",
+    "cp932": "Shift JIS",
+    "cp949": "EUC-KR",
 }
 # ANSEL's acute, umlaut and macron as Latin-1 shows them, where no language has those letters.
 _ANSEL_AS_WESTERN = re.compile("â[eE]|(?<=[hH]s)èu|°èu|(?<=[cC]h)èu[a-z]|(?<=[yYMf])èu[a-z]|(?<=[KkTty])åo")
@@ -68,7 +75,7 @@ def may_be_double(data: bytes, unusual: bytes) -> bool:
         return bool(_MARC8_FIRSTS.search(unusual) and _MARC8_SIGN.search(data))
     try:
         # The few characters above ASCII are looked at first, without the text between them.
-        if _pairs().search(unusual.decode()) and _pairs().search(data.decode()):
+        if _beginnings().search(unusual.decode()) and _beginnings().search(data.decode()):
             return True
     except UnicodeDecodeError:
         return True
@@ -92,7 +99,13 @@ def doubly_encoded(text: str) -> str:
         return ""
     text = _composed(text)
     found = (pattern.search(text) for pattern in (_BROKEN, _ANSEL_AS_WESTERN, _telltales()[0]))
-    return next((match[0] for match in chain(_telling_runs(text), found) if match), "")
+    return next((match[0] for match in chain(_telling_runs(text), found) if match), "") or _cjk_as_western(text)
+
+
+def _cjk_as_western(text: str) -> str:
+    """Big5 or its kin, taken for Windows-1252. Only someone who names the encoding can have it undone."""
+    runs = (run[0] for run in _DOUBLE_BYTES.finditer(text))
+    return next((run for run in runs if _NO_LETTER.search(run) and likely_encodings(western_bytes(run))), "")
 
 
 def _undo_once(texts: list[str]) -> tuple[list[str], str]:
@@ -129,7 +142,7 @@ def _attempt(undo: Callable[[str], str], text: str) -> str:
 
 
 def _from_western(text: str) -> str:
-    return text.translate(_WESTERN_BYTES).encode("latin-1").decode()
+    return western_bytes(text).decode()
 
 
 def _from_code_page(codec: str, text: str) -> str:
@@ -155,8 +168,10 @@ def _undo_runs(text: str) -> str:
     parts: list[str] = []
     end = 0
     for run in _telling_runs(text):
-        parts += text[end : run.start()], _attempt(_from_western, run[0]) or run[0]
-        end = run.end()
+        # A piece of a longer run is there by chance, or the run has lost bytes. Left whole, it stays recognisable.
+        if not _FALSE_LETTER.search(text[run.start() - 1 : run.start()] + text[run.end() : run.end() + 1]):
+            parts += text[end : run.start()], _attempt(_from_western, run[0])
+            end = run.end()
     return "".join(parts) + text[end:]
 
 
@@ -201,7 +216,8 @@ def _telltales() -> tuple[re.Pattern[str], dict[str, list[Detour]]]:
             detours[garbled] = [Detour("UTF-8 that was taken for MARC-8", _from_marc8)]
     # Two letters may be honest in some language, and what Windows-1252 gives too is judged above.
     detours = {run: ways for run, ways in detours.items() if not _SEQUENCE.match(run) and not _may_be_word(run)}
-    runs = "|".join(map(re.escape, detours))
+    # One Chinese character may well follow a Latin word, but does not stand inside one.
+    runs = "|".join(re.escape(run) + "(?=[a-z])" * (len(run) == 1) for run in detours)
     return re.compile(f"(?<=[A-Za-z])(?:{runs})"), detours
 
 
@@ -210,8 +226,13 @@ def _may_be_word(run: str) -> bool:
 
 
 @cache
-def _pairs() -> re.Pattern[str]:
-    """Two characters with which some doubly encoded one may begin."""
-    firsts, seconds = (re.escape("".join(run[place] for run in _telltales()[1])) for place in (0, 1))
-    false_letter = "\xc2-\xf4\u0300-\u0303\u0308\u030a\u0327"
-    return re.compile(f"[{false_letter}{firsts}](?:(?<=[{false_letter}]){_TAIL}|(?<=[{firsts}])[{seconds}])")
+def _beginnings() -> re.Pattern[str]:
+    """What some doubly encoded character may begin with."""
+    runs = _telltales()[1]
+    firsts, seconds = (re.escape("".join(run[place] for run in runs if run[1:])) for place in (0, 1))
+    singles = "".join(run for run in runs if len(run) == 1)
+    false_letters = "\xc2-\xf4\u0300-\u0303\u0308\u030a\u0327"
+    return re.compile(
+        f"[{false_letters}{firsts}{singles}]"
+        f"(?:(?<=[{false_letters}]){_TAIL}|(?<=[{firsts}])[{seconds}]|(?<=[{singles}]))"
+    )
