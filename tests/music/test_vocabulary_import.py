@@ -146,3 +146,10 @@ def test_progress_reaches_the_total_and_can_cancel(tmp_path, home):
     with pytest.raises(KeyboardInterrupt):
         import_vocabulary([path], home, cancel)
     assert Vocabulary(home).terms("lcgft") == []
+
+
+@pytest.mark.parametrize("start", ["@prefix a: <http://a/> .\n<http://a/1> <http://a/2> 3 .", "<rdf:RDF></rdf:RDF>"])
+def test_other_forms_of_rdf_are_refused_with_the_downloads_to_take(tmp_path, home, start):
+    (tmp_path / "terms").write_text(start, encoding="utf-8")
+    with pytest.raises(WorkbenchError, match=r"terms is Turtle or RDF/XML.*N-Triples.*JSON-LD"):
+        import_vocabulary([tmp_path / "terms"], home)

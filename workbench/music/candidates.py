@@ -97,6 +97,10 @@ class Candidate:
         return self._lines[position]
 
 
+def is_about_music(subdivision: str) -> bool:
+    return naco(subdivision).startswith(_ABOUT_MUSIC)
+
+
 def trimmed(text: str) -> str:
     return unicodedata.normalize("NFC", " ".join(text.replace(_OLD_CATALOG, "").split())).rstrip(" .,;:")
 
@@ -114,7 +118,7 @@ def _heading(tag: str, subfields: tuple[Subfield, ...]) -> Heading | None:
     field = Field(tag, subfields=list(subfields))
     subdivisions = tuple(map(trimmed, field.get_subfields("v", "x")))
     forms = tuple(map(naco, subdivisions))
-    if any(form.startswith(_ABOUT_MUSIC) for form in forms):
+    if any(map(is_about_music, subdivisions)):
         return None
     periods = tuple(map(trimmed, field.get_subfields("y")))
     places = tuple(map(trimmed, field.get_subfields("z")))

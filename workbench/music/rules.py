@@ -42,7 +42,7 @@ class MusicRules:
         self._genres = GenreRules(lists, vocabulary, dictionaries.built(checked_terms), self._media.instrument_named)
         self._places = PlaceRules(dictionaries, vocabulary)
         self._formats = dictionaries.built(FormatRules)
-        self._house_rules = HouseRules(read_house_rules(dictionaries), self._field_for, self._media)
+        self.house_rules = HouseRules(read_house_rules(dictionaries), self._field_for, self._media)
 
     def could_select(self, raw: RawRecord) -> bool:
         return raw.leader[6:7] in _RAW_TYPES or any(field[:1] in _RAW_TYPES for field in raw.fields(b"006"))
@@ -54,7 +54,7 @@ class MusicRules:
         subjects = self._subjects.read(candidate)
         proposals = sorted(self._facets(candidate, subjects), key=attrgetter("tag"))
         proposals = in_record_form(
-            record, self._house_rules.apply(candidate, proposals + language_notices(candidate, subjects))
+            record, self.house_rules.apply(candidate, proposals + language_notices(candidate, subjects))
         )
         kind = candidate.types[0]
         where = "Leader/06" if kind == candidate.kind else "A 006"

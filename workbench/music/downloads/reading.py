@@ -15,6 +15,7 @@ from workbench.music.downloads.values import Found
 LINE_LIMIT = 16 * 2**20  # bytes; LC's longest records are a few hundred kilobytes
 _GZIP, _BOM = b"\x1f\x8b", b"\xef\xbb\xbf"
 _N_TRIPLES = re.compile(rb"^(?:<https?://[^>\s]+>|_:\S+)\s+<http|^# BEGIN /", re.MULTILINE)
+_OTHER_RDF = re.compile(rb"^(?:@prefix|@base|PREFIX) |\A(?:<\?xml[^>]*>)?\s*<rdf:RDF", re.MULTILINE)
 _JSON_LD = re.compile(rb'\s*[\[{].*?"@(?:context|graph|id)"', re.DOTALL)
 
 
@@ -26,6 +27,11 @@ def read_terms(path: Path) -> Iterator[tuple[int, Found]]:
             head = stream.read(8192)
             stream.seek(len(_BOM) if head.startswith(_BOM) else 0)
             head = head.removeprefix(_BOM)
+            if _OTHER_RDF.search(head):
+                raise WorkbenchError(
+                    f"{path} is Turtle or RDF/XML, which cannot be imported. From id.loc.gov/download, take the "
+                    "MADS/RDF or SKOS file as N-Triples (.nt) or JSON-LD; or use MARC authority records."
+                )
             if _N_TRIPLES.search(head):
                 yield from ((file.tell(), found) for found in n_triples_terms(_lines(stream, path), path))
             elif _JSON_LD.match(head):

@@ -11,7 +11,7 @@ from workbench.music.candidates import SUBJECT_TAGS, Candidate
 from workbench.music.coded import FORM, Code
 from workbench.music.derived import Grounds
 from workbench.music.genres.lists import Conditional, Lists
-from workbench.music.genres.subjects import FoundTerm, Subjects
+from workbench.music.genres.subjects import FoundTerm, Subject, Subjects
 from workbench.music.genres.titles import is_confirmed, title_words
 from workbench.music.naco import naco, whole_words
 from workbench.music.terms import CHAMBER_MUSIC, GENRE, NOTATED_MUSIC, Term
@@ -83,13 +83,19 @@ def _from_codes(
                 pass
             elif any(one.term == term for one in found) or _is_in_heading(term, subjects, lists):
                 level, remark = Level.CERTAIN, ", and a heading or title agrees."
-            elif any("excerpts" in form for subject in subjects.values() for form in subject.heading.forms):
+            elif any(map(_is_of_excerpts, subjects.values())):
                 remark = ", but the item may hold only an excerpt of it."
             elif is_confirmed(term, words := words or title_words(record), lists):
                 level, remark = Level.CERTAIN, ", and a title agrees."
             elif rival := _contradiction(term, record.fields[code.position].tag == "008", found, lists):
                 level, remark = Level.REVIEW, f", but the headings and titles say {rival}."
         yield _Evidence(row, "code", level, code.description + remark, code.position)
+
+
+def _is_of_excerpts(subject: Subject) -> bool:
+    """Of works whose form the heading does not give, as it does for those of the stage."""
+    is_named = any(grounds.rule == "655 heading" for _, grounds in subject.terms)
+    return not is_named and any("excerpts" in form for form in subject.heading.forms)
 
 
 def _is_in_heading(term: Term, subjects: Subjects, lists: Lists) -> bool:

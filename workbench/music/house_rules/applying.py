@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
+from pymarc import Record
+
 from workbench.fieldline import from_line
 from workbench.music.candidates import Candidate
 from workbench.music.facet import Facet, as_facet, materials
@@ -91,17 +93,38 @@ class HouseRules:
             return None, never[-1:]
         if not fitting or proposal.action is not Action.ADD_FIELD:  # a cataloger's own term is not ours to change
             return line, []
-        field = from_line(line)
+        for rule in fitting:
+            line = self.with_term(line, rule.term, rule.instead)
+        return line, fitting
+
+    def with_term(self, line: str, term: str, instead: str) -> str:
+        """The field that has `term`, with `instead` in its place. That may name its source: Hot music $2 local."""
+        field, (text, source) = from_line(line), term_and_source(instead)
         if field.tag == "382":
-            changes = tuple((key, term_and_source(rule.instead)[0]) for key, rule in latest.items())
-            return self._media.with_terms(as_facet(field), changes).line, fitting
-        return self._make_field(field.tag, *term_and_source(fitting[-1].instead), materials(field)).line, fitting
+            return self._media.with_terms(as_facet(field), ((naco(term), text),)).line
+        return self._make_field(field.tag, text, source, materials(field)).line
+
+
+def terms_in(line: str) -> list[str]:
+    """Those by which a house rule knows a field."""
+    return from_line(line).get_subfields(*_TERM_CODES.get(line[:3], "a"))
+
+
+def is_in(record: Record, line: str) -> bool:
+    """Whether the record itself has the field, in any form."""
+    return _has(Candidate(record), as_facet(from_line(line)))
+
+
+def _has(record: Candidate, field: Facet) -> bool:
+    if field.tag == "382":
+        return any(same_medium(own, field) for own in media_of_the_item(record).values())
+    return has_field(record, field)
 
 
 def _has_term(line: str, term: str) -> bool:
     if not term or not line:
         return not term
-    return naco(term) in map(naco, from_line(line).get_subfields(*_TERM_CODES.get(line[:3], "a")))
+    return naco(term) in map(naco, terms_in(line))
 
 
 def _said(rules: Sequence[HouseRule]) -> str:
@@ -116,17 +139,12 @@ def _left_out(proposal: Proposal, reason: str) -> Proposal:
 
 def _is_there(record: Candidate, proposal: Proposal, others: Sequence[Proposal]) -> bool:
     """Whether the record has the field, or gains it without waiting for a decision."""
-    field = as_facet(from_line(proposal.after))
-    if any(
-        other.after == field.line
+    return _has(record, as_facet(from_line(proposal.after))) or any(
+        other.after == proposal.after
         and not other.derived_from
         and (other.level is not Level.REVIEW or proposal.level is Level.REVIEW)
         for other in others
-    ):
-        return True
-    if field.tag == "382":
-        return any(same_medium(own, field) for own in media_of_the_item(record).values())
-    return has_field(record, field)
+    )
 
 
 def _following(proposal: Proposal, new_keys: dict[str, str]) -> Proposal:
