@@ -1,6 +1,7 @@
 """Escapes, double encoding and stand-ins for blanks, in every format; and sound text that looks like them."""
 
 from unicodedata import normalize
+from unittest.mock import patch
 
 import pytest
 from hypothesis import given, settings
@@ -9,8 +10,6 @@ from hypothesis import strategies as st
 from tests.marc.samples import iso, lines, only, said, title, with_new_title
 from workbench.fieldline import from_line
 from workbench.marc import Format, RawRecord, Revision, encode, parse, undecoded
-from workbench.marc.encodings.judging import judge
-from workbench.marc.layout import join_open, split_fields
 from workbench.marc.mending.text import may_need_mending, mended
 
 ESCAPED = {
@@ -220,6 +219,7 @@ def test_signs_that_mean_themselves_stay(tmp_path, field, line):
 PIECES = [text for texts in ESCAPED.values() for text in texts] + [as_western(text) for text in MEANT]
 PIECES += [
     "L√º",
+    "hs眉eh",
     "hs©ơ",
     "hsèue",
     "caf\u0061\u0302e",
@@ -241,6 +241,12 @@ PIECES += [
 )
 def test_the_quick_look_misses_nothing(start, text, to):
     data = encode(iso((start + text).encode()), None, to).data
-    in_full = join_open(data[:24], list(zip(*split_fields(data), strict=True)), judge(data))  # has no quick look
     quick = mended(data, [], keep_source=False) if may_need_mending(data) else data
-    assert split_fields(quick)[1] == split_fields(mended(in_full, [], keep_source=False))[1]
+    with patch("workbench.marc.mending.text._may_be_garbled", return_value=True):
+        assert mended(data, [], keep_source=False) == quick
+
+
+def test_a_subfield_with_a_bad_byte_keeps_it(tmp_path):
+    note = b"500  |a\xc3\xa9\xff&#x02BB;"
+    data = only(tmp_path, iso(b"24510|a&#x02BB;", note)).data
+    assert with_new_title(data, "xi").data == iso(b"24510|axi", note)

@@ -5,11 +5,12 @@ keeps half of a failed repetition.
 """
 
 from workbench.marc.encodings.code_pages import encoding_named
+from workbench.marc.framing import frames
 from workbench.marc.mending.text import undecoded
 from workbench.marc.output import Writer
 from workbench.marc.preview import Preview, previews
 from workbench.marc.raw import RawRecord
-from workbench.marc.reading import check, frames, own_bytes, read
+from workbench.marc.reading import check, own_bytes, read
 from workbench.marc.record import data_field, from_record, parse
 from workbench.marc.values import (
     NOT_BIBLIOGRAPHIC,

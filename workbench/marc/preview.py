@@ -10,7 +10,7 @@ from workbench.marc.encodings.code_pages import LABELS, MARC8, UTF8, WESTERN, de
 from workbench.marc.encodings.judging import high_bytes, is_valid_utf8, may_be_windows, mostly_utf8, oddities
 from workbench.marc.encodings.legacy_cjk import likely_encodings
 from workbench.marc.encodings.marc8_decode import ESCAPE, decode_marc8
-from workbench.marc.reading import frames
+from workbench.marc.framing import frames
 
 _RECORDS = 2000
 _SAMPLES = 3

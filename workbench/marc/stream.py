@@ -19,7 +19,7 @@ class Cut(NamedTuple):
     warning: str = ""
 
 
-class Stream:
+class ByteStream:
     """`search` and `skip` move a cursor, and `take` gives all that it has passed. UTF-16 arrives as UTF-8."""
 
     def __init__(self, member: Member) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from workbench.marc.fields import TextField, is_control, quoted
 from workbench.marc.formats.textual import BLANK, assemble, decode_text, from_marc8, is_marc8_text, lines_of
-from workbench.marc.stream import Cut, Stream
+from workbench.marc.stream import ByteStream, Cut
 from workbench.marc.values import Damaged
 
 SIGNATURE = re.compile(rb"(?:\A|[\r\n\xbf])[ \t]*[0-9]{9} [0-9A-Z]{3}.. [A-Z] ")
@@ -18,7 +18,7 @@ _LINE = re.compile(r"([0-9]{9}) (...)(..) [A-Z](?: |\Z)(.*)", re.DOTALL)
 _DELIMITER = re.compile(r"\$\$(?!\$)")  # the last two of a run, since a price or a script code may end in $
 
 
-def cut_aleph(stream: Stream) -> Iterator[Cut]:
+def cut_aleph(stream: ByteStream) -> Iterator[Cut]:
     """A record ends where the number changes, or where a load file that numbers all alike starts afresh."""
     first = _LINE_START.match(b"\n" + stream.peek(200))
     number, seen = (first[1], {first[2]} & _ONCE) if first else (b"", set())

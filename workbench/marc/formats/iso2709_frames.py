@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from workbench.marc.layout import RECORD_END
-from workbench.marc.stream import Cut, Stream
+from workbench.marc.stream import ByteStream, Cut
 
 # A leader with its whole directory, to tell where a record starts inside other bytes.
 _RECORD_START = re.compile(
@@ -21,7 +21,7 @@ _PADDING = re.compile(rb"(?:[\0\t\r\n\x1a\x1d]++|\xef\xbb\xbf|(?! {5}[A-Za-z]) |
 _PADDED = "there are line breaks or padding between the records of this file; they are ignored"
 
 
-def cut_iso(stream: Stream) -> Iterator[Cut]:
+def cut_iso(stream: ByteStream) -> Iterator[Cut]:
     warning = _PADDED  # said once, since such a file has it after every record
     ended = False
     while not ended:
@@ -44,7 +44,7 @@ def cut_iso(stream: Stream) -> Iterator[Cut]:
             yield cut
 
 
-def _untangled(data: bytes, stream: Stream) -> Iterator[Cut]:
+def _untangled(data: bytes, stream: ByteStream) -> Iterator[Cut]:
     """The records in a stretch that is not as long as its leader says."""
     missing = int(data[:5]) - len(data) if data[:5].isdigit() else None
     if missing == 0:

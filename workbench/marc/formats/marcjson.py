@@ -14,7 +14,7 @@ from workbench.marc.formats.textual import (
     from_marc8,
 )
 from workbench.marc.limits import MAX_DEPTH, MAX_PARTS
-from workbench.marc.stream import Cut, Stream
+from workbench.marc.stream import ByteStream, Cut
 from workbench.marc.values import Damaged
 
 _STRING = rb'"(?:[^"\\\n]++|\\.|(?!))*+"'
@@ -50,7 +50,7 @@ def is_json(head: bytes) -> bool:
     return bool(_OPENING.match(head) and (SIGNATURE.search(head) or _PACKED_SIGNATURE.search(head)))
 
 
-def cut_json(stream: Stream) -> Iterator[Cut]:
+def cut_json(stream: ByteStream) -> Iterator[Cut]:
     # A wrapper may hold its record both ways.
     head = stream.peek(1 << 19)
     start, value = (SIGNATURE, _VALUE) if SIGNATURE.search(head) else (_PACKED_SIGNATURE, _PACKED)

@@ -23,7 +23,7 @@ from workbench.marc.formats.textual import (
     from_marc8,
 )
 from workbench.marc.limits import MAX_DEPTH, MAX_RECORD
-from workbench.marc.stream import Cut, Stream
+from workbench.marc.stream import ByteStream, Cut
 from workbench.marc.values import Damaged
 
 _PREFIX = rb"(?:[\w.-]{1,50}+:)?"
@@ -65,7 +65,7 @@ def may_hold_marc(head: bytes) -> bool:
     return _DELETED.search(head) is not None
 
 
-def cut_xml(stream: Stream) -> Iterator[Cut]:
+def cut_xml(stream: ByteStream) -> Iterator[Cut]:
     """Cuts before every start tag and after every end tag of a `record`, be it MARC's or a wrapper's."""
     root = root_name(stream.peek(1 << 16))
     opened = False
@@ -91,7 +91,7 @@ def cut_xml(stream: Stream) -> Iterator[Cut]:
         yield Cut(last.data, "the file breaks off here, and any records after this are missing")
 
 
-def _pass_section(stream: Stream, opening: bytes) -> None:
+def _pass_section(stream: ByteStream, opening: bytes) -> None:
     """Tags in a comment or a CDATA section are only text. One that is never closed hides nothing."""
     stream.skip(len(opening))
     for size in 1 << 8, 1 << 12, 1 << 16, 1 << 20, MAX_RECORD:

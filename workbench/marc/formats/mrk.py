@@ -8,7 +8,7 @@ from itertools import pairwise
 from workbench.marc.encodings.mnemonics import expand, protect
 from workbench.marc.fields import TextField, is_control, quoted
 from workbench.marc.formats.textual import BLANK, LINE_BREAK, assemble, decode_text, is_marc8_text, lines_of
-from workbench.marc.stream import Cut, Stream
+from workbench.marc.stream import ByteStream, Cut
 from workbench.marc.values import Damaged, Unwritable
 
 SIGNATURE = re.compile(rb"(?:\A|[\r\n\xbf])[ \t]*=(?:LDR|[0-9]{3})[ \t]")
@@ -29,7 +29,7 @@ _NOT_COMMENTS = re.compile(rb"(?:\A|[\r\n])[ \t\0\x1a\xef\xbb\xbf]*+[^#\r\n]")
 _HIGH_BYTE = re.compile(rb"[\x80-\xff]")
 
 
-def cut_mrk(stream: Stream) -> Iterator[Cut]:
+def cut_mrk(stream: ByteStream) -> Iterator[Cut]:
     """A record starts at its leader. Blank lines prove little: some files have none, and some one after each line."""
     # MARCMaker also lets 000 stand for the leader. Beside LDR, it is a field.
     next_record = re.compile(_NEXT_RECORD % (b"LDR" if b"=LDR" in stream.peek(1 << 16) else b"(?:LDR|000)"))

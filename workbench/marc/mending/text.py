@@ -3,6 +3,7 @@
 import re
 
 from workbench.marc.encodings.judging import judge
+from workbench.marc.encodings.placeholders import PLACEHOLDER
 from workbench.marc.encodings.spelling import known_spellings, spelled, speller
 from workbench.marc.fields import TextField, is_control, named_fields, quoted, text_fields
 from workbench.marc.layout import (
@@ -49,7 +50,7 @@ def mended(data: bytes, warnings: list[str], keep_source: bool) -> bytes:
         return data
     leader, given = leader_of(record), text_fields(record, own)
     fields, mending = given, Mending.ENCODING if earlier or own is Encoding.WINDOWS else Mending.SPELLING
-    for _ in range(_ROUNDS if is_open(data) or _may_be_garbled(data, data.translate(None, _EVERYDAY)) else 0):
+    for _ in range(_ROUNDS if _may_be_garbled(record, record.translate(None, _EVERYDAY)) else 0):
         before, fields = fields, _without_escapes(fields, warnings)
         once, fields = fields, _encoded_once(fields, warnings)
         mending = Mending.ENCODING if fields != once else mending
@@ -96,11 +97,12 @@ def _subfields(fields: list[TextField]) -> list[str]:
 
 
 def _with_subfields(fields: list[TextField], texts: list[str]) -> list[TextField]:
-    """The reverse of `_subfields`."""
+    """The reverse of `_subfields`. One with bytes that are no character is left, so that it keeps them."""
     rest = iter(texts)
 
     def refilled(text: str) -> str:
         head, *parts = text.split("\x1f")
-        return "\x1f".join([head, *[part[:1] + next(rest) for part in parts]])
+        pairs = zip(parts, rest, strict=False)
+        return "\x1f".join([head, *[old if PLACEHOLDER.search(old) else old[:1] + new for old, new in pairs]])
 
     return [(tag, text if is_control(tag, text) else refilled(text)) for tag, text in fields]
