@@ -83,7 +83,7 @@ def build_rows(
 ) -> list[FieldRow]:
     """Fields in source order, each 880 above its partner and each addition under the field it came from."""
     by_field: defaultdict[int | None, list[Item]] = defaultdict(list)
-    for item in items:
+    for item in _as_if_accepted(items):
         by_field[item.proposal.field].append(item)
     loose = [item for item in by_field[None] if item.proposal.action is Action.ADD_FIELD]
     loose.sort(key=lambda item: item.proposal.tag)
@@ -114,6 +114,13 @@ def build_rows(
     if marker and old_marker is None:
         rows.append(FieldRow(Cell(), _field_cell(marker, Run("", "", state=State.APPLIED)), added=True))
     return rows
+
+
+def _as_if_accepted(items: Sequence[Item]) -> Iterator[Item]:
+    """The further CJK fixes that an open item would make are shown with its suggestion."""
+    waiting = {item.proposal.key for item in items if item.is_open and item.proposal.job is Job.CJK}
+    for item in items:
+        yield item._replace(withdrawn=False) if waiting.intersection(item.proposal.derived_from) else item
 
 
 def text_item(items: Sequence[Item], field: int | None, subfield: int | None) -> Item | None:
