@@ -9,6 +9,7 @@ from workbench.errors import WorkbenchError
 _MNEMONICS = {"{dollar}": "$", "{lcub}": "{"}
 _MNEMONIC = re.compile(r"\{(?:dollar|lcub)\}")
 _HEAD = re.compile(r"([0-9A-Za-z]{3}) ([^$])([^$]) ?(?=\$)")
+_LOCAL_CONTROL = re.compile(r"(?:FMT|SYS) [^$]*")  # Aleph's
 _DELIMITER = re.compile(r" ?\$([^$ ]) ?")
 
 
@@ -24,6 +25,10 @@ def from_line(line: str) -> Field:
     """The reverse of `to_line`. Raises WorkbenchError for a line that is no field."""
     if re.match(r"00\d ", line):
         return Field(line[:3], data=line[4:])
+    if _LOCAL_CONTROL.fullmatch(line):
+        field = Field("001", data=line[4:])  # pymarc would take the tag for a data field's
+        field.tag = line[:3]
+        return field
     head = _HEAD.match(line)
     if not head:
         raise WorkbenchError("Write a field as its tag, two indicators (# for blank) and subfields: 655 #7 $a Songs.")

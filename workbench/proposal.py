@@ -10,7 +10,7 @@ class Job(StrEnum):
     PINYIN = "pinyin"
     MUSIC = "music"
     CJK = "cjk"
-    MANUAL = "manual"  # a reviewer's correction of a subfield that no rule raised
+    MANUAL = "manual"  # a reviewer's corrections, which are made before the rules run
 
 
 class Level(StrEnum):
@@ -39,7 +39,7 @@ class Proposal(NamedTuple):
     level: Level
     reason: str  # a sentence in a cataloger's words
     action: Action
-    field: int | None = None  # index into the source record's fields
+    field: int | None = None  # index into the record's fields; review/corrections.py numbers added ones
     subfield: int | None = None  # index into that field's subfields
     tag: str = ""  # of the field changed or added
     code: str = ""
@@ -51,6 +51,12 @@ class Proposal(NamedTuple):
     derived_from: tuple[str, ...] = ()  # keys of proposals; withdrawn when none of them is applied
     needs: tuple[str, ...] = ()  # keys of proposals; withdrawn unless all are applied as proposed
     pairs: bool = False  # `after` romanizes `field`, which becomes its 880; applying it also writes each $6 and the 066
+    rank: float | None = None  # of a field that a correction adds or moves: 4.5 is between the source's fields 4 and 5
+    from_format_1: bool = False  # read from a project of format 1, and applied as that format's release did
+
+    @property
+    def is_correction(self) -> bool:
+        return self.job is Job.MANUAL and self.action is not Action.NOTICE
 
     @property
     def where(self) -> str:
@@ -60,12 +66,15 @@ class Proposal(NamedTuple):
     @property
     def key(self) -> str:
         """Names this proposal within its record, the same in every run."""
-        place = f"{self.job}:{self.action}:{self.field}:{self.subfield}"
-        if self.action is Action.ADD_FIELD:
-            return f"{place}:{self.after}"
-        if self.action is Action.NOTICE:
+        job, action = self.job, self.action
+        place = f"{job!s}:{action!s}:{self.field}:{self.subfield}"
+        if action is Action.REPLACE_TEXT:
+            return place
+        if action is Action.NOTICE:
             return f"{place}:{self.rule}:{self.before}"
-        return place
+        if job is Job.MANUAL:
+            return f"{job}:field:{self.field}"  # a field has one correction, be it added, changed or deleted
+        return f"{place}:{self.after}" if action is Action.ADD_FIELD else place
 
 
 class Outcome(NamedTuple):
@@ -111,3 +120,10 @@ class Item(NamedTuple):
         if decision.choice is Choice.KEEP:
             return None
         return decision.text if decision.choice is Choice.OVERRIDE else proposal.after
+
+    @property
+    def changes_record(self) -> bool:
+        """Whether the export differs for it."""
+        proposal, result = self.proposal, self.result
+        is_structural = proposal.action in (Action.ADD_FIELD, Action.REMOVE_FIELD, Action.REMOVE_SUBFIELD)
+        return result is not None and (result != proposal.before or is_structural or proposal.rank is not None)

@@ -57,10 +57,10 @@ def test_an_acceptance_lapses_when_the_suggestion_changes_but_an_override_holds(
     assert lapsed([], [Signed(seen, OVERRIDE)]) == [Signed(seen, OVERRIDE)]
 
 
-def test_a_correction_is_never_lost_to_a_rule():
+def test_a_correction_is_never_lost_to_a_proposal_of_format_1():
     own = correction(samples.pure(), 2, 0)
     rules = [
-        text(Level.CERTAIN, 2)._replace(action=a)
+        text(Level.CERTAIN, 2, from_format_1=True)._replace(action=a)
         for a in (Action.REPLACE_TEXT, Action.REPLACE_FIELD, Action.REMOVE_FIELD)
     ]
     assert results([*rules, text(Level.CERTAIN, 3)], (own, OVERRIDE)) == [None, None, None, "new", "typed"]

@@ -4,15 +4,16 @@ import re
 from bisect import bisect
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import zip_longest
 from typing import NamedTuple
 
 from pymarc import Field, Indicators, Record, Subfield
 
 from workbench.fieldline import from_line, to_line
 from workbench.marc import Revision, data_field
-from workbench.normalization import in_form, is_decomposed
 from workbench.options import Stamp
 from workbench.proposal import Action, Choice, Item, Job, Outcome, Proposal
+from workbench.review.corrections import corrected, field_order, in_record_form, is_gap
 
 _CLOSING_PUNCTUATION = re.compile(r"(?: [/:;=]|[.,])?\s*$")
 
@@ -23,6 +24,7 @@ _derived_field = lru_cache(maxsize=4096)(from_line)
 class Revised(NamedTuple):
     revision: Revision | None  # None when nothing changes
     marker: Field | None  # the 987 written
+    corrected: Record  # the record that the items' field numbers refer to
 
 
 class Worked(NamedTuple):
@@ -34,10 +36,11 @@ class Worked(NamedTuple):
     pinyin_status: str  # its 987 $d on export; empty unless it was selected for conversion
 
 
-def revise(record: Record, outcomes: Iterable[Outcome], items: Sequence[Item], stamp: Stamp) -> Revised:
-    draft = _Draft(record)
+def revise(source: Record, outcomes: Iterable[Outcome], items: Sequence[Item], stamp: Stamp) -> Revised:
+    draft = _Draft(source, items)
+    record = draft.record
     for item in items:
-        if (text := item.result) is not None and not item.proposal.pairs:
+        if (text := item.result) is not None and not item.proposal.pairs and item.proposal.job is not Job.MANUAL:
             draft.apply(item, text)
     if any(item.proposal.pairs for item in items):
         draft.pair(items)
@@ -45,10 +48,12 @@ def revise(record: Record, outcomes: Iterable[Outcome], items: Sequence[Item], s
     if pinyin := next((outcome for outcome in outcomes if outcome.job is Job.PINYIN and outcome.selected), None):
         from workbench.pinyin import marker as marker_for
 
-        if found := marker_for(record, pinyin, [i for i in items if i.proposal.job in (Job.PINYIN, Job.MANUAL)], stamp):
+        own = [item for item in items if item.proposal.job in (Job.PINYIN, Job.MANUAL)]
+        is_format_1 = record is not source and any(proposal.from_format_1 for proposal in pinyin.proposals)
+        if found := marker_for(source if is_format_1 else record, pinyin, own, stamp):
             marker = found.field
             draft.mark(found.replaces, marker)
-    return Revised(draft.revision(), marker)
+    return Revised(draft.revision(), marker, record)
 
 
 def revised_fields(record: Record, revision: Revision | None) -> list[Field]:
@@ -58,8 +63,9 @@ def revised_fields(record: Record, revision: Revision | None) -> list[Field]:
 
 
 class _Draft:
-    def __init__(self, record: Record) -> None:
-        self._record = record
+    def __init__(self, source: Record, items: Sequence[Item]) -> None:
+        self._source, self._items = source, items
+        self.record = corrected(source, items)
         self._changed: dict[int, Field | None] = {}  # None: removed
         self._added: dict[str, Field] = {}  # by line, so that none is added twice
         self._replaced: set[int] = set()
@@ -73,8 +79,7 @@ class _Draft:
             return
         overridden = item.decision is not None and item.decision.choice is Choice.OVERRIDE
         if not text.isascii() and text != proposal.before and (overridden or action is Action.ADD_FIELD):
-            source = None if index is None else self._record.fields[index]
-            text = in_form(text, is_decomposed(self._record, source))
+            text = in_record_form(text, self._source if proposal.from_format_1 else self.record, proposal)
         if action is Action.ADD_FIELD or index is None:
             self._added.setdefault(text, _derived_field(text))
         elif action is Action.REMOVE_FIELD and not overridden:
@@ -94,14 +99,14 @@ class _Draft:
         """Whatever the reviewer typed, the characters are kept and the two fields are linked."""
         from workbench.cjk.new_pairs import character_sets, linked, occurrence_numbers
 
-        record = self._record
+        record = self.record
         numbers = occurrence_numbers(record, [item.proposal for item in items])
         for item in items:
             index, text = item.proposal.field, item.result
             if not item.proposal.pairs or index is None or text is None or text == item.proposal.before:
                 continue
             source = record.fields[index]
-            typed = from_line(in_form(text, is_decomposed(record, source)))
+            typed = from_line(in_record_form(text, record, item.proposal))
             roman, script = linked(typed, self._editable(index) or source, numbers[index])
             self._changed[index], added = (script, roman) if source.tag == "880" else (roman, script)
             self._added[to_line(added)] = added
@@ -124,7 +129,7 @@ class _Draft:
         """In a field that was replaced whole, a subfield may have moved or gone."""
         if index not in self._replaced:
             return subfield
-        wanted = self._record.fields[index].subfields[subfield]
+        wanted = self.record.fields[index].subfields[subfield]
         return field.subfields.index(wanted) if wanted in field.subfields else None
 
     def mark(self, replaces: int | None, field: Field) -> None:
@@ -137,27 +142,38 @@ class _Draft:
         for index, subfield in sorted(self._dropped, reverse=True):
             if (field := self._editable(index)) and (place := self._place_of(index, subfield, field)) is not None:
                 _drop_subfield(field, place)
-        if not self._changed and not self._added:
+        record, source = self.record, self._source
+        if not self._changed and not self._added and record is source:
             return None
-        source = self._record.fields
-        fields: list[int | Field] = list(range(len(source)))
-        tags = [field.tag for field in source]
-        for index, changed in sorted(self._changed.items(), reverse=True):
-            if changed is None:
-                del fields[index], tags[index]
-            else:
-                fields[index], tags[index] = changed, changed.tag
+        fields: list[int | Field] = []
+        tags = []
+        if record is source:
+            order: Iterable[int] = range(len(source.fields))
+        else:
+            order = field_order(record, self._items)
+            for number, (field, was) in enumerate(zip_longest(record.fields, source.fields)):
+                if field is not was:
+                    self._changed.setdefault(number, None if is_gap(field) else field)
+        for number in order:
+            if number not in self._changed:
+                fields.append(number)
+                tags.append(source.fields[number].tag)
+            elif (changed := self._changed[number]) is not None:
+                fields.append(changed)
+                tags.append(changed.tag)
         for field in self._added.values():
             place = _place_for(field.tag, tags)
             fields.insert(place, field)
             tags.insert(place, field.tag)
-        leader = str(self._record.leader)
-        # A deleted record marked "corrected" would come back to life in the catalog.
-        return Revision(leader if leader[5] == "d" else f"{leader[:5]}c{leader[6:]}", fields)
+        leader = str(record.leader)
+        # A deleted record marked "corrected" would come back to life in the catalog. A reviewer's own status stands.
+        return Revision(
+            leader if leader[5] == "d" or leader[5] != source.leader[5] else f"{leader[:5]}c{leader[6:]}", fields
+        )
 
     def _editable(self, index: int) -> Field | None:
         if index not in self._changed:
-            source = self._record.fields[index]
+            source = self.record.fields[index]
             self._changed[index] = (
                 Field(source.tag, data=source.data)
                 if source.control_field

@@ -1,6 +1,7 @@
 """Which decisions apply to a record's proposals, and which proposals they withdraw."""
 
 from collections.abc import Iterable, Sequence
+from itertools import chain, count
 
 from pymarc import Record
 
@@ -22,7 +23,30 @@ def settle(proposals: Sequence[Proposal], decisions: Sequence[Signed] = ()) -> l
 def lapsed(proposals: Iterable[Proposal], decisions: Iterable[Signed]) -> list[Signed]:
     """Decisions on proposals that the rules no longer make."""
     current = {proposal.key: proposal for proposal in proposals}
-    return [s for s in decisions if s.proposal.job is not Job.MANUAL and not _applies(s, current.get(s.proposal.key))]
+    loose = [s for s in decisions if s.proposal.job is not Job.MANUAL and not _applies(s, current.get(s.proposal.key))]
+    # A field that was rejected, and is no longer derived, is absent as the reviewer wished.
+    return [s for s in loose if s.proposal.action is not Action.ADD_FIELD or s.decision.choice is not Choice.KEEP]
+
+
+def refitted(proposals: Sequence[Proposal], decisions: Sequence[Signed]) -> Sequence[Signed]:
+    """The decisions, each following its proposal to another subfield of its field, or to another source heading."""
+    current = {proposal.key: proposal for proposal in proposals} if decisions else {}
+    loose = [s for s in decisions if s.proposal.job is not Job.MANUAL and not _applies(s, current.get(s.proposal.key))]
+    if not loose or any(proposal.from_format_1 for proposal in proposals):
+        return decisions
+    placed = {signed.proposal.key: signed for signed in decisions if signed not in loose}
+    for signed in list(loose):
+        if found := next((p for key, p in current.items() if key not in placed and _follows(signed, p)), None):
+            placed[found.key] = signed._replace(proposal=found)
+            loose.remove(signed)
+    if all(signed in decisions for signed in placed.values()):
+        return decisions
+    for signed in loose:
+        # One that has lapsed is still listed, at a subfield that no proposal can have if its own is taken.
+        places = (signed.proposal._replace(subfield=n) for n in chain([signed.proposal.subfield], count(-1, -1)))
+        proposal = next(place for place in places if place.key not in placed)
+        placed[proposal.key] = signed._replace(proposal=proposal)
+    return list(placed.values())
 
 
 def correction(record: Record, field: int, subfield: int) -> Proposal:
@@ -46,20 +70,34 @@ def correction(record: Record, field: int, subfield: int) -> Proposal:
 
 
 def _applies(signed: Signed, proposal: Proposal | None) -> bool:
-    # Accepting one suggestion says nothing about another.
-    return proposal is not None and (
-        signed.decision.choice is not Choice.ACCEPT or signed.proposal.after == proposal.after
-    )
+    if proposal is None:
+        return False
+    # A decision is about the text that the reviewer saw, and accepting one suggestion says nothing about another.
+    seen = signed.proposal
+    is_same_text = seen.before == proposal.before or proposal.action is Action.ADD_FIELD or proposal.from_format_1
+    return is_same_text and (signed.decision.choice is not Choice.ACCEPT or seen.after == proposal.after)
+
+
+def _follows(signed: Signed, proposal: Proposal) -> bool:
+    seen = signed.proposal
+    if (seen.job, seen.action) != (proposal.job, proposal.action):
+        return False
+    if seen.action is Action.ADD_FIELD:
+        return proposal.after in (seen.after, signed.decision.text)
+    is_same_question = seen.action is not Action.NOTICE or seen.rule == proposal.rule
+    return seen.field == proposal.field and is_same_question and _applies(signed, proposal)
 
 
 def _item(proposal: Proposal, signed: Signed | None, corrections: list[Item]) -> Item:
     decision = signed.decision if signed and _applies(signed, proposal) else None
     item = Item(proposal, decision)
-    return item._replace(withdrawn=any(_would_undo(item, other) for other in corrections))
+    if corrections and proposal.from_format_1:
+        return item._replace(withdrawn=any(_would_undo(item, other) for other in corrections))
+    return item
 
 
 def _would_undo(item: Item, correction: Item) -> bool:
-    """A person's own text is never lost to a rule's."""
+    """Format 1's proposals were made without the corrections. A person's own text is never lost to one."""
     proposal, corrected = item.proposal, correction.proposal
     if proposal.field != corrected.field or correction.result is None:
         return False

@@ -11,6 +11,7 @@ from workbench.proposal import Choice, Decision, Job, Proposal
 from workbench.review.browse.queue import items_alike, waiting_items
 from workbench.review.learning.remembered import Override, override_of
 from workbench.review.project.history import History, Step, Target
+from workbench.review.project.rules import rules_for
 from workbench.review.project.store import Project
 from workbench.review.settle import correction
 from workbench.ui.messages import ask, counted
@@ -22,6 +23,7 @@ from workbench.ui.user import User
 
 class Deciding(QObject):
     said = Signal(str)  # for the status bar
+    reversed = Signal(object, bool)  # a Step, and whether it was undone or redone
 
     def __init__(self, page: ReviewPage, user: User) -> None:
         super().__init__(page)
@@ -42,8 +44,9 @@ class Deciding(QObject):
 
     @property
     def _history(self) -> History:
-        assert self._page.project
-        return History(self._page.project, self._user.settings.reviewer)
+        project, user = self._page.project, self._user
+        assert project
+        return History(project, user.settings.reviewer, rules_for(project, user.dictionaries, user.home))
 
     def _decide(self, key: str, decision: Decision, all_alike: bool) -> None:
         page = self._page
@@ -140,6 +143,7 @@ class Deciding(QObject):
             else:
                 remembered.remember(override)
             page.show_again()
+        self.reversed.emit(step, undo)
 
     def _saved(self) -> None:
         if step := self._history.next_undo():

@@ -13,6 +13,7 @@ from workbench import marc
 from workbench.log import log
 from workbench.options import Options, Stamp
 from workbench.proposal import Job, Level
+from workbench.review.corrections import corrections_of, examined
 from workbench.review.entry import Entry
 from workbench.review.export.account import Account, account_for
 from workbench.review.export.modifying_agency import with_005_040
@@ -21,7 +22,7 @@ from workbench.review.run.chunks import Frames
 from workbench.review.run.examiner import RULE_FAULT, Examiner
 from workbench.review.run.jobs import JOBS
 from workbench.review.run.tally import Count, Tally
-from workbench.review.settle import lapsed, settle
+from workbench.review.settle import lapsed, refitted, settle
 from workbench.review.status import ItemState, state_of
 
 # Where records go. A review set's route is its name.
@@ -87,13 +88,21 @@ class Finisher:
         fresh = Frames(file, [frame for frame in frames if frame.position not in settled])
         read = self._examiner.read(fresh) if fresh.frames else []
         if chunk.entries:
-            read = [(_with_decisions(entry, chunk.entries.get(entry.position)), record) for entry, record in read]
+            read = [(self._with_decisions(entry, chunk.entries.get(entry.position)), record) for entry, record in read]
             read += [(entry._replace(file=file), None) for entry in settled.values()]
             read.sort(key=lambda pair: pair[0].position)
         return self._parcel(read)
 
     def from_project(self, entries: Sequence[Entry]) -> Parcel:
         return self._parcel([(entry, None) for entry in entries])
+
+    def _with_decisions(self, entry: Entry, known: Entry | None) -> Entry:
+        if known is None:
+            return entry
+        entry = entry._replace(decisions=known.decisions, aside=known.aside)
+        if entry.data and corrections_of(entry):
+            entry = entry._replace(outcomes=examined(self._examiner.examine, entry))
+        return entry._replace(decisions=tuple(refitted(entry.proposals, entry.decisions)))
 
     def _parcel(self, read: Sequence[tuple[Entry, Record | None]]) -> Parcel:
         parcel = Parcel({route: [] for route in self.formats}, tally=Counter({Count.SCANNED: len(read)}))
@@ -117,7 +126,7 @@ class Finisher:
         except Exception as error:  # one odd record must not end the batch
             log.exception("The changes to %s cannot be applied", entry.place)
             return f"its changes cannot be applied ({type(error).__name__}: {error})"
-        return Worked(record, items, revised, _pinyin_status(entry, revised))
+        return Worked(revised.corrected, items, revised, _pinyin_status(entry, revised))
 
     def _routes(self, work: Worked | None) -> list[str]:
         if work is None:
@@ -152,10 +161,6 @@ class Finisher:
         parcel.problems.append(Problem(f"{entry.place}: {count.lower()}: {entry.cause}", rejected=True))
         if self.reporting:
             parcel.accounts.append(account_for(entry, None))
-
-
-def _with_decisions(entry: Entry, known: Entry | None) -> Entry:
-    return entry._replace(decisions=known.decisions, aside=known.aside) if known else entry
 
 
 def _pinyin_status(entry: Entry, revised: Revised) -> str:

@@ -1,19 +1,25 @@
-"""Making decisions, each saved as it is made, and undoing them. A bulk action is one step."""
+"""Making decisions and corrections, each saved as it is made, and undoing them. A bulk action is one step."""
 
 import sqlite3
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import datetime
 from itertools import groupby
 from typing import NamedTuple
 
 from workbench.progress import Progress, no_progress
-from workbench.proposal import Choice, Decision, Proposal
-from workbench.review.project.indexing import reindex
-from workbench.review.project.records import ASIDE, Standing, standing_of
+from workbench.proposal import Choice, Decision, Outcome, Proposal
+from workbench.review.entry import Entry, Signed
+from workbench.review.project.indexing import Relisting, replace_outcomes
+from workbench.review.project.records import ASIDE, Standing, Stored, read_entry, standing_from, stored_records
 from workbench.review.project.store import Project
 from workbench.review.project.stored import Garbled, checksum, dumps, signed_from
 
-_VERBS = {Choice.ACCEPT: "accept", Choice.OVERRIDE: "override", Choice.KEEP: "keep original"}
+VERBS = {Choice.ACCEPT: "accept", Choice.OVERRIDE: "override", Choice.KEEP: "keep original"}
+_OUTCOMES = "outcomes"  # in `swaps`, the key of the proposals that a correction replaced
+_RECORDS_AT_ONCE = 200
+
+Examine = Callable[[Entry], tuple[Outcome, ...]]  # runs the rules on an entry's corrected record
+Changes = Mapping[str, Signed | None]  # to one record's decisions and corrections, by key; None takes one away
 
 
 class Target(NamedTuple):
@@ -30,34 +36,55 @@ class Step(NamedTuple):
 
 
 class History:
-    def __init__(self, project: Project, who: str) -> None:
-        self._project = project
+    def __init__(self, project: Project, who: str, examine: Examine | None = None) -> None:
+        """`examine` is needed only to make corrections, and to take them back."""
+        self._project, self._examine = project, examine
         self.who = who
+
+    def signed(self, proposal: Proposal, decision: Decision) -> Signed:
+        return Signed(proposal, decision, self.who, _now())
 
     def decide(self, record: int, proposal: Proposal, decision: Decision | None) -> None:
         """None takes the decision back."""
-        label = f"{_VERBS[decision.choice] if decision else 'reopen'} {proposal.where}".strip()
-        self._step(record, proposal, decision, label)
+        label = f"{VERBS[decision.choice] if decision else 'reopen'} {proposal.where}".strip()
+        signed = decision and self.signed(proposal, decision)
+        self.change({record: {proposal.key: signed}}, label, Target(record, proposal.key))
 
     def put_aside(self, record: int, note: str | None) -> None:
         """None brings the record back."""
-        decision = None if note is None else Decision(Choice.KEEP, note)
-        self._step(record, ASIDE, decision, "put aside" if decision else "bring back")
+        signed = None if note is None else self.signed(ASIDE, Decision(Choice.KEEP, note))
+        self.change({record: {ASIDE.key: signed}}, "put aside" if signed else "bring back", Target(record, ASIDE.key))
 
     def decide_all(
-        self, targets: Sequence[Target], decision: Decision, at: Target, progress: Progress = no_progress
+        self, targets: Sequence[Target], decision: Decision | None, at: Target, progress: Progress = no_progress
     ) -> None:
         """`targets` are in record order. Cancelling leaves none of them decided."""
-        label = f"{_VERBS[decision.choice]} {len(targets):,} item{'s' * (len(targets) != 1)}"
-        done, signature = 0, self._signature()
-        with self._project.writing() as db:
-            step = _begin(db, label, at, len(targets))
-            for record, own in groupby(targets, lambda target: target.record):
-                standing, keys = standing_of(db, record), {target.key for target in own}
-                chosen = [item.proposal for item in standing.items if item.proposal.key in keys]
-                _swap(db, step, record, standing, {p.key: dumps([p, decision, *signature]) for p in chosen})
-                done += len(keys)
-                progress(done, len(targets))
+        label = f"{VERBS[decision.choice] if decision else 'reopen'} {len(targets):,} item{'s' * (len(targets) != 1)}"
+        self.decide_each(dict.fromkeys(targets, decision), label, at, progress)
+
+    def decide_each(
+        self, decisions: Mapping[Target, Decision | None], label: str, at: Target, progress: Progress = no_progress
+    ) -> None:
+        """Each of the rules' proposals its own decision. A target that is a correction is passed over."""
+        who, now = self.who, _now()
+        by_record: dict[int, dict[str, Decision | None]] = {}
+        for (record, key), decision in decisions.items():
+            by_record.setdefault(record, {})[key] = decision
+
+        def changes(record: int, standing: Standing) -> Changes:
+            own = by_record[record]
+            return {
+                key: (decision := own[key]) and Signed(proposal, decision, who, now)
+                for proposal in standing.proposals
+                if (key := proposal.key) in own
+            }
+
+        self._step(sorted(by_record), changes, (label, *at, len(decisions)), progress)
+
+    def change(self, changes: Mapping[int, Changes], label: str, at: Target, progress: Progress = no_progress) -> None:
+        """Stores them as they are signed. The rules run again on each record whose corrections change."""
+        size = sum(map(len, changes.values()))
+        self._step(sorted(changes), lambda record, _: changes[record], (label, *at, size), progress)
 
     def next_undo(self) -> Step | None:
         return self._nearest("undone = 0 ORDER BY id DESC")
@@ -69,51 +96,124 @@ class History:
         """Undoes the step that `next_undo` gave, or redoes that of `next_redo`."""
         with self._project.writing() as db:
             db.execute("UPDATE steps SET undone = NOT undone WHERE id = ?", [step.number])
-            records = db.execute("SELECT DISTINCT record FROM swaps WHERE step = ?", [step.number]).fetchall()
-            for done, (record,) in enumerate(records, 1):
-                _swap(db, step.number, record, standing_of(db, record), _take_swaps(db, step.number, record))
-                progress(done, len(records))
+            sql = "SELECT DISTINCT record FROM swaps WHERE step = ? ORDER BY record"
+            for some in _in_turns([record for (record,) in db.execute(sql, [step.number])], progress):
+                swaps, saving = _take_swaps(db, step.number, some), _Saving(db, step.number, self._examine)
+                for stored in stored_records(db, some):
+                    saving.put_back(stored, swaps[stored.record])
+                saving.finish()
 
-    def _step(self, record: int, proposal: Proposal, decision: Decision | None, label: str) -> None:
-        body = dumps([proposal, decision, *self._signature()]) if decision else None
+    def _step(
+        self,
+        records: Sequence[int],
+        changes: Callable[[int, Standing], Changes],
+        step: tuple[str, int, str, int],
+        progress: Progress,
+    ) -> None:
         with self._project.writing() as db:
-            step = _begin(db, label, Target(record, proposal.key), 1)
-            _swap(db, step, record, standing_of(db, record), {proposal.key: body})
-
-    def _signature(self) -> Iterable[str]:
-        return self.who, datetime.now().astimezone().isoformat(timespec="seconds")
+            # Steps that were undone can no longer be redone. Their swaps stay: deleting a bulk's would be slow.
+            db.execute("UPDATE steps SET undone = 2 WHERE undone = 1")
+            number = db.execute("INSERT INTO steps (label, record, key, size) VALUES (?, ?, ?, ?)", step).lastrowid
+            for some in _in_turns(records, progress):
+                saving = _Saving(db, number or 0, self._examine)
+                for stored in stored_records(db, some):
+                    standing = standing_from(stored)
+                    saving.change(stored, standing, changes(stored.record, standing))
+                saving.finish()
 
     def _nearest(self, clause: str) -> Step | None:
         rows = self._project.query(f"SELECT id, label, record, key, size FROM steps WHERE {clause} LIMIT 1")
         return Step(*rows[0]) if rows else None
 
 
-def _begin(db: sqlite3.Connection, label: str, at: Target, size: int) -> int:
-    # Steps that were undone can no longer be redone. Their swaps stay: deleting a bulk's would stall the window.
-    db.execute("UPDATE steps SET undone = 2 WHERE undone = 1")
-    return (
-        db.execute("INSERT INTO steps (label, record, key, size) VALUES (?, ?, ?, ?)", [label, *at, size]).lastrowid
-        or 0
-    )
+def forget_replaced_proposals(project: Project) -> None:
+    """Before the rules run again: undoing a correction must not bring back what the earlier rules proposed."""
+    with project.writing(durable=False) as db:
+        db.execute("DELETE FROM swaps WHERE key = ?", [_OUTCOMES])
 
 
-def _take_swaps(db: sqlite3.Connection, step: int, record: int) -> dict[str, str | None]:
-    rows = db.execute("SELECT key, body, checksum FROM swaps WHERE step = ? AND record = ?", [step, record]).fetchall()
-    if any(checksum(step, record, key, body) != saved for key, body, saved in rows):
+class _Saving:
+    """One step's changes to a few records, with what they replace. The rows are written together, for speed."""
+
+    def __init__(self, db: sqlite3.Connection, step: int, examine: Examine | None) -> None:
+        self._db, self._step, self._examine = db, step, examine
+        self._swaps: list[tuple[object, ...]] = []
+        self._written: list[tuple[int, str, str]] = []
+        self._removed: list[tuple[int, str]] = []
+        self._relisting = Relisting(db)
+        self._to_examine: list[Stored] = []
+        self._to_restore: list[tuple[Stored, str | None]] = []
+
+    def change(self, stored: Stored, standing: Standing, changes: Changes) -> None:
+        decisions = {key: signed for key, signed in {**standing.decisions, **changes}.items() if signed}
+        if any(standing.decisions.get(key) != signed_from(body) for key, body in stored.decisions.items()):
+            # Some have followed their proposals. They are stored where they now stand, or a new one could displace one.
+            changes = dict.fromkeys(stored.decisions) | decisions
+        after = self._swap(stored, {key: signed and dumps(signed) for key, signed in changes.items()})
+        now = Standing(standing.proposals, decisions)
+        if stored.decisions:
+            now = Standing.of(
+                standing.proposals, decisions.values()
+            )  # one that had lapsed may fit an item that is now free
+        self._relisting.add(after, standing, now)
+        if now.corrections != standing.corrections:
+            self._to_examine.append(stored)
+
+    def put_back(self, stored: Stored, bodies: dict[str, str | None]) -> None:
+        standing, has_outcomes = standing_from(stored), _OUTCOMES in bodies
+        if has_outcomes:
+            self._to_restore.append((stored, bodies.pop(_OUTCOMES)))
+        after = self._swap(stored, bodies)
+        now = Standing.of(standing.proposals, map(signed_from, after.decisions.values()))
+        self._relisting.add(after, standing, now)
+        # Format 1's proposals were made without its corrections, so they hold with them or without.
+        is_stale = now.corrections != standing.corrections and not any(p.from_format_1 for p in now.proposals)
+        if is_stale and not has_outcomes:
+            self._to_examine.append(stored)
+
+    def finish(self) -> None:
+        db = self._db
+        db.executemany("DELETE FROM decisions WHERE record = ? AND key = ?", self._removed)
+        db.executemany("INSERT OR REPLACE INTO decisions VALUES (?, ?, ?)", self._written)
+        self._relisting.write()
+        for stored in self._to_examine:
+            assert self._examine, "a correction needs the rules"
+            outcomes = self._examine(read_entry(db, stored.record))
+            self._to_restore.append((stored, dumps(outcomes) if outcomes else None))
+        for stored, body in self._to_restore:
+            self._keep(stored.record, _OUTCOMES, stored.outcomes)
+            replace_outcomes(db, stored.record, body)
+        db.executemany("INSERT INTO swaps VALUES (?, ?, ?, ?, ?)", self._swaps)
+
+    def _swap(self, stored: Stored, bodies: Mapping[str, str | None]) -> Stored:
+        record, decisions = stored.record, dict(stored.decisions)
+        for key, body in bodies.items():
+            self._keep(record, key, decisions.pop(key, None))
+            if body is None:
+                self._removed.append((record, key))
+            else:
+                self._written.append((record, key, body))
+                decisions[key] = body
+        return stored._replace(decisions=decisions)
+
+    def _keep(self, record: int, key: str, body: str | None) -> None:
+        self._swaps.append((self._step, record, key, body, checksum(self._step, record, key, body)))
+
+
+def _now() -> str:
+    return datetime.now().astimezone().isoformat(timespec="seconds")
+
+
+def _in_turns(records: Sequence[int], progress: Progress) -> Iterator[Sequence[int]]:
+    for start in range(0, len(records), _RECORDS_AT_ONCE):
+        yield records[start : start + _RECORDS_AT_ONCE]
+        progress(min(start + _RECORDS_AT_ONCE, len(records)), len(records))
+
+
+def _take_swaps(db: sqlite3.Connection, step: int, records: Sequence[int]) -> dict[int, dict[str, str | None]]:
+    where, span = "FROM swaps WHERE step = ? AND record BETWEEN ? AND ?", (step, records[0], records[-1])
+    rows = db.execute(f"SELECT record, key, body, checksum {where} ORDER BY record", span).fetchall()
+    if any(checksum(step, record, key, body) != saved for record, key, body, saved in rows):
         raise Garbled("its history is not as it was saved")
-    db.execute("DELETE FROM swaps WHERE step = ? AND record = ?", [step, record])
-    return {key: body for key, body, _ in rows}
-
-
-def _swap(db: sqlite3.Connection, step: int, record: int, standing: Standing, bodies: Mapping[str, str | None]) -> None:
-    """Stores the decisions (None: no decision), and what they replace under `step`."""
-    for key, body in bodies.items():
-        was = standing.decisions.pop(key, None)
-        swap = (step, record, key, was and dumps(was))
-        db.execute("INSERT INTO swaps VALUES (?, ?, ?, ?, ?)", [*swap, checksum(*swap)])
-        if body is None:
-            db.execute("DELETE FROM decisions WHERE record = ? AND key = ?", [record, key])
-        else:
-            db.execute("INSERT OR REPLACE INTO decisions VALUES (?, ?, ?)", [record, key, body])
-            standing.decisions[key] = signed_from(body)
-    reindex(db, record, standing)
+    db.execute(f"DELETE {where}", span)
+    return {record: {key: body for _, key, body, _ in own} for record, own in groupby(rows, lambda row: row[0])}

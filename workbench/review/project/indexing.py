@@ -5,15 +5,28 @@ import re
 import sqlite3
 import unicodedata
 from collections.abc import Sequence
+from contextlib import suppress
 
-from workbench.proposal import Action, Item, Proposal
-from workbench.review.project.records import ASIDE, Standing, renew_checksum
+from workbench import marc
+from workbench.options import Stamp
+from workbench.proposal import Action, Choice, Item, Job, Outcome, Proposal
+from workbench.review.corrections import corrected_data
+from workbench.review.entry import Entry, title_of
+from workbench.review.project.records import Standing, Stored, read_entry, standing_from, stored_records
+from workbench.review.project.stored import Garbled
 from workbench.review.status import Status, state_of, status_of
 
 NOT_SELECTED = "No job selected it"
 NOTHING_TO_CHANGE = "Examined, nothing to change"
-INSERT_ITEM = "INSERT INTO items VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"
+INSERT_ITEM = f"""
+INSERT INTO items (record, key, number, job, rule, level, tag, alike, derived, source,
+    aside, state, choice, changes, typed, search) VALUES ({"?, " * 15}?)"""
 
+_SET_STATE = "UPDATE items SET state = ?, choice = ?, changes = ? WHERE record = ? AND key = ?"
+_SET_TEXT = "UPDATE items SET typed = ?, search = ? WHERE record = ? AND key = ?"
+_SET_STATUS = f"""
+UPDATE records SET status = CASE cause WHEN '' THEN ? ELSE '{Status.UNREADABLE}' END, open_items = ?, aside = ?,
+    checksum = ? WHERE id = ?"""
 _UNSEARCHED = re.compile("[\u0300-\u036f\u02bb-\u02bf\u2018\u2019'`]")
 
 
@@ -47,21 +60,104 @@ def unreadable_reason(cause: str) -> str:
     return re.sub(r"\b(?!8\b|21\b|2709\b)\d[\d,]*\b", "…", re.split(r"[:;(]|\. ", cause)[0]).strip(" .")[:80]
 
 
-def reindex(db: sqlite3.Connection, record: int, standing: Standing) -> None:
-    items, aside = standing.items, ASIDE.key in standing.decisions
-    indexed = db.execute("SELECT key, rowid, state, aside FROM items WHERE record = ?", [record]).fetchall()
-    states = {item.proposal.key: state_of(item) for item in items}
-    if states.keys() == {row[0] for row in indexed}:
-        moved = [(states[key], aside, rowid) for key, rowid, *was in indexed if was != [states[key], aside]]
-        db.executemany("UPDATE items SET state = ?, aside = ? WHERE rowid = ?", moved)
-    else:
-        db.execute("DELETE FROM items WHERE record = ?", [record])
-        db.executemany(INSERT_ITEM, [(record, *row) for row in item_rows(items, aside)])
-    db.execute(
-        "UPDATE records SET status = CASE cause WHEN '' THEN ? ELSE ? END, open_items = ?, aside = ? WHERE id = ?",
-        [status_of(items), Status.UNREADABLE, sum(item.is_open for item in items), aside, record],
-    )
-    renew_checksum(db, record)
+def listing_of(entry: Entry) -> tuple[str, str, str]:
+    """The `title`, `search` and `traits` of its row in `records`, which follow its corrections."""
+    data = corrected_data(entry)
+    title, searched = title_of(data), [entry.control_number]
+    if data is not entry.data:
+        searched.append(marc.RawRecord(data).text(b"001"))
+    searched += [title, entry.aside.decision.text] if entry.aside else [title]
+    return title, folded("\n".join(searched)), " ".join(_traits(data, entry.outcomes))
+
+
+class Relisting:
+    """The rows to be renewed after decisions on a few records."""
+
+    def __init__(self, db: sqlite3.Connection) -> None:
+        self._db = db
+        self._states: list[tuple[object, ...]] = []
+        self._texts: list[tuple[object, ...]] = []
+        self._statuses: list[tuple[object, ...]] = []
+        self._afresh: list[int] = []
+
+    def add(self, stored: Stored, was: Standing, now: Standing) -> None:
+        """`stored` has the record's new decisions."""
+        record, items = stored.record, now.items
+        self._statuses.append(_status_row(stored, items, now))
+        if was.aside != now.aside or was.corrections != now.corrections:
+            self._afresh.append(record)
+            return
+        for old, new in zip(was.items[: len(was.proposals)], items, strict=False):
+            if old != new:
+                key = new.proposal.key
+                self._states.append((*_state_cells(new), record, key))
+                if _typed(old) != _typed(new):
+                    self._texts.append((*_text_cells(new), record, key))
+
+    def write(self) -> None:
+        """Once the decisions themselves are written."""
+        self._db.executemany(_SET_STATE, self._states)
+        self._db.executemany(_SET_TEXT, self._texts)
+        self._db.executemany(_SET_STATUS, self._statuses)
+        for record in self._afresh:
+            reindex(self._db, record)
+
+
+def reindex(db: sqlite3.Connection, record: int) -> None:
+    """Makes all its rows afresh."""
+    (stored,) = stored_records(db, [record])
+    standing, entry = standing_from(stored), read_entry(db, record)
+    items = standing.items
+    db.execute("DELETE FROM items WHERE record = ?", [record])
+    db.executemany(INSERT_ITEM, [(record, *row) for row in item_rows(items, entry.aside is not None)])
+    db.execute(_SET_STATUS, _status_row(stored, items, standing))
+    db.execute("UPDATE records SET title = ?, search = ?, traits = ? WHERE id = ?", [*listing_of(entry), record])
+
+
+def reindex_all(db: sqlite3.Connection) -> None:
+    """After a migration. A damaged record is reported when it is read, and does not keep the others from opening."""
+    for (record,) in db.execute("SELECT record FROM outcomes UNION SELECT record FROM decisions").fetchall():
+        with suppress(Garbled):
+            reindex(db, record)
+
+
+def replace_outcomes(db: sqlite3.Connection, record: int, body: str | None) -> None:
+    """No decision is deleted: one that no longer fits simply does not apply."""
+    (stored,) = stored_records(db, [record])
+    if body == stored.outcomes:
+        return
+    db.execute("DELETE FROM outcomes WHERE record = ?", [record])
+    if body:
+        db.execute("INSERT INTO outcomes VALUES (?, ?)", [record, body])
+    renewed = [untouched_reason(bool(body)), stored._replace(outcomes=body).checksum, record]
+    db.execute("UPDATE records SET reason = ?, checksum = ? WHERE id = ?", renewed)
+    reindex(db, record)
+
+
+def _status_row(stored: Stored, items: Sequence[Item], standing: Standing) -> tuple[object, ...]:
+    waiting, aside = sum([item.is_open for item in items]), int(standing.aside is not None)
+    renewed = stored._replace(open_items=waiting, aside=aside)
+    return str(status_of(items)), waiting, aside, renewed.checksum, stored.record
+
+
+def _traits(data: bytes, outcomes: Sequence[Outcome]) -> list[str]:
+    """What the filters ask that no item tells: `987` if an export writes one, `no-382` and `no-655` of music."""
+    traits = []
+    for outcome in outcomes:
+        if outcome.selected and outcome.job is Job.MUSIC:
+            raw = marc.RawRecord(data)
+            traits += [f"no-{tag}" for tag in ("382", "655") if not raw.has(tag.encode())]
+        elif outcome.selected and outcome.job is Job.PINYIN and _gets_marker(data, outcome):
+            traits.append("987")
+    return traits
+
+
+def _gets_marker(data: bytes, pinyin: Outcome) -> bool:
+    if not marc.RawRecord(data).has(b"987"):
+        return True
+    from workbench.pinyin import marker
+
+    return marker(marc.parse(data), pinyin, list(map(Item, pinyin.proposals)), Stamp("", "")) is not None
 
 
 def _in_reading_order(items: Sequence[Item]) -> list[Item]:
@@ -77,6 +173,21 @@ def _in_reading_order(items: Sequence[Item]) -> list[Item]:
 
 def _item_row(item: Item, number: int, aside: bool) -> tuple[object, ...]:
     proposal = item.proposal
-    kind = (str(proposal.job), proposal.rule, str(proposal.level), proposal.tag)
-    search = folded(f"{proposal.before}\n{proposal.after}")
-    return (proposal.key, number, str(state_of(item)), aside, *kind, alike_number(proposal), search)
+    kind = (str(proposal.job), proposal.rule, str(proposal.level), proposal.tag, alike_number(proposal))
+    is_derived = proposal.job is Job.MUSIC and proposal.action in (Action.ADD_FIELD, Action.REPLACE_FIELD)
+    derivation = (proposal.after, proposal.before) if is_derived else ("", "")
+    return (proposal.key, number, *kind, *derivation, aside, *_state_cells(item), *_text_cells(item))
+
+
+def _state_cells(item: Item) -> tuple[str, str, int]:
+    return str(state_of(item)), str(item.decision.choice) if item.decision else "", int(item.changes_record)
+
+
+def _text_cells(item: Item) -> tuple[str, str]:
+    proposal, typed = item.proposal, _typed(item)
+    search = f"{proposal.before}\n{proposal.after}"
+    return typed, folded(f"{search}\n{typed}" if typed else search)
+
+
+def _typed(item: Item) -> str:
+    return item.decision.text if item.decision and item.decision.choice is Choice.OVERRIDE else ""

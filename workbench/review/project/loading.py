@@ -12,12 +12,14 @@ from typing import NamedTuple
 from workbench.errors import WorkbenchError
 from workbench.options import Options
 from workbench.progress import Progress, no_progress, size_of
-from workbench.review.entry import Entry, content_hash, title_of
+from workbench.review.corrections import examined
+from workbench.review.entry import Entry, content_hash
+from workbench.review.project.history import forget_replaced_proposals
 from workbench.review.project.indexing import (
     INSERT_ITEM,
-    folded,
     item_rows,
-    reindex,
+    listing_of,
+    replace_outcomes,
     unreadable_reason,
     untouched_reason,
 )
@@ -25,9 +27,7 @@ from workbench.review.project.records import (
     entries_of,
     record_checksum,
     record_ids,
-    renew_checksum,
     source_row,
-    standing_of,
 )
 from workbench.review.project.store import Project, put_fact
 from workbench.review.project.stored import dumps, options_from, options_to
@@ -40,7 +40,7 @@ from workbench.review.status import Status, status_of
 _CHUNKS_A_CHECKPOINT = 6
 _INSERT_RECORD = f"""
 INSERT INTO records (id, file, position, hash, control_number, cause, warnings, open_items, aside,
-    title, search, status, reason, checksum) VALUES ({"?, " * 13}?)"""
+    title, search, traits, status, reason, checksum) VALUES ({"?, " * 14}?)"""
 
 
 class SourceFile(NamedTuple):
@@ -55,7 +55,7 @@ class _RecordRows(NamedTuple):
     """One record's rows, less its id."""
 
     record: tuple[object, ...]  # the columns that its checksum covers
-    listing: tuple[str, str, str, str]  # those that only serve the queue
+    listing: tuple[str, ...]  # those that only serve the queue
     source: tuple[object, ...]
     outcomes: str | None
     items: list[tuple[object, ...]]
@@ -122,6 +122,7 @@ def rerun(project: Project, options: Options, processes: int | None = None, prog
     """Makes every record's proposals afresh. No decision is deleted: one that no longer fits simply does not apply."""
     options = replace(options, encoding=options_of(project, None).encoding)  # its records are decoded already
     prepare(options, progress)
+    forget_replaced_proposals(project)
     records = record_ids(project)
     ids = iter(records)
     chunks = entries_of(project, records, progress)
@@ -129,7 +130,7 @@ def rerun(project: Project, options: Options, processes: int | None = None, prog
         for bodies in results:
             with project.writing(durable=False) as db:
                 for body, record in zip(bodies, ids, strict=False):
-                    _replace_outcomes(db, record, body)
+                    replace_outcomes(db, record, body)
     project.set_fact("options", options_to(options))
 
 
@@ -151,12 +152,12 @@ class _Loader:
         return [_rows(entry) for entry, _ in self._examiner.read(chunk)]
 
     def examine(self, entries: list[Entry]) -> list[str | None]:
-        found = [self._examiner.examine(entry.data) if entry.data else () for entry in entries]
+        found = [examined(self._examiner.examine, entry) for entry in entries]
         return [dumps(outcomes) if outcomes else None for outcomes in found]
 
 
 def _rows(entry: Entry) -> _RecordRows:
-    title, items = title_of(entry.data), settle(entry.proposals)
+    items = settle(entry.proposals)
     if entry.cause:
         status, reason = Status.UNREADABLE, unreadable_reason(entry.cause)
     else:
@@ -165,7 +166,7 @@ def _rows(entry: Entry) -> _RecordRows:
     known_as = (entry.position, content_hash(entry.original), entry.control_number)
     return _RecordRows(
         (*known_as, entry.cause, warnings, sum(item.is_open for item in items), 0),
-        (title, folded(f"{entry.control_number}\n{title}"), str(status), reason),
+        (*listing_of(entry), str(status), reason),
         source_row(entry),
         dumps(entry.outcomes) if entry.outcomes else None,
         item_rows(items),
@@ -186,19 +187,6 @@ def _insert(project: Project, file: int, chunk: list[_RecordRows]) -> None:
 
 def _record_row(record: int, file: int, rows: _RecordRows) -> tuple[object, ...]:
     return record, file, *rows.record, *rows.listing, record_checksum(record, (file, *rows.record, rows.outcomes), {})
-
-
-def _replace_outcomes(db: sqlite3.Connection, record: int, body: str | None) -> None:
-    was = db.execute("SELECT body FROM outcomes WHERE record = ?", [record]).fetchone()
-    if body == (was and was[0]):
-        return
-    db.execute("DELETE FROM outcomes WHERE record = ?", [record])
-    db.execute("DELETE FROM items WHERE record = ?", [record])
-    db.execute("UPDATE records SET reason = ? WHERE id = ?", [untouched_reason(bool(body)), record])
-    if body:
-        db.execute("INSERT INTO outcomes VALUES (?, ?)", [record, body])
-    renew_checksum(db, record)
-    reindex(db, record, standing_of(db, record))
 
 
 def _list_repeated_numbers(project: Project) -> None:

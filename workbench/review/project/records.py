@@ -2,66 +2,114 @@
 
 import sqlite3
 import zlib
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import islice
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import groupby, islice
+from operator import itemgetter
 from pathlib import PureWindowsPath
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, Self
 
 from workbench import marc
 from workbench.progress import Progress
 from workbench.proposal import Action, Item, Job, Level, Outcome, Proposal
 from workbench.review.entry import Entry, Signed, content_hash
-from workbench.review.project.store import Project
 from workbench.review.project.stored import Garbled, checksum, loads, outcomes_from, signed_from
 from workbench.review.run.chunks import Frames, chunked
-from workbench.review.settle import settle
+from workbench.review.settle import refitted, settle
+
+if TYPE_CHECKING:  # opening a project may upgrade it, which reads its records
+    from workbench.review.project.store import Project
 
 # Putting a record aside is stored, undone and audited as a decision on this.
 ASIDE = Proposal(Job.MANUAL, "Put aside", Level.CHECK, "Put aside by the reviewer.", Action.NOTICE)
+_ASIDE_KEY = ASIDE.key
 
-_RECORD = """
-SELECT checksum, file, position, hash, control_number, cause, warnings, open_items, aside, outcomes.body,
+_RECORDS = """
+SELECT id, checksum, file, position, hash, control_number, cause, warnings, open_items, aside, outcomes.body,
     key, decisions.body
 FROM records LEFT JOIN outcomes ON outcomes.record = id LEFT JOIN decisions ON decisions.record = id
-WHERE id = ? ORDER BY key"""
+WHERE id IN ({}) ORDER BY id"""
 _SOURCE = """
 SELECT name, position, hash, sources.checksum, data, original, control_number, cause, warnings
 FROM records JOIN files ON files.id = records.file JOIN sources ON sources.record = records.id WHERE records.id = ?"""
+
+
+class Stored(NamedTuple):
+    """What a record's checksum covers."""
+
+    record: int
+    identity: Sequence[object]  # the columns of _RECORDS from `file` to `warnings`
+    open_items: int
+    aside: int
+    outcomes: str | None
+    decisions: dict[str, str]  # by key
+
+    @property
+    def checksum(self) -> int:
+        return record_checksum(
+            self.record, (*self.identity, self.open_items, self.aside, self.outcomes), self.decisions
+        )
 
 
 class Standing(NamedTuple):
     """A record's proposals and decisions, without its bytes."""
 
     proposals: list[Proposal]
-    decisions: dict[str, Signed]  # by key, a note that puts it aside included
+    decisions: dict[str, Signed]  # by key, its corrections and a note that puts it aside included
+
+    @classmethod
+    def of(cls, proposals: list[Proposal], decisions: Iterable[Signed]) -> Self:
+        """A decision may have another key here than it is stored under."""
+        return cls(proposals, {signed.proposal.key: signed for signed in refitted(proposals, list(decisions))})
 
     @property
     def items(self) -> list[Item]:
-        return settle(self.proposals, [signed for key, signed in self.decisions.items() if key != ASIDE.key])
+        return settle(self.proposals, [signed for key, signed in self.decisions.items() if key != _ASIDE_KEY])
+
+    @property
+    def corrections(self) -> dict[str, Signed]:
+        return {key: signed for key, signed in self.decisions.items() if signed.proposal.is_correction}
+
+    @property
+    def aside(self) -> Signed | None:
+        return self.decisions.get(_ASIDE_KEY)
 
 
 def standing_of(db: sqlite3.Connection, record: int) -> Standing:
-    outcomes, decisions = _verified(db, record)
-    return Standing([proposal for outcome in outcomes for proposal in outcome.proposals], decisions)
+    return standing_from(stored_records(db, [record])[0])
 
 
-def renew_checksum(db: sqlite3.Connection, record: int) -> None:
-    """After a change to a record that has just been read, and so found sound."""
-    (_, *values), decisions = _stored(db, record)
-    db.execute("UPDATE records SET checksum = ? WHERE id = ?", [record_checksum(record, values, decisions), record])
+def standing_from(stored: Stored) -> Standing:
+    return _standing(outcomes_from(stored.outcomes), stored)
+
+
+def stored_records(db: sqlite3.Connection, records: Sequence[int]) -> list[Stored]:
+    """In the order of their ids, each found to be as it was saved."""
+    # One statement, so that a decision saved meanwhile by another thread is seen in both tables or in neither.
+    rows = db.execute(_RECORDS.format(", ".join("?" * len(records))), records).fetchall()
+    found = []
+    for record, group in groupby(rows, itemgetter(0)):
+        own = list(group)
+        decisions = dict(sorted(row[-2:] for row in own)) if own[0][-2] is not None else {}
+        found.append(Stored(record, own[0][2:8], own[0][8], own[0][9], own[0][10], decisions))
+        if found[-1].checksum != own[0][1]:
+            raise Garbled(f"what it holds on its record {record} is not as it was saved")
+    if len(found) < len(records):
+        raise Garbled("a record is missing")
+    return found
 
 
 def record_checksum(record: int, values: Sequence[object], decisions: Mapping[str, str]) -> int:
-    """`values` are the columns of _RECORD from `file` to the outcomes."""
-    return checksum(record, *values, *decisions, *decisions.values())
+    """`values` are the columns of _RECORDS from `file` to the outcomes."""
+    keys = sorted(decisions)
+    return checksum(record, *values, *keys, *map(decisions.__getitem__, keys))
 
 
-def entry_of(project: Project, record: int) -> Entry:
+def entry_of(project: "Project", record: int) -> Entry:
     with project.reading() as db:
-        return _entry(db, record)
+        return read_entry(db, record)
 
 
-def entries_of(project: Project, records: Sequence[int], progress: Progress) -> Iterator[list[Entry]]:
+def entries_of(project: "Project", records: Sequence[int], progress: Progress) -> Iterator[list[Entry]]:
     done = 0
     for chunk in chunked(_entries(project, records), lambda entry: len(entry.original)):
         done += len(chunk)
@@ -69,15 +117,15 @@ def entries_of(project: Project, records: Sequence[int], progress: Progress) -> 
         yield chunk
 
 
-def record_ids(project: Project, condition: str = "1", values: dict[str, object] | None = None) -> Sequence[int]:
+def record_ids(project: "Project", condition: str = "1", values: dict[str, object] | None = None) -> Sequence[int]:
     return project.numbers(f"SELECT id FROM records WHERE {condition} ORDER BY id", values or {})
 
 
-def decided_records(project: Project) -> list[int]:
+def decided_records(project: "Project") -> list[int]:
     return [record for (record,) in project.query("SELECT DISTINCT record FROM decisions ORDER BY record")]
 
 
-def find_records(project: Project, chunk: Frames) -> dict[int, int]:
+def find_records(project: "Project", chunk: Frames) -> dict[int, int]:
     """The project's records among these frames, by position. One is known by its position and content."""
     hashes = {frame.position: content_hash(marc.own_bytes(frame)) for frame in chunk.frames}
     rows = project.query(
@@ -98,16 +146,18 @@ def source_row(entry: Entry) -> tuple[bytes, bytes | None, int]:
     return entry.data, original, zlib.crc32(entry.data + (original or b""))
 
 
-def _entries(project: Project, records: Sequence[int]) -> Iterator[Entry]:
+def _entries(project: "Project", records: Sequence[int]) -> Iterator[Entry]:
     remaining = iter(records)
     while some := list(islice(remaining, 100)):
         with project.reading() as db:
-            entries = [_entry(db, record) for record in some]
+            entries = [read_entry(db, record) for record in some]
         yield from entries
 
 
-def _entry(db: sqlite3.Connection, record: int) -> Entry:
-    outcomes, decisions = _verified(db, record)
+def read_entry(db: sqlite3.Connection, record: int) -> Entry:
+    (stored,) = stored_records(db, [record])
+    outcomes = outcomes_from(stored.outcomes)
+    decisions = _standing(outcomes, stored).decisions
     if (row := db.execute(_SOURCE, [record]).fetchone()) is None:
         raise Garbled("a record is missing")
     name, position, known_as, saved, data, packed, number, cause, warnings = row
@@ -118,20 +168,11 @@ def _entry(db: sqlite3.Connection, record: int) -> Entry:
         is_sound = False
     if not is_sound:
         raise Garbled(f"record {position} of {name} is not as it was saved")
-    aside = decisions.pop(ASIDE.key, None)
+    aside = decisions.pop(_ASIDE_KEY, None)
     warnings = tuple(loads(warnings)) if warnings else ()
     return Entry(name, position, original, data, number, cause, warnings, outcomes, tuple(decisions.values()), aside)
 
 
-def _verified(db: sqlite3.Connection, record: int) -> tuple[tuple[Outcome, ...], dict[str, Signed]]:
-    (saved, *values), decisions = _stored(db, record)
-    if record_checksum(record, values, decisions) != saved:
-        raise Garbled(f"what it holds on its record {record} is not as it was saved")
-    return outcomes_from(values[-1]), {key: signed_from(body) for key, body in decisions.items()}
-
-
-def _stored(db: sqlite3.Connection, record: int) -> tuple[Sequence[Any], dict[str, str]]:
-    # One statement, so that a decision saved meanwhile by another thread is seen in both tables or in neither.
-    if not (rows := db.execute(_RECORD, [record]).fetchall()):
-        raise Garbled("a record is missing")
-    return rows[0][:-2], {key: body for *_, key, body in rows if key is not None}
+def _standing(outcomes: Iterable[Outcome], stored: Stored) -> Standing:
+    proposals = [proposal for outcome in outcomes for proposal in outcome.proposals]
+    return Standing.of(proposals, map(signed_from, stored.decisions.values()))

@@ -44,11 +44,20 @@ CREATE INDEX swaps_by_step ON swaps (step, record);
 
 
 def _to_format_2(db: sqlite3.Connection) -> None:
-    """The same tables. They may now hold options, and forms of a stored record, that format 1's readers do not know."""
+    """The tables may also hold options, corrections and forms of a record that format 1's readers do not know.
+
+    An item's `choice` and `typed` are its decision, `changes` says whether the export differs for it, and `derived`
+    and `source` are the field lines of a music proposal.
+    """
+    for column in ("choice", "typed", "derived", "source"):
+        db.execute(f"ALTER TABLE items ADD COLUMN {column} TEXT NOT NULL DEFAULT ''")
+    db.execute("ALTER TABLE items ADD COLUMN changes INTEGER NOT NULL DEFAULT 0")
+    db.execute("ALTER TABLE records ADD COLUMN traits TEXT NOT NULL DEFAULT ''")
 
 
 # The first takes format 1 to 2, and so on. New projects are made by them too, so each must work on empty tables.
 # One that has been released is never edited. They share a transaction, so they use `execute`, not `executescript`.
+# They need not fill the columns that only serve the queue, which are made afresh afterwards.
 MIGRATIONS: tuple[Callable[[sqlite3.Connection], object], ...] = (_to_format_2,)
 
 

@@ -2,7 +2,7 @@
 
 import json
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
@@ -13,7 +13,11 @@ from workbench.proposal import Action, Choice, Decision, Job, Level, Outcome, Pr
 from workbench.review.entry import Signed
 
 # Values are stored by position, so a new member of Proposal, Outcome or Signed goes last and has a default.
-dumps = json.JSONEncoder(separators=(",", ":")).encode
+dumps = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
+
+_JOBS, _LEVELS, _ACTIONS = ({str(member): member for member in kind} for kind in (Job, Level, Action))
+_MEMBERS_IN_FORMAT_1 = Proposal._fields.index("pairs")
+_TUPLES = slice(Proposal._fields.index("alternatives"), _MEMBERS_IN_FORMAT_1)
 
 
 class Garbled(Exception):
@@ -24,7 +28,7 @@ class Garbled(Exception):
 def _decoding() -> Iterator[None]:
     try:
         yield
-    except (ValueError, TypeError, KeyError, RecursionError) as error:
+    except (ValueError, TypeError, LookupError, RecursionError) as error:
         raise Garbled("a stored value cannot be read") from error
 
 
@@ -67,7 +71,11 @@ def options_from(stored: Any, home: Path | None) -> Options:
         return Options(**stored, home=home)
 
 
-def _proposal(stored: Sequence[Any]) -> Proposal:
-    job, rule, level, reason, action, *rest = stored
-    members: list[Any] = [tuple(member) if type(member) is list else member for member in rest]
-    return Proposal(Job(job), rule, Level(level), reason, Action(action), *members)
+def _proposal(stored: list[Any]) -> Proposal:
+    """It takes over the list. This is the commonest step of any pass over a project."""
+    stored[0], stored[2], stored[4] = _JOBS[stored[0]], _LEVELS[stored[2]], _ACTIONS[stored[4]]
+    stored[_TUPLES] = map(tuple, stored[_TUPLES])
+    if len(stored) == _MEMBERS_IN_FORMAT_1:
+        proposal = Proposal(*stored)
+        return proposal._replace(from_format_1=proposal.job is not Job.MANUAL or proposal.is_correction)
+    return Proposal(*stored)

@@ -8,6 +8,7 @@ from itertools import count
 from pathlib import Path
 
 from workbench.log import log
+from workbench.review.project.indexing import reindex_all
 from workbench.review.project.schema import ProjectError, damaged, format_version, migrate
 from workbench.review.project.verifying import connect, connect_read_only, fault_in_rows
 from workbench.safe_writing import drafted
@@ -52,6 +53,7 @@ def _migrate(file: Path, version: int, project: Path) -> None:
         db.execute("BEGIN IMMEDIATE")
         try:
             migrate(db, version, format_version())
+            reindex_all(db)
         except Exception as error:
             raise ProjectError(
                 f"{project} could not be brought from project format {version} to {format_version()} ({error}). "

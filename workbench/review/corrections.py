@@ -1,0 +1,159 @@
+"""A record with a reviewer's corrections made, which is the record that the rules are run on.
+
+A field keeps its number whatever is corrected around it, so proposals and decisions stay with their fields: a deleted
+field leaves a gap, and an added one takes a number after the source's. `field_order` says where each stands.
+"""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
+
+from pymarc import Field, Leader, Record, Subfield
+
+from workbench import marc
+from workbench.fieldline import from_line, to_line
+from workbench.normalization import in_form, is_decomposed
+from workbench.proposal import Action, Item, Job, Level, Outcome, Proposal
+from workbench.review.entry import Entry
+from workbench.tables import Dictionaries
+
+LEADER_TAG = "LDR"
+
+_GAP = marc.data_field("", None, [])
+_TYPED = " You typed this text, so it is not converted until you say so."
+_COMPOSED = re.compile("[\u00c0-\u024f\u1e00-\u1eff]")
+_DECOMPOSED = re.compile("[A-Za-z][\u0300-\u036f]+")
+_shipped_dictionaries = cache(Dictionaries)
+
+
+def corrections_among(items: Iterable[Item]) -> list[Item]:
+    return [item for item in items if item.proposal.is_correction and item.result is not None]
+
+
+def corrections_of(entry: Entry) -> list[Item]:
+    return corrections_among(Item(signed.proposal, signed.decision) for signed in entry.decisions)
+
+
+def corrected(source: Record, items: Iterable[Item]) -> Record:
+    """Its fields are in the order of their numbers. With no correction among the items, it is `source` itself."""
+    if not (corrections := corrections_among(items)):
+        return source
+    record = Record()
+    record.leader, record.fields = source.leader, list(source.fields)
+    fields = record.fields
+    for item in corrections:
+        proposal, text = item.proposal, item.result or ""
+        if (number := proposal.field) is None:
+            record.leader = Leader(text.removeprefix(f"{LEADER_TAG} "))
+        elif proposal.subfield is None:
+            fields += [_GAP] * (number + 1 - len(fields))
+            is_only_moved = number < len(source.fields) and text == proposal.before
+            fields[number] = source.fields[number] if is_only_moved else from_line(text) if text else _GAP
+        else:
+            subfields = list(fields[number].subfields)
+            subfields[proposal.subfield] = Subfield(proposal.code, in_record_form(text, source, proposal))
+            fields[number] = marc.data_field(fields[number].tag, fields[number].indicators, subfields)
+    return record
+
+
+def in_record_form(text: str, record: Record, proposal: Proposal) -> str:
+    """Typed and derived text has its accents composed or decomposed, as the record has."""
+    if text.isascii():
+        return text
+    if proposal.from_format_1:
+        return _in_form_of_format_1(text, record, proposal.before)
+    return in_form(text, is_decomposed(record, None if proposal.field is None else record.fields[proposal.field]))
+
+
+def is_gap(field: Field) -> bool:
+    return field is _GAP
+
+
+def field_order(record: Record, items: Iterable[Item]) -> list[int]:
+    """The numbers of a corrected record's fields from the top down, gaps included."""
+    ranks = {item.proposal.field: item.proposal.rank for item in items if item.proposal.rank is not None}
+    numbers = range(len(record.fields))
+    return sorted(numbers, key=lambda number: ranks.get(number, number)) if ranks else list(numbers)
+
+
+def source_line(record: Record, items: Iterable[Item], number: int) -> str:
+    """A field of a corrected record as it came. Empty for one that was added."""
+    field = record.fields[number]
+    subfields = list(field.subfields)
+    for proposal, *_ in corrections_among(items):
+        if proposal.field == number and proposal.subfield is None:
+            return proposal.before
+        if proposal.field == number and proposal.subfield is not None:
+            subfields[proposal.subfield] = Subfield(proposal.code, proposal.before)
+    return to_line(field if field.control_field else marc.data_field(field.tag, field.indicators, subfields))
+
+
+def corrected_data(entry: Entry) -> bytes:
+    """The stored form of the corrected record."""
+    if not (corrections := corrections_of(entry)):
+        return entry.data
+    return _closed_up(corrected(marc.parse(entry.data), corrections), corrections)[0]
+
+
+def examined(examine: Callable[[bytes], tuple[Outcome, ...]], entry: Entry) -> tuple[Outcome, ...]:
+    """What the rules make of the entry's corrected record. `examine` is an Examiner's."""
+    if not (corrections := corrections_of(entry)):
+        return examine(entry.data) if entry.data else ()
+    source = marc.parse(entry.data)
+    record = corrected(source, corrections)
+    data, numbers = _closed_up(record, corrections)
+    outcomes = examine(data)
+    keys = {p.key: _renumbered(p, numbers).key for outcome in outcomes for p in outcome.proposals}
+
+    def placed(proposal: Proposal) -> Proposal:
+        return _sparing(_renumbered(proposal, numbers), source, record)._replace(
+            derived_from=tuple(keys.get(key, "") for key in proposal.derived_from),
+            needs=tuple(keys.get(key, "") for key in proposal.needs),
+        )
+
+    return tuple(outcome._replace(proposals=tuple(map(placed, outcome.proposals))) for outcome in outcomes)
+
+
+def _in_form_of_format_1(text: str, record: Record, before: str) -> str:
+    """Any decomposed letter wins: in the text replaced, or else in the record."""
+    for sample in (before, " ".join(value for field in record.fields for _, value in field.subfields)):
+        if any(unicodedata.normalize("NFC", letter) != letter for letter in _DECOMPOSED.findall(sample)):
+            return _COMPOSED.sub(lambda letter: unicodedata.normalize("NFD", letter[0]), text)
+        if any(unicodedata.decomposition(letter) for letter in _COMPOSED.findall(sample)):
+            return _DECOMPOSED.sub(lambda letter: unicodedata.normalize("NFC", letter[0]), text)
+    return text
+
+
+def _closed_up(record: Record, corrections: Sequence[Item]) -> tuple[bytes, list[int]]:
+    """The stored form of a corrected record, and the number of each of its fields."""
+    numbers = [number for number in field_order(record, corrections) if not is_gap(record.fields[number])]
+    whole = Record()
+    whole.leader, whole.fields = record.leader, [record.fields[number] for number in numbers]
+    return marc.from_record(whole), numbers
+
+
+def _renumbered(proposal: Proposal, numbers: Sequence[int]) -> Proposal:
+    return proposal if proposal.field is None else proposal._replace(field=numbers[proposal.field])
+
+
+def _sparing(proposal: Proposal, source: Record, record: Record) -> Proposal:
+    """Typed text with no syllable that only Wade-Giles has may be pinyin already, and would be converted twice."""
+    number = proposal.field
+    if proposal.job is not Job.PINYIN or number is None or proposal.after == proposal.before:
+        return proposal
+    subfields = record.fields[number].subfields
+    if proposal.action is Action.REPLACE_TEXT and proposal.subfield is not None:
+        changing = [subfields[proposal.subfield]]
+    elif proposal.action is Action.REPLACE_FIELD:
+        changing = [subfield for subfield in subfields if subfield not in from_line(proposal.after).subfields]
+    else:
+        return proposal
+    own = {value for _, value in source.fields[number].subfields} if number < len(source.fields) else set()
+    if not (typed := [value for _, value in changing if value not in own]):
+        return proposal
+    from workbench.pinyin.glosses import leftover_wade_giles
+
+    if leftover_wade_giles(" ".join(typed), _shipped_dictionaries()):
+        return proposal
+    return proposal._replace(level=Level.REVIEW, partial=None, reason=proposal.reason + _TYPED)
