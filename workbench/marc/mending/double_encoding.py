@@ -59,6 +59,7 @@ _MARC8_SIGN = re.compile(
     rb"|(?:(?<=[\xe1-\xe4\xe8\xea\xf0])[A-Za-z]|(?<!\xb0))[\x1b\x80-\xff])"
 )
 _MARC8_FIRSTS = re.compile(rb"[\xe1\xe3\xea]|[\xa2-\xaf\xb1-\xe4\xe8\xf0].", re.DOTALL)
+_SCRIPT_IN_WORD = re.compile(rb"\x1b(?<=[^\x1f][A-Za-z]\x1b)[$(][^B]")
 _TIMES = 3  # how often a text may have gone round
 
 
@@ -71,6 +72,10 @@ class Detour(NamedTuple):
 
 def may_be_double(data: bytes, unusual: bytes) -> bool:
     """`unusual` has those of the record's bytes that are no everyday ASCII. It errs towards yes."""
+    if 0x1B in unusual and _SCRIPT_IN_WORD.search(data):
+        return True
+    if unusual.isascii():
+        return False
     if data[9] != 0x61 and judge(data) is Encoding.MARC8:
         return bool(_MARC8_FIRSTS.search(unusual) and _MARC8_SIGN.search(data))
     try:

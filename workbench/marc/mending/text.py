@@ -37,9 +37,7 @@ def may_need_mending(data: bytes) -> bool:
 
 
 def _may_be_garbled(data: bytes, unusual: bytes) -> bool:
-    return escapes.may_have_escapes(data, unusual) or (
-        not unusual.isascii() and double_encoding.may_be_double(data, unusual)
-    )
+    return escapes.may_have_escapes(data, unusual) or double_encoding.may_be_double(data, unusual)
 
 
 def mended(data: bytes, warnings: list[str], keep_source: bool) -> bytes:
