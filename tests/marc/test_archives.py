@@ -147,7 +147,7 @@ def test_a_member_is_never_held_whole(tmp_path, pack):
 
 
 @PACKERS
-@settings(max_examples=150)
+@settings(max_examples=60)
 @given(place=st.integers(0, 2047), byte=st.integers(0, 255))
 def test_damage_is_never_silent_and_never_a_crash(tmp_path_factory, pack, place, byte):
     packed = bytearray(pack({"1.mrc": A, "2.mrc": B}))

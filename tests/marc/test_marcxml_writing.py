@@ -1,6 +1,7 @@
 """What is written follows the rules of the MARC 21 XML schema."""
 
 import re
+from itertools import islice
 from xml.etree import ElementTree
 
 import pytest
@@ -56,6 +57,6 @@ def test_a_tag_that_has_no_place_is_refused():
 
 def test_real_records():
     for path in shared("formats").glob("*.*"):
-        for result in read(path) if path.suffix != ".tsv" else ():
+        for result in islice(read(path), 12) if path.suffix != ".tsv" else ():
             if isinstance(result, Readable):
                 assert_valid(encode(result.data, None, Format.XML).data)

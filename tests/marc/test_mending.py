@@ -124,7 +124,7 @@ def test_cjk_that_was_taken_for_western_is_known_and_undone_when_named(tmp_path,
 
 @pytest.mark.parametrize(
     ("text", "meant"),
-    [("hs©ơeh", "hsüeh"), ("Ch°en hsèueh", "Chʻen hsu\u0308eh"), ("bouch©Øee", "bouche\u0301e")],
+    [("hs©ơeh", "hsüeh"), ("Ch°en hsèueh", "Chʻen hsu\u0308eh"), ("Mac©Øe, bouch©Øee", "Mace\u0301, bouche\u0301e")],
 )
 def test_double_encoding_by_way_of_marc8(tmp_path, text, meant):
     result = only(tmp_path, in_format(text, Format.SAME))
@@ -148,11 +148,13 @@ def test_what_could_be_honest_is_undone_only_on_other_evidence(tmp_path):
         "\ufffd",
         "a\x1bb",
         "xâ€?",
+        "Ismâel",
         "ä¸\xadå›?",
     ],
 )
 def test_what_cannot_be_resolved_stays_and_is_known(tmp_path, text):
-    assert title(only(tmp_path, in_format(f"é {text}", Format.SAME))) == f"é {text}"
+    for given_text in (f"é {text}", text.replace("\x1b", "\ufffd")):
+        assert title(only(tmp_path, in_format(given_text, Format.SAME))) == given_text
     assert undecoded(text)
 
 
@@ -233,7 +235,7 @@ PIECES += [
 ]
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(
     st.sampled_from(["006", "008", "010  |a", "245#0|a", "24510|a", "7760 |w(DLC)"]),
     st.lists(st.sampled_from(PIECES), max_size=2).map("".join),

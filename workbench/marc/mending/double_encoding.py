@@ -48,6 +48,7 @@ _CODE_PAGES = {
 }
 # ANSEL's acute, umlaut and macron as Latin-1 shows them, where no language has those letters.
 _ANSEL_AS_WESTERN = re.compile("â[eE]|(?<=[hH]s)èu|°èu|(?<=[cC]h)èu[a-z]|(?<=[yYMf])èu[a-z]|(?<=[KkTty])åo")
+_ACCENTED_WORD = re.compile("(?<![a-z])[a-z]*+[\xa0-\xff][a-z]*")
 # In UTF-8: those again, composed or not; and a false letter with a decomposed Š, Ž or Ÿ after it.
 _UTF8_SIGNS = (
     (0xC3, re.compile(rb"\xc3(?:\xa2[eE]|\xa8u|\xa5o)")),
@@ -126,7 +127,7 @@ def _undo_once(texts: list[str]) -> tuple[list[str], str]:
             next(filter(None, (_attempt(detour.undo, text) for detour in detours[telltale[0]])), text)
             for text in composed
         ]
-    elif _ANSEL_AS_WESTERN.search(whole) and _attempt(_from_ansel, whole):
+    elif _is_ansel_as_western(whole):
         mended, cause = [_from_ansel(text) for text in composed], "MARC-8 that was taken for Latin-1"
     else:
         return texts, ""
@@ -161,6 +162,13 @@ def _from_marc8(text: str) -> str:
 
 def _is_ansel(character: str) -> bool:
     return spellings().get(character, (0, b""))[0] == ANSEL
+
+
+def _is_ansel_as_western(text: str) -> bool:
+    """One word with âe, however often it comes, may be a romanized name such as Ismâel."""
+    found = set(_ANSEL_AS_WESTERN.findall(text))
+    is_shown = bool(found - {"âe", "âE"}) or (found and len(set(_ACCENTED_WORD.findall(text.lower()))) > 1)
+    return bool(is_shown and _attempt(_from_ansel, text))
 
 
 def _from_ansel(text: str) -> str:
