@@ -30,6 +30,7 @@ analysis = Analysis(
     pathex=[str(ROOT)],
     datas=[
         (str(ROOT / "dictionaries"), "workbench/dictionaries"),
+        (str(ROOT / "docs"), "workbench/docs"),
         (str(ROOT / "resources"), "workbench/resources"),
         *map(package_file, DATA_FILES),
         *metadata(),
