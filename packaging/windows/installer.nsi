@@ -15,6 +15,8 @@ AllowSkipFiles off
 !define SHORTCUT "$SMPROGRAMS\${NAME}.lnk"
 !define EARLIER "$INSTDIR\${RUNTIME}.earlier"
 
+Var EarlierIsSetAside
+
 InstallDir "$LOCALAPPDATA\Programs\${NAME}"
 InstallDirRegKey HKCU "${LISTING}" InstallLocation
 
@@ -101,6 +103,7 @@ Section
         ${If} ${Errors}
             !insertmacro GiveUp "Another program is using $INSTDIR\${RUNTIME}. Close it, and run this again."
         ${EndIf}
+        StrCpy $EarlierIsSetAside yes
     ${EndIf}
     SetOutPath $INSTDIR
     ClearErrors
@@ -135,7 +138,7 @@ Section
 SectionEnd
 
 Function .onInstFailed
-    ${If} ${FileExists} "${EARLIER}\pythonw.exe"
+    ${If} $EarlierIsSetAside == yes
         RMDir /r "$INSTDIR\${RUNTIME}"
         Rename "${EARLIER}" "$INSTDIR\${RUNTIME}"
     ${EndIf}

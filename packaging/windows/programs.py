@@ -1,6 +1,7 @@
 """The three .exe files of our own. None needs a compiler."""
 
 import io
+import os
 import shutil
 import subprocess
 import zipfile
@@ -40,5 +41,6 @@ def _compile(script: str, output: Path, **values: object) -> None:
     values |= {"NAME": NAME, "VERSION": VERSION, "WINDOW": WINDOW, "RUNTIME": RUNTIME}
     values |= {"OUTPUT": output, "ICON": ROOT / "resources" / "icon.ico"}
     definitions = [f"-D{name}={value}" for name, value in values.items()]
-    if subprocess.call(["makensis", "-V2", "-WX", *definitions, HERE / script], stdin=subprocess.DEVNULL):
+    environment = {**os.environ, "LC_ALL": "C.UTF-8"}  # NSIS reads file names by the locale
+    if subprocess.call(["makensis", "-V2", "-WX", *definitions, str(HERE / script)], env=environment):
         raise BuildError(f"NSIS could not compile {script}, and says why above.")

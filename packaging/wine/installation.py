@@ -3,7 +3,7 @@
 import json
 import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from importlib.metadata import distributions
@@ -31,7 +31,7 @@ class Installation:
     def __init__(self, wine: Wine, installer: Path, python: Path) -> None:
         self._wine, self._installer, self._python = wine, installer, python
         self._folder = wine.profile / "AppData/Local/Programs" / NAME
-        self._data = wine.profile / "AppData/Local/marc-workbench"
+        self._data = wine.data_folder
         self._shortcut = wine.profile / "AppData/Roaming/Microsoft/Windows/Start Menu/Programs" / f"{NAME}.lnk"
         self._work = wine.profile / "Batches"
         self._command = partial(wine.run, self._folder / COMMAND, folder=self._work)
@@ -42,6 +42,7 @@ class Installation:
             self.draws_the_window,
             self.opens_a_project_and_is_not_replaced_meanwhile,
             self.explains_a_failure_at_start,
+            self.outlasts_a_failed_upgrade,
             self.upgrades,
             self.uninstalls,
         )
@@ -112,6 +113,18 @@ class Installation:
             self._require_box(1, "stopped unexpectedly", self._wine.path(log))
         with _missing(runtime / "pythonw.exe"):
             self._require_box(_REFUSED, "extract the whole")
+        self._require_box(_REFUSED, "too many files", files=["small.mrk"] * 200)
+
+    def outlasts_a_failed_upgrade(self) -> None:
+        earlier = self._folder / RUNTIME / "of the earlier version"
+        earlier.touch()
+        before = _contents(self._folder)
+        with _missing(self._folder / NOTICES):
+            (self._folder / NOTICES).mkdir()  # so that this file cannot be written
+            self._wine.run(self._installer, "/S", code=_REFUSED)
+            (self._folder / NOTICES).rmdir()
+        require(_contents(self._folder) == before, "a failed upgrade did not put the earlier version back")
+        earlier.unlink()
 
     def upgrades(self) -> None:
         program = _contents(self._folder)
@@ -151,8 +164,8 @@ class Installation:
         """Starts a command line from the registry just as it stands, and does not wait."""
         self._wine.run(self._python, "-c", "import subprocess, sys; subprocess.Popen(sys.argv[1])", line)
 
-    def _require_box(self, code: int, *texts: str) -> None:
-        window = self._wine.start(self._folder / WINDOW)
+    def _require_box(self, code: int, *texts: str, files: Sequence[str] = ()) -> None:
+        window = self._wine.start(self._folder / WINDOW, *files)
         message = self._desktop("box")
         finish(window, code)
         require(all(text in message for text in texts), f"the message lacks one of {texts}: {message}")

@@ -14,13 +14,19 @@ INSIDE = Path(__file__).with_name("inside")
 # Every path then has a space, and letters that the code page has and lacks.
 _USER = "Zoë 王"
 _DISPLAY = ":77"
+# No offer to download Mono or Gecko, no debugger's dialog after a crash, no Linux menu entries.
+_SWITCHED_OFF = "mscoree,mshtml,winedbg.exe,winemenubuilder.exe"
+# Wine has these and a new Windows has not, so only the bundled ones may be used.
+_NOT_IN_WINDOWS = "msvcp140,msvcp140_1,msvcp140_2,vcruntime140,vcruntime140_1,concrt140,vcomp140"
 _FONTS = ("/usr/share/fonts/truetype/dejavu", "/usr/share/fonts/opentype/noto")
 
 
 def isolated(command: list[str]) -> list[str]:
     """With no network, at low priority, and so that all it starts ends with it, however it ends."""
     as_root = ["--map-root-user"] if os.geteuid() else []
-    return ["nice", "unshare", *as_root, "--net", "--pid", "--mount-proc", "--fork", "--kill-child", *command]
+    namespaces = ["unshare", *as_root, "--net", "--pid", "--mount-proc", "--fork", "--kill-child"]
+    # The first process there inherits every orphan, and a shell clears them away.
+    return ["nice", "setpriv", "--pdeathsig", "KILL", *namespaces, "sh", "-c", '"$@"; exit', "sh", *command]
 
 
 class Wine:
@@ -29,6 +35,7 @@ class Wine:
     def __init__(self, scratch: Path) -> None:
         self.drive = scratch / "prefix" / "drive_c"
         self.profile = self.drive / "users" / _USER
+        self.data_folder = self.profile / "AppData/Local/marc-workbench"
         for folder in ("home", "temporary", "fonts"):
             (scratch / folder).mkdir()
         for font in (font for folder in _FONTS for font in Path(folder).glob("*.tt?")):
@@ -42,8 +49,7 @@ class Wine:
             "DISPLAY": _DISPLAY,
             "WINEPREFIX": str(self.drive.parent),
             "WINEDEBUG": "-all",
-            # No offer to download Mono or Gecko, no debugger's dialog after a crash, no Linux menu entries.
-            "WINEDLLOVERRIDES": "mscoree,mshtml=;winedbg.exe,winemenubuilder.exe=d",
+            "WINEDLLOVERRIDES": f"{_SWITCHED_OFF}=;{_NOT_IN_WINDOWS}=native",
             # Wine drops variables named QT_*, and passes these on without the prefix.
             "WINEQT_QPA_PLATFORM": "offscreen",
             "WINEQT_QPA_FONTDIR": self.path(scratch / "fonts"),

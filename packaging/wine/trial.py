@@ -13,6 +13,8 @@ from windows.layout import INSTALLER, NAME, PORTABLE, ROOT, RUNTIME, BuildError
 from wine import suite
 from wine.installation import Installation, portable_zip_runs
 from wine.prefix import Wine, isolated
+from workbench.folders import log_file
+from workbench.log import diagnostics
 
 _LIMIT = suite.LIMIT + 1200
 _PROGRAMS = {"wine": "wine wine64", "Xvfb": "xvfb", "unshare": "util-linux"}
@@ -33,9 +35,14 @@ def try_out(dist: Path, scratch: Path, only: str | None, pytest_arguments: list[
     wine = Wine(scratch)
     python = scratch / "python" / "python.exe"
     if only != "tests":
-        for step in Installation(wine, dist / INSTALLER, python).steps:
-            _take("The installed program " + step.__name__.replace("_", " "), step)
-        _take("The portable zip runs", lambda: portable_zip_runs(wine, scratch / NAME))
+        try:
+            for step in Installation(wine, dist / INSTALLER, python).steps:
+                _take("The installed program " + step.__name__.replace("_", " "), step)
+            _take("The portable zip runs", lambda: portable_zip_runs(wine, scratch / NAME))
+        except SystemExit:
+            # The window prints nothing: it would be waiting in a message box.
+            print(diagnostics(wine.data_folder / log_file().name, private=True).partition("\n\n")[2])
+            raise
     if only != "installer":
         _take(
             "Tests of files, locks, processes and the window", lambda: suite.run_tests(wine, python, pytest_arguments)
