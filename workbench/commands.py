@@ -102,6 +102,8 @@ def _project(asked: Namespace, terminal: Terminal) -> Iterator["Project"]:
 
     if asked.project.exists():
         with closing(Project.open(asked.project, writable=False)) as project:
+            for notice in project.notices:
+                terminal.warn(notice)
             yield project
         return
     options = _options(asked, Options(home=user_folder()))

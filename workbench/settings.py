@@ -13,6 +13,9 @@ from workbench.safe_writing import safe_output
 
 FORMAT_VERSION = 1
 MOST_RECENT = 12
+ZOOM_RANGE = (70, 250)
+PROCESSES_RANGE = (0, 61)
+_RANGES = {"zoom": ZOOM_RANGE, "processes": PROCESSES_RANGE, "queue_width": (0, 10_000)}
 
 
 def _login_name() -> str:
@@ -51,8 +54,11 @@ class Settings:
         return Stamp(self.agency, today(), self.list_fields)
 
     def opened(self, project: Path) -> None:
-        name = str(project.absolute())
-        self.recent = [name, *(other for other in self.recent if other != name and Path(other).exists())][:MOST_RECENT]
+        self.forget(project)
+        self.recent = [str(project.absolute()), *self.recent][:MOST_RECENT]
+
+    def forget(self, project: Path) -> None:
+        self.recent = [other for other in self.recent if other != str(project.absolute())]
 
 
 def settings_path(home: Path) -> Path:
@@ -80,7 +86,11 @@ def read_settings(home: Path) -> Settings:
             isinstance(value, list) and not all(isinstance(part, str) for part in value)
         ):
             raise WorkbenchError(f"{path} cannot be read ({name} is {value!r}).")
+        if name in _RANGES:
+            value = min(max(value, _RANGES[name][0]), _RANGES[name][1])
         setattr(settings, name, value)
+    if not settings.geometry.isascii():
+        settings.geometry = ""
     return settings
 
 

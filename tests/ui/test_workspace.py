@@ -1,3 +1,5 @@
+import os
+import shutil
 import threading
 
 import pytest
@@ -133,3 +135,13 @@ def test_long_work_shows_a_dialog_that_cancels_it(reviewer):
     with pytest.raises(Cancelled):
         wait_for(reviewer.window, "Working…", endless)
     timer.stop()
+
+
+def test_a_copy_made_while_the_project_is_open_has_its_decisions_and_says_what_it_is(reviewer, batch, tmp_path):
+    reviewer.open(batch)
+    reviewer.press("A", "A")
+    path = reviewer.window.workspace.project.path
+    reviewer.qtbot.waitUntil(lambda: not os.path.getsize(f"{path}-wal"), timeout=30_000)
+    reviewer.open(shutil.copyfile(path, tmp_path / "synced.marcproj"), then=["Return"])
+    assert "made while the project was open" in reviewer.told[-1]
+    assert f"500 ## $a {samples.MIXED_SUGGESTION}" in lines_of(reviewer.export(tmp_path / "out.mrc"))[2]

@@ -1,12 +1,18 @@
 """What belongs to the person at the window, whatever project is open."""
 
+import os
+import threading
+import time
 from contextlib import suppress
 from pathlib import Path
 
 from workbench.errors import WorkbenchError
 from workbench.review.learning.remembered import Remembered
+from workbench.review.project.working_copies import working_copies
 from workbench.settings import Settings, read_settings, write_settings
 from workbench.tables import Dictionaries
+
+_PATIENCE_SECONDS = 0.3
 
 
 class User:
@@ -15,11 +21,15 @@ class User:
     def __init__(self, home: Path) -> None:
         self.home = home
         self.dictionaries = Dictionaries(home)
-        self.problems = self.dictionaries.strays()
+        self.problems: list[str] = []
         self.remembered: Remembered | None = None
         self.settings, self._may_save = Settings(), False
         with suppress(OSError):  # whatever first needs the folder says what is wrong
             home.mkdir(parents=True, exist_ok=True)
+        try:
+            self.problems += self.dictionaries.strays()
+        except OSError as error:
+            self.problems.append(f"{error.filename} cannot be read: {error.strerror}.")
         try:
             self.settings, self._may_save = read_settings(home), True
         except WorkbenchError as error:
@@ -28,6 +38,21 @@ class User:
             self.remembered = Remembered(home)
         except WorkbenchError as error:
             self.problems.append(f"{error} Until it is mended or removed, overrides are not remembered.")
+
+    def recent_projects(self) -> list[Path]:
+        """Less those that cannot be reached. A server may take a minute to say so, and is not waited for."""
+        paths = dict.fromkeys([*map(Path, self.settings.recent), *working_copies(self.home)], True)
+
+        def look(path: Path) -> None:
+            paths[path] = os.path.isfile(path)
+
+        threads = [threading.Thread(target=look, args=[path], daemon=True) for path in paths]
+        for thread in threads:
+            thread.start()
+        deadline = time.monotonic() + _PATIENCE_SECONDS
+        for thread in threads:
+            thread.join(max(deadline - time.monotonic(), 0))
+        return [path for path, may_be_there in paths.items() if may_be_there]
 
     def save_settings(self) -> None:
         if self._may_save:

@@ -1,5 +1,6 @@
 """The life of a project in the window: opening, saving under a name, running again and closing."""
 
+import os
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
@@ -13,7 +14,7 @@ from workbench.errors import WorkbenchError
 from workbench.folders import shipped
 from workbench.review.browse.overview import lapsed_decisions
 from workbench.review.export.from_project import protected_files
-from workbench.review.project.loading import new_project, rerun
+from workbench.review.project.loading import drop_folder_names, new_project, rerun
 from workbench.review.project.schema import PROJECT_ENDING, is_project
 from workbench.review.project.store import Project
 from workbench.review.project.working_copies import new_working_path, put_away, working_copies
@@ -136,8 +137,11 @@ class Workspace(QObject):
         return may_close
 
     def _open_project(self, path: Path) -> None:
-        if self.project is None or self.project.path.resolve() != path.resolve():
-            self._take(wait_for(self._page, "Opening the project…", lambda _: Project.open(path)))
+        if self.project is None or os.path.realpath(self.project.path) != os.path.realpath(path):
+            project = wait_for(self._page, "Opening the project…", lambda _: _opened(path))
+            self._take(project)
+            if project.notices:
+                tell(self._page, "\n\n".join(project.notices), warning=True)
 
     def _earlier_review(self, paths: Sequence[Path]) -> Path | None:
         earlier = next(iter(working_copies(self._user.home, paths)), None)
@@ -160,6 +164,8 @@ class Workspace(QObject):
         self.changed.emit()
         if before:
             wait_for(self._page, "Closing the project…", lambda _: put_away(before, self._user.home, superseded))
+            if not os.path.exists(before.path):
+                self._user.settings.forget(before.path)
         if project:
             self._user.settings.opened(project.path)
             with suppress(WorkbenchError):  # said when the window closes
@@ -170,3 +176,13 @@ class Workspace(QObject):
         tell_error(self._page, error)
         if self.project and not self.project.query("SELECT 1 FROM records LIMIT 1"):
             self._take(None)
+
+
+def _opened(path: Path) -> Project:
+    project = Project.open(path)
+    try:
+        drop_folder_names(project)
+    except BaseException:
+        project.close()
+        raise
+    return project

@@ -23,10 +23,10 @@ def altered(project, sql):
 
 
 def assert_refused_untouched(path, complaint):
-    before = {file: file.read_bytes() for file in path.parent.iterdir()}
+    before = {file: file.read_bytes() for file in path.parent.iterdir() if file.is_file()}
     with pytest.raises(ProjectError, match=f"{path.name} .*{complaint}"):
         Project.open(path)
-    assert {file: file.read_bytes() for file in path.parent.iterdir()} == before
+    assert {file: file.read_bytes() for file in path.parent.iterdir() if file.is_file()} == before
 
 
 @pytest.mark.parametrize("version", [1, 2])

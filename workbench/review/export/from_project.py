@@ -58,11 +58,13 @@ class Recall:
     def __init__(self, project: Project, options: Options) -> None:
         self._project = project
         self._same_rules = options_to(options) == options_to(options_of(project, None))
+        self._names = {name_of(file.path): file.name for file in source_files(project)}
         self._unmet = set(decided_records(project))
         self._unknown: Counter[str] = Counter()  # by file
 
     def __call__(self, chunk: Frames) -> Known:
-        found = find_records(self._project, chunk)
+        name = self._names.get(name_of(Path(chunk.file).absolute()), chunk.file)
+        found = find_records(self._project, chunk._replace(file=name))
         self._unmet.difference_update(found.values())
         self._unknown[chunk.file] += len(chunk.frames) - len(found)
         return Known(

@@ -2,11 +2,12 @@
 
 import os
 import sqlite3
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import cached_property
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
 
 from workbench.errors import WorkbenchError
@@ -31,6 +32,7 @@ from workbench.review.project.records import (
 )
 from workbench.review.project.store import Project, put_fact
 from workbench.review.project.stored import dumps, options_from, options_to
+from workbench.review.project.whereabouts import located, without_folder
 from workbench.review.run.chunks import Frames, name_of, read_frames
 from workbench.review.run.examiner import Examiner, prepare
 from workbench.review.run.pool import in_order, processes_for
@@ -45,6 +47,7 @@ INSERT INTO records (id, file, position, hash, control_number, cause, warnings, 
 
 class SourceFile(NamedTuple):
     number: int
+    name: str  # in messages and reports
     path: Path
     size: int
     modified: int
@@ -64,26 +67,56 @@ class _RecordRows(NamedTuple):
 def options_of(project: Project, home: Path | None) -> Options:
     """The options that the project's proposals were made with."""
     with project.reading():
-        return options_from(project.fact("options"), home)
+        options = options_from(project.fact("options"), home)
+    return replace(options, authorities=tuple(located(path.as_posix(), project.path) for path in options.authorities))
+
+
+def put_options(db: sqlite3.Connection, options: Options) -> None:
+    authorities = [without_folder(str(path.absolute())) for path in options.authorities]
+    put_fact(db, "options", options_to(options) | {"authorities": authorities})
 
 
 def source_files(project: Project) -> list[SourceFile]:
-    rows = project.query("SELECT id, path, size, modified, complete FROM files ORDER BY id")
+    rows = project.query("SELECT id, name, path, size, modified, complete FROM files ORDER BY id")
     return [
-        SourceFile(number, Path(os.fsdecode(path)), size, modified, bool(done))
-        for number, path, size, modified, done in rows
+        SourceFile(number, name, located(os.fsdecode(path), project.path), size, modified, bool(done))
+        for number, name, path, size, modified, done in rows
     ]
 
 
 def new_project(path: Path, inputs: Sequence[Path], options: Options) -> Project:
     """A project that names its files. `load` then reads them."""
-    rows = [(name_of(file), os.fsencode(file.absolute()), size_of([file]), file.stat().st_mtime_ns) for file in inputs]
+    rows = [
+        (name, os.fsencode(without_folder(str(file.absolute()))), size_of([file]), file.stat().st_mtime_ns)
+        for name, file in zip(_distinct(name_of(Path(file.name)) for file in inputs), inputs, strict=True)
+    ]
 
     def fill(db: sqlite3.Connection) -> None:
-        put_fact(db, "options", options_to(options))
+        put_options(db, options)
         db.executemany("INSERT INTO files (name, path, size, modified) VALUES (?, ?, ?, ?)", rows)
 
     return Project.create(path, fill)
+
+
+def drop_folder_names(project: Project) -> None:
+    """Projects of earlier releases kept them."""
+    files = project.query("SELECT name, path, id FROM files ORDER BY id")
+    names = _distinct(PureWindowsPath(name).name for name, *_ in files)  # which knows either slash
+    plain = [(next(names), os.fsencode(without_folder(os.fsdecode(path))), number) for _, path, number in files]
+    options = project.fact("options") or {}
+    authorities = list(map(without_folder, options.get("authorities", ())))
+    if plain != files or authorities != options.get("authorities", []):
+        with project.writing() as db:
+            db.executemany("UPDATE files SET name = ?, path = ? WHERE id = ?", plain)
+            put_fact(db, "options", options | {"authorities": authorities})
+        project.query("VACUUM")  # or the old text would stay in the file's unused space
+
+
+def _distinct(names: Iterable[str]) -> Iterator[str]:
+    seen: Counter[str] = Counter()
+    for name in names:
+        seen[name] += 1
+        yield name if seen[name] == 1 else f"{name} ({seen[name]})"
 
 
 def load(
@@ -131,7 +164,8 @@ def rerun(project: Project, options: Options, processes: int | None = None, prog
             with project.writing(durable=False) as db:
                 for body, record in zip(bodies, ids, strict=False):
                     replace_outcomes(db, record, body)
-    project.set_fact("options", options_to(options))
+    with project.writing() as db:
+        put_options(db, options)
 
 
 @dataclass

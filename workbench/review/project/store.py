@@ -2,6 +2,7 @@
 
 import json
 import os
+import platform
 import shutil
 import sqlite3
 import threading
@@ -11,17 +12,28 @@ from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any, Self
 
-from filelock import BaseFileLock, FileLock, Timeout
+from filelock import BaseFileLock
 
 from workbench.log import log
 from workbench.progress import Progress, no_progress
+from workbench.review.project.locking import locked, unlock
+from workbench.review.project.pauses import AtPauses
 from workbench.review.project.schema import ProjectError, create_tables, damaged, format_version
+from workbench.review.project.shares import is_on_share
 from workbench.review.project.stored import Garbled, checksum, loads
 from workbench.review.project.upgrading import upgrade, upgraded_copy
-from workbench.review.project.verifying import connect, connect_read_only, side_file, verify
+from workbench.review.project.verifying import (
+    connect,
+    connect_read_only,
+    has_lost_its_log,
+    roll_back_journal,
+    side_file,
+    verify,
+)
 from workbench.safe_writing import drafted
 
 _LONGEST_LOG = 10_000  # pages; loading checkpoints well before this
+_OPEN_AS = "open as"  # the fact that a project holds only while it is open
 _DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 _CANNOT_SAVE = {
     sqlite3.SQLITE_FULL: "the disk is full",
@@ -41,16 +53,23 @@ class Project:
         self._writable = writable
         self._turn_to_write = threading.Lock()
         self._readers: list[sqlite3.Connection] = []
+        self._pauses = AtPauses(self._fold_log)
+        self._keeps_log = writable and not is_on_share(path)
+        self.notices: list[str] = []  # what whoever opened it should be told
         with _explained(path):
             self._writer = self._connect()
+        try:
+            self._is_copy = self.fact(_OPEN_AS) not in (None, _this_opening(path))
             if writable:
-                self._writer.execute("PRAGMA journal_mode = WAL")
-                self._writer.execute(f"PRAGMA wal_autocheckpoint = {_LONGEST_LOG}")
+                self._start_writing()
+        except BaseException:
+            self._disconnect()
+            raise
 
     @classmethod
     def create(cls, path: Path, fill: Callable[[sqlite3.Connection], None] = lambda db: None) -> Self:
         """The file appears only once `fill` has put its first rows in."""
-        with _locked(path) as lock:
+        with locked(path) as lock:
             if os.path.lexists(path):
                 raise ProjectError(f"{path} exists already. Choose another name for a new project.")
             with _drafted(path) as db, db:
@@ -61,11 +80,17 @@ class Project:
     @classmethod
     def open(cls, path: Path, writable: bool = True) -> Self:
         """Unless `writable`, the file is left as it is, even in an earlier format, and may be in a read-only folder."""
-        if not path.is_file():
-            cause = "it is a folder" if path.is_dir() else "there is no such file"
+        try:
+            cause = "" if path.is_file() else "it is a folder" if path.is_dir() else "there is no such file"
+        except OSError as error:
+            cause = str(error.strerror)
+        if cause:
             raise ProjectError(f"{path} cannot be opened: {cause}.")
-        with _locked(path, needed=writable) as lock:
-            version, stand_in = verify(path), None
+        with locked(path, needed=writable) as lock:
+            if lock.is_locked:
+                with _explained(path):
+                    roll_back_journal(path)
+            is_copy, version, stand_in = has_lost_its_log(path), verify(path), None
             log.info("Opening %s, of format %d", path, version)
             if version < format_version():
                 with _explained(path):
@@ -73,20 +98,26 @@ class Project:
                         upgrade(path, version)
                     else:
                         stand_in = upgraded_copy(path, version)
-            return cls(path, lock, writable, stand_in)
+            project = cls(path, lock, writable, stand_in)
+            if is_copy or project._is_copy:
+                project.notices.append(
+                    f"{path} is a copy that was made while the project was open, as backups and synced folders do, "
+                    "or it was not closed on another computer. Any decisions made since are only in the original. "
+                    f"Decisions in this file: {project.query('SELECT count(*) FROM decisions')[0][0]:,}."
+                )
+            return project
 
     def close(self) -> None:
+        self._pauses.stop()
         with self._turn_to_write:
-            while self._readers:
-                self._readers.pop().close()
+            self._close_readers()
             # Folds the log in, and marks the file as having none. If that fails, the log stays for the next opening.
             if self._writable:
                 with suppress(sqlite3.Error):
+                    self._writer.execute("DELETE FROM facts WHERE name = ?", [_OPEN_AS])
                     self._writer.executescript("PRAGMA busy_timeout = 0; PRAGMA journal_mode = DELETE;")
-            self._writer.close()
-        if self._stand_in:
-            shutil.rmtree(self._stand_in.parent, ignore_errors=True)
-        _unlock(self._lock)
+            self._disconnect()
+        unlock(self._lock)
 
     def discard(self) -> None:
         self.close()
@@ -113,6 +144,8 @@ class Project:
             db.execute(f"PRAGMA synchronous = {'FULL' if durable else 'NORMAL'}")
             db.execute("BEGIN IMMEDIATE")
             yield db
+        if self._keeps_log:
+            self._pauses.stir()
 
     @property
     def is_being_written(self) -> bool:
@@ -144,15 +177,65 @@ class Project:
 
     def save_copy(self, path: Path, progress: Progress = no_progress) -> None:
         """One file that holds the records too, so a colleague needs nothing else."""
-        with _locked(path) as lock, self.reading() as source, _drafted(path) as copy:
+        with locked(path) as lock, self.reading() as source, _drafted(path) as copy:
             source.backup(copy, pages=2000, progress=lambda _, left, total: progress(total - left, total))
             copy.execute("PRAGMA journal_mode = DELETE")
-        _unlock(lock)
+            with copy:
+                copy.execute("DELETE FROM facts WHERE name = ?", [_OPEN_AS])
+        unlock(lock)
 
     def _connect(self) -> sqlite3.Connection:
         if not self._writable:
             return connect_read_only(self._stand_in or self.path)
         return connect(self.path)
+
+    def _start_writing(self) -> None:
+        """With a write-ahead log where the drive allows one, since readers and the writer then never wait."""
+        with _explained(self.path):
+            self._close_readers()
+            self._writer.execute("PRAGMA journal_mode = DELETE")
+            put_fact(self._writer, _OPEN_AS, _this_opening(self.path))
+            if self._keeps_log:
+                self._keeps_log = self._start_log()
+            if not self._keeps_log:
+                # Readers would be shut out from the moment that a long transaction first wrote to the file.
+                self._writer.execute("PRAGMA cache_spill = OFF")
+
+    def _start_log(self) -> bool:
+        try:
+            mode = self._writer.execute("PRAGMA journal_mode = WAL").fetchone()[0]
+            self._writer.executescript(f"PRAGMA wal_autocheckpoint = {_LONGEST_LOG}; BEGIN IMMEDIATE; COMMIT;")
+            return bool(mode == "wal")
+        except sqlite3.OperationalError:
+            log.warning("The drive allows no write-ahead log", exc_info=True)
+        # Only a connection that shares nothing can read the file now, and turn it back.
+        self._writer.close()
+        with closing(sqlite3.connect(self.path)) as db:
+            db.executescript("PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = DELETE;")
+        self._writer = self._connect()
+        return False
+
+    def _fold_log(self) -> bool:
+        """Leaves every decision in the file itself, for whatever copies it. False if a reader was in the way."""
+        try:
+            self.checkpoint()
+            # Emptied, so that a log copied at one moment cannot undo a file copied at a later one.
+            with self._turn_to_write, closing(self._connect()) as db:
+                db.execute("PRAGMA busy_timeout = 0")
+                return not db.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()[0]
+        except (ProjectError, sqlite3.Error):
+            log.warning("The log could not be folded in", exc_info=True)  # the next decision reports a bad disk
+            return True
+
+    def _close_readers(self) -> None:
+        while self._readers:
+            self._readers.pop().close()
+
+    def _disconnect(self) -> None:
+        self._close_readers()
+        self._writer.close()
+        if self._stand_in:
+            shutil.rmtree(self._stand_in.parent, ignore_errors=True)
 
 
 def put_fact(db: sqlite3.Connection, name: str, value: object) -> None:
@@ -160,37 +243,9 @@ def put_fact(db: sqlite3.Connection, name: str, value: object) -> None:
     db.execute("INSERT OR REPLACE INTO facts VALUES (?, ?, ?)", [name, text, checksum(name, text)])
 
 
-@contextmanager
-def _locked(path: Path, needed: bool = True) -> Iterator[BaseFileLock]:
-    """Keeps the lock unless the block fails. The system frees it if the process is killed.
-
-    One that is not `needed` is done without in a folder that allows none.
-    """
-    if not path.absolute().parent.is_dir():
-        raise ProjectError(f"{path} cannot be saved: its folder does not exist.")
-    lock = FileLock(side_file(path, ".lock"), timeout=0, thread_local=False)
-    try:
-        lock.acquire()
-    except Timeout as error:
-        raise ProjectError(f"{path} is open in another window or on another computer. Close it there first.") from error
-    except OSError as error:
-        if needed:
-            raise ProjectError(
-                f"{path} cannot be used in that folder ({error.strerror}). Use one you can write to."
-            ) from error
-    try:
-        yield lock
-    except BaseException:
-        _unlock(lock)
-        raise
-
-
-def _unlock(lock: BaseFileLock) -> None:
-    # Removed while still held, so that it is never another holder's file. Windows refuses, and filelock removes it.
-    if lock.is_locked:
-        with suppress(OSError):
-            os.unlink(lock.lock_file)
-        lock.release()
+def _this_opening(path: Path) -> int:
+    """Tells one computer and place from another, and names neither."""
+    return checksum(platform.node(), os.path.realpath(path))
 
 
 @contextmanager
@@ -203,7 +258,7 @@ def _drafted(path: Path) -> Iterator[sqlite3.Connection]:
 
 
 def _remove_log(path: Path) -> None:
-    for ending in ("-wal", "-shm"):
+    for ending in ("-wal", "-shm", "-journal"):
         side_file(path, ending).unlink(missing_ok=True)
 
 

@@ -20,7 +20,8 @@ from workbench.review.status import ItemState, Status
 # What other SQLite tools add that runs nothing here: ANALYZE's tables, someone's own table, an index on plain columns.
 # A trigger, a view or an index on an expression would be the sender's SQL running in this program.
 _HARMLESS = re.compile(r"CREATE TABLE |CREATE INDEX [^()]+\([^()]+\)\s*$")
-_KEEPS_NO_LOG = b"\1\1"  # bytes 18 and 19 of an SQLite file
+_KEEPS_NO_LOG, _KEEPS_A_LOG = b"\1\1", b"\2\2"  # bytes 18 and 19 of an SQLite file
+_PATIENCE_SECONDS = 60  # on a share, a decision waits for the queue to be read, and the other way round
 
 # Besides a value of the wrong type, what no row of a table may be. Checksums find the rest as each record is read.
 _FAULTS = {
@@ -37,7 +38,8 @@ SELECT (SELECT count(*) FROM records) != (SELECT coalesce(max(id), 0) FROM recor
 def verify(path: Path) -> int:
     """Gives its format, or refuses a foreign, newer or damaged file. An earlier format's rows are not looked at."""
     # A project is closed with its log folded in. Replaying another's would undo this one's decisions.
-    if header_of(path)[18:20] == _KEEPS_NO_LOG and (log := side_file(path, "-wal")).exists():
+    if header_of(path)[18:20] == _KEEPS_NO_LOG and _has_log(path):
+        log = side_file(path, "-wal")
         raise ProjectError(
             f"{path} was put in the place of a project that had not been closed, whose last decisions are in {log}. "
             "Move one of the two files to another folder."
@@ -56,13 +58,30 @@ def verify(path: Path) -> int:
         raise damaged(path, str(error)) from error
 
 
+def has_lost_its_log(path: Path) -> bool:
+    """Whether it was copied while open, without the file beside it that holds the latest decisions."""
+    return header_of(path)[18:20] == _KEEPS_A_LOG and not side_file(path, "-wal").exists()
+
+
+def roll_back_journal(path: Path) -> None:
+    """Takes back a transaction that a kill or a lost connection left half written. The caller holds the lock."""
+    if side_file(path, "-journal").exists() and header_of(path)[68:72] == APPLICATION_ID.to_bytes(4):
+        with closing(connect(path)) as db:
+            db.execute("PRAGMA user_version")
+
+
+def _has_log(path: Path) -> bool:
+    log = side_file(path, "-wal")
+    return log.exists() and log.stat().st_size > 0
+
+
 def side_file(path: Path, ending: str) -> Path:
     """SQLite keeps these beside the file itself, not beside a link to it."""
     return Path(os.path.realpath(path) + ending)
 
 
 def connect(path: Path) -> sqlite3.Connection:
-    db = sqlite3.connect(path.absolute(), isolation_level=None, check_same_thread=False)
+    db = sqlite3.connect(path.absolute(), _PATIENCE_SECONDS, isolation_level=None, check_same_thread=False)
     # On macOS only a full sync gets past the drive's cache.
     db.executescript("PRAGMA trusted_schema = OFF; PRAGMA cache_size = -16000; PRAGMA fullfsync = ON;")
     return db
@@ -70,7 +89,7 @@ def connect(path: Path) -> sqlite3.Connection:
 
 def connect_read_only(path: Path) -> sqlite3.Connection:
     # After a kill, the last decisions are in the log beside the file. Without one, `immutable` makes no side files.
-    mode = "mode=ro" if side_file(path, "-wal").exists() else "immutable=1"
+    mode = "mode=ro" if _has_log(path) or side_file(path, "-journal").exists() else "immutable=1"
     location = path.absolute().as_posix()
     uri = f"file://{'' if location.startswith('/') else '/'}{quote(os.fsencode(location))}?{mode}"
     db = sqlite3.connect(uri, uri=True, isolation_level=None, check_same_thread=False)

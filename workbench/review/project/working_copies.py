@@ -1,5 +1,6 @@
 """Projects made for files that were simply opened, so that every decision is saved before anyone chooses a name."""
 
+import glob
 import hashlib
 import os
 from collections.abc import Sequence
@@ -14,8 +15,13 @@ from workbench.review.project.store import Project
 
 def working_copies(home: Path, inputs: Sequence[Path] = ()) -> list[Path]:
     """Those of these files, or else all; the latest first."""
-    found = (home / "projects").glob(f"{_folder_name(inputs) if inputs else '*'}/*{PROJECT_ENDING}")
-    return sorted(found, key=lambda path: path.stat().st_mtime, reverse=True)
+    found: dict[Path, float] = {}
+    for path in glob.glob(
+        f"{_folder_name(inputs) if inputs else '*'}/*{PROJECT_ENDING}", root_dir=home / "projects", include_hidden=True
+    ):
+        with suppress(OSError):
+            found[home / "projects" / path] = (home / "projects" / path).stat().st_mtime
+    return sorted(found, key=found.__getitem__, reverse=True)
 
 
 def new_working_path(home: Path, inputs: Sequence[Path]) -> Path:

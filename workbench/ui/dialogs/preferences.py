@@ -20,12 +20,11 @@ from workbench import marc
 from workbench.errors import WorkbenchError
 from workbench.options import OFFERED, Offered
 from workbench.review.run.jobs import JOBS
-from workbench.settings import Settings
+from workbench.settings import PROCESSES_RANGE, Settings
+from workbench.settings import ZOOM_RANGE as ZOOM_RANGE
 from workbench.ui.dialogs.export import format_choice
 from workbench.ui.messages import tell
 from workbench.ui.theme import THEME_NAMES
-
-ZOOM_RANGE = (70, 250)
 
 
 class PreferencesDialog(QDialog):
@@ -44,7 +43,7 @@ class PreferencesDialog(QDialog):
         self.authorities.setAccessibleName("Authority files")
         self.authorities.setMaximumHeight(76)
         self.authorities.addItems(settings.authorities)
-        self.processes = QSpinBox(minimum=0, maximum=61, value=settings.processes)
+        self.processes = QSpinBox(minimum=PROCESSES_RANGE[0], maximum=PROCESSES_RANGE[1], value=settings.processes)
         self.processes.setSpecialValueText("One a core")
         self.format = format_choice(settings.format)
         self.theme = QComboBox()

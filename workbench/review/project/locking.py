@@ -1,0 +1,52 @@
+"""Keeps a project to one window or run at a time."""
+
+import errno
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from filelock import BaseFileLock, FileLock, Timeout
+
+from workbench.review.project.schema import ProjectError
+from workbench.review.project.verifying import side_file
+
+_NO_LOCKS = (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP)
+
+
+@contextmanager
+def locked(path: Path, needed: bool = True) -> Iterator[BaseFileLock]:
+    """Keeps the lock unless the block fails. The system frees it if the process is killed.
+
+    One that is not `needed` is done without in a folder that allows none.
+    """
+    if not os.path.isdir(path.absolute().parent):
+        raise ProjectError(f"{path} cannot be saved: its folder does not exist.")
+    lock = FileLock(side_file(path, ".lock"), timeout=0, thread_local=False)
+    try:
+        lock.acquire()
+    except Timeout as error:
+        raise ProjectError(f"{path} is open in another window or on another computer. Close it there first.") from error
+    except OSError as error:
+        if needed and error.errno in _NO_LOCKS:
+            raise ProjectError(
+                f"{path} is on a drive that cannot lock files, where two people could spoil each other's work. "
+                "Keep the project on your own disk while you work on it."
+            ) from error
+        if needed:
+            raise ProjectError(
+                f"{path} cannot be used in that folder ({error.strerror}). Use one you can write to."
+            ) from error
+    try:
+        yield lock
+    except BaseException:
+        unlock(lock)
+        raise
+
+
+def unlock(lock: BaseFileLock) -> None:
+    # Removed while still held, so that it is never another holder's file. Windows refuses, and filelock removes it.
+    if lock.is_locked:
+        with suppress(OSError):
+            os.unlink(lock.lock_file)
+        lock.release()
