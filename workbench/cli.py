@@ -137,6 +137,7 @@ def _convert_parser() -> argparse.ArgumentParser:
     add("--authorities", action="append", type=Path, metavar="FILE", help="MARC authority records; repeatable")
     add("--project", type=Path, metavar="FILE", help="apply that project's decisions; create it if absent")
     add("--report", action="append", default=[], type=Path, metavar="FILE", help=".json, .csv or .html; repeatable")
+    add("--source-headings", type=Path, metavar="FILE", help="each distinct music heading and what it gave, as CSV")
     add("--audit", type=Path, metavar="FILE", help="who decided what in the project, as CSV")
     add("--not-chosen", type=Path, metavar="FILE", help="send records that no job selected there instead of to OUT")
     add("--selected", type=Path, metavar="FILE", help="also copy the records selected for pinyin conversion there")

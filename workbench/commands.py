@@ -34,7 +34,9 @@ def convert(asked: Namespace) -> int:
         raise WorkbenchError("--audit lists a project's decisions, so it needs --project.")
     sets = {name: path for name in ReviewSet if (path := getattr(asked, name))}
     to = asked.to and marc.Format(asked.to)
-    destination = Destination(asked.output, to, asked.not_chosen, sets, asked.report, asked.audit)
+    destination = Destination(
+        asked.output, to, asked.not_chosen, sets, asked.report, asked.audit, asked.source_headings
+    )
     destination.check([*asked.inputs, *asked.authorities, *filter(None, [asked.project])])
     stamp = stamp_for(asked.agency, asked.date, asked.list_fields, asked.update_005_040)
     with closing(Terminal()) as terminal, _basis(asked, terminal) as (options, recall):

@@ -45,7 +45,9 @@ def test_a_format_reports_and_review_sets_are_written_beside_the_export(reviewer
     written = {path.name.removeprefix("batch-reviewed"): path.read_text("utf-8") for path in tmp_path.glob("batch-*")}
     counts = {name: text.count("<leader>") for name, text in written.items() if name.endswith("xml")}
     assert counts == {".xml": 6, "-not-chosen.xml": 1, "-selected.xml": 5, "-flagged.xml": 3, "-conser.xml": 0}
-    assert written.keys() - counts.keys() == {"-report.html", "-report.csv", "-report.json", "-audit.csv"}
+    reports = {"-report.html", "-report.csv", "-report.json", "-headings.csv", "-audit.csv"}
+    assert written.keys() - counts.keys() == reports
+    assert "\nfields,650,Sonatas (" in written["-headings.csv"]
     assert ",accept," in written["-audit.csv"]
 
 

@@ -13,6 +13,7 @@ from typing import BinaryIO
 
 from workbench import marc
 from workbench.errors import WorkbenchError
+from workbench.folders import user_folder
 from workbench.options import Options, Stamp
 from workbench.proposal import Job
 from workbench.review.entry import place_of
@@ -31,6 +32,7 @@ class Destination:
     review_sets: Mapping[ReviewSet, Path] = field(default_factory=dict)
     reports: Sequence[Path] = ()
     audit: Path | None = None  # needs a project
+    source_headings: Path | None = None
 
     @property
     def rejects(self) -> Path:
@@ -43,11 +45,11 @@ class Destination:
 
     @property
     def paths(self) -> list[Path]:
-        return [*self.routes.values(), *self.reports, self.rejects, *filter(None, [self.audit])]
+        return [*self.routes.values(), *self.reports, self.rejects, *filter(None, [self.audit, self.source_headings])]
 
     def finisher(self, options: Options, stamp: Stamp) -> Finisher:
         formats = {route: self.to or marc.format_for(path) for route, path in self.routes.items()}
-        return Finisher(options, stamp, formats, reporting=bool(self.reports))
+        return Finisher(options, stamp, formats, bool(self.reports), lists_headings=bool(self.source_headings))
 
     def check(self, protect: Sequence[Path]) -> None:
         """Refuses before any work is done."""
@@ -55,6 +57,8 @@ class Destination:
             raise WorkbenchError(f"{self.output} is a folder. Give the name of a file for the output.")
         for report in self.reports:
             check_report_name(report)
+        if self.source_headings and self.source_headings.suffix.lower() != ".csv":
+            raise WorkbenchError(f"{self.source_headings} cannot list the source headings: its name must end in .csv.")
         taken = set()
         for path in self.paths:
             if any(_same_file(path, other) for other in protect):
@@ -103,7 +107,14 @@ def deliver(
             start(destination.audit).writelines(audit)
         report_files = list(map(start, destination.reports))
         reports = list(map(start_report, destination.reports, report_files))
+        headings = None
+        if destination.source_headings:
+            from workbench.review.export.reports.source_headings import SourceHeadings  # it loads the music rules
+
+            headings = SourceHeadings(start(destination.source_headings))
         for parcel in parcels:
+            if headings:
+                headings.add(parcel.headings)
             for route, records in parcel.records.items():
                 for data in records:
                     writers[route].write(data)
@@ -129,6 +140,8 @@ def deliver(
             tally[Count.PASSED] = tally[Count.WRITTEN] + tally[Count.NOT_CHOSEN] - converted
         for report in reports:
             report.finish(tally, finisher.stamp)
+        if headings:
+            headings.finish(finisher.options.home or user_folder())
         if rejects is None:
             together.remove(destination.rejects)  # an earlier run's would pass for this one's
     return tally

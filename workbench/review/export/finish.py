@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from pymarc import Record
 
@@ -24,6 +24,9 @@ from workbench.review.run.jobs import JOBS
 from workbench.review.run.tally import Count, Tally
 from workbench.review.settle import lapsed, refitted, settle
 from workbench.review.status import ItemState, state_of
+
+if TYPE_CHECKING:
+    from workbench.review.export.reports.source_headings import Occurrence
 
 # Where records go. A review set's route is its name.
 MAIN = "main"
@@ -57,6 +60,7 @@ class Parcel:
     tally: Tally = field(default_factory=Counter)
     accounts: list[Account] = field(default_factory=list)
     numbers: list[tuple[str, str, int]] = field(default_factory=list)  # 001, file, position
+    headings: list["Occurrence"] = field(default_factory=list)
 
 
 class Known(NamedTuple):
@@ -77,6 +81,7 @@ class Finisher:
     stamp: Stamp
     formats: Mapping[str, marc.Format]  # by route
     reporting: bool
+    lists_headings: bool = False
 
     @cached_property
     def _examiner(self) -> Examiner:
@@ -152,6 +157,10 @@ class Finisher:
             warnings += tuple(warning for warning in copy.warnings if warning not in warnings)
         if warnings:
             parcel.problems += [Problem(f"{entry.place}: {warning}") for warning in warnings]
+        if self.lists_headings and work and any(one.job is Job.MUSIC and one.selected for one in entry.outcomes):
+            from workbench.review.export.reports.source_headings import occurrences  # it loads the music rules
+
+            parcel.headings += occurrences(work.record, work.items)
         if self.reporting and (work or warnings or entry.aside):
             parcel.accounts.append(account_for(entry._replace(warnings=warnings), work))
 
@@ -186,6 +195,8 @@ def _count(entry: Entry, work: Worked, tally: Tally) -> tuple[str, ...]:
     warnings = []
     for item in items:
         proposal = item.proposal
+        if proposal.reason.startswith("House rule: "):
+            tally[Count.HOUSE_RULES] += 1
         if proposal.rule == RULE_FAULT:
             warnings.append(proposal.reason)
         elif (counted := _COUNTED.get(proposal.job)) and counted[1](item):

@@ -16,6 +16,7 @@ class Count(StrEnum):
     FULLY_CONVERTED = "Pinyin: fully converted (987 c)"
     PARTLY_CONVERTED = "Pinyin: partly converted (987 r)"
     FIELDS_DERIVED = "Music: fields derived"
+    HOUSE_RULES = "Music: fields that house rules left out, changed or added"
     FINDINGS = "CJK: findings"
     OPEN_ITEMS = "Items open for review"
     CHECK_ITEMS = "Items applied, worth a look"

@@ -44,6 +44,7 @@ _REPORTS = {
     "report.html": "&Web page",
     "report.csv": "&Spreadsheet (CSV)",
     "report.json": "&JSON",
+    "headings.csv": "&Music headings, and what each gave",
     "audit.csv": "Audit: w&ho decided what",
 }
 _SETS = {
@@ -115,7 +116,8 @@ class ExportDialog(QDialog):
         sets = {name: beside[name] for name in ReviewSet if name in beside}
         reports = [path for name, path in beside.items() if name.startswith("report")]
         to = Format(self.format.currentData())
-        destination = Destination(output, to, beside.get("not-chosen"), sets, reports, beside.get("audit.csv"))
+        audit, headings = beside.get("audit.csv"), beside.get("headings.csv")
+        destination = Destination(output, to, beside.get("not-chosen"), sets, reports, audit, headings)
         scope = next(scope for scope, button in self.scopes.items() if button.isChecked())
         date = None if self.date.date() == QDate.currentDate() else self.date.date().toString("yyyyMMdd")
         stamp = stamp_for(

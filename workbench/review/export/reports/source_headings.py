@@ -1,11 +1,11 @@
 """Each distinct subject heading of the music records, how often it occurs and what it gave, as a spreadsheet."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
-from typing import NamedTuple
+from typing import BinaryIO, NamedTuple
 
 from pymarc import Field, Indicators, Record, Subfield
 
@@ -77,7 +77,8 @@ def occurrences(record: Record, items: Sequence[Item]) -> list[Occurrence]:
 class SourceHeadings:
     """Memory grows with the distinct headings, and not with the records."""
 
-    def __init__(self) -> None:
+    def __init__(self, file: BinaryIO) -> None:
+        self._file = file
         self._headings: dict[tuple[str, ...], _Tallied] = {}
 
     def add(self, found: Iterable[Occurrence]) -> None:
@@ -87,15 +88,14 @@ class SourceHeadings:
             tallied.types.add(occurrence.types)
             tallied.fields.update(occurrence.fields)
 
-    def csv(self, home: Path | None) -> Iterator[bytes]:
+    def finish(self, home: Path | None) -> None:
         """`home` holds the tables by which each heading is tried by itself."""
         rules = MusicRules(Dictionaries(home), Options(home=home))
         rows = [_row(tallied, rules) for tallied in self._headings.values()]
         order = list(Gain)
         # Topical headings come before names, which seldom could give anything.
         rows.sort(key=lambda row: (order.index(row[0]), row[1] != "650", -row[3], naco(row[2]), row[1]))
-        yield BYTE_ORDER_MARK
-        yield csv_bytes([COLUMNS, *rows])
+        self._file.write(BYTE_ORDER_MARK + csv_bytes([COLUMNS, *rows]))
 
 
 def _key(occurrence: Occurrence) -> tuple[str, ...]:
