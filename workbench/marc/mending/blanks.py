@@ -3,6 +3,7 @@
 import re
 
 from workbench.marc.fields import TextField, is_control
+from workbench.marc.layout import DELIMITER, FIELD_END
 
 # With a no-break space, and the signs that printed manuals use.
 _STAND_INS = "#^\\_*\xa0␢␣ƀ"
@@ -11,6 +12,7 @@ _IN_LEADER = re.compile(rb"[#^\\_*.~\xa0-]")
 _FIXED = ("006", "007", "008")
 # Hyphens also stand for unknown digits and codes. They are blanks where they fill a field that has none.
 _FILLER = "----"
+_SHORTEST = 18  # an 006
 _CONTROL_NUMBER = re.compile(
     rf"(\x1f[abz]|\x1fw\(DLC\))([a-zA-Z {re.escape(_STAND_INS)}]{{0,4}}[0-9][0-9-]{{2,9}}[^\x1f/0-9]?)"
 )
@@ -24,14 +26,20 @@ _SIGNS = (
     re.compile(rb"\x1e(?![0-9 ]{2}\x1f)[^\x1e\x1f]*?%b" % _SIGN),
     re.compile(rb"\x1f(?:[abz]|w\(DLC\))[a-zA-Z ]{0,4}+(?:[0-9-]{3,10}+%b|%b[^\x1f0-9]{0,9}+[0-9])" % (_SIGN, _SIGN)),
 )
-_FILLED = re.compile(rb"\x1e[^ \x1e\x1f]*?----")
+_FILLED = re.compile(rb"\x1e(?=[^ \x1e]{%d})[^\x1e]*?----" % _SHORTEST)
 
 
 def may_have_stand_ins(data: bytes, unusual: bytes) -> bool:
-    """`unusual` has those of the record's bytes that are no everyday ASCII. It errs only towards yes."""
-    if _IN_LEADER.search(data, 5, 20) or (b"----" in data and _FILLED.search(data)):
+    """`unusual` has those of the record's bytes that are no everyday ASCII. It errs towards yes."""
+    if _IN_LEADER.search(data, 5, 20) or _has_filler(data):
         return True
     return bool(unusual and _STAND_IN.search(unusual)) and any(sign.search(data) for sign in _SIGNS)
+
+
+def _has_filler(data: bytes) -> bool:
+    """In the control fields that open the record."""
+    start, end = data.find(FIELD_END), data.find(DELIMITER) % len(data)
+    return data.find(b"----", start, end) >= 0 and _FILLED.search(data, start, end) is not None
 
 
 def leader_with_blanks(leader: bytes) -> bytes:
@@ -42,7 +50,7 @@ def with_blanks(field: TextField) -> TextField:
     tag, text = field
     if tag in _FIXED and "\x1f" not in text:
         text = text.translate(_AS_BLANKS)
-        if tag != "007" and " " not in text and _FILLER in text:
+        if tag != "007" and len(text) >= _SHORTEST and " " not in text and _FILLER in text:
             text = text.replace("-", " ")
     elif not is_control(tag, text):
         text = text[:2].translate(_AS_BLANKS) + text[2:]

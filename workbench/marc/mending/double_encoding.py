@@ -51,9 +51,10 @@ _ANSEL_AS_WESTERN = re.compile("â[eE]|(?<=[hH]s)èu|°èu|(?<=[cC]h)èu[a-z]|(?
 _ACCENTED_WORD = re.compile("(?<![a-z])[a-z]*+[\xa0-\xff][a-z]*")
 # In UTF-8: those again, composed or not; and a false letter with a decomposed Š, Ž or Ÿ after it.
 _UTF8_SIGNS = (
-    (0xC3, re.compile(rb"\xc3(?:\xa2[eE]|\xa8u|\xa5o)")),
-    (0xCC, re.compile(rb"\xcc(?:\x82[eE]|\x80u|\x8ao|[\x80-\xa7][SsZzY]\xcc[\x88\x8c])")),
+    re.compile(rb"\xc3(?:\xa2[eE]|\xa8u|\xa5o)"),
+    re.compile(rb"\xcc(?:\x82[eE]|\x80u|\x8ao|[\x80-\xa7][SsZzY]\xcc[\x88\x8c])"),
 )
+_UTF8_FIRSTS = re.compile("[âèå\u0300\u0302\u030a]|[\u0300-\u0327][\u0308\u030c]")
 # In MARC-8: those again; and a false letter, with a diacritic or without, before another byte above ASCII.
 _MARC8_SIGN = re.compile(
     rb"[\xa2-\xf0](?:(?<=\xe3)a[eE]|(?<=\xe1)eu|(?<=\xea)ao"
@@ -80,12 +81,12 @@ def may_be_double(data: bytes, unusual: bytes) -> bool:
     if data[9] != 0x61 and judge(data) is Encoding.MARC8:
         return bool(_MARC8_FIRSTS.search(unusual) and _MARC8_SIGN.search(data))
     try:
-        # The few characters above ASCII are looked at first, without the text between them.
-        if _beginnings().search(unusual.decode()) and _beginnings().search(data.decode()):
+        few = unusual.decode()  # looked at first, without the text between them
+        if _beginnings().search(few) and _beginnings().search(data.decode()):
             return True
     except UnicodeDecodeError:
         return True
-    return any(byte in unusual and sign.search(data) for byte, sign in _UTF8_SIGNS)
+    return bool(_UTF8_FIRSTS.search(few)) and any(sign.search(data) for sign in _UTF8_SIGNS)
 
 
 def undone(texts: list[str]) -> tuple[list[str], str]:
