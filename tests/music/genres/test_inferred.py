@@ -103,6 +103,8 @@ def level_of(term, *lines, **coding):
         ("sy", "Symphonies", ["Rock music"], Level.REVIEW),
         ("rc", "Rock music", ["String quartets"], Level.REVIEW),
         ("jz", "Jazz", ["Trios (Piano, double bass, percussion)"], Level.CHECK),
+        ("cy", "Country music", ["Choruses, Sacred (Mixed voices) with organ"], Level.REVIEW),
+        ("pp", "Popular music", ["Songs (High voice) with piano"], Level.CHECK),
         ("jz", "Jazz", ["Masses"], Level.REVIEW),
         ("uu", "Live", ["518 ## $a Recorded live at Birdland."], Level.CERTAIN),
         ("uu", "Live", ["518 ## $a Tracks 1-2 recorded live."], Level.CHECK),

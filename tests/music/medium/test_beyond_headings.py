@@ -79,6 +79,8 @@ def test_a_voice_is_sharpened(lines, level, voice):
         ("500 ## $a Arr. for solo cello and orchestra; score.", "$b cello $n 1 $a orchestra $e 1 $r 1 $t 1"),
         ("500 ## $a For violin or flute with piano acc.", "$a violin $n 1 $p flute $n 1 $a piano $n 1 $s 2"),
         ("500 ## $a For flute/piccolo and harp.", "$a flute $n 1 $d piccolo $n 1 $a harp $n 1 $s 2"),
+        ("500 ## $a For clarinet (A) and viola (or cello).", "$a clarinet $n 1 $a viola $n 1 $p cello $n 1 $s 2"),
+        ("245 10 $a Air for pianoforte in G minor.", "$a piano $n 1 $s 1"),
         ("500 ## $a For piano four hands.", "$a piano $n 2 $v piano, 4 hands $s 2"),
         ("500 ## $a For mixed voices (SATB), unaccompanied.", "$a mixed chorus $e 1 $t 1"),
         ("500 ## $a For baritone and piano.", "$a baritone voice $n 1 $a piano $n 1 $s 2"),

@@ -264,7 +264,7 @@ def test_a_partial_medium_has_first_indicator_1_and_no_totals(heading, line):
         ("Viol ensembles", "382 01 $a viol ensemble $e 1 $t 1", "LCMPT does not have “viol ensemble”"),
         ("Choruses (Low voices)", "382 11 $a low chorus $e 1", "LCMPT does not have"),
         ("Ban hu music", "382 01 $a ban hu $n 1 $s 1", "LCMPT does not have"),
-        ("Organ music (Pedals)", "382 01 $a organ $n 1 $s 1 $2 lcmpt", "“Pedals”"),
+        ("Organ music (Pedals)", "382 11 $a organ $n 1 $2 lcmpt", "“Pedals”"),
         ("Trios (Flute, harp)", "382 01 $a flute $n 1 $a harp $n 1 $s 2 $2 lcmpt", "for 3 performers"),
     ],
 )

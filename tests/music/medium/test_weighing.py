@@ -15,7 +15,10 @@ def media(*lines, **coding):
     [
         (["Harmonica music (Blues)"], "11 $a harmonica $n 1"),
         (["Guitar and trombone music (Jazz)"], "11 $a guitar $n 1 $a trombone $n 1"),
-        (["Sitar music", "Ragas"], "11 $a sitar $n 1"),
+        (["Sitar music"], "11 $a sitar $n 1"),
+        (["Violin music", "Ragas"], "11 $a violin $n 1"),
+        (["Violin music (Gypsy)"], "11 $a violin $n 1"),
+        (["Motets", "240 10 $a Motets, $m voices (5)"], "11 $a vocal ensemble $e 1 $v 5 parts"),
         (["Flute music", "511 0# $a Ann One, flute ; Bo Two, harp."], "11 $a flute $n 1"),
         (["Flute music", "511 0# $a Ann One, flute, piccolo."], "01 $a flute $n 1 $s 1"),
         (["Protest songs"], "11 $a singer"),
@@ -79,7 +82,7 @@ def test_two_works_are_no_twins(lines):
 
 
 def names(count, instrument):
-    return ", ".join(f"Player {instrument.title()}{number}" for number in range(count)) + f", {instrument}"
+    return ", ".join(f"A. {instrument.title()}{number}" for number in range(count)) + f", {instrument}"
 
 
 @pytest.mark.parametrize(

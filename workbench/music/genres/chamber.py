@@ -24,6 +24,7 @@ _GROUP = re.compile(r"\b(?:band|choir|chorus|combo|corps|ensemble|gamelan|orches
 _MACHINE = re.compile(r"(?:live )?electronics|mixed media|computer|pre ?recorded audio|(?:electronic )?tape")
 # Media that popular and folk music use as much as art music does.
 _IN_ANY_MUSIC = re.compile(r"piano|guitar|saxophone|trumpet|band|percussion|instrumental|vocal|ensembles|arranged")
+_CONCERT_HALL = re.compile(r"piano|organ|harpsichord|orchestra")
 _NONET = 9
 _LARGEST_GROUP = 16
 _SONG = "Catalogers differ on whether one singer with one instrument is chamber music."
@@ -67,6 +68,9 @@ class ChamberRules:
         if forces and (forces.has_chorus or forces.tradition in (FOLK, POPULAR)):
             return None
         if found.term == ART_MUSIC:
+            # One player among unnamed others, or in a style that we do not know.
+            if own and own[0].reading.statement.partial and not (forces and forces.is_sung):
+                return None
             is_chamber = own and self._is_chamber(own[0]) and "canons" not in naco(heading.term)
             return None if is_chamber or repertory.is_reduction else _art_music(found, subject, forces, repertory)
         is_stated = naco(heading.term) == naco(CHAMBER_MUSIC.text)
@@ -162,9 +166,9 @@ def _art_music(found: FoundTerm, subject: Subject, forces: _Forces | None, reper
         "655 art music", found.grounds.level, f"“{heading.term}” names no genre more exact than art music."
     )
     if not repertory.is_art and "canons" not in naco(heading.term):
-        # Accordion music may be anything, and so may the instrumental music of a country.
-        is_any_medium = naco(heading.term).startswith(("instrumental", "vocal"))
-        if (forces and forces.tradition == OTHER) or (heading.places and is_any_medium):
+        # Accordion music may be anything, and the flute music of a country is as likely to be its folk music.
+        is_regional = heading.places and not heading.periods and not _CONCERT_HALL.search(naco(heading.term))
+        if is_regional or (forces and forces.tradition == OTHER):
             return None
         if repertory.has_other_genre or heading.places or _IN_ANY_MUSIC.search(naco(heading.term)):
             grounds = grounds.doubted("No form or preferred title confirms it.")

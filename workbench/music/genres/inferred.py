@@ -14,10 +14,12 @@ from workbench.music.genres.lists import Conditional, Lists
 from workbench.music.genres.subjects import FoundTerm, Subject, Subjects
 from workbench.music.genres.titles import is_confirmed, title_words
 from workbench.music.naco import naco, whole_words
-from workbench.music.terms import CHAMBER_MUSIC, GENRE, NOTATED_MUSIC, Term
+from workbench.music.terms import GENRE, NOTATED_MUSIC, Term
 from workbench.music.traditions import JAZZ, VERNACULAR
 from workbench.proposal import Level
 
+_CONCERT_MEDIUM = re.compile(r"^choruses|^chamber music|trios|tets|orchestra|organ music|harpsichord|continuo|voice\)")
+_FOR_ANY_MEDIUM = ("Folk music", "Gospel music", "Popular music")
 _DENIAL = re.compile(r" (?:not|no|never|none|nor|wasnt|without|simulated) (?: \w+ ){0,3}$")
 _ONLY_IN_PART = re.compile(r" (?:studio|some|except|track|bonu|remainder|part|partly) ")  # as whole_words has them
 _DENIAL_REACH = 60  # characters before the words
@@ -87,7 +89,7 @@ def _from_codes(
                 remark = ", but the item may hold only an excerpt of it."
             elif is_confirmed(term, words := words or title_words(record), lists):
                 level, remark = Level.CERTAIN, ", and a title agrees."
-            elif rival := _contradiction(term, record.fields[code.position].tag == "008", found, lists):
+            elif rival := _contradiction(term, record.fields[code.position].tag == "008", found, subjects, lists):
                 level, remark = Level.REVIEW, f", but the headings and titles say {rival}."
         yield _Evidence(row, "code", level, code.description + remark, code.position)
 
@@ -104,15 +106,18 @@ def _is_in_heading(term: Term, subjects: Subjects, lists: Lists) -> bool:
     return term.text in lists.art_forms and is_confirmed(term, f" {naco(words)} ", lists)
 
 
-def _contradiction(term: Term, is_whole_item: bool, found: Sequence[FoundTerm], lists: Lists) -> str:
+def _contradiction(
+    term: Term, is_whole_item: bool, found: Sequence[FoundTerm], subjects: Subjects, lists: Lists
+) -> str:
     """A genre of the record that the coded one cannot well stand beside. The 008 names the form of the whole item."""
     tradition = lists.traditions.get(naco(term.text))
     art = [one.term.text for one in found if one.term.text in lists.art_forms]
     vernacular = [one.term.text for one in found if lists.traditions.get(naco(one.term.text)) in VERNACULAR]
     if tradition in VERNACULAR and not vernacular:
-        # Trios and quartets are also the headings of jazz groups.
-        chamber = [one.term.text for one in found if one.term == CHAMBER_MUSIC and tradition != JAZZ and is_whole_item]
-        return next(iter(art + chamber), "")
+        # A piano trio may play jazz, and a chorus may sing folk, gospel or popular songs.
+        is_narrow = is_whole_item and tradition != JAZZ and term.text not in _FOR_ANY_MEDIUM
+        media = [one.heading.term for one in subjects.values() if _CONCERT_MEDIUM.search(one.heading.term.lower())]
+        return next(iter(art + media if is_narrow else art), "")
     if term.text in lists.art_forms:
         return next(iter(art if art and is_whole_item else [] if art else vernacular), "")
     return ""

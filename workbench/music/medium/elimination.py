@@ -90,6 +90,7 @@ def _repeats(field: Facet, other: Facet) -> bool:
     ours, theirs = performing(field), performing(other)
     if ours.terms != theirs.terms or ours.codes != theirs.codes or field.scope != other.scope:
         return False
-    if has_counts(field) and field.get_subfields("v") != other.get_subfields("v"):
+    notes = field.get_subfields("v")
+    if has_counts(field) and notes != other.get_subfields("v") and (notes or field.indicator1 != "1"):
         return False
     return all(our in (None, their) for our, their in zip(ours.numbers, theirs.numbers, strict=True))

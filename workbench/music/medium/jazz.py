@@ -38,6 +38,7 @@ def sign_of_big_band(record: Candidate, sources: MediumSources, background: Back
             continue
         note = sources.credits(text, background)
         if len(note.players) >= _BIG_BAND_PLAYERS:
-            # A collection of several sessions may list as many, with few of them on brass and reeds.
-            return f"The record lists {len(note.players)} players.", note.horn_players >= _BIG_BAND_HORNS
+            # Several drummers and few horns are the combos of several sessions.
+            is_one_band = note.drummers < 2 or note.horn_players >= _BIG_BAND_HORNS
+            return f"The record lists {len(note.players)} players.", is_one_band
     return None

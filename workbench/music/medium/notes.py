@@ -18,7 +18,8 @@ _NOT_THE_MEDIUM = re.compile(
 )
 _LEAD_IN_WORDS = 4
 _END = re.compile(
-    r"[;:=]|--| /|(?<![Aa]rr)(?<!pf)\. |,? \(?(?:op\b|no\.|\d{4}\b)|, (?:with|and) (?:chord|guitar chord)"
+    r"[;:=]|--| /|(?<![Aa]rr)(?<!pf)\. |,? \(?(?:op\b|no\.|\d{4}\b)"
+    r"|,? in [A-G]\S* (?:flat |sharp )?m(?:aj|in)or|, (?:with|and) (?:chord|guitar chord)"
 )
 _WITH = re.compile(r",? (?:with|mit|avec|con) ")
 _JOINT = re.compile(r"(,? (?:and|&|und|et|e|ed|y) |, | (?:or|oder|ou|o) |/)")
@@ -27,6 +28,7 @@ _HANDS = re.compile(
     r",? \(?(?:zu |à |a )?(four|vier|quatre|quattro|4|six|6|eight|8)[ -](?:hands?|Händen|mains|mani)\)?"
 )
 _HOW_MANY_HANDS = {"six": "6", "6": "6", "eight": "8", "8": "8"}
+_BRACKETED_ALTERNATIVE = re.compile(r"\((or [^()]+)\)")
 _PIANO_DUET = re.compile(r"\bpiano duet\b")
 
 
@@ -50,7 +52,7 @@ class NoteReader:
     def _read_text(self, text: str, tradition: str, tag: str) -> MediumReading | None:
         """None unless every word of it is a medium."""
         said = _END.split(text, 1)[0].strip(" .,/")
-        text = _PIANO_DUET.sub("piano, 4 hands", said)
+        text = _PIANO_DUET.sub("piano, 4 hands", _BRACKETED_ALTERNATIVE.sub(r"\1", said))
         text = _HANDS.sub(lambda hands: f", {_HOW_MANY_HANDS.get(hands[1], '4')} hands", text)
         segments = [self._as_heading(segment, tradition) for segment in _WITH.split(text, 1)]
         statement = self._prose.parser.statement(" with ".join(filter(None, segments)), sung=None)

@@ -9,8 +9,8 @@ from workbench.music.medium.statement import Part, Parts
 from workbench.music.traditions import VERNACULAR
 
 _LONGEST = 60  # characters in one name
-# An instrument comes after a name and a comma, or after another instrument. Each piece keeps the mark before it.
-_PIECE = re.compile(r"([,;:()/&.]|--|\b(?:and|with|or)\b)")
+# What parts names and instruments. The stop after an initial does not.
+_PIECE = re.compile(r"([,;:()/&]|(?<![A-Z])\.|--|\b(?:and|with|or)\b)")
 _REMARK = re.compile(r" (?:on|in|for|except) .*")
 _GROUPS = (
     (re.compile(r"\b(?:Chorus|Choir|Chor|Chorale|Coro|Ch(?:oe|œ)urs?|coro|choir)\b"), "chorus"),
@@ -24,6 +24,7 @@ class Credits(NamedTuple):
     parts: Parts  # each term once, with no count, since one person may play several
     players: frozenset[str]  # those named with an instrument or voice
     horn_players: int  # of them, on brass and reeds
+    drummers: int
 
 
 class PerformerReader:
@@ -35,9 +36,10 @@ class PerformerReader:
         found: dict[Part, None] = {}
         players: set[str] = set()
         horn_players: set[str] = set()
+        drummers: set[str] = set()
         names: list[str] = []
         cut = _PIECE.split(note)
-        pieces = [piece.strip() for piece in cut[::2]]
+        pieces = [piece.strip(" .") for piece in cut[::2]]
         follows_instrument = False
         for number, piece in enumerate(pieces):
             if not piece or len(piece) > _LONGEST:
@@ -52,6 +54,7 @@ class PerformerReader:
                 if not follows_instrument:
                     players.update(names)
                     horn_players.update(names if _HORN.search(parts[0].instrument.term) else ())
+                    drummers.update(names if parts[0].instrument.term == "drum set" else ())
             elif piece[0].isupper() and " " in piece:
                 names = [piece] if follows_instrument or mark in ";:(" else names
                 names += [piece] * (names[-1:] != [piece])
@@ -59,7 +62,7 @@ class PerformerReader:
                 continue
             follows_instrument = bool(parts)
         known = dict.fromkeys(part for part in settled(tuple(found), tradition) if part.recognized)
-        return Credits(tuple(known), frozenset(players), len(horn_players))
+        return Credits(tuple(known), frozenset(players), len(horn_players), len(drummers))
 
     def _sharing_noun(self, word: str, following: list[str], tradition: str) -> Parts:
         if word not in ("soprano", "alto", "tenor", "baritone", "electric"):

@@ -56,7 +56,8 @@ def _qualified(statement: Statement, name: str, qualifier: str, parser: Parser) 
     if named and (_names_a_medium(named) or any(map(str.isdigit, qualifier))):
         return _phrase(named)
     # Organ music (Pedals), or a style that List 9 lacks.
-    return _phrase(statement)._replace(doubt=f"“{qualifier}” is neither a medium nor a known style, and is left out.")
+    partial = statement._replace(partial=True)
+    return _phrase(partial)._replace(doubt=f"“{qualifier}” is neither a medium nor a known style, and is left out.")
 
 
 def _phrase(statement: Statement) -> MediumReading:

@@ -28,7 +28,7 @@ _NUMBERS = {
     for word in words.split()
 }
 # Neither the key of an instrument nor the voice parts of a group change the term.
-_KEY_OR_PARTS = re.compile(r" in [A-G](?:♭|b|[ -]flat)?$| \([SATB]{2,8}\)$| a cappella$")
+_KEY_OR_PARTS = re.compile(r" in [A-G](?:♭|b|[ -]flat)?$| \((?:[SATB]{2,8}|[A-G]♭?)\)$| a cappella$")
 # Beside these, a bass or a baritone is played and not sung.
 _BAND = re.compile(r"guitar|drum|saxophone|trumpet|trombone|cornet|tuba|euphonium|banjo|fiddle|mandolin|vibraphone")
 _STRINGS = re.compile(r"viol|cello")

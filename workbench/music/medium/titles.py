@@ -55,8 +55,8 @@ class TitleReader:
         form = self._headings.form_of(title)
         statement = self._parser.statement(text, form and form.kind in (FormKind.SONG, FormKind.CHORAL))
         if statement and form and _counts_voice_parts(statement, form):
-            voices = self._parser.parts(f"vocal ensemble, {statement.performers} parts")
-            return Statement(voices, partial=True)
+            voices = self._parser.parts(f"vocal ensemble, {statement.parts[0].number} parts")
+            statement = Statement(voices + statement.parts[1:])
         if statement and all(part.instrument.kind in SUNG for part in statement.parts):
             return statement._replace(partial=True)  # a title leaves out the accompaniment of voices
         return statement and statement.with_soloists()
@@ -65,8 +65,5 @@ class TitleReader:
 def _counts_voice_parts(statement: Statement, form: MusicalForm) -> bool:
     """A mass for `voices (4)` is in four parts, however many sing each."""
     is_choral = form.kind is FormKind.CHORAL or any(part.instrument.kind in GROUPS for part in form.alone)
-    return (
-        is_choral
-        and [part.instrument.term for part in statement.parts] == ["singer"]
-        and (statement.performers or 0) > 2
-    )
+    first = statement.parts[0]
+    return is_choral and first.instrument.term == "singer" and (first.number or 0) > 2

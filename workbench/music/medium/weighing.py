@@ -25,6 +25,7 @@ from workbench.music.medium.statement import (
     medium_field,
 )
 from workbench.music.naco import naco
+from workbench.music.traditions import VERNACULAR
 
 _MOST_SUGGESTIONS = 3
 _MOST_CODED = 50  # each is compared with every other
@@ -68,8 +69,9 @@ class Weighing:
         noted = [one for one in self._sources.notes(self._record, self._background) if not self.is_unreduced(one)]
         if noted:
             return [one for one in distinct(noted[:_MOST_SUGGESTIONS]) if self._is_news(one.field, fields)]
-        # Nearly every recording lists its performers, so they are offered only where nothing else is known.
-        if fields or self._record.kind not in "gj" or not self._record.tagged("511"):
+        # Nearly every recording lists its performers, so they are offered only where no instrument is known.
+        known = {term for field in fields for term in performing(field).terms}
+        if known - {"singer"} or self._record.kind not in "gj" or not self._record.tagged("511"):
             return []
         parts = self._performed()
         if all(part.instrument.term in _SAYS_LITTLE for part in parts):
@@ -91,7 +93,7 @@ class Weighing:
         return not any(same_medium(other, field) or is_vaguer(field, other, self._families) for other in fields)
 
     def _as_featured(self, one: Medium, found: Sequence[Medium]) -> Medium:
-        """On a recording of jazz or of ragas, `Sitar music` names the leading player and not the only one."""
+        """On a recording, `Sitar music`, or `Piano music` beside Jazz, may name only the leading player."""
         statement = one.reading.statement
         if one.reading.rule != PHRASE or statement.partial:
             return one
@@ -99,12 +101,17 @@ class Weighing:
         if any(_is_several(other.reading.statement) for other in found if other.reading.rule != IMPLIED):
             return one
         named = {naco(other.instrument.term) for each in found for other in each.reading.statement.parts}
-        if not self._background.traditions and all(
-            any(self._families.are_related(naco(played.instrument.term), term) for term in named)
-            for played in self._performed()
+        is_traditional = statement.parts[0].instrument.tradition in VERNACULAR
+        if (
+            not is_traditional
+            and not self._background.traditions
+            and all(
+                any(self._families.are_related(naco(played.instrument.term), term) for term in named)
+                for played in self._performed()
+            )
         ):
             return one
-        reason = f"{one.reading.reason} The record suggests that others play too."
+        reason = f"{one.reading.reason} Others may play too."
         reading = one.reading._replace(statement=statement._replace(partial=True), reason=reason)
         return medium(reading, one.sources[0], materials(one.field))
 
