@@ -3,9 +3,11 @@
 import re
 from collections.abc import Sequence
 
+from workbench.marc.encodings.marc8_decode import decode_marc8
 from workbench.marc.layout import RawField
 
 _DESIGNATION = re.compile(rb"\x1b(\$1|\([NQS234])")
+_STRETCH = re.compile(_DESIGNATION.pattern + rb"[^\x1b\x1f]*")
 _LINKAGE = re.compile(rb"(\x1f6 ?[0-9]{3}-[0-9]{2,})/?(/r)? *(?=\x1f|\Z)")
 # The extended Cyrillic and Arabic sets go by the basic set's code. Hebrew and Arabic run from right to left.
 _SCRIPTS = {b"(Q": b"(N", b"(4": b"(3"}
@@ -27,10 +29,12 @@ def with_scripts_declared(fields: Sequence[RawField], warnings: list[str]) -> li
 
 
 def _with_script_code(content: bytes) -> bytes:
-    first = _DESIGNATION.search(content)
+    """That of its first letters. MARC-8 also goes to the Greek set for quotation marks."""
+    stretches = _STRETCH.finditer(content)
+    first = next((found[1] for found in stretches if any(map(str.isalpha, decode_marc8(found[0])))), None)
     if not first:
         return content
-    script = _SCRIPTS.get(first[1], first[1])
+    script = _SCRIPTS.get(first, first)
     direction = b"/r" if script in _RIGHT_TO_LEFT else b""
     return _LINKAGE.sub(lambda link: b"%b/%b%b" % (link[1], script, link[2] or direction), content, count=1)
 
