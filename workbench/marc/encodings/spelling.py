@@ -1,14 +1,16 @@
 """A field's text as bytes in a record's own encoding."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 
 from workbench.marc.encodings.judging import decode
 from workbench.marc.encodings.marc8_encode import encode_as_references, encode_marc8
-from workbench.marc.encodings.placeholders import PLACEHOLDER
 from workbench.marc.fields import TextField, has_subfields
 from workbench.marc.layout import DELIMITER, Encoding
 
 Speller = Callable[[str], bytes]
+
+_OWN_BYTES = re.compile("\ufffd\\{([89A-F][0-9A-F](?:[4-9A-F][0-9A-F])?)\\}")  # as `decode` shows them
 
 
 def known_spellings(contents: Iterable[bytes], own: Encoding) -> dict[str, bytes]:
@@ -37,6 +39,5 @@ def _code(code: str, spell: Speller) -> bytes:
 
 def _with_own_bytes(text: str) -> bytes:
     """New text is kept to ASCII, so that all of the record can still be read once its encoding is known."""
-    parts = [encode_as_references(part) for part in PLACEHOLDER.split(text)]
-    kept = [bytes.fromhex(found[2:-1]) if len(found) % 2 else b"?" for found in PLACEHOLDER.findall(text)]
-    return b"".join([part + own for part, own in zip(parts, [*kept, b""], strict=True)])
+    parts = _OWN_BYTES.split(text)
+    return b"".join([bytes.fromhex(part) if at % 2 else encode_as_references(part) for at, part in enumerate(parts)])
