@@ -8,8 +8,8 @@ from collections.abc import Callable
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
-# Many times what a step takes on a busy machine.
-LIMIT = 300
+# Ten times what the longest command takes on an idle machine, and more.
+LIMIT = 600
 INSIDE = Path(__file__).with_name("inside")
 # Every path then has a space, and letters that the code page has and lacks.
 _USER = "Zoë 王"
