@@ -64,9 +64,9 @@ class Wine:
         drive, root = ("C:/", self.drive) if path.is_relative_to(self.drive) else ("Z:/", Path("/"))
         return str(PureWindowsPath(drive, path.relative_to(root)))
 
-    def run(self, *command: str | Path, folder: Path | None = None, code: int = 0, limit: int = LIMIT) -> str:
+    def run(self, *command: str | Path, folder: Path | None = None, code: int = 0) -> str:
         """What it printed. It must end in time, with that code."""
-        return finish(self.start(*command, folder=folder), code, limit)
+        return finish(self.start(*command, folder=folder), code)
 
     def start(self, *command: str | Path, folder: Path | None = None) -> subprocess.Popen[bytes]:
         words = [self.path(word) if isinstance(word, Path) else word for word in command]
@@ -84,20 +84,24 @@ class Wine:
         self.wait_until_idle()
 
 
-def finish(process: subprocess.Popen[bytes], code: int = 0, limit: int = LIMIT) -> str:
+def finish(process: subprocess.Popen[bytes], code: int = 0, limit: int = LIMIT, echo: bool = False) -> str:
     """Does not read to the end of the pipe, which Wine's services inherit and hold open."""
     assert process.stdout
     deadline, output = time.monotonic() + limit, b""
     with process.stdout as pipe:
         os.set_blocking(pipe.fileno(), False)
-        while process.poll() is None and time.monotonic() < deadline:
-            output += pipe.read() or b""
+        is_over = False
+        while not is_over:
             time.sleep(0.05)
-        output += pipe.read() or b""
+            is_over = process.poll() is not None or time.monotonic() > deadline
+            output += (more := pipe.read() or b"")
+            if echo:
+                sys.stdout.buffer.write(more.replace(b"\r", b""))
+                sys.stdout.buffer.flush()
     printed = output.decode("utf-8", errors="replace").replace("\r\n", "\n")
     if process.returncode != code:
         fault = f"ran over {limit} s" if process.returncode is None else f"exited with {process.returncode}, not {code}"
-        sys.exit(f"{printed}\n{process.args!r} {fault}.")
+        sys.exit(f"{'' if echo else printed}\n{process.args!r} {fault}.")
     return printed
 
 

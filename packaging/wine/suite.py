@@ -5,7 +5,7 @@ from pathlib import Path
 
 from windows import embedded, qt, wheels
 from windows.layout import PACKAGES, ROOT
-from wine.prefix import INSIDE, Wine
+from wine.prefix import INSIDE, Wine, finish
 
 LIMIT = 2400
 # They are about the build, which runs on Linux, and about virtual environments, which this Python cannot make.
@@ -28,4 +28,4 @@ def run_tests(wine: Wine, python: Path, arguments: list[str]) -> None:
     checkout = wine.drive / "checkout"
     shutil.copytree(ROOT, checkout, ignore=shutil.ignore_patterns(".*", "__pycache__", "dist", "build"))
     options = ["-q", "--tb=short", "-p", "system_tests", "--ignore", _NOT_RUN, "-o", "faulthandler_timeout=300"]
-    print(wine.run(python, "-m", "pytest", *options, *arguments, folder=checkout, limit=LIMIT), flush=True)
+    finish(wine.start(python, "-m", "pytest", *options, *arguments, folder=checkout), limit=LIMIT, echo=True)
