@@ -43,7 +43,7 @@ class Reviewer:
         window = self.window
         self.qtbot.waitUntil(lambda: not self._answers and not window.workspace.loading.is_loading, timeout=60_000)
         QApplication.processEvents()
-        self.qtbot.waitUntil(lambda: self.page.is_current and window.overview.is_current, timeout=60_000)
+        self.qtbot.waitUntil(lambda: window.is_current, timeout=60_000)
         if window.isVisible():
             self._activate(window)
 

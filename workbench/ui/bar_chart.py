@@ -40,7 +40,7 @@ class BarChart(QTreeWidget):
             self.bars = bars
             self.clear()
             for bar in bars:
-                row = QTreeWidgetItem(self, [bar.label, f"{bar.records:,}"])
+                row = QTreeWidgetItem(self, [str(bar.label), f"{bar.records:,}"])
                 row.setTextAlignment(_COUNT, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
 
     def _choose(self, index: Index) -> None:

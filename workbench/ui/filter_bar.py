@@ -19,13 +19,14 @@ class FilterBar(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._reason = ""
+        self._chosen_elsewhere = Filter()  # holds what the overview and Terms set, which has no control here
         self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE)
         self._pause.timeout.connect(self.changed)
         self.search, self.tag = self._line("Search the text", "Search (/)"), self._line("Tag", "Tag, as 245 or 6xx")
         self.search.setClearButtonEnabled(True)
         self.tag.setValidator(QRegularExpressionValidator(QRegularExpression("[0-9xX]{0,3}"), self))
         self.view = self._choice("Status", {view: str(view) for view in View})
+        self.view.view().setMinimumWidth(self.view.view().sizeHintForColumn(0) + 30)
         self.job = self._choice("Job", {"": "Any job", **{str(job): name for job, name in JOB_NAMES.items()}})
         self.level = self._choice(
             "Level", {"": "Any level", **{level: level.capitalize() for level in reversed(Level)}}
@@ -51,7 +52,10 @@ class FilterBar(QWidget):
     def filter(self) -> Filter:
         view = View(self.view.currentData())
         job, rule, level = (choice.currentData() for choice in (self.job, self.rule, self.level))
-        return Filter(view, job, rule, self.tag.text(), level, self.search.text().strip(), self._reason)
+        text = self.search.text().strip()
+        return self._chosen_elsewhere._replace(
+            view=view, job=job, rule=rule, tag=self.tag.text(), level=level, text=text
+        )
 
     def show_filter(self, wanted: Filter, grouped: bool) -> None:
         """Does not emit `changed`."""
@@ -63,7 +67,7 @@ class FilterBar(QWidget):
         self.tag.setText(wanted.tag)
         self.search.setText(wanted.text)
         self.grouped.setChecked(grouped)
-        self._reason = wanted.reason
+        self._chosen_elsewhere = wanted
 
     def offer_rules(self, rules: Sequence[str]) -> None:
         for rule in rules:
@@ -108,7 +112,7 @@ class FilterBar(QWidget):
         return choice
 
     def _chosen(self) -> None:
-        self._reason = ""  # it came from the overview, and belongs to that one status
+        self._chosen_elsewhere = self._chosen_elsewhere._replace(reason="")  # it belongs to one status
         self.changed.emit()
 
 

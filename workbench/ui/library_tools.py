@@ -11,7 +11,7 @@ from workbench.errors import WorkbenchError
 from workbench.options import ALL_JOBS, Options
 from workbench.review.learning.promotion import add_exclusion, add_phrase, promote
 from workbench.review.run.examiner import prepare
-from workbench.ui.dialogs.listings import RememberedDialog
+from workbench.ui.dialogs.listings import HouseRulesDialog, RememberedDialog
 from workbench.ui.messages import tell
 from workbench.ui.review_page import ReviewPage
 from workbench.ui.tasks import wait_for
@@ -44,6 +44,10 @@ class LibraryTools(QObject):
         self._page.show_again()
         if chosen:
             self._workspace.offer_rerun(add_phrase(self._user.dictionaries, chosen.before, chosen.after))
+
+    def show_house_rules(self) -> None:
+        if HouseRulesDialog(self._page, self._user.dictionaries).cancel_some():
+            self._workspace.offer_rerun("The house rules have changed, for each batch that you open from now on.")
 
     def load_authorities(self) -> None:
         settings = self._user.settings

@@ -7,7 +7,7 @@ from typing import cast
 
 from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget, QTabWidget
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget, QTabWidget, QWidget
 
 from workbench.folders import log_file
 from workbench.log import diagnostics
@@ -26,6 +26,9 @@ from workbench.ui.overview_page import OverviewPage
 from workbench.ui.pane.controls import KeyButton
 from workbench.ui.review_page import ReviewPage
 from workbench.ui.shortcuts import key_text, make_action
+from workbench.ui.spot_check_page import SpotCheckPage
+from workbench.ui.terms.actions import TermActions
+from workbench.ui.terms.page import TermsPage
 from workbench.ui.theme import apply_theme
 from workbench.ui.user import User
 from workbench.ui.welcome_page import WelcomePage, icon
@@ -41,7 +44,10 @@ class MainWindow(QMainWindow):
         self.user = user
         self.review, self.overview = ReviewPage(user), OverviewPage()
         self.deciding, self.workspace = Deciding(self.review, user), Workspace(self.review, user)
+        self.terms = TermsPage(TermActions(self.review, self.workspace, self.deciding, user))
+        self.spot_check = SpotCheckPage(self.workspace.loading.finish)
         self.commands = {name: make_action(name, self, slot) for name, slot in self._slots().items()}
+        self._summaries = self.overview, self.terms, self.spot_check
         self.welcome = WelcomePage(self.commands["open"], self.commands["demo"])
         self.recent = QMenu("Open &recent", self)
         self.tabs, self._pages = QTabWidget(documentMode=True), QStackedWidget()
@@ -54,6 +60,11 @@ class MainWindow(QMainWindow):
     @cached_property
     def guide(self) -> Guide:
         return Guide(self)
+
+    @property
+    def is_current(self) -> bool:
+        """Whether every page has caught up with the project."""
+        return self.review.is_current and all(page.is_current for page in self._summaries)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.workspace.close():
@@ -86,6 +97,8 @@ class MainWindow(QMainWindow):
             "quit": self.close,
             "show_review": lambda: self.tabs.setCurrentWidget(self.review),
             "show_overview": lambda: self.tabs.setCurrentWidget(self.overview),
+            "show_terms": lambda: self._turn_to(self.terms),
+            "show_spot_check": lambda: self._turn_to(self.spot_check),
             "zoom_in": lambda: self._zoom(self.user.settings.zoom + 10),
             "zoom_out": lambda: self._zoom(self.user.settings.zoom - 10),
             "zoom_reset": lambda: self._zoom(100),
@@ -93,6 +106,7 @@ class MainWindow(QMainWindow):
             "rerun": workspace.rerun,
             "lapsed": workspace.show_lapsed,
             "remembered": tools.show_remembered,
+            "house_rules": tools.show_house_rules,
             "promote": tools.promote,
             "exclude": tools.exclude,
             "authorities": tools.load_authorities,
@@ -114,6 +128,8 @@ class MainWindow(QMainWindow):
     def _lay_out(self) -> None:
         self.tabs.addTab(self.review, "Review")
         self.tabs.addTab(self.overview, "Overview")
+        self.tabs.addTab(self.terms, "Terms")
+        self.tabs.addTab(self.spot_check, "Spot check")
         self.tabs.tabBar().setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.tabs.tabBar().setDrawBase(False)
         self._pages.addWidget(self.welcome)
@@ -139,17 +155,22 @@ class MainWindow(QMainWindow):
         self.workspace.changed.connect(self._show_project)
         self.workspace.said.connect(self.statusBar().showMessage)
         self.deciding.said.connect(self.statusBar().showMessage)
-        self.review.recounted.connect(self.overview.refresh)
+        self.terms.actions_on_terms.said.connect(self.statusBar().showMessage)
+        for page in self._summaries:
+            self.review.recounted.connect(page.refresh)
+            page.filter_chosen.connect(self._show_filter)
+        for listing in (self.terms, self.spot_check):
+            listing.item_chosen.connect(self._show_item)
         self.review.splitterMoved.connect(lambda width: setattr(self.user.settings, "queue_width", width))
         self.tabs.currentChanged.connect(self._show_page)
-        self.overview.filter_chosen.connect(self._show_filter)
-        self.overview.record_chosen.connect(self._show_unreadable)
+        self.overview.record_chosen.connect(lambda record: self._show_item(Filter(View.UNREADABLE), record, None))
         self.welcome.project_chosen.connect(self._open_recent)
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
 
     def _show_project(self) -> None:
         project = self.workspace.project
-        self.overview.set_project(project)
+        for page in self._summaries:
+            page.set_project(project)
         self.setWindowTitle(f"{project.path.stem} – MARC Workbench" if project else "MARC Workbench")
         self.statusBar().clearMessage()
         recent = dict.fromkeys([*map(Path, self.user.settings.recent), *working_copies(self.user.home)])
@@ -170,17 +191,26 @@ class MainWindow(QMainWindow):
     def _show_page(self) -> None:
         page = self.tabs.currentWidget() if self.workspace.project else self.welcome
         self._menus.enable(self.workspace.project is not None, shows_record=page is self.review)
-        self.overview.refresh()
         page.setFocus()
+        if page is self.terms:
+            self.terms.open_at(self.review.item)
+        elif page is self.spot_check:
+            self.spot_check.open()
+        else:
+            self.overview.refresh()
 
     def _show_filter(self, wanted: Filter) -> None:
         self.tabs.setCurrentWidget(self.review)
         self.review.show_filter(wanted)
 
-    def _show_unreadable(self, record: int) -> None:
-        self._show_filter(Filter(View.UNREADABLE))
+    def _show_item(self, wanted: Filter, record: int, key: str | None) -> None:
+        self._show_filter(wanted)
         if not self.review.pane.is_editing:
-            self.review.go_to(record, None)
+            self.review.go_to(record, key)
+
+    def _turn_to(self, page: QWidget) -> None:
+        if self.review.pane.may_leave():
+            self.tabs.setCurrentWidget(page)
 
     def _export(self) -> None:
         if (project := self.workspace.project) and self.review.pane.may_leave():

@@ -17,15 +17,25 @@ _MENUS = {
     ),
     "&Go": (
         "next_open next_item previous_item next_record previous_record next_doubt",
-        "search choose_view group clear_filters",
+        "search search_all choose_view group clear_filters",
         "hide_unchanged",
     ),
-    "&View": ("show_review show_overview", "zoom_in zoom_out zoom_reset switch_theme"),
-    "&Tools": ("rerun lapsed remembered", "authorities vocabulary dictionaries"),
+    "&View": ("show_review show_overview show_terms show_spot_check", "zoom_in zoom_out zoom_reset switch_theme"),
+    "&Tools": ("rerun lapsed remembered house_rules", "authorities vocabulary dictionaries"),
     "&Help": ("guide shortcuts", "diagnostics about"),
 }
 _ON_THE_RECORD = ("&Review", "&Go")
-_NEED_A_PROJECT = ("save_as", "export", "close", "show_review", "show_overview", "rerun", "lapsed")
+_NEED_A_PROJECT = (
+    "save_as",
+    "export",
+    "close",
+    "show_review",
+    "show_overview",
+    "show_terms",
+    "show_spot_check",
+    "rerun",
+    "lapsed",
+)
 
 
 class Menus:

@@ -34,6 +34,7 @@ _MOST_LISTED = 5000
 
 class _Figures(NamedTuple):
     counts: Counts
+    totals: list[Reason]
     reasons: list[Reason]
     unreadable: list[Listed]
 
@@ -64,7 +65,7 @@ class OverviewPage(QWidget):
     def set_project(self, project: Project | None) -> None:
         self._figures.stop()
         self._project = project
-        self._show(_Figures(Counts(dict.fromkeys(Status, 0), 0, 0, 0, 0, False), [], []))
+        self._show(_Figures(Counts(dict.fromkeys(Status, 0), 0, 0, 0, 0, False), [], [], []))
         self.title.setText("Counting…")
 
     def set_theme(self, theme: Theme) -> None:
@@ -90,7 +91,7 @@ class OverviewPage(QWidget):
         grid.setRowStretch(4, 1)
 
     def _show(self, figures: _Figures) -> None:
-        counts, reasons, self._unreadable = figures
+        counts, totals, reasons, self._unreadable = figures
         state = [
             counted(counts.total, "record"),
             counted(counts.open_items, "open item"),
@@ -98,8 +99,8 @@ class OverviewPage(QWidget):
             f"{counts.aside:,} put aside",
         ]
         self.title.setText(" · ".join(state))
-        self.totals.show_bars(totals_of(counts))
-        self.totals.setFixedHeight(len(Status) * self.totals.sizeHintForRow(0) + 2 * self.totals.frameWidth())
+        self.totals.show_bars(totals)
+        self.totals.setFixedHeight(len(totals) * self.totals.sizeHintForRow(0) + 2 * self.totals.frameWidth())
         for chart, statuses in zip(self.breakdowns, _BREAKDOWNS.values(), strict=True):
             chart.show_bars([reason for reason in reasons if reason.status in statuses])
         listed = len(self._unreadable)
@@ -111,4 +112,6 @@ class OverviewPage(QWidget):
 
 
 def _figures_of(project: Project) -> _Figures:
-    return _Figures(counts_of(project), reasons_of(project), unreadable_records(project, _MOST_LISTED))
+    return _Figures(
+        counts_of(project), totals_of(project), reasons_of(project), unreadable_records(project, _MOST_LISTED)
+    )

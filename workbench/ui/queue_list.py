@@ -6,7 +6,7 @@ from PySide6.QtCore import QAbstractTableModel, QRect, Qt, Signal
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
-from workbench.review.browse.queue import Line, Queue
+from workbench.review.browse.queue import ACCEPTED, CORRECTED, KEPT, OVERRIDDEN, REJECTED, VERDICTS, Line, Queue
 from workbench.review.status import ItemState, Status
 from workbench.ui.pane.controls import plain_tooltip
 from workbench.ui.text_table import TOP, Index
@@ -14,6 +14,13 @@ from workbench.ui.theme import LIGHT, Theme, record_font
 
 _PADDING = 8
 _MOST_CACHED = 500
+_VERDICT_LOOKS = {
+    ACCEPTED: ("✓", "success"),
+    REJECTED: ("✕", "error"),
+    KEPT: ("✕", "error"),
+    OVERRIDDEN: ("✎", "accent"),
+    CORRECTED: ("✎", "accent"),
+}
 
 
 class QueueModel(QAbstractTableModel):
@@ -23,7 +30,7 @@ class QueueModel(QAbstractTableModel):
         self._lines: dict[int, Line] = {}
 
     def set_queue(self, queue: Queue | None) -> None:
-        old = self._queue.rows if self._queue else ()
+        old = self._queue.rows if self._queue and self._queue is not queue else ()
         # While a file loads, rows only arrive at the end, and the list should not jump.
         has_grown = queue is not None and 0 < len(old) < len(queue.rows) and queue.rows[: len(old)] == old
         if queue and has_grown:
@@ -70,11 +77,19 @@ def standing(line: Line) -> tuple[str, str]:
         return f"{states[ItemState.OPEN]:,} open", "warning"
     if states[ItemState.TO_CHECK]:
         return f"{states[ItemState.TO_CHECK]:,} to check", "accent"
-    if states[ItemState.DECIDED]:
-        return "✓ done", "success"
+    if verdicts := [verdict for verdict in VERDICTS if states[verdict]]:
+        if len(verdicts) > 1:
+            return ", ".join(f"{states[verdict]:,} {verdict}" for verdict in verdicts), "text"
+        (verdict,) = verdicts
+        sign, colour = _VERDICT_LOOKS[verdict]
+        return f"{sign} {states[verdict]:,} {verdict}" if states[verdict] > 1 else f"{sign} {verdict}", colour
     if states[ItemState.APPLIED]:
         return f"{states[ItemState.APPLIED]:,} applied", "muted"
-    return str(line.status), "error" if line.status is Status.UNREADABLE else "muted"
+    if line.status is Status.UNREADABLE:
+        return str(line.status), "error"
+    if states[ItemState.WITHDRAWN]:
+        return "withdrawn", "muted"
+    return "987 only" if line.gains_987 else str(line.status), "muted"
 
 
 class _LinePainter(QStyledItemDelegate):

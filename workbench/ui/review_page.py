@@ -11,14 +11,25 @@ from workbench.errors import WorkbenchError
 from workbench.proposal import Item
 from workbench.review.browse.filters import Filter, View
 from workbench.review.browse.overview import Counts, Snapshot, counts_of, take_snapshot
-from workbench.review.browse.queue import Bookmark, Queue, QueuePosition, count_alike, read_bookmark, write_bookmark
+from workbench.review.browse.queue import (
+    Bookmark,
+    Queue,
+    QueuePosition,
+    count_alike,
+    is_on_the_way,
+    is_waiting,
+    read_bookmark,
+    write_bookmark,
+)
 from workbench.review.browse.showing import Shown, show
+from workbench.review.browse.spot_check import spot_check_of
+from workbench.review.project.records import entry_of
 from workbench.review.project.store import Project
-from workbench.review.status import Status
 from workbench.ui.filter_bar import FilterBar
-from workbench.ui.messages import counted, plain_label
+from workbench.ui.messages import plain_label
 from workbench.ui.pane import RecordPane
 from workbench.ui.queue_list import QueueList
+from workbench.ui.queue_wording import emptiness_of, extent_of, progress_of
 from workbench.ui.refresher import Refresher
 from workbench.ui.shortcuts import key_text, make_action
 from workbench.ui.tasks import wait_for
@@ -49,12 +60,13 @@ class ReviewPage(QSplitter):
         self.list.chosen.connect(self._choose_row)
         self.pane.item_chosen.connect(self._choose_item)
         commands: dict[str, Callable[[], object]] = {
-            "next_open": self.advance,
+            "next_open": self._next_open,
             "next_item": partial(self._step, 1),
             "previous_item": partial(self._step, -1),
             "next_record": partial(self._turn, 1),
             "previous_record": partial(self._turn, -1),
             "search": self._search,
+            "search_all": lambda: self.show_filter(Filter(text=self.filters.filter.text)),
             "choose_view": self._choose_view,
             "group": self.filters.grouped.click,
             "clear_filters": lambda: self.show_filter(Filter(View.TO_REVIEW)),
@@ -99,11 +111,12 @@ class ReviewPage(QSplitter):
             self._snapshots.request(work, urgent=self.shown is None)
 
     def refresh_now(self) -> None:
+        """After a bulk action or another filter. A record that no longer passes the filter gives way to the next."""
         if self.project:
             self._snapshots.discard()
             self._chooses_view = False
             work = partial(take_snapshot, self.project, self.filters.filter, self.filters.grouped.isChecked())
-            self._show_snapshot(wait_for(self, "Updating the queue…", lambda _: work()))
+            self._show_snapshot(wait_for(self, "Updating the queue…", lambda _: work()), may_move=True)
 
     def show_filter(self, wanted: Filter) -> None:
         if self.pane.may_leave():
@@ -111,18 +124,29 @@ class ReviewPage(QSplitter):
             self._refilter()
 
     def go_to(self, record: int, key: str | None) -> None:
-        """Shows a record, whether or not it is in the queue."""
-        if self.queue:
-            self.queue.reopened(record)
-            self._go(self._place_of(record, key))
+        """Shows a record. If the filter had passed it by, it joins the queue for now."""
+        if self.queue is None:
+            return
+        if not self.isVisible() and self.queue.row_of(record, key) is None:
+            self.show_again()  # an undo on another page is no reason to lose the place on this one
+            return
+        if self.queue.grouped and self._place_of(record, key) is None:
+            self.filters.grouped.setChecked(False)
+            self.refresh_now()
+        place = self._place_of(record, key)
+        self.queue.reopened(record)
+        self._go(place)
 
     def advance(self) -> None:
-        """To the next item that waits for a decision."""
-        if self.queue and self.pane.may_leave():
-            place = self.queue.next_waiting(self.place)
-            self._go(place or self.place)
-            if place is None:
-                self.extent.setText(f"Nothing here waits for a decision. {key_text('export')} exports.")
+        """After a decision, to the next item that waits. From one that the reviewer stepped aside to, nowhere."""
+        project, queue, place = self.project, self.queue, self.place
+        if not (project and queue and place):
+            return
+        is_left = entry_of(project, place.record).aside and queue.filter.view is not View.ASIDE
+        if is_left or (is_on_the_way(project, queue.filter, place) and not is_waiting(project, queue.filter, place)):
+            self._next_open()
+        else:
+            self._go(place)
 
     def recount(self) -> None:
         """After a decision."""
@@ -138,7 +162,7 @@ class ReviewPage(QSplitter):
         self.list.show_row(place.row if place else -1, scroll)
         self.shown = place and show(project, place.record, snapshot.explainer, self._user.settings.stamp())
         if not place or not self.shown:
-            self.pane.show_message(_emptiness(snapshot))
+            self.pane.show_message(emptiness_of(snapshot))
         elif (record := self.shown.record) is None:
             kept = "An export puts it in the rejects file, exactly as it came."
             self.pane.show_message(f"{self.shown.heading} could not be read.\n\n{self.shown.entry.cause}\n\n{kept}")
@@ -164,6 +188,7 @@ class ReviewPage(QSplitter):
 
     def _go(self, place: QueuePosition | None) -> None:
         self.place, self._chooses_view = place, False
+        self._show_extent()
         self.show_again(scroll=True)
         self._mark_place()
 
@@ -175,9 +200,29 @@ class ReviewPage(QSplitter):
             with suppress(WorkbenchError):
                 write_bookmark(self.project, Bookmark(self.place, self.queue.filter, self.queue.grouped))
 
-    def _place_of(self, record: int, key: str | None) -> QueuePosition:
-        row = self.queue.row_of(record, key) if self.queue else None
-        return QueuePosition(-1 if row is None else row, record, key)
+    def _next_open(self) -> None:
+        if self.queue and self.pane.may_leave():
+            place = self.queue.next_waiting(self.place)
+            self._go(place or self.place)
+            if place is None:
+                self.extent.setText(self._nothing_waits())
+
+    def _nothing_waits(self) -> str:
+        if self.project and self.filters.filter == Filter(View.SAMPLED) and (check := spot_check_of(self.project)):
+            return f"{check.finding} {key_text('show_spot_check')} shows it by rule."
+        return f"Nothing here waits for a decision. {key_text('export')} exports; {key_text('choose_view')} shows more."
+
+    def _place_of(self, record: int, key: str | None) -> QueuePosition | None:
+        """Always a row of the queue. Among groups, None for a record that is in none."""
+        if (queue := self.queue) is None:
+            return None
+        row = queue.row_of(record, key)
+        if row is None and queue.grouped and self.place and self.place.record == record and self.place.row >= 0:
+            row = self.place.row  # another item of the group's record
+        elif row is None:
+            row = queue.admit(record, key)
+            self.list.lines.set_queue(queue)
+        return None if row is None else QueuePosition(row, record, key)
 
     def _refilter(self) -> None:
         if not self.pane.is_editing:
@@ -185,29 +230,32 @@ class ReviewPage(QSplitter):
         self.refresh_now()
         self._mark_place()
 
-    def _show_snapshot(self, snapshot: Snapshot) -> None:
+    def _show_snapshot(self, snapshot: Snapshot, may_move: bool = False) -> None:
         is_first, self._snapshot, queue = self._snapshot is None, snapshot, snapshot.queue
         self.list.lines.set_queue(queue)
         self.filters.offer_rules(snapshot.rules)
+        self.filters.grouped.setChecked(queue.grouped)
         if self._chooses_view:
             self.filters.view.setCurrentIndex(self.filters.view.findData(str(queue.filter.view)))
-        # An item in sight is never swapped for another: the next key may already be on its way.
-        if self.place and (self.place.key or not self._chooses_view or self.pane.is_editing):
-            self.place = self._place_of(self.place.record, self.place.key)
-        else:
-            is_first, self.place = True, queue.next_waiting(None) or (queue.enter(0) if queue.rows else None)
-        extent = counted(len(queue.rows), "group" if queue.grouped else "record")
-        self.extent.setText(" · ".join(filter(None, [extent, queue.filter.reason])))
+        was, self.place = self.place, None
+        if was and (was.key or not self._chooses_view or self.pane.is_editing):
+            # Unasked, an item in sight is never swapped for another: the next key may already be on its way.
+            stays = self.pane.is_editing or not (may_move or is_first)
+            if stays or queue.row_of(was.record, was.key) is not None:
+                self.place = self._place_of(was.record, was.key)
+        if self.place is None:
+            onward = was._replace(row=-1, key=None) if was and may_move else None
+            is_first, self.place = True, queue.next_waiting(onward) or (queue.enter(0) if queue.rows else None)
+        self._show_extent()
         self._show_counts(snapshot.counts)
         self.show_again(scroll=is_first)
 
+    def _show_extent(self) -> None:
+        if self._snapshot:
+            self.extent.setText(extent_of(self._snapshot))
+
     def _show_counts(self, counts: Counts) -> None:
-        records = counted(counts.total, "record")
-        if counts.open_items:
-            text = f"{counted(counts.open_items, 'open item')} in {counts.records[Status.TO_REVIEW]:,} of {records}"
-        else:
-            text = f"Nothing open in {records}" + (f"; {counts.to_check:,} worth a look" if counts.to_check else "")
-        self.progress.setText(text)
+        self.progress.setText(progress_of(counts))
         self.recounted.emit(counts)
 
     def _show_offers(self) -> None:
@@ -218,7 +266,7 @@ class ReviewPage(QSplitter):
     def _choose_item(self, key: str) -> None:
         if self.place:
             self.place, self._chooses_view = self._place_of(self.place.record, key), False
-            self.list.show_row(self.place.row)
+            self.list.show_row(self.place.row if self.place else -1)
             self._show_offers()
             self._mark_place()
             self.moved.emit()
@@ -243,11 +291,3 @@ class ReviewPage(QSplitter):
 
     def _choose_view(self) -> None:
         self.filters.view.showPopup()
-
-
-def _emptiness(snapshot: Snapshot) -> str:
-    if not snapshot.counts.total:
-        return "Reading…"
-    if snapshot.queue.filter == Filter(View.TO_REVIEW):
-        return f"Nothing is left to review.\n\n{key_text('export')} exports; {key_text('choose_view')} shows the rest."
-    return f"No record matches the filters.\n\n{key_text('clear_filters')} clears them."

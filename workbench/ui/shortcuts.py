@@ -84,6 +84,10 @@ SHORTCUTS = (
     Shortcut("dictionaries", "Show the &dictionaries folder", (), "Tools"),
     Shortcut("diagnostics", "Copy &diagnostics…", (), "Tools"),
     Shortcut("guide", "Reviewer's &guide", ("Shift+F1",), "View"),
+    Shortcut("search_all", "Search &all records", ("Ctrl+Shift+F",), "Queue"),
+    Shortcut("show_terms", "&Terms", ("T", "Ctrl+3"), "View"),
+    Shortcut("show_spot_check", "Spot &check", ("C", "Ctrl+4"), "View"),
+    Shortcut("house_rules", "&House rules…", (), "Tools"),
     Shortcut("about", "&About", (), "Tools"),
 )
 _BY_NAME = {shortcut.name: shortcut for shortcut in SHORTCUTS}

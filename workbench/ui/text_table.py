@@ -1,7 +1,7 @@
 """A table of plain text, of any length."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtWidgets import QHeaderView, QTableView
@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 from workbench.ui.pane.controls import plain_tooltip
 
 Index = QModelIndex | QPersistentModelIndex
+Row = TypeVar("Row")
 TOP = QModelIndex()
 
 
@@ -36,7 +37,8 @@ class _Rows(QAbstractTableModel):
 
 
 class TextTable(QTableView):
-    def __init__(self, name: str, columns: Sequence[str]) -> None:
+    def __init__(self, name: str, columns: Sequence[str], narrow: Mapping[str, int] | None = None) -> None:
+        """`narrow` gives the widths of some columns, in digits. The others share what is left."""
         super().__init__()
         self._rows = _Rows(columns)
         self.setModel(self._rows)
@@ -50,13 +52,23 @@ class TextTable(QTableView):
         header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         header.setHighlightSections(False)
+        for title, digits in (narrow or {}).items():
+            header.setSectionResizeMode(columns.index(title), QHeaderView.ResizeMode.Interactive)
+            header.resizeSection(columns.index(title), self.fontMetrics().horizontalAdvance("0" * (digits + 2)))
 
     @property
     def selected_rows(self) -> list[int]:
         return [index.row() for index in self.selectionModel().selectedRows()]
 
-    def show_rows(self, rows: Sequence[Sequence[str]]) -> None:
+    def chosen(self, among: Sequence[Row]) -> Row | None:
+        """The selected one of the values that the rows stand for."""
+        return next((among[row] for row in self.selected_rows if row < len(among)), None)
+
+    def keyboardSearch(self, search: str) -> None:
+        """Letters are commands. One that does nothing here must not move the selection under the next."""
+
+    def show_rows(self, rows: Sequence[Sequence[str]], selected: int = 0) -> None:
         self._rows.beginResetModel()
         self._rows.rows = rows
         self._rows.endResetModel()
-        self.selectRow(0)
+        self.selectRow(selected)

@@ -5,41 +5,96 @@ import unicodedata
 from enum import StrEnum
 from typing import NamedTuple
 
-from workbench.proposal import Level
+from workbench.music.medium.statement import PERFORMERS
+from workbench.proposal import Action, Choice, Job, Level
 from workbench.review.project.indexing import folded
 from workbench.review.status import ItemState, Status
 
+SPOT_CHECK_FACT = "spot check"
+
 
 class View(StrEnum):
+    """Bookmarks in projects hold these texts."""
+
     TO_REVIEW = "To review"
     TO_CHECK = "Worth a look"
     ALL = "All records"
+    SUGGESTED = "Suggested from performers"
+    CHANGED = "Every changed record"
     CONVERTED = "Converted"
     DECIDED = "Decided"
+    ACCEPTED = "Accepted"
+    REJECTED = "Rejected, or original kept"
+    OVERRIDDEN = "Overridden or corrected"
     ASIDE = "Put aside"
+    SAMPLED = "Spot check"
+    WITHOUT_382 = "Left without a 382"
+    WITHOUT_655 = "Left without a 655"
+    MARKED = "Gains only a 987"
     UNTOUCHED = "Untouched"
     WARNED = "Read with warnings"
     UNREADABLE = "Unreadable"
 
 
+OPEN = f"state = '{ItemState.OPEN}'"
+# A 511 names who played, not what the music is for, so its 382 is an offer that would bury the real questions.
+IS_SUGGESTION = f"rule = '{PERFORMERS}'"
+NEW_FIELD = f"derived != '' AND key LIKE '{Job.MUSIC}:{Action.ADD_FIELD}:%'"
+# No two 008s are the same, but the code that a term comes from is.
+SOURCE = "CASE WHEN source LIKE '00%' THEN substr(source, 1, 3) ELSE source END"
+
+_SPOT_CHECK = f"(SELECT value FROM facts WHERE name = '{SPOT_CHECK_FACT}')"
+SAMPLED = f"""(record, key) IN (SELECT json_extract(drawn.value, '$[0]'), json_extract(drawn.value, '$[1]')
+    FROM json_each({_SPOT_CHECK}, '$.sample') AS drawn)"""
+# An acceptance in bulk is no verdict on a change that nobody saw.
+UNJUDGED = f"""(state IN ('{ItemState.APPLIED}', '{ItemState.TO_CHECK}')
+    OR state = '{ItemState.DECIDED}' AND choice = '{Choice.ACCEPT}' AND (record, key) NOT IN
+        (SELECT record, key FROM steps WHERE undone = 0 AND id > json_extract({_SPOT_CHECK}, '$.after_step')))"""
+
+_EDITED = "id IN (SELECT record FROM items WHERE changes)"
+# A record that arrived marked r has its 987 renewed once any of its items is decided.
+_MARKED = f"""(instr(traits, '987')
+    OR id IN (SELECT record FROM items WHERE job = '{Job.PINYIN}' AND state = '{ItemState.DECIDED}'))"""
+_AS_IT_CAME = f"status IN ('{Status.UNTOUCHED}', '{Status.CONVERTED}') AND NOT {_EDITED}"
+REASON = f"CASE status WHEN '{Status.CONVERTED}' THEN 'Reviewed, and left as it was' ELSE reason END"
+
+
+def _without(tag: str) -> str:
+    return f"instr(traits, 'no-{tag}') AND id NOT IN (SELECT record FROM items WHERE tag = '{tag}' AND changes)"
+
+
+def _decided(choice: Choice) -> str:
+    return f"state = '{ItemState.DECIDED}' AND choice = '{choice}'"
+
+
 # Conditions on a record, on the items that put it in the view, and on the items that next and previous stop at.
 _RECORDS = {
-    View.CONVERTED: f"status = '{Status.CONVERTED}'",
-    View.UNTOUCHED: f"status = '{Status.UNTOUCHED}'",
+    View.CHANGED: f"({_EDITED} OR {_MARKED})",
+    View.CONVERTED: f"status = '{Status.CONVERTED}' AND {_EDITED}",
+    View.MARKED: f"{_AS_IT_CAME} AND {_MARKED}",
+    View.UNTOUCHED: f"{_AS_IT_CAME} AND NOT {_MARKED}",
     View.UNREADABLE: f"status = '{Status.UNREADABLE}'",
     View.ASIDE: "records.aside",
+    View.WITHOUT_382: _without("382"),
+    View.WITHOUT_655: _without("655"),
     View.WARNED: "(warnings IS NOT NULL OR id IN repeated)",
 }
-_ITEMS = {
-    View.TO_REVIEW: f"state = '{ItemState.OPEN}' AND NOT items.aside",
-    View.TO_CHECK: f"state = '{ItemState.TO_CHECK}' AND NOT items.aside",
+_DECISIONS = {
     View.DECIDED: f"state = '{ItemState.DECIDED}'",
+    View.ACCEPTED: _decided(Choice.ACCEPT),
+    View.REJECTED: _decided(Choice.KEEP),
+    View.OVERRIDDEN: _decided(Choice.OVERRIDE),
 }
-_STOPS = {
-    View.TO_REVIEW: f"level = '{Level.REVIEW}'",
-    View.TO_CHECK: f"level = '{Level.CHECK}'",
-    View.DECIDED: _ITEMS[View.DECIDED],
+_ITEMS = {
+    View.TO_REVIEW: f"{OPEN} AND NOT items.aside",
+    View.SUGGESTED: f"{OPEN} AND NOT items.aside",
+    View.TO_CHECK: f"state = '{ItemState.TO_CHECK}' AND NOT items.aside",
+    **_DECISIONS,
 }
+_STOPS = {View.TO_REVIEW: f"level = '{Level.REVIEW}'", View.TO_CHECK: f"level = '{Level.CHECK}'", **_DECISIONS}
+_KINDS = {View.SUGGESTED: IS_SUGGESTION, View.SAMPLED: SAMPLED}
+_HAS_LINE = f"""{NEW_FIELD}
+    AND (derived IN (SELECT value FROM json_each(:lines)) OR typed IN (SELECT value FROM json_each(:lines)))"""
 
 # An unreadable record is unfinished business, so finished and unfinished together hold every record.
 UNFINISHED = "(open_items OR aside OR cause != '')"
@@ -57,6 +112,9 @@ class Filter(NamedTuple):
     level: str = ""
     text: str = ""
     reason: str = ""  # why a record is untouched or unreadable
+    term: str = ""  # a derived term or field, as it is named to the reviewer
+    lines: str = ""  # the fields that hold that term: a JSON list
+    source: str = ""  # the heading that they come from
 
     @property
     def values(self) -> dict[str, object]:
@@ -88,22 +146,38 @@ class Filter(NamedTuple):
         return _all(*self._kind, _STOPS.get(self.view), f"state != '{ItemState.WITHDRAWN}'")
 
     @property
-    def waiting(self) -> str:
-        """Items that wait for a decision. Certain ones do only when they are asked for."""
-        if self.level == Level.CERTAIN:
-            states = f"state = '{ItemState.APPLIED}'"
-        else:
-            states = f"state IN ('{ItemState.OPEN}', '{ItemState.TO_CHECK}')"
-        return states if self.view is View.ASIDE else f"{states} AND NOT items.aside"
+    def leads_to(self) -> str:
+        """Items that the queue leads to while they wait, however they stand now."""
+        levels = None if self.takes_certain else f"level != '{Level.CERTAIN}'"
+        return _all(*self._kind, None if self.view in _DECISIONS else _STOPS.get(self.view), levels)
 
     @property
-    def _kind(self) -> list[str]:
-        named = [f"{column} = :{column}" for column in ("job", "rule", "level") if getattr(self, column)]
-        return [*named, "tag LIKE :tag"] if self.tag else named
+    def waiting(self) -> str:
+        """Items that wait for a decision. Certain ones do only when they are asked for."""
+        if self.view is View.SAMPLED:
+            return UNJUDGED
+        states = [ItemState.OPEN, ItemState.TO_CHECK, *[ItemState.APPLIED] * self.takes_certain]
+        condition = f"state IN {tuple(map(str, states))}"
+        return condition if self.view is View.ASIDE else f"{condition} AND NOT items.aside"
+
+    @property
+    def takes_certain(self) -> bool:
+        return self.level == Level.CERTAIN or bool(self.term) or self.view is View.SAMPLED
+
+    @property
+    def _kind(self) -> list[str | None]:
+        return [
+            *(f"{column} = :{column}" for column in ("job", "rule", "level") if getattr(self, column)),
+            self.tag and "tag LIKE :tag",
+            self.lines and _HAS_LINE,
+            self.source and f"{SOURCE} = :source",
+            _KINDS.get(self.view),
+            f"NOT {IS_SUGGESTION}" if self.view is View.TO_REVIEW and not (self.rule or self.term) else None,
+        ]
 
     @property
     def _standing(self) -> list[str | None]:
-        return [_RECORDS.get(self.view), self.reason and "reason = :reason"]
+        return [_RECORDS.get(self.view), self.reason and f"{REASON} = :reason"]
 
 
 def _all(*conditions: str | None) -> str:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from workbench.review.browse.filters import UNFINISHED, Filter, View
+from workbench.review.browse.filters import IS_SUGGESTION, OPEN, REASON, UNFINISHED, Filter, View
 from workbench.review.browse.queue import GroupQueue, Queue, RecordQueue
 from workbench.review.entry import Signed, place_of
 from workbench.review.project.loading import options_of
@@ -14,12 +14,16 @@ from workbench.review.run.examiner import Examiner
 from workbench.review.settle import lapsed
 from workbench.review.status import ItemState, Status
 
-_VIEWS = {
-    Status.TO_REVIEW: View.TO_REVIEW,
-    Status.CONVERTED: View.CONVERTED,
-    Status.UNTOUCHED: View.UNTOUCHED,
-    Status.UNREADABLE: View.UNREADABLE,
+# Each bar of the overview's first chart, and the status whose colour it has.
+_BARS = {
+    View.TO_REVIEW: Status.TO_REVIEW,
+    View.SUGGESTED: Status.TO_REVIEW,
+    View.CONVERTED: Status.CONVERTED,
+    View.MARKED: Status.CONVERTED,
+    View.UNTOUCHED: Status.UNTOUCHED,
+    View.UNREADABLE: Status.UNREADABLE,
 }
+_LEFT_OUT_IF_EMPTY = (View.SUGGESTED, View.MARKED)
 # Where a new batch opens: the first of these that has any records.
 _FIRST_VIEWS = (View.TO_REVIEW, View.TO_CHECK, View.ALL)
 
@@ -33,6 +37,8 @@ class Counts(NamedTuple):
     aside: int
     unfinished: int
     complete: bool  # whether every file was read to its end
+    suggestions: int = 0  # those of the open items that are only suggested from performers
+    only_suggested: int = 0  # records that have no other open item
 
     @property
     def total(self) -> int:
@@ -66,25 +72,34 @@ def counts_of(project: Project) -> Counts:
     open_items, aside, unfinished = (sum(row[column] for row in rows) for column in (2, 3, 4))
     lacking = project.query("SELECT 1 FROM files WHERE NOT complete")
     to_check = project.query(f"SELECT count(*) FROM items WHERE state = '{ItemState.TO_CHECK}'")[0][0]
-    return Counts(records, open_items, to_check, aside, unfinished, not lacking)
+    suggested = project.query(
+        f"SELECT count(*), count(*) FILTER (WHERE open_items = 1) FROM items JOIN records ON id = record"
+        f" WHERE {OPEN} AND {IS_SUGGESTION}"
+    )[0]
+    return Counts(records, open_items, to_check, aside, unfinished, not lacking, *suggested)
 
 
-def totals_of(counts: Counts) -> list[Reason]:
-    return [
-        Reason(status, status.capitalize(), counts.records[status], Filter(view)) for status, view in _VIEWS.items()
-    ]
+def count_records(project: Project, wanted: Filter) -> int:
+    return int(project.query(f"SELECT count(*) FROM records WHERE {wanted.records}", wanted.values)[0][0])
+
+
+def totals_of(project: Project) -> list[Reason]:
+    bars = [Reason(status, view, count_records(project, Filter(view)), Filter(view)) for view, status in _BARS.items()]
+    return [bar for bar in bars if bar.records or bar.filter.view not in _LEFT_OUT_IF_EMPTY]
 
 
 def reasons_of(project: Project) -> list[Reason]:
     """Each status's records by rule or cause, most first. One with several rules counts under each."""
     reasons: list[Reason] = []
-    for status, view in _VIEWS.items():
+    for view, status in _BARS.items():
+        if view in _LEFT_OUT_IF_EMPTY:
+            continue
         wanted = Filter(view)
         if status in (Status.TO_REVIEW, Status.CONVERTED):
             sql = f"SELECT rule, count(DISTINCT record) FROM items WHERE {wanted.items} GROUP BY 1 ORDER BY 2 DESC, 1"
             reasons += [Reason(status, rule, count, Filter(view, rule=rule)) for rule, count in project.query(sql)]
         else:
-            sql = f"SELECT reason, count(*) FROM records WHERE {wanted.records} GROUP BY 1 ORDER BY 2 DESC, 1"
+            sql = f"SELECT {REASON}, count(*) FROM records WHERE {wanted.records} GROUP BY 1 ORDER BY 2 DESC, 1"
             reasons += [Reason(status, why, count, Filter(view, reason=why)) for why, count in project.query(sql)]
     return reasons
 
@@ -124,14 +139,25 @@ class Snapshot(NamedTuple):
     counts: Counts
     rules: list[str]
     explainer: Examiner  # says why a record was not selected, which the project does not store
+    hidden: int  # records that the search finds, and the other filters keep out
 
 
 def take_snapshot(project: Project, wanted: Filter | None, grouped: bool) -> Snapshot:
     """With no filter, it chooses the view that a reviewer would start in."""
     for choice in [wanted] if wanted else map(Filter, _FIRST_VIEWS):
-        queue = GroupQueue(project, choice) if grouped else RecordQueue(project, choice)
+        queue = (
+            GroupQueue(project, choice) if grouped and choice.view is not View.SAMPLED else RecordQueue(project, choice)
+        )
         if queue.rows:
             break
     # Authorities play no part in selection, and a colleague's are not on this machine.
     options = replace(options_of(project, None), authorities=())
-    return Snapshot(queue, counts_of(project), rules_of(project), _examiner(options))
+    return Snapshot(queue, counts_of(project), rules_of(project), _examiner(options), _hidden_by(project, queue))
+
+
+def _hidden_by(project: Project, queue: Queue) -> int:
+    wanted = queue.filter
+    if not wanted.text or wanted == (anywhere := Filter(text=wanted.text)):
+        return 0
+    shown = count_records(project, wanted) if queue.grouped else len(queue.rows)
+    return count_records(project, anywhere) - shown

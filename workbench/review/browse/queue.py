@@ -10,16 +10,22 @@ from collections.abc import Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from workbench.proposal import Action, Item, Proposal
-from workbench.review.browse.filters import OWN_TEXT, Filter, View
+from workbench.proposal import Action, Choice, Job, Proposal
+from workbench.review.browse.filters import NEW_FIELD, OWN_TEXT, Filter, View
 from workbench.review.project.history import Target
 from workbench.review.project.indexing import alike_number
 from workbench.review.project.records import record_ids, standing_of
 from workbench.review.project.schema import ProjectError
 from workbench.review.project.store import Project
-from workbench.review.status import ItemState, Status, state_of
+from workbench.review.status import ItemState, Status
 
 _UNDECIDED = f"state NOT IN ('{ItemState.DECIDED}', '{ItemState.WITHDRAWN}') AND NOT aside"
+
+
+KEPT, REJECTED, ACCEPTED, OVERRIDDEN, CORRECTED = VERDICTS = ("kept", "rejected", "accepted", "overridden", "corrected")
+_STANDING = f"""CASE WHEN state != '{ItemState.DECIDED}' THEN state WHEN job = '{Job.MANUAL}' THEN '{CORRECTED}'
+    WHEN choice = '{Choice.ACCEPT}' THEN '{ACCEPTED}' WHEN choice = '{Choice.OVERRIDE}' THEN '{OVERRIDDEN}'
+    WHEN {NEW_FIELD} THEN '{REJECTED}' ELSE '{KEPT}' END"""
 
 
 class QueuePosition(NamedTuple):
@@ -34,8 +40,9 @@ class Line(NamedTuple):
     text: str
     detail: str
     status: Status
-    states: Counter[str]  # of a record's items, or a group's members
+    states: Counter[str]  # of a record's items, or a group's members; a decided one counts under its verdict
     aside: bool = False
+    gains_987: bool = False
 
     @property
     def waiting(self) -> int:
@@ -49,7 +56,9 @@ class _Stop(NamedTuple):
 
 
 def waiting_items(project: Project, wanted: Filter) -> list[Target]:
-    """What accepting everything that is filtered would decide."""
+    """What accepting everything that is filtered would decide. A spot check is judged one change at a time."""
+    if wanted.view is View.SAMPLED:
+        return []
     sql = f"SELECT record, key FROM items WHERE {wanted.items} AND {wanted.waiting} ORDER BY record"
     with project.reading() as db:
         return [Target(*row) for row in db.execute(sql, wanted.values)]
@@ -68,28 +77,48 @@ def count_alike(project: Project, record: int, proposal: Proposal) -> int:
     return int(undecided + 1 - project.query(count + "record = ? AND key = ?", [record, proposal.key])[0][0])
 
 
+def is_waiting(project: Project, wanted: Filter, place: QueuePosition) -> bool:
+    return _item_is(project, wanted, place, f"{wanted.stops} AND {wanted.waiting}")
+
+
+def is_on_the_way(project: Project, wanted: Filter, place: QueuePosition) -> bool:
+    """Whether the queue would have led to this item, decided or not. Others the reviewer has stepped aside to."""
+    return _item_is(project, wanted, place, wanted.leads_to)
+
+
 class RecordQueue:
     grouped = False
 
     def __init__(self, project: Project, wanted: Filter) -> None:
         self._project, self.filter = project, wanted
-        self.rows = record_ids(project, wanted.records, wanted.values)
+        self.rows = array("q", record_ids(project, wanted.records, wanted.values))
+        self.matching = len(self.rows)
         # Records that had a waiting item: the only ones worth asking when the reviewer moves on.
         sql = f"SELECT DISTINCT record FROM items WHERE {wanted.stops} AND {wanted.waiting} ORDER BY record"
         self._waiting = array("q", (n for n in project.numbers(sql, wanted.values) if self.row_of(n, None) is not None))
 
     def line(self, row: int) -> Line:
         record = self.rows[row]
-        sql = "SELECT title, control_number, position, cause, status, aside FROM records WHERE id = ?"
-        title, number, position, cause, status, aside = self._project.query(sql, [record])[0]
-        states = Counter(
-            state for (state,) in self._project.query("SELECT state FROM items WHERE record = ?", [record])
-        )
+        sql = "SELECT title, control_number, position, cause, status, aside, traits FROM records WHERE id = ?"
+        title, number, position, cause, status, aside, traits = self._project.query(sql, [record])[0]
+        wanted, standing = self.filter, _STANDING
+        if wanted.view is View.SAMPLED:
+            standing = f"CASE WHEN {wanted.waiting} THEN '{ItemState.TO_CHECK}' ELSE {standing} END"
+        # With a sample or a term in view, the record's other items are beside the point.
+        among = wanted.leads_to if wanted.view is View.SAMPLED or wanted.term else "1"
+        sql = f"SELECT {standing} FROM items WHERE record = :record AND {among}"
+        states = Counter(state for (state,) in self._project.query(sql, wanted.values | {"record": record}))
         detail = f"{position:,} · {number}" if number else f"{position:,}"
-        return Line(cause or title or "(no title)", detail, Status(status), states, bool(aside))
+        return Line(cause or title or "(no title)", detail, Status(status), states, bool(aside), "987" in traits)
 
     def row_of(self, record: int, key: str | None) -> int | None:
         return _place_in(self.rows, record)
+
+    def admit(self, record: int, key: str | None) -> int | None:
+        """Its row, which is added if the filter had passed it by."""
+        if _place_in(self.rows, record) is None:
+            insort(self.rows, record)
+        return self.row_of(record, key)
 
     def enter(self, row: int) -> QueuePosition:
         """The row's first waiting item, or else its first."""
@@ -102,6 +131,8 @@ class RecordQueue:
         start = 0
         if place:
             number, waiting = _number_of(self._project, place), self._waiting_in(place.record)
+            if waiting and not is_on_the_way(self._project, self.filter, place):
+                number = -1  # back from an item that was stepped aside to
             if stop := next((stop for stop in waiting if stop.number > number), None):
                 return place._replace(key=stop.key)
             start = bisect_right(self._waiting, place.record)
@@ -160,6 +191,7 @@ class GroupQueue:
             f" GROUP BY alike ORDER BY sum({_UNDECIDED}) DESC, min(record), min(number)",
             wanted.values,
         )
+        self.matching = len(self.rows)
         sql = f"SELECT DISTINCT alike FROM items WHERE {wanted.items} AND {wanted.waiting}"
         self._waiting = set(project.numbers(sql, wanted.values))
 
@@ -167,14 +199,13 @@ class GroupQueue:
         place = self.enter(row)
         with self._project.reading() as db:
             items = standing_of(db, place.record).items
-            sql = f"SELECT count(*) FROM items WHERE alike = ? AND {_UNDECIDED}"
-            waiting = db.execute(sql, [self.rows[row]]).fetchone()[0]
+            sql = f"SELECT {_STANDING}, count(*) FROM items WHERE alike = ? AND NOT aside GROUP BY 1"
+            states = Counter(dict(db.execute(sql, [self.rows[row]]).fetchall()))
         proposal = next((item.proposal for item in items if item.proposal.key == place.key), None)
         if proposal is None:
             return Line("(taken back)", "", Status.UNTOUCHED, Counter())
-        states = Counter({str(state_of(Item(proposal))): waiting, str(ItemState.DECIDED): not waiting})
         return Line(
-            _gist(proposal), " · ".join(filter(None, [proposal.where, proposal.rule])), Status.CONVERTED, states
+            gist_of(proposal), " · ".join(filter(None, [proposal.where, proposal.rule])), Status.CONVERTED, states
         )
 
     def row_of(self, record: int, key: str | None) -> int | None:
@@ -183,6 +214,13 @@ class GroupQueue:
             return self.rows.index(found[0][0]) if found else None
         except ValueError:
             return None
+
+    def admit(self, record: int, key: str | None) -> int | None:
+        """The item's row, which is added if the filter had passed it by. None where there is no such item."""
+        if self.row_of(record, key) is None:
+            sql = "SELECT alike FROM items WHERE record = :record AND key = :key"
+            self.rows.extend(self._project.numbers(sql, {"record": record, "key": key}))
+        return self.row_of(record, key)
 
     def enter(self, row: int) -> QueuePosition:
         return self._member(row, _UNDECIDED) or self._member(row, "1") or QueuePosition(row, 1, None)
@@ -252,12 +290,17 @@ def read_bookmark(project: Project) -> Bookmark | None:
         return None  # none yet, or not worth refusing the project for
 
 
-def _gist(proposal: Proposal) -> str:
+def gist_of(proposal: Proposal) -> str:
     if proposal.action in (Action.ADD_FIELD, Action.REPLACE_FIELD):
         return proposal.after[7:200]
     if proposal.after in ("", proposal.before):
         return proposal.before[:200] or proposal.reason
     return f"{proposal.before[:100]} → {proposal.after[:100]}"
+
+
+def _item_is(project: Project, wanted: Filter, place: QueuePosition, condition: str) -> bool:
+    sql = f"SELECT 1 FROM items WHERE record = :record AND key = :key AND {condition}"
+    return bool(project.query(sql, wanted.values | place._asdict()))
 
 
 def _place_in(records: Sequence[int], record: int) -> int | None:

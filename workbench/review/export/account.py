@@ -7,6 +7,7 @@ from pymarc import Field, Record
 
 from workbench.fieldline import to_line
 from workbench.proposal import Action, Item, Job
+from workbench.review.corrections import corrected_data, is_gap, source_line
 from workbench.review.entry import Entry, Signed, title_of
 from workbench.review.revise import Worked
 from workbench.review.settle import lapsed
@@ -69,7 +70,7 @@ def account_for(entry: Entry, work: Worked | None) -> Account:
         entry.file,
         entry.position,
         entry.control_number,
-        title_of(entry.data),
+        title_of(corrected_data(entry)),
         ("not written" if entry.data else Status.UNREADABLE) if entry.cause else status_of(items),
         work.pinyin_status if work else "",
         tuple(outcome.why for outcome in entry.outcomes),
@@ -108,9 +109,9 @@ def _headings(record: Record, items: Sequence[Item]) -> list[HeadingChange]:
             by_field.setdefault(proposal.field, []).append(item)
     headings = []
     for index, own in by_field.items():
-        source = record.fields[index]
-        before, after = to_line(source), _reworded(source, own)
-        if after != before:
+        if is_gap(field := record.fields[index]) or not (before := source_line(record, items, index)):
+            continue  # deleted or added by the reviewer
+        if (after := _reworded(field, [item for item in own if not item.proposal.is_correction])) != before:
             headings.append(HeadingChange(before, after, not any(item.is_open for item in own)))
     return headings
 

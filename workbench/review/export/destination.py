@@ -9,7 +9,7 @@ from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
 from itertools import chain
 from pathlib import Path
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 from workbench import marc
 from workbench.errors import WorkbenchError
@@ -22,6 +22,9 @@ from workbench.review.export.reports import check_report_name, start_report
 from workbench.review.project.schema import is_project
 from workbench.review.run.tally import Count, Tally
 from workbench.safe_writing import FileSet, safe_output, try_writing
+
+if TYPE_CHECKING:
+    from workbench.review.browse.spot_check import SpotCheck
 
 
 @dataclass(frozen=True)
@@ -88,6 +91,7 @@ def deliver(
     tell: Callable[[Problem], None],
     audit: Iterable[bytes] = (),
     closing_warnings: Callable[[], Iterable[str]] = tuple,
+    spot_check: "SpotCheck | None" = None,
 ) -> Tally:
     """`closing_warnings` gives those on the batch as a whole, once every record has passed."""
     destination.check(protect)
@@ -139,7 +143,7 @@ def deliver(
             converted = tally[Count.FULLY_CONVERTED] + tally[Count.PARTLY_CONVERTED]
             tally[Count.PASSED] = tally[Count.WRITTEN] + tally[Count.NOT_CHOSEN] - converted
         for report in reports:
-            report.finish(tally, finisher.stamp)
+            report.finish(tally, finisher.stamp, spot_check)
         if headings:
             headings.finish(finisher.options.home or user_folder())
         if rejects is None:

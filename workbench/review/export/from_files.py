@@ -39,7 +39,9 @@ def convert_files(
         finisher.from_files, _prepared(chunks, options, tell, progress), processes_for(inputs, processes)
     )
     if recall:
-        return deliver(parcels, destination, finisher, protect, tell, recall.audit(progress), recall.warnings)
+        return deliver(
+            parcels, destination, finisher, protect, tell, recall.audit(progress), recall.warnings, recall.spot_check
+        )
     return deliver(parcels, destination, finisher, protect, tell)
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from workbench.options import Options, Stamp
 from workbench.progress import Progress, no_progress
 from workbench.review.browse.filters import UNFINISHED, Filter
+from workbench.review.browse.spot_check import spot_check_of
 from workbench.review.export.destination import Destination, deliver
 from workbench.review.export.finish import Known, Problem
 from workbench.review.export.reports.audit import audit_csv
@@ -49,7 +50,8 @@ def export_project(
     finisher = destination.finisher(options_of(project, None), stamp)
     chunks = entries_of(project, records, progress)
     parcels = in_order(finisher.from_project, chunks, processes_for([project.path], processes))
-    return deliver(parcels, destination, finisher, protected_files(project), tell, audit_csv(project, progress))
+    audit, check = audit_csv(project, progress), spot_check_of(project)
+    return deliver(parcels, destination, finisher, protected_files(project), tell, audit, spot_check=check)
 
 
 class Recall:
@@ -59,6 +61,8 @@ class Recall:
         self._project = project
         self._same_rules = options_to(options) == options_to(options_of(project, None))
         self._names = {name_of(file.path): file.name for file in source_files(project)}
+        # Under other options, the changes are not those that were sampled.
+        self.spot_check = spot_check_of(project) if self._same_rules else None
         self._unmet = set(decided_records(project))
         self._unknown: Counter[str] = Counter()  # by file
 

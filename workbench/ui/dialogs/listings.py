@@ -1,12 +1,15 @@
-"""Dialogs that list things: remembered overrides and lapsed decisions."""
+"""Dialogs that list things: remembered overrides, house rules and lapsed decisions."""
 
 from collections.abc import Sequence
 
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QVBoxLayout, QWidget
 
+from workbench.music.house_rules import read_house_rules
 from workbench.review.browse.overview import Lapsed
+from workbench.review.learning.policies import cancel_house_rule
 from workbench.review.learning.remembered import Override, Remembered
+from workbench.tables import Dictionaries
 from workbench.ui.messages import counted, fit_to_screen, plain_label
 from workbench.ui.text_table import TextTable
 
@@ -81,6 +84,34 @@ class RememberedDialog(_Listing):
         chosen = [self._overrides[row] for row in self.table.selected_rows]
         self.forget.setEnabled(bool(chosen))
         self.promote.setEnabled(len(chosen) == 1 and chosen[0].kind == "text")
+
+
+class HouseRulesDialog(_Listing):
+    def __init__(self, parent: QWidget, dictionaries: Dictionaries) -> None:
+        self._rules = read_house_rules(dictionaries)
+        introduction = "These hold whenever the music rules run. To add one, decide a term in the Terms view."
+        super().__init__(parent, "House rules", introduction, ("Rule",))
+        self._dictionaries, self._is_changed = dictionaries, False
+        self._cancel = self._add_button("Cancel the rule (Del)")
+        self._cancel.setShortcut(QKeySequence.StandardKey.Delete)
+        self._cancel.clicked.connect(self._cancel_rule)
+        self._show()
+
+    def cancel_some(self) -> bool:
+        """Whether any rule was cancelled."""
+        self._chosen_row()
+        return self._is_changed
+
+    def _cancel_rule(self) -> None:
+        for row in self.table.selected_rows:
+            cancel_house_rule(self._dictionaries, self._rules[row])
+            self._is_changed = True
+        self._rules = read_house_rules(self._dictionaries)
+        self._show()
+
+    def _show(self) -> None:
+        self.table.show_rows([(rule.wording[0].upper() + rule.wording[1:],) for rule in self._rules])
+        self._cancel.setEnabled(bool(self._rules))
 
 
 def _lapsed_row(lapsed: Lapsed) -> tuple[str, ...]:

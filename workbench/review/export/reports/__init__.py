@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import BinaryIO, Protocol
+from typing import TYPE_CHECKING, BinaryIO, Protocol
 
 from workbench.errors import WorkbenchError
 from workbench.options import Stamp
@@ -10,6 +10,9 @@ from workbench.review.export.account import Account
 from workbench.review.export.reports.csv_report import CsvReport
 from workbench.review.export.reports.json_report import JsonReport
 from workbench.review.run.tally import Tally
+
+if TYPE_CHECKING:
+    from workbench.review.browse.spot_check import SpotCheck
 
 REPORT_ENDINGS = (".html", ".htm", ".csv", ".json")
 
@@ -20,7 +23,7 @@ class Report(Protocol):
     def warn(self, warning: str) -> None:
         """One on the batch as a whole. These come after all the accounts."""
 
-    def finish(self, tally: Tally, stamp: Stamp) -> None: ...
+    def finish(self, tally: Tally, stamp: Stamp, spot_check: "SpotCheck | None") -> None: ...
 
 
 def check_report_name(path: Path) -> None:

@@ -1,12 +1,15 @@
 """The report for a spreadsheet: one table, whose first column says what each row is."""
 
 from collections.abc import Iterator, Sequence
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 from workbench.options import Stamp
 from workbench.review.export.account import Account, Change
 from workbench.review.export.reports.spreadsheet import BYTE_ORDER_MARK, csv_bytes
 from workbench.review.run.tally import Count, Tally
+
+if TYPE_CHECKING:
+    from workbench.review.browse.spot_check import SpotCheck
 
 _RECORD_COLUMNS = ("file", "position", "control_number", "title", "status", "pinyin_status")
 _COLUMNS = ("row", *_RECORD_COLUMNS, *Change._fields, "count")
@@ -23,8 +26,13 @@ class CsvReport:
     def warn(self, warning: str) -> None:
         self._write([{"row": "problem", "reason": warning}])
 
-    def finish(self, tally: Tally, stamp: Stamp) -> None:
+    def finish(self, tally: Tally, stamp: Stamp, spot_check: "SpotCheck | None") -> None:
         self._write([{"row": "total", "reason": count, "count": tally[count]} for count in Count])
+        if spot_check:
+            self._write([{"row": "spot check", "reason": f"{spot_check.finding} {spot_check.explanation}"}])
+            for estimate in (spot_check.whole, *spot_check.by_rule):
+                row = {"row": "spot check", "rule": estimate.rule}
+                self._write([{**row, "reason": name, "count": figure} for name, figure in estimate.figures.items()])
 
     def _write(self, rows: list[dict[str, object]]) -> None:
         self._file.write(csv_bytes([row.get(column) for column in _COLUMNS] for row in rows))

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
@@ -14,6 +14,9 @@ from workbench.review.run.tally import Count, Tally, rejected, summary
 from workbench.review.status import ItemState, Status
 from workbench.version import VERSION
 
+if TYPE_CHECKING:
+    from workbench.review.browse.spot_check import SpotCheck
+
 # A browser cannot show a whole catalog. The counts always cover every record.
 MOST_OF_A_STATUS = 2000
 
@@ -24,10 +27,12 @@ class HtmlReport:
         self._shown: list[Account] = []
         self._warnings: list[str] = []
         self._statuses: Counter[str] = Counter()
+        self._only_marked = 0
         self._open_rules: Counter[str] = Counter()
 
     def add(self, accounts: Sequence[Account]) -> None:
         for account in accounts:
+            self._only_marked += account.status == Status.UNTOUCHED and account.pinyin_status in ("c", "n")
             if account.changes or account.problems or account.note:
                 self._statuses[account.status] += 1
                 self._open_rules.update(change.rule for change in account.changes if change.state == ItemState.OPEN)
@@ -38,13 +43,14 @@ class HtmlReport:
         if len(self._warnings) < MOST_OF_A_STATUS:
             self._warnings.append(warning)
 
-    def finish(self, tally: Tally, stamp: Stamp) -> None:
+    def finish(self, tally: Tally, stamp: Stamp, spot_check: "SpotCheck | None") -> None:
         converted, to_review = self._statuses[Status.CONVERTED], self._statuses[Status.TO_REVIEW]
         chart = [
             ("Converted", converted),
             ("To review", to_review),
-            ("Untouched", tally[Count.SCANNED] - converted - to_review - rejected(tally)),
+            ("Untouched", tally[Count.SCANNED] - converted - to_review - self._only_marked - rejected(tally)),
             ("Rejected", rejected(tally)),
+            *[("Gains only a 987", self._only_marked)] * bool(self._only_marked),
         ]
         templates = Environment(
             loader=FileSystemLoader(shipped("resources")), autoescape=True, undefined=StrictUndefined
@@ -56,6 +62,7 @@ class HtmlReport:
             chart=chart,
             open_rules=self._open_rules.most_common(),
             counts=summary(tally),
+            spot_check=spot_check,
             stamp=stamp,
             version=VERSION,
             diff=diff,

@@ -2,12 +2,15 @@
 
 import json
 from collections.abc import Sequence
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 from workbench.options import Stamp
 from workbench.review.export.account import Account
 from workbench.review.run.tally import Count, Tally
 from workbench.version import VERSION
+
+if TYPE_CHECKING:
+    from workbench.review.browse.spot_check import SpotCheck
 
 FORMAT_VERSION = 1
 
@@ -30,10 +33,12 @@ class JsonReport:
         self._start_warnings()
         self._list(warning)
 
-    def finish(self, tally: Tally, stamp: Stamp) -> None:
+    def finish(self, tally: Tally, stamp: Stamp, spot_check: "SpotCheck | None") -> None:
         self._start_warnings()
         counts = {count.name.lower(): tally[count] for count in Count}
-        ending = {"counts": counts, "agency": stamp.agency, "date": stamp.date, "version": VERSION}
+        ending: dict[str, object] = {"counts": counts, "agency": stamp.agency, "date": stamp.date, "version": VERSION}
+        if spot_check:
+            ending["spot_check"] = spot_check.figures
         self._write("\n], " + json.dumps(ending, ensure_ascii=False).removeprefix("{") + "\n")
 
     def _start_warnings(self) -> None:

@@ -1,0 +1,238 @@
+"""A random sample of the changes that are applied unattended, and the error rate that a reviewer finds in it."""
+
+import random
+from collections import Counter
+from collections.abc import Sequence
+from datetime import date
+from enum import StrEnum
+from math import sqrt
+from statistics import NormalDist
+from typing import NamedTuple
+
+from workbench.errors import WorkbenchError
+from workbench.proposal import Choice, Job
+from workbench.review.browse.filters import SAMPLED, SPOT_CHECK_FACT, UNJUDGED, Filter
+from workbench.review.browse.queue import gist_of
+from workbench.review.entry import title_of
+from workbench.review.project.records import entry_of, standing_of
+from workbench.review.project.store import Project
+from workbench.review.project.stored import Garbled
+from workbench.review.status import ItemState
+
+LARGEST_SAMPLE = 2000
+CONFIDENCE = 0.95
+_Z = NormalDist().inv_cdf((1 + CONFIDENCE) / 2)
+_UNATTENDED = f"changes AND state IN ('{ItemState.APPLIED}', '{ItemState.TO_CHECK}')"
+
+
+class Drawn(NamedTuple):
+    record: int
+    key: str
+    rule: str
+
+
+class _Draw(NamedTuple):
+    """As the project stores it. The filters read `sample` and `after_step` in SQL."""
+
+    date: str
+    job: str  # with `level`, what it was drawn from; empty for any
+    level: str
+    changes: dict[str, int]  # how many there were to draw from, by rule
+    after_step: int  # the last step of the history before it
+    sample: list[Drawn]
+    # Drawn with the sample, so that a larger one is as fair, whatever has been decided since.
+    reserve: list[Drawn]
+
+
+class Found(StrEnum):
+    UNSEEN = "not yet checked"
+    RIGHT = "right"
+    WRONG = "wrong"
+    GONE = "no longer proposed"
+
+
+class Estimate(NamedTuple):
+    rule: str  # empty for all of them
+    changes: int
+    sampled: int
+    checked: int
+    wrong: int
+
+    @property
+    def rate(self) -> float | None:
+        return self.wrong / self.checked if self.checked else None
+
+    @property
+    def interval(self) -> tuple[float, float] | None:
+        """Wilson's score interval, narrowed by the share of all the changes that was checked."""
+        if (rate := self.rate) is None:
+            return None
+        if self.checked >= self.changes:
+            return rate, rate
+        spread = _Z**2 * (self.changes - self.checked) / (self.checked * (self.changes - 1))
+        half = sqrt(spread * rate * (1 - rate) + spread**2 / 4)
+        low, high = ((rate + spread / 2 + side * half) / (1 + spread) for side in (-1, 1))
+        return low if self.wrong else 0.0, high if self.wrong < self.checked else 1.0
+
+    @property
+    def figures(self) -> dict[str, float | None]:
+        """As the reports name them."""
+        shares = zip(("error_rate", "low", "high"), (self.rate, *(self.interval or (None, None))), strict=True)
+        counts = dict(zip(self._fields[1:], self[1:], strict=True))
+        return {**counts, **{name: share and round(share, 6) for name, share in shares}}
+
+    @property
+    def rate_text(self) -> str:
+        return "" if self.rate is None else percent(self.rate)
+
+    @property
+    def interval_text(self) -> str:
+        return " to ".join(map(percent, self.interval or ()))
+
+
+class SpotCheck(NamedTuple):
+    date: str
+    job: str
+    level: str
+    whole: Estimate
+    by_rule: list[Estimate]  # the most errors first
+    unseen: int
+    errors: list[Drawn]
+    spare: int  # by how many the sample can grow
+
+    @property
+    def gone(self) -> int:
+        return self.whole.sampled - self.whole.checked - self.unseen
+
+    @property
+    def figures(self) -> dict[str, object]:
+        by_rule = [{"rule": estimate.rule, **estimate.figures} for estimate in self.by_rule]
+        drawn = {"drawn": self.date, "job": self.job, "level": self.level, "complete": not self.unseen}
+        return {**drawn, "confidence": CONFIDENCE, **self.whole.figures, "rules": by_rule}
+
+    @property
+    def population(self) -> str:
+        kind = " ".join(filter(None, [self.level and f"“{self.level}”", self.job]))
+        return " ".join(filter(None, [f"{self.whole.changes:,}", kind, "changes applied unattended"]))
+
+    @property
+    def finding(self) -> str:
+        whole = self.whole
+        if not whole.checked:
+            return f"None of the {whole.sampled:,} sampled changes has been checked yet."
+        return (
+            f"{'So far, ' * bool(self.unseen)}{whole.wrong:,} wrong in {whole.checked:,} checked: an error rate of "
+            f"{whole.rate_text} ({CONFIDENCE:.0%} confidence interval {whole.interval_text})."
+        )
+
+    @property
+    def explanation(self) -> str:
+        whole = self.whole
+        sentences = [f"{whole.sampled:,} were drawn at random on {self.date} from {self.population}."]
+        if self.unseen:
+            sentences.append(f"Still to check: {self.unseen:,}. Until they are, the figures are no fair estimate.")
+        elif (interval := whole.interval) and whole.checked < whole.changes:
+            low, high = (round(share * whole.changes) for share in interval)
+            sentences.append(f"Of all those, between {max(low, whole.wrong):,} and {high:,} are likely to be wrong.")
+        if self.gone:
+            sentences.append(f"Left out, because the rules no longer propose them: {self.gone:,}.")
+        return " ".join(sentences)
+
+
+def percent(share: float) -> str:
+    return f"{share:.2%}" if 0 < share < 0.01 else f"{share:.1%}"
+
+
+def count_unattended(project: Project) -> dict[tuple[str, str], int]:
+    """By job and level."""
+    rows = project.query(f"SELECT job, level, count(*) FROM items WHERE {_UNATTENDED} GROUP BY 1, 2")
+    return {(job, level): count for job, level, count in rows}
+
+
+def draw_sample(project: Project, size: int, job: str = "", level: str = "", seed: int | None = None) -> None:
+    """Every change has the same chance. It takes the place of an earlier sample, whose decisions stay."""
+    wanted = Filter(job=job, level=level)
+    among = f"FROM items WHERE {_UNATTENDED} AND {wanted.items}"
+    if not (rows := project.numbers(f"SELECT rowid {among}", wanted.values)):
+        raise WorkbenchError("No change of that kind is applied unattended, so there is nothing to sample.")
+    chosen = random.Random(seed).sample(rows, min(len(rows), LARGEST_SAMPLE))
+    drawn = [Drawn(*project.query("SELECT record, key, rule FROM items WHERE rowid = ?", [row])[0]) for row in chosen]
+    changes = dict(project.query(f"SELECT rule, count(*) {among} GROUP BY 1", wanted.values))
+    step = project.query("SELECT coalesce(max(id), 0) FROM steps")[0][0]
+    _write(project, _Draw(date.today().isoformat(), job, level, changes, step, drawn[:size], drawn[size:]))
+
+
+def enlarge_sample(project: Project, more: int) -> None:
+    if draw := _read(project):
+        _write(project, draw._replace(sample=draw.sample + draw.reserve[:more], reserve=draw.reserve[more:]))
+
+
+def spot_check_of(project: Project) -> SpotCheck | None:
+    """None until a sample is drawn."""
+    if (draw := _read(project)) is None:
+        return None
+    rows = project.query(f"SELECT record, key, {UNJUDGED}, choice, state FROM items WHERE {SAMPLED}")
+    listed = {(record, key): _found(*standing) for record, key, *standing in rows}
+    found = {drawn: listed.get(drawn[:2]) or _found_of_missing(project, drawn) for drawn in draw.sample}
+    by_rule = [
+        _estimate(rule, changes, [result for drawn, result in found.items() if drawn.rule == rule])
+        for rule, changes in draw.changes.items()
+    ]
+    by_rule.sort(key=lambda estimate: (-estimate.wrong, -estimate.changes, estimate.rule))
+    results = list(found.values())
+    whole = _estimate("", sum(draw.changes.values()), results)
+    errors = sorted(drawn for drawn, result in found.items() if result is Found.WRONG)
+    return SpotCheck(*draw[:3], whole, by_rule, results.count(Found.UNSEEN), errors, len(draw.reserve))
+
+
+def errors_of(project: Project, check: SpotCheck) -> list[tuple[str, ...]]:
+    """For each error: its record, its rule, the change, and what the reviewer did about it."""
+    described: list[tuple[str, ...]] = []
+    for record, key, rule in check.errors:
+        entry = entry_of(project, record)
+        signed = next((signed for signed in entry.decisions if signed.proposal.key == key), None)
+        proposal = signed.proposal if signed else next((p for p in entry.proposals if p.key == key), None)
+        choice, text = signed.decision if signed else (None, "")
+        verdict = {Choice.KEEP: "Rejected", Choice.OVERRIDE: f"Changed to {text}"}.get(choice or Choice.ACCEPT)
+        place = " · ".join(filter(None, [f"{entry.position:,}", entry.control_number, title_of(entry.data)]))
+        change = f"{proposal.where} {gist_of(proposal)}" if proposal else ""
+        described.append((place, rule, change, verdict or "Fell with a change to its source"))
+    return described
+
+
+def _estimate(rule: str, changes: int, results: Sequence[Found]) -> Estimate:
+    counts = Counter(results)
+    return Estimate(rule, changes, len(results), counts[Found.RIGHT] + counts[Found.WRONG], counts[Found.WRONG])
+
+
+def _found(is_unjudged: bool, choice: str, state: str) -> Found:
+    """A change that fell with the one it was derived from was wrong too."""
+    if is_unjudged:
+        return Found.UNSEEN
+    if state == ItemState.OPEN:
+        return Found.GONE  # the rules, run again, ask about it
+    return Found.RIGHT if (choice, state) == (Choice.ACCEPT, ItemState.DECIDED) else Found.WRONG
+
+
+def _found_of_missing(project: Project, drawn: Drawn) -> Found:
+    """The rules have run again. An error stays one when a house rule, or a correction of its record, has ended it."""
+    with project.reading() as db:
+        decisions = standing_of(db, drawn.record).decisions
+    if signed := decisions.get(drawn.key):
+        return Found.RIGHT if signed.decision.choice is Choice.ACCEPT else Found.WRONG
+    is_corrected = project.query("SELECT 1 FROM items WHERE record = ? AND job = ?", [drawn.record, str(Job.MANUAL)])
+    return Found.WRONG if is_corrected else Found.GONE
+
+
+def _write(project: Project, draw: _Draw) -> None:
+    project.set_fact(SPOT_CHECK_FACT, draw._asdict())
+
+
+def _read(project: Project) -> _Draw | None:
+    if (stored := project.fact(SPOT_CHECK_FACT)) is None:
+        return None
+    with project.reading():  # which says of Garbled that the project is damaged
+        try:
+            return _Draw(**stored | {part: [Drawn(*row) for row in stored[part]] for part in ("sample", "reserve")})
+        except (TypeError, LookupError) as error:
+            raise Garbled("its spot check cannot be read") from error

@@ -1,0 +1,72 @@
+"""What accepting, rejecting or changing a term across the batch means for each record that has it."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+from enum import StrEnum
+from typing import NamedTuple
+
+from workbench import marc
+from workbench.music.house_rules.applying import is_in
+from workbench.progress import Progress, no_progress
+from workbench.proposal import Choice, Decision
+from workbench.review.browse.terms import UNDECIDED, Fate, Use
+from workbench.review.corrections import corrected_data
+from workbench.review.project.history import Target
+from workbench.review.project.records import entry_of
+from workbench.review.project.store import Project
+
+Reword = Callable[[str], str]  # from a field line to the one that takes its place
+
+
+class Verb(StrEnum):
+    ACCEPT = "accept"
+    REJECT = "reject"
+    CHANGE = "change"
+    REOPEN = "take back"
+
+
+_NEEDS_NOTHING = {
+    Verb.ACCEPT: (Fate.ACCEPTED, Fate.TYPED),
+    Verb.REJECT: (Fate.REJECTED,),
+    Verb.CHANGE: (),
+    Verb.REOPEN: UNDECIDED,
+}
+_DECISIONS = {Verb.ACCEPT: Decision(Choice.ACCEPT), Verb.REJECT: Decision(Choice.KEEP), Verb.REOPEN: None}
+
+
+class Reach(NamedTuple):
+    """The fields that an action would decide. It is shown before it is carried out."""
+
+    uses: list[Use]
+    records: int
+    decided: Counter[Fate]  # those among them whose decision it replaces
+    aside: int  # passed over
+
+
+def reach_of(uses: Iterable[Use], verb: Verb, only_undecided: bool = False) -> Reach:
+    wanted = [use for use in uses if use.fate not in _NEEDS_NOTHING[verb]]
+    taken = [use for use in wanted if not use.aside and (use.fate in UNDECIDED or not only_undecided)]
+    decided = Counter(use.fate for use in taken if use.fate not in UNDECIDED)
+    return Reach(taken, len({use.target.record for use in taken}), decided, sum(use.aside for use in wanted))
+
+
+def decisions_for(reach: Reach, verb: Verb) -> dict[Target, Decision | None]:
+    """For any verb but CHANGE."""
+    return dict.fromkeys((use.target for use in reach.uses), _DECISIONS[verb])
+
+
+def changes_for(
+    project: Project, reach: Reach, reword: Reword, progress: Progress = no_progress
+) -> dict[Target, Decision | None]:
+    """Where the record has the new field already, the derived one is rejected, so that none is doubled."""
+    decisions: dict[Target, Decision | None] = {}
+    for done, use in enumerate(reach.uses, 1):
+        line = reword(use.line)
+        if line == use.derived:
+            decisions[use.target] = _DECISIONS[Verb.ACCEPT]
+        elif is_in(marc.parse(corrected_data(entry_of(project, use.target.record))), line):
+            decisions[use.target] = _DECISIONS[Verb.REJECT]
+        else:
+            decisions[use.target] = Decision(Choice.OVERRIDE, line)
+        progress(done, len(reach.uses))
+    return decisions

@@ -1,0 +1,46 @@
+"""Keeping a decision on a term as a house rule, and taking a house rule back."""
+
+from collections.abc import Sequence
+
+from workbench.music.facet import MEANING
+from workbench.music.house_rules import HouseRule, HouseRuleAction, add_house_rule, read_house_rules
+from workbench.music.house_rules.table import RULE_NAMES
+from workbench.music.naco import naco
+from workbench.proposal import Level
+from workbench.review.browse.term_decisions import Verb
+from workbench.review.browse.terms import Gathering, ListBy
+from workbench.tables import Dictionaries
+
+
+def house_rule_for(gathering: Gathering, verb: Verb, instead: str = "") -> HouseRule | None:
+    """None where no house rule would do the same, and no more, in the next batch."""
+    if gathering.by is ListBy.RULE and gathering.text in RULE_NAMES:
+        rule = HouseRule(HouseRuleAction.NEVER, rule=gathering.text)
+    elif gathering.is_term and gathering.tag in MEANING:
+        rule = HouseRule(HouseRuleAction.NEVER, gathering.tag, term=gathering.text)
+    else:
+        return None
+    if verb is Verb.CHANGE:
+        return rule._replace(action=HouseRuleAction.USE, instead=instead)
+    # That one instrument is right says nothing of the others in its 382.
+    if verb is Verb.ACCEPT and rule.tag != "382":
+        return rule._replace(action=HouseRuleAction.LEVEL, level=Level.CERTAIN)
+    return rule if verb is Verb.REJECT else None
+
+
+def replace_house_rules(dictionaries: Dictionaries, subject: HouseRule, rules: Sequence[HouseRule]) -> list[HouseRule]:
+    """Makes `rules` all that hold for that tag, rule and term, and gives those that held before."""
+    if earlier := _about(dictionaries, subject):
+        add_house_rule(dictionaries, HouseRule(HouseRuleAction.RESTORE, subject.tag, subject.rule, subject.term))
+    for rule in rules:
+        add_house_rule(dictionaries, rule)
+    return earlier
+
+
+def cancel_house_rule(dictionaries: Dictionaries, rule: HouseRule) -> None:
+    replace_house_rules(dictionaries, rule, [other for other in _about(dictionaries, rule) if other != rule])
+
+
+def _about(dictionaries: Dictionaries, subject: HouseRule) -> list[HouseRule]:
+    wanted = subject.tag, subject.rule, naco(subject.term)
+    return [rule for rule in read_house_rules(dictionaries) if (rule.tag, rule.rule, naco(rule.term)) == wanted]

@@ -1,0 +1,1 @@
+"""The Terms view: derived fields, decided across the batch."""

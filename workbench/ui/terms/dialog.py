@@ -1,0 +1,129 @@
+"""Says how far an action on a term reaches, before it is carried out."""
+
+from typing import NamedTuple
+
+from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QLineEdit, QVBoxLayout, QWidget
+
+from workbench.errors import WorkbenchError
+from workbench.music.house_rules import HouseRule
+from workbench.review.browse.term_decisions import Reach, Reword, Verb
+from workbench.review.browse.terms import Gathering
+from workbench.review.learning.policies import house_rule_for
+from workbench.ui.messages import counted, plain_label
+from workbench.ui.pane.controls import set_role
+from workbench.ui.shortcuts import key_text, make_action
+from workbench.ui.terms.rewording import Rewording
+
+
+class Order(NamedTuple):
+    reach: Reach
+    reword: Reword | None
+    house_rule: HouseRule | None
+
+
+class TermDialog(QDialog):
+    def __init__(
+        self,
+        parent: QWidget,
+        gathering: Gathering,
+        heading: str,
+        verb: Verb,
+        reaches: tuple[Reach, Reach],
+        rewording: Rewording | None,
+    ) -> None:
+        """`reaches` are with and without the fields that are decided already."""
+        super().__init__(parent)
+        self.setWindowTitle("Across the batch")
+        self._gathering, self._heading, self._verb = gathering, heading, verb
+        self._reaches, self._rewording = reaches, rewording
+        self.question, self.outcome, self.remark = plain_label(role="title"), plain_label(), plain_label()
+        self.wording = plain_label(role="muted")
+        self.text, self.keep = QLineEdit(rewording.start if rewording else ""), QCheckBox("Keep this as a &house rule")
+        whole = reaches[0]
+        replaced = ", ".join(f"{count:,} {fate}" for fate, count in whole.decided.items())
+        self.decided = QCheckBox(f"Also where it is &decided already ({replaced})")
+        self.decided.setChecked(True)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.go = buttons.addButton(verb.capitalize(), QDialogButtonBox.ButtonRole.AcceptRole)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        layout = QVBoxLayout(self)
+        layout.setSpacing(8)
+        for widget, is_shown in (
+            (self.question, True),
+            (plain_label(f"Only where it comes from {heading}"), bool(heading)),
+            *((widget, rewording is not None) for widget in (self.text, self.outcome, self.remark)),
+            (self.decided, bool(replaced) and verb is not Verb.REOPEN),
+            (plain_label(f"It passes over {whole.aside:,} in records that are put aside."), bool(whole.aside)),
+            *((widget, self._house_rule is not None) for widget in (self.keep, self.wording)),
+            (plain_label(f"{key_text('undo')} takes it all back.", "muted"), True),
+            (buttons, True),
+        ):
+            layout.addWidget(widget)
+            widget.setVisible(is_shown)
+        self.go.setDefault(True)
+        self.text.setAccessibleName("Change it to")
+        if gathering.is_term:
+            self.text.selectAll()
+        self._nearest: list[str] = []
+        self._complete = make_action("complete_term", self.text, lambda: self.text.setText(self._nearest[0]))
+        for signal in (self.text.textChanged, self.decided.toggled, self.keep.toggled):
+            signal.connect(self._show)
+        self._show()
+        self.setMinimumWidth(560)
+        (self.text if rewording else self.go).setFocus()
+
+    def ask(self) -> Order | None:
+        is_wanted = self.exec()
+        self.deleteLater()
+        if not is_wanted:
+            return None
+        reword = self._rewording.to(self.text.text()) if self._rewording else None
+        return Order(self._reach, reword, self._house_rule if self.keep.isChecked() else None)
+
+    @property
+    def _reach(self) -> Reach:
+        return self._reaches[not self.decided.isChecked()]
+
+    @property
+    def _house_rule(self) -> HouseRule | None:
+        """A house rule cannot name a heading."""
+        return None if self._heading else house_rule_for(self._gathering, self._verb, self.text.text().strip())
+
+    def _show(self) -> None:
+        reach, name = self._reach, self._gathering.name
+        extent = counted(reach.records, "record")
+        if len(reach.uses) != reach.records:
+            extent = f"{counted(len(reach.uses), 'field')} of {extent}"
+        subject = f"the decisions on {name}" if self._verb is Verb.REOPEN else name
+        if self._gathering.is_term and self._gathering.tag == "382" and self._verb is not Verb.CHANGE:
+            subject += ", with the whole of each field,"
+        if reach.uses:
+            self.question.setText(
+                f"{self._verb.capitalize()} {subject} in {extent}{' to:' if self._rewording else '?'}"
+            )
+        else:
+            self.question.setText(f"There is nothing left to {self._verb} of {name}.")
+        rule = self._house_rule
+        self.wording.setText(f"In every batch from now on: {rule.wording}." if rule else "")
+        self.go.setEnabled(self._is_sound() and (bool(reach.uses) or self.keep.isChecked()))
+
+    def _is_sound(self) -> bool:
+        """Shows what the typed text would make of a field."""
+        self._complete.setEnabled(False)
+        if self._rewording is None:
+            return True
+        uses = self._reaches[0].uses
+        try:
+            line = self._rewording.to(self.text.text())(uses[0].line if uses else min(self._gathering.lines))
+        except WorkbenchError as error:
+            line, remark = "", str(error)
+        else:
+            remark, self._nearest = self._rewording.doubt(self.text.text(), line)
+            if self._nearest:
+                remark += f" Nearest: {', '.join(self._nearest)}. {key_text('complete_term')} takes the first."
+                self._complete.setEnabled(True)
+        self.outcome.setText(line)
+        self.remark.setText(remark)
+        set_role(self.remark, "warning" if line else "error")
+        return bool(line)
