@@ -12,12 +12,11 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget, 
 from workbench.folders import log_file
 from workbench.log import diagnostics
 from workbench.review.browse.filters import Filter, View
-from workbench.review.project.working_copies import working_copies
-from workbench.settings import MOST_RECENT
+from workbench.settings import MOST_RECENT, ZOOM_RANGE
 from workbench.ui.deciding import Deciding
 from workbench.ui.dialogs.guide import FIRST_PAGE, Guide
 from workbench.ui.dialogs.key_sheet import ShortcutSheet
-from workbench.ui.dialogs.preferences import ZOOM_RANGE, PreferencesDialog
+from workbench.ui.dialogs.preferences import PreferencesDialog
 from workbench.ui.exporting import export
 from workbench.ui.library_tools import LibraryTools
 from workbench.ui.menus import Menus
@@ -173,8 +172,7 @@ class MainWindow(QMainWindow):
             page.set_project(project)
         self.setWindowTitle(f"{project.path.stem} – MARC Workbench" if project else "MARC Workbench")
         self.statusBar().clearMessage()
-        recent = dict.fromkeys([*map(Path, self.user.settings.recent), *working_copies(self.user.home)])
-        projects = [path for path in recent if path.exists()]
+        projects = self.user.recent_projects()
         self.welcome.show_projects(projects)
         self.recent.clear()
         self.recent.setEnabled(bool(projects))

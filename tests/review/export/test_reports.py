@@ -8,7 +8,6 @@ from tests.review.helpers import STAMP, decide, open_item
 from tests.support import make_record
 from workbench.review.export.destination import Destination
 from workbench.review.export.from_project import export_project
-from workbench.review.export.reports.audit import write_audit
 from workbench.review.project.history import History
 
 HOSTILE = "=SUM(A1) <script>alert(1)</script> Ssu pu tsʻung kʻan edition"
@@ -21,8 +20,12 @@ def reports(project_of, tmp_path):
     decide(project, 2, open_item(project, 2), "+typed")
     History(project, "second").put_aside(3, "-later")
     paths = {ending: tmp_path / f"report.{ending}" for ending in ("json", "csv", "html")}
-    export_project(project, Destination(tmp_path / "out.mrc", reports=list(paths.values())), STAMP, tell=print)
-    write_audit(project, tmp_path / "audit.csv", [])
+    export_project(
+        project,
+        Destination(tmp_path / "out.mrc", reports=list(paths.values()), audit=tmp_path / "audit.csv"),
+        STAMP,
+        tell=print,
+    )
     return {name: path.read_text("utf-8") for name, path in (paths | {"audit": tmp_path / "audit.csv"}).items()}
 
 

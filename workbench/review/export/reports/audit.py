@@ -1,23 +1,16 @@
 """Who decided what, and when."""
 
-from collections.abc import Iterator, Sequence
-from pathlib import Path
+from collections.abc import Iterator
 
-from workbench.progress import Progress, no_progress
+from workbench.progress import Progress
 from workbench.proposal import Choice
 from workbench.review.entry import Entry
 from workbench.review.export.reports.spreadsheet import BYTE_ORDER_MARK, csv_bytes
 from workbench.review.project.records import ASIDE, decided_records, entries_of
 from workbench.review.project.store import Project
 from workbench.review.settle import settle
-from workbench.safe_writing import safe_output
 
 _COLUMNS = "when who decision file position control_number job rule tag subfield before suggestion text applies"
-
-
-def write_audit(project: Project, path: Path, protect: Sequence[Path], progress: Progress = no_progress) -> None:
-    with safe_output(path, protect) as file:
-        file.writelines(audit_csv(project, progress))
 
 
 def audit_csv(project: Project, progress: Progress) -> Iterator[bytes]:
