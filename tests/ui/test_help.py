@@ -24,6 +24,14 @@ def test_help_opens_the_guide_and_its_links_lead_to_other_pages_and_back(reviewe
     assert not guide.isVisible()
 
 
+def test_a_key_pressed_in_the_guide_decides_nothing(reviewer, batch):
+    reviewer.open(batch)
+    reviewer.key("Shift+F1")
+    reviewer.qtbot.waitUntil(lambda: QApplication.focusWidget() is reviewer.window.guide.page)
+    reviewer.press("A", "R", "Esc")
+    assert reviewer.progress.startswith("4 open")
+
+
 def test_the_guide_links_only_to_pages_that_are_installed_with_it():
     docs = shipped("docs")
     links = re.findall(r"\]\(([^)#]+)", (docs / "reviewers-guide.md").read_text("utf-8"))

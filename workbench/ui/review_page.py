@@ -22,7 +22,7 @@ from workbench.review.browse.queue import (
     write_bookmark,
 )
 from workbench.review.browse.showing import Shown, show
-from workbench.review.browse.spot_check import spot_check_of
+from workbench.review.browse.spot_check import count_unseen, spot_check_of
 from workbench.review.project.records import entry_of
 from workbench.review.project.store import Project
 from workbench.ui.filter_bar import FilterBar
@@ -251,8 +251,9 @@ class ReviewPage(QSplitter):
         self.show_again(scroll=is_first)
 
     def _show_extent(self) -> None:
-        if self._snapshot:
-            self.extent.setText(extent_of(self._snapshot))
+        if self.project and (snapshot := self._snapshot):
+            unseen = count_unseen(self.project) if snapshot.queue.filter.view is View.SAMPLED else 0
+            self.extent.setText(extent_of(snapshot) + f" · {unseen:,} of the sample still to check" * bool(unseen))
 
     def _show_counts(self, counts: Counts) -> None:
         self.progress.setText(progress_of(counts))

@@ -113,6 +113,7 @@ QLineEdit:focus, QPlainTextEdit:focus, QTextEdit:focus { border-color: $accent; 
 QListView, QTreeView, QTableView {
     border: 1px solid $border; gridline-color: $rule; selection-color: $text; selection-background-color: $selection;
 }
+TextTable:!focus { selection-background-color: $hover; }
 QHeaderView::section {
     color: $muted; background: $window; border: 0; border-bottom: 1px solid $border; padding: 4px 6px;
 }

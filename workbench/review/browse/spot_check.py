@@ -185,6 +185,10 @@ def spot_check_of(project: Project) -> SpotCheck | None:
     return SpotCheck(*draw[:3], whole, by_rule, results.count(Found.UNSEEN), errors, len(draw.reserve))
 
 
+def count_unseen(project: Project) -> int:
+    return int(project.query(f"SELECT count(*) FROM items WHERE {SAMPLED} AND {UNJUDGED}")[0][0])
+
+
 def errors_of(project: Project, check: SpotCheck) -> list[tuple[str, ...]]:
     """For each error: its record, its rule, the change, and what the reviewer did about it."""
     described: list[tuple[str, ...]] = []

@@ -3,8 +3,16 @@
 import re
 from collections.abc import Iterator
 
-from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QDesktopServices, QKeySequence, QTextBlock, QTextCursor, QTextDocument, QTextTable
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import (
+    QDesktopServices,
+    QKeySequence,
+    QTextBlock,
+    QTextCursor,
+    QTextDocument,
+    QTextTable,
+    QTextTableFormat,
+)
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QLineEdit, QPushButton, QTextBrowser, QVBoxLayout, QWidget
 
 from workbench.errors import WorkbenchError
@@ -79,7 +87,10 @@ class Guide(QDialog):
                 layout = table.format()
                 layout.setCellPadding(5)
                 layout.setBorderBrush(self.palette().mid())
-                layout.setAlignment(Qt.AlignmentFlag.AlignLeft)
+                layout.setBorderStyle(QTextTableFormat.BorderStyle.BorderStyle_Solid)
+                layout.setBorder(0.5)
+                layout.setBorderCollapse(False)
+                layout.setCellSpacing(0)
                 table.setFormat(layout)
         self.setWindowTitle(document.firstBlock().text())
 

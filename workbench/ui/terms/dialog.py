@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QLineEdit, Q
 from workbench.errors import WorkbenchError
 from workbench.music.house_rules import HouseRule
 from workbench.review.browse.term_decisions import Reach, Reword, Verb
-from workbench.review.browse.terms import Gathering
+from workbench.review.browse.terms import Fate, Gathering
 from workbench.review.learning.policies import house_rule_for
 from workbench.ui.messages import counted, plain_label
 from workbench.ui.pane.controls import set_role
@@ -41,6 +41,8 @@ class TermDialog(QDialog):
         self.text, self.keep = QLineEdit(rewording.start if rewording else ""), QCheckBox("Keep this as a &house rule")
         whole = reaches[0]
         replaced = ", ".join(f"{count:,} {fate}" for fate, count in whole.decided.items())
+        waiting = sum(use.fate is Fate.OPEN for use in whole.uses)
+        is_unseen = bool(waiting) and verb in (Verb.ACCEPT, Verb.CHANGE)
         self.decided = QCheckBox(f"Also where it is &decided already ({replaced})")
         self.decided.setChecked(True)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
@@ -53,6 +55,7 @@ class TermDialog(QDialog):
             (self.question, True),
             (plain_label(f"Only where it comes from {heading}"), bool(heading)),
             *((widget, rewording is not None) for widget in (self.text, self.outcome, self.remark)),
+            (plain_label(f"Open for review, and so not applied until now: {waiting:,}.", "warning"), is_unseen),
             (self.decided, bool(replaced) and verb is not Verb.REOPEN),
             (plain_label(f"It passes over {whole.aside:,} in records that are put aside."), bool(whole.aside)),
             *((widget, self._house_rule is not None) for widget in (self.keep, self.wording)),
@@ -105,7 +108,7 @@ class TermDialog(QDialog):
         else:
             self.question.setText(f"There is nothing left to {self._verb} of {name}.")
         rule = self._house_rule
-        self.wording.setText(f"In every batch from now on: {rule.wording}." if rule else "")
+        self.wording.setText(f"For later batches, that would be: {rule.wording}." if rule else "")
         self.go.setEnabled(self._is_sound() and (bool(reach.uses) or self.keep.isChecked()))
 
     def _is_sound(self) -> bool:

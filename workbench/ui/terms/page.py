@@ -1,5 +1,6 @@
 """Each derived term with its count, beside the headings and records that it comes from."""
 
+import re
 from collections import Counter
 from collections.abc import Callable
 from functools import partial
@@ -24,7 +25,7 @@ from workbench.review.browse.terms import (
 )
 from workbench.review.project.indexing import folded
 from workbench.review.project.store import Project
-from workbench.ui.messages import counted, plain_label
+from workbench.ui.messages import counted
 from workbench.ui.pane.controls import KeyButton, TextLabel
 from workbench.ui.refresher import Refresher
 from workbench.ui.shortcuts import key_text, make_action
@@ -151,13 +152,12 @@ class TermsPage(QSplitter):
         for widget in (self.source_title, self.sources, self.record_title, self.records):
             column.addWidget(widget)
         gaps = QHBoxLayout()
-        gaps.addWidget(plain_label("Records left without", "muted"))
-        for label, view in (("a &382", View.WITHOUT_382), ("a &655", View.WITHOUT_655)):
+        gaps.addStretch()
+        for label, view in (("Records left without a &382", View.WITHOUT_382), ("Without a &655", View.WITHOUT_655)):
             gap = QPushButton(label)
             gap.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             gap.clicked.connect(partial(self.filter_chosen.emit, Filter(view)))
             gaps.addWidget(gap)
-        gaps.setStretch(0, 1)
         column.addLayout(gaps)
         self.addWidget(left)
         self.addWidget(right)
@@ -201,8 +201,9 @@ class TermsPage(QSplitter):
         self._list(self.gathering)
 
     def _list(self, keep: Gathering | None) -> None:
-        words = folded(self.search.text()).split()
-        found = (own for own in self._all if all(word in folded(f"{own.tag} {own.text}") for word in words))
+        # By the starts of words, or "art" would find Parts first.
+        starts = [re.compile(rf"(?<!\w){re.escape(word)}") for word in folded(self.search.text()).split()]
+        found = (own for own in self._all if all(start.search(folded(f"{own.tag} {own.text}")) for start in starts))
         self._listed = sorted(found, key=self._order)
         row = next((row for row, own in enumerate(self._listed) if keep and own[:3] == keep[:3]), 0)
         rows = [(own.tag, own.text, f"{own.fates.total():,}", _standing(own.fates, own.became)) for own in self._listed]
