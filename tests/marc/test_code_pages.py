@@ -4,7 +4,7 @@ import pytest
 
 from tests.marc.samples import iso, lines, only, results_of, said, title, with_new_title
 from workbench.errors import WorkbenchError
-from workbench.marc import Format, Unwritable, encode, encoding_named, previews, undecoded
+from workbench.marc import Format, Unwritable, encode, encoding_named, previews, previews_of, undecoded
 
 SAMPLES = [
     ("big5", "cp950", "臺灣"),
@@ -168,3 +168,10 @@ def test_a_name_that_cannot_be_used(name):
 def test_a_file_that_leaves_no_doubt_has_no_previews(tmp_path, data):
     (tmp_path / "in").write_bytes(iso(b"24510|a" + data))
     assert previews(tmp_path / "in") == []
+
+
+def test_one_doubtful_record_among_good_ones(tmp_path):
+    good, stray = iso(b"24510|aL\xe8u", coding=b" "), iso(b"24510|a" + "臺灣".encode("big5"))
+    (tmp_path / "in").write_bytes(good + good + stray)
+    assert previews(tmp_path / "in") == previews_of([good, iso()]) == []
+    assert previews_of([good, good, stray])[0][::2] == ("big5", "臺灣")

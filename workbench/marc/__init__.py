@@ -8,7 +8,7 @@ from workbench.marc.encodings.code_pages import encoding_named
 from workbench.marc.framing import frames
 from workbench.marc.mending.text import undecoded
 from workbench.marc.output import Writer
-from workbench.marc.preview import Preview, previews
+from workbench.marc.preview import Preview, previews, previews_of
 from workbench.marc.raw import RawRecord
 from workbench.marc.reading import check, own_bytes, read
 from workbench.marc.record import data_field, from_record, parse
@@ -47,6 +47,7 @@ __all__ = [
     "own_bytes",
     "parse",
     "previews",
+    "previews_of",
     "read",
     "undecoded",
 ]

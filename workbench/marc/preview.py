@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from itertools import islice
+from collections.abc import Iterable
+from itertools import filterfalse, islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -27,15 +28,29 @@ class Preview(NamedTuple):
 
 def previews(path: Path) -> list[Preview]:
     """The likeliest first. None if the file says what it is, or most of what is not UTF-8 in it is good MARC-8."""
+    votes, samples = _survey(frame.data for frame in islice(frames(path), _RECORDS) if not frame.charset)
+    return _ranked(votes, samples) if (votes[MARC8] + votes[UTF8]) * 2 < votes.total() else []
+
+
+def previews_of(records: Iterable[bytes]) -> list[Preview]:
+    """The same for some records' own bytes, if any one of them is in doubt."""
+    votes, samples = _survey(records)
+    del votes[MARC8], votes[UTF8]
+    return _ranked(votes, samples) if votes else []
+
+
+def _survey(records: Iterable[bytes]) -> tuple[Counter[str], list[bytes]]:
+    """The likeliest encoding of each record that is not sound UTF-8, and the first doubtful subfields."""
     votes: Counter[str] = Counter()
     samples: list[bytes] = []
-    for frame in islice(frames(path), _RECORDS):
-        if not frame.charset and not is_valid_utf8(frame.data):
-            votes[likeliest := _likeliest(frame.data)] += 1
-            if likeliest not in (MARC8, UTF8) and len(samples) < _SAMPLES:
-                samples += [text for text in _TEXT.findall(frame.data) if not is_valid_utf8(text)]
-    if (votes[MARC8] + votes[UTF8]) * 2 >= votes.total():
-        return []
+    for data in filterfalse(is_valid_utf8, records):
+        votes[likeliest := _likeliest(data)] += 1
+        if likeliest not in (MARC8, UTF8) and len(samples) < _SAMPLES:
+            samples += filterfalse(is_valid_utf8, _TEXT.findall(data))
+    return votes, samples
+
+
+def _ranked(votes: Counter[str], samples: list[bytes]) -> list[Preview]:
     shown = [
         Preview(name, label, " … ".join(_decoded(text, name)[:_SAMPLE_LENGTH] for text in samples[:_SAMPLES]))
         for name, label in LABELS.items()
