@@ -2,6 +2,7 @@
 
 import statistics
 import time
+from functools import partial
 
 import psutil
 from PySide6.QtCore import QEventLoop, Qt, QTimer
@@ -10,12 +11,17 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from tests.benchmarks.catalog import GENERAL, write_catalog
 from workbench.review.browse.filters import Filter, View
 from workbench.ui.application import start_window
-from workbench.ui.dialogs.export import ExportDialog
+from workbench.ui.tasks import ProgressDialog
+
+
+def _as_it_is(dialog):
+    """A dialog is accepted with its defaults."""
 
 
 class Watch:
     def __init__(self):
         self.peak, self.stall, self.last = 0, 0.0, time.perf_counter()
+        self.fill = _as_it_is
         self.process = psutil.Process()
         self.timer = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
         self.timer.timeout.connect(self.tick)
@@ -29,10 +35,13 @@ class Watch:
         # Answered later, since a timer does not fire again inside its own slot.
         if isinstance(dialog, QMessageBox):
             QTimer.singleShot(0, dialog, dialog.defaultButton().click)
-        elif isinstance(dialog, ExportDialog):
-            QTimer.singleShot(0, dialog, dialog.accept)
+        elif dialog and not isinstance(dialog, ProgressDialog) and not dialog.property("answered"):
+            dialog.setProperty("answered", True)
+            QTimer.singleShot(0, dialog, lambda: (self.fill(dialog), dialog.accept()))
 
-    def run(self, name, action, until=lambda: True):
+    def run(self, name, action, until=lambda: True, fill=_as_it_is):
+        """`fill` fills in any dialog that the action opens."""
+        self.fill = fill
         self.stall, self.last = 0.0, time.perf_counter()
         start = self.last
         action()
@@ -81,9 +90,48 @@ def responsiveness(folder, scale):
     decided = workspace.project.query("SELECT count(*) FROM decisions")[0][0]
     watch.run(f"undo that ({decided:,} decisions)", commands["undo"].trigger)
     watch.run("overview", window.commands["show_overview"].trigger, lambda: window.overview.is_current)
+    _filters(window, watch)
+    _terms(window, watch)
+    _spot_check(window, watch)
+    watch.run("key sheet", window.commands["shortcuts"].trigger)
+    watch.run("guide", lambda: (window.commands["guide"].trigger(), window.guide.close()))
     watch.run("export", window.commands["export"].trigger)
     watch.run("close", window.close)
     print(f"\nThe window's process peaked at {watch.peak / 1e6:.0f} MB.")
+
+
+def _filters(window, watch):
+    page = window.review
+    window.commands["show_review"].trigger()
+    for view in (View.CHANGED, View.UNTOUCHED, View.WITHOUT_382, View.REJECTED):
+        watch.run(f"filter: {view.lower()}", partial(page.show_filter, Filter(view)))
+    watch.run("search, with hits that the filters hide", lambda: page.show_filter(Filter(View.TO_REVIEW, text="hsueh")))
+
+
+def _terms(window, watch):
+    terms = window.terms
+
+    def run(name, action, **how):
+        watch.run(name, action, lambda: window.is_current, **how)
+
+    run("terms: open", window.commands["show_terms"].trigger)
+    time_key("terms: next term", terms.commands["next_item"], presses=10)
+    for by in ("whole fields", "rules", "terms"):
+        run(f"terms: list by {by}", terms.commands["group"].trigger)
+    terms.search.setText("655")
+    count = terms.gathering.fates.total()
+    run(f"terms: reject the commonest 655 ({count:,} fields)", terms.commands["keep"].trigger)
+    run("terms: change it", terms.commands["edit"].trigger, fill=lambda dialog: dialog.text.setText("Jazz"))
+    run("terms: undo that", window.deciding.commands["undo"].trigger)
+    run("terms: show its records", terms.commands["confirm"].trigger)
+
+
+def _spot_check(window, watch):
+    check = window.spot_check
+    window.commands["show_spot_check"].trigger()
+    watch.run("spot check: draw 2,000", check.go.click, fill=lambda dialog: dialog.amount.setValue(2000))
+    time_key("spot check: accept and move on", window.review.pane.action("accept"))
+    watch.run("spot check: the error rate", window.commands["show_spot_check"].trigger, lambda: window.is_current)
 
 
 def _loaded(window):

@@ -22,7 +22,7 @@ from workbench.review.status import ItemState
 LARGEST_SAMPLE = 2000
 CONFIDENCE = 0.95
 _Z = NormalDist().inv_cdf((1 + CONFIDENCE) / 2)
-_UNATTENDED = f"changes AND state IN ('{ItemState.APPLIED}', '{ItemState.TO_CHECK}')"
+UNATTENDED = f"changes AND state IN ('{ItemState.APPLIED}', '{ItemState.TO_CHECK}')"
 
 
 class Drawn(NamedTuple):
@@ -31,8 +31,8 @@ class Drawn(NamedTuple):
     rule: str
 
 
-class _Draw(NamedTuple):
-    """As the project stores it. The filters read `sample` and `after_step` in SQL."""
+class Draw(NamedTuple):
+    """As the project stores it. The filters read `sample`, `after_step` and `merged` in SQL."""
 
     date: str
     job: str  # with `level`, what it was drawn from; empty for any
@@ -42,6 +42,7 @@ class _Draw(NamedTuple):
     sample: list[Drawn]
     # Drawn with the sample, so that a larger one is as fair, whatever has been decided since.
     reserve: list[Drawn]
+    merged: Sequence[Sequence[object]] = ()  # the record and key of each change that was judged in a part
 
 
 class Found(StrEnum):
@@ -145,31 +146,31 @@ def percent(share: float) -> str:
 
 def count_unattended(project: Project) -> dict[tuple[str, str], int]:
     """By job and level."""
-    rows = project.query(f"SELECT job, level, count(*) FROM items WHERE {_UNATTENDED} GROUP BY 1, 2")
+    rows = project.query(f"SELECT job, level, count(*) FROM items WHERE {UNATTENDED} GROUP BY 1, 2")
     return {(job, level): count for job, level, count in rows}
 
 
 def draw_sample(project: Project, size: int, job: str = "", level: str = "", seed: int | None = None) -> None:
     """Every change has the same chance. It takes the place of an earlier sample, whose decisions stay."""
     wanted = Filter(job=job, level=level)
-    among = f"FROM items WHERE {_UNATTENDED} AND {wanted.items}"
+    among = f"FROM items WHERE {UNATTENDED} AND {wanted.items}"
     if not (rows := project.numbers(f"SELECT rowid {among}", wanted.values)):
         raise WorkbenchError("No change of that kind is applied unattended, so there is nothing to sample.")
     chosen = random.Random(seed).sample(rows, min(len(rows), LARGEST_SAMPLE))
     drawn = [Drawn(*project.query("SELECT record, key, rule FROM items WHERE rowid = ?", [row])[0]) for row in chosen]
     changes = dict(project.query(f"SELECT rule, count(*) {among} GROUP BY 1", wanted.values))
     step = project.query("SELECT coalesce(max(id), 0) FROM steps")[0][0]
-    _write(project, _Draw(date.today().isoformat(), job, level, changes, step, drawn[:size], drawn[size:]))
+    write_draw(project, Draw(date.today().isoformat(), job, level, changes, step, drawn[:size], drawn[size:]))
 
 
 def enlarge_sample(project: Project, more: int) -> None:
-    if draw := _read(project):
-        _write(project, draw._replace(sample=draw.sample + draw.reserve[:more], reserve=draw.reserve[more:]))
+    if draw := read_draw(project):
+        write_draw(project, draw._replace(sample=draw.sample + draw.reserve[:more], reserve=draw.reserve[more:]))
 
 
 def spot_check_of(project: Project) -> SpotCheck | None:
     """None until a sample is drawn."""
-    if (draw := _read(project)) is None:
+    if (draw := read_draw(project)) is None:
         return None
     rows = project.query(f"SELECT record, key, {UNJUDGED}, choice, state FROM items WHERE {SAMPLED}")
     listed = {(record, key): _found(*standing) for record, key, *standing in rows}
@@ -228,15 +229,15 @@ def _found_of_missing(project: Project, drawn: Drawn) -> Found:
     return Found.WRONG if is_corrected else Found.GONE
 
 
-def _write(project: Project, draw: _Draw) -> None:
+def write_draw(project: Project, draw: Draw) -> None:
     project.set_fact(SPOT_CHECK_FACT, draw._asdict())
 
 
-def _read(project: Project) -> _Draw | None:
+def read_draw(project: Project) -> Draw | None:
     if (stored := project.fact(SPOT_CHECK_FACT)) is None:
         return None
     with project.reading():  # which says of Garbled that the project is damaged
         try:
-            return _Draw(**stored | {part: [Drawn(*row) for row in stored[part]] for part in ("sample", "reserve")})
+            return Draw(**stored | {part: [Drawn(*row) for row in stored[part]] for part in ("sample", "reserve")})
         except (TypeError, LookupError) as error:
             raise Garbled("its spot check cannot be read") from error

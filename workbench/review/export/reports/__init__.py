@@ -1,6 +1,6 @@
 """Reports of a run, as JSON, CSV or HTML. Each is written as a stream."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO, Protocol
 
@@ -23,7 +23,9 @@ class Report(Protocol):
     def warn(self, warning: str) -> None:
         """One on the batch as a whole. These come after all the accounts."""
 
-    def finish(self, tally: Tally, stamp: Stamp, spot_check: "SpotCheck | None") -> None: ...
+    def finish(
+        self, tally: Tally, stamp: Stamp, spot_check: "SpotCheck | None", marks: Mapping[str, str] | None = None
+    ) -> None: ...
 
 
 def check_report_name(path: Path) -> None:

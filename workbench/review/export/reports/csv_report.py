@@ -1,6 +1,6 @@
 """The report for a spreadsheet: one table, whose first column says what each row is."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, BinaryIO
 
 from workbench.options import Stamp
@@ -26,7 +26,9 @@ class CsvReport:
     def warn(self, warning: str) -> None:
         self._write([{"row": "problem", "reason": warning}])
 
-    def finish(self, tally: Tally, stamp: Stamp, spot_check: "SpotCheck | None") -> None:
+    def finish(
+        self, tally: Tally, stamp: Stamp, spot_check: "SpotCheck | None", marks: Mapping[str, str] | None = None
+    ) -> None:
         self._write([{"row": "total", "reason": count, "count": tally[count]} for count in Count])
         if spot_check:
             self._write([{"row": "spot check", "reason": f"{spot_check.finding} {spot_check.explanation}"}])

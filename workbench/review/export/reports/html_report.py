@@ -1,7 +1,7 @@
 """The report for people: one self-contained page, with a chart and coloured differences."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, BinaryIO
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -43,7 +43,9 @@ class HtmlReport:
         if len(self._warnings) < MOST_OF_A_STATUS:
             self._warnings.append(warning)
 
-    def finish(self, tally: Tally, stamp: Stamp, spot_check: "SpotCheck | None") -> None:
+    def finish(
+        self, tally: Tally, stamp: Stamp, spot_check: "SpotCheck | None", marks: Mapping[str, str] | None = None
+    ) -> None:
         converted, to_review = self._statuses[Status.CONVERTED], self._statuses[Status.TO_REVIEW]
         chart = [
             ("Converted", converted),
@@ -63,6 +65,7 @@ class HtmlReport:
             open_rules=self._open_rules.most_common(),
             counts=summary(tally),
             spot_check=spot_check,
+            marks=marks,
             stamp=stamp,
             version=VERSION,
             diff=diff,

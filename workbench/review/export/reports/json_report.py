@@ -1,7 +1,7 @@
 """The report for programs."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, BinaryIO
 
 from workbench.options import Stamp
@@ -33,10 +33,14 @@ class JsonReport:
         self._start_warnings()
         self._list(warning)
 
-    def finish(self, tally: Tally, stamp: Stamp, spot_check: "SpotCheck | None") -> None:
+    def finish(
+        self, tally: Tally, stamp: Stamp, spot_check: "SpotCheck | None", marks: Mapping[str, str] | None = None
+    ) -> None:
         self._start_warnings()
         counts = {count.name.lower(): tally[count] for count in Count}
         ending: dict[str, object] = {"counts": counts, "agency": stamp.agency, "date": stamp.date, "version": VERSION}
+        if marks:
+            ending["marks"] = dict(marks)
         if spot_check:
             ending["spot_check"] = spot_check.figures
         self._write("\n], " + json.dumps(ending, ensure_ascii=False).removeprefix("{") + "\n")
