@@ -1,4 +1,7 @@
-"""How the window answers on a large project. A stall is the longest gap between ticks of a 2 ms timer."""
+"""How the window answers on a large project. A stall is the longest gap between ticks of a 2 ms timer.
+
+Beside it is the most processor time that the window's thread used in one gap, which other programs do not lengthen.
+"""
 
 import statistics
 import time
@@ -21,6 +24,7 @@ def _as_it_is(dialog):
 class Watch:
     def __init__(self):
         self.peak, self.stall, self.last = 0, 0.0, time.perf_counter()
+        self.busy, self.used = 0.0, time.thread_time()
         self.fill = _as_it_is
         self.process = psutil.Process()
         self.timer = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
@@ -30,6 +34,8 @@ class Watch:
     def tick(self):
         now = time.perf_counter()
         self.stall, self.last = max(self.stall, now - self.last), now
+        used = time.thread_time()
+        self.busy, self.used = max(self.busy, used - self.used), used
         self.peak = max(self.peak, self.process.memory_info().rss)
         dialog = QApplication.activeModalWidget()
         # Answered later, since a timer does not fire again inside its own slot.
@@ -43,24 +49,31 @@ class Watch:
         """`fill` fills in any dialog that the action opens."""
         self.fill = fill
         self.stall, self.last = 0.0, time.perf_counter()
+        self.busy, self.used = 0.0, time.thread_time()
         start = self.last
         action()
         while not until():
             QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
         QApplication.processEvents()
         self.tick()
-        print(f"| {name} | {self.last - start:.2f} s | {1000 * self.stall:.0f} ms |", flush=True)
+        print(
+            f"| {name} | {self.last - start:.2f} s | {1000 * self.stall:.0f} ms | {1000 * self.busy:.0f} ms |",
+            flush=True,
+        )
 
 
 def time_key(name, action, presses=100):
     """From the key to the repainted window."""
-    times = []
+    times, used = [], []
     for _ in range(presses):
-        start = time.perf_counter()
+        start, before = time.perf_counter(), time.thread_time()
         action.trigger()
         QApplication.processEvents()
         times.append(1000 * (time.perf_counter() - start))
-    print(f"| {name} | median {statistics.median(times):.0f} ms | {max(times):.0f} ms |", flush=True)
+        used.append(1000 * (time.thread_time() - before))
+    print(
+        f"| {name} | median {statistics.median(times):.0f} ms | {max(times):.0f} ms | {max(used):.0f} ms |", flush=True
+    )
 
 
 def responsiveness(folder, scale):
@@ -71,7 +84,7 @@ def responsiveness(folder, scale):
     window.resize(1366, 768)
     QApplication.processEvents()
     watch = Watch()
-    print("| action | time | longest stall |\n|---|---|---|")
+    print("| action | time | longest stall | in processor time |\n|---|---|---|---|")
     watch.run("open, to the first record shown", lambda: workspace.open([source]), lambda: page.shown)
     watch.run(
         "read a further 2,000 records", lambda: None, lambda: _loaded(window) > 2000 or not workspace.loading.is_loading

@@ -16,8 +16,6 @@ from workbench.review.browse.queue import (
     Queue,
     QueuePosition,
     count_alike,
-    is_on_the_way,
-    is_waiting,
     read_bookmark,
     write_bookmark,
 )
@@ -143,7 +141,7 @@ class ReviewPage(QSplitter):
         if not (project and queue and place):
             return
         is_left = entry_of(project, place.record).aside and queue.filter.view is not View.ASIDE
-        if is_left or (is_on_the_way(project, queue.filter, place) and not is_waiting(project, queue.filter, place)):
+        if is_left or (queue.is_on_the_way(place) and not queue.is_waiting(place)):
             self._next_open()
         else:
             self._go(place)

@@ -43,19 +43,19 @@ NEW_FIELD = f"derived != '' AND key LIKE '{Job.MUSIC}:{Action.ADD_FIELD}:%'"
 # No two 008s are the same, but the code that a term comes from is.
 SOURCE = "CASE WHEN source LIKE '00%' THEN substr(source, 1, 3) ELSE source END"
 
-_SPOT_CHECK = f"(SELECT value FROM facts WHERE name = '{SPOT_CHECK_FACT}')"
+STORED_DRAW = f"(SELECT value FROM facts WHERE name = '{SPOT_CHECK_FACT}')"
 
 
 def _listed(part: str) -> str:
     columns = "json_extract(listed.value, '$[0]'), json_extract(listed.value, '$[1]')"
-    return f"(record, key) IN (SELECT {columns} FROM json_each({_SPOT_CHECK}, '$.{part}') AS listed)"
+    return f"(record, key) IN (SELECT {columns} FROM json_each({STORED_DRAW}, '$.{part}') AS listed)"
 
 
 SAMPLED = _listed("sample")
 # An acceptance in bulk is no verdict on a change that nobody saw.
 UNJUDGED = f"""(state IN ('{ItemState.APPLIED}', '{ItemState.TO_CHECK}')
     OR state = '{ItemState.DECIDED}' AND choice = '{Choice.ACCEPT}' AND NOT {_listed("merged")} AND (record, key) NOT IN
-        (SELECT record, key FROM steps WHERE undone = 0 AND id > json_extract({_SPOT_CHECK}, '$.after_step')))"""
+        (SELECT record, key FROM steps WHERE undone = 0 AND id > json_extract({STORED_DRAW}, '$.after_step')))"""
 
 _EDITED = "id IN (SELECT record FROM items WHERE changes)"
 # A record that arrived marked r has its 987 renewed once any of its items is decided.

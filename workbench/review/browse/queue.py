@@ -3,15 +3,16 @@
 A queue is a snapshot. Making one reads the whole project and belongs in a worker thread; moving in it does not.
 """
 
+import json
 from array import array
 from bisect import bisect_left, bisect_right, insort
 from collections import Counter
 from collections.abc import Sequence
 from itertools import chain
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from workbench.proposal import Action, Choice, Job, Proposal
-from workbench.review.browse.filters import NEW_FIELD, OWN_TEXT, Filter, View
+from workbench.review.browse.filters import NEW_FIELD, OWN_TEXT, SPOT_CHECK_FACT, STORED_DRAW, Filter, View
 from workbench.review.project.history import Target
 from workbench.review.project.indexing import alike_number
 from workbench.review.project.records import record_ids, standing_of
@@ -77,20 +78,41 @@ def count_alike(project: Project, record: int, proposal: Proposal) -> int:
     return int(undecided + 1 - project.query(count + "record = ? AND key = ?", [record, proposal.key])[0][0])
 
 
-def is_waiting(project: Project, wanted: Filter, place: QueuePosition) -> bool:
-    return _item_is(project, wanted, place, f"{wanted.stops} AND {wanted.waiting}")
-
-
-def is_on_the_way(project: Project, wanted: Filter, place: QueuePosition) -> bool:
-    """Whether the queue would have led to this item, decided or not. Others the reviewer has stepped aside to."""
-    return _item_is(project, wanted, place, wanted.leads_to)
-
-
-class RecordQueue:
-    grouped = False
+class _Filtered:
+    """Asks the filter about one record's items."""
 
     def __init__(self, project: Project, wanted: Filter) -> None:
         self._project, self.filter = project, wanted
+        self._draw = project.fact(SPOT_CHECK_FACT) if wanted.view is View.SAMPLED else None
+
+    def is_waiting(self, place: QueuePosition) -> bool:
+        return bool(
+            self._select("1", place.record, f"key = :key AND {self.filter.stops} AND {self.filter.waiting}", place.key)
+        )
+
+    def is_on_the_way(self, place: QueuePosition) -> bool:
+        """Whether the queue would have led to this item, decided or not. Others the reviewer has stepped aside to."""
+        return bool(self._select("1", place.record, f"key = :key AND {self.filter.leads_to}", place.key))
+
+    def _select(self, columns: str, record: int, condition: str, key: str | None = None) -> list[Any]:
+        """From the top of the record down."""
+        sql = f"SELECT {columns} FROM items WHERE record = :record AND {condition} ORDER BY number"
+        values = self.filter.values | {"record": record, "key": key}
+        if draw := self._draw:
+            # Unpacking a whole sample for each row in sight would make every key slow.
+            own = {part: [row for row in draw.get(part, ()) if row[0] == record] for part in ("sample", "merged")}
+            sql, values["draw"] = (
+                sql.replace(STORED_DRAW, ":draw"),
+                json.dumps(own | {"after_step": draw["after_step"]}),
+            )
+        return self._project.query(sql, values)
+
+
+class RecordQueue(_Filtered):
+    grouped = False
+
+    def __init__(self, project: Project, wanted: Filter) -> None:
+        super().__init__(project, wanted)
         self.rows = array("q", record_ids(project, wanted.records, wanted.values))
         self.matching = len(self.rows)
         # Records that had a waiting item: the only ones worth asking when the reviewer moves on.
@@ -106,8 +128,7 @@ class RecordQueue:
             standing = f"CASE WHEN {wanted.waiting} THEN '{ItemState.TO_CHECK}' ELSE {standing} END"
         # With a sample or a term in view, the record's other items are beside the point.
         among = wanted.leads_to if wanted.view is View.SAMPLED or wanted.term else "1"
-        sql = f"SELECT {standing} FROM items WHERE record = :record AND {among}"
-        states = Counter(state for (state,) in self._project.query(sql, wanted.values | {"record": record}))
+        states = Counter(state for (state,) in self._select(standing, record, among))
         detail = f"{position:,} · {number}" if number else f"{position:,}"
         return Line(cause or title or "(no title)", detail, Status(status), states, bool(aside), "987" in traits)
 
@@ -131,7 +152,7 @@ class RecordQueue:
         start = 0
         if place:
             number, waiting = _number_of(self._project, place), self._waiting_in(place.record)
-            if waiting and not is_on_the_way(self._project, self.filter, place):
+            if waiting and not self.is_on_the_way(place):
                 number = -1  # back from an item that was stepped aside to
             if stop := next((stop for stop in waiting if stop.number > number), None):
                 return place._replace(key=stop.key)
@@ -169,23 +190,18 @@ class RecordQueue:
         return waiting
 
     def _stops(self, record: int) -> list[_Stop]:
-        wanted = self.filter
-        rows = self._project.query(
-            f"SELECT key, number, {wanted.waiting}, {OWN_TEXT} FROM items"
-            f" WHERE record = :record AND {wanted.stops} ORDER BY number",
-            wanted.values | {"record": record},
-        )
+        rows = self._select(f"key, number, {self.filter.waiting}, {OWN_TEXT}", record, self.filter.stops)
         # A record found by its title or 001 offers all its items.
         return [_Stop(key, number, bool(waiting)) for key, number, waiting, _ in [r for r in rows if r[3]] or rows]
 
 
-class GroupQueue:
+class GroupQueue(_Filtered):
     """Identical items, the largest group first. A group holds all that are alike, whatever else is filtered."""
 
     grouped = True
 
     def __init__(self, project: Project, wanted: Filter) -> None:
-        self._project, self.filter = project, wanted
+        super().__init__(project, wanted)
         self.rows = project.numbers(
             f"SELECT alike FROM items WHERE alike IN (SELECT alike FROM items WHERE {wanted.items} AND {wanted.stops})"
             f" GROUP BY alike ORDER BY sum({_UNDECIDED}) DESC, min(record), min(number)",
@@ -296,11 +312,6 @@ def gist_of(proposal: Proposal) -> str:
     if proposal.after in ("", proposal.before):
         return proposal.before[:200] or proposal.reason
     return f"{proposal.before[:100]} → {proposal.after[:100]}"
-
-
-def _item_is(project: Project, wanted: Filter, place: QueuePosition, condition: str) -> bool:
-    sql = f"SELECT 1 FROM items WHERE record = :record AND key = :key AND {condition}"
-    return bool(project.query(sql, wanted.values | place._asdict()))
 
 
 def _place_in(records: Sequence[int], record: int) -> int | None:
