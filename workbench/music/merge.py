@@ -72,6 +72,8 @@ def _distinct(derived: Iterable[Derived]) -> list[Derived]:
 
 def _surer(one: Derived, other: Derived) -> Derived:
     """The better grounds for one field. It depends on other proposals only when all its grounds do."""
+    if one.grounds.level is _LEVELS[0] and not one.grounds.derived_from:
+        return one
     first, second = one.grounds.derived_from, other.grounds.derived_from
     if bool(first) != bool(second):
         return other if first else one

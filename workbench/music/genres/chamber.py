@@ -63,8 +63,6 @@ class ChamberRules:
         heading = subject.heading
         own = [medium for medium in media if found.position in medium.sources]
         forces = self._forces(own[0].field) if own else None
-        if any(map(REDUCING_SUBDIVISION.match, heading.forms)):
-            return None
         if forces and (forces.has_chorus or forces.tradition in (FOLK, POPULAR)):
             return None
         if found.term == ART_MUSIC:
@@ -73,7 +71,7 @@ class ChamberRules:
                 return None
             is_chamber = own and self._is_chamber(own[0]) and "canons" not in naco(heading.term)
             return None if is_chamber or repertory.is_reduction else _art_music(found, subject, forces, repertory)
-        is_stated = naco(heading.term) == naco(CHAMBER_MUSIC.text)
+        is_stated = naco(heading.term) == "chamber music" and not any(map(REDUCING_SUBDIVISION.match, heading.forms))
         if "instrumental settings" in heading.forms or (repertory.is_reduction and not is_stated):
             return None
         if own and self._is_solo(own[0]):

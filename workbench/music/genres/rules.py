@@ -112,7 +112,13 @@ class GenreRules:
             for one in genres.found
             if one.term != ART_MUSIC or is_art_wanted
         )
-        found = [*filter(None, weighed), *self._chamber.from_media(record, media, repertory)]
+        found = list(filter(None, weighed))
+        # What a heading gives for certain needs no 382 to give it again.
+        given = {
+            naco(one.materials) for one in found if one.term == CHAMBER_MUSIC and one.grounds.level is Level.CERTAIN
+        }
+        unserved = [medium for medium in media if medium.field.scope not in given] if given else media
+        found += self._chamber.from_media(record, unserved, repertory)
         # In the order of Appendix D: Art music, then heading by heading, and then the rest.
         return sorted(found, key=lambda one: (one.term != ART_MUSIC, one.position not in subjects, one.position))
 

@@ -38,7 +38,9 @@ class HouseRules:
             result = self._ruled(proposal, record.kind)
             is_new_term = result.action is Action.ADD_FIELD and result.after != proposal.after
             if is_new_term and _is_there(record, result, [*results, *self._untouched(proposals, record.kind)]):
-                result = _left_out(result, f"{result.reason} The record has or gains that field already.")
+                result = _left_out(
+                    proposal, f"{result.reason.removesuffix(proposal.reason)}The record has or gains that."
+                )
             if result.action is not Action.NOTICE:
                 new_keys[proposal.key] = result.key
             elif proposal.level is not Level.REVIEW:
@@ -70,7 +72,7 @@ class HouseRules:
         used = list(dict.fromkeys(rule for _, fitting in offered for rule in fitting))
         lines = list(dict.fromkeys(line for line, _ in offered if line is not None))
         if not lines:
-            return _left_out(proposal, f"{_said(used)} {proposal.reason}")
+            return _left_out(proposal, _said(used))
         level = proposal.level
         if levels := [rule for rule in rules if rule.level and _has_term(lines[0], rule.term)]:
             level = Level(levels[-1].level)
@@ -134,6 +136,7 @@ def _said(rules: Sequence[HouseRule]) -> str:
 def _left_out(proposal: Proposal, reason: str) -> Proposal:
     """A notice that nobody need look at, so that reports can tell what was not done."""
     line = proposal.after or proposal.before
+    reason = f"{reason} Left out: {proposal.after or proposal.reason}"
     return Proposal(Job.MUSIC, LEFT_OUT, Level.CERTAIN, reason, Action.NOTICE, proposal.field, None, line[:3], "", line)
 
 

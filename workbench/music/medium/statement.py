@@ -13,6 +13,7 @@ from workbench.music.medium.totals import with_totals
 from workbench.proposal import Proposal
 
 _IS_RECOGNIZED = attrgetter("recognized")
+_KIND = attrgetter("instrument.kind")
 _MOST_SOLOISTS = 6
 
 
@@ -58,7 +59,7 @@ class Statement(NamedTuple):
     @property
     def has_ensemble(self) -> bool:
         """A chorus is one; continuo and electronics are not."""
-        return any(part.instrument.kind in GROUPS for part in self.parts)
+        return not GROUPS.isdisjoint(map(_KIND, self.featured + self.accompaniment))
 
     @property
     def performers(self) -> int | None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import permutations
 
 from workbench.music.candidates import Candidate, Heading
 from workbench.music.facet import Facet, materials
@@ -124,14 +125,11 @@ class Weighing:
         return [one for one in found if not is_overruled(one, stated, self._record.kind == "j")]
 
     def _most_exact(self, found: list[Medium]) -> list[Medium]:
-        for field in [one.field for one in found] if len(found) > 1 else ():
-            vague = next(one for one in found if one.field is field)
-            for place, exact in enumerate(found):
-                if exact is not vague and self._gives_way(vague, exact):
-                    found[place] = joined(exact, vague)
-                    found.remove(vague)
-                    break
-        return found
+        kept = dict(enumerate(found))
+        for number, other in permutations(kept, 2):
+            if number in kept and other in kept and self._gives_way(kept[number], kept[other]):
+                kept[other] = joined(kept[other], kept.pop(number))
+        return list(kept.values())
 
     def _gives_way(self, vague: Medium, exact: Medium) -> bool:
         """Never to a field that is not applied, or that says less of who else plays."""
