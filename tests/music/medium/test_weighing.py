@@ -106,3 +106,19 @@ def test_a_large_jazz_ensemble_is_asked_about(line, best, other):
 
 def test_a_small_jazz_ensemble_is_a_combo():
     assert media("Jazz ensembles", f"511 0# $a {names(9, 'trumpets')}") == "01 $a jazz combo $e 1 $t 1"
+
+
+def test_strings_are_no_combo():
+    assert media("Piano with jazz ensemble", "500 ## $a Ann One with strings.") == ""
+
+
+@pytest.mark.parametrize(("more", "level"), [("", Level.CERTAIN), (" ; Cy Three, viola", Level.CHECK)])
+def test_a_total_should_account_for_all_who_play(more, level):
+    note = f"511 0# $a Al One, flute ; Bo Two, harp{more}."
+    assert [item.level for item in proposals("Flute and harp music", note, tag="382")] == [level]
+
+
+def test_a_concertos_orchestra_is_no_second_medium_of_its_score():
+    solo, orchestral = "Concertos (Violin with string orchestra)", "Concertos (String orchestra)"
+    assert media(solo, orchestral, kind="c") == media(solo, kind="c")
+    assert len(added(solo, orchestral, tag="382")) == 2

@@ -23,6 +23,8 @@ def sign_of_big_band(record: Candidate, sources: MediumSources, background: Back
             return f"The record says “{words}”.", True
     if "orchestra" in description:
         return "The record says “orchestra”.", "with orchestra" not in text
+    if "with strings" in description:
+        return "The record says “with strings”.", False
     if parts := _PARTS.search(record.text("300")):
         return f"The 300 has {parts[1]} parts.", True
     for medium in sources.codes(record, background) + sources.notes(record, background):

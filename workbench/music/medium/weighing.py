@@ -59,6 +59,8 @@ class Weighing:
             found = self._most_exact(self._not_overruled(distinct(found), own))
         if own:
             return found
+        if len(found) == 1 and self._record.kind == "j" and not found[0].reading.doubt:
+            found = [self._against_performers(found[0])]
         coded = self._sources.codes(self._record, self._background)
         found = [exact for one in found for exact in self._sharpened(self._confirmed_title(one), coded)]
         return self._with_codes(found, coded) if coded else found
@@ -101,20 +103,25 @@ class Weighing:
         # Where other headings name the groups, this one is for the solos.
         if any(_is_several(other.reading.statement) for other in found if other.reading.rule != IMPLIED):
             return one
-        named = {naco(other.instrument.term) for each in found for other in each.reading.statement.parts}
         is_traditional = statement.parts[0].instrument.tradition in VERNACULAR
-        if (
-            not is_traditional
-            and not self._background.traditions
-            and all(
-                any(self._families.are_related(naco(played.instrument.term), term) for term in named)
-                for played in self._performed()
-            )
-        ):
+        if not is_traditional and not self._background.traditions and not self._has_other_players(found):
             return one
         reason = f"{one.reading.reason} Others may play too."
         reading = one.reading._replace(statement=statement._replace(partial=True), reason=reason)
         return medium(reading, one.sources[0], materials(one.field))
+
+    def _has_other_players(self, found: Sequence[Medium]) -> bool:
+        named = {naco(part.instrument.term) for one in found for part in one.reading.statement.parts}
+        return not all(
+            any(self._families.are_related(naco(played.instrument.term), term) for term in named)
+            for played in self._performed()
+        )
+
+    def _against_performers(self, one: Medium) -> Medium:
+        """The only medium of a recording, with its total, should account for all who play."""
+        if "s" in one.field and self._has_other_players([one]):
+            return one._replace(reading=one.reading._replace(doubt="The 511 names other performers too."))
+        return one
 
     def _not_overruled(self, found: list[Medium], own: Sequence[Facet]) -> list[Medium]:
         if all(one.reading.rule != IMPLIED for one in found):
@@ -135,8 +142,15 @@ class Weighing:
         """Never to a field that is not applied, or that says less of who else plays."""
         if exact.reading.question or (exact.reading.statement.partial and not vague.reading.statement.partial):
             return False
+        # A concerto with a principal violin often has a second heading, for its orchestra alone.
+        if self._record.kind != "j" and vague.reading.statement.parts == exact.reading.statement.accompaniment:
+            return all(self._is_concerto(one) for one in (vague, exact))
         may_be_two_works = self._record.kind == "j" or exact.reading.rule == CODED
         return is_vaguer(vague.field, exact.field, self._families, may_be_two_works)
+
+    def _is_concerto(self, one: Medium) -> bool:
+        heading = self._headings.get(one.sources[0])
+        return heading is not None and heading.term.startswith("Concertos")
 
     def _confirmed_title(self, one: Medium) -> Medium:
         if one.reading.rule == TITLED and (
