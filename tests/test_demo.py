@@ -71,7 +71,6 @@ CHANGES = {
     "a subject": (11, "650 #0 $a Tai chi."),
     "a period": (11, "$y Qing dynasty, 1644-1912."),
     "the republic's name": (12, "Zhonghua Renmin Gongheguo"),
-    "a title in an English record": (13, "245-a NON-CHI ACCESS"),
     "a recording with no language": (30, "$a Liu Tianhua er hu qu ji"),
     "382": (23, "382 01 $a cello $n 1 $a piano $n 1 $s 2 $2 lcmpt"),
     "382 with a soloist": (24, "$b clarinet $n 1 $a orchestra $e 1"),
@@ -132,7 +131,7 @@ def test_review_items(to_review, number, tag, text):
 
 
 def test_identical_items_span_several_records(to_review):
-    [note] = to_review[1]
+    note = to_review[1][-1]
     alike = [
         n for n, proposals in to_review.items() for p in proposals if (p.before, p.after) == (note.before, note.after)
     ]

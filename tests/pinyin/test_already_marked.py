@@ -27,8 +27,8 @@ def test_a_finished_record_is_not_converted_again(status):
     assert (run.outcome.selected, run.record.as_marc()) == (False, run.source.as_marc())
 
 
-def test_recheck_offers_only_unique_wade_giles():
-    lines = (*PINYIN, "700 1# $a Chang, Min.", "987 ## $a PINYIN $b DLC $c 20001001 $d c")
+def test_recheck_offers_wade_giles_and_not_what_is_as_likely_pinyin():
+    lines = (*PINYIN, "700 1# $a Chen, Ping.", "987 ## $a PINYIN $b DLC $c 20001001 $d c")
     assert not Run(*lines, recheck=True).outcome.selected
     run = Run(*lines, "490 0# $a Wen hsüeh ts'ung shu", recheck=True)
     assert (places(run), run.text("490")) == ([("490", "a")], "Wen hsüeh ts'ung shu")
@@ -37,7 +37,7 @@ def test_recheck_offers_only_unique_wade_giles():
 
 @pytest.mark.parametrize("strict", [True, False])
 def test_nothing_changes_and_nothing_is_converted_twice(strict):
-    run = Run(*PINYIN, CONTENTS, "700 1# $a Chang, Min.", marked("505-a MXT /"), strict=strict)
+    run = Run(*PINYIN, CONTENTS, "700 1# $a Chen, Ping.", marked("505-a MXT /"), strict=strict)
     assert run.record.as_marc() == run.source.as_marc()
     assert [proposal.after for proposal in run.outcome.proposals] == ["Chang cheng -- Notes on Wen xue bao -- Pai pu."]
 

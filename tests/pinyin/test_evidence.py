@@ -10,16 +10,24 @@ def paired(line, script, *others, run=Run, **options):
     return run(f"{line[:6]} $6 880-01{line[6:]}", f"880 {line[4:6]} $6 {tag}-01 ${code} {script}", *others, **options)
 
 
-COMMON = ["700 1# $a Juan, Ping.", "250 ## $a Ti 1 pan.", "440 #0 $a Tang tai wen ku", "505 0# $a Chu fu -- Kan ku."]
+COMMON = ["700 1# $a Juan, Ping.", "250 ## $a Ti 1 pan.", "440 #0 $a Tang tai wen hua", "700 1# $a Li, Wen-hua."]
 
 
-@pytest.mark.parametrize("line", [*COMMON, "700 1# $a Li, Wen-hua."])
+@pytest.mark.parametrize("line", COMMON)
 def test_common_syllables_follow_the_record(line):
-    tag = line[:3]
-    pinyin, wade_giles, unknown = Run(line, *PINYIN), Run(line, *WADE_GILES), Run(line)
-    assert (pinyin.status, pinyin.outcome.proposals) == ("n", ())
+    tag, name = line[:3], "100 1# $a Li, Hsiao-ming."
+    pinyin, wade_giles, unknown = Run(line, *PINYIN), Run(line, name, *WADE_GILES), Run(line)
     assert (wade_giles.status, wade_giles.proposal(tag).level) == ("c", "certain")
     assert (unknown.status, unknown.text(tag)) == ("r", line[10:])
+    # Among pinyin these read far better as Wade-Giles, so they are leftovers.
+    assert (pinyin.status, pinyin.text(tag)) == ("r", line[10:])
+    assert pinyin.proposal(tag).after == wade_giles.proposal(tag).after
+
+
+@pytest.mark.parametrize("line", ["700 1# $a Chen, Ping.", "440 #0 $a Tai ping tian guo", "740 0# $a Chu ci."])
+def test_what_reads_as_well_in_pinyin_stays_in_a_pinyin_record(line):
+    run = Run(line, *PINYIN)
+    assert (run.status, run.outcome.proposals) == ("n", ())
 
 
 def test_strict_converts_a_name_whatever_the_record():
@@ -33,7 +41,7 @@ def test_in_a_half_converted_record_the_field_decides():
 
 
 def test_converted_headings_put_the_other_headings_in_doubt():
-    run = Run(*WADE_GILES, "100 1# $a Zhang, Xiaoming.", "700 1# $a Chen, Ping.", "250 ## $a Ti 1 pan.")
+    run = Run(*WADE_GILES, "100 1# $a Zhang, Xiaoming.", "700 1# $a Chang, Min.", "250 ## $a Ti 1 pan.")
     assert (run.text("250"), run.notes) == ("Di 1 ban.", "700-a /")
 
 
@@ -54,7 +62,7 @@ def test_pinyin_and_english_in_a_wade_giles_record_raise_nothing(line):
 
 
 def test_a_variant_title_that_repeats_the_title_converts_and_another_is_asked():
-    run = Run("245 10 $a Hsin pien Chu fu.", "246 30 $a Chu fu", "740 0# $a Pai chang.")
+    run = Run("245 10 $a Hsin pien Chu fu / $c Lü Pʻing pien.", "246 30 $a Chu fu", "740 0# $a Pai chang.")
     assert (run.text("246"), run.notes) == ("Zhu fu", "740-a MXT /")
 
 
@@ -88,14 +96,14 @@ def test_the_880_blocks_what_is_pinyin_already():
 @pytest.mark.parametrize(
     ("roman", "script", "expected"),
     [
-        ("Lo-shan ti k'uai lo", "樂山的快樂", "Leshan di kuai le"),
+        ("Lo-shan ti k'uai lo", "樂山的快樂", "Leshan de kuai le"),
         ("Lo-yang chi", "洛阳记", "Luoyang ji"),
         ("Shan-hsi t'ung shih", "陝西通史", "Shaanxi tong shi"),
         ("Shan-hsi t'ung shih", "山西　通史", "Shanxi tong shi"),
         ("Jen min wen hsüeh 30 nien", "人氱文学三十年", "Ren min wen xue 30 nian"),
         ("Windows to mei t'i I chih nan", "Windows多媒体I指南", "Windows duo mei ti I zhi nan"),
         ("Shen Congwen tuan p'ien hsiao shuo", "沈从文短篇小说", "Shen Congwen duan pian xiao shuo"),
-        ("Lu Hsün ti ch'ü wei", "鲁迅的趣味", "Lu Xun di qu wei"),
+        ("Lu Hsün ti ch'ü wei", "鲁迅的趣味", "Lu Xun de qu wei"),
     ],
 )
 def test_the_880_settles(roman, script, expected):
@@ -105,20 +113,47 @@ def test_the_880_settles(roman, script, expected):
 
 
 @pytest.mark.parametrize(
-    ("roman", "script", "suggestion"),
+    ("roman", "script", "pinyin"),
     [
         ("Tang shih hsüan", "唐诗选", "Tang shi xuan"),
         ("Ching tai wen hsüeh", "清代文学", "Qing dai wen xue"),
         ("Chung-hua shu chu", "中华书局", "Zhonghua shu ju"),
     ],
 )
-def test_a_lost_aspiration_or_umlaut_is_only_suggested(roman, script, suggestion):
+def test_the_880_restores_a_lost_mark(roman, script, pinyin):
     run = paired(f"245 10 $a {roman}", script)
-    assert (run.text("245"), run.status, run.proposal("245").after) == (roman, "r", suggestion)
+    assert (run.text("245"), run.status) == (pinyin, "c")
 
 
-def test_one_character_does_not_overturn_a_pinyin_record():
-    assert paired("740 0# $a Tang fang", "党方", *PINYIN).status == "n"
+def test_the_880_is_read_as_words():
+    assert paired("245 10 $a Po jo wen hsüeh", "般若文學").text("245") == "Bo re wen xue"
+    assert paired("245 10 $a Chang cheng shih hua", "长城史话").text("245") == "Chang cheng shi hua"
+    assert paired("245 10 $a Hsiao chang shou tsʻe", "校长手册").text("245") == "Xiao zhang shou ce"
+
+
+def test_the_particle_is_listed_for_a_look_and_other_uses_stay_di():
+    proposal = paired("245 10 $a Hsüeh hsi ti mu ti", "学习的目的").proposal("245")
+    assert (proposal.level, proposal.after) == ("check", "Xue xi de mu di")
+    assert converted("245 10 $a Hsüeh hsi ti mu ti") == "Xue xi di mu di"
+
+
+@pytest.mark.parametrize(
+    ("roman", "script", "first", "second"),
+    [
+        ("Mei-kou ching chi shih", "美國經濟史", "Meiguo jing ji shi", "Meigou jing ji shi"),
+        ("Ching chi hsüeh yüan li", "经齐学原马", "Jing ji xue yuan li", None),
+    ],
+)
+def test_a_syllable_that_its_character_does_not_fit_is_asked(roman, script, first, second):
+    run = paired(f"245 10 $a {roman}", script, WADE_GILES[1])
+    proposal = run.proposal("245")
+    assert (run.text("245"), proposal.rule, proposal.after) == (roman, "880 differs", first)
+    assert second is None or second in proposal.alternatives
+
+
+def test_an_880_changes_nothing_unattended_in_a_pinyin_record():
+    run = paired("740 0# $a Tang fang", "党方", *PINYIN)
+    assert (run.text("740"), run.proposal("740").after) == ("Tang fang", "Dang fang")
     run = paired("250 ## $a Ti 1 pan.", "第1版.", *PINYIN)
     assert (run.text("250"), run.proposal("250").after) == ("Ti 1 pan.", "Di 1 ban.")
 
@@ -136,16 +171,19 @@ def test_characters_read_in_another_language_block_a_non_chinese_record():
     assert not paired("730 0# $a Hsin chung shih.", "日本語.", run=english).outcome.selected
 
 
-@pytest.mark.parametrize(
-    ("others", "first", "second"), [((), "Shanxi", "Shaanxi"), (("043 ## $a a-cc-ss",), "Shaanxi", "Shanxi")]
-)
-def test_without_an_880_a_person_chooses_the_province(others, first, second):
-    proposal = Run("245 10 $a Shan-hsi t'ung shih", *others).proposal("245")
-    assert (proposal.level, proposal.after, proposal.alternatives) == (
+def test_without_an_880_a_person_chooses_the_province():
+    proposal = Run("245 10 $a Shan-hsi t'ung shih").proposal("245")
+    assert (proposal.level, proposal.after, proposal.alternatives[0]) == (
         "review",
-        f"{first} tong shi",
-        (f"{second} tong shi",),
+        "Shanxi tong shi",
+        "Shaanxi tong shi",
     )
+
+
+@pytest.mark.parametrize("hint", ["043 ## $a a-cc-ss", "260 ## $a Hsi-an"])
+def test_a_code_or_city_chooses_the_province_for_a_look(hint):
+    proposal = Run("245 10 $a Shan-hsi t'ung shih", hint).proposal("245")
+    assert (proposal.level, proposal.after) == ("check", "Shaanxi tong shi")
 
 
 @pytest.mark.parametrize(

@@ -40,7 +40,7 @@ def test_a_rejected_conversion_is_not_noted():
 
 
 def test_a_561_is_noted():
-    run = Run(*WADE_GILES, "561 ## $a Seal of Wang Hsiao.")
+    run = Run(*WADE_GILES, "561 ## $a Gift of the author.")
     assert (run.status, run.notes) == ("c", "561 /")
 
 

@@ -70,6 +70,6 @@ def test_gloss_takes_either_system():
 
 
 def test_gloss_marks_a_wrong_character_and_gives_up_on_unrelated_text():
-    assert gloss("jen min pao", "人氱报", DICTIONARIES)[1] == Gloss("氱", "min", False)
+    assert gloss("jen min pao", "人马报", DICTIONARIES)[1] == Gloss("马", "min", False)
     assert gloss("Nihon no rekishi", "日本歴史", DICTIONARIES) == []
     assert gloss("jen min pao", "文学史", DICTIONARIES) == []

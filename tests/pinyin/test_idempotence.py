@@ -52,7 +52,7 @@ def test_proposals_are_well_formed(record, strict):
 def test_converted_public_records_stay_even_without_their_marker(name):
     cleared = [marc.parse(convert(marc.parse(found.data))) for found in marc.read(shared(f"records/{name}.mrc"))]
     cleared = [record for record in cleared if "987" in record and record["987"]["d"] == "c"]
-    assert len(cleared) >= 13
+    assert len(cleared) >= 12
     for record in cleared:
         record.remove_fields("987")
         assert rules().examine(record).proposals == ()

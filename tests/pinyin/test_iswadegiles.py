@@ -69,7 +69,7 @@ def test_without_strict_that_default_is_a_question():
 
 
 def test_the_reason_names_the_rule():
-    assert "IsWadeGiles 2.7" in Run("710 2# $a Hsin Hsing College.").proposal("710").reason
+    assert "IsWadeGiles 2.7" in Run("710 2# $a Hsin Hsing College.", strict=True).proposal("710").reason
 
 
 @pytest.mark.parametrize("strict", [True, False])

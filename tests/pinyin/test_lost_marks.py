@@ -1,30 +1,62 @@
-"""Wade-Giles without its aspiration marks or umlauts is not converted as if it had none."""
+"""Wade-Giles whose aspiration marks or umlauts are lost or garbled."""
 
-from tests.pinyin.converting import WADE_GILES, Run, converted
+import pytest
 
-TITLE = "245 10 $a Tʻang tai wen hsüeh."
+from tests.pinyin.converting import DICTIONARIES, WADE_GILES, Run, converted
+from tests.support import make_record
+from workbench import marc
+from workbench.options import Marks, MarksSurvey
+from workbench.pinyin.survey import describe_survey, survey_marks, survey_records
 
-
-def test_a_familiar_word_without_its_mark_is_asked_with_the_mark_restored():
-    run = Run(TITLE, "260 ## $a Tai-pei : $b Hsin sheng chu pan she")
-    assert [proposal.after for proposal in run.outcome.proposals[1:]] == ["Taibei :", "Xin sheng chu ban she"]
-    assert run.text("260") == "Tai-pei : $b Hsin sheng chu pan she"
-
-
-def test_a_record_stripped_of_its_marks_converts_only_what_has_one_reading():
-    run = Run("245 10 $a Tang shih hsuan.", "260 ## $b Hsin sheng chu pan she", "440 #0 $a Hsin wen hsueh")
-    assert (run.text("245"), run.text("440")) == ("Tang shih hsuan.", "Xin wen xue")
-    assert "lost its aspiration marks" in run.proposal("245").reason
+SOUND = "245 10 $a Tʻang tai wen hsüeh."
+AUTO, KEPT, LOST = Marks
 
 
-def test_one_lost_umlaut_casts_no_doubt_on_a_record_that_has_others():
-    assert converted("440 #0 $a Yu hsi wen hsueh", TITLE) == "You xi wen xue"
+@pytest.mark.parametrize(
+    ("worn", "pinyin"),
+    [
+        ("Kuo chi kung chan chu i yun tung", "Guo ji gong chan zhu yi yun dong"),
+        ("Hsien tai Han yu tzu tien", "Xian dai Han yu ci dian"),
+        ("Tai-ping tien kuo", "Taiping tian guo"),
+        ("Hsin li hsueh yen chiu", "Xin li xue yan jiu"),
+    ],
+)
+def test_words_settle_text_that_has_lost_its_marks(worn, pinyin):
+    run = Run(f"245 10 $a {worn}", "260 ## $b Hsin sheng chu pan she", marks="lost")
+    assert run.proposal("245").after == pinyin
+    assert (run.text("260"), run.proposal("260").reason) == (
+        "Xin sheng chu ban she",
+        "出版社 is a word; zhu ban she is not.",
+    )
 
 
-def test_a_surname_that_needs_its_aspiration_may_be_the_persons_own_spelling():
+def test_what_words_do_not_settle_is_asked_with_whole_readings_best_first():
+    run = Run("100 1# $a Li, Hsiao-ping.", "245 10 $a Wen hsueh.", marks="lost")
+    proposal = run.proposal("100")
+    assert (proposal.level, proposal.after, proposal.alternatives) == ("review", "Li, Xiaoping.", ("Li, Xiaobing.",))
+    assert "ping can be ping or bing" in proposal.reason
+    assert (run.text("100"), run.notes) == ("Li, Hsiao-ping.", "100-a / Aspiration lost / Umlauts lost /")
+
+
+def test_the_same_name_is_certain_where_marks_were_kept():
+    assert converted("100 1# $a Li, Hsiao-ping.", SOUND) == "Li, Xiaobing."
+    assert converted("100 1# $a Li, Hsiao-ping.", marks="kept") == "Li, Xiaobing."
+
+
+@pytest.mark.parametrize("sign", ["260 ## $b Hsin sheng chu pan she", "440 #0 $a Tzu jan ko hsueh tsung shu"])
+def test_a_record_shows_by_its_own_words_that_it_has_lost_them(sign):
+    assert Run("100 1# $a Li, Hsiao-ping.", sign, marks="kept").proposal("100").level == "review"
+
+
+def test_a_single_mark_can_be_lost_in_any_record():
+    proposal = Run(SOUND, "260 ## $b Hsin sheng chu pan she", marks="kept").proposal("260")
+    assert proposal.after == "Xin sheng chu ban she"
+
+
+def test_a_surname_that_is_rare_without_its_aspiration_is_asked():
     proposal = Run("700 1# $a Chen, Hsiao-ming.", *WADE_GILES).proposal("700")
-    assert (proposal.level, proposal.after) == ("review", "Chen, Hsiao-ming.")
-    assert proposal.alternatives == ("Chen, Xiaoming.", "Zhen, Xiaoming.")
+    assert proposal.level == "review"
+    assert {proposal.after, *proposal.alternatives} == {"Chen, Xiaoming.", "Zhen, Xiaoming."}
 
 
 def test_the_880_settles_such_a_surname():
@@ -32,9 +64,83 @@ def test_the_880_settles_such_a_surname():
     assert converted(*lines, *WADE_GILES) == "Zhen, Xiaoming."
 
 
-def test_a_hyphenated_name_shows_that_yun_has_lost_its_umlaut():
+def test_yuan_and_yun_may_have_lost_their_umlaut():
     assert converted("700 1# $a Li, Yun-hua.", *WADE_GILES) == "Li, Yunhua."
+    assert converted("245 10 $a Jen min fa yuan", "260 ## $b Hsin hsueh", marks="lost") == "Ren min fa yuan"
+
+
+def test_an_umlaut_is_restored_to_a_syllable_that_the_table_leaves_alone():
+    assert converted("245 10 $a Hsien tai fu nu.", marks="lost") == "Xian dai fu nü."
+
+
+@pytest.mark.parametrize(("spelling", "pinyin"), [("Jen min kê ming", "Ren min ge ming"), ("Kʻê hsüeh", "Ke xue")])
+def test_older_spellings_of_the_vowel(spelling, pinyin):
+    assert converted(f"245 10 $a {spelling}", WADE_GILES[1]) == pinyin
+
+
+@pytest.mark.parametrize("mark", ["°", "?", "´", "ʹ", "′", "®", "\ufffd", " ", "\u0313", "*"])
+def test_a_garbled_aspiration_is_that_mark(mark):
+    run = Run(f"245 10 $a Ch{mark}ing tai Li Hsiao-p{mark}ing ts{mark}ung shu", WADE_GILES[1])
+    assert (run.text("245"), run.status) == ("Qing dai Li Xiaoping cong shu", "c")
+
+
+@pytest.mark.parametrize("garbled", ["hsèueh", "hs?eh", "hs\ufffdeh", "hsu¨eh"])
+def test_a_garbled_umlaut_is_that_mark(garbled):
+    assert converted(f"245 10 $a Chʻing tai wen {garbled}") == "Qing dai wen xue"
+
+
+@pytest.mark.parametrize("text", ["Vitamin K an overview", "Who is T? A study", "Le p°etit n° 1"])
+def test_no_mark_is_seen_where_none_can_stand(text):
+    assert not Run(f"500 ## $a {text}", *WADE_GILES).raised("500")
 
 
 def test_strict_follows_the_table():
     assert converted("260 ## $b Hsin sheng chu pan she", strict=True) == "Xin sheng zhu ban she"
+
+
+@pytest.mark.parametrize("strict", [False, True])
+def test_text_that_could_not_be_read_keeps_a_record_from_status_c(strict):
+    run = Run(*WADE_GILES, "880 10 $6 245-00 $a \ufffd{A4}\ufffd{A4}", strict=strict)
+    assert (run.text("260"), run.status) == ("Beijing : $b Ren min chu ban she", "r")
+
+
+def test_a_passage_with_such_text_is_not_converted():
+    run = Run("245 10 $a Chung-kuo \ufffd{B3} hsüeh shih")
+    assert (run.text("245"), run.status) == ("Chung-kuo \ufffd{B3} hsüeh shih", "r")
+
+
+def catalog(wear):
+    titles = ["Tʻang tai wen hsüeh", "Chʻing shih yen chiu", "Fa lü kʻo hsüeh", "Han yü tzʻu tien"]
+    lines = [f"245 10 $a {title} {number}".translate(str.maketrans(wear)) for title in titles for number in range(20)]
+    return [make_record(line, language="chi") for line in lines]
+
+
+@pytest.mark.parametrize(
+    ("wear", "found"),
+    [
+        ({}, (KEPT, KEPT)),
+        ({"ü": "u"}, (KEPT, LOST)),
+        ({"ʻ": ""}, (LOST, KEPT)),
+        ({"ʻ": "", "ü": "u"}, (LOST, LOST)),
+        ({"ʻ": "°"}, (KEPT, KEPT)),
+    ],
+)
+@pytest.mark.parametrize("to", [marc.Format.MARC, marc.Format.MARC8])
+def test_the_survey(wear, found, to, tmp_path):
+    path = tmp_path / "in.mrc"
+    path.write_bytes(b"".join(marc.encode(marc.from_record(record), None, to).data for record in catalog(wear)))
+    assert survey_marks(marc.frames(path), DICTIONARIES) == found
+
+
+def test_a_survey_of_too_little_says_so():
+    survey = survey_records([make_record("245 10 $a Chung-kuo shih")] * 500, DICTIONARIES)
+    assert survey == (AUTO, AUTO)
+    assert "too little" in describe_survey(survey)
+    assert describe_survey(MarksSurvey(KEPT, LOST)).endswith("has kept its aspiration marks and has lost its umlauts.")
+
+
+def test_the_survey_is_what_a_record_takes_from_its_file():
+    name = "100 1# $a Li, Hsiao-ping."
+    assert Run(name, survey=MarksSurvey(LOST, KEPT)).status == "r"
+    assert Run(name, survey=MarksSurvey(KEPT, KEPT)).status == "c"
+    assert Run(name, survey=MarksSurvey(LOST, KEPT), marks="kept").status == "c"

@@ -15,7 +15,6 @@ both_ways = pytest.mark.parametrize("strict", [True, False])
     ("name", "expected"),
     [
         ("Chang, Min.", "Zhang, Min."),
-        ("Wang, Wei-Ming.", "Wang, Weiming."),
         ("Hsüan-tsang, $c Shih. $t Ta T'ang hsi yü chi.", "Xuanzang, $c Shi. $t Da Tang xi yu ji."),
         ("K'ang-hsi, $c Emperor of China", "Kangxi, $c Emperor of China"),
         ("Mencius. $t Meng-tzu.", "Mencius. $t Mengzi."),
@@ -29,6 +28,41 @@ both_ways = pytest.mark.parametrize("strict", [True, False])
 def test_per(name, expected, strict):
     run = Run(f"700 1# $a {name}", *WADE_GILES, strict=strict)
     assert (run.text("700"), run.status) == (expected or name, "c")
+
+
+@pytest.mark.parametrize(
+    ("name", "title"),
+    [
+        ("Wang, Wei-Ming.", WADE_GILES[0]),
+        ("Lin, Chin Hsiang.", WADE_GILES[0]),
+        ("Chan, Chi-man.", "245 10 $a Ching chi hsüeh / $c Chʻen Chih-min chu."),
+        ("Tang, Hsiao-ping.", "245 10 $a Ching chi hsüeh / $c Tʻang Hsiao-pʻing chu."),
+    ],
+)
+def test_a_name_that_no_cataloger_romanized_is_asked_and_left(name, title):
+    proposal = Run(f"100 1# $a {name}", title, WADE_GILES[1]).proposal("100")
+    assert (proposal.level, proposal.rule, proposal.after) == ("review", "Own spelling", name)
+    assert converted(f"100 1# $a {name}", title, strict=True) != name
+
+
+def test_a_coauthor_with_a_like_name_raises_nothing():
+    title = "245 10 $a Ching chi hsüeh / $c Wang Hsiao-pʻing chu."
+    assert Run("100 1# $a Wang, Hsiao-pʻing.", title, "700 1# $a Wang, Hsiao-ming.").status == "c"
+
+
+@both_ways
+def test_the_surname_i(strict):
+    assert converted("100 1# $a I, Chün-tso.", *WADE_GILES, strict=strict) == "Yi, Junzuo."
+
+
+def test_the_authority_file_chooses_among_readings(tmp_path, home):
+    path = tmp_path / "names.mrc"
+    forms = ("100 1# $a Chang, Jiming, $d 1954-", "400 1# $a Chʻang, Chi-ming, $d 1954-")
+    path.write_bytes(make_record("001 n1", *forms, kind="z ").as_marc())
+    lines = ("100 1# $a Chang, Chi-ming, $d 1954-", WADE_GILES[0])
+    assert Run(*lines, marks="lost").proposal("100").after.startswith("Zhang,")
+    using = PinyinRules(DICTIONARIES, Options(authorities=(path,), home=home, marks="lost"))
+    assert Run(*lines, using=using).proposal("100").after == "Chang, Jiming,"
 
 
 def test_a_lone_i_may_be_an_initial():
@@ -107,7 +141,6 @@ def test_former_headings_convert_to_the_established_ones():
                     differing.append(run.record[tag].value())
     assert compared >= 27
     assert differing == [
-        "Qinghai sheng min jian wen yi yan jiu hui",  # 4.3.2.2 has no G1 for 610 2_ $a, so Sheng gets no capital
         "Hong Kong Polytechnic University. Tu mu yu jie gou gong cheng xue xi",  # now established in English
         "Hu qin",  # now merged into Jing hu
     ]

@@ -43,8 +43,24 @@ def test_a_subfield_can_be_added_or_turned_off(local):
 
 
 def test_a_word_can_be_taken_off_a_list(local):
-    run = Run("264 #1 $a Chiang Mai", *WADE_GILES, using=local("stoplist", word="Chiang Mai", listed="no"))
-    assert run.text("264") == "Jiang Mai"
+    run = Run("710 2# $a Ta Kung Pao", *WADE_GILES, using=local("stoplist", word="Ta Kung Pao", listed="no"))
+    assert run.proposal("710").after == "Da Gong Bao"
+    assert not Run("710 2# $a Ta Kung Pao", *WADE_GILES).raised("710")
+
+
+@pytest.mark.parametrize(
+    ("table", "word", "line", "before", "after"),
+    [
+        ("marked-words", "hsien t'i", "245 10 $a Hsien ti", "Xian di", "Xian ti"),
+        ("marked-surnames", "T'ou", "100 1# $a Tou, Hsiao-ming.", "Dou, Xiaoming.", "Tou, Xiaoming."),
+    ],
+)
+def test_a_library_can_say_which_reading_is_usual(table, word, line, before, after, home):
+    dictionaries = Dictionaries(home)
+    assert Run(line, marks="lost").proposal(line[:3]).after == before
+    dictionaries.add_local(f"pinyin/{table}", {"word": word})
+    using = PinyinRules(dictionaries, Options(home=home, marks="lost"))
+    assert Run(line, using=using).proposal(line[:3]).after == after
 
 
 @pytest.mark.parametrize(
@@ -60,6 +76,9 @@ def test_a_word_can_be_taken_off_a_list(local):
         ("discriminators", {"letters": "kw", "language": "kor", "place": "middle"}),
         ("stoplist", {"word": "Pan Am", "listed": "never"}),
         ("phrases", {"text": "***"}),
+        ("usage", {"pinyin": "chu pien", "role": "1"}),
+        ("usage", {"pinyin": "zhu", "role": "often"}),
+        ("syllables", {"wade_giles": "kei", "pinyin": "gei", "share": "half"}),
     ],
 )
 def test_a_mistake_names_file_and_line(table, cells, local):

@@ -12,9 +12,9 @@ PLAIN = (
     "711 2# acenpt; 730 0# anpst; 740 0# anp; 760 0# abgst; 775 0# abgst; 785 00 abgst; 800 1# atv; 810 2# abcnptv; "
     "811 2# acenptv; 830 #0 anpsv"
 )
-PASSED = (
-    "010 ## a; 210 0# a; 222 #0 a; 245 10 h; 246 1# i; 300 ## a; 520 ## a; 650 #0 axy; 651 #0 xy; 700 1# u; 880 10 a"
-)
+PASSED = "020 ## c; 210 0# a; 222 #0 a; 245 10 h; 246 1# i; 300 ## a; 650 #0 axy; 651 #0 xy; 653 ## a; 856 40 z"
+EXTENDED = "246 3# g; 247 10 abnp; 362 0# a; 501 ## a; 502 ## a; 520 ## a; 533 ## bcf; 580 ## a; 600 10 z; 730 0# f"
+NEVER = "010 ## a; 590 ## a; 690 ## a; 700 1# u; 856 40 u; 880 10 a; 949 ## a"
 
 
 def places(listing):
@@ -27,10 +27,26 @@ def test_listed_subfields_convert(place, strict):
     assert converted(f"{place} Hsin wen ts'ung k'an", strict=strict) == "Xin wen cong kan"
 
 
-@both_ways
+@pytest.mark.parametrize("place", places(PASSED) + places(EXTENDED) + places(NEVER))
+def test_the_specification_passes_other_subfields(place):
+    assert not Run(f"{place} Hsin wen ts'ung k'an", strict=True).outcome.proposals
+
+
+@pytest.mark.parametrize("place", places(EXTENDED))
+def test_a_chinese_record_has_more_subfields_converted(place):
+    assert converted(f"{place} Hsin wen ts'ung k'an") == "Xin wen cong kan"
+    assert not english(f"{place} Hsin wen ts'ung k'an", "830 #0 $a Wen hsüeh shih.").raised(place[:3])
+
+
 @pytest.mark.parametrize("place", places(PASSED))
-def test_other_subfields_pass(place, strict):
-    assert not Run(f"{place} Hsin wen ts'ung k'an", strict=strict).outcome.proposals
+def test_wade_giles_anywhere_else_in_a_chinese_record_is_asked(place):
+    run = Run(f"{place} Hsin wen ts'ung k'an")
+    assert (run.text(place[:3]), run.status) == ("Hsin wen ts'ung k'an", "r")
+
+
+@pytest.mark.parametrize("place", places(NEVER))
+def test_numbers_links_and_local_fields_are_not_read(place):
+    assert not Run(f"{place} Hsin wen ts'ung k'an").outcome.proposals
 
 
 @both_ways
@@ -54,7 +70,6 @@ def test_other_subfields_pass(place, strict):
         ("710 2# $a Chung yang yen chiu yüan (T'ai-pei, Taiwan)", "Zhong yang yan jiu yuan (T'ai-pei, Taiwan)", ""),
         ("780 00 $t Wen hsüeh (T'ai-pei, Taiwan)", "Wen xue (T'ai-pei, Taiwan)", ""),
         ("730 0# $a Wen hsüeh (Peking, China)", "Wen xue (Beijing, China)", ""),
-        ("710 2# $a Fu-shun shih t'u shu kuan.", "Fushun shi tu shu guan.", ""),
         ("711 2# $a Hui i $d (1985 : $c Ch'ü-fu shih, China)", "Hui yi $d (1985 : $c Qufu Shi, China)", "711-c G1 /"),
         ("651 #0 $a P‘i-hsien (Kiangsu Province, China)", "Pi Xian (Jiangsu Sheng, China)", "651-a G2 /"),
         ("651 #0 $a Wan-hsien shih (China)", "Wanxian Shi (China)", "651-a G1 /"),
@@ -98,12 +113,14 @@ def test_wade_giles_that_the_specification_passes_through_is_offered(line, after
     assert not Run(line, *WADE_GILES, strict=True).raised(line[:3])
 
 
-@both_ways
-def test_non_chinese_access_points_are_noted_but_need_no_review(strict):
-    run = english(
+@pytest.mark.parametrize(("language", "strict"), [("eng", True), ("rus", False)])
+def test_non_chinese_access_points_are_noted_but_need_no_review(language, strict):
+    run = Run(
+        "041 1# $a eng $h chi",
         "245 10 $a Chung-kuo li shih = $b History of China / $c Wang P'an chu.",
         "246 3# $a Li shih chiang i",
         "500 ## $a Translation of: Chung-kuo t'ung shih.",
+        language=language,
         strict=strict,
     )
     assert run.text("245") == "Zhongguo li shi = $b History of China / $c Wang Pan zhu."

@@ -36,6 +36,7 @@ class IndexData(TypedDict):
     foreign_characters: dict[str, float]
     surname_syllables: dict[str, float]
     forename_syllables: dict[str, float]
+    people: dict[str, str]  # lines by first syllable: the syllables of a person's name, weight
 
 
 def build(tables: WordTables) -> IndexData:
@@ -63,6 +64,7 @@ class _Builder:
     def index(self) -> IndexData:
         words: defaultdict[str, list[str]] = defaultdict(list)
         sounds: defaultdict[str, list[str]] = defaultdict(list)
+        people: defaultdict[str, list[str]] = defaultdict(list)
         forenames: Counter[str] = Counter()
         foreign: Counter[str] = Counter()
         total = 0.0
@@ -72,14 +74,17 @@ class _Builder:
             words[folded[0]].append(f"{folded}\t{frequency}\t{kind}\t{' '.join(settled)}")
             weight = frequency**FLATTENING
             total += weight
+            is_person = kind is WordKind.PERSON and len(word) > 1 and word[0] in self.surnames
             for syllables, share in self._spoken(word, settled):
                 sounds[syllables[0]].append(f"{' '.join(syllables)}\t{weight * share:.3g}\t{word}")
-            if kind is WordKind.PERSON and len(word) == 3 and word[0] in self.surnames:
+                if is_person:
+                    people[syllables[0]].append(sounds[syllables[0]][-1])
+            if is_person and len(word) == 3:
                 forenames.update(folded[1:])
             elif kind is WordKind.JOINED and len(word) > 2:
                 foreign.update(folded)
         summed = {first: _summed(sounds.pop(first)) for first in list(sounds)}
-        people = sum(frequency for _, frequency in self.surnames.values())
+        bearers = sum(frequency for _, frequency in self.surnames.values())
         return IndexData(
             words={first: "\n".join(["", *sorted(lines), ""]) for first, lines in words.items()},
             sounds={first: lines for first, (lines, _) in summed.items()},
@@ -88,13 +93,14 @@ class _Builder:
             simplified=self.simplified,
             in_use={character: " ".join(used) for character, used in self.in_use.items()},
             surnames={
-                surname.translate(self.fold): (" ".join(reading), frequency / people)
+                surname.translate(self.fold): (" ".join(reading), frequency / bearers)
                 for surname, (reading, frequency) in self.surnames.items()
             },
             forename_characters=_normalized(forenames),
             foreign_characters=_normalized(foreign),
             surname_syllables=self._surname_syllables(),
             forename_syllables=self._forename_syllables(forenames),
+            people={first: _summed(lines)[0] for first, lines in people.items()},
         )
 
     def _words(self) -> Iterator[tuple[str, int, WordKind]]:

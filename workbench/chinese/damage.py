@@ -22,16 +22,20 @@ def restored(text: str, words: Lexicon) -> str:
     return _RUN.sub(lambda run: _restored_run(run[0], words), text)
 
 
+def perhaps_meant(character: str) -> str:
+    """The character that this one is if it is damaged. Empty if it cannot be."""
+    meant = character.encode().replace(_DAMAGED, _SOUND, 1).decode(errors="replace")
+    return meant if meant != character and readings(meant) else ""
+
+
 def _restored_run(run: str, words: Lexicon) -> str:
     characters = list(run)
     for place, character in enumerate(run):
-        if _DAMAGED not in (encoded := character.encode()):
+        if not (meant := perhaps_meant(character)):
             continue
-        meant = encoded.replace(_DAMAGED, _SOUND, 1).decode(errors="replace")
         before, after = run[max(place - _CONTEXT, 0) : place], run[place + 1 : place + 1 + _CONTEXT]
-        if readings(meant):
-            gain = _likelihood(before + meant + after, words) - _likelihood(before + character + after, words)
-            characters[place] = meant if gain > log(_ODDS) else character
+        gain = _likelihood(before + meant + after, words) - _likelihood(before + character + after, words)
+        characters[place] = meant if gain > log(_ODDS) else character
     return "".join(characters)
 
 

@@ -35,6 +35,7 @@ class Lexicon:
         self._index = index
         self._fold = str.maketrans(index["simplified"])
         self._sounds: dict[str, dict[str, Sound]] = {}
+        self._people: dict[str, dict[str, str]] = {}
         self._sound = lru_cache(maxsize=None)(self._make_sound)  # most words weigh alike, and share one value
         self._beginning = lru_cache(maxsize=30_000)(self._find_words)
 
@@ -47,7 +48,7 @@ class Lexicon:
         if (found := self._sounds.get(syllable)) is None:
             if syllable not in self._index["sounds"]:
                 return {}
-            weights = self._weights(syllable)
+            weights = _by_key(self._index["sounds"][syllable])
             beginnings = set()
             for key in weights:
                 while (key := key.rpartition(" ")[0]) and key not in beginnings:
@@ -67,6 +68,13 @@ class Lexicon:
     def as_surname(self, key: str) -> float:
         """The share of people whose surname is so read: `wang`, `ou yang`. Only a pair of syllables can have none."""
         return self._index["surname_syllables"].get(key, 0.0 if " " in key else _UNLISTED_SURNAME)
+
+    def as_person(self, key: str) -> float:
+        """The probability of all the people so named whom the word list knows: `du fu`, `mao ze dong`."""
+        first = key.partition(" ")[0]
+        if (people := self._people.get(first)) is None:
+            people = self._people[first] = _by_key(self._index["people"].get(first, ""))
+        return float(people[key]) / self._index["total"] if key in people else 0.0
 
     def in_forename(self, syllable: str) -> float:
         """The probability that a syllable of a forename is this one."""
@@ -103,10 +111,6 @@ class Lexicon:
         """The probability that a character of a transcribed foreign name is this one."""
         return self._index["foreign_characters"].get(self.simplified(character), 0.0)
 
-    def _weights(self, syllable: str) -> dict[str, str]:
-        cells = self._index["sounds"][syllable].replace("\n", "\t").split("\t")
-        return dict(zip(cells[::2], cells[1::2], strict=True))
-
     def _make_sound(self, weight: str, continues: bool) -> Sound:
         return Sound(float(weight) / self._index["total"], continues)
 
@@ -122,6 +126,11 @@ class Lexicon:
             if characters not in found or probability > found[characters].probability:
                 found[characters] = KnownWord(characters, probability, WordKind(kind), settled)
         return tuple(found.values())
+
+
+def _by_key(lines: str) -> dict[str, str]:
+    cells = lines.replace("\n", "\t").split("\t") if lines else []
+    return dict(zip(cells[::2], cells[1::2], strict=True))
 
 
 _latest: list[tuple[WordTables, Lexicon]] = []

@@ -1,13 +1,14 @@
 """Records that have been converted before: those marked r, and with --recheck those marked c or n."""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from pymarc import Field, Record
 
 from workbench.normalization import in_form, is_decomposed
-from workbench.pinyin.evidence.lexicon import Lexicon
 from workbench.pinyin.evidence.passage import Passage
-from workbench.pinyin.field_987 import Named, named_in
+from workbench.pinyin.evidence.reference import Reference
+from workbench.pinyin.field_987 import OF_CONVERTED_TEXT, Named, named_in
 from workbench.pinyin.findings import Found
 from workbench.pinyin.spec.mxtxt import subsections
 from workbench.pinyin.subfields import SubfieldText
@@ -20,31 +21,48 @@ from workbench.proposal import Action, Job, Level, Proposal
 _LEFTOVER = "An earlier conversion left Wade-Giles here."
 _NOTHING_NAMED = "The record is marked for review, but its 987 $f names no subfield and no Wade-Giles is left."
 _CONVERTED_BY_MISTAKE = (Note.ACCESS, Note.CONVERTED)
-_OF_CONVERTED_TEXT = (*_CONVERTED_BY_MISTAKE, Note.G1, Note.G2, Note.G3)
+_NAMED_RULES = (Rule.OLD_DAMAGE, Rule.FORMER_NAME)
 _WHOLE_FIELD = -1
 
 _Position = tuple[int, int]  # field and subfield
 
 
+class Findings(NamedTuple):
+    """What the rules find in a record marked r, which has been converted but for some subfields."""
+
+    as_pinyin: Sequence[Found]  # taking it as it is now
+    as_wade_giles: Sequence[Found]  # and as it was
+
+
 def leftovers(findings: Sequence[Found]) -> list[Proposal]:
-    """Each finding that cannot be pinyin already, as a question."""
-    return [_for_review(finding.proposal, Rule.LEFTOVER, _LEFTOVER) for finding in findings if finding.unmistakable]
+    """All that the rules find in a finished record, as questions."""
+    return [
+        found._replace(level=Level.REVIEW, partial=None)
+        if found.rule in _NAMED_RULES
+        else _for_review(found, Rule.LEFTOVER, _LEFTOVER)
+        for found in (finding.proposal for finding in findings)
+    ]
 
 
 def marked_for_review(
-    record: Record, subfields: Sequence[SubfieldText], marker: Field, findings: Sequence[Found], lexicon: Lexicon
+    record: Record, subfields: Sequence[SubfieldText], marker: Field, findings: Findings, reference: Reference
 ) -> list[Proposal]:
     """An item for each subfield that $f names, and for leftover Wade-Giles elsewhere."""
-    items = {_place(proposal): proposal for proposal in leftovers(findings)}
-    suggested = {_place(finding.proposal): finding.proposal for finding in findings}
+    items = {_place(proposal): proposal for proposal in leftovers(findings.as_pinyin)}
+    # A named subfield gets the question that it got before the rest of its record was converted. If a Wade-Giles
+    # record would have raised none, the record was in pinyin then too.
+    asked = [found for found in findings.as_wade_giles if found.proposal.level is Level.REVIEW]
+    suggested = {
+        _place(found.proposal): found.proposal for found in (*findings.as_wade_giles, *findings.as_pinyin, *asked)
+    }
     notes: dict[_Position, list[str]] = {}
     for named in named_in(marker):
-        for place in _places(named, record, subfields, findings):
+        for place in _places(named, record, subfields, [*findings.as_pinyin, *asked], findings.as_wade_giles):
             if (place[0], _WHOLE_FIELD) in items:
                 continue
             notes.setdefault(place, []).extend([named.note] if named.note else [])
             reason = f"987 $f names this subfield{f' ({named.note})' if named.note else ''}."
-            found = suggested.get(place) or _as_it_stands(record, subfields, place, named, lexicon)
+            found = suggested.get(place) or _as_it_stands(record, subfields, place, named, reference)
             items[place] = _for_review(found, Rule.MARKED, reason)._replace(notes=tuple(dict.fromkeys(notes[place])))
     if not items:
         return [Proposal(Job.PINYIN, Rule.MARKED.value, Level.REVIEW, _NOTHING_NAMED, Action.NOTICE)]
@@ -62,7 +80,7 @@ def _place(proposal: Proposal) -> _Position:
 
 
 def _places(
-    named: Named, record: Record, subfields: Sequence[SubfieldText], findings: Sequence[Found]
+    named: Named, record: Record, subfields: Sequence[SubfieldText], likeliest: Sequence[Found], others: Sequence[Found]
 ) -> list[_Position]:
     """$f does not say which of several 700s it means, so the likeliest are taken."""
     places = [
@@ -72,12 +90,12 @@ def _places(
         for position, (code, _) in enumerate(field.subfields)
         if (code == named.code if named.code else code.isalpha())
     ]
-    if named.note in _OF_CONVERTED_TEXT:
+    if named.note in OF_CONVERTED_TEXT:
         tiers = [{(s.field, s.subfield) for s in subfields if categories_of(s.words) - {OTHER}}]
     else:
         tiers = [
-            {_place(found.proposal) for found in findings if found.unmistakable or found.proposal.rule != Rule.COMMON},
-            {_place(found.proposal) for found in findings},
+            {_place(found.proposal) for found in likeliest},
+            {_place(found.proposal) for found in others},
             {(s.field, s.subfield) for s in subfields if any(word.form.converted for word in s.words)},
         ]
     for tier in tiers:
@@ -87,7 +105,7 @@ def _places(
 
 
 def _as_it_stands(
-    record: Record, subfields: Sequence[SubfieldText], place: _Position, named: Named, lexicon: Lexicon
+    record: Record, subfields: Sequence[SubfieldText], place: _Position, named: Named, reference: Reference
 ) -> Proposal:
     field = record.fields[place[0]]
     code, text = field.subfields[place[1]]
@@ -97,18 +115,18 @@ def _as_it_stands(
     if own is None:
         return proposal
     decomposed = is_decomposed(record, field)
-    if named.note in _CONVERTED_BY_MISTAKE and (earlier := _before_conversion(own, lexicon.reader.syllabary)):
+    if named.note in _CONVERTED_BY_MISTAKE and (earlier := _before_conversion(own, reference.reader.syllabary)):
         reason = f"{proposal.reason} If it is transcribed from the item, it may have read “{earlier.strip(' .,;:/=')}”."
         return proposal._replace(reason=reason, alternatives=(in_form(earlier, decomposed),))
-    converted = edited(text, [Edit(start, end, form.converted) for start, end, form in _plausible(own, lexicon)])
+    converted = edited(text, [Edit(start, end, form.converted) for start, end, form in _plausible(own, reference)])
     return proposal._replace(alternatives=(in_form(converted, decomposed),) if converted != text else ())
 
 
-def _plausible(own: SubfieldText, lexicon: Lexicon) -> Iterator[Word]:
+def _plausible(own: SubfieldText, reference: Reference) -> Iterator[Word]:
     """The words that a person might want converted: none in a subsection that has pinyin, or only English."""
     for words in subsections(own.text, own.words):
         categories = categories_of(words)
-        passage = Passage(lexicon, own.text, own.words, words, categories)
+        passage = Passage(reference, own.text, own.words, words, categories)
         for run in passage.runs():
             if (passage.pure and not passage.european) or any(word.form.unmistakable for word in run):
                 yield from (word for word in run if word.form.converted)

@@ -13,8 +13,11 @@ from workbench.version import VERSION
 
 _STATUSES = ("c", "n", "r")
 _OF_OPEN_ITEMS = (Note.MIXED, Note.UNMATCHED, Note.TAIWAN)
+_OF_THE_RECORD = (Note.LOST_ASPIRATION, Note.LOST_UMLAUTS)
+OF_CONVERTED_TEXT = (Note.ACCESS, Note.CONVERTED, Note.G1, Note.G2, Note.G3)
+_OUR_VERSION = re.compile(r"\d\.\d\d?\.\d\d?")  # OCLC's is a date: 10.15.2001
 _CODES = "|".join(Note)
-_NAMED = re.compile(rf"\b([1-8]\d\d)(?:-([a-z])\b(?: ({_CODES}))?|r\b) ?/? ?")
+_NAMED = re.compile(rf"\b([0-8]\d\d)(?:-([a-z])\b(?: ({_CODES}))?|r\b) ?/? ?")
 
 
 class Marker(NamedTuple):
@@ -47,7 +50,17 @@ def arrived_status(record: Record) -> str:
 
 
 def named_in(field: Field) -> list[Named]:
-    return [Named(*found) for note in field.get_subfields("f") for found in _NAMED.findall(note)]
+    found = [Named(*found) for note in field.get_subfields("f") for found in _NAMED.findall(note)]
+    return [named for named in found if _is_question(field, named.note)]
+
+
+def _is_question(marker: Field, note: str) -> bool:
+    """In a marker of ours, a note on converted text only says what was done. Other programs' may be why it is r."""
+    return note not in OF_CONVERTED_TEXT or not _OUR_VERSION.fullmatch(marker.get("e") or "")
+
+
+def has_note(field: Field, note: Note) -> bool:
+    return any(note in text for text in field.get_subfields("f"))
 
 
 def marker(record: Record, outcome: Outcome, items: Sequence[Item], stamp: Stamp) -> Marker | None:
@@ -57,6 +70,7 @@ def marker(record: Record, outcome: Outcome, items: Sequence[Item], stamp: Stamp
     ours = [item for item in items if item.proposal.job is Job.PINYIN]
     waiting = [item for item in ours if item.is_open]
     notes = [note for item in ours if item.proposal.notes or item.is_open for note in _notes(item)]
+    notes += [f"{code} /" for item in waiting for code in item.proposal.notes if code in _OF_THE_RECORD]
     if any(field.get("a") for field in record.get_fields("561")):
         notes.append("561 /")
     if stamp.list_fields:
@@ -69,7 +83,10 @@ def marker(record: Record, outcome: Outcome, items: Sequence[Item], stamp: Stamp
     earlier = record.fields[index]
     if not ours or (arrived == "r" and len(waiting) == len(ours)):
         return None
-    remarks = " / ".join(_NAMED.sub("", note) for note in earlier.get_subfields("f"))
+    remarks = " / ".join(
+        _NAMED.sub(lambda named: "" if _is_question(earlier, named[3] or "") else named[0], note)
+        for note in earlier.get_subfields("f")
+    )
     notes.extend(f"{remark.strip()} /" for remark in remarks.split(" /") if remark.strip(" /"))
     if arrived == "r" and waiting:
         # The earlier agency's name stays until its record is cleared.
@@ -88,7 +105,8 @@ def _notes(item: Item) -> list[str]:
         return []
     place = f"{proposal.tag}-{proposal.code or 'a'}"
     changes = item.result not in (None, proposal.before)
-    codes = [code for code in proposal.notes if (item.is_open if code in _OF_OPEN_ITEMS else changes)]
+    own = [code for code in proposal.notes if code not in _OF_THE_RECORD]
+    codes = [code for code in own if (item.is_open if code in _OF_OPEN_ITEMS else changes)]
     return [f"{place} {code} /" for code in codes] or ([f"{place} /"] if item.is_open else [])
 
 

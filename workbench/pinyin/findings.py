@@ -1,7 +1,6 @@
 """Going through a record's fields, and gathering the proposals for them."""
 
 from collections.abc import Iterable, Sequence
-from itertools import groupby
 from typing import NamedTuple
 
 from pymarc import Record
@@ -20,7 +19,6 @@ WithFacts = tuple[SubfieldText, Facts]
 
 class Found(NamedTuple):
     proposal: Proposal
-    unmistakable: bool  # it rests on unique Wade-Giles, a table or an authority record
     selects: bool  # it passes the convertible test
 
 
@@ -29,10 +27,9 @@ class Finder:
         self._converter = dictionaries.built(Converter)
         self.names = personal.Names(dictionaries, options)
 
-    def find(self, record: Record, subfields: Iterable[WithFacts]) -> list[Found]:
+    def find(self, record: Record, fields: Iterable[list[WithFacts]]) -> list[Found]:
         found: list[Found] = []
-        for _, group in groupby(subfields, key=lambda pair: pair[0].field):
-            field = list(group)
+        for field in fields:
             if name := next((pair for pair in field if pair[0].steps.method == "PER"), None):
                 found += self._personal_name(record, name, field)
             else:
@@ -56,10 +53,12 @@ class Finder:
         if not match or match.is_established:
             return others
         shows = facts.record
-        is_asked = not shows.strict and (facts.linked or (shows.chinese and shows.already_pinyin))
+        is_asked = not shows.strict and (
+            facts.nearby.linked or shows.unrelated or (shows.chinese and shows.already_pinyin)
+        )
         proposals = personal.established(match, record, own.field, is_asked, [one.proposal for one in others])
         whole_field = any(proposal.subfield is None for proposal in proposals)
-        return [Found(proposal, True, True) for proposal in proposals] + ([] if whole_field else others)
+        return [Found(proposal, True) for proposal in proposals] + ([] if whole_field else others)
 
     def _subfields(self, record: Record, subfields: Sequence[WithFacts]) -> list[Found]:
         found = []
@@ -84,5 +83,5 @@ class Finder:
                     new.alternatives,
                     new.notes,
                 )
-                found.append(Found(proposal, new.unmistakable, new.selects))
+                found.append(Found(proposal, new.selects))
         return found

@@ -2,14 +2,16 @@
 
 from typing import NamedTuple
 
+from workbench.chinese.readings import readings
 from workbench.normalization import in_form, is_text_decomposed
-from workbench.pinyin.evidence.script import Says, split_joined, vote
-from workbench.pinyin.lookup.generics import Generics
+from workbench.pinyin.lookup.generics import Generics, Naming, Wording
 from workbench.pinyin.lookup.phrases import Phrases
-from workbench.pinyin.spelling import Speller
+from workbench.pinyin.readings.choices import Alternatives
+from workbench.pinyin.readings.script import Script
+from workbench.pinyin.spelling import spell
 from workbench.pinyin.text.edits import Edit, edited, outside
-from workbench.pinyin.text.syllables import WADE_GILES, Category
-from workbench.pinyin.text.words import Reader
+from workbench.pinyin.text.syllables import WADE_GILES, Category, Syllabary
+from workbench.pinyin.text.words import Reader, sounds_by_word, sounds_of, usual_sounds
 from workbench.pinyin.verdict import Note
 from workbench.tables import Dictionaries
 
@@ -42,10 +44,14 @@ def convert_text(text: str, dictionaries: Dictionaries) -> str:
     words = dictionaries.built(Reader).words(text)
     phrases = dictionaries.built(Phrases).scan(text, words)
     rest = outside(words, [(match.start, match.end) for match in phrases])
-    speller = dictionaries.built(Speller)
-    edits = speller.edits(
-        rest, dictionaries.built(Generics).find(text, rest, frozenset({Note.G3}), {}), {}, speller.by_usage(rest, {})
+    reading = sounds_of(rest)
+    for place, sound in usual_sounds(rest).items():
+        reading[place] = sound
+    sounds = [" ".join(sounds) for sounds in sounds_by_word(rest, reading)]
+    terms = dictionaries.built(Generics).find(
+        Wording(text, rest, sounds, {}, frozenset({Note.G3}), Naming.AS_SPECIFIED)
     )
+    edits = spell(rest, reading, terms)
     edits += [Edit(match.start, match.end, match.replacement) for match in phrases if match.replacement]
     decomposed = is_text_decomposed(text)
     return edited(text, [edit._replace(text=in_form(edit.text, decomposed)) for edit in edits])
@@ -66,15 +72,13 @@ def leftover_wade_giles(text: str, dictionaries: Dictionaries) -> list[str]:
 
 def gloss(roman: str, script: str, dictionaries: Dictionaries) -> list[Gloss]:
     """Each character with its syllable, in Wade-Giles or pinyin. Empty when most of them disagree."""
-    reader = dictionaries.built(Reader)
-    words = reader.words(roman)
-    votes = vote(words, script, reader)
+    words = dictionaries.built(Reader).words(roman)
+    lined_up = Script(script, words, dictionaries.built(Alternatives))
     found = []
-    for start, syllable in split_joined(words, reader):
-        if (opposite := votes.get(start)) and opposite.says is not Says.LATIN:
-            written = (
-                syllable.key if syllable.category is Category.PINYIN else roman[start:][: syllable.end - syllable.start]
-            )
-            agrees = written.isdigit() or opposite.says not in (Says.ODD, Says.RESTORED)
-            found.append(Gloss(opposite.unit, written, agrees))
+    for start, _, form in words:
+        for part in form.parts:
+            if character := lined_up.characters.get(start + part.start):
+                written = part.key if part.category is Category.PINYIN else form.text[part.start : part.end]
+                meant = {part.pinyin, part.sound, *dictionaries.built(Syllabary).others(part.key)}
+                found.append(Gloss(character, written, not meant.isdisjoint(readings(character))))
     return found if 2 * sum(entry.agrees for entry in found) >= len(found) else []

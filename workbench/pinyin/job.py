@@ -1,36 +1,43 @@
 """The pinyin job: selecting a record, and proposing its conversion."""
 
-from pymarc import Record
+from collections.abc import Iterator, Sequence
 
-from workbench.marc import RawRecord
+from pymarc import Field, Record
+
+from workbench.marc import NOT_BIBLIOGRAPHIC, RawRecord, undecoded
 from workbench.options import Options
-from workbench.pinyin.already_marked import leftovers, marked_for_review
+from workbench.pinyin.already_marked import Findings, leftovers, marked_for_review
 from workbench.pinyin.duplicates import duplicates
-from workbench.pinyin.evidence.facts import facts_of
-from workbench.pinyin.evidence.lexicon import Lexicon
+from workbench.pinyin.evidence.facts import Gatherer
+from workbench.pinyin.evidence.marks import LEFT_OVER, LOST, SLIP, MarkEvidence
 from workbench.pinyin.evidence.record import FieldShows, RecordShows, weigh_record
-from workbench.pinyin.evidence.script import script_fields
-from workbench.pinyin.field_987 import arrived_status, marker_index
+from workbench.pinyin.evidence.reference import Reference
+from workbench.pinyin.field_987 import arrived_status, has_note, marker_index
 from workbench.pinyin.findings import Finder, Found
+from workbench.pinyin.readings.script import script_fields
 from workbench.pinyin.selection import ConversionStream, Selection, could_preselect, is_bibliographic, preselect
 from workbench.pinyin.spec.steps import StepTable
-from workbench.pinyin.subfields import SubfieldText, subfields_of
-from workbench.proposal import Job, Outcome
+from workbench.pinyin.subfields import FieldKind, SubfieldText, subfields_of
+from workbench.pinyin.verdict import Loss, Note, Rule
+from workbench.proposal import Action, Job, Level, Outcome, Proposal
 from workbench.tables import Dictionaries
+
+_HEADINGS = (FieldKind.HEADING, FieldKind.PLACE)
 
 
 class PinyinRules:
     def __init__(self, dictionaries: Dictionaries, options: Options) -> None:
         self._options = options
         self._steps = dictionaries.built(StepTable)
-        self._lexicon = dictionaries.built(Lexicon)
+        self._reference = dictionaries.built(Reference)
+        self._marks = MarkEvidence(dictionaries, options)
         self._finder = Finder(dictionaries, options)
 
     def could_select(self, raw: RawRecord) -> bool:
         """From the bytes alone. Never False for a record that `examine` selects."""
         markers = raw.fields(b"987")
         if not any(b"PINYIN" in marker.upper() for marker in markers):
-            return could_preselect(raw)
+            return chr(raw.leader[6]) not in NOT_BIBLIOGRAPHIC if self._options.all_records else could_preselect(raw)
         is_finished = len(markers) == 1 and raw.text(b"987", "ad") in ("PINYIN c", "PINYIN n")
         return self._options.recheck or not is_finished
 
@@ -40,13 +47,12 @@ class PinyinRules:
         selection = preselect(record)
         if status := arrived_status(record):
             return self._examine_again(record, selection, status)
-        if selection.stream is None:
+        if selection.stream is None and not self._options.all_records:
             return Outcome(Job.PINYIN, False, f"{selection.why}.")
 
-        subfields = subfields_of(record, self._steps, self._lexicon.reader)
-        shows, fields = self._weigh(record, selection, subfields)
+        subfields, shows, fields = self._weigh(record, selection)
         findings = self._find(record, subfields, shows, fields)
-        why = selection.why
+        why = selection.why if selection.stream else "Every record is looked at"
         if not shows.chinese:
             first = next((finding.proposal for finding in findings if finding.selects), None)
             if first is None:
@@ -55,44 +61,87 @@ class PinyinRules:
         elif shows.already_pinyin:
             why += ", and it is in pinyin already"
         proposals = [finding.proposal for finding in findings]
-        return Outcome(Job.PINYIN, True, f"{why}.", (*proposals, *duplicates(record, subfields, proposals)))
+        proposals += [*duplicates(record, subfields, proposals), *_undecoded(record, proposals)]
+        return Outcome(Job.PINYIN, True, f"{why}.", tuple(proposals))
 
     def _examine_again(self, record: Record, selection: Selection, status: str) -> Outcome:
         if status != "r" and not self._options.recheck:
             return Outcome(Job.PINYIN, False, f"Its 987 has status {status}, so it is not converted again.")
-        subfields = subfields_of(record, self._steps, self._lexicon.reader)
-        # After an earlier conversion, only unique Wade-Giles and the 880 prove anything.
-        shows = self._coded(selection)._replace(strict=False, wade_giles=True)
-        findings = self._find(record, subfields, shows, {})
-        if status == "r":
-            marker = record.fields[marker_index(record) or 0]
-            items = marked_for_review(record, subfields, marker, findings, self._lexicon)
-            return Outcome(Job.PINYIN, True, "Its 987 has status r: it awaits review.", tuple(items))
-        items = leftovers(findings)
-        why = f"Its 987 has status {status}, and a recheck finds {'some' if items else 'no'} Wade-Giles left."
-        return Outcome(Job.PINYIN, bool(items), why, tuple(items))
+        marker = record.fields[marker_index(record) or 0]
+        # The specification has no rules for such a record, so the evidence is weighed even under --strict.
+        coded = self._coded(selection)._replace(strict=False, unrelated=False, loss=_noted_loss(marker))
+        subfields = subfields_of(record, self._steps, self._reference.reader, extended=True)
+        _, fields = weigh_record(coded, subfields, self._reference.reader)
+        findings = self._find(record, subfields, coded._replace(mostly_pinyin=True), fields)
+        if status != "r":
+            items = leftovers(findings)
+            why = f"Its 987 has status {status}, and a recheck finds {'something' if items else 'nothing'} to mend."
+            return Outcome(Job.PINYIN, bool(items), why, tuple(items))
+
+        was = coded._replace(recheck=False, reopened=True, clear=frozenset(FieldKind), romanized=True)
+        earlier = self._find(record, subfields, was, fields)
+        items = marked_for_review(record, subfields, marker, Findings(findings, earlier), self._reference)
+        return Outcome(Job.PINYIN, True, "Its 987 has status r: it awaits review.", tuple(items))
 
     def _coded(self, selection: Selection) -> RecordShows:
-        return RecordShows(selection.stream is ConversionStream.CHINESE, selection.languages, self._options.strict)
+        return RecordShows(
+            selection.stream is ConversionStream.CHINESE,
+            selection.languages,
+            self._options.strict,
+            selection.roman_script,
+            selection.from_chinese,
+            unrelated=selection.stream is None,
+            recheck=self._options.recheck,
+        )
 
     def _weigh(
-        self, record: Record, selection: Selection, subfields: list[SubfieldText]
-    ) -> tuple[RecordShows, dict[int, FieldShows]]:
-        if self._options.strict:
-            return self._coded(selection), {}
+        self, record: Record, selection: Selection
+    ) -> tuple[list[SubfieldText], RecordShows, dict[int, FieldShows]]:
+        """The subfields to convert, and what the record and each field show."""
+        coded, reader = self._coded(selection), self._reference.reader
+        if coded.strict and not coded.unrelated:
+            subfields = subfields_of(record, self._steps, self._reference.strict_reader, extended=False)
+            return [own for own in subfields if own.steps.applies(coded.chinese)], coded._replace(recheck=False), {}
+        coded = coded._replace(strict=False) if coded.strict else coded
+        subfields = subfields_of(record, self._steps, reader, extended=coded.chinese or coded.unrelated)
+        if coded.unrelated:
+            # Nothing suggests that a cataloger romanized its description.
+            subfields = [own for own in subfields if own.kind in _HEADINGS]
         # Chiang, Ching-kuo and Ting, K. H. stand in pinyin records too, and so show nothing.
         stays = self._finder.names.stays
         witnesses = [s for s in subfields if not (s.steps.method == "PER" and stays(s, record.fields[s.field]))]
-        shows, fields = weigh_record(self._coded(selection), witnesses, self._lexicon.reader)
-        if shows.wade_giles and (lost := self._lexicon.lost_marks.in_record(subfields)):
-            shows = shows._replace(lost_marks=lost)
-        return shows, fields
+        shows, fields = weigh_record(coded, witnesses, reader)
+        # What is left of Wade-Giles among pinyin was often left because it had no marks to show for it.
+        shows = shows._replace(loss=LEFT_OVER if shows.already_pinyin else self._marks.loss(witnesses))
+        if selection.by_country and not (shows.romanized or FieldShows.PINYIN in fields.values()):
+            return self._weigh(
+                record, selection._replace(stream=ConversionStream.NON_CHINESE, roman_script=True, by_country=False)
+            )
+        return subfields, shows, fields
 
     def _find(
         self, record: Record, subfields: list[SubfieldText], shows: RecordShows, fields: dict[int, FieldShows]
     ) -> list[Found]:
-        if self._options.strict:
-            subfields = [own for own in subfields if own.steps.applies(shows.chinese)]
-        scripts = {} if self._options.strict else script_fields(record)
-        facts = facts_of(record, subfields, scripts, shows, fields, self._lexicon)
-        return self._finder.find(record, zip(subfields, facts, strict=True))
+        scripts = {} if shows.strict else script_fields(record)
+        facts = Gatherer(record, subfields, scripts, shows, fields, self._reference, self._finder.names)
+        return self._finder.find(record, facts.by_field())
+
+
+def _noted_loss(marker: Field) -> Loss:
+    return Loss(*(LOST if has_note(marker, note) else SLIP for note in (Note.LOST_ASPIRATION, Note.LOST_UMLAUTS)))
+
+
+def _undecoded(record: Record, proposals: Sequence[Proposal]) -> Iterator[Proposal]:
+    """A record with text that could not be read is not called converted until a person has seen it."""
+    if not proposals or not undecoded("\n".join([value for field in record.fields for _, value in field.subfields])):
+        return
+    asked = {proposal.field for proposal in proposals if proposal.rule == Rule.UNDECODED}
+    for index, field in enumerate(record.fields):
+        for place, (code, text) in enumerate(field.subfields if index not in asked else ()):
+            if piece := undecoded(text):
+                converted = next((p for p in proposals if (p.field, p.subfield) == (index, place)), None)
+                if converted is None or undecoded(converted.after):
+                    reason = f"It holds {piece}, which stands for a character that could not be read."
+                    about = (index, place, field.tag, code, text)
+                    yield Proposal(Job.PINYIN, Rule.UNDECODED.value, Level.REVIEW, reason, Action.NOTICE, *about)
+                    return

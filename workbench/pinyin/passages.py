@@ -1,43 +1,50 @@
 """Dividing a subfield into passages, without the words that are neither counted nor converted."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from workbench.pinyin.evidence.facts import Facts
-from workbench.pinyin.evidence.lexicon import Lexicon
 from workbench.pinyin.evidence.passage import Passage
 from workbench.pinyin.evidence.record import FieldShows
-from workbench.pinyin.evidence.script import Votes, agreeing_characters, vote
-from workbench.pinyin.lookup.generics import G1_IN_QUALIFIER
-from workbench.pinyin.lookup.headings import QUALIFIER
+from workbench.pinyin.evidence.reference import Reference
+from workbench.pinyin.lookup.headings import QUALIFIER, Listed
+from workbench.pinyin.lookup.jurisdictions import Gazetteer
+from workbench.pinyin.lookup.old_damage import OldDamage
 from workbench.pinyin.lookup.phrases import Phrases
 from workbench.pinyin.lookup.tables import Headings
 from workbench.pinyin.lookup.taiwan import mentions_taiwan
 from workbench.pinyin.names.exclusions import FAMILY, Exclusions
+from workbench.pinyin.readings.script import Script
 from workbench.pinyin.spec.mxtxt import is_pure, subsections
 from workbench.pinyin.subfields import FieldKind
 from workbench.pinyin.text import wordlists
-from workbench.pinyin.text.edits import outside, overlaps
+from workbench.pinyin.text.edits import outside
 from workbench.pinyin.text.foreign_names import role_after_name, without_pinyin_names
 from workbench.pinyin.text.syllables import CONVERTIBLE, OTHER, PINYIN, WADE_GILES, Category
 from workbench.pinyin.text.words import (
     CONVERTED,
     LOWER_CASE,
+    MAY_CHANGE,
+    PARTS,
     UNMISTAKABLE,
     Hyphens,
     Word,
+    adjoin,
     categories_of,
     is_unmistakable,
     within,
 )
+from workbench.pinyin.verdict import Rule
 from workbench.tables import Dictionaries
 
+_LONGEST = 50  # words
 _ELEMENT = re.compile(r"[^,:;]+")
 
 
 class Divider:
     def __init__(self, dictionaries: Dictionaries) -> None:
-        self._lexicon = dictionaries.built(Lexicon)
+        self._reference = dictionaries.built(Reference)
+        self._dictionaries = dictionaries
         self._phrases = dictionaries.built(Phrases)
         self._headings = dictionaries.built(Headings)
         self._exclusions = dictionaries.built(Exclusions)
@@ -47,57 +54,65 @@ class Divider:
         self._captions = wordlists.keys(dictionaries, "captions")
         self._roles = wordlists.keys(dictionaries, "roles")
 
-    def passages(self, text: str, facts: Facts) -> list[Passage]:
-        """What the tables list, and then the subsections that hold something to convert."""
-        all_words = self._lexicon.reader.words(text, facts.steps.hyphens)
+    def passages(self, written: str, facts: Facts) -> list[Passage]:
+        """What the tables list, and then the subsections that may hold something to convert."""
+        reference, record = self._reference, facts.record
+        reader = reference.strict_reader if record.strict else reference.reader
+        text, all_words = reader.mended(written), reader.words(written, facts.steps.hyphens)
         passages, finished = self._listed(text, all_words, facts)
         listed = [passage.listed for passage in passages if passage.listed]
         words = outside(all_words, [(found.start, found.end) for found in listed]) if listed else all_words
-        if finished or not any(map(CONVERTED, words)):
+        at_stake = CONVERTED if record.strict else PARTS if record.recheck else MAY_CHANGE
+        if finished or not any(map(at_stake, words)):
             return passages
         if not facts.steps.method:
-            is_asked = not (passages or facts.record.strict)
-            return [Passage(self._lexicon, text, all_words, words, categories_of(words))] if is_asked else passages
+            is_asked = not (passages or record.strict)
+            return [Passage(reference, text, all_words, words, categories_of(words))] if is_asked else passages
 
         words = self._counted_in_subfield(text, words, facts)
-        is_name = facts.steps.method == "PER"
-        votes: Votes = vote(all_words, facts.script, self._lexicon.reader, is_name) if facts.script else {}
-        always = _always_converted(words, facts) if facts.steps.words else []
+        script = Script(facts.script, all_words, reference.weigher.alternatives) if facts.script else None
+        always = set(_always_converted(words, facts)) if facts.steps.words else None
         # The Wade-Giles that a table replaced still shows what its neighbours are.
         replaced = bool(listed) and any(found.replacement for found in listed) and is_unmistakable(all_words)
         for section in _sections(text, words, facts):
             counted, categories = self._counted_in_subsection(text, all_words, section, facts)
-            if not any(map(CONVERTED, counted)):
-                continue
             shown = replaced and categories <= CONVERTIBLE
             categories = categories | {WADE_GILES} if shown else categories
-            passage = Passage(self._lexicon, text, all_words, counted, categories, shown or is_unmistakable(counted))
-            passage.votes = votes
-            if facts.steps.generics:
-                steps = _generic_steps(facts)
-                passage.terms = self._lexicon.generics.find(text, counted, steps, agreeing_characters(votes))
-            if fixed := [word for word in always if word in counted]:
+            passage = Passage(
+                reference, text, all_words, counted, categories, shown or is_unmistakable(counted), script
+            )
+            if always and (fixed := [word for word in counted if word in always]):
                 passage.always = passage.pure
-                if not passage.pure:
-                    passages.append(Passage(self._lexicon, text, all_words, fixed, categories_of(fixed), always=True))
-                    passage.words = [word for word in counted if word not in fixed]
-            if any(map(CONVERTED, passage.words)):
+                if OTHER in categories or (record.strict and not passage.pure):
+                    passages.append(Passage(reference, text, all_words, fixed, categories_of(fixed), always=True))
+                    passage.words = [word for word in counted if word not in always]
+            if any(map(at_stake, passage.words)):
                 passages.append(passage)
         return passages
 
     def _listed(self, text: str, words: Sequence[Word], facts: Facts) -> tuple[list[Passage], bool]:
         """What each table finds, in order (2.3), and whether that finishes the subfield."""
-        lexicon, phrases = self._lexicon, self._phrases.scan(text, words)
-        passages = [Passage(lexicon, text, words, listed=found, is_phrase=True) for found in phrases]
-        taken = [(found.start, found.end) for found in phrases]
-        for table in facts.steps.tables:
-            listed = self._headings.scan(table.name, text, facts.nearby.larger_place)
-            for found in listed:
-                if not overlaps(found.start, found.end, taken):
-                    taken.append((found.start, found.end))
-                    passages.append(Passage(lexicon, text, words, listed=found))
-            if listed and table.final:
+        passages: list[Passage] = []
+        taken: set[int] = set()
+
+        def take(found: Iterable[Listed], table: Rule) -> None:
+            for listed in found:
+                if taken.isdisjoint(span := range(listed.start, listed.end)):
+                    taken.update(span)
+                    passages.append(Passage(self._reference, text, words, listed=listed, table=table))
+
+        if phrases := self._phrases.scan(text, words):
+            take(phrases, Rule.PHRASE)
+        tables, within = facts.steps.tables, facts.nearby.larger_place
+        if facts.record.recheck:
+            damage = self._dictionaries.built(OldDamage)
+            take(damage.scan(text, words, [table.name for table in tables], within), Rule.OLD_DAMAGE)
+        for table in tables:
+            take(found := self._headings.scan(table.name, text, within), Rule.HEADING)
+            if found and table.final:
                 return passages, True
+            if table.name == "C2" and not facts.record.strict and "China" in text + within:
+                take(self._dictionaries.built(Gazetteer).former_names(text, within), Rule.FORMER_NAME)
         return passages, False
 
     def _counted_in_subfield(self, text: str, words: Sequence[Word], facts: Facts) -> Sequence[Word]:
@@ -135,6 +150,7 @@ class Divider:
         """Without the letters, captions and foreign names in it. Nothing if the text is really mixed."""
         described = facts.kind is FieldKind.DESCRIPTION and facts.kind in facts.record.clear
         romanized = facts.record.chinese and (described or facts.field is FieldShows.ROMANIZED)
+        romanized = romanized or (facts.record.from_chinese and facts.is_uniform_title)
         is_mixed = OTHER in categories_of(words)
         if chinese := self._without_labels(words, romanized) if is_mixed else without_pinyin_names(words):
             return chinese
@@ -167,13 +183,21 @@ def _sections(text: str, words: Sequence[Word], facts: Facts) -> list[Sequence[W
     method = facts.steps.method
     if method == "PER" or (facts.record.strict and (method == "STD" or is_pure(categories_of(words)))):
         return [words] if words else []
-    return subsections(text, words)
+    sections = subsections(text, words)
+    if facts.record.strict or len(words) <= _LONGEST:
+        return sections
+    return [piece for section in sections for piece in _cut_short(text, section)]
 
 
-def _generic_steps(facts: Facts) -> frozenset[str]:
-    """4.3.2.2 gives no G1 to a body's name, but its qualifier is a place's heading: (Fushun Shi, China)."""
-    generics = facts.steps.generics
-    return generics | {G1_IN_QUALIFIER} if "G2" in generics and not facts.record.strict else generics
+def _cut_short(text: str, words: Sequence[Word]) -> Iterator[Sequence[Word]]:
+    """Readings multiply with length, so a very long subsection is cut, at punctuation where there is any."""
+    start = 0
+    while len(words) - start > _LONGEST:
+        ends = range(start + _LONGEST, start + _LONGEST // 2, -1)
+        end = next((end for end in ends if not adjoin(text, words[end - 1], words[end])), ends[0])
+        yield words[start:end]
+        start = end
+    yield words[start:]
 
 
 def _always_converted(words: Sequence[Word], facts: Facts) -> list[Word]:

@@ -15,6 +15,11 @@ from workbench.pinyin.verdict import QUESTIONS, Verdict
 _COUNTRIES = ("cc", "ch", "hk", "si", "my", "pf", "xp")
 _AREAS = ("a-cc", "a-ch", "a-hk", "a-si", "a-my", "aopf", "aoxp")
 _NO_LANGUAGE = ("", "zxx", "und", "n/a", "|||", "###", "^^^")
+# The languages of most books that are not in Latin letters. Catalogers romanize what these have in characters.
+_OTHER_SCRIPTS = frozenset(
+    {"ara", "bel", "ben", "bul", "bur", "chi", "gre", "heb", "hin", "jpn", "kaz", "khm", "kir", "kor", "lao", "mnc"}
+    | {"mon", "mul", "nep", "per", "rus", "san", "srp", "tam", "tha", "tib", "uig", "ukr", "urd", "yid"}
+)
 _MUSIC = "cdij"
 _MOST_LANGUAGES = 4
 _UNCONTROLLED = ("245a", "245b", "246a", "740a", "500a", "505a")
@@ -32,6 +37,9 @@ class Selection(NamedTuple):
     stream: ConversionStream | None
     why: str  # a sentence without its period
     languages: frozenset[str] = frozenset()  # jpn and kor, where the record is coded for them
+    roman_script: bool = False  # its language is written in Latin letters
+    from_chinese: bool = False  # it is coded as partly in Chinese, or translated from it
+    by_country: bool = False  # it is music that nothing but its country selects
 
 
 def is_bibliographic(record: Record) -> bool:
@@ -46,7 +54,11 @@ def preselect(record: Record) -> Selection:
     if language == "chi" and not languages and not crowded:
         return Selection(ConversionStream.CHINESE, "Its language is Chinese")
     if language in _NO_LANGUAGE and str(record.leader)[6] in _MUSIC and country in _COUNTRIES:
-        return Selection(ConversionStream.CHINESE, f"It is music with no language, published in {country}", languages)
+        why = f"It is music with no language, published in {country}"
+        return Selection(
+            ConversionStream.CHINESE, why, languages, by_country=not ("chi" in listed or _has_script(record))
+        )
+    coded = (languages, language not in _OTHER_SCRIPTS, "chi" in (language, *listed))
 
     # The conditions of 1.1, 3 A, each as it is told to the cataloger.
     script = _has_script(record) and "an 880 in CJK script"
@@ -64,8 +76,8 @@ def preselect(record: Record) -> Selection:
     for number, conditions in enumerate(combinations, 1):
         if all(conditions):
             why = f"It has {' and '.join(map(str, conditions))} (preselect combination {number})"
-            return Selection(ConversionStream.NON_CHINESE, why, languages)
-    return Selection(None, "It is not in Chinese and meets none of the six preselect combinations", languages)
+            return Selection(ConversionStream.NON_CHINESE, why, *coded)
+    return Selection(None, "It is not in Chinese and meets none of the six preselect combinations", *coded)
 
 
 def could_preselect(raw: RawRecord) -> bool:

@@ -2,78 +2,71 @@
 
 from collections.abc import Mapping, Sequence
 
-from workbench.pinyin.evidence.by_script import namesakes
+from workbench.pinyin.evidence.by_readings import offers
 from workbench.pinyin.evidence.facts import Facts
 from workbench.pinyin.evidence.passage import Passage
-from workbench.pinyin.evidence.script import Votes
 from workbench.pinyin.lookup.generics import GenericTerm
 from workbench.pinyin.text.edits import Edit, outside
-from workbench.pinyin.text.syllables import OTHER, Syllabary, cased_like, join
-from workbench.pinyin.text.words import Word
+from workbench.pinyin.text.syllables import OTHER, cased_like, join
+from workbench.pinyin.text.words import Word, WordForm, sounds_by_word
 from workbench.pinyin.verdict import QUESTIONS, Verdict
-from workbench.tables import Dictionaries
+
+_DATES = ("260c", "264c", "362a")  # where a hyphen is likeliest to mark a range
 
 
-class Speller:
-    def __init__(self, dictionaries: Dictionaries) -> None:
-        self._in_words = {name: entry for name, entry in dictionaries.built(Syllabary).entries.items() if entry.words}
+def spellings(passage: Passage, verdict: Verdict, facts: Facts) -> list[list[Edit]]:
+    """The ways to write the passage, each of them whole, and the best first."""
+    if listed := passage.listed:
+        replacements = [] if listed.replacement is None else [listed.replacement, *listed.others]
+        return [[Edit(listed.start, listed.end, text)] for text in replacements] or [[]]
+    words = passage.words if verdict.words is None else verdict.words
+    if facts.record.strict:
+        return [spell(words, None, passage.terms(words, None, facts))]
+    names = [(word, passage.namesakes(word, facts)) for word in passage.homographs()]
+    chosen = {word.start: cased_like(namesakes[0].pinyin, word.form.text) for word, namesakes in names}
+    if verdict.do not in QUESTIONS:
+        return [spell(words, verdict.reading, passage.terms(words, verdict.reading, facts), chosen)]
 
-    def spellings(self, passage: Passage, words: Sequence[Word], verdict: Verdict, facts: Facts) -> list[list[Edit]]:
-        """The ways to write those words of the passage, the best first."""
-        if listed := passage.listed:
-            return [[] if listed.replacement is None else [Edit(listed.start, listed.end, listed.replacement)]]
-        terms = [term for term in passage.terms if all(word in words for word in term.words)]
-        if facts.record.strict:
-            return [self.edits(words, terms, {}, {})]
-        votes, first, second = passage.votes, self.by_usage(words, passage.votes), {}
-        if verdict.do in QUESTIONS and not votes:
-            first |= (
-                restored := passage.lexicon.lost_marks.restored(passage.text, passage.all_words, words, facts.steps)
+    best, *others = offers(passage, verdict, words, facts)
+    terms = passage.terms(words, best, facts)
+    hyphens = passage.ordinary_hyphenated()
+    first, *rest = ["-", " ", ""] if facts.tag + facts.code in _DATES else [" ", "", "-"]
+
+    def parted(reading: list[str], by: str) -> dict[int, str]:
+        pairs = zip(words, sounds_by_word(words, reading), strict=True)
+        return chosen | {
+            word.start: by.join(sounds) if by else join(sounds) for word, sounds in pairs if word in hyphens
+        }
+
+    found = [spell(words, best, terms, parted(best, first))]
+    if any(term.is_doubtful for term in terms):
+        found.append(spell(words, best, [term for term in terms if not term.is_doubtful], parted(best, first)))
+    for word, namesakes in names:
+        for name in namesakes[1:]:
+            found.append(
+                spell(words, best, terms, parted(best, first) | {word.start: cased_like(name.pinyin, word.form.text)})
             )
-            second = {word.start: word.form.converted or word.form.text for word in words if word.start in restored}
-        for word in words:
-            if word.form.key in passage.lexicon.homographs:
-                names = [cased_like(name.pinyin, word.form.text) for name in namesakes(word, passage, facts)]
-                first[word.start] = names[0]
-                if len(names) > 1:
-                    second[word.start] = names[1]
-        best = self.edits(words, terms, votes, first)
-        return [best, self.edits(words, terms, votes, first | second)] if second else [best]
-
-    def edits(
-        self, words: Sequence[Word], terms: Sequence[GenericTerm], votes: Votes, chosen: Mapping[int, str]
-    ) -> list[Edit]:
-        """`chosen` settles the spelling of whole words, by their start."""
-        syllables = {start: vote.pinyin for start, vote in votes.items() if vote.departs}
-        if chosen or syllables:
-            spelled = {word.start: chosen.get(word.start) or _spelled(word, syllables) for word in words}
-        else:
-            spelled = {start: form.converted or form.text for start, _, form in words}
-        edits = [edit for term in terms for edit in term.edits(spelled)]
-        rest = outside(words, [(edit.start, edit.end) for edit in edits]) if edits else words
-        return edits + [Edit(start, end, spelled[start]) for start, end, form in rest if spelled[start] != form.text]
-
-    def by_usage(self, words: Sequence[Word], votes: Votes) -> dict[int, str]:
-        """Words whose neighbours show their reading where no 880 does: k'uai lo is kuai le, not kuai luo."""
-        chosen: dict[int, str] = {}
-        if not any(name in word.form.key for word in words for name in self._in_words):
-            return chosen
-        flat = [(word, syllable) for word in words for syllable in word.form.syllables]
-        for place, (word, syllable) in enumerate(flat):
-            if (entry := self._in_words.get(syllable.key)) and word.start + syllable.start not in votes:
-                # A capital begins another word: Lo Kuan-chung is a name.
-                before = flat[place - 1][1].key if place and word.form.text[syllable.start].islower() else ""
-                following = flat[place + 1 : place + 2]
-                after = next((one.key for other, one in following if other != word and not other.form.capital), "")
-                if entry.words & {f"{before} _", f"_ {after}", f"{before} _ {after}"}:
-                    chosen[word.start] = _spelled(word, {word.start + syllable.start: entry.others[0]})
-        return chosen
+    found += [spell(words, best, terms, parted(best, by)) for by in rest if hyphens]
+    return found + [spell(words, other, passage.terms(words, other, facts), parted(other, first)) for other in others]
 
 
-def _spelled(word: Word, chosen: Mapping[int, str]) -> str:
-    form = word.form
-    if chosen and OTHER not in form.categories and (form.converted or form.convertible):
-        pinyin = [chosen.get(word.start + syllable.start, syllable.pinyin) for syllable in form.syllables]
-        if pinyin != [syllable.pinyin for syllable in form.syllables]:
-            return cased_like(join(pinyin), form.text)
-    return form.converted or form.text
+def spell(
+    words: Sequence[Word], reading: Sequence[str] | None, terms: Sequence[GenericTerm], chosen: Mapping[int, str] = {}
+) -> list[Edit]:
+    """With no reading, by the table. `chosen` settles the spelling of whole words, by their start."""
+    if reading is None:
+        spelled = {start: form.converted or form.text for start, _, form in words}
+    else:
+        spelled, done = {}, 0
+        for start, _, form in words:
+            sounds = reading[done : (done := done + len(form.parts))]
+            spelled[start] = (form.converted or form.text) if sounds == form.sounds else _written(form, sounds)
+    spelled.update({start: text for start, text in chosen.items() if start in spelled})
+    edits = [edit for term in terms for edit in term.edits(spelled)]
+    rest = outside(words, [(edit.start, edit.end) for edit in edits]) if edits else words
+    return edits + [Edit(start, end, spelled[start]) for start, end, form in rest if spelled[start] != form.text]
+
+
+def _written(form: WordForm, sounds: Sequence[str]) -> str:
+    stands = not form.hyphenated and sounds == [part.sound for part in form.parts]
+    return form.text if stands or OTHER in form.categories else cased_like(join(sounds), form.text)

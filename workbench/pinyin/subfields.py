@@ -7,7 +7,9 @@ from typing import NamedTuple
 from pymarc import Indicators, Record
 
 from workbench.pinyin.spec.steps import Steps, StepTable
-from workbench.pinyin.text.words import Reader, Word
+from workbench.pinyin.text.words import CONVERTED, Reader, Word
+
+_QUOTING = ("210", "222", "242", "246", "247", "300", "653", "740")
 
 
 class FieldKind(StrEnum):
@@ -29,32 +31,36 @@ class SubfieldText(NamedTuple):
     words: tuple[Word, ...]
 
 
-def subfields_of(record: Record, table: StepTable, reader: Reader) -> list[SubfieldText]:
+def subfields_of(record: Record, table: StepTable, reader: Reader, extended: bool) -> list[SubfieldText]:
+    """`extended` adds the subfields that the specification does not name."""
     found = []
     for index, field in enumerate(record.fields):
-        tag = field.tag
-        if not "100" <= tag < "840" or not field.indicators:
+        if not field.indicators or not (by_code := _steps_and_kinds(table, field.tag, field.indicators, extended)):
             continue
-        by_code, after_equals = _steps_and_kinds(table, tag, field.indicators), False
-        for place, (code, text) in enumerate(field.subfields if by_code else ()):
+        after_equals = False
+        for place, (code, text) in enumerate(field.subfields):
             equals = text.find("=")
             if code in by_code:
                 steps, kind = by_code[code]
-                parallel = 0 if after_equals else equals if equals >= 0 else len(text)
                 words = reader.words(text, steps.hyphens)
-                found.append(SubfieldText(index, place, tag, code, text, steps, kind, parallel, words))
+                if steps.scope != "ask" or steps.tables or any(map(CONVERTED, words)):
+                    parallel = 0 if after_equals else equals if equals >= 0 else len(text)
+                    about = (index, place, field.tag, code, text, steps, kind, parallel, words)
+                    found.append(SubfieldText._make(about))
             after_equals = equals >= 0 and text.rstrip().endswith("=")
     return found
 
 
 @lru_cache(maxsize=2048)
-def _steps_and_kinds(table: StepTable, tag: str, indicators: Indicators) -> dict[str, tuple[Steps, FieldKind]]:
-    by_code = table.for_field(tag, indicators.first, indicators.second)
+def _steps_and_kinds(
+    table: StepTable, tag: str, indicators: Indicators, extended: bool
+) -> dict[str, tuple[Steps, FieldKind]]:
+    by_code = table.for_field(tag, indicators.first, indicators.second, extended)
     return {code: (steps, _kind(tag, code, indicators.first)) for code, steps in by_code.items()}
 
 
 def _kind(tag: str, code: str, first_indicator: str) -> FieldKind:
-    if tag in ("246", "740") or (tag[0] == "5" and tag != "505") or "76" <= tag[:2] <= "78":
+    if tag in _QUOTING or (tag[0] in "05" and tag != "505") or "76" <= tag[:2] <= "78" or tag >= "840":
         return FieldKind.QUOTING
     is_jurisdiction = tag[1:] == "10" and first_indicator == "1" and code == "a"
     if tag in ("650", "651", "752") or (tag[0] == "6" and code in "xyz") or is_jurisdiction:

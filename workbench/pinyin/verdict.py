@@ -28,6 +28,12 @@ class Rule(StrEnum):
     TAIWAN = "Taiwan"
     DUPLICATE = "Duplicate title"
     LEFTOVER = "Leftover Wade-Giles"
+    OLD_DAMAGE = "Old damage"
+    FORMER_NAME = "Postal name"
+    HYPHEN = "Hyphenated words"
+    GENERIC_TERM = "Generic term"
+    PARTICLE = "Particle de"
+    UNDECODED = "Undecoded text"
     MARKED = "Marked for review"
 
 
@@ -42,6 +48,9 @@ class Note(StrEnum):
     UNMATCHED = "Not AC match but WG"
     ACCESS = "NON-CHI ACCESS"
     CONVERTED = "NON-CHI CONVRT"
+    # Of the whole record. Once part of it is converted, nothing else would show this.
+    LOST_ASPIRATION = "Aspiration lost"
+    LOST_UMLAUTS = "Umlauts lost"
 
 
 class Do(IntEnum):
@@ -58,11 +67,29 @@ QUESTIONS = (Do.ASK, Do.SUGGEST)
 APPLIED = (Do.CHECK, Do.CONVERT)
 
 
+class Loss(NamedTuple):
+    """For each mark, the chance that a syllable which should have it is written without."""
+
+    aspiration: float = 0.0
+    umlaut: float = 0.0
+
+
+class Assumed(NamedTuple):
+    """What is known before the words are read."""
+
+    pinyin: float = 0.0  # the odds that they are pinyin already, against Wade-Giles
+    loss: Loss = Loss()
+    word_in_pinyin: float = 0.0  # in mixed text, the same odds for each word
+    damage: float = 0.0  # they are pinyin, and this is the chance that a conversion has harmed a syllable
+
+
 class Verdict(NamedTuple):
     do: Do
     rule: Rule = Rule.WADE_GILES
     reason: str = ""
     words: Sequence[Word] | None = None  # those to convert, where that is not the whole passage
+    reading: list[str] | None = None  # their syllables in pinyin, where that is not simply the table's
+    assumed: Assumed | None = None  # what their readings were weighed under
 
 
 LEAVE = Verdict(Do.LEAVE)

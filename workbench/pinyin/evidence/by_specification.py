@@ -22,9 +22,10 @@ def listed_in_a_table(passage: Passage, facts: Facts) -> Verdict | None:
     if passage.listed is None:
         return None
     if passage.listed.replacement is not None:
-        return Verdict(Do.CONVERT, Rule.PHRASE if passage.is_phrase else Rule.HEADING, passage.listed.note)
+        do = Do.CONVERT if passage.table in (Rule.PHRASE, Rule.HEADING) else Do.SUGGEST
+        return Verdict(do, passage.table, passage.listed.note)
     # 987 $f, note E
-    is_meeting_place = facts.tag[1:] == "11" and facts.code == "c" and not passage.is_phrase
+    is_meeting_place = facts.tag[1:] == "11" and facts.code == "c" and passage.table is Rule.HEADING
     if is_meeting_place and has_body_in_taiwan(passage.text) and (facts.record.strict or facts.record.clear):
         return Verdict(Do.ASK, Rule.TAIWAN, _IN_TAIWAN)
     return LEAVE
@@ -34,35 +35,39 @@ def japanese_or_korean(passage: Passage, facts: Facts) -> Verdict | None:
     """2.4.1 E."""
     if facts.record.chinese:
         return None
-    patterns = passage.lexicon.japanese_korean
+    patterns = passage.reference.japanese_korean
     is_coded_and_reads_so = any(patterns.reads_as(language, passage.words) for language in facts.record.languages)
     return LEAVE if is_coded_and_reads_so or patterns.has_diacritics(passage.all_words) else None
 
 
-def unmatched_name(passage: Passage, facts: Facts) -> Verdict | None:
-    """987 $f, note F. Aspiration or an umlaut shows a cataloger's romanization; else it is the person's."""
+def name_in_non_chinese(passage: Passage, facts: Facts) -> Verdict | None:
     if facts.record.chinese or facts.steps.method != "PER":
         return None
     if PINYIN in categories_of(passage.all_words) or by_categories(passage, facts).do is Do.LEAVE:
         return LEAVE
-    return Verdict(Do.SUGGEST if passage.marked or facts.tag == "600" else Do.ASK, Rule.UNMATCHED, _UNMATCHED)
+    return unmatched_name(passage.marked, facts)
+
+
+def unmatched_name(romanized: bool, facts: Facts) -> Verdict:
+    """987 $f, note F. Without a sign that a cataloger romanized it, it is taken to be the person's own spelling."""
+    return Verdict(Do.SUGGEST if romanized or facts.tag == "600" else Do.ASK, Rule.UNMATCHED, _UNMATCHED)
 
 
 def always_converted(passage: Passage, facts: Facts) -> Verdict | None:
-    return ALWAYS if passage.always and not passage.unmistakable else None
+    return ALWAYS if passage.always and by_categories(passage, facts).do is not Do.CONVERT else None
 
 
 def by_categories(passage: Passage, facts: Facts) -> Verdict:
     """MXTXT's table, STD and PER in a Chinese record, and IsWadeGiles for all else."""
     method, chinese = facts.steps.method, facts.record.chinese
     if chinese and method == "MXTXT":
-        verdict = passage.lexicon.matrix.verdict(passage.categories)
+        verdict = passage.reference.matrix.verdict(passage.categories)
     elif chinese and passage.pure:
         verdict = _PER if method == "PER" else _STD
     elif chinese and method == "PER":
         verdict = _HALF_A_NAME if WADE_GILES in passage.categories else LEAVE
     else:
-        answer = passage.lexicon.is_wade_giles.answer(passage.text, passage.words)
+        answer = passage.reference.is_wade_giles.answer(passage.text, passage.words)
         verdict = answer.verdict(Do.CONVERT if chinese else Do.LEAVE)
     return verdict
 
@@ -96,7 +101,9 @@ def with_suggestion(verdict: Verdict, passage: Passage) -> Verdict:
 
 
 def two_syllable_county(passage: Passage, facts: Facts, verdict: Verdict) -> Verdict | None:
-    if any(term.step is Note.G2 for term in passage.terms):
+    if "G2" in facts.steps.generics and any(
+        term.step is Note.G2 for term in passage.terms(verdict.words, verdict.reading, facts)
+    ):
         return Verdict(Do.CHECK, Rule.G2, f"{verdict.reason} {_COUNTY}")
     return None
 

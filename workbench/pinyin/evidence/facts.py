@@ -1,34 +1,46 @@
 """All that rules may know of a subfield's field and record. With its text, that is a complete key to its result."""
 
-import re
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple
 
 from pymarc import Field, Record
 
-from workbench.cjk.pairing import matching_subfield
-from workbench.pinyin.evidence.lexicon import Lexicon
+from workbench.pinyin.evidence import witness
 from workbench.pinyin.evidence.record import FieldShows, RecordShows
+from workbench.pinyin.evidence.reference import Reference
+from workbench.pinyin.names.personal import Names
 from workbench.pinyin.spec.steps import Steps
 from workbench.pinyin.subfields import FieldKind, SubfieldText
 from workbench.pinyin.text.syllables import OTHER
-from workbench.pinyin.text.words import KEY, categories_of
+from workbench.pinyin.text.words import CONVERTED, KEY, MUST_CHANGE
 
-TITLES = ("245", "246", "740")
+TITLES = ("245", "246", "247", "740")
+LOOK_BACK = 200  # how much of the text before a passage can say what it is
+_STOCK_PHRASES = ("250", "260", "264", "362")  # no other field repeats these
+_UNIFORM_TITLES = ("130", "240", "630", "730")
 _LINKS = frozenset("01")
+_FIELD, _CODE = attrgetter("field"), attrgetter("code")
 
 
 class Nearby(NamedTuple):
     """What other subfields say. Each is filled in only where it can matter, so that most facts recur."""
 
-    before: str = ""  # the text of the field before this subfield
-    title: tuple[str, str] = ("", "")  # the title proper's syllables, as written and as pinyin
-    english_title: bool = False  # the field's title has words of another language
+    linked: bool = False  # the field has $0 or $1
+    translated: str = ""  # the code of its original title, if it names a translation into Chinese
+    english_title: bool = False  # its title has words of another language
     english_parallel: bool = False  # and so has its parallel title
     foreign_contents: bool = False  # most of a 505 is in another language
-    in_title: bool = False  # the 245 has this name too
-    hints: frozenset[str] = frozenset()  # of the homographs dictionary
+    before: str = ""  # the end of the field's text before this subfield
     larger_place: str = ""  # the place that the field names first: the $z before a $z, or 752 $a
+    elsewhere: str = ""  # the pinyin of the record's other fields
+    in_statement: bool = False  # the statement of responsibility has this name
+    other_spelling: str = ""  # or spells it so
+    known: tuple[str, ...] = ()  # names that the record or the authority file gives in pinyin
+    hints: frozenset[str] = frozenset()  # of the homographs dictionary
 
 
 class Facts(NamedTuple):
@@ -38,87 +50,131 @@ class Facts(NamedTuple):
     kind: FieldKind
     parallel: int  # where a parallel title or statement begins in the text; its end if none does
     script: str  # the matching subfield of its 880
-    linked: bool  # its field has $0 or $1
-    translated: bool  # it is the original title of a translation into Chinese
     field: FieldShows
     record: RecordShows
     nearby: Nearby
+
+    @property
+    def is_uniform_title(self) -> bool:
+        return self.kind is FieldKind.HEADING and (self.code == "t" or self.tag in _UNIFORM_TITLES)
 
 
 _NOTHING_NEARBY = Nearby()
 
 
-def facts_of(
-    record: Record,
-    subfields: Sequence[SubfieldText],
-    scripts: dict[int, Field],
-    shows: RecordShows,
-    fields: dict[int, FieldShows],
-    lexicon: Lexicon,
-) -> Iterator[Facts]:
-    """For each of the subfields. `scripts` and `fields` are each field's 880 and what it shows, by its index."""
-    index, linked, original = -1, False, ""
-    for own in subfields:
-        field = record.fields[own.field]
-        if own.field != index:
-            index, codes = own.field, [subfield.code for subfield in field.subfields]
-            linked, original = not _LINKS.isdisjoint(codes), _original_title(field, codes)
-        partner = scripts.get(index)
-        script = (matching_subfield(field, own.subfield, partner) or "") if partner else ""
-        yield Facts(
-            own.tag,
-            own.code,
-            own.steps,
-            own.kind,
-            own.parallel,
-            script,
-            linked,
-            own.code == original,
-            fields.get(index, FieldShows.NOTHING),
-            shows,
-            _nearby(own, record, subfields, lexicon),
-        )
+@dataclass
+class Gatherer:
+    """Works out the facts of one record's subfields."""
+
+    record: Record
+    subfields: Sequence[SubfieldText]
+    scripts: dict[int, Field]  # each field's 880, by the field's index
+    shows: RecordShows
+    fields: dict[int, FieldShows]  # and what it shows
+    reference: Reference
+    names: Names
+
+    def by_field(self) -> Iterator[list[tuple[SubfieldText, Facts]]]:
+        for index, group in groupby(self.subfields, key=_FIELD):
+            field, texts = self.record.fields[index], list(group)
+            scripts = _matching(field, self.scripts[index]) if index in self.scripts else None
+            shows, nearby = self.fields.get(index, FieldShows.NOTHING), self._of_field(field, texts)
+            yield [
+                (
+                    own,
+                    Facts(
+                        own.tag,
+                        own.code,
+                        own.steps,
+                        own.kind,
+                        own.parallel,
+                        scripts[own.subfield] if scripts else "",
+                        shows,
+                        self.shows,
+                        self._of_subfield(nearby, field, own),
+                    ),
+                )
+                for own in texts
+            ]
+
+    def _of_field(self, field: Field, texts: Sequence[SubfieldText]) -> Nearby:
+        nearby, codes = _NOTHING_NEARBY, set(map(_CODE, field.subfields))
+        if not _LINKS.isdisjoint(codes):
+            nearby = nearby._replace(linked=True)
+        if "l" in codes and field["l"].startswith("Chinese"):
+            nearby = nearby._replace(translated="t" if "t" in codes else "a")
+        if field.tag in TITLES:
+            titles = [own for own in texts if own.code != "c"]
+            english = {w.start >= own.parallel for own in titles for w in own.words if OTHER in w.form.categories}
+            if english:
+                nearby = nearby._replace(english_title=False in english, english_parallel=True in english)
+        elif field.tag == "505":
+            forms = [word.form for own in texts for word in own.words]
+            if sum(OTHER in form.categories for form in forms) > sum(form.convertible for form in forms):
+                nearby = nearby._replace(foreign_contents=True)
+        return nearby
+
+    def _of_subfield(self, nearby: Nearby, field: Field, own: SubfieldText) -> Nearby:
+        if own.code == "z" or own.tag == "752":
+            wanted = "z" if own.code == "z" else "a"
+            larger = next((value for code, value in field.subfields[: own.subfield] if code == wanted), "")
+            nearby = nearby._replace(larger_place=larger)
+        if not any(map(CONVERTED, own.words)):
+            return nearby
+        may_quote = own.kind is FieldKind.QUOTING or own.parallel < len(own.text)
+        if may_quote and own.subfield:
+            earlier = field.subfields[max(0, own.subfield - 4) : own.subfield]
+            nearby = nearby._replace(before=" ".join(value for code, value in earlier if code != "6")[-LOOK_BACK:])
+        if own.tag not in _STOCK_PHRASES and (may_quote or not any(map(MUST_CHANGE, own.words))):
+            nearby = nearby._replace(elsewhere=self._elsewhere(own.field))
+        if own.steps.method == "PER":
+            nearby = self._of_name(nearby, field, own)
+        elif self._known and own.code in "acr":
+            nearby = nearby._replace(known=self._known)
+        if not self.reference.homographs.keys().isdisjoint(map(KEY, own.words)):
+            nearby = nearby._replace(hints=self._hints)
+        return nearby
+
+    def _of_name(self, nearby: Nearby, field: Field, name: SubfieldText) -> Nearby:
+        if known := self.names.contemporaries(field):
+            nearby = nearby._replace(known=known)
+        if name.tag not in ("100", "700") or not (statement := self._statement):
+            return nearby
+        if witness.in_statement(name, statement):
+            return nearby._replace(in_statement=True)
+        syllabary = self.reference.reader.syllabary
+        return nearby._replace(other_spelling=witness.other_spelling(name, statement, self.subfields, syllabary))
+
+    def _elsewhere(self, index: int) -> str:
+        if index not in self._others:
+            self._others[index] = f" {' '.join(sounds for other, sounds in self._sounds.items() if other != index)} "
+        return self._others[index]
+
+    @cached_property
+    def _others(self) -> dict[int, str]:
+        return {}
+
+    @cached_property
+    def _sounds(self) -> dict[int, str]:
+        return witness.sounds_by_field(self.subfields, self.fields)
+
+    @cached_property
+    def _known(self) -> tuple[str, ...]:
+        return witness.names_in_pinyin(self.subfields, self.fields) if self.shows.pinyin_headings else ()
+
+    @cached_property
+    def _statement(self) -> SubfieldText | None:
+        return next((own for own in self.subfields if own.tag == "245" and own.code == "c"), None)
+
+    @cached_property
+    def _hints(self) -> frozenset[str]:
+        whole = " ".join(value for field in self.record.fields for _, value in field.subfields)
+        return self.reference.homographs.hints_in(whole)
 
 
-def _original_title(field: Field, codes: list[str]) -> str:
-    """The code of the title, if the field names a translation into Chinese."""
-    return ("t" if "t" in codes else "a") if "l" in codes and field["l"].startswith("Chinese") else ""
-
-
-def _nearby(own: SubfieldText, record: Record, subfields: Sequence[SubfieldText], lexicon: Lexicon) -> Nearby:
-    nearby, field = _NOTHING_NEARBY, record.fields[own.field]
-    if own.kind is FieldKind.QUOTING or own.parallel < len(own.text):
-        before = " ".join(value for _, value in field.subfields[: own.subfield])
-        nearby = nearby._replace(before=before, title=_title(subfields))
-    if own.tag in TITLES:
-        english = {
-            word.start >= other.parallel
-            for other in subfields
-            if other.field == own.field and other.code != "c" and OTHER in categories_of(other.words)
-            for word in other.words
-            if OTHER in word.form.categories
-        }
-        if english:
-            nearby = nearby._replace(english_title=False in english, english_parallel=True in english)
-    elif own.tag == "505":
-        forms = [word.form for other in subfields if other.field == own.field for word in other.words]
-        foreign = sum(OTHER in form.categories for form in forms) > sum(form.convertible for form in forms)
-        nearby = nearby._replace(foreign_contents=foreign)
-    elif own.steps.method == "PER" and own.words and len(own.words[-1].form.text) == 1:
-        name = re.compile(re.escape(" ".join(word.form.text for word in own.words)) + r"\b")
-        nearby = nearby._replace(in_title=any(name.search(other.text) for other in subfields if other.tag == "245"))
-    elif own.code == "z" or own.tag == "752":
-        wanted = "z" if own.code == "z" else "a"
-        larger = next((value for code, value in field.subfields[: own.subfield] if code == wanted), "")
-        nearby = nearby._replace(larger_place=larger)
-    if not lexicon.homographs.keys().isdisjoint(map(KEY, own.words)):
-        whole = " ".join(value for field in record.fields for _, value in field.subfields)
-        nearby = nearby._replace(hints=lexicon.homographs.hints_in(whole))
-    return nearby
-
-
-def _title(subfields: Sequence[SubfieldText]) -> tuple[str, str]:
-    titles = [title for title in subfields if title.tag == "245" and title.code in "abnp"]
-    words = [word for title in titles for word in title.words if word.start < title.parallel]
-    syllables = [syllable for word in words for syllable in word.form.syllables]
-    return " ".join(syllable.key for syllable in syllables), " ".join(syllable.pinyin for syllable in syllables)
+def _matching(roman: Field, script: Field) -> list[str]:
+    """For each subfield, its match in the 880: the second $b has the second $b."""
+    values: dict[str, list[str]] = {}
+    for code, value in reversed(script.subfields):
+        values.setdefault(code, []).append(value)
+    return [waiting.pop() if (waiting := values.get(code)) else "" for code, _ in roman.subfields]

@@ -3,10 +3,17 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from workbench.pinyin.evidence import by_record, by_script, by_specification, own_spellings
+from workbench.pinyin.evidence import (
+    by_readings,
+    by_specification,
+    doubts,
+    other_languages,
+    outside_chinese,
+    own_spellings,
+)
 from workbench.pinyin.evidence.facts import Facts
 from workbench.pinyin.evidence.passage import Passage
-from workbench.pinyin.verdict import APPLIED, LEAVE, Verdict
+from workbench.pinyin.verdict import LEAVE, Do, Verdict
 
 
 class Order(NamedTuple):
@@ -20,43 +27,37 @@ class Order(NamedTuple):
                 verdict = found
                 break
         for doubt in self.doubts:
-            if verdict.do not in APPLIED:
+            if verdict.do <= Do.ASK:
                 break
             if (lower := doubt(passage, facts, verdict)) and lower.do < verdict.do:
-                verdict = lower._replace(words=verdict.words)
+                verdict = verdict._replace(do=lower.do, rule=lower.rule, reason=lower.reason)
         return verdict
 
 
 WITH_EVIDENCE = Order(
     rules=(
         by_specification.listed_in_a_table,
-        by_record.subject_in_no_table,
-        by_specification.japanese_or_korean,
-        by_record.pinyin_in_a_pinyin_record,
-        by_record.passed_through,
-        own_spellings.another_language,
-        by_script.name_in_non_chinese,
-        by_script.read_by_880,
-        by_record.record_in_pinyin,
-        by_record.mixed_text,
-        by_record.unique_wade_giles,
-        by_specification.always_converted,
-        by_record.common_in_chinese,
-        by_record.common_in_non_chinese,
+        other_languages.not_mandarin,
+        outside_chinese.passed_through,
+        outside_chinese.name_in_non_chinese,
+        other_languages.among_other_words,
+        outside_chinese.text_in_non_chinese,
+        other_languages.european_words,
+        by_readings.best_reading,
+        by_readings.old_damage,
     ),
     doubts=(
-        by_record.outside_the_steps,
-        own_spellings.linked_heading,
-        own_spellings.old_heading_among_pinyin,
-        own_spellings.original_title,
-        own_spellings.name_among_pinyin,
-        own_spellings.european_name,
+        own_spellings.copied_from_the_item,
+        own_spellings.own_name,
         own_spellings.western_order,
-        own_spellings.possible_initial,
-        own_spellings.as_on_the_item,
-        own_spellings.meant_among_pinyin,
-        by_record.lost_mark,
-        by_script.two_names,
+        own_spellings.perhaps_another_language,
+        doubts.undecoded_text,
+        doubts.among_pinyin,
+        doubts.only_offered,
+        doubts.hyphenated_words,
+        doubts.two_names,
+        doubts.term_or_word,
+        doubts.particle,
         by_specification.two_syllable_county,
         by_specification.uncontrolled_in_non_chinese,
     ),
@@ -66,7 +67,7 @@ STRICT = Order(
     rules=(
         by_specification.listed_in_a_table,
         by_specification.japanese_or_korean,
-        by_specification.unmatched_name,
+        by_specification.name_in_non_chinese,
         by_specification.always_converted,
         by_specification.as_specified,
     ),

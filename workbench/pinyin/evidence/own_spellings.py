@@ -1,4 +1,4 @@
-"""Wade-Giles that someone chose, and that is therefore never converted unattended."""
+"""Doubts that a cataloger romanized the text: what is copied from the item, or spelled as its bearer chose."""
 
 import re
 from itertools import pairwise
@@ -8,64 +8,72 @@ from workbench.pinyin.evidence.passage import Passage
 from workbench.pinyin.evidence.record import FieldShows
 from workbench.pinyin.subfields import FieldKind
 from workbench.pinyin.text.keys import ASPIRATION
-from workbench.pinyin.text.syllables import OTHER
 from workbench.pinyin.text.words import KEY, UNMISTAKABLE, Word, adjoin
-from workbench.pinyin.verdict import LEAVE, Do, Rule, Verdict
+from workbench.pinyin.verdict import Do, Rule, Verdict
 
-_SAID_TO_BE_WADE_GILES = re.compile(r"wade[- ]giles", re.IGNORECASE)
+_IN_ROMAN_LETTERS = re.compile(
+    r"wade[- ]giles|added t\.? ?p\b|added title page|parallel title|\bin roman|\bromanized"
+    r"|(?:title|t\.p\.|cover|colophon|spine|masthead)(?: also)? in (?:english|french|german|spanish|portuguese|latin)",
+    re.IGNORECASE,
+)
+_CITED_BY_THE_CATALOGER = re.compile(r"\b(?:translat|transl\.|original|based on|adapt)[^\"“]*$", re.IGNORECASE)
+_TRANSCRIBED = ("245", "246", "247", "250", "260", "264", "440", "490", "500", "505", "511", "740")
 _LAST_QUALIFIER = re.compile(r"\(([^()]*)\)\W*$")
+_CAPITAL_AFTER_HYPHEN = re.compile(r"[a-z]-[A-Z]")
 _ALSO_SURNAMES = ("chen", "chou", "meng", "shih")  # of the generic terms
 _MAY_BE_INITIALS = ("I", "O")
 # Japanese and Korean join a counter to its number. Wade-Giles does not.
 _JOINED_COUNTER = re.compile(rf"\d-[a-z{ASPIRATION}]+\W*$")
 
 
-def another_language(passage: Passage, facts: Facts) -> Verdict | None:
-    """Japanese or Korean in a Chinese record, or other text whose only Wade-Giles is people's own spelling."""
-    has_diacritics = passage.lexicon.japanese_korean.has_diacritics
-    if OTHER in passage.categories:
-        unique = set(filter(UNMISTAKABLE, passage.words))
-        if facts.record.chinese:
-            if len(unique) < 2 and has_diacritics(passage.words):
-                return LEAVE
-        elif unique <= set(_in_western_order(passage)):
-            return LEAVE
-    # Kayano Shirō [cho]
-    return LEAVE if len(passage.words) == 1 and passage.european and has_diacritics(passage.all_words) else None
-
-
-def linked_heading(passage: Passage, facts: Facts, verdict: Verdict) -> Verdict | None:
-    if not facts.linked or passage.is_phrase:
+def copied_from_the_item(passage: Passage, facts: Facts, verdict: Verdict) -> Verdict | None:
+    """Characters opposite show that the item has them, and so that the roman letters are the cataloger's."""
+    if facts.kind is FieldKind.HEADING or verdict.rule is Rule.SCRIPT_AGREES or not passage.words:
         return None
-    if passage.listed:
-        return Verdict(Do.SUGGEST, Rule.LINKED, f"{verdict.reason} The heading has $0 or $1.")
-    return Verdict(Do.SUGGEST, Rule.LINKED, "The heading has $0 or $1, so its authority record settles its form.")
-
-
-def old_heading_among_pinyin(passage: Passage, facts: Facts, verdict: Verdict) -> Verdict | None:
-    if verdict.rule is Rule.HEADING and facts.record.already_pinyin and facts.record.chinese:
-        return Verdict(Do.SUGGEST, verdict.rule, f"{verdict.reason} The rest of the record is in pinyin already.")
+    if passage.may_quote(facts) and _IN_ROMAN_LETTERS.search(passage.text_before(facts)):
+        return _ask("The field says that it gives what the item has in roman letters.")
+    if facts.record.roman_script and facts.tag in _TRANSCRIBED and not _is_cited(passage, facts):
+        return _ask("The item is in roman letters, so this is probably spelled as it is there.")
+    if passage.is_name_in_english_title(facts):
+        return _ask("A name in an English title is probably spelled as on the item.")
+    is_parallel_title = passage.is_parallel(facts) and facts.code != "c" and not facts.nearby.english_title
+    if is_parallel_title and (passage.all_capitalized or not passage.marked):
+        return _ask("A parallel title is probably spelled as on the item.")
+    if not facts.record.chinese and facts.kind is not FieldKind.PLACE:
+        if " ".join(map(KEY, passage.words)) in passage.reference.familiar_titles:
+            return _ask("It is known in English by this spelling, which may be on the item.")
+        if passage.all_capitalized and facts.field is not FieldShows.ROMANIZED:
+            return _ask("In a non-Chinese record, this is probably spelled as on the item.")
     return None
 
 
-def original_title(passage: Passage, facts: Facts, verdict: Verdict) -> Verdict | None:
-    if not (facts.translated and passage.words) or passage.marked or verdict.rule is Rule.SCRIPT_AGREES:
+def own_name(passage: Passage, facts: Facts, verdict: Verdict) -> Verdict | None:
+    """A heading for a person, with a sign that no cataloger romanized it from characters."""
+    words = passage.words
+    if facts.steps.method != "PER" or not words or verdict.rule is Rule.OLD_DAMAGE:
         return None
-    if len(passage.words) > 1 and any(map(UNMISTAKABLE, passage.words)):
+    if verdict.rule is Rule.SCRIPT_DIFFERS:
+        # One odd character is a slip on either side. More are another language, or another name.
+        return verdict._replace(do=Do.ASK) if passage.script and len(passage.script.odd) > 1 else None
+    if verdict.rule is Rule.SCRIPT_AGREES:
         return None
-    return _ask("The work is translated into Chinese, so its title may not be Chinese.")
-
-
-def name_among_pinyin(passage: Passage, facts: Facts, verdict: Verdict) -> Verdict | None:
-    if facts.record.mostly_pinyin and facts.steps.method == "PER" and passage.words:
-        reason = "The record is in pinyin, so the name may be established as the person spells it."
-        return Verdict(Do.SUGGEST if passage.marked else Do.ASK, Rule.OWN_SPELLING, reason)
-    return None
-
-
-def european_name(passage: Passage, facts: Facts, verdict: Verdict) -> Verdict | None:
-    if facts.steps.method == "PER" and len(passage.all_words) == 1 and passage.words and passage.european:
-        return None if verdict.rule is Rule.SCRIPT_AGREES else _ask("It is a name in European languages too.")
+    if facts.nearby.other_spelling:
+        theirs = facts.nearby.other_spelling
+        return _ask(f"The statement of responsibility has {theirs}, so this may be the person's own spelling.")
+    if not passage.marked:
+        if _CAPITAL_AFTER_HYPHEN.search(passage.text):
+            return _ask("Catalogers wrote no capital after the hyphen, so this may be the person's own spelling.")
+        if (
+            len(words) > 2
+            and "," in passage.text[: words[-2].start]
+            and words[-1].form.capital
+            and not passage.hyphenated
+        ):
+            return _ask("Catalogers wrote a forename as one word, so this may be the person's own spelling.")
+    if len(passage.all_words) == 1 and passage.european:
+        return _ask("It is a name in European languages too.")
+    if (last := words[-1].form.text) in _MAY_BE_INITIALS and not facts.nearby.in_statement:
+        return Verdict(Do.SUGGEST, Rule.OWN_SPELLING, f"{last} may be an initial.")
     return None
 
 
@@ -74,49 +82,29 @@ def western_order(passage: Passage, facts: Facts, verdict: Verdict) -> Verdict |
         return None
     # In a Chinese record the cataloger romanizes names, unless they come with a parallel title.
     as_on_item = facts.field is not FieldShows.ROMANIZED or passage.may_quote(facts)
-    may_be_copied = as_on_item and passage.all_capitalized and verdict.rule is not Rule.SCRIPT_AGREES
-    if (may_be_copied or not facts.record.chinese) and _in_western_order(passage):
+    may_be_copied = as_on_item and verdict.rule is not Rule.SCRIPT_AGREES and passage.all_capitalized
+    if (may_be_copied or not facts.record.chinese) and in_western_order(passage):
         return _ask("A name in Western order is spelled as its bearer chose.")
     return None
 
 
-def possible_initial(passage: Passage, facts: Facts, verdict: Verdict) -> Verdict | None:
-    if (
-        facts.steps.method != "PER"
-        or not passage.words
-        or (last := passage.words[-1].form.text) not in _MAY_BE_INITIALS
-    ):
+def perhaps_another_language(passage: Passage, facts: Facts, verdict: Verdict) -> Verdict | None:
+    if not passage.words or verdict.rule in (Rule.SCRIPT_AGREES, Rule.OLD_DAMAGE):
         return None
-    if verdict.rule is Rule.SCRIPT_AGREES or facts.nearby.in_title:
-        return None
-    return Verdict(Do.SUGGEST if facts.record.clear else Do.ASK, Rule.OWN_SPELLING, f"{last} may be an initial.")
+    if facts.kind is FieldKind.PLACE or (facts.code == "a" and facts.tag in ("260", "264")):
+        reason = _of_a_place(passage, facts)
+    elif "-" in passage.text and _is_numbered_as_in_japanese(passage):
+        reason = "A counter joined to its number is Japanese or Korean practice."
+    elif facts.tag[0] == "5" and facts.record.chinese and not facts.record.romanized and passage.all_capitalized:
+        reason = "Nothing else in the record is romanized Chinese."
+    else:
+        reason = "" if passage.marked else _of_unmarked_text(passage, facts)
+    return _ask(reason) if reason else None
 
 
-def as_on_the_item(passage: Passage, facts: Facts, verdict: Verdict) -> Verdict | None:
-    if not passage.words or verdict.rule is Rule.SCRIPT_AGREES:
-        return None
-    return _ask(reason) if (reason := _why_as_on_the_item(passage, facts)) else None
-
-
-def meant_among_pinyin(passage: Passage, facts: Facts, verdict: Verdict) -> Verdict | None:
-    """Among pinyin, only a whole phrase of the description is plainly a leftover."""
-    if not (facts.record.mostly_pinyin and facts.record.chinese and passage.words) or passage.always:
-        return None
-    script_agrees = verdict.rule is Rule.SCRIPT_AGREES
-    quoted = passage.may_quote(facts) or (passage.all_capitalized and facts.field is not FieldShows.ROMANIZED)
-    if passage.pure and not quoted and (script_agrees or sum(map(UNMISTAKABLE, passage.words)) > 1):
-        return None
-    do = Do.ASK if quoted and not (passage.marked or script_agrees) else Do.SUGGEST
-    return Verdict(do, Rule.OWN_SPELLING, "The record is in pinyin, so this Wade-Giles may be meant.")
-
-
-def _ask(reason: str) -> Verdict:
-    return Verdict(Do.ASK, Rule.OWN_SPELLING, reason)
-
-
-def _in_western_order(passage: Passage) -> list[Word]:
+def in_western_order(passage: Passage) -> list[Word]:
     """The words of names such as Kuang-sheng Liao."""
-    text, words, lexicon = passage.text, passage.words, passage.lexicon
+    text, words, reference = passage.text, passage.words, passage.reference
     found: list[Word] = []
     for place, (forename, surname) in enumerate(pairwise(words)):
         if len(forename.form.syllables) != 2 or len(surname.form.syllables) != 1:
@@ -126,37 +114,49 @@ def _in_western_order(passage: Passage) -> list[Word]:
         following = words[place + 2] if place + 2 < len(words) else None
         # In "Chung-kuo T'ang tai shih" the Chinese goes on.
         goes_on = following and following.form.convertible and adjoin(text, surname, following)
-        is_place = lexicon.generics.is_term(surname) and surname.form.key not in _ALSO_SURNAMES
-        if not goes_on and not is_place and forename.form.key not in lexicon.compound_surnames:
+        is_place = reference.generics.is_term(surname) and surname.form.key not in _ALSO_SURNAMES
+        if not goes_on and not is_place and forename.form.key not in reference.compound_surnames:
             found += (forename, surname)
     return found
 
 
-def _why_as_on_the_item(passage: Passage, facts: Facts) -> str:
-    if passage.may_quote(facts) and _SAID_TO_BE_WADE_GILES.search(passage.text_before(facts)):
-        return "The field says that it gives the Wade-Giles form."
-    if passage.is_name_in_english_title(facts):
-        return "A name in an English title is probably spelled as on the item."
-    if facts.kind is FieldKind.PLACE:
-        qualifier = _LAST_QUALIFIER.search(passage.text)
-        larger = facts.nearby.larger_place or (qualifier[1] if qualifier and facts.code == "a" else "")
-        return "The place may lie outside China." if larger and "China" not in larger else ""
-    if "-" in passage.text and _is_numbered_as_in_japanese(passage):
-        return "A counter joined to its number is Japanese or Korean practice."
-    if facts.record.chinese:
-        return _in_chinese_record(passage, facts)
-    if facts.kind is FieldKind.HEADING:
-        spaced = len(passage.words) > 1 and all(word.form.key.isalpha() for word in passage.words)
-        return "Its capitals suggest a name in English." if spaced and passage.all_capitalized else ""
-    if _is_familiar(passage):
-        return "It is known in English by this spelling, which may be on the item."
-    if passage.all_capitalized and facts.field is not FieldShows.ROMANIZED:
-        return "In a non-Chinese record, this is probably spelled as on the item."
+def _ask(reason: str) -> Verdict:
+    return Verdict(Do.ASK, Rule.OWN_SPELLING, reason)
+
+
+def _is_cited(passage: Passage, facts: Facts) -> bool:
+    """The original title in a note is the cataloger's."""
+    return facts.tag == "500" and _CITED_BY_THE_CATALOGER.search(passage.text_before(facts)) is not None
+
+
+def _of_a_place(passage: Passage, facts: Facts) -> str:
+    qualifier = _LAST_QUALIFIER.search(passage.text) if facts.kind is FieldKind.PLACE else None
+    larger = facts.nearby.larger_place or (qualifier[1] if qualifier and facts.code == "a" else "")
+    if larger and "China" not in larger:
+        return "The place may lie outside China."
+    words = passage.words
+    if len(words) < 2 or passage.hyphenated or passage.marked or not passage.all_capitalized:
+        return ""
+    is_parted = adjoin(passage.text, words[0], words[1]) and not passage.reference.generics.ends_a_place(words[-1])
+    return "Wade-Giles joins a place's syllables with a hyphen, so this may be Cantonese." if is_parted else ""
+
+
+def _of_unmarked_text(passage: Passage, facts: Facts) -> str:
+    words = passage.words
+    if facts.nearby.translated == facts.code and not (len(words) > 1 and any(map(UNMISTAKABLE, words))):
+        return "The work is translated into Chinese, so its title may not be Chinese."
+    if not facts.record.chinese:
+        is_spaced = len(words) > 1 and passage.all_capitalized and not passage.hyphenated
+        is_body = facts.kind is FieldKind.HEADING and facts.steps.method != "PER"
+        return "Its capitals suggest a name in English." if is_spaced and is_body else ""
+    if facts.nearby.foreign_contents and not any(word.form.unmistakable and word.form.lower_case for word in words):
+        return "The contents are mostly in another language."
+    if not passage.unmistakable and passage.european:
+        if any(word.form.text == "to" for word in words[1:-1]):
+            return "It can be read as English."
+        if facts.tag[0] == "5" and len(words) == 1:
+            return "It is a word of European languages too."
     return ""
-
-
-def _is_familiar(passage: Passage) -> bool:
-    return " ".join(map(KEY, passage.words)) in passage.lexicon.familiar_titles
 
 
 def _is_numbered_as_in_japanese(passage: Passage) -> bool:
@@ -165,18 +165,3 @@ def _is_numbered_as_in_japanese(passage: Passage) -> bool:
     if passage.always or not _JOINED_COUNTER.search(passage.text, words[0].start, words[-1].end):
         return False
     return not any(word.form.unmistakable and word.form.lower_case for word in words[:-1])
-
-
-def _in_chinese_record(passage: Passage, facts: Facts) -> str:
-    words = passage.words
-    if facts.tag[0] == "5" and passage.all_capitalized and not facts.record.romanized:
-        return "Nothing else in the record is romanized Chinese."
-    if passage.is_parallel(facts) and facts.code != "c" and (_is_familiar(passage) or passage.all_capitalized):
-        reason = "A parallel title is probably spelled as on the item."
-    elif facts.nearby.foreign_contents and not any(w.form.unmistakable and w.form.lower_case for w in words):
-        reason = "The contents are mostly in another language."
-    elif not passage.unmistakable and passage.european and any(word.form.text == "to" for word in words[1:-1]):
-        reason = "It can be read as English."
-    else:
-        return ""
-    return "" if passage.marked else reason

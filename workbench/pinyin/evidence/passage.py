@@ -2,34 +2,67 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
-from workbench.pinyin.evidence.facts import TITLES, Facts
-from workbench.pinyin.evidence.lexicon import Lexicon
+from workbench.pinyin.evidence.facts import LOOK_BACK, TITLES, Facts
 from workbench.pinyin.evidence.record import FieldShows
-from workbench.pinyin.evidence.script import Votes
-from workbench.pinyin.lookup.generics import GenericTerm
+from workbench.pinyin.evidence.reference import Reference
+from workbench.pinyin.lookup.generics import GenericTerm, Naming, Wording
 from workbench.pinyin.lookup.headings import Listed
+from workbench.pinyin.lookup.homographs import Namesake
+from workbench.pinyin.readings.likelihood import NARROW, Beam, Stretch, chance_of_names
+from workbench.pinyin.readings.script import Script
+from workbench.pinyin.readings.weighing import Readings
 from workbench.pinyin.subfields import FieldKind
 from workbench.pinyin.text.syllables import CONVERTIBLE, OTHER, Category
-from workbench.pinyin.text.words import LOWER_CASE, START, Word, adjoin
+from workbench.pinyin.text.words import (
+    KEY,
+    LOWER_CASE,
+    MUST_CHANGE,
+    START,
+    Hyphens,
+    Word,
+    adjoin,
+    sounds_by_word,
+    sounds_of,
+)
+from workbench.pinyin.verdict import Assumed, Rule, Verdict
 
 _ENGLISH = ("to", "so", "no", "I", "a", "an")
+_WELL_KNOWN = 3e-6  # about fifty mentions in the word list
 
 
 @dataclass(slots=True)
 class Passage:
-    lexicon: Lexicon
+    reference: Reference
     text: str  # of the whole subfield
     all_words: Sequence[Word]  # of the whole subfield
     words: Sequence[Word] = ()  # none for what a table lists
     categories: frozenset[Category] = frozenset()
     unmistakable: bool = False  # it has unique Wade-Giles that is no European word
+    script: Script | None = None
     always: bool = False  # it has syllables that its steps always convert: ti, min kuo
-    votes: Votes = field(default_factory=dict)
-    terms: Sequence[GenericTerm] = ()
     listed: Listed | None = None
-    is_phrase: bool = False  # it is the phrases dictionary that lists it
+    table: Rule = Rule.HEADING  # the kind of table that lists it
+
+    @property
+    def own_text(self) -> str:
+        """With what clings to its first and last words."""
+        start, end = (self.listed.start, self.listed.end) if self.listed else (self.words[0].start, self.words[-1].end)
+        return self.text[
+            self.text.rfind(" ", 0, start) + 1 : max(self.text.find(" ", end), end)
+            if " " in self.text[end : end + 40]
+            else end + 40
+        ]
+
+    @property
+    def must_change(self) -> bool:
+        return any(map(MUST_CHANGE, self.words))
+
+    @property
+    def is_numbering(self) -> bool:
+        """Pinyin has no ti before a number."""
+        return len(self.words) > 1 and self.words[0].form.key == "ti" and not self.words[1].form.parts
 
     @property
     def pure(self) -> bool:
@@ -51,6 +84,10 @@ class Passage:
     def european(self) -> bool:
         """Whether all that would change is also words of European languages."""
         return all(word.form.european for word in self.changing)
+
+    @property
+    def may_be_english(self) -> bool:
+        return self.european and any(word.form.text in _ENGLISH and word.form.converted for word in self.words[1:])
 
     @property
     def all_capitalized(self) -> bool:
@@ -77,7 +114,59 @@ class Passage:
 
     def text_before(self, facts: Facts) -> str:
         """In its field."""
-        return f"{facts.nearby.before} {self.text[: self.words[0].start]}"
+        start = self.words[0].start
+        return f"{facts.nearby.before} {self.text[max(0, start - LOOK_BACK) : start]}"
+
+    def is_read_by_script(self, words: Sequence[Word]) -> bool:
+        """Whether a character that agrees stands opposite most of the words that would change."""
+        if not (script := self.script):
+            return False
+        changing = [word.start for word in words if word.form.may_change]
+        return 2 * len((script.characters.keys() & changing) - script.odd) > len(changing)
+
+    def opposite_characters(self) -> list[Word]:
+        """The Chinese in mixed text: what stands opposite characters, with any Wade-Giles that runs on from it."""
+        if not (script := self.script):
+            return []
+        placed = {word for word in self.words if word.start in script.characters and OTHER not in word.form.categories}
+        beside = [word for run in self.runs() if not placed.isdisjoint(run) for word in run]
+        return sorted(
+            {*placed, *(w for w in beside if w.start not in script.latin and (w.form.unmistakable or not w.form.parts))}
+        )
+
+    def is_well_known_name(self, verdict: Verdict) -> bool:
+        name = " ".join(verdict.reading or sounds_of(self.words))
+        return self.reference.weigher.likelihood.lexicon.as_person(name) >= _WELL_KNOWN
+
+    def weigh(self, words: Sequence[Word], facts: Facts, assumed: Assumed, beam: Beam = NARROW) -> Readings:
+        stretch = Stretch(self.text, words, chance_of_names(facts.steps), facts.nearby.known)
+        return self.reference.weigher.weigh(stretch, self.script, assumed, beam)
+
+    def terms(self, words: Sequence[Word] | None, reading: Sequence[str] | None, facts: Facts) -> list[GenericTerm]:
+        """The generic terms among those words, so read."""
+        words, generics = self.words if words is None else words, self.reference.generics
+        if not generics.may_be_among(words):
+            return []
+        sounds = [" ".join(sounds) for sounds in sounds_by_word(words, reading or sounds_of(words))]
+        for place, word in enumerate(words):
+            if word.form.key in self.reference.homographs:
+                sounds[place] = self.namesakes(word, facts)[0].pinyin.lower()
+        characters = self.script.agreeing() if self.script else {}
+        return generics.find(Wording(self.text, words, sounds, characters, facts.steps.generics, _naming(facts)))
+
+    def homographs(self) -> list[Word]:
+        listed = self.reference.homographs.keys()
+        return [] if listed.isdisjoint(map(KEY, self.words)) else [w for w in self.words if w.form.key in listed]
+
+    def namesakes(self, word: Word, facts: Facts) -> list[Namesake]:
+        """The homograph's name whose characters the 880 has, or else all of them, the likeliest first."""
+        names, characters = self.reference.homographs[word.form.key], self.script.characters if self.script else {}
+        opposite = {characters.get(start) for start in range(word.start, word.end)}
+        proven = [name for name in names if not opposite.isdisjoint(name.characters)]
+        return proven[:1] or sorted(names, key=lambda name: -len(facts.nearby.hints.intersection(name.hints)))
+
+    def ordinary_hyphenated(self) -> list[Word]:
+        return [word for word in self.words if word.form.hyphenated and word.form.lower_case and word.form.converted]
 
     def runs(self) -> list[list[Word]]:
         """The stretches that can be read as Wade-Giles, without the English "to" or "I" at their edges."""
@@ -110,6 +199,19 @@ class Passage:
         if len(run) < 2 or last.form.text not in _ENGLISH or last == words[-1]:
             return run
         return run[:-1] if adjoin(text, last, words[bisect_right(words, last.start, key=START)]) else run
+
+
+def _naming(facts: Facts) -> Naming:
+    if facts.record.strict:
+        return Naming.AS_SPECIFIED
+    is_body = facts.tag[1:] in ("10", "11") and facts.code in "ab"
+    if facts.kind is FieldKind.PLACE or ("G1" in facts.steps.generics and not is_body):
+        return Naming.PLACE
+    return (
+        Naming.BODY
+        if is_body or facts.tag in ("260", "264", "533") or facts.steps.hyphens is Hyphens.NAMES
+        else Naming.TITLE
+    )
 
 
 def _is_chinese(run: list[Word], among_pinyin: bool) -> bool:

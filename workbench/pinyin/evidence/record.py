@@ -13,15 +13,18 @@ from workbench.pinyin.text.edits import outside
 from workbench.pinyin.text.foreign_names import without_pinyin_names
 from workbench.pinyin.text.syllables import OTHER, PINYIN
 from workbench.pinyin.text.words import (
+    KEY,
     LOWER_CASE,
     RECURRING,
     UNMISTAKABLE,
+    WITHOUT_UMLAUT,
     Hyphens,
     Reader,
     Word,
     categories_of,
     is_unmistakable,
 )
+from workbench.pinyin.verdict import Loss
 
 _KINDS = tuple(FieldKind)
 
@@ -38,15 +41,23 @@ class FieldShows(Enum):
 
 
 class RecordShows(NamedTuple):
+    # By its codes, and the options of the run:
     chinese: bool  # the stream
     languages: frozenset[str]  # jpn and kor
     strict: bool = False  # no evidence is taken
-    wade_giles: bool = False  # somewhere it has unique Wade-Giles
+    roman_script: bool = False  # the item's language is written in Latin letters
+    from_chinese: bool = False  # it is coded as partly in Chinese, or translated from it
+    unrelated: bool = False  # only --all-records selects it
+    recheck: bool = False  # its pinyin may have been damaged
+    reopened: bool = False  # it was converted but for some questions, and these are asked again
+    # By its text:
     already_pinyin: bool = False  # it has pinyin, and no unique Wade-Giles
     mostly_pinyin: bool = False
     clear: frozenset[FieldKind] = frozenset()  # where nothing speaks against Wade-Giles
     romanized: bool = False  # some field is
-    lost_marks: str = ""  # the aspiration mark and ü, where it has been stripped of them
+    pinyin_headings: bool = False
+    wade_giles_headings: bool = False
+    loss: Loss = Loss()
 
 
 class _Sign(NamedTuple):
@@ -97,14 +108,13 @@ def weigh_record(
         elif described:
             clear = (FieldKind.DESCRIPTION, FieldKind.QUOTING)
     has_pinyin = signs or any(pinyin.values())
-    shows = RecordShows(
-        coded.chinese,
-        coded.languages,
-        wade_giles=traces,
+    shows = coded._replace(
         already_pinyin=has_pinyin and not traces,
         mostly_pinyin=pinyin[FieldKind.DESCRIPTION] > described or (has_pinyin and not described and not clear),
         clear=frozenset(clear),
         romanized=FieldShows.ROMANIZED in fields.values(),
+        pinyin_headings=bool(pinyin[FieldKind.HEADING]),
+        wade_giles_headings=bool(headed),
     )
     return shows, fields
 
@@ -121,6 +131,8 @@ def _signs(text: str, hyphens: Hyphens, reader: Reader) -> list[_Sign]:
         alone, pinyin = OTHER not in categories, (False, False)
         if PINYIN in categories and not (alone and without_pinyin_names(words)):
             pinyin = _pinyin_in(words, reader) if alone else (False, is_pinyin_text(words))
+        elif alone and not wade_giles and not WITHOUT_UMLAUT.isdisjoint(map(KEY, words)):
+            found.append(_Sign(words[0].start, False, False, False, False, True))  # pinyin, unless the umlaut was lost
         if wade_giles or any(pinyin):
             found.append(_Sign(words[0].start, wade_giles, alone, any(map(LOWER_CASE, words)), *pinyin))
     return found

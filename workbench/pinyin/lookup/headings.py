@@ -22,6 +22,7 @@ class Listed(NamedTuple):
     end: int
     replacement: str | None  # composed (NFC); None blocks the span from conversion
     note: str  # the reason, for the reviewer
+    others: tuple[str, ...] = ()  # other replacements
 
 
 class Element(NamedTuple):

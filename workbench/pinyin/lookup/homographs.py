@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from workbench.pinyin.text.keys import key
+from workbench.pinyin.text.keys import key, unmarked
 from workbench.tables import Dictionaries
 
 
@@ -27,5 +27,5 @@ class Homographs(dict[str, list[Namesake]]):
         self._hints = {hint for names in self.values() for name in names for hint in name.hints}
 
     def hints_in(self, text: str) -> frozenset[str]:
-        whole = key(text)
-        return frozenset(hint for hint in self._hints if hint in whole)
+        whole = unmarked(text)
+        return frozenset(hint for hint in self._hints if unmarked(hint) in whole)

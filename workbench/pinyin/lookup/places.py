@@ -73,6 +73,11 @@ class Jurisdictions:
         """C2: `Nanking, China` is `Nanjing, Jiangsu Sheng, China`. A name outside a qualifier is left alone."""
         return [match for statement in place_statements(text) for match in self._statement(text, statement)]
 
+    def headed(self, name: str) -> PlaceHeading | None:
+        """The place whose current heading is this very name."""
+        place = self._places.get(key(name))
+        return place if place and place.name == name else None
+
     def is_in_china(self, name: str) -> bool:
         return name == _CHINA or (name in self._places and name not in self._elsewhere)
 

@@ -10,8 +10,10 @@ from workbench.normalization import in_form, is_decomposed
 from workbench.options import Options
 from workbench.pinyin.names.authorities import Authorities, AuthorityMatch
 from workbench.pinyin.names.exclusions import FAMILY, Exclusions
+from workbench.pinyin.names.keys import Name
 from workbench.pinyin.subfields import SubfieldText
 from workbench.pinyin.text.syllables import OTHER
+from workbench.pinyin.text.words import Reader
 from workbench.pinyin.verdict import Rule
 from workbench.proposal import Action, Job, Level, Proposal
 from workbench.tables import Dictionaries
@@ -24,6 +26,7 @@ _ENDS_IN_ABBREVIATION = re.compile(r"\b(?:[A-Z]|Jr|Sr|cent|B\.C|A\.D)\.$")
 class Names:
     def __init__(self, dictionaries: Dictionaries, options: Options) -> None:
         self._exclusions = dictionaries.built(Exclusions)
+        self._reader = dictionaries.built(Reader)
         self._authorities = Authorities(options.authorities, options.home) if options.authorities else None
 
     def match(self, name: SubfieldText, field: Field) -> AuthorityMatch | None:
@@ -37,6 +40,14 @@ class Names:
         if any(OTHER in word.form.categories and word.form.text != FAMILY for word in name.words):
             return True
         return name.steps.excludes and self._exclusions.heading(name.text, field.get("d") or "")
+
+    def contemporaries(self, field: Field) -> tuple[str, ...]:
+        """The pinyin of the authority file's names that are spelled nearly so, and have the same dates."""
+        if not self._authorities or not (years := Name.of(field).years):
+            return ()
+        near = [Name(match.subfields) for match in self._authorities.near(field)]
+        names = [self._reader.words(dict(name.subfields).get("a", "")) for name in near if name.years[:1] == years[:1]]
+        return tuple(" ".join(part.sound for word in words for part in word.form.parts) for words in names)
 
     def with_suggestions(self, proposal: Proposal, field: Field) -> Proposal:
         """Adds the authority file's near matches to a question on a name."""

@@ -8,7 +8,9 @@ from workbench.pinyin.text.keys import key
 from workbench.pinyin.text.words import Hyphens
 from workbench.tables import Dictionaries, Row
 
-_SUBFIELD = re.compile(r"([1-8][\dx]{2})(?: ([\d_#]{2}))? \$([a-z])")
+_SUBFIELD = re.compile(r"([0-8][\dx]{2}|xxx)(?: ([\d_#]{2}))? \$([a-z*])")
+_ANY_CODE = "abcdefghijklmnopqrstvxyz"  # $u and $w hold addresses and numbers
+_EXTENDED = "extended"
 _TABLES = re.compile(r"(T[1-4]|C[1-3]|SUBJ-[1-4]|CHRON)(!?)")
 _GENERICS = ("G1", "G2", "G3")
 _METHODS = ("STD", "MXTXT", "PER")
@@ -37,20 +39,31 @@ class Steps:
 
 class StepTable:
     def __init__(self, dictionaries: Dictionaries) -> None:
-        self._rows: dict[tuple[str, str, str], Steps | None] = {}
+        # By tag and indicators, then by code. A row with no steps turns its subfield off.
+        self._specified: dict[tuple[str, str], dict[str, Steps | None]] = {}
+        self._extended: dict[tuple[str, str], dict[str, Steps | None]] = {}
         for row in dictionaries.rows("pinyin/steps"):
             if not (place := _SUBFIELD.fullmatch(row.cells["subfield"])):
                 raise row.error("name the subfield as 245 $a, 110 1_ $a or 76x $t")
-            indicators = (place[2] or "__").replace("#", " ")
-            self._rows[place[1], indicators, place[3]] = _steps(row, place[1], place[3]) if row.cells["steps"] else None
+            field, codes = (place[1], (place[2] or "__").replace("#", " ")), _ANY_CODE if place[3] == "*" else place[3]
+            steps = {code: _steps(row, place[1], code) if row.cells["steps"] else None for code in codes}
+            if row.cells["scope"].startswith(_EXTENDED):
+                self._extended.setdefault(field, {}).update(steps)
+            else:
+                self._specified.setdefault(field, {}).update(steps)
+                if row.local:
+                    self._extended.setdefault(field, {}).update(steps)
 
-    def for_field(self, tag: str, first: str, second: str) -> dict[str, Steps]:
+    def for_field(self, tag: str, first: str, second: str, extended: bool) -> dict[str, Steps]:
         """The steps by subfield code. A row for the very tag or indicator wins over a general one."""
         found: dict[str, Steps | None] = {}
-        if tag.isdigit() and tag < "840":
-            for tags in (tag[0] + "xx", tag[:2] + "x", tag):
+        if tag.isdigit() and tag != "880" and tag < "900":
+            is_local = tag[1] == "9" and tag != "490"
+            general = ["xxx"] if tag >= "100" else []
+            for tags in [tag] if is_local else [*general, tag[0] + "xx", tag[:2] + "x", tag]:
                 for indicators in ("__", first + "_", "_" + second, first + second):
-                    found |= {place[2]: steps for place, steps in self._rows.items() if place[:2] == (tags, indicators)}
+                    found |= self._specified.get((tags, indicators), {})
+                    found |= self._extended.get((tags, indicators), {}) if extended else {}
         return {code: steps for code, steps in found.items() if steps}
 
 
@@ -66,11 +79,11 @@ def _steps(row: Row, tag: str, code: str) -> Steps:
             words[kind] = (*words.get(kind, ()), word if kind == "keep" else key(word))
         elif name not in (*_GENERICS, *_METHODS, "EXC", "hyphens"):
             raise row.error(f"{name} is not a step")
-    if row.cells["scope"] not in ("", "chinese", "ask"):
-        raise row.error("the scope is chinese or ask, or stays empty")
+    if (scope := row.cells["scope"].removeprefix(_EXTENDED).strip()) not in ("", "chinese", "ask"):
+        raise row.error("the scope is chinese, ask, extended or extended ask, or stays empty")
     method = next((name for name in names if name in _METHODS), "")
     # MXTXT 3.1 converts a subsection by G3 and then STD.
     generics = frozenset(name for name in _GENERICS if name in names or (name, method) == ("G3", "MXTXT"))
-    people = method == "PER" or (tag, code) in (("245", "c"), ("505", "r"), ("511", "a"))
+    people = method == "PER" or (tag, code) in (("245", "c"), ("505", "r"), ("508", "a"), ("511", "a"))
     hyphens = Hyphens.RETAIN if "hyphens" in names else Hyphens.NAMES if people else Hyphens.JOIN
-    return Steps(tuple(tables), generics, method, "EXC" in names, hyphens, words, row.cells["scope"])
+    return Steps(tuple(tables), generics, method, "EXC" in names, hyphens, words, scope)

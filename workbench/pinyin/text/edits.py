@@ -28,4 +28,7 @@ def overlaps(start: int, end: int, spans: Iterable[tuple[int, int]]) -> bool:
 
 def outside(words: Sequence[Word], spans: Sequence[tuple[int, int]]) -> Sequence[Word]:
     """The words that later scans may still look at (2.3)."""
-    return [word for word in words if not overlaps(word.start, word.end, spans)] if spans else words
+    if not spans:
+        return words
+    covered = {place for start, end in spans for place in range(start, end)}
+    return [word for word in words if covered.isdisjoint(range(word.start, word.end))]

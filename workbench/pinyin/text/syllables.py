@@ -5,9 +5,11 @@ from collections.abc import Iterable
 from enum import IntEnum
 from typing import NamedTuple
 
-from workbench.pinyin.text.keys import key, unmarked
-from workbench.tables import Dictionaries
+from workbench.pinyin.text.keys import key
+from workbench.tables import Dictionaries, Row
 
+_UNASPIRATED = re.compile(r"^(ch|t[sz]|[kp]|t(?![sz]))(?!')")
+_SELDOM = 0.0001
 _PINYIN = re.compile("[a-zü]+")
 
 
@@ -29,6 +31,7 @@ class TableSyllable(NamedTuple):
     pinyin: str
     others: tuple[str, ...] = ()  # other pinyin that it can stand for: lo is also le
     words: frozenset[str] = frozenset()  # where it stands for the first of those: "k'uai _"
+    share: float = 0.0  # how often it stands for one of those, against 1 for its pinyin
 
 
 class Syllabary:
@@ -37,7 +40,7 @@ class Syllabary:
         for row in dictionaries.rows("pinyin/syllables"):
             cells = row.cells
             entry = TableSyllable(
-                WADE_GILES, cells["pinyin"], _listed(cells["others"]), frozenset(_listed(cells["words"]))
+                WADE_GILES, cells["pinyin"], _listed(cells["others"]), frozenset(_listed(cells["words"])), _share(row)
             )
             if not all(map(_PINYIN.fullmatch, (entry.pinyin, *entry.others))):
                 raise row.error("give the pinyin as one syllable in small letters")
@@ -48,20 +51,19 @@ class Syllabary:
         self.pinyin = frozenset(extra | {entry.pinyin for entry in table.values()})
         self.entries = {syllable: TableSyllable(PINYIN, syllable) for syllable in self.pinyin}
         self.wade_giles: dict[str, str] = {}  # by pinyin
-        self._alike: dict[str, list[str]] = {}
         for spelling, entry in table.items():
             if spelling in self.pinyin:
                 entry = entry._replace(category=SAME if spelling == entry.pinyin else COMMON)
             self.entries[spelling] = entry
             self.wade_giles.setdefault(entry.pinyin, spelling)
-            self._alike.setdefault(unmarked(spelling), []).append(entry.pinyin)
         # A lost umlaut counts only where the rest is no syllable of either system: hsueh, but not yuan.
+        self.without_umlaut = {spelling.replace("ü", "u") for spelling in table} - self.entries.keys()
         for spelling, entry in table.items():
             self.entries.setdefault(spelling.replace("ü", "u"), entry)
 
-    def alike(self, spelling: str) -> list[str]:
-        """The pinyin of every syllable that differs from this one only by aspiration or umlaut."""
-        return self._alike.get(unmarked(spelling), [])
+    def others(self, spelling: str) -> tuple[str, ...]:
+        """The other pinyin that the table gives a syllable."""
+        return self.entries[spelling].others if spelling in self.entries else ()
 
 
 def join(syllables: Iterable[str]) -> str:
@@ -74,11 +76,23 @@ def join(syllables: Iterable[str]) -> str:
     return word
 
 
+def with_aspiration(spelling: str) -> str:
+    """As it is, where it has the mark or cannot take one."""
+    return _UNASPIRATED.sub(r"\1'", spelling)
+
+
 def cased_like(pinyin: str, original: str) -> str:
     """Capitals convert to capitals (4.3.1.5)."""
     if len(original) > 1 and original.isupper():
         return pinyin.upper()
     return pinyin[0].upper() + pinyin[1:] if original[0].isupper() else pinyin
+
+
+def _share(row: Row) -> float:
+    try:
+        return float(row.cells["share"] or _SELDOM)
+    except ValueError:
+        raise row.error("give the share as a number, such as 0.02") from None
 
 
 def _listed(cell: str) -> tuple[str, ...]:

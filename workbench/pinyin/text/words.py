@@ -2,11 +2,11 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import lru_cache
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from operator import attrgetter
 from string import ascii_uppercase
 from typing import NamedTuple
@@ -22,8 +22,10 @@ from workbench.pinyin.text.syllables import (
     WADE_GILES,
     Category,
     Syllabary,
+    TableSyllable,
     cased_like,
     join,
+    with_aspiration,
 )
 from workbench.tables import Dictionaries
 
@@ -37,7 +39,8 @@ _NUMBER = r"[A-Za-z]?\d+(?:(?:st|nd|rd|th|[A-Za-z])\b)?"
 _TOKEN = re.compile(rf"(?=[^ ,])(?:(?P<blocked>{_BLOCKED})|{_NUMBER}|{_PIECE}(?:-{_PIECE})*)")
 _BREVE = re.compile("u\u0306|ŭ", re.IGNORECASE)
 _WITH_BREVE = ("ssu", "szu", "tzu", "tz'u")
-_WITHOUT_UMLAUT = frozenset({"yuan", "yun"})
+WITHOUT_UMLAUT = frozenset({"yuan", "yun"})
+_SOUNDS = {"shaan": "shan", "lue": "lüe", "nue": "nüe"}  # pinyin that is not spelled as its characters are read
 _PLAIN_LETTERS = re.compile(rf"[A-Za-züÜ\u0308{ASPIRATION}]+")
 # LI and XI are more often syllables.
 _NUMERAL = re.compile(r".*\d.*|(?=..)(?![LX]I$)(?:X{0,3}|XL|LX{0,3})(?:IX|IV|V?I{0,3})")
@@ -61,6 +64,8 @@ class Syllable(NamedTuple):
     pinyin: str
     start: int  # within its word
     end: int
+    sound: str = ""  # what it is if it is pinyin already
+    usual: TableSyllable | None = None  # its row, where that lists words in which it has another sound
 
 
 @dataclass(slots=True, eq=False)
@@ -74,6 +79,16 @@ class WordForm:
     european: bool = False  # a word of a European language too
     pinyin_only: bool = False  # one syllable of unique pinyin, and no European word
     abbreviation: bool = False
+    parts: tuple[Syllable, ...] = ()  # its syllables, with those of a joined pinyin word one by one
+    # How many of its syllables have each mark, and how many that lack it could have it or cannot do without.
+    aspirated: int = 0
+    aspirable: int = 0
+    umlauted: int = 0
+    umlautable: int = 0
+    lost_umlaut: int = 0
+    sounds: list[str] = field(init=False)  # its parts in pinyin, by the table
+    must_change: bool = field(init=False)  # pinyin cannot have it: it has a hyphen or unique Wade-Giles
+    may_change: bool = field(init=False)  # by the table, or by getting back an umlaut
     categories: frozenset[Category] = field(init=False)
     convertible: bool = field(init=False)  # it can be read as Wade-Giles
     unmistakable: bool = field(init=False)  # unique Wade-Giles, and no European word
@@ -88,6 +103,10 @@ class WordForm:
         self.capital = self.text[0].isupper()
         self.hyphenated = len(self.syllables) > 1
         self.lower_case = bool(self.syllables) and not self.capital
+        self.parts = self.parts or self.syllables
+        self.sounds = [part.pinyin for part in self.parts]
+        self.must_change = bool(self.converted) and (self.hyphenated or WADE_GILES in self.categories)
+        self.may_change = bool(self.converted or self.umlautable)
 
     @property
     def marked(self) -> bool:
@@ -104,8 +123,9 @@ class Word(NamedTuple):
 _NONE: frozenset[Category] = frozenset()
 # For `map`: these run several times over every word of a batch.
 START = attrgetter("start")
-KEY, CONVERTED, UNMISTAKABLE, LOWER_CASE, _CATEGORIES = (
-    attrgetter(f"form.{name}") for name in ("key", "converted", "unmistakable", "lower_case", "categories")
+KEY, CONVERTED, UNMISTAKABLE, LOWER_CASE, MUST_CHANGE, MAY_CHANGE, PARTS, _CATEGORIES = (
+    attrgetter(f"form.{name}")
+    for name in ("key", "converted", "unmistakable", "lower_case", "must_change", "may_change", "parts", "categories")
 )
 
 
@@ -125,6 +145,32 @@ def is_unmistakable(words: Sequence[Word]) -> bool:
     return any(WADE_GILES in form.categories for form in spoken)
 
 
+def sounds_of(words: Sequence[Word]) -> list[str]:
+    """Their syllables in pinyin, by the table."""
+    return [sound for word in words for sound in word.form.sounds]
+
+
+def sounds_by_word(words: Sequence[Word], reading: Sequence[str]) -> list[Sequence[str]]:
+    ends = list(accumulate((len(word.form.parts) for word in words), initial=0))
+    return [reading[start:end] for start, end in pairwise(ends)]
+
+
+def usual_sounds(words: Sequence[Word]) -> dict[int, str]:
+    """By its number, each syllable whose neighbours make a word that the table lists: k'uai lo is kuai le."""
+    flat = [(word, part) for word in words for part in word.form.parts]
+    found = {}
+    for place, (word, part) in enumerate(flat):
+        if part.usual:
+            # A capital begins another word: Lo Kuan-chung is a name.
+            before = flat[place - 1][1].key if place and word.form.text[part.start].islower() else ""
+            after = next(
+                (one.key for other, one in flat[place + 1 : place + 2] if other != word and not other.form.capital), ""
+            )
+            if part.usual.words & {f"{before} _", f"_ {after}", f"{before} _ {after}"}:
+                found[place] = part.usual.others[0]
+    return found
+
+
 def within(words: Sequence[Word], start: int, end: int) -> Sequence[Word]:
     """The words that begin in that stretch of their text."""
     return words[bisect_left(words, start, key=START) : bisect_left(words, end, key=START)]
@@ -138,6 +184,7 @@ def adjoin(text: str, one: Word, following: Word) -> bool:
 class Reader:
     def __init__(self, dictionaries: Dictionaries) -> None:
         self.syllabary = dictionaries.built(Syllabary)
+        self._without_umlaut = self.syllabary.without_umlaut
         self.too_common = wordlists.keys(dictionaries, "too-common")
         self._stopwords = wordlists.keys(dictionaries, "stopwords")
         self._doubtful = wordlists.listed(dictionaries, "abbreviations").union(ascii_uppercase)
@@ -150,7 +197,24 @@ class Reader:
     def words(self, text: str, hyphens: Hyphens = Hyphens.JOIN) -> tuple[Word, ...]:
         return self._short_texts(text, hyphens) if len(text) <= RECURRING else self._words(text, hyphens)
 
+    def mended(self, text: str) -> str:
+        """The text as its words are read."""
+        return text
+
+    def _spelling(self, piece: str) -> str:
+        """A syllable as the table has it."""
+        return key(piece)
+
+    def _are_two_names(self, written: str, after_surname: bool) -> bool:
+        """Whether the hyphen stays in a pair of capitalized syllables that no list names."""
+        return False
+
+    def _may_have_lost_umlaut(self, is_hyphenated: bool) -> bool:
+        """Of yuan and yun. Pinyin has no hyphens, so Yun-wu has."""
+        return is_hyphenated
+
     def _words(self, text: str, hyphens: Hyphens) -> tuple[Word, ...]:
+        text = self.mended(text)
         words: list[Word] = []
         doubtful = []
         for token in _TOKEN.finditer(text):
@@ -159,7 +223,8 @@ class Reader:
             written, (start, end) = token[0], token.span()
             if "-" in written:
                 after_number = bool(words) and not words[-1].form.syllables
-                for form in self._parts(written, hyphens, after_number):
+                after_surname = bool(words) and _is_surname(text, words[-1], start)
+                for form in self._parts(written, hyphens, after_number, after_surname):
                     words.append(Word(start, start + len(form.text), form))
                     start += len(form.text) + 1
                 continue
@@ -170,7 +235,7 @@ class Reader:
             words[place] = self._in_context(text, words, place)
         return tuple(words)
 
-    def _hyphenated(self, written: str, hyphens: Hyphens, after_number: bool) -> list[WordForm]:
+    def _hyphenated(self, written: str, hyphens: Hyphens, after_number: bool, after_surname: bool) -> list[WordForm]:
         """One word, or several where a hyphen stays."""
         pieces = [self.form(piece) for piece in written.split("-")]
         if _LETTER_RANGE.fullmatch(written):
@@ -185,7 +250,8 @@ class Reader:
         for place, (one, following) in enumerate(pairwise(pieces)):
             a_range = after_number and place == 0 and one.text in self._counters
             paired = len(pieces) > 2 or {one.key, following.key} <= self._paired
-            two_names = hyphens is Hyphens.JOIN and following.capital and paired and not written.isupper()
+            is_parted = hyphens is Hyphens.JOIN and following.capital and not written.isupper()
+            two_names = is_parted and (paired or self._are_two_names(written, after_surname))
             if hyphens is Hyphens.RETAIN or a_range or two_names:
                 names.append(following.text)
             else:
@@ -213,7 +279,7 @@ class Reader:
             follows = _NUMBER_FOLLOWS if len(word.form.text) > 1 else _INITIAL_FOLLOWS
             if not (after_name and word.form.convertible) or follows.match(text, word.end):
                 return word._replace(form=_other(word.form.text, abbreviation=True))
-        elif word.form.text == "I" and not after_name and not begins_phrase:
+        elif word.form.text == "I" and not (after_name or begins_phrase or _is_inverted_name(text, words, place)):
             return word._replace(form=WordForm("I", "i"))
         return word
 
@@ -222,9 +288,8 @@ class Reader:
             return WordForm(text, text.lower())
         syllables, start = [], 0
         for piece in text.split("-"):
-            syllable = Syllable(*self._syllable(piece), start, start + len(piece))
-            # Pinyin has no hyphens, so Yun-wu has only lost an umlaut.
-            is_same = syllable.key in _WITHOUT_UMLAUT and piece != text
+            syllable = self._syllable(piece, start)
+            is_same = syllable.key in WITHOUT_UMLAUT and self._may_have_lost_umlaut(piece != text)
             syllables.append(syllable._replace(category=SAME) if is_same else syllable)
             start += len(piece) + 1
         categories = frozenset(syllable.category for syllable in syllables)
@@ -236,24 +301,65 @@ class Reader:
         # Composed or not, lü is the same word.
         changes = converted and (key(converted) != spelling or "ê" in text or "\u0302" in text)
         pinyin_only = categories == {PINYIN} and spelling in self.syllabary.pinyin and not european
-        return WordForm(text, spelling, tuple(syllables), converted if changes else "", european, pinyin_only)
+        parts = tuple(part for syllable in syllables for part in self._split(syllable))
+        keys = [syllable.key for syllable in syllables if syllable.category is not OTHER] if converted else []
+        entries = self.syllabary.entries
+        return WordForm(
+            text,
+            spelling,
+            tuple(syllables),
+            converted if changes else "",
+            european,
+            pinyin_only,
+            parts=parts,
+            aspirated=sum("'" in one for one in keys) * (not european),
+            aspirable=sum(with_aspiration(one) != one and with_aspiration(one) in entries for one in keys),
+            umlauted=sum("ü" in one for one in keys),
+            umlautable=sum(
+                "u" in one and one.replace("u", "ü") in entries and one not in self._without_umlaut for one in keys
+            ),
+            lost_umlaut=sum(one in self._without_umlaut or (one in WITHOUT_UMLAUT and len(keys) > 1) for one in keys),
+        )
 
-    def _syllable(self, piece: str) -> tuple[str, Category, str]:
-        spelling = key(piece)
+    def _split(self, syllable: Syllable) -> Iterator[Syllable]:
+        if syllable.category is not PINYIN:
+            yield syllable
+            return
+        start = syllable.start
+        for part in self.joined(syllable.key) or (syllable.key,):
+            sound = _SOUNDS.get(part, part)
+            yield Syllable(part, PINYIN, sound, start, start + len(part), sound)
+            start += len(part)
+
+    def _syllable(self, piece: str, start: int) -> Syllable:
+        spelling, end = self._spelling(piece), start + len(piece)
         entry = self.syllabary.entries.get(spelling)
         # Any other breve is Korean.
         if entry and (spelling in _WITH_BREVE or not _BREVE.search(piece)):
-            return spelling, entry.category, entry.pinyin
-        if spelling not in self._stopwords and _PLAIN_LETTERS.fullmatch(piece) and self.joined(spelling):
-            return spelling, PINYIN, spelling
-        return spelling, OTHER, spelling
+            return Syllable(
+                spelling, entry.category, entry.pinyin, start, end, spelling, entry if entry.words else None
+            )
+        is_pinyin = spelling not in self._stopwords and _PLAIN_LETTERS.fullmatch(piece) and self.joined(spelling)
+        return Syllable(spelling, PINYIN if is_pinyin else OTHER, spelling, start, end, spelling)
 
     def joined(self, spelling: str) -> tuple[str, ...]:
         """The syllables of a joined pinyin word."""
         return split_word(spelling, self.syllabary.pinyin)
 
 
+def _is_inverted_name(text: str, words: Sequence[Word], place: int) -> bool:
+    """I, Chung-t'ien."""
+    if place or len(words) != 2 or text[words[0].end : words[1].start] != ", ":
+        return False
+    return words[1].form.capital and words[1].form.convertible and len(words[1].form.text) > 1
+
+
+def _is_surname(text: str, word: Word, following: int) -> bool:
+    form = word.form
+    return form.capital and form.convertible and not form.hyphenated and text[word.end : following] == " "
+
+
 def _other(text: str, abbreviation: bool = False) -> WordForm:
     spelling = key(text)
-    syllable = Syllable(spelling, OTHER, spelling, 0, len(text))
+    syllable = Syllable(spelling, OTHER, spelling, 0, len(text), spelling)
     return WordForm(text, spelling, (syllable,), abbreviation=abbreviation)

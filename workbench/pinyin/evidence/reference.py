@@ -1,24 +1,26 @@
 """The dictionaries that rules consult. They are the same for every record of a run."""
 
-from workbench.pinyin.evidence.lost_marks import LostMarks
 from workbench.pinyin.lookup.generics import Generics
 from workbench.pinyin.lookup.homographs import Homographs
+from workbench.pinyin.readings.weighing import Weigher
 from workbench.pinyin.spec.iswadegiles import IsWadeGiles
 from workbench.pinyin.spec.japanese_korean import JapaneseKorean
 from workbench.pinyin.spec.mxtxt import Matrix
 from workbench.pinyin.text import wordlists
 from workbench.pinyin.text.words import Reader
+from workbench.pinyin.text.worn import WornReader
 from workbench.tables import Dictionaries
 
 
-class Lexicon:
+class Reference:
     def __init__(self, dictionaries: Dictionaries) -> None:
-        self.reader = dictionaries.built(Reader)
+        self.reader = dictionaries.built(WornReader)
+        self.strict_reader = dictionaries.built(Reader)
         self.matrix = dictionaries.built(Matrix)
         self.is_wade_giles = dictionaries.built(IsWadeGiles)
         self.japanese_korean = dictionaries.built(JapaneseKorean)
         self.generics = dictionaries.built(Generics)
         self.homographs = dictionaries.built(Homographs)
-        self.lost_marks = dictionaries.built(LostMarks)
+        self.weigher = dictionaries.built(Weigher)
         self.compound_surnames = wordlists.keys(dictionaries, "compound-surnames")
         self.familiar_titles = wordlists.keys(dictionaries, "familiar-titles")

@@ -1,0 +1,82 @@
+"""Text that is copied from the item, and headings that are pinyin already."""
+
+import pytest
+
+from tests.pinyin.converting import PINYIN, WADE_GILES, Run, converted, english
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "245 10 $a Tso chuan hsüan : $b selections.",
+        "246 3# $a Chʻing tai wen hsüeh",
+        "505 0# $a Preface -- Chʻun chʻiu -- Index.",
+        '500 ## $a "Tʻien hsia yüeh kʻan"--Cover.',
+        "740 0# $a Tso chuan hsüan.",
+    ],
+)
+def test_what_a_book_in_roman_letters_prints_is_asked_and_left(line):
+    run = english(line)
+    assert (run.text(line[:3]), run.status) == (line[10:], "r")
+    assert run.proposal(line[:3]).after == run.proposal(line[:3]).before
+
+
+def test_a_translations_original_title_is_the_catalogers():
+    assert english("500 ## $a Translation of: Chʻun chʻiu tso chuan.").text("500").endswith("Chun qiu zuo zhuan.")
+
+
+@pytest.mark.parametrize(
+    ("line", "pinyin"),
+    [
+        ("240 10 $a Shih ching. $l English", "Shi jing."),
+        ("130 0# $a Chin ku chʻi kuan. $l French.", "Jin gu qi guan."),
+        ("730 0# $a Tso chuan.", "Zuo zhuan."),
+        ("700 12 $a Ban, Gu. $t Han shu i wen chih.", "Han shu yi wen zhi."),
+        ("630 00 $a Kuo feng.", "Guo feng."),
+    ],
+)
+def test_a_uniform_title_in_a_translation_is_converted_or_offered(line, pinyin):
+    assert english(line).proposal(line[:3]).after == pinyin
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "500 ## $a Added t.p. in English: Essays / Liang Shih-chʻiu.",
+        "246 1# $i Cover title in roman: $a Hsin sheng pao",
+        "246 31 $a Hsin wen hsüeh = $b Hsin wen hsueh",
+    ],
+)
+def test_roman_text_that_a_chinese_record_quotes_is_left(line):
+    assert converted(line, *WADE_GILES).endswith(line.rpartition(" $")[2][2:])
+
+
+def test_music_chosen_by_its_country_is_chinese_only_if_it_shows_it():
+    name, coded = "700 1# $a Hsieh, Chien-hua.", {"language": "zxx", "country": "hk", "kind": "jm"}
+    assert converted(name, "245 00 $a Violin sonatas.", **coded) == "Hsieh, Chien-hua."
+    assert converted(name, "245 00 $a Chʻin ko hsüan chi.", **coded) == "Xie, Jianhua."
+
+
+@pytest.mark.parametrize(
+    ("heading", "title"),
+    [
+        ("600 10 $a Lu, Yu.", "Lu Yü yen chiu"),
+        ("100 1# $a Ma, Kang.", "Wen hsüeh shih / $c Ma Kʻang chu."),
+        ("630 00 $a Kai yuan li.", "Kʻai yüan li yen chiu"),
+        ("600 30 $a Pan family.", "Pʻan shih tsu pʻu"),
+    ],
+)
+def test_a_heading_that_is_the_pinyin_of_wade_giles_elsewhere_stays(heading, title):
+    run = Run(heading, f"245 10 $a {title}", WADE_GILES[1])
+    assert (run.raised(heading[:3]), run.status) == (False, "c")
+
+
+def test_a_heading_whose_pinyin_stands_elsewhere_is_a_leftover():
+    name = "100 1# $a Li, Kang."
+    assert not Run(name, *PINYIN).raised("100")
+    assert Run(name, "245 10 $a Wen xue shi / $c Li Gang zhu.").proposal("100").after == "Li, Gang."
+
+
+@pytest.mark.parametrize("line", ["651 #0 $a Lung Fu Shan Tai (China)", "260 ## $a Chai Wan :"])
+def test_a_place_with_its_syllables_apart_may_be_cantonese(line):
+    assert converted(line, WADE_GILES[0]) == line[10:]

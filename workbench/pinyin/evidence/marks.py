@@ -1,0 +1,64 @@
+"""How far a record's aspiration marks and umlauts can be trusted, by its own signs and its file's."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from operator import attrgetter
+
+from workbench.options import Marks, MarksSurvey, Options
+from workbench.pinyin.readings.likelihood import Stretch, chance_of_names
+from workbench.pinyin.readings.weighing import Weigher
+from workbench.pinyin.subfields import SubfieldText
+from workbench.pinyin.text.syllables import CONVERTIBLE
+from workbench.pinyin.text.words import MUST_CHANGE, categories_of
+from workbench.pinyin.verdict import Loss
+from workbench.tables import Dictionaries
+
+# The chances that a syllable has lost its mark. There are few, so that facts recur.
+LOST, DOUBTFUL, UNCONFIRMED, SLIP = 1.0, 0.05, 1e-3, 2e-4
+LEFT_OVER = Loss(DOUBTFUL, DOUBTFUL)
+# The odds that a record which shows none of a mark has lost it, before its words are read.
+_IN_A_SOUND_FILE, _IN_ANY_FILE, _WITH_THE_OTHER_MARK = 1e-3, 0.01, 0.3
+_POSSIBLE = 0.007
+_LONGEST = 50  # words of a subfield that are read for this
+_ASPIRATED, _UMLAUTED, _LOST_UMLAUT = map(attrgetter, ("aspirated", "umlauted", "lost_umlaut"))
+
+
+class MarkEvidence:
+    def __init__(self, dictionaries: Dictionaries, options: Options) -> None:
+        told = options.marks
+        self._file = (options.survey or MarksSurvey()) if told is Marks.AUTO else MarksSurvey(told, told)
+        self._odds_of_loss = lru_cache(maxsize=4096)(dictionaries.built(Weigher).odds_of_loss)
+
+    def loss(self, subfields: Sequence[SubfieldText]) -> Loss:
+        forms = {word.form for own in subfields for word in own.words}
+        lacks_umlauts = self._file.umlauts is Marks.LOST or any(map(_LOST_UMLAUT, forms))
+        if any(map(_UMLAUTED, forms)):
+            umlaut = DOUBTFUL if lacks_umlauts else SLIP
+        elif lacks_umlauts or self._file.umlauts is Marks.KEPT:
+            umlaut = LOST if lacks_umlauts else UNCONFIRMED
+        else:
+            odds = _IN_ANY_FILE / 2 if any(map(_ASPIRATED, forms)) else _IN_ANY_FILE
+            umlaut = self._by_words(subfields, odds, Loss(SLIP, LOST), Loss(SLIP, 0))
+
+        if any(map(_ASPIRATED, forms)):
+            return Loss(DOUBTFUL if self._file.aspiration is Marks.LOST else SLIP, umlaut)
+        if self._file.aspiration is Marks.LOST:
+            return Loss(LOST, umlaut)
+        if self._file.aspiration is Marks.KEPT:
+            odds = _IN_A_SOUND_FILE if umlaut != LOST or self._file.umlauts is Marks.LOST else _WITH_THE_OTHER_MARK
+        else:
+            odds = _WITH_THE_OTHER_MARK if umlaut == LOST else _IN_A_SOUND_FILE if umlaut == SLIP else _IN_ANY_FILE
+        return Loss(self._by_words(subfields, odds, Loss(LOST, umlaut), Loss(0, umlaut)), umlaut)
+
+    def _by_words(self, subfields: Sequence[SubfieldText], odds: float, lost: Loss, kept: Loss) -> float:
+        """Chu pan she is a word only if a mark was lost. Chung-kuo is one as it stands, and shows nothing."""
+        for own in subfields:
+            # A statement of responsibility repeats the headings, and text valid in both systems may be pinyin.
+            words = own.words[:_LONGEST]
+            if (
+                (own.tag, own.code) != ("245", "c")
+                and any(map(MUST_CHANGE, words))
+                and categories_of(words) <= CONVERTIBLE
+            ):
+                odds *= self._odds_of_loss(Stretch(own.text, words, chance_of_names(own.steps)), lost, kept)
+        return next((chance for chance in (LOST, DOUBTFUL, _POSSIBLE) if odds > chance), UNCONFIRMED)

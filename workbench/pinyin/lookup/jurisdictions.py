@@ -1,0 +1,62 @@
+"""The provinces, prefectures and counties of China and Taiwan, and the generic terms that each has borne."""
+
+import re
+from collections.abc import Iterator
+
+from workbench.pinyin.lookup.headings import Listed, heading_span, place_statements
+from workbench.pinyin.text.keys import key, spellings
+from workbench.tables import Dictionaries
+
+# Spellings of the Chinese Post Office that neither pinyin nor Wade-Giles has.
+_POSTAL = re.compile(
+    r"[a-z]+(?:chow|kiang|kow|kwan|hwa|tsin|tsing|tze|shih|hsien|hsi[a-z]{0,3}|peh|teh|fow|king|ki|tsun|chwan|chuen)"
+    r"|(?:kia|kie|kiu|kwe|kwa|hwa|hwe|tsi|tsu|sze|hs|ich|ish|iya)[a-z]{3,}"
+)
+_NAME = re.compile(r"([^\W\d_]+)(?: (?:Province|County|Region|hsien|shih))?(?: \(([^()]*)\))?")
+_OWN_SPELLINGS = ("Hong Kong", "Kowloon", "Macau", "Tibet", "Mongolia")  # places there are not named in Mandarin
+
+
+def _letters(name: str) -> str:
+    return key(name).replace("'", "").replace(" ", "")
+
+
+class Gazetteer:
+    def __init__(self, dictionaries: Dictionaries) -> None:
+        self._terms: dict[str, set[str]] = {}
+        self._former: dict[str, list[str]] = {}
+        for row in dictionaries.rows("pinyin/jurisdictions"):
+            name = row.cells["name"]
+            if not row.cells["terms"]:
+                raise row.error("give the generic terms that the name takes, such as Shi Xian")
+            self._terms.setdefault(_letters(name), set()).update(row.cells["terms"].split())
+            for former in spellings(row.cells["former"]) if row.cells["former"] else ():
+                if name not in (names := self._former.setdefault(former, [])):
+                    names.append(name)
+
+    def terms(self, pinyin: str) -> set[str]:
+        """Those that the name has borne. None for a name that is no jurisdiction."""
+        return self._terms.get(_letters(pinyin), set())
+
+    def former_names(self, text: str, within: str) -> Iterator[Listed]:
+        """Postal spellings of places in China. They are only offered: the heading today may have more to it."""
+        if ("China" not in text and "China" not in within) or any(name in text for name in _OWN_SPELLINGS):
+            return
+        spans = [
+            (place.start, place.end)
+            for places in place_statements(text)
+            if places[-1].key == "china"
+            for place in places[:-1]
+        ]
+        if (whole := _NAME.fullmatch(text, *heading_span(text))) and (whole[2] or within).endswith(("China", "China.")):
+            spans.insert(0, whole.span(1))
+        for start, end in spans:
+            old = text[start:end]
+            if _letters(old) in self._terms:
+                continue
+            if current := self._former.get(key(old)):
+                note = (
+                    f"{old} is the postal spelling of {' or '.join(current)}. Check the heading in the authority file."
+                )
+                yield Listed(start, end, current[0], note, tuple(current[1:]))
+            elif _POSTAL.fullmatch(key(old)):
+                yield Listed(start, end, old, f"{old} looks like a postal spelling, and no table gives its heading.")

@@ -1,0 +1,1 @@
+"""What romanized text can stand for, and how likely each reading is."""

@@ -1,0 +1,58 @@
+"""The pinyin that one syllable can stand for, each with a weight."""
+
+from functools import lru_cache
+
+from workbench.pinyin.text.syllables import COMMON, PINYIN, Syllabary, with_aspiration
+from workbench.pinyin.verdict import Loss
+from workbench.tables import Dictionaries
+
+Choices = tuple[tuple[str, float], ...]
+
+# A conversion of pinyin turns every common syllable. One that met a lost mark is rarer.
+_BY_LOST_MARK = 0.08
+
+
+class Alternatives:
+    def __init__(self, dictionaries: Dictionaries) -> None:
+        self._syllabary = dictionaries.built(Syllabary)
+        self.of_wade_giles = lru_cache(maxsize=8192)(self._of_wade_giles)
+        self.spellings = lru_cache(maxsize=2048)(self._spellings)
+        self._meant: dict[str, dict[str, float]] = {}
+        for spelling, entry in self._syllabary.entries.items():
+            if entry.category is not PINYIN:
+                meant = self._meant.setdefault(entry.pinyin, {})
+                for pinyin, weight in self._with_marks(spelling, Loss(_BY_LOST_MARK, _BY_LOST_MARK)).items():
+                    meant.setdefault(pinyin, weight)
+                if entry.category is COMMON:
+                    meant[spelling] = 1.0
+
+    def before_damage(self, pinyin: str, chance: float) -> Choices:
+        """The syllable itself, what an earlier conversion may have wrongly turned into it, and what it left undone."""
+        meant = dict(self._meant.get(pinyin, {}))
+        entry = self._syllabary.entries.get(pinyin)
+        if entry and entry.category is COMMON:
+            meant[entry.pinyin] = _BY_LOST_MARK
+        return ((pinyin, 1.0), *((other, chance * weight) for other, weight in meant.items() if other != pinyin))
+
+    def _of_wade_giles(self, spelling: str, loss: Loss) -> Choices:
+        """The table's pinyin comes first."""
+        entry = self._syllabary.entries[spelling]
+        listed = {entry.pinyin: 1.0} | dict.fromkeys(entry.others, entry.share)
+        return tuple((listed | self._with_marks(spelling, loss) | {entry.pinyin: 1.0}).items())
+
+    def _with_marks(self, spelling: str, loss: Loss) -> dict[str, float]:
+        aspirated, umlauted = with_aspiration(spelling), spelling.replace("u", "ü")
+        both = aspirated.replace("u", "ü")
+        weights = {both: loss.aspiration * loss.umlaut} | {aspirated: loss.aspiration, umlauted: loss.umlaut}
+        found = {}
+        for marked, weight in weights.items():
+            entry = self._syllabary.entries.get(marked)
+            if weight and marked != spelling and entry and entry.category is not PINYIN:
+                found[entry.pinyin] = weight
+        return found
+
+    def _spellings(self, spelling: str) -> tuple[str, ...]:
+        """All that it can be in either system, for lining it up with characters."""
+        if spelling not in self._syllabary.entries:
+            return (spelling,)
+        return (*(pinyin for pinyin, _ in self.of_wade_giles(spelling, Loss(1, 1))), spelling)

@@ -1,0 +1,217 @@
+"""How likely each choice of syllables is as Chinese: the sum, over every division into words, of their frequencies."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from heapq import nlargest
+from itertools import accumulate, combinations
+from math import prod
+from operator import itemgetter
+from typing import NamedTuple
+
+from workbench.chinese.lexicon import Lexicon, lexicon
+from workbench.pinyin.readings.choices import Choices
+from workbench.pinyin.readings.usage import Context, Usage, Vocabulary, vocabulary
+from workbench.pinyin.spec.steps import Steps
+from workbench.pinyin.text.words import Hyphens, Word
+from workbench.tables import Dictionaries
+
+IN_RUNNING_TEXT = 0.01  # the chance that a person's name begins at a word
+_IN_A_STATEMENT = 0.3
+_UNLISTED_NAME = 0.003  # and that of any other name which the word list lacks
+_KNOWN = 0.01  # a name that the record or the authority file gives in pinyin
+_LISTED_SURNAME = 0.005
+_OBSCURE = 1e-6  # the rarest names in the word list are as likely to be its mistakes
+_ANY_SYLLABLE = 1e-4
+_NO_WORD = 1e-8
+_LONGEST_WORD = 6
+_SCALE = 1e3  # for each syllable, so that long products stay within a float
+_WEIGHT = itemgetter(1)
+
+_Edge = tuple[int, str, float]  # where a word ends, its syllables and its weight
+Weights = dict[str, float]  # by reading, its syllables joined by spaces
+
+
+class Stretch(NamedTuple):
+    """Words to be read together, and what their subfield says of them."""
+
+    text: str
+    words: Sequence[Word]
+    people: float = IN_RUNNING_TEXT  # 1 in a heading for a person
+    known: tuple[str, ...] = ()
+
+
+def chance_of_names(steps: Steps) -> float:
+    """That a person's name begins at a word of such a subfield."""
+    return 1 if steps.method == "PER" else _IN_A_STATEMENT if steps.hyphens is Hyphens.NAMES else IN_RUNNING_TEXT
+
+
+class Beam(NamedTuple):
+    """Which readings are kept as the search goes on."""
+
+    most: int
+    least_share: float
+
+
+NARROW, WIDE = Beam(6, 5e-4), Beam(12, 1e-6)
+
+
+class Likelihood:
+    def __init__(self, dictionaries: Dictionaries) -> None:
+        self._dictionaries = dictionaries
+        self._usage = dictionaries.built(Usage)
+
+    @cached_property
+    def lexicon(self) -> Lexicon:
+        """Not opened until there is Chinese to weigh."""
+        return lexicon(self._dictionaries)
+
+    def weights(self, stretch: Stretch, slots: Sequence[Choices], beam: Beam) -> Weights:
+        """`slots` has the choices for each syllable. Weights can be compared only within the same stretch."""
+        words, text, usage = stretch.words, stretch.text, self._usage
+        starts = [0]
+        for word in words:
+            starts.append(starts[-1] + len(word.form.parts))
+        paths: dict[int, Weights] = {start: {} for start in starts}
+        paths[0][""] = 1.0
+        stops = _stops(text, words, starts, stretch.people == 1)
+        known = vocabulary(stretch.known, _KNOWN)
+        for place, word in enumerate(words):
+            start, end, stop, form = starts[place], starts[place + 1], stops[place], word.form
+            if start == end or not (heads := paths[start]):
+                continue
+            edges: list[_Edge] = []
+            if form.capital and end < stop and words[place + 1].form.capital:
+                edges += self._people(slots, start, end, starts[place + 2], stretch.people, beam)
+            if not (edges and stretch.people == 1):
+                self._add_words(edges, slots, start, stop)
+                if end > start + 1:
+                    chance = 1 if stretch.people == 1 else _UNLISTED_NAME
+                    edges += [
+                        (end, key, chance * weight) for key, weight in _spelled(slots[start:end], self._in_name, beam)
+                    ]
+                elif stretch.people == 1:
+                    edges += [(end, sound, weight * self._as_surname(sound)) for sound, weight in slots[start]]
+                if context := _context(stretch, place, end == stop):
+                    if (unlisted := usage.unlisted[context]) < 1 / 2:
+                        edges = [(edge_end, key, weight * unlisted) for edge_end, key, weight in edges]
+                    edges += _listed(usage.in_context[context], slots, start, stop)
+            for listed in (usage.anywhere, known):
+                edges += _listed(listed, slots, start, stop)
+            kept = _best(heads, beam)
+            for edge_end, key, weight in edges:
+                if (tails := paths.get(edge_end)) is not None:
+                    weight *= _SCALE ** (edge_end - start)
+                    for head, so_far in kept:
+                        reading = f"{head} {key}" if head else key
+                        tails[reading] = tails.get(reading, 0.0) + so_far * weight
+        return paths[starts[-1]]
+
+    def word_at(self, words: Sequence[Word], reading: Sequence[str], place: int) -> tuple[str, int, int]:
+        """The word of several syllables that best explains the one at that place: its characters, start and end."""
+        edges = list(accumulate((len(word.form.parts) for word in words), initial=0))
+        best, found = 1.0, ("", place, place + 1)
+        for start, end in combinations(sorted({edge for edge in edges if abs(edge - place) <= _LONGEST_WORD}), 2):
+            key = " ".join(reading[start:end])
+            if start <= place < end and end > start + 1 and (probability := self.lexicon.sound(key).probability):
+                by_chance = prod(self.lexicon.sound(sound).probability or _NO_WORD for sound in reading[start:end])
+                if probability / by_chance > best:
+                    best, found = probability / by_chance, (self.lexicon.commonest(key), start, end)
+        return found
+
+    def _add_words(self, edges: list[_Edge], slots: Sequence[Choices], start: int, stop: int) -> None:
+        for first, weight in slots[start]:
+            sounds = self.lexicon.sounds_from(first)
+            probability, continues = sounds.get(first) or (0.0, False)
+            edges.append((start + 1, first, weight * (probability or _NO_WORD)))
+            waiting = [(first, weight, start + 1)] if continues else []
+            for key, so_far, end in waiting:
+                for following, more in slots[end] if end < stop else ():
+                    if sound := sounds.get(longer := f"{key} {following}"):
+                        if sound[0]:
+                            edges.append((end + 1, longer, so_far * more * sound[0]))
+                        if sound[1]:
+                            waiting.append((longer, so_far * more, end + 1))
+
+    def _people(
+        self, slots: Sequence[Choices], start: int, middle: int, end: int, chance: float, beam: Beam
+    ) -> Iterator[_Edge]:
+        """A surname and a forename: anyone's, or that of someone whom the word list knows."""
+        lexicon, forenames = self.lexicon, _spelled(slots[middle:end], _anything, WIDE)
+        for surname, weight in _spelled(slots[start:middle], _anything, WIDE):
+            if not (share := self._as_surname(surname)):
+                continue
+            for forename, more in forenames:
+                anyone, key = share, f"{surname} {forename}"
+                for syllable in forename.split():
+                    anyone *= self._in_name(syllable)
+                yield (
+                    end,
+                    key,
+                    weight * more * chance * (anyone + max(0, lexicon.as_person(key) - _OBSCURE) / IN_RUNNING_TEXT),
+                )
+
+    def _as_surname(self, sound: str) -> float:
+        return max(self.lexicon.as_surname(sound), _LISTED_SURNAME * (sound in self._usage.surnames))
+
+    def _in_name(self, syllable: str) -> float:
+        return self.lexicon.in_forename(syllable) + _ANY_SYLLABLE
+
+
+def _anything(syllable: str) -> float:
+    return 1.0
+
+
+def _spelled(slots: Sequence[Choices], share: Callable[[str], float], beam: Beam) -> list[tuple[str, float]]:
+    """The likeliest ways to choose one syllable from each slot."""
+    found = [(sound, weight * share(sound)) for sound, weight in slots[0]]
+    for choices in slots[1:]:
+        found = [
+            (f"{key} {sound}", so_far * weight * share(sound)) for key, so_far in found for sound, weight in choices
+        ]
+        if len(found) > beam.most:
+            found = nlargest(beam.most, found, key=_WEIGHT)
+    return found
+
+
+def _best(weights: Weights, beam: Beam) -> list[tuple[str, float]]:
+    if len(weights) == 1:
+        return list(weights.items())
+    least = max(weights.values()) * beam.least_share
+    kept = [pair for pair in weights.items() if pair[1] >= least]
+    return nlargest(beam.most, kept, key=_WEIGHT) if len(kept) > beam.most else kept
+
+
+def _stops(text: str, words: Sequence[Word], starts: Sequence[int], is_heading: bool) -> list[int]:
+    """For each word, the syllable before which a Chinese word that begins there must end: at a number or a stop."""
+    stops = [starts[-1]] * len(words)
+    for place in range(len(words) - 2, -1, -1):
+        between = text[words[place].end : words[place + 1].start]
+        goes_on = words[place + 1].form.parts and (between == " " or not between.strip(" ," if is_heading else " -"))
+        stops[place] = stops[place + 1] if goes_on else starts[place + 1]
+    return stops
+
+
+def _context(stretch: Stretch, place: int, is_last: bool) -> Context | None:
+    words = stretch.words
+    form, earlier = words[place].form, words[place - 1].form if place else None
+    if is_last and place + 1 < len(words) and not words[place + 1].form.parts:
+        return Context.BEFORE_NUMBER
+    if earlier and not earlier.parts:
+        return Context.AFTER_NUMBER
+    if form.capital:
+        return Context.CAPITAL if earlier else None
+    if stretch.people > IN_RUNNING_TEXT and (not earlier or earlier.capital):
+        return Context.ROLE
+    return Context.LAST if is_last else None
+
+
+def _listed(words: Vocabulary, slots: Sequence[Choices], start: int, stop: int) -> list[_Edge]:
+    edges = []
+    for first, weight in slots[start] if words else ():
+        for syllables, probability in words[first].items() if first in words else ():
+            if (end := start + len(syllables)) <= stop:
+                for syllable, choices in zip(syllables[1:], slots[start + 1 : end], strict=True):
+                    probability *= dict(choices).get(syllable, 0.0)
+                if probability:
+                    edges.append((end, " ".join(syllables), weight * probability))
+    return edges

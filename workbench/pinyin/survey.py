@@ -1,0 +1,74 @@
+"""One look through the input, to see whether its Wade-Giles has kept its aspiration marks and umlauts."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from math import sqrt
+
+from pymarc import Record
+
+from workbench import marc
+from workbench.options import Marks, MarksSurvey
+from workbench.pinyin.text.syllables import CONVERTIBLE
+from workbench.pinyin.text.words import UNMISTAKABLE, categories_of
+from workbench.pinyin.text.worn import WornReader
+from workbench.tables import Dictionaries
+
+MOST_RECORDS, ENOUGH_SUBFIELDS = 50_000, 1_000
+# Letters of nearly every record in Wade-Giles, in any encoding but UTF-16, whatever has become of its marks.
+_SIGNS = (b"hih", b"hsi", b"Hsi", b"hs\xc3\xbc", b"hs\xe8u", b"hsu", b"-kuo", b"\x00")
+# Half of the share of syllables that have the mark in sound text, among those that can have it.
+_FEW_ASPIRATED, _FEW_UMLAUTED = 0.15, 0.2
+_MANY_LOST = 0.15  # of the syllables that cannot do without their umlaut
+
+
+def survey_marks(frames: Iterable[marc.Frame], dictionaries: Dictionaries) -> MarksSurvey:
+    likely = (frame for frame in islice(frames, MOST_RECORDS) if any(map(frame.data.__contains__, _SIGNS)))
+    sound = (found for found in map(marc.check, likely) if not isinstance(found, marc.Unreadable))
+    return survey_records((marc.parse(found.data) for found in sound), dictionaries)
+
+
+def survey_records(records: Iterable[Record], dictionaries: Dictionaries) -> MarksSurvey:
+    """A text that recurs, such as a publisher's name, is counted once."""
+    seen: set[str] = set()
+    count: Counter[str] = Counter()
+    for text in _texts(records):
+        words = () if text in seen else dictionaries.built(WornReader).words(text)
+        if categories_of(words) <= CONVERTIBLE and any(map(UNMISTAKABLE, words)):
+            seen.add(text)
+            for _, _, form in words:
+                count.update(aspirated=form.aspirated, aspirable=form.aspirable, umlauted=form.umlauted)
+                count.update(umlautable=form.umlautable, lost_umlaut=form.lost_umlaut)
+            if len(seen) == ENOUGH_SUBFIELDS:
+                break
+    umlauts = _verdict(count["umlauted"], count["umlautable"] + count["lost_umlaut"], _FEW_UMLAUTED)
+    if count["lost_umlaut"] > 2 and count["lost_umlaut"] > _MANY_LOST * count["umlauted"]:
+        umlauts = Marks.LOST
+    return MarksSurvey(_verdict(count["aspirated"], count["aspirable"], _FEW_ASPIRATED), umlauts)
+
+
+def describe_survey(survey: MarksSurvey) -> str:
+    if survey == MarksSurvey():
+        return (
+            "The input has too little Wade-Giles to tell whether its marks were kept, so each record speaks for itself."
+        )
+    said = {
+        Marks.KEPT: "has kept its {}",
+        Marks.LOST: "has lost its {}",
+        Marks.AUTO: "shows too little of its {} to tell",
+    }
+    aspiration, umlauts = said[survey.aspiration].format("aspiration marks"), said[survey.umlauts].format("umlauts")
+    return f"The input's Wade-Giles {aspiration} and {umlauts}."
+
+
+def _texts(records: Iterable[Record]) -> Iterator[str]:
+    for record in records:
+        yield from (value for field in record.fields if "100" <= field.tag < "840" for _, value in field.subfields)
+
+
+def _verdict(marked: int, unmarked: int, few: float) -> Marks:
+    """AUTO where chance alone could have put the count on its side of `few`."""
+    total = marked + unmarked
+    if abs(marked - few * total) <= 2 * sqrt(total * few * (1 - few)):
+        return Marks.AUTO
+    return Marks.KEPT if marked > few * total else Marks.LOST

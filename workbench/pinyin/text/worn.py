@@ -1,0 +1,71 @@
+"""Reading Wade-Giles as old catalogs hold it: with marks lost, or garbled by a change of character set."""
+
+import re
+
+from workbench.chinese.readings import HAN
+from workbench.pinyin.text import wordlists
+from workbench.pinyin.text.keys import ASPIRATION, key, unmarked
+from workbench.pinyin.text.syllables import OTHER, WADE_GILES, Syllabary
+from workbench.pinyin.text.words import Reader
+from workbench.tables import Dictionaries
+
+# Anything that is no Latin letter, number or punctuation, and a mark that was stored as an accent.
+_STRAY = rf"[^\w\s{ASPIRATION}\u0300-\u036f.,;:/=&+()\[\]\-–—]|[ʹʺʾˈˊˋº\u0312-\u0315]"
+_FINAL = r"[aeiouêü][a-zü\u0302\u0306\u0308]{0,5}(?![^\W\d])"
+_ASPIRATION = re.compile(
+    rf"(?<![\w.{ASPIRATION}])([Cc]h|[Tt][sz]|[KPTkpt])(?![{HAN}])({_STRAY}| )(?={_FINAL})(\w+\u0308?\w*)"
+)
+# MARC-8's umlaut, read as Latin-1, is è before its letter.
+_UMLAUT = re.compile(r"(?<![^\W\d])([A-Za-z][hs]?[^\w\s]?|[Cc]h\w)(èu|¨u|u¨|[?\ufffd](?=[aen]))([a-z]{0,2})(?![^\W\d])")
+_SUSPECT = re.compile(
+    rf"[è¨?\ufffd]|[hkpstzKPT](?:{_STRAY})[aeiouêü]|(?<![\w.{ASPIRATION}])(?:[Cc]h|[Tt][sz]|[KPTkpt]) [aeiouêü]"
+)
+_AFTER_A_LETTER = ("a", "an", "en", "i", "o", "ou", "u")  # vitamin K an
+
+
+class WornReader(Reader):
+    """What the evidence rules read with. The specification's own reader takes every spelling at its word."""
+
+    def __init__(self, dictionaries: Dictionaries) -> None:
+        super().__init__(dictionaries)
+        # Pei-Ching and Chung-Kuo are one name each, however they are written.
+        places = (row.cells["names"] for name in ("places", "taiwan") for row in dictionaries.rows(f"pinyin/{name}"))
+        names = [*(name for cell in places for name in cell.split(";")), *wordlists.listed(dictionaries, "not-generic")]
+        self._one_name = frozenset(unmarked(name).partition(" ")[0] for name in names)
+
+    def mended(self, text: str) -> str:
+        return _with_marks_mended(text, self.syllabary) if _SUSPECT.search(text) else text
+
+    def _spelling(self, piece: str) -> str:
+        """Older Wade-Giles has kê, k'ê and hê for ko, k'o and ho."""
+        spelling = key(piece)
+        is_older = spelling == "k'e" or (spelling in ("ke", "he", "e") and not piece.isascii())
+        return spelling.replace("e", "o") if is_older else spelling
+
+    def _are_two_names(self, written: str, after_surname: bool) -> bool:
+        """A hyphen before a capital parts two names, as in Ma-Lieh, unless they are a forename."""
+        return not after_surname and unmarked(written) not in self._one_name
+
+    def _may_have_lost_umlaut(self, is_hyphenated: bool) -> bool:
+        return True
+
+
+def _with_marks_mended(text: str, syllabary: Syllabary) -> str:
+    """T°ai, T?ai, T ai, Hsèun: what stands where only a mark can is that mark. The text keeps its length."""
+
+    def is_syllable(spelling: str) -> bool:
+        entry = syllabary.entries.get(key(spelling))
+        return (entry.category if entry else OTHER) is WADE_GILES
+
+    def aspirated(found: re.Match[str]) -> str:
+        initial, stray, final = found.groups()
+        is_letter = stray == " " and len(initial) == 1 and final in _AFTER_A_LETTER
+        mended = f"{initial}'{final}"
+        return mended if not is_letter and is_syllable(mended.replace("èu", "ü")) else found[0]
+
+    def umlauted(found: re.Match[str]) -> str:
+        initial, stray, ending = found.groups()
+        mended = initial + ("ü" if len(stray) == 1 else "u\u0308") + ending
+        return mended if is_syllable(re.sub(_STRAY, "'", mended)) or key(mended) in ("lü", "nü") else found[0]
+
+    return _ASPIRATION.sub(aspirated, _UMLAUT.sub(umlauted, text))
