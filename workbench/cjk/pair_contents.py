@@ -29,12 +29,12 @@ _SUPPLIED_CODES = {"text": "hi", "heading": "ehil", "subject": "ehl", "link": "i
 def numbers_differ(script: str, roman: str, is_heading_date: bool) -> Fault | None:
     """One side may add a number, such as a Western year. A fault is a number that each side has and the other lacks."""
     ours, theirs = _numbers(script), _numbers(roman)
-    in_characters = {_value(numeral) for numeral in re.findall(_NUMERAL, script)}
-    only_script = [number for number in ours if number not in theirs]
-    only_roman = [number for number in theirs if number not in ours and number not in in_characters]
+    in_script, in_roman = {*ours, *map(_value, re.findall(_NUMERAL, script))}, set(theirs)
+    only_script = [number for number in ours if number not in in_roman]
+    only_roman = [number for number in theirs if number not in in_script]
     if only_roman and not ours and _ROMANIZED_ORDINAL.search(roman):
         only_script = [
-            number for found in re.findall(f"第({_NUMERAL})", script) if (number := _value(found)) not in theirs
+            number for found in re.findall(f"第({_NUMERAL})", script) if (number := _value(found)) not in in_roman
         ]
     if ours != theirs and sorted(ours) == sorted(theirs):
         only_script, only_roman = ours, theirs
