@@ -10,6 +10,8 @@ _MNEMONICS = {"{dollar}": "$", "{lcub}": "{"}
 _MNEMONIC = re.compile(r"\{(?:dollar|lcub)\}")
 _HEAD = re.compile(r"([0-9A-Za-z]{3}) ([^$])([^$]) ?(?=\$)")
 _LOCAL_CONTROL = re.compile(r"(?:FMT|SYS) [^$]*")  # Aleph's
+_SCRIPT_IN_LINK = re.compile(r"(\$6 ?\d{3}-\d+/)\$(?=1)")
+_SCRIPT_IN_066 = re.compile(r"(\$[abc] ?)\$(?=1)")
 _DELIMITER = re.compile(r" ?\$([^$ ]) ?")
 
 
@@ -21,6 +23,15 @@ def to_line(field: Field) -> str:
     return " ".join([field.tag, indicators, *[f"${code} {_escape(value)}" for code, value in field.subfields]])
 
 
+def for_reading(line: str) -> str:
+    """With the codes of scripts as catalogers write them, `$6 245-01/$1` and `066 ## $c $1`. `from_line` reads both."""
+    if "{dollar}" not in line:
+        return line
+    return re.sub(
+        r"(\$[abc] )\{dollar\}(?=1)" if line[:3] == "066" else r"(\$6 \d{3}-\d+/)\{dollar\}(?=1)", r"\1$", line
+    )
+
+
 def from_line(line: str) -> Field:
     """The reverse of `to_line`. Raises WorkbenchError for a line that is no field."""
     if re.match(r"00\d ", line):
@@ -29,6 +40,10 @@ def from_line(line: str) -> Field:
         field = Field("001", data=line[4:])  # pymarc would take the tag for a data field's
         field.tag = line[:3]
         return field
+    if "$1" in line:
+        line = _SCRIPT_IN_LINK.sub(
+            r"\1{dollar}", _SCRIPT_IN_066.sub(r"\1{dollar}", line) if line[:3] == "066" else line
+        )
     head = _HEAD.match(line)
     if not head:
         raise WorkbenchError("Write a field as its tag, two indicators (# for blank) and subfields: 655 #7 $a Songs.")

@@ -122,6 +122,11 @@ class Item(NamedTuple):
         return decision.text if decision.choice is Choice.OVERRIDE else proposal.after
 
     @property
+    def shown(self) -> str | None:
+        """What a reviewer is shown as proposed: an open item's suggestion, otherwise what export applies."""
+        return self.proposal.after if self.is_open else self.result
+
+    @property
     def changes_record(self) -> bool:
         """Whether the export differs for it."""
         proposal, result = self.proposal, self.result

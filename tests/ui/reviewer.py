@@ -3,7 +3,7 @@
 from collections import deque
 
 from PySide6.QtCore import QCoreApplication, QEvent, Qt, QTimer
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QInputMethodEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QMessageBox
 
@@ -70,6 +70,29 @@ class Reviewer:
     def type(self, text):
         QTest.keyClicks(self._focus(), text)
 
+    def hold(self, key, repeats=5):
+        """Down, repeating, and up, each sent to whatever has the focus by then."""
+        combination = QKeySequence(key)[0]
+        text = key.lower() if len(key) == 1 else ""
+        for down, repeat in [(True, False), *[(False, True), (True, True)] * repeats, (False, False)]:
+            QTest.simulateEvent(self._focus(), down, combination.key(), combination.keyboardModifiers(), text, repeat)
+            QApplication.processEvents()
+        self.settle()
+
+    def compose(self, text):
+        """As an input method shows text that has not been committed."""
+        QApplication.sendEvent(self._focus(), QInputMethodEvent(text, []))
+
+    def select(self, tag):
+        """Arrows down to the first thing that can be selected in a field."""
+        for key in ["Down", *["Up"] * 12]:
+            self.key(key)
+        for _ in range(30):
+            if (self.pane.selected_line or "").startswith(tag):
+                return
+            self.key("Down")
+        raise AssertionError(f"no {tag}")
+
     def click(self, widget, point=None):
         QTest.mouseClick(widget, Qt.MouseButton.LeftButton, pos=point or widget.rect().center())
 
@@ -114,6 +137,8 @@ class Reviewer:
         return self.page.progress.text()
 
     def _focus(self):
+        if (dialog := QApplication.activeModalWidget()) and not dialog.isActiveWindow():
+            self._activate(dialog)  # as a window manager would, once a question over it is answered
         self._popup = QApplication.activePopupWidget()  # kept, or its children's wrappers die with it
         focus = (self._popup or QApplication).focusWidget()
         assert focus, "nothing has the focus"
@@ -140,7 +165,7 @@ class Reviewer:
             answer(dialog) if callable(answer) else self.key(answer)
         except Exception as fault:
             self.faults.append(fault)
-            dialog.reject()
+            dialog.done(0)
 
 
 def _buttons():

@@ -89,6 +89,17 @@ def source_line(record: Record, items: Iterable[Item], number: int) -> str:
     return to_line(field if field.control_field else marc.data_field(field.tag, field.indicators, subfields))
 
 
+def changed_subfield(correction: Proposal) -> tuple[str, str] | None:
+    """The text before and after, where a correction changes one subfield's and nothing else."""
+    if correction.action is not Action.REPLACE_FIELD or correction.field is None:
+        return None
+    old, new = (from_line(line).subfields for line in (correction.before, correction.after))
+    differing = [(was, now) for was, now in zip(old, new, strict=False) if was != now]
+    if len(old) != len(new) or len(differing) != 1 or differing[0][0].code != differing[0][1].code:
+        return None
+    return differing[0][0].value, differing[0][1].value
+
+
 def corrected_data(entry: Entry) -> bytes:
     """The stored form of the corrected record."""
     if not (corrections := corrections_of(entry)):

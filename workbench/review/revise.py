@@ -15,6 +15,7 @@ from workbench.options import Stamp
 from workbench.proposal import Action, Choice, Item, Job, Outcome, Proposal
 from workbench.review.corrections import corrected, field_order, in_record_form, is_gap
 
+_REWORDINGS = (Action.REPLACE_TEXT, Action.REPLACE_FIELD, Action.SET_INDICATORS)
 _CLOSING_PUNCTUATION = re.compile(r"(?: [/:;=]|[.,])?\s*$")
 
 # A catalog derives the same few hundred fields over and over. They are shared, so nothing may change one.
@@ -60,6 +61,16 @@ def revised_fields(record: Record, revision: Revision | None) -> list[Field]:
     if revision is None:
         return list(record.fields)
     return [record.fields[field] if isinstance(field, int) else field for field in revision.fields]
+
+
+def revised_field(record: Record, items: Iterable[Item], number: int) -> Field:
+    """One field of a corrected record, with the text that would be exported."""
+    draft = _Draft(record, ())
+    for item in items:
+        proposal, text = item.proposal, item.result
+        if proposal.field == number and proposal.job is not Job.MANUAL and proposal.action in _REWORDINGS and text:
+            draft.apply(item, text)
+    return draft.field(number)
 
 
 class _Draft:
@@ -132,6 +143,9 @@ class _Draft:
         wanted = self.record.fields[index].subfields[subfield]
         return field.subfields.index(wanted) if wanted in field.subfields else None
 
+    def field(self, number: int) -> Field:
+        return self._changed.get(number) or self.record.fields[number]
+
     def mark(self, replaces: int | None, field: Field) -> None:
         if replaces is None:
             self._added[field.tag] = field
@@ -162,7 +176,7 @@ class _Draft:
                 fields.append(changed)
                 tags.append(changed.tag)
         for field in self._added.values():
-            place = _place_for(field.tag, tags)
+            place = place_for(field.tag, tags)
             fields.insert(place, field)
             tags.insert(place, field.tag)
         leader = str(record.leader)
@@ -193,7 +207,7 @@ def _drop_subfield(field: Field, position: int) -> None:
         field.subfields[position - 1] = Subfield(code, text if ends_already else text + closing)
 
 
-def _place_for(tag: str, tags: list[str]) -> int:
+def place_for(tag: str, tags: list[str]) -> int:
     """After the last field of its tag, or else where it is least out of order: real records are not sorted."""
     if tag in tags:
         return len(tags) - tags[::-1].index(tag)

@@ -5,7 +5,7 @@ from itertools import chain, count
 
 from pymarc import Record
 
-from workbench.proposal import Action, Choice, Item, Job, Level, Proposal
+from workbench.proposal import Action, Choice, Decision, Item, Job, Level, Proposal
 from workbench.review.entry import Signed
 
 
@@ -50,7 +50,7 @@ def refitted(proposals: Sequence[Proposal], decisions: Sequence[Signed]) -> Sequ
 
 
 def correction(record: Record, field: int, subfield: int) -> Proposal:
-    """What a reviewer overrides to correct a subfield that no rule raised."""
+    """A subfield that no rule raised, as something to type over. Format 1's corrections are overrides of this."""
     source = record.fields[field]
     code, text = source.subfields[subfield]
     reason = "Corrected by the reviewer."
@@ -67,6 +67,15 @@ def correction(record: Record, field: int, subfield: int) -> Proposal:
         text,
         text,
     )
+
+
+def decision_for(proposal: Proposal, value: str) -> Decision:
+    """What settling on a value amounts to."""
+    if value == proposal.after:
+        return Decision(Choice.ACCEPT)
+    if value == proposal.before and proposal.action is not Action.ADD_FIELD:
+        return Decision(Choice.KEEP)
+    return Decision(Choice.OVERRIDE, value)
 
 
 def _applies(signed: Signed, proposal: Proposal | None) -> bool:

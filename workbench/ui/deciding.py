@@ -7,18 +7,28 @@ from weakref import WeakKeyDictionary
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QInputDialog
 
-from workbench.proposal import Choice, Decision, Job, Proposal
-from workbench.review.browse.queue import items_alike, waiting_items
+from workbench.proposal import Action, Choice, Decision, Proposal
+from workbench.review.browse.bulk import decided_otherwise, items_alike
+from workbench.review.browse.filters import Filter
+from workbench.review.browse.queue import waiting_items
 from workbench.review.learning.remembered import Override, override_of
 from workbench.review.project.history import History, Step, Target
 from workbench.review.project.rules import rules_for
 from workbench.review.project.store import Project
 from workbench.review.settle import correction
+from workbench.ui.editing.correcting import Correcting
 from workbench.ui.messages import ask, counted
 from workbench.ui.review_page import ReviewPage
 from workbench.ui.shortcuts import key_text, make_action
 from workbench.ui.tasks import wait_for
 from workbench.ui.user import User
+
+# For a decision on all that are filtered: the question, and its answer.
+_IN_BULK = {
+    Choice.ACCEPT: ("Accept the suggestions for", "&Accept all"),
+    Choice.KEEP: ("Keep the originals, and reject the derived fields, for", "&Keep or reject all"),
+    None: ("Take back the decisions on", "&Take back all"),
+}
 
 
 class Deciding(QObject):
@@ -30,6 +40,9 @@ class Deciding(QObject):
         self._page, self._user = page, user
         # Undoing such a step forgets its override again.
         self._taught: WeakKeyDictionary[Project, dict[Step, Override]] = WeakKeyDictionary()
+        self.correcting = Correcting(page, user, lambda: self._history)
+        self.correcting.saved.connect(self._saved)
+        self.correcting.said.connect(self.said)
         page.pane.decided.connect(self._decide)
         page.pane.reopened.connect(self._reopen)
         page.pane.corrected.connect(self._correct)
@@ -38,7 +51,9 @@ class Deciding(QObject):
             "undo": partial(self._reverse, undo=True),
             "redo": partial(self._reverse, undo=False),
             "put_aside": self._put_aside,
-            "accept_filtered": self._accept_filtered,
+            "accept_filtered": partial(self._decide_filtered, Choice.ACCEPT),
+            "keep_filtered": partial(self._decide_filtered, Choice.KEEP),
+            "reopen_filtered": partial(self._decide_filtered, None),
         }
         self.commands = {name: make_action(name, page, slot) for name, slot in commands.items()}
 
@@ -54,17 +69,15 @@ class Deciding(QObject):
         if not (project and place and item):
             return
         history, proposal = self._history, item.proposal
-        if proposal.job is Job.MANUAL and decision.choice is not Choice.OVERRIDE:
-            self._reopen(key)  # a correction back to the original is no correction
+        if proposal.is_correction:
+            page.commands["next_open"].trigger()  # it is saved already
             return
         if all_alike:
             here = Target(place.record, key)
             wait_for(
                 page,
                 "Deciding all alike…",
-                lambda progress: history.decide_all(
-                    items_alike(project, place.record, proposal), decision, here, progress
-                ),
+                lambda progress: history.decide_all(items_alike(project, place.record, item), decision, here, progress),
             )
         else:
             history.decide(place.record, proposal, decision)
@@ -76,21 +89,32 @@ class Deciding(QObject):
         page.advance()
         self._remember(proposal, decision)
 
-    def _reopen(self, key: str) -> None:
+    def _reopen(self, key: str, all_alike: bool) -> None:
         page = self._page
-        if page.place and page.shown and (item := page.shown.item(key)):
-            self._history.decide(page.place.record, item.proposal, None)
-            self._saved()
-            page.go_to(page.place.record, key)
+        project, place, item = page.project, page.place, page.shown and page.shown.item(key)
+        if not (project and place and item):
+            return
+        if item.proposal.is_correction:
+            self.correcting.save({key: None}, f"take back the correction of {item.proposal.where}")
+            return
+        history, here = self._history, Target(place.record, key)
+        targets = [here]
+        if all_alike:
+            targets = wait_for(page, "Finding the items…", lambda _: items_alike(project, here.record, item, False))
+        if len(targets) == 1:
+            history.decide(here.record, item.proposal, None)
+        elif ask(page, f"Take back this decision on all {len(targets):,} alike?", _IN_BULK[None][1]):
+            wait_for(page, "Taking back…", partial(history.decide_all, targets, None, here))
+            page.refresh_now()
+        else:
+            return
+        self._saved()
+        page.go_to(*here)
 
     def _correct(self, field: int, subfield: int, text: str) -> None:
-        page = self._page
-        if page.place and page.shown and page.shown.record:
-            proposal, decision = correction(page.shown.record, field, subfield), Decision(Choice.OVERRIDE, text)
-            self._history.decide(page.place.record, proposal, decision)
-            self._saved()
-            page.go_to(page.place.record, proposal.key)
-            self._remember(proposal, decision)
+        if (shown := self._page.shown) and shown.record:
+            self.correcting.correct_subfield(field, subfield, text)
+            self._remember(correction(shown.record, field, subfield), Decision(Choice.OVERRIDE, text))
 
     def _put_aside(self) -> None:
         page = self._page
@@ -108,18 +132,29 @@ class Deciding(QObject):
             self._saved()
             page.advance()
 
-    def _accept_filtered(self) -> None:
+    def _decide_filtered(self, choice: Choice | None) -> None:
+        """None takes decisions back. Items that are decided otherwise are changed only if the reviewer says so."""
         page = self._page
         if not ((project := page.project) and page.pane.may_leave()):
             return
         wanted, history = page.filters.filter, self._history
-        targets, records = wait_for(page, "Finding the items…", lambda _: _with_count(waiting_items(project, wanted)))
-        if not targets:
-            self.said.emit("No item under these filters waits for a decision.")
+        waiting, decided, extent = wait_for(page, "Finding the items…", lambda _: _filtered(project, wanted, choice))
+        if not (waiting or decided):
+            self.said.emit(f"No item under these filters {'waits for' if choice else 'has'} a decision.")
             return
-        extent = f"{counted(len(targets), 'item')} in {counted(records, 'record')}"
-        if ask(page, f"Accept the suggestions for {extent}?\n\n{key_text('undo')} takes them all back.", "&Accept all"):
-            wait_for(page, "Accepting…", partial(history.decide_all, targets, Decision(Choice.ACCEPT), targets[0]))
+        question, answer = _IN_BULK[choice]
+        answers = {answer: waiting or decided}
+        if waiting and decided:
+            answers[f"Also &change {len(decided):,} decided otherwise"] = waiting + decided
+        elif choice and decided:
+            extent += ", which have been decided otherwise"
+        if chosen := ask(page, f"{question} {extent}?\n\n{key_text('undo')} undoes it all.", *answers):
+            targets = answers[chosen]
+            wait_for(
+                page,
+                "Deciding…",
+                partial(history.decide_all, targets, Decision(choice) if choice else None, targets[0]),
+            )
             self._saved()
             page.refresh_now()
             page.advance()
@@ -145,9 +180,9 @@ class Deciding(QObject):
             page.show_again()
         self.reversed.emit(step, undo)
 
-    def _saved(self) -> None:
+    def _saved(self, more: str = "") -> None:
         if step := self._history.next_undo():
-            self.said.emit(f"Saved: {step.label}. {key_text('undo')} undoes it.")
+            self.said.emit(f"Saved: {step.label}. {key_text('undo')} undoes it. {more}".strip())
         self._page.recount()
 
     def _remember(self, proposal: Proposal, decision: Decision) -> None:
@@ -169,5 +204,10 @@ class Deciding(QObject):
         )
 
 
-def _with_count(targets: list[Target]) -> tuple[list[Target], int]:
-    return targets, len({target.record for target in targets})
+def _filtered(project: Project, wanted: Filter, choice: Choice | None) -> tuple[list[Target], list[Target], str]:
+    """The items that wait, those decided otherwise, and how many there are of the first kind that has any."""
+    waiting, decided = waiting_items(project, wanted) if choice else [], decided_otherwise(project, wanted, choice)
+    if choice is Choice.KEEP:  # a notice can only be acknowledged
+        waiting, decided = ([t for t in each if t.key.split(":")[1] != Action.NOTICE] for each in (waiting, decided))
+    targets = waiting or decided
+    return waiting, decided, f"{counted(len(targets), 'item')} in {counted(len({t.record for t in targets}), 'record')}"

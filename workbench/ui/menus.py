@@ -9,9 +9,11 @@ from PySide6.QtWidgets import QMenu, QMenuBar
 _MENUS = {
     "&File": ("open demo recent", "save_as export", "preferences", "close quit"),
     "&Edit": ("undo redo",),
+    "Re&cord": ("edit_record edit_positions add_field delete_field", "copy_field paste_fields", "replace"),
     "&Review": (
         "accept edit keep reopen toggle_word",
-        "accept_alike keep_alike accept_filtered",
+        "accept_alike keep_alike reopen_alike",
+        "accept_filtered keep_filtered reopen_filtered",
         "put_aside",
         "promote exclude",
     ),
@@ -24,7 +26,7 @@ _MENUS = {
     "&Tools": ("rerun lapsed remembered house_rules", "authorities vocabulary dictionaries"),
     "&Help": ("guide shortcuts", "diagnostics about"),
 }
-_ON_THE_RECORD = ("&Review", "&Go")
+_ON_THE_RECORD = ("Re&cord", "&Review", "&Go")
 _NEED_A_PROJECT = (
     "save_as",
     "export",

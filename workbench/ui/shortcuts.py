@@ -29,20 +29,35 @@ SHORTCUTS = (
     Shortcut("accept_alike", "Accept all a&like", ("Shift+A",), "Decide"),
     Shortcut("keep_alike", "&Keep or reject all alike", ("Shift+R",), "Decide"),
     Shortcut("reopen", "Take the decision &back", ("U",), "Decide"),
+    Shortcut("reopen_alike", "Take back all alike", ("Shift+U",), "Decide"),
     Shortcut("accept_filtered", "Accept all that are &filtered…", ("Ctrl+Shift+A",), "Decide"),
+    Shortcut("keep_filtered", "Keep or re&ject all that are filtered…", ("Ctrl+Shift+R",), "Decide"),
+    Shortcut("reopen_filtered", "Take back all that are filtered…", ("Ctrl+Shift+U",), "Decide"),
     Shortcut("put_aside", "Put the record a&side…", ("S",), "Decide"),
     Shortcut("undo", "&Undo", ("Ctrl+Z",), "Decide"),
     Shortcut("redo", "&Redo", ("Ctrl+Y", "Ctrl+Shift+Z"), "Decide"),
     Shortcut("confirm", "Accept, or save what you typed", ("Return", "Enter"), "Decide", local=True),
     Shortcut("confirm_alike", "Accept or save for all alike", ("Shift+Return", "Shift+Enter"), "Decide", local=True),
-    *(Shortcut(f"offer_{key}", f"Try offer {key}", (str(key),), "Offers") for key in OFFER_KEYS),
+    *(Shortcut(f"offer_{key}", f"Try offer {key}", (str(key), f"Alt+{key}"), "Offers") for key in OFFER_KEYS),
+    Shortcut("edit_record", "Edit the whole re&cord…", ("M",), "Edit"),
+    Shortcut("edit_positions", "Edit the leader and 008 by &position…", ("Ctrl+B",), "Edit"),
+    Shortcut("add_field", "&Add a field…", ("Ins", "Shift+M"), "Edit"),
+    Shortcut("delete_field", "&Delete the field", ("Del",), "Edit", local=True),
+    Shortcut("copy_field", "Cop&y the field", ("Ctrl+C",), "Edit", local=True),
+    Shortcut("paste_fields", "Pa&ste fields…", ("Ctrl+V",), "Edit", local=True),
+    Shortcut("replace", "&Find and replace…", ("Ctrl+H",), "Edit"),
+    Shortcut("save_edits", "Save the record, or replace all", ("Ctrl+Return", "Ctrl+Enter"), "Record editor"),
+    Shortcut("link_880", "Add a linked 880, or go to it", ("Ctrl+8",), "Record editor"),
+    Shortcut("delete_line", "Delete the field", ("Ctrl+Shift+K",), "Record editor"),
+    Shortcut("line_up", "Move the field up", ("Alt+Up",), "Record editor", repeats=True),
+    Shortcut("line_down", "Move the field down", ("Alt+Down",), "Record editor", repeats=True),
     Shortcut("previous_word", "Previous word", ("Left",), "Words", local=True, repeats=True),
     Shortcut("next_word", "Next word", ("Right",), "Words", local=True, repeats=True),
     Shortcut("next_doubt", "Next &doubtful passage", ("D",), "Words"),
     Shortcut("toggle_word", "Switch the &word: original or converted", ("Space", "Ctrl+T"), "Words", local=True),
     Shortcut("insert_umlaut", "Type ü", ("Ctrl+U",), "Typing", local=True),
     Shortcut("insert_ayn", "Type the ayn (ʻ)", ("Ctrl+'", "Ctrl+L"), "Typing", local=True),
-    Shortcut("complete_term", "Complete a medium of performance", ("Tab",), "Typing", local=True),
+    Shortcut("complete_term", "Take the nearest term", ("Tab",), "Typing", local=True),
     Shortcut("cancel_edit", "Discard the changes", ("Esc",), "Typing", local=True),
     Shortcut("previous_subfield", "Previous subfield", ("Up",), "Move", local=True, repeats=True),
     Shortcut("next_subfield", "Next subfield", ("Down",), "Move", local=True, repeats=True),
@@ -108,8 +123,10 @@ def make_action(name: str, widget: QWidget, slot: Callable[[], object] | None = 
     return action
 
 
-def key_text(name: str) -> str:
-    """The first key of a shortcut, as this platform writes it."""
+def key_text(name: str, which: int = 0) -> str:
+    """A shortcut's first key, or another of them, as this platform writes it."""
     return (
-        QKeySequence(_BY_NAME[name].keys[0]).toString(QKeySequence.SequenceFormat.NativeText).replace("Return", "Enter")
+        QKeySequence(_BY_NAME[name].keys[which])
+        .toString(QKeySequence.SequenceFormat.NativeText)
+        .replace("Return", "Enter")
     )

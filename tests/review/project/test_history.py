@@ -2,8 +2,9 @@ import pytest
 
 from tests import samples
 from tests.review.helpers import ACCEPT, KEEP, decide, export, items_of, open_item
+from workbench.proposal import Item
+from workbench.review.browse.bulk import items_alike
 from workbench.review.browse.overview import counts_of
-from workbench.review.browse.queue import items_alike
 from workbench.review.export.from_project import Scope
 from workbench.review.project.history import History
 
@@ -22,7 +23,7 @@ def test_settling_the_last_item_turns_r_to_c(project):
 
 def test_every_step_undoes_and_redoes_and_a_bulk_is_one(project, history):
     proposal = open_item(project, 2)
-    alike = items_alike(project, 2, proposal)
+    alike = items_alike(project, 2, Item(proposal))
     states = [(export(project), counts_of(project))]
     for step in (
         lambda: history.decide_all(alike, ACCEPT, alike[0]),
@@ -50,7 +51,7 @@ def test_a_new_decision_ends_redo(project, history):
 
 
 def test_a_cancelled_bulk_decides_nothing(project, history):
-    alike = items_alike(project, 2, open_item(project, 2))
+    alike = items_alike(project, 2, Item(open_item(project, 2)))
     with pytest.raises(ZeroDivisionError):
         history.decide_all(alike, ACCEPT, alike[0], lambda done, total: 1 / (total - done))
     assert (counts_of(project).open_items, history.next_undo()) == (4, None)

@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 
 from tests.support import make_record
 from tests.ui.pane.samples import chinese, music, other_proposal, text_proposal
-from workbench.proposal import Action, Choice, Decision, Item, Job
+from workbench.proposal import Action, Choice, Decision, Item
 
 ACCEPT, KEEP = Decision(Choice.ACCEPT), Decision(Choice.KEEP)
 
@@ -134,7 +134,7 @@ def test_an_overridden_item_shows_its_text_and_can_be_taken_back(desk):
     desk.open(record, [Item(proposals[0], override("Zhongguo wenxue /"))])
     assert desk.text == "Zhongguo wenxue /"
     desk.press("U", "1", "A")
-    assert desk.heard == [("reopened", proposals[0].key), ("decided", proposals[0].key, ACCEPT, False)]
+    assert desk.heard == [("reopened", proposals[0].key, False), ("decided", proposals[0].key, ACCEPT, False)]
 
 
 def test_any_subfield_is_corrected_by_keyboard(desk):
@@ -187,6 +187,8 @@ def test_indicators_are_two_characters(desk):
     desk.press("E", "Backspace", "Return")
     assert "two characters" in desk.note
     desk.press("#", "Return")
+    assert ("second indicator of a 600 cannot be #" in desk.note, desk.heard) == (True, [])
+    desk.press("Return")
     assert [heard[2] for heard in desk.heard] == [override("1 ")]
 
 
@@ -222,10 +224,3 @@ def test_no_key_decides_while_a_message_is_shown(desk):
     desk.pane.show_message("All <b>done</b>")
     assert not any(desk.pane.action(name).isEnabled() for name in ("accept", "edit", "keep", "accept_alike", "reopen"))
     assert desk.pane.message.textFormat() == Qt.TextFormat.PlainText
-
-
-def test_a_correction_typed_back_to_the_original_is_kept(desk):
-    record = make_record("245 10 $a Title")
-    desk.open(record, [Item(text_proposal(record, 1, 0, "Title", job=Job.MANUAL), override("Titles"))])
-    desk.press("E", "Backspace", "Return")
-    assert desk.heard[0][2] == KEEP

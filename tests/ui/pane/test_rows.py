@@ -26,7 +26,10 @@ def test_an_880_stands_above_its_partner():
 def test_the_proposed_side_follows_the_decision():
     record, (title, names, _) = chinese()
     items = [Item(title, KEEP), Item(names, Decision(Choice.OVERRIDE, "by Wang."))]
-    assert words(rows_of(record, items)[1].proposed) == "Chung-kuo wen hsüeh / by Wang."
+    assert (
+        words(rows_of(record, items)[1].proposed)
+        == "Chung-kuo wen hsüeh / (✕\xa0original kept) by Wang. (✎\xa0overridden)"
+    )
 
 
 def test_additions_follow_the_heading_they_came_from():
@@ -53,8 +56,8 @@ def test_rejected_and_withdrawn_additions_are_struck_and_named():
     record, (medium, genre) = music()
     rows = rows_of(record, [Item(medium, KEEP), Item(genre, withdrawn=True)])[2:4]
     assert [(row.proposed.runs[0].tone, row.proposed.runs[-1].text) for row in rows] == [
-        (Tone.STRUCK, "(rejected)"),
-        (Tone.STRUCK, "(withdrawn)"),
+        (Tone.STRUCK, "(✕\xa0rejected)"),
+        (Tone.STRUCK, "(–\xa0withdrawn)"),
     ]
 
 

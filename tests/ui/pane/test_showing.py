@@ -43,11 +43,13 @@ def test_switching_every_word_back_keeps_the_original(desk):
     assert desk.heard[0][2] == Decision(Choice.KEEP)
 
 
-def test_a_word_is_switched_by_click_after_characters_outside_the_bmp(desk, qtbot):
+def test_a_word_is_switched_by_ctrl_click_after_characters_outside_the_bmp(desk, qtbot):
     record = make_record("245 10 $a 𠮷𠮷𠮷𠮷𠮷 T'ang shih hsüan")
     desk.open(record, [text_proposal(record, 1, 0, "𠮷𠮷𠮷𠮷𠮷 Tang shi xuan")])
     box = desk.pane.editor.box
-    qtbot.mouseClick(box.viewport(), LEFT, pos=point_in(box, desk.text.index("shi") + 1))
+    qtbot.mouseClick(
+        box.viewport(), LEFT, Qt.KeyboardModifier.ControlModifier, point_in(box, desk.text.index("shi") + 1)
+    )
     assert desk.text == "𠮷𠮷𠮷𠮷𠮷 Tang shih xuan"
 
 

@@ -6,9 +6,11 @@ from typing import NamedTuple
 from pymarc import Field, Record
 
 from workbench import marc
+from workbench.fieldline import for_reading
 from workbench.options import Stamp
-from workbench.proposal import Item, Job
-from workbench.review.entry import Entry, place_of, title_of
+from workbench.proposal import Choice, Item, Job
+from workbench.review.corrections import corrected_data
+from workbench.review.entry import Entry, Signed, place_of, title_of
 from workbench.review.project.records import entry_of
 from workbench.review.project.store import Project
 from workbench.review.revise import revise
@@ -19,7 +21,7 @@ from workbench.review.settle import lapsed, settle
 
 class Shown(NamedTuple):
     entry: Entry
-    record: Record | None  # None when it is unreadable
+    record: Record | None  # with its corrections made; None when it is unreadable
     items: list[Item]
     heading: str
     remarks: list[str]
@@ -35,19 +37,28 @@ def show(project: Project, number: int, explainer: Examiner, stamp: Stamp) -> Sh
     place = place_of(PureWindowsPath(entry.file).name, entry.position, entry.control_number)
     if entry.cause:
         return Shown(entry, None, [], place, [entry.cause], None)
-    record = marc.parse(entry.data)
     items = settle(entry.proposals, entry.decisions)
+    _, marker, record = revise(marc.parse(entry.data), entry.outcomes, items, stamp)
+    data = corrected_data(entry)
     remarks = [f"Put aside by {entry.aside.who or 'a reviewer'}: {entry.aside.decision.text}"] if entry.aside else []
+    remarks += map(_lapse, lapsed(entry.proposals, entry.decisions))
     remarks += entry.warnings
     if project.query("SELECT 1 FROM repeated WHERE record = ?", [number]):
         remarks.append("Another record of the batch has the same 001.")
-    if stale := lapsed(entry.proposals, entry.decisions):
-        remarks.append(f"Earlier decisions that no longer apply: {len(stale)}.")
     remarks += [f"{JOB_NAMES[outcome.job]}: {outcome.why}" for outcome in entry.outcomes]
     # Why a Chinese book is no music is not worth a line.
     unselected = {Job.PINYIN} - {outcome.job for outcome in entry.outcomes} if entry.outcomes else set(Job)
-    remarks += [
-        f"{JOB_NAMES[outcome.job]}, not selected: {outcome.why}" for outcome in explainer.explain(record, unselected)
-    ]
-    heading = " · ".join(filter(None, [place, title_of(entry.data)]))
-    return Shown(entry, record, items, heading, remarks, revise(record, entry.outcomes, items, stamp).marker)
+    explained = explainer.explain(record if data is entry.data else marc.parse(data), unselected)
+    remarks += [f"{JOB_NAMES[outcome.job]}, not selected: {outcome.why}" for outcome in explained]
+    heading = " · ".join(filter(None, [place, title_of(data)]))
+    return Shown(entry, record, items, heading, remarks, marker)
+
+
+def _lapse(signed: Signed) -> str:
+    proposal, (choice, text) = signed.proposal, signed.decision
+    verb, value = {
+        Choice.ACCEPT: ("accepted", proposal.after or proposal.before),
+        Choice.OVERRIDE: ("overridden as", text),
+        Choice.KEEP: ("kept as", proposal.before),
+    }[choice]
+    return f"No longer applies: {proposal.where} {verb} “{for_reading(value).removeprefix(f'{proposal.tag} ')}”."

@@ -1,6 +1,8 @@
 """A record as lines that a reviewer rewrites, and the corrections that the new lines amount to."""
 
+import re
 from collections.abc import Mapping, Sequence
+from itertools import compress
 from typing import NamedTuple
 
 from pymarc import Field, Subfield
@@ -10,10 +12,13 @@ from rapidfuzz.distance import LCSseq
 from workbench import marc
 from workbench.fieldline import from_line, to_line
 from workbench.normalization import in_form, is_decomposed
+from workbench.options import Stamp
 from workbench.proposal import Action, Choice, Decision, Job, Level, Proposal
 from workbench.review.corrections import LEADER_TAG, corrected, corrections_of, field_order, is_gap
 from workbench.review.entry import Entry, Signed
-from workbench.review.project.history import History
+from workbench.review.project.history import Examine, History
+from workbench.review.revise import place_for, revise, revised_fields
+from workbench.review.settle import refitted, settle
 
 _RETAGGED = 70  # how alike, out of 100, a line under another tag must be to count as the same field
 _REASONS = {Action.ADD_FIELD: "Added", Action.REPLACE_FIELD: "Corrected", Action.REMOVE_FIELD: "Deleted"}
@@ -42,7 +47,7 @@ class RecordDraft:
 
     def rewritten(self, texts: Sequence[str]) -> Corrections:
         """For the whole record as these lines, the leader first."""
-        return self._corrections(texts[0], self._numbered(texts[1:]))
+        return self._corrections(texts[0], self._in_place(self._numbered(texts[1:])))
 
     def with_fields(self, texts: Mapping[int, str]) -> Corrections:
         """For other lines in the place of these fields. An empty one deletes its field."""
@@ -50,9 +55,17 @@ class RecordDraft:
         return self._corrections(self.lines[0].text, [line for line in lines if line.text])
 
     def with_subfield(self, number: int, subfield: int, text: str) -> Corrections:
+        return self.with_fields({number: line_with_subfield(self.record.fields[number], subfield, text)})
+
+    def unlinked(self, number: int) -> str:
+        """The line of a field that loses its partner. An 880 keeps its $6, with the occurrence number 00."""
         field = self.record.fields[number]
-        subfields = [each._replace(value=text) if n == subfield else each for n, each in enumerate(field.subfields)]
-        return self.with_fields({number: to_line(marc.data_field(field.tag, field.indicators, subfields))})
+        place = next(place for place, (code, _) in enumerate(field.subfields) if code == "6")
+        if field.tag == "880":
+            return line_with_subfield(field, place, re.sub(r"-\s*\d+", "-00", field["6"], count=1))
+        return to_line(
+            marc.data_field(field.tag, field.indicators, field.subfields[:place] + field.subfields[place + 1 :])
+        )
 
     def _numbered(self, texts: Sequence[str]) -> list[NumberedLine]:
         """Which field each line is: the one it equals, or else the likeliest of those left over."""
@@ -79,6 +92,19 @@ class RecordDraft:
                 numbers[place] = number
                 taken.add(number)
         return [NumberedLine(numbers.get(place), text) for place, text in enumerate(texts)]
+
+    def _in_place(self, lines: list[NumberedLine]) -> list[NumberedLine]:
+        """A new or retagged field stays where it was typed, unless that is among another hundred's fields."""
+        tags = {number: text[:3] for number, text in self.lines}
+        known = [tags.get(line.number) == line.text[:3] for line in lines]
+        placed, strays = list[NumberedLine](), list[NumberedLine]()
+        for place, line in enumerate(lines):
+            above = placed[-1].text[0] if placed else "0"
+            below = next((other.text[0] for other in compress(lines[place:], known[place:])), "z")
+            (placed if known[place] or above <= line.text[0] <= max(above, below) else strays).append(line)
+        for line in strays:
+            placed.insert(place_for(line.text[:3], [other.text[:3] for other in placed]), line)
+        return placed
 
     def _corrections(self, leader: str, lines: Sequence[NumberedLine]) -> Corrections:
         source, current = self._source.fields, dict(self.lines)
@@ -137,23 +163,26 @@ class RecordDraft:
         return ranks
 
 
+def line_with_subfield(field: Field, subfield: int, text: str) -> str:
+    subfields = [each._replace(value=text) if n == subfield else each for n, each in enumerate(field.subfields)]
+    return to_line(marc.data_field(field.tag, field.indicators, subfields))
+
+
+def exported_lines(entry: Entry, corrections: Corrections, examine: Examine, stamp: Stamp) -> list[str]:
+    """The record as it would be exported with these corrections. Nothing is stored."""
+    if corrections:
+        kept = [signed for signed in entry.decisions if signed.proposal.key not in corrections]
+        made = [Signed(p, Decision(Choice.OVERRIDE, p.after)) for p in corrections.values() if p]
+        entry = entry._replace(decisions=(*kept, *made))
+        entry = entry._replace(outcomes=examine(entry))
+    source, items = marc.parse(entry.data), settle(entry.proposals, refitted(entry.proposals, entry.decisions))
+    revision = revise(source, entry.outcomes, items, stamp).revision
+    leader = revision.leader if revision else source.leader
+    return [f"{LEADER_TAG} {leader}", *map(to_line, revised_fields(source, revision))]
+
+
 def signed_corrections(corrections: Corrections, history: History) -> dict[str, Signed | None]:
     return {key: p and history.signed(p, Decision(Choice.OVERRIDE, p.after)) for key, p in corrections.items()}
-
-
-def changed_subfield(correction: Proposal) -> tuple[str, str] | None:
-    """The text before and after, where a correction changes one subfield's and nothing else."""
-    if correction.action is not Action.REPLACE_FIELD or correction.field is None:
-        return None
-    old, new = (_subfields(from_line(line)) for line in (correction.before, correction.after))
-    differing = [(was, now) for was, now in zip(old, new, strict=False) if was != now]
-    if len(old) != len(new) or len(differing) != 1 or differing[0][0].code != differing[0][1].code:
-        return None
-    return differing[0][0].value, differing[0][1].value
-
-
-def _subfields(field: Field) -> list[Subfield]:
-    return [] if field.control_field else field.subfields
 
 
 def _likeness(was: str, text: str) -> float:

@@ -7,6 +7,7 @@ from pymarc import Record
 from workbench.errors import WorkbenchError
 from workbench.music.editing import learn_medium
 from workbench.proposal import Action, Item, Job, Proposal
+from workbench.review.corrections import changed_subfield
 from workbench.tables import Dictionaries
 
 _PERSONAL_NAMES = ("100", "400", "600", "700", "800")
@@ -16,6 +17,8 @@ _NOTE = "Added from a review"
 def promote(dictionaries: Dictionaries, item: Item | None, home: Path) -> str:
     if item is None or item.decision is None:
         raise WorkbenchError("Go to a decided item first: the dictionary takes the text that you settled on.")
+    if item.proposal.is_correction and (texts := changed_subfield(item.proposal)):
+        return add_phrase(dictionaries, *texts)
     if item.proposal.job is Job.MUSIC and item.result:
         return learn_medium(item.proposal, item.result, dictionaries, home)
     proposal = _romanized(item)

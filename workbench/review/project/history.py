@@ -58,7 +58,7 @@ class History:
     def decide_all(
         self, targets: Sequence[Target], decision: Decision | None, at: Target, progress: Progress = no_progress
     ) -> None:
-        """`targets` are in record order. Cancelling leaves none of them decided."""
+        """None takes their decisions back. Cancelling leaves none of them decided."""
         label = f"{VERBS[decision.choice] if decision else 'reopen'} {len(targets):,} item{'s' * (len(targets) != 1)}"
         self.decide_each(dict.fromkeys(targets, decision), label, at, progress)
 

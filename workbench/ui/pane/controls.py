@@ -29,15 +29,16 @@ class TextLabel(QLabel):
 
     def __init__(self, role: str = "", lines: int = 1) -> None:
         super().__init__()
-        self.full_text = ""
+        self.full_text = self._aside = ""
         self._lines = lines
         self.setProperty("role", role)
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
-    def show_text(self, text: str) -> None:
-        if text != self.full_text:
-            self.full_text = text
+    def show_text(self, text: str, aside: str = "") -> None:
+        """An `aside` is only in the tooltip."""
+        if (text, aside) != (self.full_text, self._aside):
+            self.full_text, self._aside = text, aside
             self.setAccessibleDescription(text)
             self.fit()
 
@@ -55,7 +56,7 @@ class TextLabel(QLabel):
             rest = rest[len(lines[-1]) :].lstrip()
         last = metrics.elidedText(rest, Qt.TextElideMode.ElideRight, width)
         self.setText("\n".join([*lines, last]))
-        self.setToolTip("" if last == rest else plain_tooltip(self.full_text))
+        self.setToolTip(plain_tooltip("\n".join(filter(None, ["" if last == rest else self.full_text, self._aside]))))
 
 
 class KeyButton(QPushButton):

@@ -1,6 +1,6 @@
 """An item's text on its way to a decision: words switched, offers tried, an override typed."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 from pathlib import Path
 
@@ -8,9 +8,11 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from workbench.errors import WorkbenchError
+from workbench.fieldline import for_reading
 from workbench.music.editing import medium_terms
 from workbench.pinyin.glosses import gloss
 from workbench.proposal import Action, Choice, Item, Job, Proposal
+from workbench.review.editing.checks import Slip
 from workbench.tables import Dictionaries
 from workbench.ui.pane import overrides, words
 from workbench.ui.pane.controls import OfferButton, TextLabel, plain_tooltip, set_role
@@ -40,10 +42,14 @@ class Editor(QWidget):
         self._script: str | None = None
         self._remembered: Sequence[str] = ()
         self._is_loading = False
+        self._check: Callable[[str], list[Slip]] = lambda value: []
+        self._slips: list[Slip] = []
+        self._insisted: str | None = None  # a value that the reviewer has tried to save in spite of its slips
         self.gloss, self.box, self.note = GlossStrip(look), TextBox(dictionaries, look), TextLabel(lines=2)
         self.offer_buttons = [OfferButton() for _ in OFFER_KEYS]
         self._lay_out()
-        self.box.clicked.connect(self._clicked)
+        self.box.clicked.connect(self.start_typing)
+        self.box.word_clicked.connect(self._switch_word_at)
         self.box.textChanged.connect(self._refresh)
         self.box.cursorPositionChanged.connect(self._caret_moved)
 
@@ -71,6 +77,11 @@ class Editor(QWidget):
         """The medium of performance being typed."""
         return overrides.term_at(self.box.text, self.box.position) if self.is_typing else None
 
+    @property
+    def offers_terms(self) -> bool:
+        """Whether the offers complete or mend a term, rather than give other readings."""
+        return bool(self.offers and (self.term or self._mends))
+
     def set_look(self, look: Look) -> None:
         self.box.set_look(look)
         self.gloss.look = look
@@ -79,6 +90,7 @@ class Editor(QWidget):
     def load(self, item: Item | None, script: str | None = None, is_chinese: bool = False, start: int = 0) -> None:
         """Show an item's text beside its 880's, at the word that begins at `start` in the original."""
         proposal = item.proposal if item and item.proposal.action in overrides.EDITABLE_ACTIONS else None
+        self._insisted = None
         self.proposal, self._script, self._remembered, self._value = proposal, script, (), ""
         self._is_loading = True
         if item and proposal:
@@ -91,7 +103,7 @@ class Editor(QWidget):
         self.box.set_typing(False)
         self.box.setPlainText(overrides.editable(proposal, self._value) if proposal else "")
         self._loaded = self.box.text
-        self.setVisible(proposal is not None)
+        self.setVisible(proposal is not None and not self.is_locked)
         self._is_loading = False
         self.go_to(start)
         self._refresh()
@@ -103,6 +115,20 @@ class Editor(QWidget):
         except WorkbenchError as error:
             self.say(str(error), "error")
             return None
+
+    def check_with(self, check: Callable[[str], list[Slip]]) -> None:
+        """`check` gives what is wrong with the record if a value is saved."""
+        self._check = check
+
+    def value_to_save(self) -> str | None:
+        """As `value`, but one that breaks a rule of MARC or of its vocabulary has to be saved twice."""
+        self.box.commit_composition()
+        value = self.value()
+        if value is None or not self._slips or value == self._insisted:
+            return value
+        self._insisted = value
+        self.say(f"⚠ {self._slip_text} Mend it, or press {key_text('confirm')} again to save it as it is.", "warning")
+        return None
 
     def mark_saved(self, value: str) -> None:
         """The text stays in the box, so that it can be saved again should the project refuse it."""
@@ -122,6 +148,8 @@ class Editor(QWidget):
             self.changed.emit()
 
     def start_typing(self, position: int | None = None) -> None:
+        if self.is_locked:
+            return
         if position is None and not self.is_typing:
             text = self.box.text
             is_long = len(text) > words.LONG and self.pair
@@ -148,6 +176,8 @@ class Editor(QWidget):
         if term:
             follows = self.box.text[term.end : term.end + 1]
             self.box.replace(term, offer.value + " " * (follows == "$"))
+        elif self._mends:
+            self.box.replace(Extent(0, len(self.box.text)), offer.value)
         elif self.proposal:
             self.set_text(overrides.editable(self.proposal, offer.value))
 
@@ -212,15 +242,10 @@ class Editor(QWidget):
         self._show_gloss()
         self.word_changed.emit()
 
-    def _clicked(self, position: int) -> None:
-        if self.is_locked:
-            return
-        pair = self._pair_at(position)
-        if pair and pair.current.start <= position <= pair.current.end and position < len(self.box.text):
+    def _switch_word_at(self, position: int) -> None:
+        if pair := self._pair_at(position):
             self._select(pair)
             self.toggle_word()
-        else:
-            self.start_typing(position)
 
     def _caret_moved(self) -> None:
         if self.is_typing and not self._is_loading:
@@ -233,11 +258,28 @@ class Editor(QWidget):
     def _refresh(self) -> None:
         if self._is_loading:
             return
+        self._slips = self._found_slips()
         self._show_offers()
         self._show_note()
         if self.is_typing:
             self._show_gloss()
         self.changed.emit()
+
+    def _found_slips(self) -> list[Slip]:
+        try:
+            return self._check(self._saved_value()) if self.proposal and self.is_changed else []
+        except WorkbenchError:
+            return []  # the note says why it cannot be saved at all
+
+    @property
+    def _slip_text(self) -> str:
+        return " ".join(slip.text for slip in self._slips)
+
+    @property
+    def _mends(self) -> list[Offer]:
+        """The nearest terms, each as the whole text of the box."""
+        mends = next((slip.mends for slip in self._slips if slip.mends), ())
+        return [Offer(mend.label, overrides.mended(self.proposal, mend)) for mend in mends] if self.proposal else []
 
     def _show_note(self) -> None:
         """Once the reviewer has a hand in the text: what is wrong with it, or what will be made of it."""
@@ -247,10 +289,13 @@ class Editor(QWidget):
         value, text = self.value(), self.box.text
         if value is None:
             return
-        if warnings := overrides.warnings(self.proposal, text, self._dictionaries):
+        if warnings := [
+            *(slip.text for slip in self._slips),
+            *overrides.warnings(self.proposal, text, self._dictionaries),
+        ]:
             self.say("⚠ " + " ".join(warnings), "warning")
-        elif self.is_changed and self.proposal.action in overrides.LINE_ACTIONS and value != text.strip():
-            self.say(f"Will be saved as: {value}", "")
+        elif self.is_changed and self.proposal.action in overrides.LINE_ACTIONS and for_reading(value) != text.strip():
+            self.say(f"Will be saved as: {for_reading(value)}", "")
         else:
             self.say("", "muted")
 
@@ -261,19 +306,26 @@ class Editor(QWidget):
         elif term:
             self.offers = [Offer("", each) for each in overrides.nearest_terms(term.of(text), self._terms)]
         else:
-            self.offers = overrides.offers(self.proposal, self._value, self._remembered)[: len(OFFER_KEYS)]
+            self.offers = (self._mends or overrides.offers(self.proposal, self._value, self._remembered))[
+                : len(OFFER_KEYS)
+            ]
         for index, button in enumerate(self.offer_buttons):
             if index >= len(self.offers):
                 button.hide()
-            elif term:
-                button.show_label(self.offers[index].value, "" if index else key_text("complete_term"))
+            elif self.offers_terms:
+                label, value = self.offers[index]
+                button.show_label(
+                    label or value, self._key_of(index) if index or not self.is_typing else key_text("complete_term")
+                )
                 button.setToolTip("")
             elif self.proposal:
                 label, value = self.offers[index]
-                short = overrides.excerpt(self.proposal, value, self._value)
-                key = "" if self.is_typing else key_text(f"offer_{index + 1}")
-                button.show_label(f"{label}: {short}" if label else short, key)
-                button.setToolTip(plain_tooltip(value))
+                short = overrides.excerpt(self.proposal, value, self._value, min(len(self.offers), _OFFERS_IN_A_ROW))
+                button.show_label(f"{label}: {short}" if label else short, self._key_of(index))
+                button.setToolTip(plain_tooltip(overrides.editable(self.proposal, value)))
+
+    def _key_of(self, index: int) -> str:
+        return key_text(f"offer_{index + 1}", which=int(self.is_typing))
 
     def _show_gloss(self) -> None:
         """The characters of the passage being read, against the text in the box or else the original."""

@@ -77,7 +77,8 @@ class ItemPanel(QWidget):
     def describe(self, item: Item | None, title: str, reason: str) -> None:
         self.chip.show_item(item)
         self.title.show_text(title)
-        self.reason.show_text(reason)
+        cited = wording.plain_reason(item.proposal.reason)[1] if item else ""
+        self.reason.show_text(reason, cited and f"In the specification: {cited}")
 
     def show_controls(self, item: Item | None, alike: int, hint: str) -> None:
         """Name each button for what it would do now. Those whose action is disabled are hidden."""
@@ -96,7 +97,7 @@ class ItemPanel(QWidget):
             "insert_umlaut": "ü",
             "insert_ayn": "ʻ ayn",
             "accept_alike": f"{verb} all {alike:,} alike" if alike > 1 else "",
-            "keep_alike": f"{keep.partition(' ')[0]} all" if alike > 1 and not is_unsaved else "",
+            "keep_alike": f"{keep.partition(' ')[0]} all" if alike > 1 and keep and not is_unsaved else "",
         }
         for name, button in self.buttons.items():
             key = key_text(_KEYS_WHILE_TYPING.get(name, name) if editor.is_typing else name)

@@ -9,23 +9,22 @@ from rapidfuzz import fuzz, process
 from rapidfuzz.distance import Postfix, Prefix
 
 from workbench.errors import WorkbenchError
-from workbench.fieldline import from_line, to_line
+from workbench.fieldline import for_reading, from_line, to_line
 from workbench.music.editing import complete_medium
 from workbench.pinyin.glosses import leftover_wade_giles
-from workbench.proposal import Action, Choice, Decision, Job, Proposal
+from workbench.proposal import Action, Job, Proposal
+from workbench.review.editing.checks import Mend, read_indicators, refuse_control_characters, refuse_damage
 from workbench.tables import Dictionaries
 from workbench.ui.pane.words import Extent
 
 LINE_ACTIONS = (Action.ADD_FIELD, Action.REPLACE_FIELD)
 EDITABLE_ACTIONS = (Action.REPLACE_TEXT, Action.SET_INDICATORS, *LINE_ACTIONS)
-# MARC 21 allows two control characters in text: U+0098 and U+009C, which enclose non-sorting words.
-_CONTROL = re.compile("[\x00-\x1f\x7f-\x97\x99-\x9b\x9d-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 _END_PUNCTUATION = re.compile(r"(?:--|[.,:;/=?!)\]。，：；])$")
 _SUBFIELD_CODE = re.compile(r"(?:^| )[$‡ǂ][a-z0-9] ")
-_INDICATORS = re.compile("[0-9a-z ]{2}")
 _MEDIUM = re.compile(r"\$[abdp] ([^$]*)$")
 _MOST_NAMED = 5
 _SHORT_OFFER = 32  # characters
+_ROW_OF_OFFERS = 80  # characters
 _MOST_EXCERPTED = 12  # words
 
 
@@ -36,15 +35,16 @@ class Offer(NamedTuple):
 
 def editable(proposal: Proposal, value: str) -> str:
     """A value as the reviewer types it."""
+    if proposal.action in LINE_ACTIONS:
+        return for_reading(value)
     return value.replace(" ", "#") if proposal.action is Action.SET_INDICATORS else value
 
 
 def saved_value(proposal: Proposal, text: str, dictionaries: Dictionaries, home: Path | None) -> str:
     """What typed text is saved as. Raises WorkbenchError for text that would damage the record."""
-    if control := _CONTROL.search(text):
-        raise WorkbenchError(f"A record cannot hold a line break or control character (U+{ord(control[0]):04X}).")
+    refuse_control_characters(text)
     if proposal.action is Action.SET_INDICATORS:
-        return _indicators(text)
+        return read_indicators(text)
     if not text.strip():
         raise WorkbenchError("The text cannot be empty.")
     if proposal.action in LINE_ACTIONS:
@@ -52,14 +52,6 @@ def saved_value(proposal: Proposal, text: str, dictionaries: Dictionaries, home:
     if proposal.tag in ("006", "008") and len(text) not in (len(proposal.before), len(proposal.after)):
         raise WorkbenchError(f"The {proposal.tag} needs {len(proposal.after)} characters; this has {len(text)}.")
     return text
-
-
-def decision_for(proposal: Proposal, value: str) -> Decision:
-    if value == proposal.after and proposal.job is not Job.MANUAL:
-        return Decision(Choice.ACCEPT)
-    if value == proposal.before and proposal.action is not Action.ADD_FIELD:
-        return Decision(Choice.KEEP)
-    return Decision(Choice.OVERRIDE, value)
 
 
 def warnings(proposal: Proposal, text: str, dictionaries: Dictionaries) -> list[str]:
@@ -86,7 +78,7 @@ def offers(proposal: Proposal, shown: str, remembered: Sequence[str]) -> list[Of
     candidates = [
         Offer("Suggested", proposal.after),
         *(Offer("Remembered", value) for value in remembered),
-        *(Offer("", value) for value in proposal.alternatives),
+        *(Offer("As it is" if value == proposal.before else "", value) for value in proposal.alternatives),
     ]
     if proposal.partial not in (None, proposal.before):
         candidates.append(Offer("Safe parts only", proposal.partial or ""))
@@ -96,14 +88,21 @@ def offers(proposal: Proposal, shown: str, remembered: Sequence[str]) -> list[Of
     return [offer for offer in distinct.values() if offer.value != shown]
 
 
-def excerpt(proposal: Proposal, value: str, shown: str) -> str:
+def mended(proposal: Proposal, mend: Mend) -> str:
+    """What the box holds once a mend is made: a field line, or the one subfield's text."""
+    if proposal.action in LINE_ACTIONS:
+        return for_reading(mend.line)
+    return from_line(mend.line).subfields[proposal.subfield or 0].value
+
+
+def excerpt(proposal: Proposal, value: str, shown: str, among: int = 1) -> str:
     """Where an offer differs from the value shown: a field's new subfields, or a text's words with their neighbours."""
     if proposal.action in LINE_ACTIONS:
-        known = set(shown.split(" $"))
+        value, known = for_reading(value), set(for_reading(shown).split(" $"))
         head, *subfields = value.split(" $")
         fresh = [f"${subfield}" for subfield in subfields if subfield not in known]
         return " ".join(fresh) if fresh and head in known else value
-    if len(value) <= _SHORT_OFFER:
+    if len(value) <= min(_SHORT_OFFER, _ROW_OF_OFFERS // among) or proposal.action is Action.SET_INDICATORS:
         return editable(proposal, value)
     new, old = value.split(" "), shown.split(" ")
     start = max(Prefix.similarity(new, old) - 1, 0)
@@ -131,21 +130,9 @@ def nearest_terms(typed: str, terms: Sequence[str]) -> list[str]:
     return list(dict.fromkeys(found + [term for term, _, _ in near]))[:_MOST_NAMED]
 
 
-def _indicators(text: str) -> str:
-    indicators = re.sub(r"[#\\_]", " ", text)
-    if not _INDICATORS.fullmatch(indicators):
-        raise WorkbenchError("Indicators are two characters: digits, or # for a blank.")
-    return indicators
-
-
 def _field_line(line: str, dictionaries: Dictionaries, home: Path | None) -> str:
     field = from_line(line)
     if field.is_control_field():
         raise WorkbenchError(f"{field.tag} is a control field, which cannot be written here.")
-    _indicators(f"{field.indicator1}{field.indicator2}")
-    for code, value in field.subfields:
-        if not re.fullmatch("[a-z0-9]", code):
-            raise WorkbenchError(f"${code} is no subfield code. Use a lower-case letter or a digit.")
-        if not value.strip():
-            raise WorkbenchError(f"${code} is empty.")
+    refuse_damage(field)
     return complete_medium(line, dictionaries, home) if field.tag == "382" else to_line(field)

@@ -51,7 +51,8 @@ def state_colour(theme: Theme, state: State) -> str:
         State.OPEN: theme.warning,
         State.CHECK: theme.accent,
         State.ACCEPTED: theme.success,
-        State.OVERRIDDEN: theme.success,
+        State.OVERRIDDEN: theme.common,
+        State.KEPT: theme.error,
     }.get(state, theme.muted)
 
 

@@ -10,13 +10,15 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QLabel, QVBoxLayout, QWidget
 
 from workbench.proposal import Action, Choice, Decision, Item, Proposal
+from workbench.review.editing.checks import Checker, Slip
+from workbench.review.settle import decision_for
 from workbench.tables import Dictionaries
 from workbench.ui.pane import wording
 from workbench.ui.pane.comparison import MARGIN, Comparison
 from workbench.ui.pane.controls import TextLabel
 from workbench.ui.pane.editor import Editor
 from workbench.ui.pane.item_panel import ItemPanel
-from workbench.ui.pane.overrides import decision_for
+from workbench.ui.pane.record_text import AYN
 from workbench.ui.pane.rows import Selectable, places
 from workbench.ui.pane.sheet import Sheet
 from workbench.ui.pane.typeset import Look
@@ -24,18 +26,17 @@ from workbench.ui.pane.words import LONG
 from workbench.ui.shortcuts import OFFER_KEYS, key_text, make_action
 from workbench.ui.theme import LIGHT, Theme, record_font
 
-_AYN = "\u02bb"
-
 
 class RecordPane(QWidget):
     decided = Signal(str, object, bool)  # key, Decision, for all alike
-    reopened = Signal(str)
+    reopened = Signal(str, bool)  # key, for all alike
     corrected = Signal(int, int, str)  # field, subfield, text
     item_chosen = Signal(str)
+    record_wanted = Signal()  # in the record editor
 
     def __init__(self, dictionaries: Dictionaries, home: Path | None) -> None:
         super().__init__()
-        self._dictionaries = dictionaries
+        self._dictionaries, self._home = dictionaries, home
         self._theme, self._zoom, self._language = LIGHT, 1.0, ""
         self._sheet = Sheet(Record(), (), None, dictionaries)
         self._place: Selectable | None = None
@@ -50,6 +51,7 @@ class RecordPane(QWidget):
         self._lay_out()
         self.comparison.clicked.connect(self._choose)
         self.comparison.double_clicked.connect(self._actions["edit"].trigger)
+        self.editor.check_with(self._slips)
         self.editor.changed.connect(self._show_controls)
         self.editor.word_changed.connect(self._show_selection)
         self._apply_look()
@@ -66,7 +68,7 @@ class RecordPane(QWidget):
     ) -> None:
         """Showing the same item again leaves the selected word and any typing as they are."""
         self.heading.show_text(heading)
-        self.remarks.show_text("  ·  ".join(remarks))
+        self.remarks.show_text(*wording.plain_reason("  ·  ".join(remarks)))
         self.remarks.setVisible(bool(remarks))
         self._bring_forward(self._body, self.message, focus=self.comparison)
         sheet = Sheet(record, items, marker, self._dictionaries)
@@ -99,12 +101,27 @@ class RecordPane(QWidget):
         return self.editor.is_changed
 
     def discard_edit(self) -> None:
+        self.editor.box.commit_composition()  # or it would arrive after the rest was discarded
         self._release_focus()
         self.editor.discard()
 
     def action(self, name: str) -> QAction:
         """One of the pane's actions, by its name in the shortcut table."""
         return self._actions[name]
+
+    @property
+    def look(self) -> Look:
+        return Look(self._theme, record_font(self._zoom, self._language))
+
+    @property
+    def selected_field(self) -> int | None:
+        """Its number, unless it is a derived field."""
+        return self._sheet.field_at(self._place)
+
+    @property
+    def selected_line(self) -> str | None:
+        """The selected field as it would be exported."""
+        return self._sheet.line_at(self._place)
 
     @property
     def _item(self) -> Item | None:
@@ -120,14 +137,15 @@ class RecordPane(QWidget):
             "keep": lambda: self._keep(all_alike=False),
             "keep_alike": lambda: self._keep(all_alike=True),
             "edit": self._edit,
-            "reopen": self._reopen,
+            "reopen": lambda: self._reopen(all_alike=False),
+            "reopen_alike": lambda: self._reopen(all_alike=True),
             "cancel_edit": self.discard_edit,
             "previous_word": lambda: editor.step_word(-1),
             "next_word": lambda: editor.step_word(1),
             "next_doubt": self._next_doubt,
             "toggle_word": editor.toggle_word,
             "insert_umlaut": lambda: editor.box.insertPlainText("ü"),
-            "insert_ayn": lambda: editor.box.insertPlainText(_AYN),
+            "insert_ayn": lambda: editor.box.insertPlainText(AYN),
             "complete_term": lambda: editor.take_offer(0),
             "previous_subfield": lambda: self._step(-1),
             "next_subfield": lambda: self._step(1),
@@ -169,7 +187,7 @@ class RecordPane(QWidget):
             hidden.hide()
 
     def _apply_look(self) -> None:
-        look = Look(self._theme, record_font(self._zoom, self._language))
+        look = self.look
         self.comparison.set_look(look)
         self.panel.set_look(look)
 
@@ -211,7 +229,8 @@ class RecordPane(QWidget):
         self._alike = 0
         self._release_focus()
         self.editor.is_locked = bool(item and item.withdrawn)
-        self.editor.load(subject, sheet.script_at(self._place), sheet.is_chinese, next(iter(self._doubts), 0))
+        typed_over = None if item and item.proposal.is_correction else subject  # a correction opens the record editor
+        self.editor.load(typed_over, sheet.script_at(self._place), sheet.is_chinese, next(iter(self._doubts), 0))
         if (
             subject
             and not self.editor.is_locked
@@ -221,6 +240,14 @@ class RecordPane(QWidget):
         title, reason = wording.describe(subject, is_item=item is not None, has_items=bool(sheet.items))
         self.panel.describe(item, title, reason)
         self.comparison.setAccessibleDescription(f"{title}. {reason}")
+
+    def _slips(self, value: str) -> list[Slip]:
+        proposal = self.editor.proposal
+        return (
+            Checker.of(self._dictionaries, self._home).slips(*self._sheet.lines_with(proposal, value))
+            if proposal
+            else []
+        )
 
     @property
     def _doubts(self) -> list[int]:
@@ -234,25 +261,29 @@ class RecordPane(QWidget):
         editor, item = self.editor, self._item
         is_free, is_unsaved = not editor.is_locked, editor.is_typing or editor.is_changed
         can_decide = is_free and item is not None
-        can_keep = can_decide and item is not None and item.proposal.action is not Action.NOTICE
-        can_edit = is_free and bool(editor.proposal or self._sheet.text_place(self._place))
+        is_correction = item is not None and item.proposal.is_correction
+        can_keep = can_decide and item is not None and item.proposal.action is not Action.NOTICE and not is_correction
+        can_edit = is_free and bool(editor.proposal or is_correction or self._sheet.text_place(self._place))
         enabled: dict[tuple[str, ...], bool] = {
             ("accept", "confirm"): can_decide or is_unsaved,
-            ("accept_alike", "confirm_alike"): can_decide,
+            ("accept_alike", "confirm_alike"): can_decide and not is_correction,
             ("keep", "keep_alike"): can_keep,
             ("edit",): can_edit,
             ("reopen",): bool(item and item.decision),
+            ("reopen_alike",): bool(item and item.decision) and not is_correction,
             ("cancel_edit",): is_unsaved,
             ("previous_word", "next_word"): editor.has_words,
             ("toggle_word",): is_free and editor.has_words,
             ("next_doubt",): editor.has_words and bool(self._doubts),
             ("insert_umlaut", "insert_ayn"): editor.is_typing and editor.holds_text,
-            ("complete_term",): bool(editor.term and editor.offers),
+            ("complete_term",): editor.is_typing and editor.offers_terms,
             **{(f"offer_{key}",): key <= len(editor.offers) for key in OFFER_KEYS},
         }
         for names, is_enabled in enabled.items():
             for name in names:
                 self._actions[name].setEnabled(is_enabled)
+        # While text is being typed, no click in the pane leaves the next letters to act as commands.
+        self.comparison.setFocusProxy(editor.box if editor.is_typing else None)  # type: ignore[arg-type]
         self.panel.show_controls(item, self._alike, self._hint())
 
     def _hint(self) -> str:
@@ -260,14 +291,16 @@ class RecordPane(QWidget):
             return ""
         if len(self._doubts) > 1 and len(self.editor.box.text) > LONG:
             return f"{len(self._doubts)} doubtful passages: {key_text('next_doubt')} for the next"
-        return f"←→ and {key_text('toggle_word')}, or a click, switch a word"
+        return f"←→ and {key_text('toggle_word')} switch a word"
 
     def _release_focus(self) -> None:
+        self.comparison.setFocusProxy(None)  # type: ignore[arg-type]
         if QApplication.focusWidget() is self.editor.box:
             self.comparison.setFocus()
 
     def may_leave(self) -> bool:
         """False while there is unsaved text, and then the reviewer is told why."""
+        self.editor.box.commit_composition()
         if self.is_editing:
             keys = key_text("confirm"), key_text("cancel_edit")
             self.editor.say("Save your change ({}) or discard it ({}) first.".format(*keys), "warning")
@@ -294,9 +327,12 @@ class RecordPane(QWidget):
 
     def _next_doubt(self) -> None:
         here = self.editor.pair.original.end if self.editor.pair else -1
-        self.editor.go_to(next((offset for offset in self._doubts if offset > here), self._doubts[0]))
+        self.editor.go_to(min((offset for offset in self._doubts if offset > here), default=min(self._doubts)))
 
     def _edit(self) -> None:
+        if self._item and self._item.proposal.is_correction:
+            self.record_wanted.emit()
+            return
         if not self.editor.proposal and (place := self._sheet.text_place(self._place)):
             self._choose(place)
         if self.editor.proposal:
@@ -304,7 +340,7 @@ class RecordPane(QWidget):
 
     def _accept(self, all_alike: bool) -> None:
         """Accept what is in the box: the suggestion, an offer or the reviewer's own text."""
-        item, proposal, value = self._item, self.editor.proposal, self.editor.value()
+        item, proposal, value = self._item, self.editor.proposal, self.editor.value_to_save()
         if value is None:
             return
         self._release_focus()
@@ -320,6 +356,6 @@ class RecordPane(QWidget):
             self.discard_edit()
             self.decided.emit(item.proposal.key, Decision(Choice.KEEP), all_alike)
 
-    def _reopen(self) -> None:
+    def _reopen(self, all_alike: bool) -> None:
         if (item := self._item) and self.may_leave():
-            self.reopened.emit(item.proposal.key)
+            self.reopened.emit(item.proposal.key, all_alike)

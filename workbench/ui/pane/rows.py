@@ -4,17 +4,22 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from enum import Enum, auto
+from itertools import pairwise
 from typing import NamedTuple
 
 from pymarc import Field, Record
 
 from workbench.cjk.new_pairs import character_sets, linked, occurrence_numbers
 from workbench.cjk.pairing import partners
+from workbench.errors import WorkbenchError
 from workbench.fieldline import from_line
 from workbench.pinyin.field_987 import marker_index
 from workbench.proposal import Action, Item, Job, Proposal
-from workbench.ui.pane.wording import State, shown_value, state_name, state_of, summary
+from workbench.review.corrections import LEADER_TAG, field_order, is_gap, source_line
+from workbench.ui.pane.wording import SIGNS, State, state_name, state_of, summary
 from workbench.ui.pane.words import LONG, Extent, passages
+
+_IN_THE_FIELD = set(Action) - {Action.ADD_FIELD, Action.NOTICE}  # proposals that show in their field's own row
 
 
 class Selectable(NamedTuple):
@@ -83,31 +88,43 @@ def build_rows(
 ) -> list[FieldRow]:
     """Fields in source order, each 880 above its partner and each addition under the field it came from."""
     by_field: defaultdict[int | None, list[Item]] = defaultdict(list)
+    corrections: defaultdict[int | None, list[Item]] = defaultdict(list)
     for item in _as_if_accepted(items):
-        by_field[item.proposal.field].append(item)
+        (corrections if item.proposal.is_correction else by_field)[item.proposal.field].append(item)
     loose = [item for item in by_field[None] if item.proposal.action is Action.ADD_FIELD]
     loose.sort(key=lambda item: item.proposal.tag)
     rows = [_item_row(item) for item in by_field[None] if item not in loose]
-    if not hide_unchanged:
-        rows.append(_whole_row("LDR", str(record.leader)))
+    if not hide_unchanged or corrections[None]:
+        leader = [_whole_row(LEADER_TAG, str(record.leader))]
+        rows += (
+            _corrected(leader, corrections[None][0].proposal.before, corrections[None]) if corrections[None] else leader
+        )
     script_of = partners(record)
     scripts = set(script_of.values())
     numbers = occurrence_numbers(record, [item.proposal for item in items])
     old_marker = marker_index(record) if marker else None
-    for index, field in enumerate(record.fields):
-        if index in scripts:
+    for index in field_order(record, items):
+        field = record.fields[index]
+        if is_gap(field):
+            rows += map(_deleted_row, corrections[index])
+        if index in scripts or is_gap(field):
             continue
         while loose and field.tag != "880" and loose[0].proposal.tag < field.tag:
             rows.append(_item_row(loose.pop(0)))
         pair = [script_of[index], index] if index in script_of else [index]
         own = [item for each in pair for item in by_field[each]]
-        if hide_unchanged and not own and field.tag != "245" and index != old_marker:
+        mended = [each for each in pair if corrections[each]]
+        if hide_unchanged and not own and not mended and field.tag != "245" and index != old_marker:
             continue
         is_long = index != old_marker and sum(len(value) for _, value in field.subfields) > LONG
         sides = [_field_rows(each, record.fields[each], by_field[each], is_long, doubts) for each in pair]
         if marker and index == old_marker:
             sides[-1] = _replaced(sides[-1], marker, None)
-        rows += _stacked(sides)
+        for each in mended:
+            side, was = pair.index(each), source_line(record, items, each)
+            is_proposed = each == old_marker or any(item.proposal.action in _IN_THE_FIELD for item in by_field[each])
+            sides[side] = _corrected(sides[side], was, corrections[each], is_proposed)
+        rows += _stacked(sides, is_whole=bool(mended))
         rows += [_item_row(item)._replace(joined=True) for item in own if not _is_inline(item, own)]
         rows += [row for item in own if item.proposal.pairs for row in _pair_rows(record, index, item, numbers[index])]
     rows += map(_item_row, loose)
@@ -124,15 +141,16 @@ def _as_if_accepted(items: Sequence[Item]) -> Iterator[Item]:
 
 
 def text_item(items: Sequence[Item], field: int | None, subfield: int | None) -> Item | None:
-    """The item that holds a subfield's text. A rule's outranks a correction that was taken back."""
-    found = [
+    """The rule's item that holds a subfield's text."""
+    found = (
         item
         for item in items
         if item.proposal.action is Action.REPLACE_TEXT
         and (item.proposal.field, item.proposal.subfield) == (field, subfield)
         and not item.withdrawn
-    ]
-    return min(found, key=lambda item: item.proposal.job is Job.MANUAL, default=None)
+        and not item.proposal.is_correction
+    )
+    return next(found, None)
 
 
 def _is_inline(item: Item, items: Sequence[Item]) -> bool:
@@ -158,20 +176,60 @@ def _field_cell(field: Field, model: Run) -> Cell:
     return Cell(_head(field), tuple(model._replace(code=code, text=text) for code, text in _values(field)))
 
 
+def _line_cell(line: str, model: Run) -> Cell:
+    if line.startswith(LEADER_TAG):
+        return Cell(LEADER_TAG, (model._replace(text=line[4:]),))
+    try:
+        return _field_cell(from_line(line), model)
+    except WorkbenchError:  # a source field may be too odd to be read back from its line
+        return Cell(line[:3], (model._replace(text=line[4:]),))
+
+
+def _verdict(item: Item) -> Run:
+    """In a sign and in words, since a row has one sign for all its subfields."""
+    state = state_of(item)
+    return Run("", f"({SIGNS[state]}\u00a0{state_name(item).lower()})", Tone.NOTE, place_of(item.proposal), state=state)
+
+
+def _deleted_row(item: Item) -> FieldRow:
+    before, model = item.proposal.before, Run("", "", place=place_of(item.proposal))
+    struck = _line_cell(before, model._replace(tone=Tone.STRUCK))
+    return FieldRow(_line_cell(before, model), struck._replace(runs=(*struck.runs, _verdict(item))))
+
+
+def _corrected(rows: list[FieldRow], was: str, corrections: list[Item], is_proposed: bool = False) -> list[FieldRow]:
+    """A corrected field's rows, set against the field as it came. If the rules change it further, that follows."""
+    source = _line_cell(was, Run("", "")) if was else Cell()
+    now = tuple(run._replace(tinted=False, against=None, state=None) for row in rows for run in row.original.runs)
+    if is_proposed:
+        now = tuple(run._replace(place=place_of(corrections[0].proposal)) for run in now)
+    whole = tuple(_joined_passages(now))
+    shown = _marked(whole, source.runs) if was else whole
+    proposed = Cell(rows[0].original.head, (*shown, *map(_verdict, corrections)))
+    first = FieldRow(source._replace(runs=_marked(source.runs, whole)), proposed, rows[0].field, added=not was)
+    return [first, *(row._replace(joined=True) for row in rows if is_proposed)]
+
+
+def _joined_passages(runs: Sequence[Run]) -> Iterator[Run]:
+    starts = [number for number, run in enumerate(runs) if not run.start]
+    for start, end in pairwise([*starts, len(runs)]):
+        yield runs[start]._replace(text="".join(run.text for run in runs[start:end]), tone=Tone.PLAIN)
+
+
 def _item_row(item: Item) -> FieldRow:
     """A new field, or a line about any other item that is not shown in its subfield."""
-    proposal, value = item.proposal, shown_value(item)
+    proposal, value = item.proposal, item.shown
     model = Run("", "", Tone.NOTE, place_of(proposal), state=state_of(item))
-    verdict = (model._replace(text=f"({state_name(item).lower()})"),) if item.decision or item.withdrawn else ()
+    verdict = (_verdict(item),) if item.decision or item.withdrawn else ()
     if proposal.action is not Action.ADD_FIELD:
         return FieldRow(Cell(), Cell("", (model._replace(text=summary(item)), *verdict)))
     cell = _field_cell(from_line(value or proposal.after), model._replace(tone=Tone.PLAIN if value else Tone.STRUCK))
-    return FieldRow(Cell(), cell if value else cell._replace(runs=cell.runs + verdict), added=bool(value))
+    return FieldRow(Cell(), cell._replace(runs=cell.runs + verdict), added=bool(value))
 
 
 def _pair_rows(record: Record, index: int, item: Item, number: int) -> Iterator[FieldRow]:
     """What else a romanization writes: the 880 if it is new, each $6, and the 066."""
-    if (value := shown_value(item)) is None:
+    if (value := item.shown) is None:
         return
     model = Run("", "", place=place_of(item.proposal))
     roman, script = linked(from_line(value), record.fields[index], number)
@@ -182,11 +240,12 @@ def _pair_rows(record: Record, index: int, item: Item, number: int) -> Iterator[
 
 
 def _field_rows(index: int, field: Field, items: Sequence[Item], is_long: bool, doubts: Doubts) -> list[FieldRow]:
-    standing = {item.proposal.action: item for item in items if shown_value(item) is not None}
+    standing = {item.proposal.action: item for item in items if item.shown is not None}
     head = new_head = _head(field)
     if item := standing.get(Action.SET_INDICATORS):
-        new_head = f"{field.tag} {(shown_value(item) or '').replace(' ', '#')}"
+        new_head = f"{field.tag} {(item.shown or '').replace(' ', '#')}"
     is_removed = Action.REMOVE_FIELD in standing
+    decided: dict[str | None, Item] = {item.proposal.key: item for item in items if item.decision}
     rows, originals, proposed = [], list[Run](), list[Run]()
     for old, new in _runs(index, field, items, is_long, doubts):
         if is_long and originals and (old.start or originals[-1].text.rstrip().endswith("--")):
@@ -194,9 +253,11 @@ def _field_rows(index: int, field: Field, items: Sequence[Item], is_long: bool, 
             head, new_head, originals, proposed = "", "", [], []
         originals.append(old)
         proposed.append(new._replace(tone=Tone.STRUCK) if is_removed else new)
+        if not is_long and new.place and (item := decided.get(new.place.key)):
+            proposed.append(_verdict(item))
     rows.append(FieldRow(Cell(head, tuple(originals)), Cell(new_head, tuple(proposed)), index))
     if item := standing.get(Action.REPLACE_FIELD):
-        return _replaced(rows, from_line(shown_value(item) or ""), place_of(item.proposal))
+        return _replaced(rows, from_line(item.shown or ""), place_of(item.proposal))
     return rows
 
 
@@ -205,13 +266,13 @@ def _runs(index: int, field: Field, items: Sequence[Item], is_long: bool, doubts
     removed = {
         item.proposal.subfield
         for item in items
-        if item.proposal.action is Action.REMOVE_SUBFIELD and shown_value(item) is not None
+        if item.proposal.action is Action.REMOVE_SUBFIELD and item.shown is not None
     }
     is_control = field.is_control_field()
     for number, (code, before) in enumerate(_values(field)):
         subfield = None if is_control else number
         item = text_item(items, index, subfield) if items else None
-        after = (shown_value(item) if item else None) or before
+        after = (item.shown if item else None) or before
         place = place_of(item.proposal) if item else None if is_control else Selectable(None, index, subfield)
         tinted = item is not None and item.proposal.job is Job.PINYIN
         old_tone = Tone.QUIET if not item and code in ("", "6") else Tone.PLAIN
@@ -251,11 +312,11 @@ def _marked(runs: tuple[Run, ...], others: tuple[Run, ...]) -> tuple[Run, ...]:
     )
 
 
-def _stacked(sides: list[list[FieldRow]]) -> list[FieldRow]:
+def _stacked(sides: list[list[FieldRow]], is_whole: bool) -> list[FieldRow]:
     """An 880 above its partner: passage above passage, where both have as many."""
     if len(sides) == 1:
         return sides[0]
-    if len(sides[0]) == len(sides[1]):
+    if len(sides[0]) == len(sides[1]) and not is_whole:
         groups = list(zip(*sides, strict=True))
     else:
         groups = [(row,) for side in sides for row in side]

@@ -5,7 +5,11 @@ from collections.abc import Sequence
 from pymarc import Field, Record
 
 from workbench.cjk.pairing import script_text
-from workbench.proposal import Action, Item, Job
+from workbench.fieldline import to_line
+from workbench.proposal import Action, Item, Job, Proposal
+from workbench.review.corrections import LEADER_TAG, is_gap
+from workbench.review.editing.draft import line_with_subfield
+from workbench.review.revise import revised_field
 from workbench.review.settle import correction
 from workbench.tables import Dictionaries
 from workbench.ui.pane import words
@@ -32,8 +36,10 @@ class Sheet:
         return (self.identity, self.items, str(self.marker)) == (other.identity, other.items, str(other.marker))
 
     def doubts(self, item: Item | None) -> list[int]:
-        """Where the doubtful passages of an open item's subfield are."""
-        if not item or not item.is_open or item.proposal.action is not Action.REPLACE_TEXT:
+        """Where the doubtful passages of an undecided item's subfield are."""
+        if not item or item.proposal.action is not Action.REPLACE_TEXT:
+            return []
+        if not item.is_open and (item.decision or item.withdrawn or not item.proposal.alternatives):
             return []
         key = item.proposal.key
         if key not in self._doubts:
@@ -63,6 +69,41 @@ class Sheet:
             return Item(correction(self.record, place.field, place.subfield))
         return self.item_at(place)
 
+    def lines_with(self, proposal: Proposal, value: str) -> tuple[list[str], list[str]]:
+        """The record's lines, without and with a value for a proposal. A derived field comes last."""
+        fields = self.record.fields
+        lines = [f"{LEADER_TAG} {self.record.leader}", *map(to_line, fields)]
+        before, after, number = list(lines), list(lines), proposal.field
+        if proposal.action is Action.ADD_FIELD or number is None:
+            before.append(proposal.after)
+            after.append(value)
+        elif proposal.action is Action.REPLACE_FIELD:
+            before[number + 1], after[number + 1] = proposal.after, value
+        elif proposal.action is Action.SET_INDICATORS:
+            after[number + 1] = f"{lines[number + 1][:4]}{value.replace(' ', '#')}{lines[number + 1][6:]}"
+        elif proposal.subfield is None:
+            after[number + 1] = f"{proposal.tag} {value}"
+        else:
+            after[number + 1] = line_with_subfield(fields[number], proposal.subfield, value)
+        return before, after
+
+    def line_at(self, place: Selectable | None) -> str | None:
+        """The field there, as it would be exported."""
+        item = self.item_at(place)
+        if item and item.proposal.action is Action.ADD_FIELD and not item.proposal.is_correction:
+            return item.shown or item.proposal.after
+        if (number := self.field_at(place)) is None:
+            return None
+        return to_line(revised_field(self.record, self.items.values(), number))
+
+    def field_at(self, place: Selectable | None) -> int | None:
+        """The number of the record's own field there. A derived field is none of them."""
+        item = self.item_at(place)
+        is_derived = item and item.proposal.action is Action.ADD_FIELD and not item.proposal.is_correction
+        if place is None or place.field is None or is_derived or is_gap(self.record.fields[place.field]):
+            return None
+        return place.field
+
     def script_at(self, place: Selectable | None) -> str | None:
         """The 880's text for a subfield."""
         if place is None or place.field is None or place.subfield is None:
@@ -72,7 +113,7 @@ class Sheet:
 
     def text_place(self, place: Selectable | None) -> Selectable | None:
         """Where to correct what an item with no text of its own is about: its subfield, or its field's first."""
-        if place is None or place.field is None:
+        if place is None or place.field is None or is_gap(self.record.fields[place.field]):
             return None
         subfield = place.subfield
         if subfield is None:

@@ -2,26 +2,26 @@
 
 import re
 
-from PySide6.QtCore import QEvent, QMimeData, Qt, Signal
+from PySide6.QtCore import QMimeData, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QTextCursor
-from PySide6.QtWidgets import QPlainTextEdit
 
 from workbench.review.diff import diff
 from workbench.tables import Dictionaries
 from workbench.ui.pane.painting import Mark, Offsets, Ruler, paint_mark, paint_outline
+from workbench.ui.pane.record_text import ENTER, RecordText
 from workbench.ui.pane.typeset import Look
 from workbench.ui.pane.words import Extent, changes
 
 _MOST_LINES = 3
 _PADDING = 3
 _LINE_BREAK = re.compile(r"\s*[\r\n\t\u2028\u2029]\s*")
-_ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
-class TextBox(QPlainTextEdit):
+class TextBox(RecordText):
     """Holds one line of record text, however it wraps. Positions are Python's, not Qt's."""
 
     clicked = Signal(int)  # at that position, while not typing
+    word_clicked = Signal(int)  # with Ctrl
 
     def __init__(self, dictionaries: Dictionaries, look: Look) -> None:
         super().__init__()
@@ -38,11 +38,6 @@ class TextBox(QPlainTextEdit):
         self.textChanged.connect(self._fit)
 
     @property
-    def text(self) -> str:
-        # toPlainText() would turn no-break spaces into spaces.
-        return self.document().toRawText()
-
-    @property
     def position(self) -> int:
         return Offsets(self.text).from_qt(self.textCursor().position())
 
@@ -55,7 +50,7 @@ class TextBox(QPlainTextEdit):
     def set_typing(self, is_typing: bool) -> None:
         self.setReadOnly(not is_typing)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus if is_typing else Qt.FocusPolicy.NoFocus)
-        self.viewport().setCursor(Qt.CursorShape.IBeamCursor if is_typing else Qt.CursorShape.PointingHandCursor)
+        self.viewport().setCursor(Qt.CursorShape.IBeamCursor)
 
     def move_to(self, start: int, end: int | None = None) -> None:
         """Put the cursor at a position, or select up to another, and bring it into view."""
@@ -67,30 +62,27 @@ class TextBox(QPlainTextEdit):
         cursor.insertText(text)
         self.setTextCursor(cursor)
 
-    def event(self, event: QEvent) -> bool:
-        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride and self._is_command(event):
-            event.ignore()
-            return True
-        return super().event(event)
-
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() not in _ENTER:
+        if event.key() not in (*ENTER, Qt.Key.Key_Tab, Qt.Key.Key_Backtab):
             super().keyPressEvent(event)
 
     def insertFromMimeData(self, source: QMimeData) -> None:
         self.insertPlainText(_LINE_BREAK.sub(" ", source.text().strip("\r\n")))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        if not self.isReadOnly():
-            super().mousePressEvent(event)
-        elif event.button() == Qt.MouseButton.LeftButton:
-            self.clicked.emit(Offsets(self.text).from_qt(self.cursorForPosition(event.position().toPoint()).position()))
+        if event.button() == Qt.MouseButton.LeftButton:
+            position = Offsets(self.text).from_qt(self.cursorForPosition(event.position().toPoint()).position())
+            if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+                self.word_clicked.emit(position)
+                return
+            if self.isReadOnly():
+                self.clicked.emit(position)
+                return
+        super().mousePressEvent(event)
 
-    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if self.isReadOnly():
-            self.mousePressEvent(event)
-        else:
-            super().mouseDoubleClickEvent(event)
+    def focusNextPrevChild(self, next: bool) -> bool:
+        """Outside the box, the rest of what is being typed would act as commands."""
+        return not self.isReadOnly() or super().focusNextPrevChild(next)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -126,12 +118,6 @@ class TextBox(QPlainTextEdit):
         cursor.setPosition(offsets.to_qt(extent.start))
         cursor.setPosition(offsets.to_qt(extent.end), QTextCursor.MoveMode.KeepAnchor)
         return cursor
-
-    def _is_command(self, event: QKeyEvent) -> bool:
-        """Enter saves and Tab completes; on Linux a text box would take Ctrl+U to delete the line."""
-        return event.key() in (*_ENTER, Qt.Key.Key_Tab) or (
-            event.key() == Qt.Key.Key_U and event.modifiers() == Qt.KeyboardModifier.ControlModifier
-        )
 
     def _show_cursor(self) -> None:
         if self.verticalScrollBar().maximum():

@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from rapidfuzz.distance import Levenshtein
+from rapidfuzz.distance import Levenshtein, Prefix
 
 from workbench.pinyin.glosses import convert_text, leftover_wade_giles
 from workbench.proposal import Job, Proposal
@@ -89,10 +89,27 @@ def other_form(proposal: Proposal, current: str, pair: WordPair, dictionaries: D
 
 
 def doubts(proposal: Proposal, dictionaries: Dictionaries) -> list[int]:
-    """Where, in the original, the first doubtful word of each doubtful passage starts.
+    """Where, in the original, the doubtful word of each doubtful passage starts. The one to open on comes first.
 
-    Doubtful is what the suggestion changes beyond its safe parts, and Wade-Giles that it leaves.
+    That is the first word which the next reading has otherwise. With no other reading, it is the first that the
+    suggestion changes beyond its safe parts, or Wade-Giles that it leaves.
     """
+    found = _unsettled(proposal, dictionaries)
+    if (fork := _fork(proposal, dictionaries)) is None:
+        return found
+    start, end = passage_at(fork, proposal.before, proposal.after)[0]
+    return [fork, *(offset for offset in found if not start <= offset < end)]
+
+
+def _fork(proposal: Proposal, dictionaries: Dictionaries) -> int | None:
+    after = proposal.after
+    if (other := next((text for text in proposal.alternatives if text != after), None)) is None:
+        return None
+    pair = pair_at(proposal.before, after, min(Prefix.similarity(after, other), len(after)), dictionaries)
+    return pair.original.start if pair else None
+
+
+def _unsettled(proposal: Proposal, dictionaries: Dictionaries) -> list[int]:
     before, after = proposal.before, proposal.after
     safe = proposal.partial or before
     # Each distinct word is read once: a long note repeats most of them.

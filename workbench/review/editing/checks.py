@@ -1,0 +1,234 @@
+"""What is wrong with edited field lines, by MARC 21 and by the vocabulary in $2. Only what the edit brought is told."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from pymarc import Field, Subfield
+from rapidfuzz.distance import OSA
+
+from workbench.cjk.pairing import linkage
+from workbench.errors import WorkbenchError
+from workbench.fieldline import from_line, to_line
+from workbench.review.corrections import LEADER_TAG
+from workbench.review.editing.draft import line_with_subfield
+from workbench.review.editing.positions import LENGTHS, elements_of
+from workbench.review.editing.vocabularies import TERM_SUBFIELDS, KnownTerms
+from workbench.tables import Dictionaries
+
+# MARC 21 allows two control characters in text: U+0098 and U+009C, which enclose non-sorting words.
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x97\x99-\x9b\x9d-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+_MAIN_ENTRIES = ("100", "110", "111", "130")
+_NEEDED = {"001": "a catalog matches records by it", "008": "every record needs one", "245": "every record needs one"}
+_SOURCES = (*TERM_SUBFIELDS, "lcsh", "lcshac", "lctgm", "rdacontent", "rdamedia", "rdacarrier", "rdafnm")
+_WRITTEN_ON_EXPORT = (*range(5), *range(9, 17), *range(20, 24))  # of the leader: lengths and the encoding
+
+
+class Mend(NamedTuple):
+    label: str
+    line: str  # the whole line, mended
+
+
+class Slip(NamedTuple):
+    line: int  # its place among the lines checked
+    text: str
+    is_fatal: bool = False  # it would damage the record, so the edit cannot be saved
+    mends: tuple[Mend, ...] = ()
+
+
+class Definition(NamedTuple):
+    name: str
+    repeats: bool
+    indicators: tuple[str, str]
+    once: str
+    many: str
+
+
+class Checker:
+    def __init__(self, dictionaries: Dictionaries, home: Path | None) -> None:
+        self._dictionaries, self._home = dictionaries, home
+
+    @classmethod
+    def of(cls, dictionaries: Dictionaries, home: Path | None) -> "Checker":
+        """One that keeps its vocabularies until the dictionaries change."""
+        return dictionaries.built(_checkers).setdefault(home, cls(dictionaries, home))
+
+    def definition(self, tag: str) -> Definition | None:
+        return self._dictionaries.built(_definitions).get(tag)
+
+    def slips(self, before: Sequence[str], after: Sequence[str]) -> list[Slip]:
+        """Both are a record's lines, its leader first."""
+        unchanged = Counter(before)
+        edited = []
+        for place, line in enumerate(after):
+            unchanged[line] -= 1
+            if unchanged[line] < 0:
+                edited.append(place)
+        replaced = list(+unchanged)
+        found = (
+            [] if after and after[0].startswith(LEADER_TAG) else [Slip(0, "The leader must be the first line.", True)]
+        )
+        for place in edited:
+            was = [line for line in replaced if line[:3] == after[place][:3]]
+            try:
+                own = list(self._in_line(after, place, was))
+            except WorkbenchError as error:
+                found.append(Slip(place, str(error), is_fatal=True))
+                continue
+            earlier = {slip.text for line in was for slip in self._in_field(line)}
+            found += [slip._replace(line=place) for slip in own if slip.text not in earlier]
+        earlier = {slip.text for slip in self._in_record(before, ())}
+        return found + [slip for slip in self._in_record(after, edited) if slip.text not in earlier]
+
+    @cached_property
+    def _terms(self) -> KnownTerms:
+        return KnownTerms(self._dictionaries, self._home)
+
+    def _in_line(self, lines: Sequence[str], place: int, was: Sequence[str]) -> Iterator[Slip]:
+        line = lines[place]
+        tag, data = line[:3], line[4:]
+        if tag != LEADER_TAG:
+            refuse_damage(from_line(line), "\n".join(was))
+        elif place:
+            raise WorkbenchError("A record has one leader, on its first line.")
+        if tag in LENGTHS:
+            old = was[0][4:] if was else ""
+            if len(data) != LENGTHS[tag] and not (was and len(data) == len(old)):
+                name = "leader" if tag == LEADER_TAG else tag
+                raise WorkbenchError(f"The {name} needs {LENGTHS[tag]} characters; this has {len(data)}.")
+            if not (data.isascii() and data.isprintable()) and old.isascii() and old.isprintable():
+                raise WorkbenchError(f"The {tag} holds only plain letters, digits and signs.")
+            if tag == LEADER_TAG and old and any(data[at] != old[at] for at in _WRITTEN_ON_EXPORT):
+                raise WorkbenchError("Only Leader/05-08 and 17-19 can be edited. The export writes the rest.")
+            for element in elements_of(tag, lines[0][4:], self._dictionaries):
+                if (value := element.of(data)) != element.of(old) and element.meaning(value) is None:
+                    yield Slip(0, f"{element.label} ({element.name}) has no code “{value.replace(' ', '#')}”.")
+        if tag == "001" and was:
+            yield Slip(0, f"The 001 is changed: {_NEEDED[tag]}.")
+        yield from self._in_field(line)
+
+    def _in_field(self, line: str) -> Iterator[Slip]:
+        if (field := _parsed(line)) is None:
+            return
+        link = linkage(field) if field.tag == "880" else None
+        tag = link.tag if link else field.tag
+        if field.tag == "880" and not link:
+            yield Slip(0, "An 880 begins with a $6 that names its field: $6 245-01/$1.")
+        elif definition := self.definition(tag):
+            yield from () if field.control_field else _against(definition, field, tag)
+        elif "9" not in tag:
+            yield Slip(0, f"MARC 21 has no field {tag}.")
+        if not field.control_field:
+            yield from self._in_terms(field)
+
+    def _in_terms(self, field: Field) -> Iterator[Slip]:
+        source = (field.get("2") or "").strip(" .")
+        if (
+            source
+            and source not in _SOURCES
+            and (near := [s for s in _SOURCES if OSA.distance(s, source.lower()) <= 1])
+        ):
+            mends = tuple(
+                Mend(code, line_with_subfield(field, field.subfields.index(Subfield("2", field["2"])), code))
+                for code in near
+            )
+            yield Slip(0, f"$2 “{source}” may be a slip for {near[0]}.", mends=mends)
+        for subfield in field.subfields if source in TERM_SUBFIELDS and field.tag != "880" else ():
+            term = unicodedata.normalize("NFC", subfield.value.strip())
+            if subfield.code not in TERM_SUBFIELDS[source] or self._terms.has(source, term):
+                continue
+            stop = "." if term.endswith(".") else ""
+            nearest = self._terms.nearest(source, term)
+            mends = tuple(
+                Mend(n, line_with_subfield(field, field.subfields.index(subfield), n + stop * (n[-1] not in ".)")))
+                for n in nearest
+            )
+            name = source.upper()
+            where = f"in {name}" if self._terms.is_whole(source) else f"among the {name} terms known here"
+            yield Slip(0, f"“{term.removesuffix('.')}” is not {where}.", mends=mends)
+
+    def _in_record(self, lines: Sequence[str], edited: Sequence[int]) -> Iterator[Slip]:
+        by_tag: dict[str, list[int]] = {}
+        for place, line in enumerate(lines):
+            by_tag.setdefault("1XX" if line[:3] in _MAIN_ENTRIES else line[:3], []).append(place)
+        for tag, places in by_tag.items():
+            definition = self.definition(lines[places[0]][:3])
+            if len(places) > 1 and definition and not definition.repeats:
+                place = next((place for place in places if place in edited), places[-1])
+                yield Slip(place, f"A record has only one {tag}, and this would have {len(places)}.")
+        yield from (Slip(0, f"The record has no {tag}: {why}.") for tag, why in _NEEDED.items() if tag not in by_tag)
+        fields = {place: field for place, line in enumerate(lines) if " $6 " in line and (field := _parsed(line))}
+        links = {place: (f.tag, link.tag, link.occurrence) for place, f in fields.items() if (link := linkage(f))}
+        for place, (tag, other, number) in links.items():
+            if number and (other, tag, number) not in links.values():
+                yield Slip(place, f"The {tag} is linked to {other}-{number:02}, and no {other} links back to it.")
+
+
+def refuse_damage(field: Field, was: str = "") -> None:
+    """Raises WorkbenchError for a field that no record should hold. What stands in `was` is no fault of the edit."""
+    if field.control_field:
+        if not (field.data or "").strip():
+            raise WorkbenchError(f"The {field.tag} is empty.")
+        refuse_control_characters(field.data or "", was)
+        return
+    if field.tag < "010":
+        raise WorkbenchError(f"{field.tag} is a control field, which has no indicators or subfields.")
+    if to_line(field)[:6] not in was:
+        read_indicators(f"{field.indicator1}{field.indicator2}")
+    for code, value in field.subfields:
+        if not re.fullmatch("[a-z0-9]", code) and f" ${code} " not in was:
+            raise WorkbenchError(f"${code} is no subfield code. Use a lower-case letter or a digit.")
+        if not value.strip() and f" ${code} {value} $" not in f"{was} $":
+            raise WorkbenchError(f"${code} is empty.")
+        refuse_control_characters(value, was)
+
+
+def refuse_control_characters(text: str, was: str = "") -> None:
+    if control := next((found for found in _CONTROL.findall(text) if found not in was or text not in was), None):
+        raise WorkbenchError(f"A record cannot hold a line break or control character (U+{ord(control):04X}).")
+
+
+def read_indicators(text: str) -> str:
+    indicators = re.sub(r"[#\\_]", " ", text)
+    if not re.fullmatch("[0-9a-z ]{2}", indicators):
+        raise WorkbenchError("Indicators are two characters: digits, or # for a blank.")
+    return indicators
+
+
+def _against(definition: Definition, field: Field, tag: str) -> Iterator[Slip]:
+    values = f"{field.indicator1}{field.indicator2}".replace(" ", "#")
+    for which, value, allowed in zip(("first", "second"), values, definition.indicators, strict=True):
+        if allowed and value not in allowed:
+            listed = "0 to 9" if allowed == "0123456789" else ", ".join(allowed)
+            yield Slip(0, f"The {which} indicator of a {tag} cannot be {value}. It takes {listed}.")
+    for code, count in Counter(code for code, _ in field.subfields).items():
+        if code in definition.once and count > 1:
+            yield Slip(0, f"A {tag} has only one ${code}.")
+        elif definition.once + definition.many and code not in definition.once + definition.many + "9":
+            yield Slip(0, f"A {tag} has no ${code}.")
+    if tag.startswith("6") and "7" in definition.indicators[1] and (values[1] == "7") != bool(field.get("2")):
+        yield Slip(0, "Second indicator 7 and a $2 go together: the $2 names the vocabulary.")
+
+
+def _parsed(line: str) -> Field | None:
+    with suppress(WorkbenchError):
+        return None if line.startswith(LEADER_TAG) else from_line(line)
+    return None
+
+
+def _checkers(_: Dictionaries) -> dict[Path | None, Checker]:
+    return {}
+
+
+def _definitions(dictionaries: Dictionaries) -> dict[str, Definition]:
+    definitions = {}
+    for row in dictionaries.rows("marc/fields"):
+        tag, name, repeats, first, second, once, many = row.cells.values()
+        # A spreadsheet drops the zeros of 020.
+        definitions[tag.zfill(3)] = Definition(name, repeats.lower() != "no", (first, second), once, many)
+    return definitions

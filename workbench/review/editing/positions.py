@@ -1,0 +1,69 @@
+"""The leader and the 008, element by element."""
+
+import re
+from typing import NamedTuple
+
+from workbench.tables import Dictionaries
+
+LENGTHS = {"LDR": 24, "006": 18, "008": 40}
+_MATERIALS = {
+    "at": "books",
+    "cdij": "music",
+    "ef": "maps",
+    "m": "computer",
+    "gkor": "visual",
+    "p": "mixed",
+}  # Leader/06
+
+
+class Element(NamedTuple):
+    tag: str
+    materials: tuple[str, ...]
+    start: int
+    end: int
+    name: str
+    codes: dict[str, str]  # their meanings; a blank is a space
+
+    @property
+    def label(self) -> str:
+        span = f"{self.start:02}" + (f"-{self.end - 1:02}" if self.end - self.start > 1 else "")
+        return f"{'Leader' if self.tag == 'LDR' else self.tag}/{span}"
+
+    def of(self, data: str) -> str:
+        return data.ljust(self.end)[self.start : self.end]
+
+    def put(self, value: str, data: str) -> str:
+        data = data.ljust(LENGTHS[self.tag])
+        return data[: self.start] + value.ljust(self.end - self.start) + data[self.end :]
+
+    def meaning(self, value: str) -> str | None:
+        """None for a value that is not among its codes."""
+        if self.tag != "LDR" and set(value) == {"|"}:
+            return "not coded"
+        if not self.codes or value in self.codes:
+            return self.codes.get(value, "")
+        letters = value.strip(" |") or " "
+        return ", ".join(map(self.codes.__getitem__, letters)) if set(letters) <= self.codes.keys() else None
+
+
+def elements_of(tag: str, leader: str, dictionaries: Dictionaries) -> list[Element]:
+    """In the order of their positions. The leader says which kind of 008 a record has."""
+    material = next((name for types, name in _MATERIALS.items() if leader[6:7] in types), "")
+    if leader[6:7] == "a" and leader[7:8] in "bis":
+        material = "serials"
+    fitting = (e for e in dictionaries.built(_elements) if e.tag == tag and material in (e.materials or [material]))
+    return [element for _, element in sorted({element.start: element for element in fitting}.items())]
+
+
+def _elements(dictionaries: Dictionaries) -> list[Element]:
+    elements = []
+    for row in dictionaries.rows("marc/positions"):
+        cells = row.cells
+        span = re.fullmatch(r"(\d\d)(?:-(\d\d))?", cells["positions"])
+        if not span or not int(span[1]) <= int(span[2] or span[1]) < LENGTHS.get(cells["tag"], 0):
+            raise row.error("give a position in the LDR or 008 as 06 or 07-10")
+        pairs = (pair.partition("=") for pair in cells["codes"].split("|") if pair)
+        codes = {code.strip().replace("#", " "): meaning.strip() for code, _, meaning in pairs}
+        start, end = int(span[1]), int(span[2] or span[1]) + 1
+        elements.append(Element(cells["tag"], tuple(cells["materials"].split()), start, end, cells["name"], codes))
+    return elements

@@ -1,0 +1,70 @@
+"""Whether a typed term is in the vocabulary that its $2 names, as far as this machine knows that vocabulary."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from rapidfuzz import fuzz
+
+from workbench.music.editing import medium_terms
+from workbench.music.naco import naco
+from workbench.music.terms import ARRANGEMENTS, ART_MUSIC, CHAMBER_MUSIC, NOTATED_MUSIC, SACRED_MUSIC, row_terms
+from workbench.music.vocabulary import Vocabulary
+from workbench.tables import Dictionaries
+
+# The subfields that hold each vocabulary's terms.
+TERM_SUBFIELDS = {"lcgft": "a", "lcdgt": "a", "lcmpt": "abdp"}
+_TABLES = ("headings", "heading-subdivisions", "subdivisions", "styles", "groups", "codes", "descriptions", "languages")
+_PLACEHOLDER = re.compile(r"\[\w+\]")
+_LIKENESS = 65  # out of 100
+_SPREAD = 12  # how far behind the nearest a term may be, and still be offered
+_MOST_OFFERED = 5
+
+
+class KnownTerms:
+    """Those of our own tables and the library's, and what was imported from LC."""
+
+    def __init__(self, dictionaries: Dictionaries, home: Path | None) -> None:
+        self._dictionaries, self._home = dictionaries, home
+        self._imported = Vocabulary(home)
+        self._terms: dict[str, list[str]] = {}
+        self._whole: set[str] = set()
+
+    def has(self, vocabulary: str, term: str) -> bool:
+        terms = self._terms_of(vocabulary)
+        return term in terms or term.removesuffix(".") in terms
+
+    def is_whole(self, vocabulary: str) -> bool:
+        """Whether a term that is not known is surely not in it."""
+        self._terms_of(vocabulary)
+        return vocabulary in self._whole
+
+    def nearest(self, vocabulary: str, term: str) -> list[str]:
+        """The term that it is a variant of, and then those spelled most like it."""
+        typed = naco(term)
+        scored = sorted((-_likeness(typed, naco(other)), other) for other in self._terms_of(vocabulary))
+        least = max(_LIKENESS, -scored[0][0] - _SPREAD) if scored else 0
+        found = [self._imported.term(vocabulary, term), *(other for score, other in scored if -score >= least)]
+        return list(dict.fromkeys(filter(None, found)))[:_MOST_OFFERED]
+
+    def _terms_of(self, vocabulary: str) -> list[str]:
+        if vocabulary not in self._terms:
+            if imported := [term.heading for term in self._imported.terms(vocabulary)]:
+                self._whole.add(vocabulary)
+            self._terms[vocabulary] = sorted({*imported, *self._listed(vocabulary)})
+        return self._terms[vocabulary]
+
+    def _listed(self, vocabulary: str) -> Iterator[str]:
+        if vocabulary == "lcmpt":
+            yield from medium_terms(self._dictionaries, self._home)
+            return
+        rows = (row for name in _TABLES for row in self._dictionaries.rows(f"music/{name}"))
+        terms = [term for row in rows for term in row_terms(row, tuple(_PLACEHOLDER.findall(str(row.cells))))]
+        terms += [ARRANGEMENTS, ART_MUSIC, CHAMBER_MUSIC, NOTATED_MUSIC, SACRED_MUSIC]
+        yield from (term.text for term in terms if term.source == vocabulary and "[" not in term.text)
+
+
+def _likeness(typed: str, term: str) -> float:
+    """A term is also near what it begins: Jazz is near “Jaz musik”, though their lengths differ."""
+    words = len(term.split())
+    return max(fuzz.ratio(typed, term), 0.9 * fuzz.ratio(" ".join(typed.split()[:words]), term))

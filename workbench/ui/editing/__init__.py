@@ -1,0 +1,1 @@
+"""Editing whole records, and many at once: the dialogs, and what saves their results."""
