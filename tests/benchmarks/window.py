@@ -104,6 +104,7 @@ def responsiveness(folder, scale):
     watch.run(f"undo that ({decided:,} decisions)", commands["undo"].trigger)
     watch.run("overview", window.commands["show_overview"].trigger, lambda: window.overview.is_current)
     _filters(window, watch)
+    _editing(window, watch)
     _terms(window, watch)
     _spot_check(window, watch)
     watch.run("key sheet", window.commands["shortcuts"].trigger)
@@ -119,6 +120,34 @@ def _filters(window, watch):
     for view in (View.CHANGED, View.UNTOUCHED, View.WITHOUT_382, View.REJECTED):
         watch.run(f"filter: {view.lower()}", partial(page.show_filter, Filter(view)))
     watch.run("search, with hits that the filters hide", lambda: page.show_filter(Filter(View.TO_REVIEW, text="hsueh")))
+
+
+def _editing(window, watch):
+    page, deciding, commands = window.review, window.deciding.commands, window.deciding.correcting.commands
+    page.show_filter(Filter(job="music"))
+
+    def add_note(editor):
+        editor.box.insertPlainText("500 ## $a A note.")
+
+    def replace(dialog):
+        dialog.text.setText("Scores")
+        dialog.new_text.setText("Partitions")
+        dialog.tags.setText("650")
+        dialog.accept()  # the first lists them
+
+    for turn in ("first", "next"):
+        watch.run(f"record editor: add a field, the {turn} time", commands["add_field"].trigger, fill=add_note)
+        page.commands["next_record"].trigger()
+    watch.run("edit the 008 by position", commands["edit_positions"].trigger)
+    watch.run("find and replace in every 650", commands["replace"].trigger, fill=replace)
+    watch.run(f"undo that ({_last_step(window):,} fields)", deciding["undo"].trigger)
+    page.show_filter(Filter(job="music", level="certain"))
+    watch.run("reject all that are filtered", deciding["keep_filtered"].trigger)
+    watch.run(f"take those back ({_last_step(window):,} decisions)", deciding["reopen_filtered"].trigger)
+
+
+def _last_step(window):
+    return window.workspace.project.query("SELECT size FROM steps ORDER BY id DESC LIMIT 1")[0][0]
 
 
 def _terms(window, watch):

@@ -118,7 +118,7 @@ def test_a_misspelled_term_is_shown_without_its_source_and_an_empty_one_is_refus
     assert (seen[0], "Nearest: Sonatas" in seen[1]) == ("655 #4 $a Sonatass.", True)
     reviewer.press("E", then=[typing(reviewer, " ", "Return", "Esc", seen=seen)])
     assert (seen[-1], exported(SONATAS)) == (False, ["s1", "s2"])
-    reviewer.press("E", then=[typing(reviewer, "Concer", "Tab", "Return")])
+    reviewer.press("E", then=[typing(reviewer, "Concerto", "Tab", "Return")])
     assert exported("655 #7 $a Concertos. $2 lcgft") == ["s1", "s2"]
 
 
@@ -131,6 +131,9 @@ def test_an_instrument_is_changed_in_every_382_and_a_whole_field_in_its_own(revi
     reviewer.press("/", "Ctrl+A")
     reviewer.type("382 organ")
     reviewer.press("Return")
+    seen = []
+    reviewer.press("E", then=[typing(reviewer, "382 71 $a organ", "Esc", seen=seen)])
+    assert "indicator" in seen[1]
     reviewer.press("E", then=[typing(reviewer, "382 01 $a organ $n 2")])
     assert exported("382 01 $a organ $n 2 $s 2 $2 lcmpt") == ["o1"]
 
@@ -172,6 +175,15 @@ def test_records_left_without_a_field_follow_the_decisions(reviewer, scores, tmp
     assert [line.text for line in reviewer.listed] == ["Music p1.", "Music p2.", "Music o1.", "Music bare."]
     reviewer.press("T", "Alt+3")
     assert [line.text for line in reviewer.listed] == ["Music bare."]
+
+
+def test_changing_an_instrument_applies_no_guessed_382_unless_asked(reviewer, tmp_path):
+    guess = score("guess", "511 0# $a Ann Lee, violin ; Bo Ek, piano.", kind="jm")
+    reviewer.open(write_records(tmp_path / "in.mrc", guess, score("sure", "Piano music.")))
+    find(reviewer, "382 piano")
+    for keys, applied in ((["Return"], 1), (["Alt+O", "Return"], 2)):
+        reviewer.press("E", then=[typing(reviewer, "organ", *keys)])
+        assert reviewer.export(tmp_path / f"{applied}.mrc").read_bytes().count(b"\x1faorgan") == applied
 
 
 def test_suggestions_from_performers_keep_out_of_the_queue_and_are_decided_by_rule(reviewer, tmp_path):

@@ -94,7 +94,8 @@ class OverviewPage(QWidget):
         counts, totals, reasons, self._unreadable = figures
         state = [
             counted(counts.total, "record"),
-            counted(counts.open_items, "open item"),
+            counted(counts.open_items - counts.suggestions, "open item"),
+            *[counted(counts.suggestions, "suggestion")] * bool(counts.suggestions),
             f"{counts.to_check:,} worth a look",
             f"{counts.aside:,} put aside",
         ]

@@ -5,6 +5,7 @@ from workbench.review.browse.overview import Counts, Snapshot
 from workbench.review.status import Status
 from workbench.ui.messages import counted
 from workbench.ui.shortcuts import key_text
+from workbench.ui.terms.wording import source_name
 
 
 def progress_of(counts: Counts) -> str:
@@ -23,7 +24,13 @@ def extent_of(snapshot: Snapshot) -> str:
     extent = counted(queue.matching, "group" if queue.grouped else "record")
     if admitted := len(queue.rows) - queue.matching:
         extent += f", and {admitted:,} outside the filters"
-    parts = [extent, wanted.reason, wanted.term, wanted.source and f"from {wanted.source}", _hidden(snapshot)]
+    parts = [
+        extent,
+        wanted.reason,
+        wanted.term,
+        wanted.source and f"from {source_name(wanted.source)}",
+        _hidden(snapshot),
+    ]
     return " · ".join(filter(None, parts))
 
 

@@ -9,13 +9,13 @@ from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
 from workbench.errors import WorkbenchError
 from workbench.proposal import Item
+from workbench.review.browse.bulk import count_alike
 from workbench.review.browse.filters import Filter, View
 from workbench.review.browse.overview import Counts, Snapshot, counts_of, take_snapshot
 from workbench.review.browse.queue import (
     Bookmark,
     Queue,
     QueuePosition,
-    count_alike,
     read_bookmark,
     write_bookmark,
 )
@@ -260,7 +260,7 @@ class ReviewPage(QSplitter):
     def _show_offers(self) -> None:
         if self.project and self.place and (item := self.item):
             remembered = self._user.remembered.offers(item.proposal) if self._user.remembered else []
-            self.pane.set_offers(count_alike(self.project, self.place.record, item.proposal), remembered)
+            self.pane.set_offers(count_alike(self.project, self.place.record, item), remembered)
 
     def _choose_item(self, key: str) -> None:
         if self.place:

@@ -1,6 +1,6 @@
 """A table of plain text, of any length."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
@@ -17,7 +17,8 @@ class _Rows(QAbstractTableModel):
     def __init__(self, columns: Sequence[str]) -> None:
         super().__init__()
         self.columns = columns
-        self.rows: Sequence[Sequence[str]] = ()
+        self.rows: Sequence[Any] = ()
+        self.cells: Callable[[Any], Sequence[str]] = tuple
 
     def rowCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else len(self.rows)
@@ -26,10 +27,10 @@ class _Rows(QAbstractTableModel):
         return len(self.columns)
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        text = self.rows[index.row()][index.column()]
-        if role == Qt.ItemDataRole.ToolTipRole:
-            return plain_tooltip(text)
-        return text if role == Qt.ItemDataRole.DisplayRole else None
+        if role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole):
+            return None
+        text = self.cells(self.rows[index.row()])[index.column()]
+        return plain_tooltip(text) if role == Qt.ItemDataRole.ToolTipRole else text
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         is_title = orientation == Qt.Orientation.Horizontal and role == Qt.ItemDataRole.DisplayRole
@@ -68,8 +69,9 @@ class TextTable(QTableView):
     def keyboardSearch(self, search: str) -> None:
         """Letters are commands. One that does nothing here must not move the selection under the next."""
 
-    def show_rows(self, rows: Sequence[Sequence[str]], selected: int = 0) -> None:
+    def show_rows(self, rows: Sequence[Row], selected: int = 0, cells: Callable[[Any], Sequence[str]] = tuple) -> None:
+        """`cells` gives a row's texts, and is asked only for the rows in sight."""
         self._rows.beginResetModel()
-        self._rows.rows = rows
+        self._rows.rows, self._rows.cells = rows, cells
         self._rows.endResetModel()
         self.selectRow(selected)

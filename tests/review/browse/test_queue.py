@@ -5,7 +5,7 @@ from tests.review.helpers import ACCEPT, KEEP, decide, open_item
 from tests.support import make_record
 from workbench.review.browse.filters import Filter, View
 from workbench.review.browse.overview import reasons_of
-from workbench.review.browse.queue import GroupQueue, RecordQueue, count_alike, items_alike, waiting_items
+from workbench.review.browse.queue import GroupQueue, RecordQueue, waiting_items
 from workbench.review.project.history import History
 from workbench.review.status import Status
 
@@ -52,13 +52,11 @@ def test_the_next_open_item_passes_over_settled_and_aside_records_and_comes_roun
     assert queue.step(second, -1).record == 6
 
 
-def test_groups_come_largest_first_and_leave_decided_items_alone(project):
+def test_groups_come_largest_first_and_the_next_follows_one_that_is_settled(project):
     queue = GroupQueue(project, TO_REVIEW)
     assert [queue.line(row).waiting for row in range(len(queue.rows))] == [3, 1]
     proposal = open_item(project, 2)
     decide(project, 4, proposal, "Typed.")
-    assert [target.record for target in items_alike(project, 2, proposal)] == [2, 6]
-    assert (count_alike(project, 2, proposal), count_alike(project, 4, proposal)) == (2, 3)
     for record in (2, 6):
         decide(project, record, proposal, ACCEPT)
     assert queue.next_waiting(queue.enter(0))[:2] == (1, 7)

@@ -41,7 +41,7 @@ OPEN = f"state = '{ItemState.OPEN}'"
 IS_SUGGESTION = f"rule = '{PERFORMERS}'"
 NEW_FIELD = f"derived != '' AND key LIKE '{Job.MUSIC}:{Action.ADD_FIELD}:%'"
 # No two 008s are the same, but the code that a term comes from is.
-SOURCE = "CASE WHEN source LIKE '00%' THEN substr(source, 1, 3) ELSE source END"
+SOURCE = "CASE WHEN source LIKE '00%' THEN substr(source, 1, 3) WHEN source = '' THEN 'no field' ELSE source END"
 
 STORED_DRAW = f"(SELECT value FROM facts WHERE name = '{SPOT_CHECK_FACT}')"
 

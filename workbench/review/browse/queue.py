@@ -11,10 +11,10 @@ from collections.abc import Sequence
 from itertools import chain
 from typing import Any, NamedTuple
 
+from workbench.fieldline import for_reading
 from workbench.proposal import Action, Choice, Job, Proposal
 from workbench.review.browse.filters import NEW_FIELD, OWN_TEXT, SPOT_CHECK_FACT, STORED_DRAW, Filter, View
 from workbench.review.project.history import Target
-from workbench.review.project.indexing import alike_number
 from workbench.review.project.records import record_ids, standing_of
 from workbench.review.project.schema import ProjectError
 from workbench.review.project.store import Project
@@ -63,19 +63,6 @@ def waiting_items(project: Project, wanted: Filter) -> list[Target]:
     sql = f"SELECT record, key FROM items WHERE {wanted.items} AND {wanted.waiting} ORDER BY record"
     with project.reading() as db:
         return [Target(*row) for row in db.execute(sql, wanted.values)]
-
-
-def items_alike(project: Project, record: int, proposal: Proposal) -> list[Target]:
-    """This item and every undecided one identical to it, in record order."""
-    with project.reading() as db:
-        rows = db.execute(f"SELECT record, key FROM items WHERE alike = ? AND {_UNDECIDED}", [alike_number(proposal)])
-        return sorted({Target(*row) for row in rows} | {Target(record, proposal.key)})
-
-
-def count_alike(project: Project, record: int, proposal: Proposal) -> int:
-    count = f"SELECT count(*) FROM items WHERE {_UNDECIDED} AND "
-    undecided = project.query(count + "alike = ?", [alike_number(proposal)])[0][0]
-    return int(undecided + 1 - project.query(count + "record = ? AND key = ?", [record, proposal.key])[0][0])
 
 
 class _Filtered:
@@ -308,9 +295,9 @@ def read_bookmark(project: Project) -> Bookmark | None:
 
 def gist_of(proposal: Proposal) -> str:
     if proposal.action in (Action.ADD_FIELD, Action.REPLACE_FIELD):
-        return proposal.after[7:200]
+        return for_reading(proposal.after)[7:200]
     if proposal.after in ("", proposal.before):
-        return proposal.before[:200] or proposal.reason
+        return for_reading(proposal.before)[:200] or proposal.reason
     return f"{proposal.before[:100]} → {proposal.after[:100]}"
 
 

@@ -1,7 +1,7 @@
 """What accepting, rejecting or changing a term across the batch means for each record that has it."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -39,15 +39,19 @@ class Reach(NamedTuple):
 
     uses: list[Use]
     records: int
-    decided: Counter[Fate]  # those among them whose decision it replaces
+    fates: Counter[Fate]  # how they stand before it
     aside: int  # passed over
 
 
-def reach_of(uses: Iterable[Use], verb: Verb, only_undecided: bool = False) -> Reach:
+def reach_of(uses: Iterable[Use], verb: Verb, spared: Container[Fate] = ()) -> Reach:
     wanted = [use for use in uses if use.fate not in _NEEDS_NOTHING[verb]]
-    taken = [use for use in wanted if not use.aside and (use.fate in UNDECIDED or not only_undecided)]
-    decided = Counter(use.fate for use in taken if use.fate not in UNDECIDED)
-    return Reach(taken, len({use.target.record for use in taken}), decided, sum(use.aside for use in wanted))
+    taken = [use for use in wanted if not use.aside and use.fate not in spared]
+    return Reach(
+        taken,
+        len({use.target.record for use in taken}),
+        Counter(use.fate for use in taken),
+        sum(use.aside for use in wanted),
+    )
 
 
 def decisions_for(reach: Reach, verb: Verb) -> dict[Target, Decision | None]:

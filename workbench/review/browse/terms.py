@@ -8,11 +8,13 @@ from enum import StrEnum
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from workbench.fieldline import for_reading
 from workbench.music.house_rules.applying import terms_in
 from workbench.music.naco import naco
 from workbench.proposal import Choice, Job
 from workbench.review.browse.filters import NEW_FIELD, SOURCE, Filter
 from workbench.review.project.history import Target
+from workbench.review.project.indexing import folded
 from workbench.review.project.store import Project
 from workbench.review.status import ItemState
 
@@ -51,6 +53,7 @@ class Gathering(NamedTuple):
     lines: frozenset[str]  # the fields that belong to it, derived or typed; none for a rule
     fates: Counter[Fate]
     became: Counter[str]  # what it was changed to
+    searched: str = ""  # its tag and text, as a search compares them
 
     @property
     def name(self) -> str:
@@ -122,14 +125,17 @@ def gatherings_of(project: Project, by: ListBy) -> list[Gathering]:
             own.fates[fate] += count
             if fate is Fate.CHANGED:
                 own.became.update({text: count for other, text in now.items() if other not in was})
-    whole = [own._replace(lines=frozenset(lines.get(name, ()))) for name, own in found.items()]
+    whole = [
+        own._replace(lines=frozenset(lines.get(name, ())), searched=folded(f"{own.tag} {own.text}"))
+        for name, own in found.items()
+    ]
     return sorted(whole, key=lambda own: (-own.fates.total(), own.tag, own.text))
 
 
-def gathering_for(gatherings: Iterable[Gathering], rule: str, line: str) -> Gathering | None:
-    """The one that a derived field is listed under: of a 382's several terms, the first."""
+def gathering_for(gatherings: Iterable[Gathering], rule: str, line: str, last: Gathering | None) -> Gathering | None:
+    """The one that a derived field is listed under. Of a 382's several terms: the one last chosen, or the first."""
     fitting = [own for own in gatherings if own.is_in(line) or (own.by is ListBy.RULE and own.text == rule)]
-    return min(fitting, key=lambda own: line.find(own.text), default=None)
+    return min(fitting, key=lambda own: (own is not last, line.find(own.text)), default=None)
 
 
 def uses_of(project: Project, gathering: Gathering, heading: str = "") -> list[Use]:
@@ -184,4 +190,4 @@ def _names(line: str, by: ListBy) -> dict[tuple[str, str], str]:
     tag, line = line[:3], unicodedata.normalize("NFC", line)
     if by is ListBy.TERM and (terms := terms_in(line)):
         return {(tag, naco(term)): term.removesuffix(".") for term in terms}
-    return {(tag, line): line[4:].removeprefix("## ")}
+    return {(tag, line): for_reading(line)[4:].removeprefix("## ")}

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QVBoxLayout, QWidget
 
+from workbench.fieldline import for_reading
 from workbench.music.house_rules import read_house_rules
 from workbench.review.browse.overview import Lapsed
 from workbench.review.learning.policies import cancel_house_rule
@@ -117,4 +118,4 @@ class HouseRulesDialog(_Listing):
 def _lapsed_row(lapsed: Lapsed) -> tuple[str, ...]:
     proposal, (choice, text), _, _ = lapsed.signed
     outcome = {"accept": f"Accepted: {proposal.after}", "override": f"Overridden: {text}", "keep": "Kept the original"}
-    return lapsed.place, proposal.where, proposal.before, outcome[choice]
+    return lapsed.place, proposal.where, for_reading(proposal.before), for_reading(outcome[choice])

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from workbench.music.house_rules import HouseRule
 from workbench.progress import Progress
-from workbench.review.browse.term_decisions import Verb, changes_for, decisions_for, reach_of
+from workbench.review.browse.term_decisions import Verb, changes_for, decisions_for
 from workbench.review.browse.terms import Gathering, Use, gatherings_of, uses_of
 from workbench.review.learning.policies import replace_house_rules
 from workbench.review.project.history import History, Step, Target
@@ -38,17 +38,12 @@ class TermActions(QObject):
         """Whether anything was decided."""
         if (project := self._page.project) is None:
             return False
-        if self._workspace.loading.is_loading:
-            self._workspace.loading.finish()
+        self._workspace.loading.finish()
         gathering, uses = wait_for(parent, "Counting…", lambda _: _afresh(project, gathering, heading))
-        rewording = (
-            wait_for(parent, "Reading the vocabulary…", lambda _: self._rewording(gathering))
-            if verb is Verb.CHANGE
-            else None
-        )
-        reaches = wait_for(parent, "Counting…", lambda _: (reach_of(uses, verb), reach_of(uses, verb, True)))
-        dialog = TermDialog(parent, gathering, heading, verb, reaches, rewording)
-        order = dialog.ask()
+        rewording = None
+        if verb is Verb.CHANGE:
+            rewording = wait_for(parent, "Reading the vocabulary…", lambda _: self._rewording(gathering))
+        order = TermDialog(parent, gathering, heading, verb, uses, rewording).ask()
         if order is None:
             return False
         news = []

@@ -1,18 +1,20 @@
 """Says how far an action on a term reaches, before it is carried out."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QLineEdit, QVBoxLayout, QWidget
 
 from workbench.errors import WorkbenchError
 from workbench.music.house_rules import HouseRule
-from workbench.review.browse.term_decisions import Reach, Reword, Verb
-from workbench.review.browse.terms import Fate, Gathering
+from workbench.review.browse.term_decisions import Reach, Reword, Verb, reach_of
+from workbench.review.browse.terms import UNDECIDED, Fate, Gathering, Use
 from workbench.review.learning.policies import house_rule_for
 from workbench.ui.messages import counted, plain_label
 from workbench.ui.pane.controls import set_role
 from workbench.ui.shortcuts import key_text, make_action
 from workbench.ui.terms.rewording import Rewording
+from workbench.ui.terms.wording import source_name
 
 
 class Order(NamedTuple):
@@ -28,23 +30,26 @@ class TermDialog(QDialog):
         gathering: Gathering,
         heading: str,
         verb: Verb,
-        reaches: tuple[Reach, Reach],
+        uses: Sequence[Use],
         rewording: Rewording | None,
     ) -> None:
-        """`reaches` are with and without the fields that are decided already."""
         super().__init__(parent)
         self.setWindowTitle("Across the batch")
         self._gathering, self._heading, self._verb = gathering, heading, verb
-        self._reaches, self._rewording = reaches, rewording
+        self._uses, self._rewording = uses, rewording
         self.question, self.outcome, self.remark = plain_label(role="title"), plain_label(), plain_label()
         self.wording = plain_label(role="muted")
         self.text, self.keep = QLineEdit(rewording.start if rewording else ""), QCheckBox("Keep this as a &house rule")
-        whole = reaches[0]
-        replaced = ", ".join(f"{count:,} {fate}" for fate, count in whole.decided.items())
-        waiting = sum(use.fate is Fate.OPEN for use in whole.uses)
-        is_unseen = bool(waiting) and verb in (Verb.ACCEPT, Verb.CHANGE)
+        whole = self._reach = reach_of(uses, verb)
+        self._example = whole.uses[0].line if whole.uses else min(gathering.lines, default="")
+        replaced = ", ".join(f"{count:,} {fate}" for fate, count in whole.fates.items() if fate not in UNDECIDED)
         self.decided = QCheckBox(f"Also where it is &decided already ({replaced})")
         self.decided.setChecked(True)
+        waiting = whole.fates[Fate.OPEN]
+        applies_open = verb in (Verb.ACCEPT, Verb.CHANGE) and 0 < waiting < len(whole.uses)
+        self.open_ones = QCheckBox(f"Also where it is &open for review, and so not applied yet ({waiting:,})")
+        # A decision on one instrument is no reason to apply a 382 whose doubt may be about another.
+        self.open_ones.setChecked(not (applies_open and self._is_medium))
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.go = buttons.addButton(verb.capitalize(), QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self.accept)
@@ -53,9 +58,9 @@ class TermDialog(QDialog):
         layout.setSpacing(8)
         for widget, is_shown in (
             (self.question, True),
-            (plain_label(f"Only where it comes from {heading}"), bool(heading)),
+            (plain_label(f"Only where it comes from {source_name(heading)}"), bool(heading)),
             *((widget, rewording is not None) for widget in (self.text, self.outcome, self.remark)),
-            (plain_label(f"Open for review, and so not applied until now: {waiting:,}.", "warning"), is_unseen),
+            (self.open_ones, applies_open),
             (self.decided, bool(replaced) and verb is not Verb.REOPEN),
             (plain_label(f"It passes over {whole.aside:,} in records that are put aside."), bool(whole.aside)),
             *((widget, self._house_rule is not None) for widget in (self.keep, self.wording)),
@@ -70,9 +75,10 @@ class TermDialog(QDialog):
             self.text.selectAll()
         self._nearest: list[str] = []
         self._complete = make_action("complete_term", self.text, lambda: self.text.setText(self._nearest[0]))
-        for signal in (self.text.textChanged, self.decided.toggled, self.keep.toggled):
-            signal.connect(self._show)
-        self._show()
+        self.text.textChanged.connect(self._show)
+        for box in (self.decided, self.open_ones, self.keep):
+            box.toggled.connect(self._count)
+        self._count()
         self.setMinimumWidth(560)
         (self.text if rewording else self.go).setFocus()
 
@@ -85,13 +91,18 @@ class TermDialog(QDialog):
         return Order(self._reach, reword, self._house_rule if self.keep.isChecked() else None)
 
     @property
-    def _reach(self) -> Reach:
-        return self._reaches[not self.decided.isChecked()]
+    def _is_medium(self) -> bool:
+        return self._gathering.tag == "382" and self._gathering.is_term
 
     @property
     def _house_rule(self) -> HouseRule | None:
         """A house rule cannot name a heading."""
         return None if self._heading else house_rule_for(self._gathering, self._verb, self.text.text().strip())
+
+    def _count(self) -> None:
+        spared = set() if self.decided.isChecked() else set(Fate) - set(UNDECIDED)
+        self._reach = reach_of(self._uses, self._verb, spared if self.open_ones.isChecked() else {*spared, Fate.OPEN})
+        self._show()
 
     def _show(self) -> None:
         reach, name = self._reach, self._gathering.name
@@ -99,7 +110,7 @@ class TermDialog(QDialog):
         if len(reach.uses) != reach.records:
             extent = f"{counted(len(reach.uses), 'field')} of {extent}"
         subject = f"the decisions on {name}" if self._verb is Verb.REOPEN else name
-        if self._gathering.is_term and self._gathering.tag == "382" and self._verb is not Verb.CHANGE:
+        if self._is_medium and self._verb is not Verb.CHANGE:
             subject += ", with the whole of each field,"
         if reach.uses:
             self.question.setText(
@@ -116,9 +127,8 @@ class TermDialog(QDialog):
         self._complete.setEnabled(False)
         if self._rewording is None:
             return True
-        uses = self._reaches[0].uses
         try:
-            line = self._rewording.to(self.text.text())(uses[0].line if uses else min(self._gathering.lines))
+            line = self._rewording.to(self.text.text())(self._example)
         except WorkbenchError as error:
             line, remark = "", str(error)
         else:

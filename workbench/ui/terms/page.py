@@ -1,7 +1,6 @@
 """Each derived term with its count, beside the headings and records that it comes from."""
 
 import re
-from collections import Counter
 from collections.abc import Callable
 from functools import partial
 
@@ -31,6 +30,7 @@ from workbench.ui.refresher import Refresher
 from workbench.ui.shortcuts import key_text, make_action
 from workbench.ui.tasks import wait_for
 from workbench.ui.terms.actions import TermActions
+from workbench.ui.terms.wording import source_cells, source_name, term_cells
 from workbench.ui.text_table import TextTable
 
 _MOST_RECORDS = 500
@@ -38,8 +38,8 @@ _MOST_RECORDS = 500
 _VERBS = {"accept": Verb.ACCEPT, "keep": Verb.REJECT, "edit": Verb.CHANGE, "reopen": Verb.REOPEN}
 _NOUNS = {ListBy.TERM: "term", ListBy.FIELD: "different field", ListBy.RULE: "rule"}
 _ORDERS: tuple[Callable[[Gathering], tuple[object, ...]], ...] = (
-    lambda own: (own.tag, folded(own.text)),
-    lambda own: (folded(own.text), own.tag),
+    lambda own: (own.searched,),
+    lambda own: (own.searched[4:], own.tag),
     lambda own: (-own.fates.total(),),
     lambda own: (-own.fates[Fate.OPEN], -own.fates[Fate.TO_CHECK]),
 )
@@ -98,12 +98,12 @@ class TermsPage(QSplitter):
         self.search.clear()
         self._read()
         self.terms.setFocus()
-        if item and (own := gathering_for(self._listed, item.proposal.rule, item.proposal.after)):
+        if item and (own := gathering_for(self._listed, item.proposal.rule, item.proposal.after, self.gathering)):
             self.terms.selectRow(self._listed.index(own))
 
     def refresh(self) -> None:
         if self._project and self.isVisible():
-            self._lists.request(partial(gatherings_of, self._project, self._by), urgent=True)
+            self._lists.request(partial(gatherings_of, self._project, self._by))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """From the search box, these keys go back to the list."""
@@ -203,11 +203,10 @@ class TermsPage(QSplitter):
     def _list(self, keep: Gathering | None) -> None:
         # By the starts of words, or "art" would find Parts first.
         starts = [re.compile(rf"(?<!\w){re.escape(word)}") for word in folded(self.search.text()).split()]
-        found = (own for own in self._all if all(start.search(folded(f"{own.tag} {own.text}")) for start in starts))
+        found = (own for own in self._all if all(start.search(own.searched) for start in starts))
         self._listed = sorted(found, key=self._order)
         row = next((row for row, own in enumerate(self._listed) if keep and own[:3] == keep[:3]), 0)
-        rows = [(own.tag, own.text, f"{own.fates.total():,}", _standing(own.fates, own.became)) for own in self._listed]
-        self.terms.show_rows(rows, row)
+        self.terms.show_rows(self._listed, row, term_cells)
         self._open()
 
     def _open(self) -> None:
@@ -233,15 +232,13 @@ class TermsPage(QSplitter):
         if sources != self._sources:
             chosen, self._sources = self.sources.chosen(self._sources), sources
             row = next((row for row, source in enumerate(sources) if chosen and source.heading == chosen.heading), 0)
-            self.sources.show_rows(
-                [(_heading(each.heading), f"{each.fates.total():,}", _standing(each.fates)) for each in sources], row
-            )
+            self.sources.show_rows(sources, row, source_cells)
         if holders != self._holders:
             self._holders = holders
             self.records.show_rows([(each.title, each.control_number, str(each.fate)) for each in holders])
         self.source_title.show_text(f"{counted(len(sources), 'source')} of {own.name}" if own else "Sources")
         extent = f" (the first {_MOST_RECORDS})" * (len(holders) == _MOST_RECORDS)
-        self.record_title.show_text(f"Records{extent} with {_heading(heading)}" if own else "Records")
+        self.record_title.show_text(f"Records{extent} with {source_name(heading)}" if own else "Records")
         self._show_buttons()
 
     def _show_buttons(self) -> None:
@@ -252,7 +249,7 @@ class TermsPage(QSplitter):
             self.commands[name].setEnabled(is_possible)
             button.show_label(labels[name] * is_possible, key_text(name))
         if own and source:
-            self.scope.show_text(f"Only where {own.name} comes from {_heading(source.heading)}:")
+            self.scope.show_text(f"Only where {own.name} comes from {source_name(source.heading)}:")
         else:
             self.scope.show_text(f"Wherever {own.name} is derived (Tab picks one source):" if own else "")
 
@@ -288,17 +285,3 @@ def _details_of(project: Project, own: Gathering, heading: str | None) -> _Detai
     if heading is None:
         heading = sources[0].heading if sources else ""
     return own, sources, heading, holders_of(project, own, heading, _MOST_RECORDS)
-
-
-def _heading(source: str) -> str:
-    if len(source) == 3:
-        return f"a code in the {source}"
-    return source.replace("{dollar}", "$") or "no heading"
-
-
-def _standing(fates: Counter[Fate], became: Counter[str] | None = None) -> str:
-    """`70 applied, 7 changed to Jazz`"""
-    names = {fate: str(fate) for fate in Fate if fates[fate]}
-    if became:
-        names[Fate.CHANGED] = f"changed to {', '.join(term for term, _ in became.most_common(2))}"
-    return ", ".join(name if len(names) == 1 else f"{fates[fate]:,} {name}" for fate, name in names.items())

@@ -6,18 +6,20 @@ from pathlib import Path
 from workbench.errors import WorkbenchError
 from workbench.fieldline import from_line
 from workbench.music import MusicRules
-from workbench.music.editing import medium_terms
-from workbench.music.genres.lists import Lists
 from workbench.music.house_rules.table import term_and_source
 from workbench.music.naco import naco
 from workbench.music.terms import VOCABULARIES
-from workbench.music.vocabulary import Vocabulary
 from workbench.options import Options
 from workbench.proposal import Action, Job, Level, Proposal
 from workbench.review.browse.term_decisions import Reword
 from workbench.review.browse.terms import Gathering
+from workbench.review.corrections import LEADER_TAG
+from workbench.review.editing.checks import Checker
+from workbench.review.editing.vocabularies import KnownTerms
 from workbench.tables import Dictionaries
-from workbench.ui.pane.overrides import nearest_terms, saved_value
+from workbench.ui.pane.overrides import saved_value
+
+_VOCABULARIES = VOCABULARIES | {"382": "lcmpt"}
 
 
 class FieldRewording:
@@ -26,6 +28,7 @@ class FieldRewording:
     def __init__(self, gathering: Gathering, dictionaries: Dictionaries, home: Path | None) -> None:
         self.start = min(gathering.lines)
         self._saved = _saving(self.start, dictionaries, home)
+        self._checker = Checker.of(dictionaries, home)
 
     def to(self, text: str) -> Reword:
         """Raises WorkbenchError for text that makes no field."""
@@ -34,7 +37,9 @@ class FieldRewording:
 
     def doubt(self, text: str, line: str) -> tuple[str, list[str]]:
         """A warning about the field that the text makes, and the terms that may have been meant."""
-        return "", []
+        leader = f"{LEADER_TAG} {' ' * 24}"
+        slips = self._checker.slips([leader, self.start], [leader, line])
+        return " ".join(slip.text for slip in slips), []
 
 
 class TermRewording:
@@ -43,7 +48,8 @@ class TermRewording:
     def __init__(self, gathering: Gathering, dictionaries: Dictionaries, home: Path | None) -> None:
         self._line, self.start = min(gathering.lines), gathering.text
         self._saved = _saving(self._line, dictionaries, home)
-        self._terms = _known_terms(gathering.tag, dictionaries, home)
+        self._vocabulary, self._known = _VOCABULARIES.get(gathering.tag, ""), KnownTerms(dictionaries, home)
+        self._known.is_whole(self._vocabulary)  # reads it here, in the worker thread
         self._rules = MusicRules(dictionaries, Options(home=home)).house_rules
 
     def to(self, text: str) -> Reword:
@@ -58,7 +64,9 @@ class TermRewording:
         field = from_line(line)
         if field.get("2") or (field.tag, field.indicator2) == ("655", "0"):
             return "", []
-        return "A term is not in the vocabulary, so the field has no $2.", nearest_terms(text, self._terms)
+        if self._known.has(self._vocabulary, text.strip()):
+            return "Another term of this field is not in the vocabulary, so it has no $2.", []
+        return "The term is not in our lists, so the field has no $2.", self._known.nearest(self._vocabulary, text)
 
 
 Rewording = FieldRewording | TermRewording
@@ -68,12 +76,3 @@ def _saving(line: str, dictionaries: Dictionaries, home: Path | None) -> Reword:
     """The checks that a field meets when it is edited in one record."""
     addition = Proposal(Job.MUSIC, "", Level.CERTAIN, "", Action.ADD_FIELD, tag=line[:3], after=line)
     return partial(saved_value, addition, dictionaries=dictionaries, home=home)
-
-
-def _known_terms(tag: str, dictionaries: Dictionaries, home: Path | None) -> list[str]:
-    if tag == "382":
-        return medium_terms(dictionaries, home)
-    if (vocabulary := VOCABULARIES.get(tag)) is None:
-        return []
-    ours = {term for (source, _), term in dictionaries.built(Lists).verified.items() if source == vocabulary}
-    return sorted(ours | {term.heading for term in Vocabulary(home).terms(vocabulary) if term.heading})
