@@ -14,15 +14,15 @@ Key = TypeVar("Key")
 Value = TypeVar("Value")
 
 
-class Term(NamedTuple):
+class FacetTerm(NamedTuple):
     tag: str
     text: str
     source: str  # the vocabulary it is said to be in
     is_doubtful: bool = False  # marked ? in its row
 
 
-def genre(text: str) -> Term:
-    return Term(GENRE, text, VOCABULARIES[GENRE])
+def genre(text: str) -> FacetTerm:
+    return FacetTerm(GENRE, text, VOCABULARIES[GENRE])
 
 
 ART_MUSIC = genre("Art music")
@@ -30,7 +30,7 @@ ARRANGEMENTS = genre("Arrangements (Music)")
 CHAMBER_MUSIC = genre("Chamber music")
 NOTATED_MUSIC = genre("Notated music")
 SACRED_MUSIC = genre("Sacred music")
-CHILDREN = Term(AUDIENCE, "Children", VOCABULARIES[AUDIENCE])
+CHILDREN = FacetTerm(AUDIENCE, "Children", VOCABULARIES[AUDIENCE])
 # Stands for the age group of 008/22, or else for Children (A.7).
 JUVENILE = CHILDREN._replace(text="[juvenile]")
 
@@ -48,14 +48,14 @@ def put_row(table: dict[Key, Value], key: Key, value: Value, row: Row) -> None:
     table[key] = value
 
 
-def row_terms(row: Row, placeholders: tuple[str, ...] = ()) -> tuple[Term, ...]:
+def row_terms(row: Row, placeholders: tuple[str, ...] = ()) -> tuple[FacetTerm, ...]:
     """The terms in whichever of the columns genres, audience and creators the table has."""
     terms = []
     for column, tag in _COLUMNS.items():
         for item in cell_items(row.cells.get(column, "")):
             if not (parts := _TERM.fullmatch(item)):
                 raise row.error(f"“{item}” should be a term, alone or with its source: Unitarians $2 lcsh")
-            term = Term(tag, parts[1], parts[3] or VOCABULARIES[tag], bool(parts[2]))
+            term = FacetTerm(tag, parts[1], parts[3] or VOCABULARIES[tag], bool(parts[2]))
             if item.startswith("[") and term != JUVENILE and item not in placeholders:
                 raise row.error(f"{item} has no meaning in the {column} column of this row")
             terms.append(term)

@@ -14,7 +14,7 @@ from workbench.music.genres.lists import Conditional, Lists
 from workbench.music.genres.subjects import FoundTerm, Subject, Subjects
 from workbench.music.genres.titles import is_confirmed, title_words
 from workbench.music.naco import naco, whole_words
-from workbench.music.terms import GENRE, NOTATED_MUSIC, Term
+from workbench.music.terms import GENRE, NOTATED_MUSIC, FacetTerm
 from workbench.music.traditions import JAZZ, VERNACULAR
 from workbench.proposal import Level
 
@@ -100,14 +100,14 @@ def _is_of_excerpts(subject: Subject) -> bool:
     return not is_named and any("excerpts" in form for form in subject.heading.forms)
 
 
-def _is_in_heading(term: Term, subjects: Subjects, lists: Lists) -> bool:
+def _is_in_heading(term: FacetTerm, subjects: Subjects, lists: Lists) -> bool:
     """`Canons, fugues, etc.` gives no Fugues, but confirms the code for them."""
     words = " ".join(subject.heading.term for subject in subjects.values() if subject.names_music and subject.terms)
     return term.text in lists.art_forms and is_confirmed(term, f" {naco(words)} ", lists)
 
 
 def _contradiction(
-    term: Term, is_whole_item: bool, found: Sequence[FoundTerm], subjects: Subjects, lists: Lists
+    term: FacetTerm, is_whole_item: bool, found: Sequence[FoundTerm], subjects: Subjects, lists: Lists
 ) -> str:
     """A genre of the record that the coded one cannot well stand beside. The 008 names the form of the whole item."""
     tradition = lists.traditions.get(naco(term.text))

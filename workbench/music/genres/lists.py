@@ -7,7 +7,7 @@ from typing import NamedTuple
 from workbench.music.candidates import RECORD_TYPES, SUBJECT_TAGS
 from workbench.music.coded import is_code_key
 from workbench.music.naco import naco, whole_words
-from workbench.music.terms import AUDIENCE, GENRE, VOCABULARIES, Term, cell_items, genre, put_row, row_terms
+from workbench.music.terms import AUDIENCE, GENRE, VOCABULARIES, FacetTerm, cell_items, genre, put_row, row_terms
 from workbench.music.traditions import row_tradition
 from workbench.tables import Dictionaries, Row
 
@@ -23,7 +23,7 @@ _PATTERNS = {
 
 
 class Listing(NamedTuple):
-    terms: tuple[Term, ...] = ()
+    terms: tuple[FacetTerm, ...] = ()
     tradition: str = ""
     types: str = ""  # of record, to which the row is limited
 
@@ -31,16 +31,16 @@ class Listing(NamedTuple):
 class Language(NamedTuple):
     name: str
     codes: tuple[str, ...]
-    terms: tuple[Term, ...]  # its speakers
+    terms: tuple[FacetTerm, ...]  # its speakers
 
 
 class Restricted(NamedTuple):
-    terms: tuple[Term, ...]
+    terms: tuple[FacetTerm, ...]
     only: str  # the tag, or the types of record, to which the row is limited
 
 
 class Conditional(NamedTuple):
-    terms: tuple[Term, ...]
+    terms: tuple[FacetTerm, ...]
     unless: frozenset[str]  # comparison forms
     types: str = ""
 
@@ -67,7 +67,7 @@ class Lists:
         self.descriptions: dict[str, dict[str, Conditional]] = {}  # by tag and words
         self.tags_described = lru_cache(maxsize=16)(self._tags_described)
         self.described = lru_cache(maxsize=256)(self._described)
-        self.title_forms: dict[str, Term] = {}  # by the whole words of a preferred title
+        self.title_forms: dict[str, FacetTerm] = {}  # by the whole words of a preferred title
         self.title_words: dict[str, tuple[str, ...]] = {}  # by genre term
         self.art_forms: set[str] = set()
         for row in self._rows("title-forms"):
@@ -82,7 +82,7 @@ class Lists:
                 key = naco(entry.terms[0].text)
                 self.headings.setdefault(key, entry._replace(terms=entry.terms[:1]))
 
-    def group_terms(self, adjective: str) -> tuple[Term, ...] | None:
+    def group_terms(self, adjective: str) -> tuple[FacetTerm, ...] | None:
         """List 14, where "Finnish women" is Finns and Women."""
         if entry := self.groups.get(adjective):
             return entry.terms
@@ -101,7 +101,7 @@ class Lists:
     def _rows(self, name: str) -> list[Row]:
         return self._dictionaries.rows(f"music/{name}")
 
-    def _terms(self, row: Row, placeholders: tuple[str, ...] = ()) -> tuple[Term, ...]:
+    def _terms(self, row: Row, placeholders: tuple[str, ...] = ()) -> tuple[FacetTerm, ...]:
         terms = row_terms(row, placeholders)
         for term in terms:
             if not row.local and not term.is_doubtful:
@@ -121,7 +121,7 @@ class Lists:
         name, codes = row.cells["language"], tuple(row.cells["codes"].split())
         if not codes or not all(len(code) == 3 and code.islower() for code in codes):
             raise row.error("the codes are MARC language codes, divided by spaces: fre frm")
-        speakers = self._terms(row) or (Term(AUDIENCE, f"{name} speakers", VOCABULARIES[AUDIENCE]),)
+        speakers = self._terms(row) or (FacetTerm(AUDIENCE, f"{name} speakers", VOCABULARIES[AUDIENCE]),)
         return Language(name, codes, speakers)
 
     def _coded(self, row: Row) -> Conditional:

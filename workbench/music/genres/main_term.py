@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from workbench.music.genres.lists import Language, Listing, Lists
 from workbench.music.naco import naco
-from workbench.music.terms import ARRANGEMENTS, ART_MUSIC, CHAMBER_MUSIC, JUVENILE, SACRED_MUSIC, Term, genre
+from workbench.music.terms import ARRANGEMENTS, ART_MUSIC, CHAMBER_MUSIC, JUVENILE, SACRED_MUSIC, FacetTerm, genre
 from workbench.music.traditions import JAZZ
 from workbench.music.vocabulary import Vocabulary
 
@@ -28,7 +28,7 @@ _NATIONALITY = re.compile(r", [A-Z](?!.* in )")
 
 
 class MainTerm(NamedTuple):
-    terms: tuple[Term, ...] = ()
+    terms: tuple[FacetTerm, ...] = ()
     tradition: str = ""
     language: Language | None = None
     doubt: str = ""  # a sentence, when the terms should be looked at
@@ -43,7 +43,7 @@ class MainTermReader:
 
     def _read(self, term: str) -> MainTerm:
         pieces: list[str] = []
-        qualified: tuple[Term, ...] = ()
+        qualified: tuple[FacetTerm, ...] = ()
         for piece in _pieces(term):
             if piece.startswith(",") and naco(piece) in _QUALIFIERS:
                 qualified += _QUALIFIERS[naco(piece)]

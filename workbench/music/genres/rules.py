@@ -19,7 +19,7 @@ from workbench.music.medium import Medium
 from workbench.music.medium.instruments import Instrument
 from workbench.music.naco import naco
 from workbench.music.preferred_titles import PreferredTitle, preferred_titles
-from workbench.music.terms import ART_MUSIC, CHAMBER_MUSIC, CHILDREN, GENRE, JUVENILE, VOCABULARIES, Term, genre
+from workbench.music.terms import ART_MUSIC, CHAMBER_MUSIC, CHILDREN, GENRE, JUVENILE, VOCABULARIES, FacetTerm, genre
 from workbench.music.traditions import VERNACULAR
 from workbench.music.vocabulary import Vocabulary
 from workbench.proposal import Level
@@ -128,7 +128,7 @@ class GenreRules:
 
     def field_for(self, tag: str, text: str, source: str, materials: str) -> Facet:
         """For a term of the library's choosing."""
-        return self._field(Term(tag, text.removesuffix("."), source or VOCABULARIES[tag]), materials)[0]
+        return self._field(FacetTerm(tag, text.removesuffix("."), source or VOCABULARIES[tag]), materials)[0]
 
     def _with_age_groups(self, findings: Sequence[FoundTerm], codes: Sequence[Code]) -> list[FoundTerm]:
         rows = [self._lists.codes.get(code.key) for code in codes if code.element == AUDIENCE]
@@ -144,7 +144,7 @@ class GenreRules:
         field, doubt = self._field(term, materials)
         return Derived(field, grounds.doubted(doubt) if doubt else grounds, position)
 
-    def _make_field(self, given: Term, materials: str) -> tuple[Facet, str]:
+    def _make_field(self, given: FacetTerm, materials: str) -> tuple[Facet, str]:
         """The field, and any doubt about it."""
         tag, text, source, _ = self._verify(given)
         doubt = "" if source else f"“{text}” could not be verified in {given.source.upper()}, so there is no $2."
@@ -157,7 +157,7 @@ class GenreRules:
             return new_facet(tag, materials, (("a", text),), " 0"), doubt
         return new_facet(tag, materials, (("a", text), ("2", source)), " 7" if source else " 4"), doubt
 
-    def _verify(self, term: Term) -> Term:
+    def _verify(self, term: FacetTerm) -> FacetTerm:
         """The term in its current form, or without its source when neither an import nor our own rows have it."""
         if term.source not in VOCABULARIES.values():
             return term  # a library's own row names another vocabulary (B.3.1)

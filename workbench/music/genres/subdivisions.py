@@ -5,11 +5,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from workbench.music.genres.lists import Lists, applies
-from workbench.music.terms import Term
+from workbench.music.terms import FacetTerm
 
 
 class Subdivided(NamedTuple):
-    found: tuple[tuple[int, Term], ...]  # each term, with the index of the subdivision that gives it
+    found: tuple[tuple[int, FacetTerm], ...]  # each term, with the index of the subdivision that gives it
     tradition: str
     is_topic: bool  # some subdivision is in no list, as in "Jazz--Social aspects"
 
@@ -20,7 +20,7 @@ class SubdivisionReader:
         self.read = lru_cache(maxsize=1024)(self._read)
 
     def _read(self, forms: tuple[str, ...], types: str) -> Subdivided:
-        found: list[tuple[int, Term]] = []
+        found: list[tuple[int, FacetTerm]] = []
         tradition, is_topic = "", False
         for number, form in enumerate(forms):
             # The tests exclude each other within a subfield; the second of a pair still has its own turn.
@@ -33,7 +33,7 @@ class SubdivisionReader:
                 tradition = style.tradition
         return Subdivided(tuple(found), tradition, is_topic)
 
-    def _terms(self, text: str, types: str) -> tuple[Term, ...] | None:
+    def _terms(self, text: str, types: str) -> tuple[FacetTerm, ...] | None:
         if row := self._lists.subdivisions.get(text):
             return row.terms if applies(row.only, types) else None
         for pattern, row in self._lists.patterns.items():
@@ -47,7 +47,7 @@ class SubdivisionReader:
                     )
         return None
 
-    def _meaning(self, placeholder: str, words: str) -> tuple[Term, ...] | None:
+    def _meaning(self, placeholder: str, words: str) -> tuple[FacetTerm, ...] | None:
         if placeholder == "group":
             return self._lists.group_terms(words)
         entry = self._lists.styles.get(words) if placeholder == "style" else self._lists.languages.get(words)

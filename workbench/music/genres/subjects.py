@@ -10,7 +10,7 @@ from workbench.music.genres.lists import Language, Lists, applies
 from workbench.music.genres.main_term import MainTerm, MainTermReader
 from workbench.music.genres.subdivisions import Subdivided, SubdivisionReader
 from workbench.music.naco import naco
-from workbench.music.terms import Term
+from workbench.music.terms import FacetTerm
 from workbench.music.vocabulary import Vocabulary
 from workbench.proposal import Level
 
@@ -46,7 +46,7 @@ _SAME_IN_EXCERPTS = frozenset(
 
 
 class FoundTerm(NamedTuple):
-    term: Term
+    term: FacetTerm
     grounds: Grounds
     position: int  # the index of the source field
     materials: str = ""  # its $3, if the term is only for those
@@ -54,7 +54,7 @@ class FoundTerm(NamedTuple):
 
 class Subject(NamedTuple):
     heading: Heading
-    terms: tuple[tuple[Term, Grounds], ...]
+    terms: tuple[tuple[FacetTerm, Grounds], ...]
     traditions: frozenset[str]
     language: Language | None
     names_music: bool  # as against a topic that music may be about
@@ -98,7 +98,7 @@ class SubjectReader:
         may_be_topic = subdivided.is_topic or not _WORDS_ONLY.isdisjoint(heading.forms)
         return Subject(heading, tuple(terms), traditions, reading.language, names_music, is_incidental, may_be_topic)
 
-    def _subdivision_terms(self, heading: Heading, subdivided: Subdivided) -> Iterator[tuple[Term, Grounds]]:
+    def _subdivision_terms(self, heading: Heading, subdivided: Subdivided) -> Iterator[tuple[FacetTerm, Grounds]]:
         pair = self._lists.pairs.get((naco(heading.term), *heading.forms[:1]))
         paired = [(0, term) for term in pair.terms] if pair and pair.only in ("", heading.tag) else []
         for number, term in (*paired, *subdivided.found):
@@ -108,7 +108,7 @@ class SubjectReader:
             yield term, Grounds(f"{term.tag} subdivision", Level.CERTAIN, reason)
 
 
-def _heading_terms(heading: Heading, reading: MainTerm) -> list[tuple[Term, Grounds]]:
+def _heading_terms(heading: Heading, reading: MainTerm) -> list[tuple[FacetTerm, Grounds]]:
     if not _EXCERPTS.isdisjoint(heading.forms):
         key = naco(heading.term)
         if reading.terms and reading.terms[0].text in STAGE_WORKS:

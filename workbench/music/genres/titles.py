@@ -9,7 +9,7 @@ from workbench.music.genres.lists import Lists
 from workbench.music.genres.subjects import FoundTerm
 from workbench.music.naco import naco, whole_words
 from workbench.music.preferred_titles import PreferredTitle
-from workbench.music.terms import ARRANGEMENTS, Term
+from workbench.music.terms import ARRANGEMENTS, FacetTerm
 from workbench.proposal import Level
 
 _RULE = "655 title"
@@ -61,7 +61,7 @@ def title_words(record: Candidate) -> str:
     return f" {naco(' '.join(titles))} "
 
 
-def is_confirmed(term: Term, words: str, lists: Lists) -> bool:
+def is_confirmed(term: FacetTerm, words: str, lists: Lists) -> bool:
     return any(
         word in words if len(word) > _SHORT_WORD else f" {word} " in words or f" {word}s " in words
         for word in lists.title_words.get(term.text, ())

@@ -84,6 +84,10 @@ def is_vaguer(field: Facet, other: Facet, families: Families, may_be_two_works: 
     return ours.terms != theirs.terms
 
 
+def is_news(field: Facet, fields: Iterable[Facet], families: Families) -> bool:
+    return not any(same_medium(other, field) or is_vaguer(field, other, families) for other in fields)
+
+
 @lru_cache(maxsize=4096)
 def _repeats(field: Facet, other: Facet) -> bool:
     """Whether `field` says nothing that `other` does not."""

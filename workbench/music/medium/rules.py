@@ -63,7 +63,7 @@ class MediumRules:
         own = list(existing.values())
         weighing = Weighing(self._sources, self._families, record, headings, background)
         wanted = weighing.stated(found, own)
-        media = self._fitted(record, wanted, existing, weighing, background) if wanted else []
+        media = self._fitted(record, wanted, existing, background) if wanted else []
         if unrecognized and (questions := self._questions(record, unrecognized, own, [one.field for one in found])):
             return media + questions
         if not own:
@@ -99,7 +99,6 @@ class MediumRules:
         record: Candidate,
         wanted: Sequence[Medium],
         existing: dict[int, Facet],
-        weighing: Weighing,
         background: Background,
     ) -> list[Medium]:
         """Each with the proposal that the record needs for it, if any."""
@@ -118,7 +117,7 @@ class MediumRules:
                 proposal = self._size_question(record, medium, known, *sign)
             else:
                 doubts = _doubts(medium, background.topics)
-                if weighing.is_unreduced(medium):
+                if background.is_against(medium):
                     doubts.append("The item seems to be a reduction, which is not for the orchestra.")
                 if unexplained and any(self._is_rival(own, field) for own in unexplained):
                     doubts.append("The record has a 382 of its own, which may be for the same performers.")

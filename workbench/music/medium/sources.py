@@ -13,11 +13,13 @@ from workbench.music.medium.notes import NoteReader
 from workbench.music.medium.parser import Parser
 from workbench.music.medium.performers import Credits, PerformerReader
 from workbench.music.medium.prose import ProseReader
-from workbench.music.medium.statement import Medium, MediumReading, medium_field
+from workbench.music.medium.statement import Medium, MediumReading, Parts, medium_field
 from workbench.music.medium.titles import TitleReader
 from workbench.music.preferred_titles import PreferredTitle
 from workbench.music.traditions import JAZZ, POPULAR, leading
 from workbench.tables import Dictionaries
+
+_LARGE = ("orchestra", "chamber orchestra", "string orchestra", "band")
 
 
 class Background(NamedTuple):
@@ -27,6 +29,15 @@ class Background(NamedTuple):
     titles: Sequence[PreferredTitle] = ()
     is_reduction: bool = False
     topics: tuple[int, ...] = ()  # the positions of the headings whose music may be only discussed
+
+    def is_against(self, one: Medium) -> bool:
+        """Whether a medium has the orchestra of a work of which the item seems to be a reduction."""
+        return (
+            self.is_reduction
+            and not one.reading.is_reduction
+            and len(one.reading.statement.parts) > 1
+            and any(part.instrument.term in _LARGE for part in one.reading.statement.parts)
+        )
 
 
 class MediumSources:
@@ -74,6 +85,11 @@ class MediumSources:
             medium(reading, position, materials(record.fields[position]))
             for position, reading in self._notes.read(record, leading(background.traditions))
         ]
+
+    def performed(self, record: Candidate, background: Background) -> Parts:
+        """Each instrument and voice of the 511s."""
+        credits = [self.credits(field.get("a") or "", background) for _, field in record.tagged("511")]
+        return tuple(dict.fromkeys(part for note in credits for part in note.parts))
 
     def credits(self, note: str, background: Background) -> Credits:
         return self._performers.read(note, leading(background.traditions))

@@ -23,7 +23,7 @@ COLUMNS = ("result", "tag", "heading", "records", "applied", "waiting", "not_app
 _SUBDIVISIONS = "vxyz"
 
 
-class Fate(StrEnum):
+class FieldFate(StrEnum):
     """Of a derived field. Each is a column."""
 
     APPLIED = "applied"
@@ -46,7 +46,7 @@ class Occurrence(NamedTuple):
     tag: str
     subfields: tuple[Subfield, ...]  # its words only: no $0, $3 or the like
     types: str  # Leader/06, and then each 006/00
-    fields: frozenset[tuple[Fate, str]]
+    fields: frozenset[tuple[FieldFate, str]]
 
 
 @dataclass
@@ -54,12 +54,12 @@ class _Tallied:
     first: Occurrence
     records: int = 0
     types: set[str] = field(default_factory=set)
-    fields: Counter[tuple[Fate, str]] = field(default_factory=Counter)
+    fields: Counter[tuple[FieldFate, str]] = field(default_factory=Counter)
 
 
 def occurrences(record: Record, items: Sequence[Item]) -> list[Occurrence]:
     """For a record that the music job took up. A heading that it repeats, for each $3, counts once."""
-    gave: dict[int | None, set[tuple[Fate, str]]] = {}
+    gave: dict[int | None, set[tuple[FieldFate, str]]] = {}
     for item in items:
         if item.proposal.job is Job.MUSIC and (fate := _fate(item)):
             gave.setdefault(item.proposal.field, set()).add(fate)
@@ -103,12 +103,14 @@ def _key(occurrence: Occurrence) -> tuple[str, ...]:
     return occurrence.tag, *(code.replace("x", "v") + naco(value) for code, value in occurrence.subfields)
 
 
-def _fate(item: Item) -> tuple[Fate, str] | None:
+def _fate(item: Item) -> tuple[FieldFate, str] | None:
     proposal = item.proposal
     if proposal.action is Action.NOTICE:
         is_field = proposal.rule == LEFT_OUT and proposal.tag not in SUBJECT_TAGS
-        return (Fate.NOT_APPLIED, _without_materials(proposal.before)) if is_field else None
-    fate = Fate.APPLIED if item.result is not None else Fate.WAITING if item.is_open else Fate.NOT_APPLIED
+        return (FieldFate.NOT_APPLIED, _without_materials(proposal.before)) if is_field else None
+    fate = (
+        FieldFate.APPLIED if item.result is not None else FieldFate.WAITING if item.is_open else FieldFate.NOT_APPLIED
+    )
     return fate, _without_materials(item.result or proposal.after)
 
 
@@ -124,7 +126,7 @@ def _row(tallied: _Tallied, rules: MusicRules) -> tuple[Gain, str, str, int, str
     alone = dict.fromkeys(line for types in sorted(tallied.types) for line in _by_itself(source, types, rules))
     fates = {fate for fate, _ in tallied.fields}
     if fates:
-        gain, remark = Gain.FIELDS if Fate.APPLIED in fates else Gain.NOTHING_APPLIED, ""
+        gain, remark = Gain.FIELDS if FieldFate.APPLIED in fates else Gain.NOTHING_APPLIED, ""
     elif alone:
         gain, remark = (
             Gain.NOTHING_NEW,
@@ -134,7 +136,8 @@ def _row(tallied: _Tallied, rules: MusicRules) -> tuple[Gain, str, str, int, str
         gain, remark = Gain.NOTHING, _why_nothing(source)
     by_count = sorted(tallied.fields.items(), key=lambda pair: (-pair[1], pair[0]))
     applied, waiting, not_applied = (
-        " | ".join(f"{line} [{count}]" for (its_fate, line), count in by_count if its_fate is fate) for fate in Fate
+        " | ".join(f"{line} [{count}]" for (its_fate, line), count in by_count if its_fate is fate)
+        for fate in FieldFate
     )
     text = "".join(("--" if code in _SUBDIVISIONS else " ") + value for code, value in source.subfields).strip()
     return gain, source.tag, text, tallied.records, applied, waiting, not_applied, " | ".join(alone), remark
