@@ -9,9 +9,17 @@ from functools import cache
 from pathlib import Path
 
 import pytest
+from pytestqt.qtbot import QtBot
 
 _FIXTURES = {"tmp_path", "tmp_path_factory", "home", "qtbot", "qapp"}
 _MODULES = re.compile(r"^\s*(?:from|import) (?:subprocess|multiprocessing|tempfile|filelock)\b", re.MULTILINE)
+
+
+def pytest_configure() -> None:
+    """Under Wine, a wait that pytest-qt allows five seconds can take far longer."""
+    for wait in (QtBot.waitUntil, QtBot.waitSignal):
+        assert wait.__kwdefaults__
+        wait.__kwdefaults__["timeout"] = 60_000
 
 
 def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item]) -> None:
