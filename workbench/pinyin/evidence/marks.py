@@ -17,7 +17,7 @@ from workbench.tables import Dictionaries
 LOST, DOUBTFUL, UNCONFIRMED, SLIP = 1.0, 0.05, 1e-3, 2e-4
 LEFT_OVER = Loss(DOUBTFUL, DOUBTFUL)
 # The odds that a record which shows none of a mark has lost it, before its words are read.
-_IN_A_SOUND_FILE, _IN_ANY_FILE, _WITH_THE_OTHER_MARK = 1e-3, 0.01, 0.3
+_IN_A_SOUND_FILE, _IN_ANY_FILE, _WITH_THE_OTHER_MARK = 2e-4, 0.01, 0.3
 _POSSIBLE = 0.007
 _LONGEST = 50  # words of a subfield that are read for this
 _ASPIRATED, _UMLAUTED, _LOST_UMLAUT = map(attrgetter, ("aspirated", "umlauted", "lost_umlaut"))

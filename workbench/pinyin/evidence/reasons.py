@@ -53,10 +53,14 @@ def why_asked(
     place = _first_difference(best, second)
     spelling = [part.key for word in words for part in word.form.parts][place]
     choice = f"{spelling} can be {best[place]} or {second[place]}"
-    if {best[place], second[place]} & set(passage.reference.reader.syllabary.entries[spelling].others):
-        return Rule.HOMOGRAPH, f"In Wade-Giles, {choice}. {_by_words(passage, words, best, second, facts)}"
+    # A rival may read far better, and come second only because the spelling is against it.
+    weights = dict(passage.reference.weigher.alternatives.of_wade_giles(spelling, assumed.loss))
+    shares = [share / weights.get(reading[place], 1.0) for reading, share in readings.ranked[:2]]
+    by_words = _by_words(passage, words, *((best, second) if shares[0] >= shares[1] else (second, best)), facts)
+    if {best[place], second[place]} & set(passage.reference.reader.syllabary.others(spelling)):
+        return Rule.HOMOGRAPH, f"In Wade-Giles, {choice}. {by_words}"
     cause = "The record has lost marks" if LOST in assumed.loss else "A mark may have been lost"
-    return Rule.LOST_MARK, f"{cause}, so {choice}. {_by_words(passage, words, best, second, facts)}"
+    return Rule.LOST_MARK, f"{cause}, so {choice}. {by_words}"
 
 
 def why_damaged(passage: Passage, words: Sequence[Word], reading: list[str], facts: Facts) -> str:

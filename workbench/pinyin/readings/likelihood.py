@@ -199,7 +199,7 @@ def _context(stretch: Stretch, place: int, is_last: bool) -> Context | None:
     if earlier and not earlier.parts:
         return Context.AFTER_NUMBER
     if form.capital:
-        return Context.CAPITAL if earlier else None
+        return Context.CAPITAL if stretch.people == IN_RUNNING_TEXT else None
     if stretch.people > IN_RUNNING_TEXT and (not earlier or earlier.capital):
         return Context.ROLE
     return Context.LAST if is_last else None
