@@ -13,6 +13,7 @@ from workbench.chinese.word_tables import WordKind, WordTables
 
 FLATTENING = 0.8  # titles and names use rare words more than the newspapers that were counted
 UNSETTLED = "-"  # in a word's reading: the word does not say how this character is read
+CONTINUES = "+"
 _WORD = re.compile(f"[{HAN}]+")
 _KINDS = {"nr": WordKind.PERSON, "nrfg": WordKind.PERSON, "ns": WordKind.PLACE, "nrt": WordKind.JOINED}
 _IN_USE = 0.04  # a reading with this share of a character's words is in use
@@ -26,7 +27,7 @@ class IndexData(TypedDict):
     """Long lists are kept as text, in pieces by their first character or syllable, and parsed when wanted."""
 
     words: dict[str, str]  # sorted lines: simplified word, frequency, kind, reading
-    sounds: dict[str, str]  # lines: syllables, weight
+    sounds: dict[str, str]  # lines: syllables, and their weight, with a + if a longer word begins with them
     commonest: dict[str, str]  # the commonest word for each of those lines
     total: float  # of all the weights
     simplified: dict[str, str]
@@ -87,7 +88,7 @@ class _Builder:
         bearers = sum(frequency for _, frequency in self.surnames.values())
         return IndexData(
             words={first: "\n".join(["", *sorted(lines), ""]) for first, lines in words.items()},
-            sounds={first: lines for first, (lines, _) in summed.items()},
+            sounds={first: _with_beginnings(lines) for first, (lines, _) in summed.items()},
             commonest={first: commonest for first, (_, commonest) in summed.items()},
             total=total,
             simplified=self.simplified,
@@ -205,6 +206,14 @@ def _summed(lines: list[str]) -> tuple[str, str]:
     return "\n".join([f"{key}\t{weight:.3g}" for key, weight in weights.items()]), " ".join(
         [word for _, word in best.values()]
     )
+
+
+def _with_beginnings(lines: str) -> str:
+    weights = dict(line.split("\t") for line in lines.split("\n"))
+    for key in list(weights):
+        while (key := key.rpartition(" ")[0]) and not (weight := weights.get(key, "0")).endswith(CONTINUES):
+            weights[key] = weight + CONTINUES
+    return "\n".join([f"{key}\t{weight}" for key, weight in weights.items()])
 
 
 def _phrases() -> dict[str, tuple[str, ...]]:

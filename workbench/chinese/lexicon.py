@@ -4,7 +4,7 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from workbench.chinese.building import FLATTENING, UNSETTLED, IndexData
+from workbench.chinese.building import CONTINUES, FLATTENING, UNSETTLED, IndexData
 from workbench.chinese.index_file import load_index
 from workbench.chinese.readings import readings
 from workbench.chinese.word_tables import WordKind, WordTables, read_tables
@@ -48,22 +48,18 @@ class Lexicon:
         if (found := self._sounds.get(syllable)) is None:
             if syllable not in self._index["sounds"]:
                 return {}
-            weights = _by_key(self._index["sounds"][syllable])
-            beginnings = set()
-            for key in weights:
-                while (key := key.rpartition(" ")[0]) and key not in beginnings:
-                    beginnings.add(key)
-            found = dict.fromkeys(beginnings, self._sound("0", True))
-            found.update({key: self._sound(weight, key in beginnings) for key, weight in weights.items()})
-            self._sounds[syllable] = found
+            cells = _cells(self._index["sounds"][syllable])
+            found = self._sounds[syllable] = dict(zip(cells[::2], map(self._sound, cells[1::2]), strict=True))
         return found
 
     def commonest(self, key: str) -> str:
         """The commonest word that is so read, in characters; empty when there is none."""
+        if not self.sound(key).probability:
+            return ""
         first = key.partition(" ")[0]
         lines = "\n" + self._index["sounds"].get(first, "")
         place = lines.find(f"\n{key}\t")
-        return "" if place < 0 else self._index["commonest"][first].split(" ")[lines.count("\n", 0, place)]
+        return self._index["commonest"][first].split(" ")[lines.count("\n", 0, place)]
 
     def as_surname(self, key: str) -> float:
         """The share of people whose surname is so read: `wang`, `ou yang`. Only a pair of syllables can have none."""
@@ -73,7 +69,8 @@ class Lexicon:
         """The probability of all the people so named whom the word list knows: `du fu`, `mao ze dong`."""
         first = key.partition(" ")[0]
         if (people := self._people.get(first)) is None:
-            people = self._people[first] = _by_key(self._index["people"].get(first, ""))
+            cells = _cells(self._index["people"].get(first, ""))
+            people = self._people[first] = dict(zip(cells[::2], cells[1::2], strict=True))
         return float(people[key]) / self._index["total"] if key in people else 0.0
 
     def in_forename(self, syllable: str) -> float:
@@ -111,8 +108,8 @@ class Lexicon:
         """The probability that a character of a transcribed foreign name is this one."""
         return self._index["foreign_characters"].get(self.simplified(character), 0.0)
 
-    def _make_sound(self, weight: str, continues: bool) -> Sound:
-        return Sound(float(weight) / self._index["total"], continues)
+    def _make_sound(self, weight: str) -> Sound:
+        return Sound(float(weight.rstrip(CONTINUES)) / self._index["total"], weight.endswith(CONTINUES))
 
     def _find_words(self, beginning: str) -> tuple[KnownWord, ...]:
         lines = self._index["words"].get(beginning[0], "")
@@ -128,9 +125,8 @@ class Lexicon:
         return tuple(found.values())
 
 
-def _by_key(lines: str) -> dict[str, str]:
-    cells = lines.replace("\n", "\t").split("\t") if lines else []
-    return dict(zip(cells[::2], cells[1::2], strict=True))
+def _cells(lines: str) -> list[str]:
+    return lines.replace("\n", "\t").split("\t") if lines else []
 
 
 _latest: list[tuple[WordTables, Lexicon]] = []

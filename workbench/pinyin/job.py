@@ -61,7 +61,9 @@ class PinyinRules:
         elif shows.already_pinyin:
             why += ", and it is in pinyin already"
         proposals = [finding.proposal for finding in findings]
-        proposals += [*duplicates(record, subfields, proposals), *_undecoded(record, proposals)]
+        proposals += list(duplicates(record, subfields, proposals))
+        if proposals and shows.undecoded:
+            proposals += list(_undecoded(record, proposals))
         return Outcome(Job.PINYIN, True, f"{why}.", tuple(proposals))
 
     def _examine_again(self, record: Record, selection: Selection, status: str) -> Outcome:
@@ -69,7 +71,7 @@ class PinyinRules:
             return Outcome(Job.PINYIN, False, f"Its 987 has status {status}, so it is not converted again.")
         marker = record.fields[marker_index(record) or 0]
         # The specification has no rules for such a record, so the evidence is weighed even under --strict.
-        coded = self._coded(selection)._replace(strict=False, unrelated=False, loss=_noted_loss(marker))
+        coded = self._coded(record, selection)._replace(strict=False, unrelated=False, loss=_noted_loss(marker))
         subfields = subfields_of(record, self._steps, self._reference.reader, extended=True)
         _, fields = weigh_record(coded, subfields, self._reference.reader)
         findings = self._find(record, subfields, coded._replace(mostly_pinyin=True), fields)
@@ -83,7 +85,7 @@ class PinyinRules:
         items = marked_for_review(record, subfields, marker, Findings(findings, earlier), self._reference)
         return Outcome(Job.PINYIN, True, "Its 987 has status r: it awaits review.", tuple(items))
 
-    def _coded(self, selection: Selection) -> RecordShows:
+    def _coded(self, record: Record, selection: Selection) -> RecordShows:
         return RecordShows(
             selection.stream is ConversionStream.CHINESE,
             selection.languages,
@@ -92,13 +94,14 @@ class PinyinRules:
             selection.from_chinese,
             unrelated=selection.stream is None,
             recheck=self._options.recheck,
+            undecoded=bool(undecoded("\n".join([value for field in record.fields for _, value in field.subfields]))),
         )
 
     def _weigh(
         self, record: Record, selection: Selection
     ) -> tuple[list[SubfieldText], RecordShows, dict[int, FieldShows]]:
         """The subfields to convert, and what the record and each field show."""
-        coded, reader = self._coded(selection), self._reference.reader
+        coded, reader = self._coded(record, selection), self._reference.reader
         if coded.strict and not coded.unrelated:
             subfields = subfields_of(record, self._steps, self._reference.strict_reader, extended=False)
             return [own for own in subfields if own.steps.applies(coded.chinese)], coded._replace(recheck=False), {}
@@ -133,8 +136,6 @@ def _noted_loss(marker: Field) -> Loss:
 
 def _undecoded(record: Record, proposals: Sequence[Proposal]) -> Iterator[Proposal]:
     """A record with text that could not be read is not called converted until a person has seen it."""
-    if not proposals or not undecoded("\n".join([value for field in record.fields for _, value in field.subfields])):
-        return
     asked = {proposal.field for proposal in proposals if proposal.rule == Rule.UNDECODED}
     for index, field in enumerate(record.fields):
         for place, (code, text) in enumerate(field.subfields if index not in asked else ()):

@@ -62,6 +62,11 @@ _MARC8_SIGN = re.compile(
 )
 _MARC8_FIRSTS = re.compile(rb"[\xe1\xe3\xea]|[\xa2-\xaf\xb1-\xe4\xe8\xf0].", re.DOTALL)
 _SCRIPT_IN_WORD = re.compile(rb"\x1b(?<=[^\x1f][A-Za-z]\x1b)[$(][^B]")
+# What a sound Chinese record lacks: any letter but ü and the ayn, and a character that touches a Latin letter.
+_HAN = "\u3000-\u3011\u4e00-\u9fff\uff01-\uff1f"
+_BEYOND_CHINESE = re.compile(
+    f"[^\0-\x7füÜʻʼ](?:(?<![{_HAN}])(?<![uU]\u0308)|(?<=[A-Za-z][{_HAN}])|(?<=[{_HAN}])(?=[A-Za-z]))"
+)
 _TIMES = 3  # how often a text may have gone round
 
 
@@ -102,7 +107,7 @@ def undone(texts: list[str]) -> tuple[list[str], str]:
 
 def doubly_encoded(text: str) -> str:
     """The first stretch of the text that is, even in part. Empty if there is none."""
-    if text.isascii():
+    if text.isascii() or not _BEYOND_CHINESE.search(text):
         return ""
     text = _composed(text)
     found = (pattern.search(text) for pattern in (_BROKEN, _ANSEL_AS_WESTERN, _telltales()[0]))

@@ -45,7 +45,7 @@ def only_offered(passage: Passage, facts: Facts, verdict: Verdict) -> Verdict | 
 
 
 def undecoded_text(passage: Passage, facts: Facts, verdict: Verdict) -> Verdict | None:
-    if piece := marc.undecoded(passage.own_text):
+    if facts.record.undecoded and (piece := marc.undecoded(passage.own_text)):
         return Verdict(
             Do.SUGGEST, Rule.UNDECODED, f"It holds {piece}, which stands for a character that could not be read."
         )

@@ -51,6 +51,7 @@ class RecordShows(NamedTuple):
     recheck: bool = False  # its pinyin may have been damaged
     reopened: bool = False  # it was converted but for some questions, and these are asked again
     # By its text:
+    undecoded: bool = False  # some of it could not be read
     already_pinyin: bool = False  # it has pinyin, and no unique Wade-Giles
     mostly_pinyin: bool = False
     clear: frozenset[FieldKind] = frozenset()  # where nothing speaks against Wade-Giles

@@ -192,7 +192,7 @@ class Reader:
         self._counters = wordlists.keys(dictionaries, "counters")
         self.form = lru_cache(maxsize=20_000)(self._form)
         self._parts = lru_cache(maxsize=10_000)(self._hyphenated)
-        self._short_texts = lru_cache(maxsize=4096)(self._words)
+        self._short_texts = lru_cache(maxsize=8192)(self._words)
 
     def words(self, text: str, hyphens: Hyphens = Hyphens.JOIN) -> tuple[Word, ...]:
         return self._short_texts(text, hyphens) if len(text) <= RECURRING else self._words(text, hyphens)
