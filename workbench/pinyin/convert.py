@@ -1,8 +1,9 @@
 """One subfield, from its text and facts to what is proposed for it: passages, a verdict on each, and their spelling."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import islice
+from itertools import chain, islice
+from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
 from workbench.normalization import in_form
@@ -15,11 +16,13 @@ from workbench.pinyin.passages import Divider
 from workbench.pinyin.selection import is_convincing, is_searched
 from workbench.pinyin.spelling import spellings
 from workbench.pinyin.text.edits import Edit, edited
-from workbench.pinyin.text.words import RECURRING, Word
-from workbench.pinyin.verdict import APPLIED, QUESTIONS, Do, Note, Rule, Verdict
+from workbench.pinyin.text.words import RECURRING
+from workbench.pinyin.verdict import QUESTIONS, Do, Note, Rule, Verdict
 from workbench.proposal import Level
 from workbench.tables import Dictionaries
 
+_VERDICT = itemgetter(0)
+_DO, _REASON, _TEXT, _NOTE = map(attrgetter, ("do", "reason", "text", "note"))
 _MOST_REASONS, _MOST_OTHERS = 2, 4
 _OF_MIXED_TEXT = (Rule.MIXED, Rule.COMMON)
 _OF_MARKS = (Note.LOST_ASPIRATION, Note.LOST_UMLAUTS)
@@ -40,9 +43,7 @@ class Conversion(NamedTuple):
     accented: bool  # the new text has letters that can be composed or decomposed
 
 
-class _Judged(NamedTuple):
-    verdict: Verdict
-    spellings: list[list[Edit]]  # the best first
+_Judged = tuple[Verdict, list[list[Edit]]]  # with the ways to spell its passage, the best first
 
 
 class Converter:
@@ -56,64 +57,71 @@ class Converter:
 
     def _convert(self, text: str, facts: Facts, decomposed: bool) -> Conversion | None:
         order = STRICT if facts.record.strict else WITH_EVIDENCE
-        judged, selects = [], False
+        applied: list[_Judged] = []
+        asked: list[_Judged] = []
+        selects = False
         for passage in self._divider.passages(text, facts):
             verdict = order.judge(passage, facts)
-            if verdict.do is Do.LEAVE:
-                continue
-            words = passage.words if verdict.words is None else verdict.words
-            spelled = spellings(passage, verdict, facts)
-            if any(spelled) or passage.listed:
-                judged.append(_Judged(verdict, spelled))
-                selects = selects or _selects(passage, words, verdict, facts)
-        return _conversion(text, facts, judged, selects, decomposed) if judged else None
+            if verdict.do and (any(spelled := spellings(passage, verdict, facts)) or passage.listed):
+                if decomposed:
+                    spelled = [[edit._replace(text=in_form(edit.text, True)) for edit in one] for one in spelled]
+                (asked if verdict.do in QUESTIONS else applied).append((verdict, spelled))
+                selects = selects or (not facts.record.chinese and _selects(passage, verdict, facts))
+        return _conversion(text, facts, applied, asked, selects) if applied or asked else None
 
 
-def _selects(passage: Passage, words: Sequence[Word], verdict: Verdict, facts: Facts) -> bool:
-    if facts.record.chinese or not is_searched(facts.tag, facts.code):
+def _selects(passage: Passage, verdict: Verdict, facts: Facts) -> bool:
+    if not is_searched(facts.tag, facts.code):
         return False
+    words = passage.words if verdict.words is None else verdict.words
     if facts.steps.scope and not facts.is_uniform_title:
         return False
     return verdict.rule is not Rule.TAIWAN and is_convincing(words, verdict, passage.reference.reader.too_common)
 
 
-def _conversion(text: str, facts: Facts, judged: list[_Judged], selects: bool, decomposed: bool) -> Conversion:
-    def spelled(dos: Sequence[Do]) -> str:
-        return written([one.spellings[0] for one in judged if one.verdict.do in dos])
+def _conversion(text: str, facts: Facts, applied: list[_Judged], asked: list[_Judged], selects: bool) -> Conversion:
+    edits = [edit for _, spelled in applied for edit in spelled[0]]
+    after = edited(text, edits)
+    verdicts = [*map(_VERDICT, asked)] or sorted(map(_VERDICT, applied), key=_DO)
+    reason = " ".join([*dict.fromkeys(map(_REASON, verdicts))][:_MOST_REASONS])
+    if not asked:
+        level = Level.CHECK if verdicts[0].do is Do.CHECK else Level.CERTAIN
+        notes = _notes(facts, edits, ())
+        return Conversion(verdicts[0].rule.value, level, reason, after, None, (), notes, selects, _accented(edits))
 
-    def written(chosen: list[list[Edit]]) -> str:
-        edits = [edit for spelling in chosen for edit in spelling]
-        return edited(text, [edit._replace(text=in_form(edit.text, True)) for edit in edits] if decomposed else edits)
+    def written(chosen: Iterable[list[Edit]]) -> str:
+        return edited(text, chain(edits, *chosen))
 
-    questions = [one.verdict for one in judged if one.verdict.do in QUESTIONS]
-    verdicts = questions or sorted((one.verdict for one in judged), key=lambda verdict: verdict.do)
-    reason = " ".join(list({verdict.reason: None for verdict in verdicts})[:_MOST_REASONS])
-    accented = not all(edit.text.isascii() for one in judged for spelling in one.spellings for edit in spelling)
-    after = safe = spelled(APPLIED)
-    level = Level.CHECK if verdicts[0].do is Do.CHECK else Level.CERTAIN
-    partial, alternatives = None, []
-    if questions:
-        level, after, partial = Level.REVIEW, spelled((*APPLIED, Do.SUGGEST)), None if safe == text else safe
-        # Each differs from the best whole conversion in one passage.
-        best = [one.spellings[0] for one in judged]
-        varied = ((place, other) for place, one in enumerate(judged) for other in one.spellings[1:])
-        others = [written([*best[:place], other, *best[place + 1 :]]) for place, other in islice(varied, _MOST_OTHERS)]
-        alternatives = [other for other in dict.fromkeys([written(best), *others, safe]) if other not in (after, text)]
-    notes = _notes(facts, judged, questions)
-    rule = verdicts[0].rule.value
-    return Conversion(rule, level, reason, after, partial, tuple(alternatives), notes, selects, accented)
+    best = [spelled[0] for _, spelled in asked]
+    first = written(spelled[0] for verdict, spelled in asked if verdict.do is Do.SUGGEST)
+    # Each differs from the best whole conversion in one passage.
+    varied = ((place, other) for place, (_, spelled) in enumerate(asked) for other in spelled[1:])
+    others = [written([*best[:place], other, *best[place + 1 :]]) for place, other in islice(varied, _MOST_OTHERS)]
+    alternatives = tuple(
+        other for other in dict.fromkeys([written(best), *others, after]) if other not in (first, text)
+    )
+    notes = _notes(facts, [*chain(edits, *best)], verdicts)
+    accented = _accented(chain(edits, *(one for _, spelled in asked for one in spelled)))
+    partial = None if after == text else after
+    return Conversion(
+        verdicts[0].rule.value, Level.REVIEW, reason, first, partial, alternatives, notes, selects, accented
+    )
 
 
-def _notes(facts: Facts, judged: list[_Judged], questions: list[Verdict]) -> tuple[str, ...]:
+def _accented(edits: Iterable[Edit]) -> bool:
+    return not "".join(map(_TEXT, edits)).isascii()
+
+
+def _notes(facts: Facts, edits: list[Edit], questions: Sequence[Verdict]) -> tuple[str, ...]:
     """For 987 $f."""
-    notes = sorted({edit.note for one in judged for edit in one.spellings[0] if edit.note})
+    notes = sorted({*filter(None, map(_NOTE, edits))})
     if Note.G2 in notes and facts.tag in ("260", "264"):
         notes.remove(Note.G2)  # note C is for access points
     if not facts.record.chinese and facts.tag in UNCONTROLLED:
         notes.append(Note.CONVERTED if (facts.tag, facts.code) == ("245", "c") else Note.ACCESS)
-    if facts.steps.method == "MXTXT" and any(question.rule in _OF_MIXED_TEXT for question in questions):
-        notes.insert(0, Note.MIXED)
-    notes += [_NOTES[question.rule] for question in questions if question.rule in _NOTES]
     if questions:
+        if facts.steps.method == "MXTXT" and any(question.rule in _OF_MIXED_TEXT for question in questions):
+            notes.insert(0, Note.MIXED)
+        notes += [_NOTES[question.rule] for question in questions if question.rule in _NOTES]
         notes += [note for note, chance in zip(_OF_MARKS, facts.record.loss, strict=True) if chance == LOST]
     return tuple(map(str, notes))

@@ -30,8 +30,10 @@ class Finder:
     def find(self, record: Record, fields: Iterable[list[WithFacts]]) -> list[Found]:
         found: list[Found] = []
         for field in fields:
-            if name := next((pair for pair in field if pair[0].steps.method == "PER"), None):
-                found += self._personal_name(record, name, field)
+            for pair in field:
+                if pair[0].steps.method == "PER":
+                    found += self._personal_name(record, pair, field)
+                    break
             else:
                 found += self._subfields(record, field)
         return found

@@ -17,7 +17,7 @@ from workbench.pinyin.findings import Finder, Found
 from workbench.pinyin.readings.script import script_fields
 from workbench.pinyin.selection import ConversionStream, Selection, could_preselect, is_bibliographic, preselect
 from workbench.pinyin.spec.steps import StepTable
-from workbench.pinyin.subfields import FieldKind, SubfieldText, subfields_of
+from workbench.pinyin.subfields import FieldKind, SubfieldText, subfields_of, whole_text
 from workbench.pinyin.verdict import Loss, Note, Rule
 from workbench.proposal import Action, Job, Level, Outcome, Proposal
 from workbench.tables import Dictionaries
@@ -94,7 +94,7 @@ class PinyinRules:
             selection.from_chinese,
             unrelated=selection.stream is None,
             recheck=self._options.recheck,
-            undecoded=bool(undecoded("\n".join([value for field in record.fields for _, value in field.subfields]))),
+            undecoded=bool(undecoded(whole_text(record))),
         )
 
     def _weigh(

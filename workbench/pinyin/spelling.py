@@ -6,9 +6,10 @@ from workbench.pinyin.evidence.by_readings import offers
 from workbench.pinyin.evidence.facts import Facts
 from workbench.pinyin.evidence.passage import Passage
 from workbench.pinyin.lookup.generics import GenericTerm
-from workbench.pinyin.text.edits import Edit, outside
+from workbench.pinyin.lookup.homographs import Namesake
+from workbench.pinyin.text.edits import Edit, new_edit, outside
 from workbench.pinyin.text.syllables import OTHER, cased_like, join
-from workbench.pinyin.text.words import Word, WordForm, sounds_by_word
+from workbench.pinyin.text.words import Word, WordForm, sounds_by_word, sounds_of
 from workbench.pinyin.verdict import QUESTIONS, Verdict
 
 _DATES = ("260c", "264c", "362a")  # where a hyphen is likeliest to mark a range
@@ -22,11 +23,24 @@ def spellings(passage: Passage, verdict: Verdict, facts: Facts) -> list[list[Edi
     words = passage.words if verdict.words is None else verdict.words
     if facts.record.strict:
         return [spell(words, None, passage.terms(words, None, facts))]
-    names = [(word, passage.namesakes(word, facts)) for word in passage.homographs()]
-    chosen = {word.start: cased_like(namesakes[0].pinyin, word.form.text) for word, namesakes in names}
+    names, chosen = [], {}
+    for word in passage.homographs():
+        names.append((word, namesakes := passage.namesakes(word, facts)))
+        chosen[word.start] = cased_like(namesakes[0].pinyin, word.form.text)
     if verdict.do not in QUESTIONS:
         return [spell(words, verdict.reading, passage.terms(words, verdict.reading, facts), chosen)]
+    return _offered(passage, verdict, facts, words, names, chosen)
 
+
+def _offered(
+    passage: Passage,
+    verdict: Verdict,
+    facts: Facts,
+    words: Sequence[Word],
+    names: Sequence[tuple[Word, list[Namesake]]],
+    chosen: dict[int, str],
+) -> list[list[Edit]]:
+    """The best, then the same with each doubt taken the other way, then the other readings."""
     best, *others = offers(passage, verdict, words, facts)
     terms = passage.terms(words, best, facts)
     hyphens = passage.ordinary_hyphenated()
@@ -54,19 +68,22 @@ def spell(
     words: Sequence[Word], reading: Sequence[str] | None, terms: Sequence[GenericTerm], chosen: Mapping[int, str] = {}
 ) -> list[Edit]:
     """With no reading, by the table. `chosen` settles the spelling of whole words, by their start."""
-    if reading is None:
+    if reading is None or reading == sounds_of(words):
         spelled = {start: form.converted or form.text for start, _, form in words}
     else:
-        spelled, done = {}, 0
-        for start, _, form in words:
-            sounds = reading[done : (done := done + len(form.parts))]
-            spelled[start] = (form.converted or form.text) if sounds == form.sounds else _written(form, sounds)
-    spelled.update({start: text for start, text in chosen.items() if start in spelled})
-    edits = [edit for term in terms for edit in term.edits(spelled)]
+        pairs = zip(words, sounds_by_word(words, reading), strict=True)
+        spelled = {start: _written(form, sounds) for (start, _, form), sounds in pairs}
+    if chosen:
+        spelled.update({start: text for start, text in chosen.items() if start in spelled})
+    edits = [edit for term in terms for edit in term.edits(spelled)] if terms else []
     rest = outside(words, [(edit.start, edit.end) for edit in edits]) if edits else words
-    return edits + [Edit(start, end, spelled[start]) for start, end, form in rest if spelled[start] != form.text]
+    return edits + [
+        new_edit((start, end, spelled[start], "")) for start, end, form in rest if spelled[start] != form.text
+    ]
 
 
 def _written(form: WordForm, sounds: Sequence[str]) -> str:
+    if sounds == form.sounds:
+        return form.converted or form.text
     stands = not form.hyphenated and sounds == [part.sound for part in form.parts]
     return form.text if stands or OTHER in form.categories else cased_like(join(sounds), form.text)

@@ -1,7 +1,9 @@
 """The subfields of a record that 4.3.2.2 names, each with its steps and its words."""
 
 from enum import StrEnum
-from functools import lru_cache
+from functools import lru_cache, partial
+from itertools import chain
+from operator import attrgetter
 from typing import NamedTuple
 
 from pymarc import Indicators, Record
@@ -9,6 +11,7 @@ from pymarc import Indicators, Record
 from workbench.pinyin.spec.steps import Steps, StepTable
 from workbench.pinyin.text.words import CONVERTED, Reader, Word
 
+_SUBFIELDS, _VALUE = attrgetter("subfields"), attrgetter("value")
 _QUOTING = ("210", "222", "242", "246", "247", "300", "653", "740")
 
 
@@ -31,32 +34,42 @@ class SubfieldText(NamedTuple):
     words: tuple[Word, ...]
 
 
+_made = partial(tuple.__new__, SubfieldText)  # a third of the cost of SubfieldText()
+
+
 def subfields_of(record: Record, table: StepTable, reader: Reader, extended: bool) -> list[SubfieldText]:
     """`extended` adds the subfields that the specification does not name."""
     found = []
     for index, field in enumerate(record.fields):
-        if not field.indicators or not (by_code := _steps_and_kinds(table, field.tag, field.indicators, extended)):
+        tag = field.tag
+        if tag not in table.tags or not (by_code := _steps_and_kinds(table, tag, field.indicators, extended)):
             continue
         after_equals = False
         for place, (code, text) in enumerate(field.subfields):
-            equals = text.find("=")
             if code in by_code:
-                steps, kind = by_code[code]
+                steps, kind, is_idle = by_code[code]
                 words = reader.words(text, steps.hyphens)
-                if steps.scope != "ask" or steps.tables or any(map(CONVERTED, words)):
-                    parallel = 0 if after_equals else equals if equals >= 0 else len(text)
-                    about = (index, place, field.tag, code, text, steps, kind, parallel, words)
-                    found.append(SubfieldText._make(about))
-            after_equals = equals >= 0 and text.rstrip().endswith("=")
+                if not is_idle or any(map(CONVERTED, words)):
+                    parallel = 0 if after_equals else text.find("=") if "=" in text else len(text)
+                    found.append(_made((index, place, tag, code, text, steps, kind, parallel, words)))
+            after_equals = "=" in text and text.rstrip().endswith("=")
     return found
+
+
+def whole_text(record: Record) -> str:
+    return "\n".join(map(_VALUE, chain.from_iterable(map(_SUBFIELDS, record.fields))))
 
 
 @lru_cache(maxsize=2048)
 def _steps_and_kinds(
-    table: StepTable, tag: str, indicators: Indicators, extended: bool
-) -> dict[str, tuple[Steps, FieldKind]]:
-    by_code = table.for_field(tag, indicators.first, indicators.second, extended)
-    return {code: (steps, _kind(tag, code, indicators.first)) for code, steps in by_code.items()}
+    table: StepTable, tag: str, indicators: Indicators | None, extended: bool
+) -> dict[str, tuple[Steps, FieldKind, bool]]:
+    """Also whether the subfield is passed over unless it has something to convert."""
+    first, second = indicators or (" ", " ")
+    return {
+        code: (steps, _kind(tag, code, first), steps.scope == "ask" and not steps.tables)
+        for code, steps in table.for_field(tag, first, second, extended).items()
+    }
 
 
 def _kind(tag: str, code: str, first_indicator: str) -> FieldKind:

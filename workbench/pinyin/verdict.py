@@ -64,7 +64,6 @@ class Do(IntEnum):
 
 
 QUESTIONS = (Do.ASK, Do.SUGGEST)
-APPLIED = (Do.CHECK, Do.CONVERT)
 
 
 class Loss(NamedTuple):

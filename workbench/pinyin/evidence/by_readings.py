@@ -10,7 +10,7 @@ from workbench.pinyin.evidence.passage import Passage
 from workbench.pinyin.evidence.reasons import why_asked, why_certain, why_damaged
 from workbench.pinyin.readings.likelihood import WIDE
 from workbench.pinyin.text.syllables import COMMON, OTHER, PINYIN
-from workbench.pinyin.text.words import MUST_CHANGE, Hyphens, Word, sounds_of
+from workbench.pinyin.text.words import MARKED, MUST_CHANGE, Hyphens, Word, sounds_of
 from workbench.pinyin.verdict import Assumed, Do, Loss, Rule, Verdict
 
 # The share at which a reading is certain. Where marks are lost most text has rivals, and the word list overrates the
@@ -124,6 +124,6 @@ def _loss(words: Sequence[Word], facts: Facts) -> Loss:
     loss = facts.record.loss
     if loss.umlaut == DOUBTFUL and any(word.form.lost_umlaut for word in words):
         loss = loss._replace(umlaut=LOST / 2)
-    if facts.steps.method == "PER" and min(loss) < _IN_A_NAME and not any(word.form.marked for word in words):
+    if facts.steps.method == "PER" and min(loss) < _IN_A_NAME and not any(map(MARKED, words)):
         loss = Loss(max(loss.aspiration, _IN_A_NAME), max(loss.umlaut, _IN_A_NAME))
     return loss

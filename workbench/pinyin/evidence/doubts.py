@@ -53,7 +53,7 @@ def undecoded_text(passage: Passage, facts: Facts, verdict: Verdict) -> Verdict 
 
 
 def hyphenated_words(passage: Passage, facts: Facts, verdict: Verdict) -> Verdict | None:
-    if word := next(iter(passage.ordinary_hyphenated()), None):
+    for word in passage.ordinary_hyphenated() if "-" in passage.text else ():
         reason = f"Only a name is joined, and {word.form.text} has no capital. It may be two words, or a range."
         return Verdict(Do.SUGGEST, Rule.HYPHEN, reason)
     return None

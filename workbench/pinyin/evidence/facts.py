@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import groupby
 from operator import attrgetter
 from typing import NamedTuple
@@ -14,16 +14,16 @@ from workbench.pinyin.evidence.record import FieldShows, RecordShows
 from workbench.pinyin.evidence.reference import Reference
 from workbench.pinyin.names.personal import Names
 from workbench.pinyin.spec.steps import Steps
-from workbench.pinyin.subfields import FieldKind, SubfieldText
+from workbench.pinyin.subfields import FieldKind, SubfieldText, whole_text
 from workbench.pinyin.text.syllables import OTHER
-from workbench.pinyin.text.words import CONVERTED, KEY, MUST_CHANGE
+from workbench.pinyin.text.words import CONVERTED, KEY, MUST_CHANGE, categories_of
 
 TITLES = ("245", "246", "247", "740")
 LOOK_BACK = 200  # how much of the text before a passage can say what it is
 _STOCK_PHRASES = ("250", "260", "264", "362")  # no other field repeats these
 _UNIFORM_TITLES = ("130", "240", "630", "730")
 _LINKS = frozenset("01")
-_FIELD, _CODE = attrgetter("field"), attrgetter("code")
+_FIELD, _CODE, _VALUE = map(attrgetter, ("field", "code", "value"))
 
 
 class Nearby(NamedTuple):
@@ -59,7 +59,8 @@ class Facts(NamedTuple):
         return self.kind is FieldKind.HEADING and (self.code == "t" or self.tag in _UNIFORM_TITLES)
 
 
-_NOTHING_NEARBY = Nearby()
+_NOTHING_NEARBY, _PLACE = Nearby(), FieldKind.PLACE
+_made = partial(tuple.__new__, Facts)
 
 
 @dataclass
@@ -79,23 +80,13 @@ class Gatherer:
             field, texts = self.record.fields[index], list(group)
             scripts = _matching(field, self.scripts[index]) if index in self.scripts else None
             shows, nearby = self.fields.get(index, FieldShows.NOTHING), self._of_field(field, texts)
-            yield [
-                (
-                    own,
-                    Facts(
-                        own.tag,
-                        own.code,
-                        own.steps,
-                        own.kind,
-                        own.parallel,
-                        scripts[own.subfield] if scripts else "",
-                        shows,
-                        self.shows,
-                        self._of_subfield(nearby, field, own),
-                    ),
-                )
-                for own in texts
-            ]
+            found = []
+            for own in texts:
+                _, place, tag, code, _, steps, kind, parallel, words = own
+                script = scripts[place] if scripts else ""
+                near = self._of_subfield(nearby, field, own) if any(map(CONVERTED, words)) or kind is _PLACE else nearby
+                found.append((own, _made((tag, code, steps, kind, parallel, script, shows, self.shows, near))))
+            yield found
 
     def _of_field(self, field: Field, texts: Sequence[SubfieldText]) -> Nearby:
         nearby, codes = _NOTHING_NEARBY, set(map(_CODE, field.subfields))
@@ -104,7 +95,7 @@ class Gatherer:
         if "l" in codes and field["l"].startswith("Chinese"):
             nearby = nearby._replace(translated="t" if "t" in codes else "a")
         if field.tag in TITLES:
-            titles = [own for own in texts if own.code != "c"]
+            titles = [own for own in texts if own.code != "c" and OTHER in categories_of(own.words)]
             english = {w.start >= own.parallel for own in titles for w in own.words if OTHER in w.form.categories}
             if english:
                 nearby = nearby._replace(english_title=False in english, english_parallel=True in english)
@@ -168,12 +159,13 @@ class Gatherer:
 
     @cached_property
     def _hints(self) -> frozenset[str]:
-        whole = " ".join(value for field in self.record.fields for _, value in field.subfields)
-        return self.reference.homographs.hints_in(whole)
+        return self.reference.homographs.hints_in(whole_text(self.record))
 
 
 def _matching(roman: Field, script: Field) -> list[str]:
     """For each subfield, its match in the 880: the second $b has the second $b."""
+    if [*map(_CODE, roman.subfields)] == [*map(_CODE, script.subfields)]:
+        return [*map(_VALUE, script.subfields)]
     values: dict[str, list[str]] = {}
     for code, value in reversed(script.subfields):
         values.setdefault(code, []).append(value)

@@ -15,6 +15,8 @@ from workbench.pinyin.evidence.facts import Facts
 from workbench.pinyin.evidence.passage import Passage
 from workbench.pinyin.verdict import LEAVE, Do, Verdict
 
+_LOWEST = Do.ASK  # a doubt never dismisses what a rule has found
+
 
 class Order(NamedTuple):
     rules: tuple[Callable[[Passage, Facts], Verdict | None], ...]
@@ -26,11 +28,11 @@ class Order(NamedTuple):
             if found := rule(passage, facts):
                 verdict = found
                 break
-        for doubt in self.doubts:
-            if verdict.do <= Do.ASK:
-                break
+        for doubt in self.doubts if verdict.do > _LOWEST else ():
             if (lower := doubt(passage, facts, verdict)) and lower.do < verdict.do:
                 verdict = verdict._replace(do=lower.do, rule=lower.rule, reason=lower.reason)
+                if verdict.do <= _LOWEST:
+                    break
         return verdict
 
 

@@ -18,6 +18,8 @@ from workbench.pinyin.text.syllables import CONVERTIBLE, OTHER, Category
 from workbench.pinyin.text.words import (
     KEY,
     LOWER_CASE,
+    MARKED,
+    MAY_CHANGE,
     MUST_CHANGE,
     START,
     Hyphens,
@@ -44,6 +46,7 @@ class Passage:
     always: bool = False  # it has syllables that its steps always convert: ti, min kuo
     listed: Listed | None = None
     table: Rule = Rule.HEADING  # the kind of table that lists it
+    _terms: tuple[Sequence[str], list[GenericTerm]] | None = None  # the last that were found, with their reading
 
     @property
     def own_text(self) -> str:
@@ -78,7 +81,7 @@ class Passage:
 
     @property
     def marked(self) -> bool:
-        return any(word.form.marked for word in self.words)
+        return any(map(MARKED, self.words))
 
     @property
     def european(self) -> bool:
@@ -121,7 +124,7 @@ class Passage:
         """Whether a character that agrees stands opposite most of the words that would change."""
         if not (script := self.script):
             return False
-        changing = [word.start for word in words if word.form.may_change]
+        changing = [*map(START, filter(MAY_CHANGE, words))]
         return 2 * len((script.characters.keys() & changing) - script.odd) > len(changing)
 
     def opposite_characters(self) -> list[Word]:
@@ -145,9 +148,17 @@ class Passage:
     def terms(self, words: Sequence[Word] | None, reading: Sequence[str] | None, facts: Facts) -> list[GenericTerm]:
         """The generic terms among those words, so read."""
         words, generics = self.words if words is None else words, self.reference.generics
+        if generics.first_sounds.isdisjoint(reading := reading or sounds_of(words)):
+            return []
+        if self._terms is None or self._terms[0] != reading:
+            self._terms = reading, self._find_terms(words, reading, facts)
+        return self._terms[1]
+
+    def _find_terms(self, words: Sequence[Word], reading: Sequence[str], facts: Facts) -> list[GenericTerm]:
+        generics = self.reference.generics
         if not generics.may_be_among(words):
             return []
-        sounds = [" ".join(sounds) for sounds in sounds_by_word(words, reading or sounds_of(words))]
+        sounds = [" ".join(sounds) for sounds in sounds_by_word(words, reading)]
         for place, word in enumerate(words):
             if word.form.key in self.reference.homographs:
                 sounds[place] = self.namesakes(word, facts)[0].pinyin.lower()
@@ -166,7 +177,7 @@ class Passage:
         return proven[:1] or sorted(names, key=lambda name: -len(facts.nearby.hints.intersection(name.hints)))
 
     def ordinary_hyphenated(self) -> list[Word]:
-        return [word for word in self.words if word.form.hyphenated and word.form.lower_case and word.form.converted]
+        return [word for word in filter(MUST_CHANGE, self.words) if word.form.hyphenated and word.form.lower_case]
 
     def runs(self) -> list[list[Word]]:
         """The stretches that can be read as Wade-Giles, without the English "to" or "I" at their edges."""

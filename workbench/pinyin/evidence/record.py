@@ -1,7 +1,7 @@
 """What a record as a whole shows of its romanization. 64 syllables are valid in both systems, and it decides them."""
 
 from collections.abc import Iterable, Sequence
-from enum import Enum
+from enum import StrEnum
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -29,7 +29,7 @@ from workbench.pinyin.verdict import Loss
 _KINDS = tuple(FieldKind)
 
 
-class FieldShows(Enum):
+class FieldShows(StrEnum):
     NOTHING = "nothing"  # or both systems
     PINYIN = "pinyin"
     NAMES = "names in Wade-Giles"

@@ -95,6 +95,7 @@ class Generics:
                 raise row.error("give the pinyin, and the step as G1, G2 or G3")
             self._terms[sound(row.cells["term"])] = _TermRow(row.cells["pinyin"], steps, row.cells["characters"])
             self._spellings.add(key(row.cells["term"]))
+        self.first_sounds = frozenset(sound.partition(" ")[0] for sound in self._terms)
         firsts = {spelling.split()[0] for spelling in self._spellings}
         self._first_syllables = firsts | set(map(unmarked, firsts)) | {first.replace("ü", "u") for first in firsts}
         self._first_syllables |= {first.replace("'", "") for first in firsts}

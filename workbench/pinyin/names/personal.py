@@ -13,7 +13,7 @@ from workbench.pinyin.names.exclusions import FAMILY, Exclusions
 from workbench.pinyin.names.keys import Name
 from workbench.pinyin.subfields import SubfieldText
 from workbench.pinyin.text.syllables import OTHER
-from workbench.pinyin.text.words import Reader
+from workbench.pinyin.text.words import Reader, categories_of
 from workbench.pinyin.verdict import Rule
 from workbench.proposal import Action, Job, Level, Proposal
 from workbench.tables import Dictionaries
@@ -37,7 +37,9 @@ class Names:
 
     def stays(self, name: SubfieldText, field: Field) -> bool:
         """A name on the exclusion list, or one with initials or a Western forename."""
-        if any(OTHER in word.form.categories and word.form.text != FAMILY for word in name.words):
+        if OTHER in categories_of(name.words) and any(
+            OTHER in word.form.categories and word.form.text != FAMILY for word in name.words
+        ):
             return True
         return name.steps.excludes and self._exclusions.heading(name.text, field.get("d") or "")
 

@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 from workbench.pinyin.text.syllables import COMMON, PINYIN, Syllabary, with_aspiration
+from workbench.pinyin.text.words import WordForm
 from workbench.pinyin.verdict import Loss
 from workbench.tables import Dictionaries
 
@@ -16,7 +17,7 @@ class Alternatives:
     def __init__(self, dictionaries: Dictionaries) -> None:
         self._syllabary = dictionaries.built(Syllabary)
         self.of_wade_giles = lru_cache(maxsize=8192)(self._of_wade_giles)
-        self.spellings = lru_cache(maxsize=2048)(self._spellings)
+        self.spellings = lru_cache(maxsize=20_000)(self._spellings)
         self._meant: dict[str, dict[str, float]] = {}
         for spelling, entry in self._syllabary.entries.items():
             if entry.category is not PINYIN:
@@ -51,8 +52,10 @@ class Alternatives:
                 found[entry.pinyin] = weight
         return found
 
-    def _spellings(self, spelling: str) -> tuple[str, ...]:
-        """All that it can be in either system, for lining it up with characters."""
-        if spelling not in self._syllabary.entries:
-            return (spelling,)
-        return (*(pinyin for pinyin, _ in self.of_wade_giles(spelling, Loss(1, 1))), spelling)
+    def _spellings(self, form: WordForm) -> list[tuple[str, ...]]:
+        """All that each of its syllables can be in either system, for lining them up with characters."""
+        entries = self._syllabary.entries
+        return [
+            (*(dict(self.of_wade_giles(sound, Loss(1, 1))) if sound in entries else ()), sound)
+            for sound in [part.sound for part in form.parts] or [form.key]
+        ]

@@ -1,18 +1,18 @@
 """How likely each choice of syllables is as Chinese: the sum, over every division into words, of their frequencies."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from heapq import nlargest
-from itertools import accumulate, combinations
+from itertools import accumulate, combinations, pairwise
 from math import prod
 from operator import itemgetter
 from typing import NamedTuple
 
-from workbench.chinese.lexicon import Lexicon, lexicon
+from workbench.chinese.lexicon import NO_SOUND, Lexicon, lexicon
 from workbench.pinyin.readings.choices import Choices
 from workbench.pinyin.readings.usage import Context, Usage, Vocabulary, vocabulary
 from workbench.pinyin.spec.steps import Steps
-from workbench.pinyin.text.words import Hyphens, Word
+from workbench.pinyin.text.words import PARTS, Hyphens, Word
 from workbench.tables import Dictionaries
 
 IN_RUNNING_TEXT = 0.01  # the chance that a person's name begins at a word
@@ -23,12 +23,12 @@ _LISTED_SURNAME = 0.005
 _OBSCURE = 1e-6  # the rarest names in the word list are as likely to be its mistakes
 _ANY_SYLLABLE = 1e-4
 _NO_WORD = 1e-8
-_LONGEST_WORD = 6
-_SCALE = 1e3  # for each syllable, so that long products stay within a float
-_WEIGHT = itemgetter(1)
+_LONGEST_WORD, _MOST_SYLLABLES = 6, 80
+_SCALES = [1e3**syllables for syllables in range(_MOST_SYLLABLES + 1)]  # so that long products stay within a float
+_SOUND, _WEIGHT = itemgetter(0), itemgetter(1)
 
 _Edge = tuple[int, str, float]  # where a word ends, its syllables and its weight
-Weights = dict[str, float]  # by reading, its syllables joined by spaces
+Weights = dict[str, float]  # by reading, each of its syllables after a space
 
 
 class Stretch(NamedTuple):
@@ -67,43 +67,36 @@ class Likelihood:
 
     def weights(self, stretch: Stretch, slots: Sequence[Choices], beam: Beam) -> Weights:
         """`slots` has the choices for each syllable. Weights can be compared only within the same stretch."""
-        words, text, usage = stretch.words, stretch.text, self._usage
-        starts = [0]
-        for word in words:
-            starts.append(starts[-1] + len(word.form.parts))
+        words, usage, people = stretch.words, self._usage, stretch.people
+        starts = [*accumulate(map(len, map(PARTS, words)), initial=0)]
         paths: dict[int, Weights] = {start: {} for start in starts}
         paths[0][""] = 1.0
-        stops = _stops(text, words, starts, stretch.people == 1)
-        known = vocabulary(stretch.known, _KNOWN)
-        for place, word in enumerate(words):
-            start, end, stop, form = starts[place], starts[place + 1], stops[place], word.form
+        stops = _stops(stretch.text, words, starts, people == 1)
+        known = usage.anywhere | vocabulary(stretch.known, _KNOWN) if stretch.known else usage.anywhere
+        for place, (start, end) in enumerate(pairwise(starts)):
             if start == end or not (heads := paths[start]):
                 continue
-            edges: list[_Edge] = []
-            if form.capital and end < stop and words[place + 1].form.capital:
-                edges += self._people(slots, start, end, starts[place + 2], stretch.people, beam)
-            if not (edges and stretch.people == 1):
-                self._add_words(edges, slots, start, stop)
+            stop, edges = stops[place], []
+            if end < stop and words[place].form.capital and words[place + 1].form.capital:
+                edges = self._people(slots, start, end, starts[place + 2], people)
+            if people < 1 or not edges:
+                edges += self._words(slots, start, stop)
                 if end > start + 1:
-                    chance = 1 if stretch.people == 1 else _UNLISTED_NAME
-                    edges += [
-                        (end, key, chance * weight) for key, weight in _spelled(slots[start:end], self._in_name, beam)
-                    ]
-                elif stretch.people == 1:
+                    chance = 1 if people == 1 else _UNLISTED_NAME
+                    edges += [(end, key, chance * weight) for key, weight in _spelled(slots[start:end], self._in_name)]
+                elif people == 1:
                     edges += [(end, sound, weight * self._as_surname(sound)) for sound, weight in slots[start]]
                 if context := _context(stretch, place, end == stop):
                     if (unlisted := usage.unlisted[context]) < 1 / 2:
                         edges = [(edge_end, key, weight * unlisted) for edge_end, key, weight in edges]
                     edges += _listed(usage.in_context[context], slots, start, stop)
-            for listed in (usage.anywhere, known):
-                edges += _listed(listed, slots, start, stop)
-            kept = _best(heads, beam)
-            for edge_end, key, weight in edges:
-                if (tails := paths.get(edge_end)) is not None:
-                    weight *= _SCALE ** (edge_end - start)
-                    for head, so_far in kept:
-                        reading = f"{head} {key}" if head else key
-                        tails[reading] = tails.get(reading, 0.0) + so_far * weight
+            if not known.keys().isdisjoint(map(_SOUND, slots[start])):
+                edges += _listed(known, slots, start, stop)
+            for head, so_far in _best(heads, beam) if len(heads) > 1 else heads.items():
+                for edge_end, key, weight in edges:
+                    if edge_end in paths:
+                        tails, reading = paths[edge_end], f"{head} {key}"
+                        tails[reading] = tails.get(reading, 0.0) + so_far * weight * _SCALES[edge_end - start]
         return paths[starts[-1]]
 
     def word_at(self, words: Sequence[Word], reading: Sequence[str], place: int) -> tuple[str, int, int]:
@@ -118,37 +111,33 @@ class Likelihood:
                     best, found = probability / by_chance, (self.lexicon.commonest(key), start, end)
         return found
 
-    def _add_words(self, edges: list[_Edge], slots: Sequence[Choices], start: int, stop: int) -> None:
+    def _words(self, slots: Sequence[Choices], start: int, stop: int) -> list[_Edge]:
+        edges, sounds_from = [], self.lexicon.sounds_from
         for first, weight in slots[start]:
-            sounds = self.lexicon.sounds_from(first)
-            probability, continues = sounds.get(first) or (0.0, False)
+            sounds = sounds_from(first)
+            probability, continues = sounds.get(first, NO_SOUND)
             edges.append((start + 1, first, weight * (probability or _NO_WORD)))
-            waiting = [(first, weight, start + 1)] if continues else []
+            waiting = [(first, weight, start + 1)] if continues and start + 1 < stop else []
             for key, so_far, end in waiting:
-                for following, more in slots[end] if end < stop else ():
-                    if sound := sounds.get(longer := f"{key} {following}"):
-                        if sound[0]:
-                            edges.append((end + 1, longer, so_far * more * sound[0]))
-                        if sound[1]:
+                for following, more in slots[end]:
+                    if (longer := f"{key} {following}") in sounds:
+                        probability, continues = sounds[longer]
+                        if probability:
+                            edges.append((end + 1, longer, so_far * more * probability))
+                        if continues and end + 1 < stop:
                             waiting.append((longer, so_far * more, end + 1))
+        return edges
 
-    def _people(
-        self, slots: Sequence[Choices], start: int, middle: int, end: int, chance: float, beam: Beam
-    ) -> Iterator[_Edge]:
+    def _people(self, slots: Sequence[Choices], start: int, middle: int, end: int, chance: float) -> list[_Edge]:
         """A surname and a forename: anyone's, or that of someone whom the word list knows."""
-        lexicon, forenames = self.lexicon, _spelled(slots[middle:end], _anything, WIDE)
-        for surname, weight in _spelled(slots[start:middle], _anything, WIDE):
-            if not (share := self._as_surname(surname)):
-                continue
-            for forename, more in forenames:
-                anyone, key = share, f"{surname} {forename}"
-                for syllable in forename.split():
-                    anyone *= self._in_name(syllable)
-                yield (
-                    end,
-                    key,
-                    weight * more * chance * (anyone + max(0, lexicon.as_person(key) - _OBSCURE) / IN_RUNNING_TEXT),
-                )
+        edges, as_person, forenames = [], self.lexicon.as_person, _spelled(slots[middle:end], _anything)
+        for surname, weight in _spelled(slots[start:middle], _anything):
+            share = self._as_surname(surname)
+            for forename, more in forenames if share else ():
+                anyone, key = share * prod(map(self._in_name, forename.split())), f"{surname} {forename}"
+                someone = max(0, as_person(key) - _OBSCURE) / IN_RUNNING_TEXT
+                edges.append((end, key, weight * more * chance * (anyone + someone)))
+        return edges
 
     def _as_surname(self, sound: str) -> float:
         return max(self.lexicon.as_surname(sound), _LISTED_SURNAME * (sound in self._usage.surnames))
@@ -161,21 +150,19 @@ def _anything(syllable: str) -> float:
     return 1.0
 
 
-def _spelled(slots: Sequence[Choices], share: Callable[[str], float], beam: Beam) -> list[tuple[str, float]]:
+def _spelled(slots: Sequence[Choices], share: Callable[[str], float]) -> list[tuple[str, float]]:
     """The likeliest ways to choose one syllable from each slot."""
     found = [(sound, weight * share(sound)) for sound, weight in slots[0]]
     for choices in slots[1:]:
         found = [
             (f"{key} {sound}", so_far * weight * share(sound)) for key, so_far in found for sound, weight in choices
         ]
-        if len(found) > beam.most:
-            found = nlargest(beam.most, found, key=_WEIGHT)
+        if len(found) > WIDE.most:
+            found = nlargest(WIDE.most, found, key=_WEIGHT)
     return found
 
 
 def _best(weights: Weights, beam: Beam) -> list[tuple[str, float]]:
-    if len(weights) == 1:
-        return list(weights.items())
     least = max(weights.values()) * beam.least_share
     kept = [pair for pair in weights.items() if pair[1] >= least]
     return nlargest(beam.most, kept, key=_WEIGHT) if len(kept) > beam.most else kept
@@ -207,7 +194,7 @@ def _context(stretch: Stretch, place: int, is_last: bool) -> Context | None:
 
 def _listed(words: Vocabulary, slots: Sequence[Choices], start: int, stop: int) -> list[_Edge]:
     edges = []
-    for first, weight in slots[start] if words else ():
+    for first, weight in slots[start]:
         for syllables, probability in words[first].items() if first in words else ():
             if (end := start + len(syllables)) <= stop:
                 for syllable, choices in zip(syllables[1:], slots[start + 1 : end], strict=True):

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
+from itertools import chain
 
 from pymarc import Field, Record
 
@@ -12,7 +13,7 @@ from workbench.chinese.readings import readings
 from workbench.chinese.segmenting import CharacterReading, read_characters
 from workbench.cjk.pairing import linkage, partners
 from workbench.pinyin.readings.choices import Alternatives, Choices
-from workbench.pinyin.text.words import Word
+from workbench.pinyin.text.words import FORM, Word
 
 _RARE = 0.01  # the weight of a reading that a character seldom has
 _AGAINST_THE_WORD = 0.002
@@ -40,11 +41,8 @@ class Script:
         self.characters: dict[int, str] = {}  # those that stand opposite a syllable
         self.odd: set[int] = set()  # the syllables that no reading of their character fits
         self.latin: set[int] = set()  # those that the 880 has in Latin letters too
-        starts, spellings = [], []
-        for start, _, form in words:
-            for part in form.parts or (None,):
-                starts.append(start + part.start if part else start)
-                spellings.append(alternatives.spellings(part.sound if part else form.key))
+        starts = [start + offset for start, _, form in words for offset in form.offsets]
+        spellings = [*chain.from_iterable(map(alternatives.spellings, map(FORM, words)))]
         for start, sounds, (unit, reading) in zip(starts, spellings, align(spellings, text), strict=True):
             if _is_character(unit):
                 self.characters[start] = unit
@@ -61,23 +59,20 @@ class Script:
     def agreeing(self) -> dict[int, str]:
         return {start: unit for start, unit in self.characters.items() if start not in self.odd}
 
-    def narrow(self, start: int, choices: Choices, lexicon: Lexicon, is_surname: bool) -> Choices:
-        """Those that the character opposite allows, read as part of its word. None of them, if it has no such sound."""
+    def by_word(self, start: int, choices: Choices, fits: Choices, lexicon: Lexicon, is_surname: bool) -> Choices:
+        """Of the choices that fit the character opposite, those that it has as a surname or as part of its word."""
         character = self.characters[start]
-        allowed = _allowed(choices, character, lexicon)
-        if len(allowed) < 2:
-            return allowed
         if is_surname and (as_surname := lexicon.surname(character)[0]):
             settled = as_surname[0]
         else:
             read = self._in_word(start, lexicon)
             settled = read.reading if read and read.by_word else ""
         if not (likely := dict(choices).get(settled)):
-            return allowed
+            return fits
         if likely >= _RARE:
             return ((settled, likely),)
         # It would take a lost mark in a record that has kept them, so the spelling is evidence too.
-        return tuple([(sound, weight * (1 if sound == settled else _AGAINST_THE_WORD)) for sound, weight in allowed])
+        return tuple([(sound, weight * (1 if sound == settled else _AGAINST_THE_WORD)) for sound, weight in fits])
 
     def is_particle(self, start: int, lexicon: Lexicon) -> bool:
         return self.characters.get(start) == "的" and bool((read := self._in_word(start, lexicon)) and read.is_particle)
@@ -106,10 +101,8 @@ _read = lru_cache(maxsize=4)(read_characters)
 
 
 @lru_cache(maxsize=20_000)
-def _allowed(choices: Choices, character: str, lexicon: Lexicon) -> Choices:
+def fitting(choices: Choices, character: str, lexicon: Lexicon) -> Choices:
     usual, known = lexicon.in_use(character), readings(character)
-    fitting = [
-        (sound, weight * (1 if sound in usual else _RARE)) for sound, weight in choices if sound in known + usual
-    ]
-    most = max((weight for _, weight in fitting), default=0.0)
-    return tuple((sound, weight) for sound, weight in fitting if weight > most * _NEGLIGIBLE)
+    fits = [(sound, weight * (1 if sound in usual else _RARE)) for sound, weight in choices if sound in known + usual]
+    most = max((weight for _, weight in fits), default=0.0)
+    return tuple((sound, weight) for sound, weight in fits if weight > most * _NEGLIGIBLE)

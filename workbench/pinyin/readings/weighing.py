@@ -1,15 +1,18 @@
 """Listing what some words can be, and weighing the readings by the 880 and by how likely each is as Chinese."""
 
 from collections.abc import Sequence
+from functools import lru_cache
+from itertools import chain, repeat
 from math import prod
+from operator import itemgetter
 from typing import NamedTuple
 
 from workbench.pinyin.lookup.homographs import Homographs
 from workbench.pinyin.readings.choices import Alternatives, Choices
 from workbench.pinyin.readings.likelihood import IN_RUNNING_TEXT, NARROW, Beam, Likelihood, Stretch, Weights
-from workbench.pinyin.readings.script import Script
+from workbench.pinyin.readings.script import Script, fitting
 from workbench.pinyin.text.syllables import COMMON, PINYIN
-from workbench.pinyin.text.words import MUST_CHANGE, WITHOUT_UMLAUT, Word, usual_sounds
+from workbench.pinyin.text.words import FORM, MUST_CHANGE, WITHOUT_UMLAUT, Word, WordForm, usual_sounds
 from workbench.pinyin.verdict import Assumed, Loss
 from workbench.tables import Dictionaries
 
@@ -19,6 +22,7 @@ _IN_A_LISTED_WORD = 1e4
 # The chance of damage there, against that in a separate syllable. Authority work has mended most names of people.
 _IN_A_JOINED_NAME, _IN_A_PERSONS_NAME = 0.4, 0.04
 _LONE_SLIP = 0.02  # yuan is a likelier slip than most
+_FIRST = itemgetter(0)
 PARTICLE = "de"
 
 
@@ -28,12 +32,7 @@ class Readings(NamedTuple):
     odd: list[int]  # the starts of the syllables whose character has another sound
 
 
-class _System(NamedTuple):
-    """One way to take all the words."""
-
-    odds: float
-    slots: list[Choices]
-    odd: list[int]
+_System = tuple[float, list[Choices]]  # one way to take all the words: its odds, and the choices for each syllable
 
 
 class Weigher:
@@ -41,36 +40,35 @@ class Weigher:
         self.alternatives = dictionaries.built(Alternatives)
         self.likelihood = dictionaries.built(Likelihood)
         self._homographs = dictionaries.built(Homographs)
+        self._choices = lru_cache(maxsize=20_000)(self._word_choices)
 
     def weigh(self, stretch: Stretch, script: Script | None, assumed: Assumed, beam: Beam = NARROW) -> Readings:
         words = stretch.words
-        standing = [] if any(map(MUST_CHANGE, words)) else [part.sound for word in words for part in word.form.parts]
         slots = self._damaged(stretch, assumed.damage) if assumed.damage else self._converted(words, assumed)
-        systems = [_System(1.0, slots, [])]
+        odd = self._by_script(slots, stretch, script, may_change=True) if script else []
+        systems, standing = [(1.0, slots)], []
+        if not any(map(MUST_CHANGE, words)):
+            standing = [part.sound for word in words for part in word.form.parts]
         if standing and assumed.pinyin:
-            systems.append(_System(assumed.pinyin, [((sound, 1.0),) for sound in standing], []))
-        if script:
-            systems = [self._by_script(system, stretch, script, system.slots is slots) for system in systems]
-            if len(systems) > 1:
-                bounds = [system.odds * prod(max(w for _, w in slot) for slot in system.slots) for system in systems]
-                systems = [
-                    s for s, bound in zip(systems, bounds, strict=True) if bound >= max(bounds) * _OUT_OF_THE_QUESTION
-                ]
-        odd = min((system.odd for system in systems), key=len)
-        if len(systems) == 1 and sum(map(len, slots := systems[0].slots)) == len(slots):
-            only = [choices[0][0] for choices in slots]
+            as_pinyin: list[Choices] = [((sound, 1.0),) for sound in standing]
+            systems.append((assumed.pinyin, as_pinyin))
+            if script:
+                odd = min(odd, self._by_script(as_pinyin, stretch, script, may_change=False), key=len)
+                systems = _not_ruled_out(systems)
+        if len(systems) == 1 and sum(map(len, slots := systems[0][1])) == len(slots):
+            only = [*map(_FIRST, map(_FIRST, slots))]
             return Readings([(only, 1.0)], float(only == standing), odd)
 
         weights: Weights = {}
-        for system in systems:
-            for reading, weight in self.likelihood.weights(stretch, system.slots, beam).items():
-                weights[reading] = weights.get(reading, 0.0) + system.odds * weight
+        for odds, slots in systems:
+            for reading, weight in self.likelihood.weights(stretch, slots, beam).items():
+                weights[reading] = weights.get(reading, 0.0) + odds * weight
         total = sum(weights.values()) or 1.0
         ranked = [
             (reading.split(), weights[reading] / total)
             for reading in sorted(weights, key=weights.__getitem__, reverse=True)
         ]
-        return Readings(ranked, weights.get(" ".join(standing), 0.0) / total, odd)
+        return Readings(ranked, weights.get(" ".join(["", *standing]), 0.0) / total, odd)
 
     def odds_of_loss(self, stretch: Stretch, lost: Loss, kept: Loss) -> float:
         """How much better the words read with a mark lost than with it kept."""
@@ -81,25 +79,29 @@ class Weigher:
         return with_loss / without if without else 1.0
 
     def _converted(self, words: Sequence[Word], assumed: Assumed) -> list[Choices]:
-        slots: list[Choices] = []
-        of_wade_giles, loss = self.alternatives.of_wade_giles, assumed.loss
-        for _, _, form in words:
-            for part in form.parts:
-                if part.category is PINYIN or form.key in self._homographs:
-                    slots.append(((part.pinyin, 1.0),))
-                elif assumed.word_in_pinyin and part.category is COMMON and not form.hyphenated:
-                    choices = dict(of_wade_giles(part.key, loss))
-                    slots.append(
-                        tuple((choices | {part.key: choices.get(part.key, 0) + assumed.word_in_pinyin}).items())
-                    )
-                elif part.key in WITHOUT_UMLAUT:
-                    slots.append(((part.key, max(loss.umlaut, _LONE_SLIP)),))
-                else:
-                    slots.append(of_wade_giles(part.key, loss))
+        slots = [
+            *chain.from_iterable(
+                map(self._choices, map(FORM, words), repeat(assumed.loss), repeat(assumed.word_in_pinyin))
+            )
+        ]
         for place, sound in usual_sounds(words).items():
             slots[place] = tuple(
                 (other, _IN_A_LISTED_WORD if other == sound else weight) for other, weight in slots[place]
             )
+        return slots
+
+    def _word_choices(self, form: WordForm, loss: Loss, in_pinyin: float) -> list[Choices]:
+        slots: list[Choices] = []
+        for part in form.parts:
+            if part.category is PINYIN or form.key in self._homographs:
+                slots.append(((part.pinyin, 1.0),))
+            elif part.key in WITHOUT_UMLAUT:
+                slots.append(((part.key, max(loss.umlaut, _LONE_SLIP)),))
+            else:
+                choices = dict(self.alternatives.of_wade_giles(part.key, loss))
+                if in_pinyin and part.category is COMMON and not form.hyphenated:
+                    choices[part.key] = choices.get(part.key, 0) + in_pinyin
+                slots.append(tuple(choices.items()))
         return slots
 
     def _damaged(self, stretch: Stretch, chance: float) -> list[Choices]:
@@ -110,21 +112,32 @@ class Weigher:
             slots += [self.alternatives.before_damage(part.sound, own) for part in form.parts]
         return slots
 
-    def _by_script(self, system: _System, stretch: Stretch, script: Script, may_change: bool) -> _System:
-        lexicon, slots, odd = self.likelihood.lexicon, list(system.slots), []
-        place = -1
+    def _by_script(self, slots: list[Choices], stretch: Stretch, script: Script, may_change: bool) -> list[int]:
+        """Narrows the choices to what the 880 allows. Gives the starts of the syllables that it has no sound for."""
+        lexicon, odd, place = self.likelihood.lexicon, [], 0
         for start, _, form in stretch.words:
             for part in form.parts:
-                place += 1
-                if (character := script.characters.get(at := start + part.start)) is None:
-                    continue
-                if character == "的" and may_change and part.key in ("ti", "di") and script.is_particle(at, lexicon):
+                at, choices = start + part.start, slots[place]
+                if not (character := script.characters.get(at)):
+                    pass
+                elif len(fits := fitting(choices, character, lexicon)) == 1 and character != "的":
+                    slots[place] = fits
+                elif may_change and part.key in ("ti", "di") and script.is_particle(at, lexicon):
                     slots[place] = ((PARTICLE, 1.0),)
-                elif allowed := script.narrow(at, slots[place], lexicon, stretch.people == 1 and not place):
-                    slots[place] = allowed
+                elif fits:
+                    slots[place] = script.by_word(at, choices, fits, lexicon, stretch.people == 1 and not place)
                 elif not any(character in name.characters for name in self._homographs.get(form.key, ())):
                     # Either the character is wrong, or the romanization.
-                    heard = dict.fromkeys(lexicon.in_use(character)[: int(may_change)], 1.0) | dict(slots[place])
+                    heard = dict.fromkeys(lexicon.in_use(character)[: int(may_change)], 1.0) | dict(choices)
                     slots[place] = tuple((sound, weight * _WRONG_CHARACTER) for sound, weight in heard.items())
                     odd.append(at)
-        return _System(system.odds, slots, odd)
+                place += 1
+        return odd
+
+
+def _not_ruled_out(systems: list[_System]) -> list[_System]:
+    """Characters outweigh any likelihood of words."""
+    bounds = [odds * prod(max(weight for _, weight in slot) for slot in slots) for odds, slots in systems]
+    return [
+        system for system, bound in zip(systems, bounds, strict=True) if bound >= max(bounds) * _OUT_OF_THE_QUESTION
+    ]

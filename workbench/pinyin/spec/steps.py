@@ -53,11 +53,14 @@ class StepTable:
                 self._specified.setdefault(field, {}).update(steps)
                 if row.local:
                     self._extended.setdefault(field, {}).update(steps)
+        general = [tags for tags, _ in (*self._specified, *self._extended)]
+        named = re.compile("|".join(tags.replace("xxx", "[1-8]xx").replace("x", ".") for tags in general))
+        self.tags = frozenset(filter(named.fullmatch, (f"{tag:03}" for tag in range(900)))) - {"880"}
 
     def for_field(self, tag: str, first: str, second: str, extended: bool) -> dict[str, Steps]:
         """The steps by subfield code. A row for the very tag or indicator wins over a general one."""
         found: dict[str, Steps | None] = {}
-        if tag.isdigit() and tag != "880" and tag < "900":
+        if tag in self.tags:
             is_local = tag[1] == "9" and tag != "490"
             general = ["xxx"] if tag >= "100" else []
             for tags in [tag] if is_local else [*general, tag[0] + "xx", tag[:2] + "x", tag]:

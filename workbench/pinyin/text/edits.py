@@ -1,6 +1,7 @@
 """Changes to stretches of a subfield's text."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from workbench.pinyin.text.words import Word
@@ -13,13 +14,15 @@ class Edit(NamedTuple):
     note: str = ""  # for 987 $f
 
 
+new_edit = partial(tuple.__new__, Edit)  # there is one for nearly every word, at a third of the cost of Edit()
+
+
 def edited(text: str, edits: Iterable[Edit]) -> str:
-    parts: list[str] = []
-    done = 0
+    new, done = "", 0
     for start, end, replacement, _ in sorted(edits):
-        parts += (text[done:start], replacement)
+        new += text[done:start] + replacement
         done = end
-    return "".join(parts) + text[done:]
+    return new + text[done:]
 
 
 def overlaps(start: int, end: int, spans: Iterable[tuple[int, int]]) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import lru_cache
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, pairwise
 from operator import attrgetter
 from string import ascii_uppercase
 from typing import NamedTuple
@@ -50,6 +50,7 @@ _NUMBER_FOLLOWS = re.compile(r"\. ?\d")
 _INITIAL_FOLLOWS = re.compile(r"\.[ -]?[A-Z]")
 # Imprints, series and subjects recur from record to record. Longer texts seldom do, and are not worth keeping.
 RECURRING = 100
+_LONGEST_NAME = 20  # syllables
 
 
 class Hyphens(StrEnum):
@@ -87,7 +88,11 @@ class WordForm:
     umlautable: int = 0
     lost_umlaut: int = 0
     sounds: list[str] = field(init=False)  # its parts in pinyin, by the table
+    offsets: list[int] = field(init=False)  # where each of them starts. A number is one, as in an 880
+    has_usual: bool = field(init=False)  # some part has another sound in words that the table lists
     must_change: bool = field(init=False)  # pinyin cannot have it: it has a hyphen or unique Wade-Giles
+    # An aspiration or umlaut shows a cataloger's romanization: people seldom spell themselves with one.
+    marked: bool = field(init=False)
     may_change: bool = field(init=False)  # by the table, or by getting back an umlaut
     categories: frozenset[Category] = field(init=False)
     convertible: bool = field(init=False)  # it can be read as Wade-Giles
@@ -105,13 +110,11 @@ class WordForm:
         self.lower_case = bool(self.syllables) and not self.capital
         self.parts = self.parts or self.syllables
         self.sounds = [part.pinyin for part in self.parts]
+        self.offsets = [part.start for part in self.parts] or [0]
+        self.has_usual = any(part.usual for part in self.parts)
         self.must_change = bool(self.converted) and (self.hyphenated or WADE_GILES in self.categories)
+        self.marked = bool(self.converted) and ("'" in self.key or "ü" in self.key)
         self.may_change = bool(self.converted or self.umlautable)
-
-    @property
-    def marked(self) -> bool:
-        """An aspiration or umlaut shows a cataloger's romanization: people seldom spell themselves with one."""
-        return bool(self.converted) and ("'" in self.key or "ü" in self.key)
 
 
 class Word(NamedTuple):
@@ -122,7 +125,8 @@ class Word(NamedTuple):
 
 _NONE: frozenset[Category] = frozenset()
 # For `map`: these run several times over every word of a batch.
-START = attrgetter("start")
+START, FORM, _SOUNDS_OF, _HAS_USUAL = map(attrgetter, ("start", "form", "form.sounds", "form.has_usual"))
+MARKED = attrgetter("form.marked")
 KEY, CONVERTED, UNMISTAKABLE, LOWER_CASE, MUST_CHANGE, MAY_CHANGE, PARTS, _CATEGORIES = (
     attrgetter(f"form.{name}")
     for name in ("key", "converted", "unmistakable", "lower_case", "must_change", "may_change", "parts", "categories")
@@ -147,18 +151,20 @@ def is_unmistakable(words: Sequence[Word]) -> bool:
 
 def sounds_of(words: Sequence[Word]) -> list[str]:
     """Their syllables in pinyin, by the table."""
-    return [sound for word in words for sound in word.form.sounds]
+    return [*chain.from_iterable(map(_SOUNDS_OF, words))]
 
 
 def sounds_by_word(words: Sequence[Word], reading: Sequence[str]) -> list[Sequence[str]]:
-    ends = list(accumulate((len(word.form.parts) for word in words), initial=0))
+    ends = list(accumulate(map(len, map(PARTS, words)), initial=0))
     return [reading[start:end] for start, end in pairwise(ends)]
 
 
 def usual_sounds(words: Sequence[Word]) -> dict[int, str]:
     """By its number, each syllable whose neighbours make a word that the table lists: k'uai lo is kuai le."""
+    found: dict[int, str] = {}
+    if not any(map(_HAS_USUAL, words)):
+        return found
     flat = [(word, part) for word in words for part in word.form.parts]
-    found = {}
     for place, (word, part) in enumerate(flat):
         if part.usual:
             # A capital begins another word: Lo Kuan-chung is a name.
@@ -240,7 +246,7 @@ class Reader:
         pieces = [self.form(piece) for piece in written.split("-")]
         if _LETTER_RANGE.fullmatch(written):
             return [_other(written)]
-        if any(OTHER in piece.categories or not piece.syllables for piece in pieces):
+        if len(pieces) > _LONGEST_NAME or any(OTHER in piece.categories or not piece.syllables for piece in pieces):
             # Yat-sen is no Wade-Giles, but post-T'ang holds some.
             parts = [
                 piece if piece.unmistakable and not piece.key.isalpha() else _other(piece.text) for piece in pieces
