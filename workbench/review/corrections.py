@@ -22,6 +22,7 @@ LEADER_TAG = "LDR"
 
 _GAP = marc.data_field("", None, [])
 _TYPED = " You typed this text, so it is not converted until you say so."
+_REMOVED = " You took this field out, so it is not added again until you say so."
 _COMPOSED = re.compile("[\u00c0-\u024f\u1e00-\u1eff]")
 _DECOMPOSED = re.compile("[A-Za-z][\u0300-\u036f]+")
 _shipped_dictionaries = cache(Dictionaries)
@@ -117,8 +118,14 @@ def examined(examine: Callable[[bytes], tuple[Outcome, ...]], entry: Entry) -> t
     outcomes = examine(data)
     keys = {p.key: _renumbered(p, numbers).key for outcome in outcomes for p in outcome.proposals}
 
+    # A field that a person took out does not come back by itself.
+    removed = {_wording(was) for was, field in zip(source.fields, record.fields, strict=False) if field is not was}
+
     def placed(proposal: Proposal) -> Proposal:
-        return _sparing(_renumbered(proposal, numbers), source, record)._replace(
+        proposal = _sparing(_renumbered(proposal, numbers), source, record)
+        if proposal.action is Action.ADD_FIELD and _wording(from_line(proposal.after)) in removed:
+            proposal = proposal._replace(level=Level.REVIEW, reason=proposal.reason + _REMOVED)
+        return proposal._replace(
             derived_from=tuple(keys.get(key, "") for key in proposal.derived_from),
             needs=tuple(keys.get(key, "") for key in proposal.needs),
         )
@@ -146,6 +153,10 @@ def _closed_up(record: Record, corrections: Sequence[Item]) -> tuple[bytes, list
 
 def _renumbered(proposal: Proposal, numbers: Sequence[int]) -> Proposal:
     return proposal if proposal.field is None else proposal._replace(field=numbers[proposal.field])
+
+
+def _wording(field: Field) -> tuple[str, ...]:
+    return field.tag, *(value.strip(" .").casefold() for code, value in field.subfields if code.isalpha())
 
 
 def _sparing(proposal: Proposal, source: Record, record: Record) -> Proposal:

@@ -95,7 +95,7 @@ class Deciding(QObject):
         if not (project and place and item):
             return
         if item.proposal.is_correction:
-            self.correcting.save({key: None}, f"take back the correction of {item.proposal.where}")
+            self.correcting.take_back(item.proposal)
             return
         history, here = self._history, Target(place.record, key)
         targets = [here]

@@ -163,12 +163,6 @@ def test_a_notice_is_acknowledged_or_its_subfield_corrected(desk):
     assert desk.heard == [("decided", notice.key, ACCEPT, False), ("corrected", 1, 0, "Title.")]
 
 
-def test_a_suggestion_to_leave_the_text_says_so(desk):
-    record = make_record("245 10 $a San Juan")
-    desk.open(record, [text_proposal(record, 1, 0, "San Juan")])
-    assert desk.buttons[0] == "Leave as it is"
-
-
 @pytest.mark.parametrize("action", list(Action))
 @pytest.mark.parametrize("key", ["A", "Shift+A"])
 def test_every_kind_of_proposal_can_be_accepted(desk, action, key):

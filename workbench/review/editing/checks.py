@@ -23,6 +23,7 @@ from workbench.tables import Dictionaries
 
 # MARC 21 allows two control characters in text: U+0098 and U+009C, which enclose non-sorting words.
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x97\x99-\x9b\x9d-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+_MARKER = re.compile(r"987 .*\$a pinyin", re.IGNORECASE)
 _MAIN_ENTRIES = ("100", "110", "111", "130")
 _NEEDED = {"001": "a catalog matches records by it", "008": "every record needs one", "245": "every record needs one"}
 _SOURCES = (*TERM_SUBFIELDS, "lcsh", "lcshac", "lctgm", "rdacontent", "rdamedia", "rdacarrier", "rdafnm")
@@ -82,6 +83,8 @@ class Checker:
                 continue
             earlier = {slip.text for line in was for slip in self._in_field(line)}
             found += [slip._replace(line=place) for slip in own if slip.text not in earlier]
+        if any(map(_MARKER.match, replaced)) and not any(map(_MARKER.match, after)):
+            found.append(Slip(0, "Without its 987, text that is in pinyin already may be converted again."))
         earlier = {slip.text for slip in self._in_record(before, ())}
         return found + [slip for slip in self._in_record(after, edited) if slip.text not in earlier]
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication
 
 from workbench.cjk.pairing import partners
-from workbench.proposal import Action
+from workbench.proposal import Action, Proposal
 from workbench.review.editing.checks import Checker
 from workbench.review.editing.draft import Corrections, RecordDraft, exported_lines, signed_corrections
 from workbench.review.editing.replacing import Substitution, make_replacements
@@ -35,6 +35,7 @@ class Correcting(QObject):
         super().__init__(page)
         self._page, self._user, self._history = page, user, history
         self._last = Substitution("", "")
+        self._drafted = 0  # behind a dialog, a batch that is being read may bring another record into view
         page.pane.record_wanted.connect(self._edit)
         on_page: dict[str, Callable[[], object]] = {
             "edit_record": lambda: self._edit(),
@@ -47,15 +48,19 @@ class Correcting(QObject):
         self.commands |= {name: make_action(name, page.pane, slot) for name, slot in in_pane.items()}
 
     def correct_subfield(self, field: int, subfield: int, text: str) -> None:
-        if shown := self._page.shown:
-            self.save(RecordDraft(shown.entry).with_subfield(field, subfield, text))
+        if draft := self._draft():
+            self._save(draft.with_subfield(field, subfield, text))
 
-    def save(self, corrections: Corrections, label: str = "") -> None:
-        """For the record on show. The reviewer is then at any question that the corrected field raises."""
-        page, history = self._page, self._history()
-        if not (corrections and (project := page.project) and page.place and page.shown):
+    def take_back(self, correction: Proposal) -> None:
+        if self._draft():
+            self._save({correction.key: None}, f"take back the correction of {correction.where}")
+
+    def _save(self, corrections: Corrections, label: str = "") -> None:
+        """The reviewer is then at any question that a corrected field raises."""
+        page, history, record = self._page, self._history(), self._drafted
+        if not (corrections and (project := page.project)):
             return
-        record, before = page.place.record, page.shown.entry
+        before = entry_of(project, record)
         key, first = next(((key, p) for key, p in corrections.items() if p), (next(iter(corrections)), None))
         if first and len(corrections) == 1:
             label = f"{_VERBS.get(first.action, 'correct')} {first.tag}"
@@ -79,8 +84,12 @@ class Correcting(QObject):
         page.go_to(record, next(raised, key if first else None))
 
     def _draft(self) -> RecordDraft | None:
-        shown = self._page.shown
-        return RecordDraft(shown.entry) if shown and shown.record and self._page.pane.may_leave() else None
+        """Of the record on show, which is then the one that `_save` corrects."""
+        page = self._page
+        if not (page.place and page.shown and page.shown.record and page.pane.may_leave()):
+            return None
+        self._drafted = page.place.record
+        return RecordDraft(page.shown.entry)
 
     def _edit(self, new: Sequence[str] = ()) -> None:
         page, user = self._page, self._user
@@ -88,27 +97,22 @@ class Correcting(QObject):
             return
         rules = rules_for(page.project, user.dictionaries, user.home)
         export = partial(exported_lines, page.shown.entry, examine=rules, stamp=user.settings.stamp())
-        checker, record = Checker.of(user.dictionaries, user.home), page.place and page.place.record
-        editor = RecordEditor(page, draft, export, checker, user.dictionaries, page.pane.look)
+        editor = RecordEditor(page, draft, export, self._checker, user.dictionaries, page.pane.look)
         editor.setWindowTitle(f"Edit {page.shown.heading}")
         source = page.item.proposal.field if page.item else None  # of a derived field
         corrections = editor.edit(source if page.pane.selected_field is None else page.pane.selected_field, new)
-        self._save_on(record, corrections)
+        self._save(corrections)
 
     def _edit_positions(self) -> None:
         page = self._page
-        record = page.place and page.place.record
         if (draft := self._draft()) and (
             lines := edited_positions(page, [text for _, text in draft.lines], self._user.dictionaries)
         ):
-            self._save_on(record, draft.rewritten(lines))
+            self._save(draft.rewritten(lines))
 
-    def _save_on(self, record: int | None, corrections: Corrections) -> None:
-        """While a dialog is open, a batch that is still being read may bring another record into view."""
-        page = self._page
-        if corrections and record and not (page.place and page.place.record == record):
-            page.go_to(record, None)
-        self.save(corrections)
+    @property
+    def _checker(self) -> Checker:
+        return Checker.of(self._user.dictionaries, self._user.home)
 
     def _delete(self) -> None:
         pane = self._page.pane
@@ -118,14 +122,19 @@ class Correcting(QObject):
             if pane.selected_line:
                 pane.action("keep").trigger()  # a derived field is rejected
             return
-        pairs = partners(draft.record)
-        if (partner := (pairs | {script: roman for roman, script in pairs.items()}).get(number)) is None:
-            self.save(draft.with_fields({number: ""}))
-            return
-        tag, other = draft.record.fields[number].tag, draft.record.fields[partner].tag
-        both, one = "Delete &both", f"Delete &only the {tag}"
-        if answer := ask(self._page, f"This {tag} is linked to a field {other}.", both, one):
-            self.save(draft.with_fields({number: "", partner: "" if answer == both else draft.unlinked(partner)}))
+        pairs, tag = partners(draft.record), draft.record.fields[number].tag
+        partner = (pairs | {script: roman for roman, script in pairs.items()}).get(number)
+        rest = [text for each, text in draft.lines if each is None or each not in (number, partner)]
+        told = [slip.text for slip in self._checker.slips([text for _, text in draft.lines], rest)]
+        answers = {"&Delete it": {number: ""}}
+        if partner is not None:
+            told.insert(0, f"This {tag} is linked to a field {draft.record.fields[partner].tag}.")
+            answers = {
+                "Delete &both": {number: "", partner: ""},
+                f"Delete &only the {tag}": {number: "", partner: draft.unlinked(partner)},
+            }
+        if answer := ask(self._page, "\n\n".join(told), *answers) if told else next(iter(answers)):
+            self._save(draft.with_fields(answers[answer]))
 
     def _copy(self) -> None:
         page = self._page
@@ -145,13 +154,13 @@ class Correcting(QObject):
             self.said.emit("The clipboard holds no field, such as: 650 #0 $a Organ music.")
 
     def _replace(self) -> None:
-        page, user = self._page, self._user
+        page = self._page
         if not ((project := page.project) and page.pane.may_leave()):
             return
         if project.query("SELECT 1 FROM files WHERE NOT complete"):
             self.said.emit("Not every record has been read yet, so some would be missed. Replace when they have been.")
             return
-        dialog = ReplaceDialog(page, project, page.filters.filter, Checker.of(user.dictionaries, user.home), self._last)
+        dialog = ReplaceDialog(page, project, page.filters.filter, self._checker, self._last)
         replacements, self._last = dialog.choose(), dialog.substitution
         if replacements:
             wait_for(page, "Replacing…", partial(make_replacements, project, self._history(), replacements))

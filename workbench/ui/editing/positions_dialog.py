@@ -53,7 +53,7 @@ class PositionsDialog(QDialog):
         if event.type() == QEvent.Type.FocusIn:
             element = next((each for each in self._elements if self.boxes[each.label] is watched), None)
             codes = element.codes.items() if element else ()
-            self._codes.show_text("  ·  ".join(f"{code.replace(' ', '#')}\u00a0{meaning}" for code, meaning in codes))
+            self._codes.show_text("  ·  ".join(f"{code.replace(' ', '#')}={meaning}" for code, meaning in codes))
         return False
 
     def _wanted(self) -> list[Element]:

@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QShortcut
-from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QHBoxLayout, QHeaderView, QLineEdit, QVBoxLayout, QWidget
 from rapidfuzz.distance import Prefix
 
 from workbench.errors import WorkbenchError
@@ -30,7 +30,7 @@ class ReplaceDialog(QDialog):
         self._project, self._wanted, self._checker = project, wanted, checker
         self._found = Found([], 0, [])
         self._rows: list[tuple[str, ...]] = []
-        self._records = 0
+        self._records, self._has_warnings = 0, False
         self.text, self.new_text = QLineEdit(last.find), QLineEdit(last.replace)
         self.tags = QLineEdit(last.tags, placeholderText="all; or such as 245 6xx")
         self.codes = QLineEdit(last.codes, placeholderText="all; or such as a b")
@@ -99,12 +99,15 @@ class ReplaceDialog(QDialog):
         for switch in (self.match_case, self.whole_words, self.is_pattern, self.filtered, self.questions):
             switches.addWidget(switch)
         switches.addStretch()
+        switches.setSpacing(14)
         slots = (self._search, self._leave_out, self.reject, self.accept)
         for button, slot in zip((self._list, self._leave, self._cancel, self.replace_all), slots, strict=True):
             button.setAutoDefault(False)
             button.clicked.connect(slot)
             buttons.addWidget(button)
         buttons.insertStretch(2)
+        self.table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Interactive)
+        self.table.setColumnWidth(0, self.fontMetrics().horizontalAdvance("0" * 24))
         column = QVBoxLayout(self)
         column.addLayout(boxes)
         column.addLayout(switches)
@@ -133,6 +136,7 @@ class ReplaceDialog(QDialog):
             self._forget()
             self._show(str(error), "error")
         else:
+            self._has_warnings = any(row[3] for row in self._rows)
             self._show_found()
 
     def _leave_out(self) -> None:
@@ -161,6 +165,7 @@ class ReplaceDialog(QDialog):
     def _show(self, summary: str, role: str) -> None:
         count = len(self._rows)
         self.table.show_rows(self._rows)
+        self.table.setColumnHidden(3, not self._has_warnings)
         set_role(self.summary, role)
         self.summary.show_text(summary)
         self._leave.show_label("Leave this one out" if count else "", key_text("delete_field"))

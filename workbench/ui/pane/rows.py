@@ -201,13 +201,13 @@ def _corrected(rows: list[FieldRow], was: str, corrections: list[Item], is_propo
     """A corrected field's rows, set against the field as it came. If the rules change it further, that follows."""
     source = _line_cell(was, Run("", "")) if was else Cell()
     now = tuple(run._replace(tinted=False, against=None, state=None) for row in rows for run in row.original.runs)
+    whole, verdicts = tuple(_joined_passages(now)), tuple(map(_verdict, corrections))
+    original = source._replace(runs=_marked(source.runs, whole))
     if is_proposed:
-        now = tuple(run._replace(place=place_of(corrections[0].proposal)) for run in now)
-    whole = tuple(_joined_passages(now))
-    shown = _marked(whole, source.runs) if was else whole
-    proposed = Cell(rows[0].original.head, (*shown, *map(_verdict, corrections)))
-    first = FieldRow(source._replace(runs=_marked(source.runs, whole)), proposed, rows[0].field, added=not was)
-    return [first, *(row._replace(joined=True) for row in rows if is_proposed)]
+        note = Cell("", (*verdicts, verdicts[0]._replace(text="The rules work from the line below.")))
+        return [FieldRow(original, note, rows[0].field), *(row._replace(joined=True) for row in rows)]
+    proposed = Cell(rows[0].original.head, (*(_marked(whole, source.runs) if was else whole), *verdicts))
+    return [FieldRow(original, proposed, rows[0].field, added=not was)]
 
 
 def _joined_passages(runs: Sequence[Run]) -> Iterator[Run]:
