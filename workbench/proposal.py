@@ -1,6 +1,7 @@
 """What rules propose and what people decide. Source records never change."""
 
 from enum import StrEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 
@@ -66,15 +67,18 @@ class Proposal(NamedTuple):
     @property
     def key(self) -> str:
         """Names this proposal within its record, the same in every run."""
-        job, action = self.job, self.action
-        place = f"{job!s}:{action!s}:{self.field}:{self.subfield}"
-        if action is Action.REPLACE_TEXT:
+        place, action = _place(self.job, self.action, self.field, self.subfield)
+        if action is None:
             return place
-        if action is Action.NOTICE:
-            return f"{place}:{self.rule}:{self.before}"
-        if job is Job.MANUAL:
-            return f"{job}:field:{self.field}"  # a field has one correction, be it added, changed or deleted
-        return f"{place}:{self.after}" if action is Action.ADD_FIELD else place
+        return f"{place}:{self.after}" if action is Action.ADD_FIELD else f"{place}:{self.rule}:{self.before}"
+
+
+@lru_cache(maxsize=4096)
+def _place(job: Job, action: Action, field: int | None, subfield: int | None) -> tuple[str, Action | None]:
+    """The start of a key, and the action if there can be several such proposals in one place."""
+    if job is Job.MANUAL and action not in (Action.REPLACE_TEXT, Action.NOTICE):
+        return f"{job}:field:{field}", None  # a field has one correction, be it added, changed or deleted
+    return f"{job}:{action}:{field}:{subfield}", action if action in (Action.ADD_FIELD, Action.NOTICE) else None
 
 
 class Outcome(NamedTuple):
@@ -107,7 +111,7 @@ class Item(NamedTuple):
     @property
     def is_open(self) -> bool:
         """Whether it still waits for a person."""
-        return self.proposal.level is Level.REVIEW and self.decision is None and not self.withdrawn
+        return self.decision is None and self.proposal.level is Level.REVIEW and not self.withdrawn
 
     @property
     def result(self) -> str | None:
@@ -130,5 +134,8 @@ class Item(NamedTuple):
     def changes_record(self) -> bool:
         """Whether the export differs for it."""
         proposal, result = self.proposal, self.result
-        is_structural = proposal.action in (Action.ADD_FIELD, Action.REMOVE_FIELD, Action.REMOVE_SUBFIELD)
-        return result is not None and (result != proposal.before or is_structural or proposal.rank is not None)
+        return result is not None and (
+            result != proposal.before
+            or proposal.rank is not None
+            or proposal.action in (Action.ADD_FIELD, Action.REMOVE_FIELD, Action.REMOVE_SUBFIELD)
+        )

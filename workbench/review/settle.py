@@ -1,6 +1,6 @@
 """Which decisions apply to a record's proposals, and which proposals they withdraw."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain, count
 
 from pymarc import Record
@@ -23,7 +23,7 @@ def settle(proposals: Sequence[Proposal], decisions: Sequence[Signed] = ()) -> l
 def lapsed(proposals: Iterable[Proposal], decisions: Iterable[Signed]) -> list[Signed]:
     """Decisions on proposals that the rules no longer make."""
     current = {proposal.key: proposal for proposal in proposals}
-    loose = [s for s in decisions if s.proposal.job is not Job.MANUAL and not _applies(s, current.get(s.proposal.key))]
+    loose = _loose(current, decisions)
     # A field that was rejected, and is no longer derived, is absent as the reviewer wished.
     return [s for s in loose if s.proposal.action is not Action.ADD_FIELD or s.decision.choice is not Choice.KEEP]
 
@@ -31,7 +31,7 @@ def lapsed(proposals: Iterable[Proposal], decisions: Iterable[Signed]) -> list[S
 def refitted(proposals: Sequence[Proposal], decisions: Sequence[Signed]) -> Sequence[Signed]:
     """The decisions, each following its proposal to another subfield of its field, or to another source heading."""
     current = {proposal.key: proposal for proposal in proposals} if decisions else {}
-    loose = [s for s in decisions if s.proposal.job is not Job.MANUAL and not _applies(s, current.get(s.proposal.key))]
+    loose = _loose(current, decisions)
     if not loose or any(proposal.from_format_1 for proposal in proposals):
         return decisions
     placed = {signed.proposal.key: signed for signed in decisions if signed not in loose}
@@ -78,9 +78,13 @@ def decision_for(proposal: Proposal, value: str) -> Decision:
     return Decision(Choice.OVERRIDE, value)
 
 
+def _loose(current: Mapping[str, Proposal], decisions: Iterable[Signed]) -> list[Signed]:
+    return [s for s in decisions if not _applies(s, current.get(s.proposal.key)) and s.proposal.job is not Job.MANUAL]
+
+
 def _applies(signed: Signed, proposal: Proposal | None) -> bool:
-    if proposal is None:
-        return False
+    if proposal is None or signed.proposal == proposal:
+        return proposal is not None
     # A decision is about the text that the reviewer saw, and accepting one suggestion says nothing about another.
     seen = signed.proposal
     is_same_text = seen.before == proposal.before or proposal.action is Action.ADD_FIELD or proposal.from_format_1

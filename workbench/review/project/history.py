@@ -155,8 +155,7 @@ class _Saving:
             now = Standing.of(
                 standing.proposals, decisions.values()
             )  # one that had lapsed may fit an item that is now free
-        self._relisting.add(after, standing, now)
-        if now.corrections != standing.corrections:
+        if self._relisting.add(after, standing, now):
             self._to_examine.append(stored)
 
     def put_back(self, stored: Stored, bodies: dict[str, str | None]) -> None:
@@ -165,10 +164,9 @@ class _Saving:
             self._to_restore.append((stored, bodies.pop(_OUTCOMES)))
         after = self._swap(stored, bodies)
         now = Standing.of(standing.proposals, map(signed_from, after.decisions.values()))
-        self._relisting.add(after, standing, now)
+        is_corrected = self._relisting.add(after, standing, now)
         # Format 1's proposals were made without its corrections, so they hold with them or without.
-        is_stale = now.corrections != standing.corrections and not any(p.from_format_1 for p in now.proposals)
-        if is_stale and not has_outcomes:
+        if is_corrected and not has_outcomes and not any(p.from_format_1 for p in now.proposals):
             self._to_examine.append(stored)
 
     def finish(self) -> None:

@@ -1,15 +1,17 @@
 """Keeps the rows that the queue searches in step with each record's proposals and decisions."""
 
 import hashlib
+import json
 import re
 import sqlite3
 import unicodedata
+from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
 
 from workbench import marc
 from workbench.options import Stamp
-from workbench.proposal import Action, Choice, Item, Job, Outcome, Proposal
+from workbench.proposal import Action, Item, Job, Outcome, Proposal
 from workbench.review.corrections import corrected_data
 from workbench.review.entry import Entry, title_of
 from workbench.review.project.records import Standing, Stored, read_entry, standing_from, stored_records
@@ -22,7 +24,10 @@ INSERT_ITEM = f"""
 INSERT INTO items (record, key, number, job, rule, level, tag, alike, derived, source,
     aside, state, choice, changes, typed, search) VALUES ({"?, " * 15}?)"""
 
-_SET_STATE = "UPDATE items SET state = ?, choice = ?, changes = ? WHERE record = ? AND key = ?"
+# With no list of keys, all the record's items.
+_SET_STATE = """
+UPDATE items SET state = ?1, choice = ?2, changes = ?3 WHERE record = ?4 AND (state, choice, changes) != (?1, ?2, ?3)
+    AND (?5 IS NULL OR key IN (SELECT value FROM json_each(?5)))"""
 _SET_TEXT = "UPDATE items SET typed = ?, search = ? WHERE record = ? AND key = ?"
 _SET_STATUS = f"""
 UPDATE records SET status = CASE cause WHEN '' THEN ? ELSE '{Status.UNREADABLE}' END, open_items = ?, aside = ?,
@@ -80,19 +85,23 @@ class Relisting:
         self._statuses: list[tuple[object, ...]] = []
         self._afresh: list[int] = []
 
-    def add(self, stored: Stored, was: Standing, now: Standing) -> None:
-        """`stored` has the record's new decisions."""
-        record, items = stored.record, now.items
+    def add(self, stored: Stored, was: Standing, now: Standing) -> bool:
+        """`stored` has the record's new decisions. Tells whether its corrections are among what changed."""
+        record, items, is_corrected = stored.record, now.items, was.corrections != now.corrections
         self._statuses.append(_status_row(stored, items, now))
-        if was.aside != now.aside or was.corrections != now.corrections:
+        if is_corrected or was.aside != now.aside:
             self._afresh.append(record)
-            return
-        for old, new in zip(was.items[: len(was.proposals)], items, strict=False):
-            if old != new:
-                key = new.proposal.key
-                self._states.append((*_state_cells(new), record, key))
-                if _typed(old) != _typed(new):
-                    self._texts.append((*_text_cells(new), record, key))
+            return is_corrected
+        typed = {key for each in (was, now) for key, signed in each.decisions.items() if signed.decision.text}
+        by_cells: defaultdict[tuple[object, ...], list[Item]] = defaultdict(list)
+        for item in items:
+            by_cells[_state_cells(item)].append(item)
+        for cells, own in by_cells.items():
+            keys = None if len(by_cells) == 1 else json.dumps([item.proposal.key for item in own], ensure_ascii=False)
+            self._states.append((*cells, record, keys))
+        if typed:
+            self._texts += [(*_text_cells(item), record, key) for item in items if (key := item.proposal.key) in typed]
+        return False
 
     def write(self) -> None:
         """Once the decisions themselves are written."""
@@ -190,4 +199,4 @@ def _text_cells(item: Item) -> tuple[str, str]:
 
 
 def _typed(item: Item) -> str:
-    return item.decision.text if item.decision and item.decision.choice is Choice.OVERRIDE else ""
+    return item.decision.text if item.decision else ""

@@ -21,7 +21,7 @@ if TYPE_CHECKING:  # opening a project may upgrade it, which reads its records
 
 # Putting a record aside is stored, undone and audited as a decision on this.
 ASIDE = Proposal(Job.MANUAL, "Put aside", Level.CHECK, "Put aside by the reviewer.", Action.NOTICE)
-_ASIDE_KEY = ASIDE.key
+_ASIDE_KEY, _MANUAL = ASIDE.key, str(Job.MANUAL)
 
 _RECORDS = """
 SELECT id, checksum, file, position, hash, control_number, cause, warnings, open_items, aside, outcomes.body,
@@ -67,7 +67,8 @@ class Standing(NamedTuple):
 
     @property
     def corrections(self) -> dict[str, Signed]:
-        return {key: signed for key, signed in self.decisions.items() if signed.proposal.is_correction}
+        own = ((key, self.decisions[key]) for key in self.decisions if key.startswith(_MANUAL))
+        return {key: signed for key, signed in own if signed.proposal.is_correction}
 
     @property
     def aside(self) -> Signed | None:
