@@ -9,7 +9,7 @@ from functools import partial
 
 import psutil
 from PySide6.QtCore import QEventLoop, Qt, QTimer
-from PySide6.QtWidgets import QApplication, QMessageBox
+from PySide6.QtWidgets import QApplication, QLineEdit, QMessageBox
 
 from tests.benchmarks.catalog import GENERAL, write_catalog
 from workbench.review.browse.filters import Filter, View
@@ -107,6 +107,8 @@ def responsiveness(folder, scale):
     _editing(window, watch)
     _terms(window, watch)
     _spot_check(window, watch)
+    _teams(window, watch, folder / "parts")
+    watch.run("the project's options", window.commands["project_options"].trigger)
     watch.run("key sheet", window.commands["shortcuts"].trigger)
     watch.run("guide", lambda: (window.commands["guide"].trigger(), window.guide.close()))
     watch.run("export", window.commands["export"].trigger)
@@ -174,6 +176,17 @@ def _spot_check(window, watch):
     watch.run("spot check: draw 2,000", check.go.click, fill=lambda dialog: dialog.amount.setValue(2000))
     time_key("spot check: accept and move on", window.review.pane.action("accept"))
     watch.run("spot check: the error rate", window.commands["show_spot_check"].trigger, lambda: window.is_current)
+
+
+def _teams(window, watch, folder):
+    def name_parts(dialog):
+        dialog.findChild(QLineEdit, "fileNameEdit").setText(" ".join(f'"{part}"' for part in folder.glob("*.marcproj")))
+
+    window.commands["show_review"].trigger()
+    window.review.show_filter(Filter(View.TO_REVIEW))
+    name = f"split the {window.review.queue.matching:,} records to review in two"
+    watch.run(name, window.commands["split"].trigger, fill=lambda dialog: dialog.place.setText(str(folder)))
+    watch.run("merge the parts", window.commands["merge"].trigger, fill=name_parts)
 
 
 def _loaded(window):

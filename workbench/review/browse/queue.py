@@ -6,7 +6,7 @@ A queue is a snapshot. Making one reads the whole project and belongs in a worke
 import json
 from array import array
 from bisect import bisect_left, bisect_right, insort
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import chain
 from typing import Any, NamedTuple
@@ -71,6 +71,10 @@ class _Filtered:
     def __init__(self, project: Project, wanted: Filter) -> None:
         self._project, self.filter = project, wanted
         self._draw = project.fact(SPOT_CHECK_FACT) if wanted.view is View.SAMPLED else None
+        self._shares: defaultdict[int, dict[str, list[object]]] = defaultdict(dict)  # of the draw, by record
+        for part in ("sample", "merged"):
+            for row in (self._draw or {}).get(part, ()):
+                self._shares[row[0]].setdefault(part, []).append(row)
 
     def is_waiting(self, place: QueuePosition) -> bool:
         return bool(
@@ -85,13 +89,10 @@ class _Filtered:
         """From the top of the record down."""
         sql = f"SELECT {columns} FROM items WHERE record = :record AND {condition} ORDER BY number"
         values = self.filter.values | {"record": record, "key": key}
-        if draw := self._draw:
+        if self._draw:
             # Unpacking a whole sample for each row in sight would make every key slow.
-            own = {part: [row for row in draw.get(part, ()) if row[0] == record] for part in ("sample", "merged")}
-            sql, values["draw"] = (
-                sql.replace(STORED_DRAW, ":draw"),
-                json.dumps(own | {"after_step": draw["after_step"]}),
-            )
+            sql = sql.replace(STORED_DRAW, ":draw")
+            values["draw"] = json.dumps({**self._shares[record], "after_step": self._draw["after_step"]})
         return self._project.query(sql, values)
 
 

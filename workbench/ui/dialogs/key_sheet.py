@@ -5,9 +5,10 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QFrame, QGridLayout, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
 from workbench.ui.messages import fit_to_screen, plain_label
-from workbench.ui.shortcuts import SHORTCUTS, Shortcut
+from workbench.ui.shortcuts import OFFER_KEYS, SHORTCUTS, Shortcut
 
 _COLUMNS = 3
+_SCROLL_BAR = 20  # pixels; once it shows, more lines wrap, and it stays
 _SIZE = (1180, 860)
 
 Lines = list[tuple[str, str]]  # keys, and what they do
@@ -37,7 +38,8 @@ class ShortcutSheet(QDialog):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.area)
-        fit_to_screen(self, _SIZE[0], min(sheet.heightForWidth(_SIZE[0]), _SIZE[1]))
+        fit_to_screen(self, *_SIZE)
+        fit_to_screen(self, self.width(), sheet.heightForWidth(self.width() - _SCROLL_BAR))
 
 
 def _sections() -> dict[str, Lines]:
@@ -46,8 +48,8 @@ def _sections() -> dict[str, Lines]:
         if shortcut.keys:
             line = _keys(shortcut), shortcut.text.replace("&", "").rstrip("…")
             sections.setdefault(shortcut.section, []).append(line)
-    offers = sections.pop("Offers")
-    sections["Decide"].append((f"{offers[0][0]} to {offers[-1][0]}", "Try that offer"))
+    del sections["Offers"]
+    sections["Decide"].append((f"{OFFER_KEYS[0]} to {OFFER_KEYS[-1]}", "Try that offer (Alt, if typing)"))
     return sections
 
 
