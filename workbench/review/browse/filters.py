@@ -158,6 +158,13 @@ class Filter(NamedTuple):
         return _all(*self._kind, None if self.view in _DECISIONS else _STOPS.get(self.view), levels)
 
     @property
+    def in_point(self) -> str:
+        """Items by which a row of the queue says how its record stands."""
+        if self.view in _DECISIONS:
+            return self.stops
+        return self.leads_to if self.term or self.view in (*_STOPS, *_KINDS) else "1"
+
+    @property
     def waiting(self) -> str:
         """Items that wait for a decision. Certain ones do only when they are asked for."""
         if self.view is View.SAMPLED:

@@ -114,9 +114,8 @@ class RecordQueue(_Filtered):
         wanted, standing = self.filter, _STANDING
         if wanted.view is View.SAMPLED:
             standing = f"CASE WHEN {wanted.waiting} THEN '{ItemState.TO_CHECK}' ELSE {standing} END"
-        # With a sample or a term in view, the record's other items are beside the point.
-        among = wanted.leads_to if wanted.view is View.SAMPLED or wanted.term else "1"
-        states = Counter(state for (state,) in self._select(standing, record, among))
+        rows = self._select(standing, record, wanted.in_point) or self._select(_STANDING, record, "1")
+        states = Counter(state for (state,) in rows)
         detail = f"{position:,} · {number}" if number else f"{position:,}"
         return Line(cause or title or "(no title)", detail, Status(status), states, bool(aside), "987" in traits)
 
@@ -208,9 +207,11 @@ class GroupQueue(_Filtered):
         proposal = next((item.proposal for item in items if item.proposal.key == place.key), None)
         if proposal is None:
             return Line("(taken back)", "", Status.UNTOUCHED, Counter())
-        return Line(
-            gist_of(proposal), " · ".join(filter(None, [proposal.where, proposal.rule])), Status.CONVERTED, states
-        )
+        detail = " · ".join(filter(None, [proposal.where, proposal.rule]))
+        if proposal.action is Action.ADD_FIELD and proposal.before[:3] >= "010":
+            # Many groups add the same field, and differ only in what it comes from.
+            detail = f"{proposal.tag} from {for_reading(proposal.before)[:200]}"
+        return Line(gist_of(proposal), detail, Status.CONVERTED, states)
 
     def row_of(self, record: int, key: str | None) -> int | None:
         found = self._project.query("SELECT alike FROM items WHERE record = ? AND key = ?", [record, key])

@@ -63,7 +63,7 @@ class TermsPage(QSplitter):
         self.title, self.source_title, self.record_title = (TextLabel("title") for _ in range(3))
         self.search, self.by = QLineEdit(placeholderText="Find a term or tag (/)", clearButtonEnabled=True), QComboBox()
         self.terms = TextTable("Terms", ("Tag", "Term", "Count", "Standing"), {"Tag": 3, "Count": 6})
-        self.sources = TextTable("Sources", ("Source", "Count", "Standing"), {"Count": 6, "Standing": 14})
+        self.sources = TextTable("Sources", ("Source", "Count", "Standing"), {"Count": 6, "Standing": 18})
         self.records = TextTable("Records", ("Title", "001", "Standing"), {"001": 12, "Standing": 9})
         self.buttons = {name: KeyButton() for name in (*_VERBS, "confirm")}
         commands: dict[str, Callable[[], object]] = {
