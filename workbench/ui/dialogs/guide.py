@@ -66,7 +66,7 @@ class Guide(QDialog):
         if link.scheme() in ("http", "https"):
             QDesktopServices.openUrl(link)
         else:
-            self.open_at(link.path() or self.page.source().fileName(), link.fragment())
+            self.open_at(link.fileName() or self.page.source().fileName(), link.fragment())
 
     def _find(self) -> None:
         if not self.page.find(self.search.text()):
