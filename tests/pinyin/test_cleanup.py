@@ -21,6 +21,7 @@ def rechecked(*lines):
         ("710 2# $a Beijing du shu guan.", "Beijing tu shu guan."),
         ("245 10 $a You yan xue gai lun.", "Yu yan xue gai lun."),
         ("651 #0 $a China $x History $y Dang dynasty, 618-907.", "Tang dynasty, 618-907."),
+        ("650 #0 $a Pottery $y Dang-Five dynasties, 618-960.", "Tang-Five dynasties, 618-960."),
         ("651 #0 $a Dai Lake (China)", "Tai Lake (China)"),
         ("651 #0 $a Pittsburgh (Ba.)", "Pittsburgh (Pa.)"),
         ("260 ## $a Easton, Ba. :", "Easton, Pa. :"),
@@ -92,6 +93,7 @@ def western(*lines, **options):
         ("651 #0 $a Peking (China)", "Beijing (China)"),
         ("600 10 $a Teng, Hsiao-pʻing, $d 1904-1997.", "Deng, Xiaoping,"),
         ("100 1# $a Mao, Tse-tung, $d 1893-1976.", "Mao, Zedong,"),
+        ("600 10 $a Tu, Fu, $d 712-770.", "Du, Fu,"),
         ("610 20 $a Chʻing hua ta hsüeh.", "Qing hua da xue."),
     ],
 )

@@ -30,6 +30,7 @@ def test_a_translations_original_title_is_the_catalogers():
     [
         ("240 10 $a Shih ching. $l English", "Shi jing."),
         ("130 0# $a Chin ku chʻi kuan. $l French.", "Jin gu qi guan."),
+        ("240 10 $a Hung. $l English", "Hong."),
         ("730 0# $a Tso chuan.", "Zuo zhuan."),
         ("700 12 $a Ban, Gu. $t Han shu i wen chih.", "Han shu yi wen zhi."),
         ("630 00 $a Kuo feng.", "Guo feng."),
@@ -44,7 +45,8 @@ def test_a_uniform_title_in_a_translation_is_converted_or_offered(line, pinyin):
     [
         "500 ## $a Added t.p. in English: Essays / Liang Shih-chʻiu.",
         "246 1# $i Cover title in roman: $a Hsin sheng pao",
-        "246 31 $a Hsin wen hsüeh = $b Hsin wen hsueh",
+        "246 31 $a Hsin wen hsüeh",
+        "246 15 $a Chʻing hua hsüeh pao",
     ],
 )
 def test_roman_text_that_a_chinese_record_quotes_is_left(line):

@@ -230,8 +230,8 @@ def test_chinese_order_is_not_western_order():
 
 
 def test_a_name_in_an_english_title_stays():
-    run = Run("245 10 $a Li Po shih hsüan = $b Li Po : selected poems", "246 31 $a Po Chü-i : $b selected poems")
-    assert run.text("245") == "Li Bo shi xuan = $b Li Po : selected poems"
+    run = Run("245 10 $a Tu Fu shih hsüan = $b Tu Fu : selected poems", "246 31 $a Po Chü-i : $b selected poems")
+    assert run.text("245") == "Du Fu shi xuan = $b Tu Fu : selected poems"
     assert (run.text("246"), run.notes) == ("Po Chü-i : $b selected poems", "246-a /")
 
 

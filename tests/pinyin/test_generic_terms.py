@@ -37,6 +37,7 @@ def test_settled(line, pinyin):
     ("line", "first", "second"),
     [
         ("245 10 $a Shang-hai shih kai lun.", "Shanghai Shi gai lun.", "Shanghai shi gai lun."),
+        ("245 10 $a Lun Lao-Chuang che hsüeh.", "Lun Laozhuang zhe xue.", "Lun Lao-Zhuang zhe xue."),
         ("245 10 $a Chʻing shih chi-lüeh.", "Qing shi ji lüe.", "Qing shi jilüe."),
         ("260 ## $c Tʻung-chih chia tzu-i chʻou", "Tongzhi jia zi-yi chou", "Tongzhi jia zi yi chou"),
     ],
@@ -65,6 +66,7 @@ def test_strict_has_terms_only_where_the_steps_do():
     [
         ("651 #0 $a Shumchun (China)", "Shenzhen (China)"),
         ("650 #0 $a Temples $z China $z Paingchow.", "Paingchow."),
+        ("651 #0 $a Likwanchai (China)", "Likwanchai (China)"),
     ],
 )
 def test_a_postal_name_that_no_table_converts_is_asked(line, offer):

@@ -78,15 +78,19 @@ def test_older_spellings_of_the_vowel(spelling, pinyin):
     assert converted(f"245 10 $a {spelling}", WADE_GILES[1]) == pinyin
 
 
-@pytest.mark.parametrize("mark", ["°", "?", "´", "ʹ", "′", "®", "\ufffd", " ", "\u0313", "*"])
+@pytest.mark.parametrize("mark", ["°", "?", "´", "ʹ", "′", "®", "\ufffd", " ", "\u0313", "*", "''", "ʻ "])
 def test_a_garbled_aspiration_is_that_mark(mark):
     run = Run(f"245 10 $a Ch{mark}ing tai Li Hsiao-p{mark}ing ts{mark}ung shu", WADE_GILES[1])
     assert (run.text("245"), run.status) == ("Qing dai Li Xiaoping cong shu", "c")
 
 
-@pytest.mark.parametrize("garbled", ["hsèueh", "hs?eh", "hs\ufffdeh", "hsu¨eh"])
+@pytest.mark.parametrize("garbled", ["hsèueh", "hs?eh", "hs\ufffdeh", "hsu¨eh", "hsu:eh", "hs eh"])
 def test_a_garbled_umlaut_is_that_mark(garbled):
     assert converted(f"245 10 $a Chʻing tai wen {garbled}") == "Qing dai wen xue"
+
+
+def test_a_mark_one_letter_too_early():
+    assert converted("245 10 $a C'hing tai wen hsüeh t'sung shu") == "Qing dai wen xue cong shu"
 
 
 @pytest.mark.parametrize("text", ["Vitamin K an overview", "Who is T? A study", "Le p°etit n° 1"])

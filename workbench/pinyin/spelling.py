@@ -43,25 +43,24 @@ def _offered(
     """The best, then the same with each doubt taken the other way, then the other readings."""
     best, *others = offers(passage, verdict, words, facts)
     terms = passage.terms(words, best, facts)
-    hyphens = passage.ordinary_hyphenated()
-    first, *rest = ["-", " ", ""] if facts.tag + facts.code in _DATES else [" ", "", "-"]
+    hyphens = passage.doubtful_hyphens(facts)
 
-    def parted(reading: list[str], by: str) -> dict[int, str]:
+    def parted(reading: list[str], choice: int) -> dict[int, str]:
         pairs = zip(words, sounds_by_word(words, reading), strict=True)
         return chosen | {
-            word.start: by.join(sounds) if by else join(sounds) for word, sounds in pairs if word in hyphens
+            word.start: _ways(word.form, sounds, facts)[choice] for word, sounds in pairs if word in hyphens
         }
 
-    found = [spell(words, best, terms, parted(best, first))]
+    found = [spell(words, best, terms, parted(best, 0))]
     if any(term.is_doubtful for term in terms):
-        found.append(spell(words, best, [term for term in terms if not term.is_doubtful], parted(best, first)))
+        found.append(spell(words, best, [term for term in terms if not term.is_doubtful], parted(best, 0)))
     for word, namesakes in names:
         for name in namesakes[1:]:
             found.append(
-                spell(words, best, terms, parted(best, first) | {word.start: cased_like(name.pinyin, word.form.text)})
+                spell(words, best, terms, parted(best, 0) | {word.start: cased_like(name.pinyin, word.form.text)})
             )
-    found += [spell(words, best, terms, parted(best, by)) for by in rest if hyphens]
-    return found + [spell(words, other, passage.terms(words, other, facts), parted(other, first)) for other in others]
+    found += [spell(words, best, terms, parted(best, choice)) for choice in (1, 2) if hyphens]
+    return found + [spell(words, other, passage.terms(words, other, facts), parted(other, 0)) for other in others]
 
 
 def spell(
@@ -80,6 +79,15 @@ def spell(
     return edits + [
         new_edit((start, end, spelled[start], "")) for start, end, form in rest if spelled[start] != form.text
     ]
+
+
+def _ways(form: WordForm, sounds: Sequence[str], facts: Facts) -> tuple[str, str, str]:
+    """To write a hyphenated word that may not be one name, the likeliest first."""
+    pieces = [cased_like(sound, piece) for sound, piece in zip(sounds, form.text.split("-"), strict=False)]
+    joined, spaced, hyphenated = _written(form, sounds), " ".join(pieces), "-".join(pieces)
+    if form.capital:
+        return joined, hyphenated, spaced
+    return (hyphenated, spaced, joined) if facts.tag + facts.code in _DATES else (spaced, joined, hyphenated)
 
 
 def _written(form: WordForm, sounds: Sequence[str]) -> str:

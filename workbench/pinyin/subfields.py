@@ -44,7 +44,8 @@ def subfields_of(record: Record, table: StepTable, reader: Reader, extended: boo
         tag = field.tag
         if tag not in table.tags or not (by_code := _steps_and_kinds(table, tag, field.indicators, extended)):
             continue
-        after_equals = False
+        # The item's parallel title, or the title of its added title page
+        is_parallel = after_equals = tag == "246" and field.indicator2 in ("1", "5")
         for place, (code, text) in enumerate(field.subfields):
             if code in by_code:
                 steps, kind, is_idle = by_code[code]
@@ -52,7 +53,7 @@ def subfields_of(record: Record, table: StepTable, reader: Reader, extended: boo
                 if not is_idle or any(map(CONVERTED, words)):
                     parallel = 0 if after_equals else text.find("=") if "=" in text else len(text)
                     found.append(_made((index, place, tag, code, text, steps, kind, parallel, words)))
-            after_equals = "=" in text and text.rstrip().endswith("=")
+            after_equals = is_parallel or ("=" in text and text.rstrip().endswith("="))
     return found
 
 

@@ -10,7 +10,7 @@ from workbench.pinyin.evidence.passage import Passage
 from workbench.pinyin.evidence.reasons import why_asked, why_certain, why_damaged
 from workbench.pinyin.readings.likelihood import WIDE
 from workbench.pinyin.text.syllables import COMMON, OTHER, PINYIN
-from workbench.pinyin.text.words import MARKED, MUST_CHANGE, Hyphens, Word, sounds_of
+from workbench.pinyin.text.words import MARKED, MUST_CHANGE, PARTS, Hyphens, Word, sounds_of
 from workbench.pinyin.verdict import Assumed, Do, Loss, Rule, Verdict
 
 # The share at which a reading is certain. Where marks are lost most text has rivals, and the word list overrates the
@@ -41,10 +41,11 @@ def best_reading(passage: Passage, facts: Facts) -> Verdict | None:
 
 def old_damage(passage: Passage, facts: Facts) -> Verdict | None:
     """Pinyin that an earlier conversion took for Wade-Giles, or wrote from Wade-Giles that had lost its marks."""
-    if not facts.record.recheck or passage.must_change:
+    if not facts.record.recheck or facts.record.unrelated or passage.must_change:
         return None
     words = passage.opposite_characters() if OTHER in passage.categories else passage.words
-    if not any(word.form.parts for word in words):
+    # In a non-Chinese record, a lone word that can be cut into syllables is seldom pinyin.
+    if sum(map(bool, map(PARTS, words))) < (1 if facts.record.chinese else 2):
         return None
     has_common = any(word.form.lower_case and COMMON in word.form.categories for word in words)
     assumed = Assumed(damage=_STRAY_DAMAGE if has_common else _DAMAGE)

@@ -2,6 +2,7 @@
 
 from workbench import marc
 from workbench.pinyin.evidence.facts import Facts
+from workbench.pinyin.evidence.own_spellings import is_cited
 from workbench.pinyin.evidence.passage import Passage
 from workbench.pinyin.readings.weighing import PARTICLE
 from workbench.pinyin.text.words import UNMISTAKABLE
@@ -20,7 +21,12 @@ def among_pinyin(passage: Passage, facts: Facts, verdict: Verdict) -> Verdict | 
         reason = "The record is in pinyin, so the name may be a leftover, or established as the person spells it."
         return Verdict(Do.SUGGEST, Rule.OWN_SPELLING, reason)
     by_script, may_quote = verdict.rule is Rule.SCRIPT_AGREES, passage.may_quote(facts)
-    if may_quote and passage.pure and passage.must_change and not (passage.marked or by_script):
+    if (
+        may_quote
+        and passage.pure
+        and passage.must_change
+        and not (passage.marked or by_script or is_cited(passage, facts))
+    ):
         return Verdict(Do.ASK, Rule.OWN_SPELLING, "The record is in pinyin, so this Wade-Giles may be meant.")
     is_phrase = sum(map(UNMISTAKABLE, passage.words)) > (not by_script) and not passage.all_capitalized
     if passage.pure and is_phrase and not may_quote:
@@ -53,8 +59,10 @@ def undecoded_text(passage: Passage, facts: Facts, verdict: Verdict) -> Verdict 
 
 
 def hyphenated_words(passage: Passage, facts: Facts, verdict: Verdict) -> Verdict | None:
-    for word in passage.ordinary_hyphenated() if "-" in passage.text else ():
+    for word in passage.doubtful_hyphens(facts):
         reason = f"Only a name is joined, and {word.form.text} has no capital. It may be two words, or a range."
+        if word.form.capital:
+            reason = f"{word.form.text} may be a forename, or two names."
         return Verdict(Do.SUGGEST, Rule.HYPHEN, reason)
     return None
 

@@ -22,6 +22,7 @@ TITLES = ("245", "246", "247", "740")
 LOOK_BACK = 200  # how much of the text before a passage can say what it is
 _STOCK_PHRASES = ("250", "260", "264", "362")  # no other field repeats these
 _UNIFORM_TITLES = ("130", "240", "630", "730")
+_SERIES = ("440", "490")
 _LINKS = frozenset("01")
 _FIELD, _CODE, _VALUE = map(attrgetter, ("field", "code", "value"))
 
@@ -94,7 +95,7 @@ class Gatherer:
             nearby = nearby._replace(linked=True)
         if "l" in codes and field["l"].startswith("Chinese"):
             nearby = nearby._replace(translated="t" if "t" in codes else "a")
-        if field.tag in TITLES:
+        if field.tag in TITLES or field.tag in _SERIES:
             titles = [own for own in texts if own.code != "c" and OTHER in categories_of(own.words)]
             english = {w.start >= own.parallel for own in titles for w in own.words if OTHER in w.form.categories}
             if english:

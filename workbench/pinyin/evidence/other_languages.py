@@ -51,9 +51,11 @@ def european_words(passage: Passage, facts: Facts) -> Verdict | None:
         return None
     if passage.is_name_in_english_title(facts):
         return LEAVE
-    if not passage.european or (facts.field is FieldShows.ROMANIZED and not passage.is_parallel(facts)):
-        return None
     spoken = [word.form for word in passage.words if word.form.parts]
+    if not passage.european or sum(not form.european for form in spoken) > 1:
+        return None
+    if facts.field is FieldShows.ROMANIZED and not passage.is_parallel(facts):
+        return None
     is_title = passage.text_before(facts).endswith(": ") and spoken[0].capital and len(spoken[0].key) > 2
     return None if facts.record.clear and (len(spoken) > 1 or is_title) else LEAVE
 
@@ -79,8 +81,8 @@ def among_other_words(passage: Passage, facts: Facts) -> Verdict | None:
         return None
     verdict = with_suggestion(_AMONG_OTHERS, passage)
     is_described = facts.record.chinese and facts.kind is FieldKind.DESCRIPTION and not passage.may_quote(facts)
-    if verdict.do is Do.ASK and is_described and facts.tag != "505" and passage.marked:
-        return _AMONG_OTHERS._replace(words=[word for run in passage.chinese_runs() for word in run])
+    if verdict.do is Do.ASK and is_described and facts.tag != "505" and (passage.marked or passage.european):
+        return _AMONG_OTHERS._replace(words=[word for run in passage.chinese_runs() or passage.runs() for word in run])
     if verdict.do is Do.ASK and facts.steps.hyphens is Hyphens.NAMES and (role := _role(passage, facts)):
         return _AMONG_OTHERS._replace(words=role)
     return verdict

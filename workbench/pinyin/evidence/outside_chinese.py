@@ -41,11 +41,11 @@ def name_in_non_chinese(passage: Passage, facts: Facts) -> Verdict | None:
         return None
     if facts.nearby.linked or categories_of(passage.all_words) & {PINYIN, OTHER} or not _has_chinese_surname(passage):
         return None if facts.record.recheck and not passage.must_change else LEAVE
-    if facts.record.unrelated and not (passage.unmistakable or passage.hyphenated):
-        return LEAVE
     if not (verdict := read(passage, facts, passage.words, _IN_A_NAME if not facts.record.clear else None)):
         return LEAVE
-    romanized = verdict.rule is Rule.SCRIPT_AGREES or passage.is_well_known_name(verdict)
+    romanized = verdict.rule is Rule.SCRIPT_AGREES or passage.is_well_known(verdict.reading or ())
+    if facts.record.unrelated and not (passage.unmistakable or passage.hyphenated or romanized):
+        return LEAVE
     question = unmatched_name(passage.marked or romanized, facts)
     return verdict._replace(do=question.do, rule=question.rule, reason=question.reason)
 
@@ -63,9 +63,8 @@ def text_in_non_chinese(passage: Passage, facts: Facts) -> Verdict | None:
         return LEAVE if is_stray and not record.romanized else None
     if passage.pure and (passage.always or (facts.field is FieldShows.ROMANIZED and not passage.may_quote(facts))):
         return None
-    syllables = sum(len(word.form.parts) for word in passage.words)
     odds = None
-    if passage.pure and syllables > 1 and not passage.may_be_english and record.from_chinese and facts.is_uniform_title:
+    if passage.pure and not passage.may_be_english and record.from_chinese and facts.is_uniform_title:
         odds = None if record.clear else _IN_A_UNIFORM_TITLE
     elif specified.do not in QUESTIONS or is_stray:
         return LEAVE

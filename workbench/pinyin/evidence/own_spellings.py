@@ -19,7 +19,6 @@ _IN_ROMAN_LETTERS = re.compile(
 _CITED_BY_THE_CATALOGER = re.compile(r"\b(?:translat|transl\.|original|based on|adapt)[^\"“]*$", re.IGNORECASE)
 _TRANSCRIBED = ("245", "246", "247", "250", "260", "264", "440", "490", "500", "505", "511", "740")
 _LAST_QUALIFIER = re.compile(r"\(([^()]*)\)\W*$")
-_CAPITAL_AFTER_HYPHEN = re.compile(r"[a-z]-[A-Z]")
 _ALSO_SURNAMES = ("chen", "chou", "meng", "shih")  # of the generic terms
 _MAY_BE_INITIALS = ("I", "O")
 # Japanese and Korean join a counter to its number. Wade-Giles does not.
@@ -32,12 +31,11 @@ def copied_from_the_item(passage: Passage, facts: Facts, verdict: Verdict) -> Ve
         return None
     if passage.may_quote(facts) and _IN_ROMAN_LETTERS.search(passage.text_before(facts)):
         return _ask("The field says that it gives what the item has in roman letters.")
-    if facts.record.roman_script and facts.tag in _TRANSCRIBED and not _is_cited(passage, facts):
+    if facts.record.roman_script and facts.tag in _TRANSCRIBED and not is_cited(passage, facts):
         return _ask("The item is in roman letters, so this is probably spelled as it is there.")
     if passage.is_name_in_english_title(facts):
         return _ask("A name in an English title is probably spelled as on the item.")
-    is_parallel_title = passage.is_parallel(facts) and facts.code != "c" and not facts.nearby.english_title
-    if is_parallel_title and (passage.all_capitalized or not passage.marked):
+    if passage.is_parallel(facts) and facts.code != "c" and not facts.nearby.english_title:
         return _ask("A parallel title is probably spelled as on the item.")
     if not facts.record.chinese and facts.kind is not FieldKind.PLACE:
         if " ".join(map(KEY, passage.words)) in passage.reference.familiar_titles:
@@ -61,7 +59,7 @@ def own_name(passage: Passage, facts: Facts, verdict: Verdict) -> Verdict | None
         theirs = facts.nearby.other_spelling
         return _ask(f"The statement of responsibility has {theirs}, so this may be the person's own spelling.")
     if not passage.marked:
-        if _CAPITAL_AFTER_HYPHEN.search(passage.text):
+        if passage.has_capital_after_hyphen:
             return _ask("Catalogers wrote no capital after the hyphen, so this may be the person's own spelling.")
         if (
             len(words) > 2
@@ -124,7 +122,7 @@ def _ask(reason: str) -> Verdict:
     return Verdict(Do.ASK, Rule.OWN_SPELLING, reason)
 
 
-def _is_cited(passage: Passage, facts: Facts) -> bool:
+def is_cited(passage: Passage, facts: Facts) -> bool:
     """The original title in a note is the cataloger's."""
     return facts.tag == "500" and _CITED_BY_THE_CATALOGER.search(passage.text_before(facts)) is not None
 

@@ -1,5 +1,6 @@
 """A stretch of a subfield that gets one verdict: a subsection, or what a table lists."""
 
+import re
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -28,8 +29,9 @@ from workbench.pinyin.text.words import (
     sounds_by_word,
     sounds_of,
 )
-from workbench.pinyin.verdict import Assumed, Rule, Verdict
+from workbench.pinyin.verdict import Assumed, Rule
 
+_CAPITAL_AFTER_HYPHEN = re.compile(r"[a-z]-[A-Z]")
 _ENGLISH = ("to", "so", "no", "I", "a", "an")
 _WELL_KNOWN = 3e-6  # about fifty mentions in the word list
 
@@ -89,6 +91,10 @@ class Passage:
         return all(word.form.european for word in self.changing)
 
     @property
+    def has_capital_after_hyphen(self) -> bool:
+        return _CAPITAL_AFTER_HYPHEN.search(self.text) is not None
+
+    @property
     def may_be_english(self) -> bool:
         return self.european and any(word.form.text in _ENGLISH and word.form.converted for word in self.words[1:])
 
@@ -137,9 +143,8 @@ class Passage:
             {*placed, *(w for w in beside if w.start not in script.latin and (w.form.unmistakable or not w.form.parts))}
         )
 
-    def is_well_known_name(self, verdict: Verdict) -> bool:
-        name = " ".join(verdict.reading or sounds_of(self.words))
-        return self.reference.weigher.likelihood.lexicon.as_person(name) >= _WELL_KNOWN
+    def is_well_known(self, name: Sequence[str]) -> bool:
+        return self.reference.weigher.likelihood.lexicon.as_person(" ".join(name)) >= _WELL_KNOWN
 
     def weigh(self, words: Sequence[Word], facts: Facts, assumed: Assumed, beam: Beam = NARROW) -> Readings:
         stretch = Stretch(self.text, words, chance_of_names(facts.steps), facts.nearby.known)
@@ -176,8 +181,23 @@ class Passage:
         proven = [name for name in names if not opposite.isdisjoint(name.characters)]
         return proven[:1] or sorted(names, key=lambda name: -len(facts.nearby.hints.intersection(name.hints)))
 
-    def ordinary_hyphenated(self) -> list[Word]:
-        return [word for word in filter(MUST_CHANGE, self.words) if word.form.hyphenated and word.form.lower_case]
+    def doubtful_hyphens(self, facts: Facts) -> list[Word]:
+        """Hyphenated words that are no names, and pairs of capitals that may be a forename or two names."""
+        found = []
+        for place, word in enumerate(self.words) if "-" in self.text else ():
+            if not (word.form.hyphenated and word.form.converted):
+                continue
+            is_pair = (
+                place
+                and facts.steps.hyphens is Hyphens.JOIN
+                and _CAPITAL_AFTER_HYPHEN.search(word.form.text)
+                and self.words[place - 1].form.capital
+            )
+            if word.form.lower_case or (
+                is_pair and not self.is_well_known(sounds_of(self.words[place - 1 : place + 1]))
+            ):
+                found.append(word)
+        return found
 
     def runs(self) -> list[list[Word]]:
         """The stretches that can be read as Wade-Giles, without the English "to" or "I" at their edges."""

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 from workbench.pinyin.lookup.headings import Listed, heading_span, place_statements
 from workbench.pinyin.text.keys import key, spellings
+from workbench.pinyin.text.words import Reader
 from workbench.tables import Dictionaries
 
 # Spellings of the Chinese Post Office that neither pinyin nor Wade-Giles has.
 _POSTAL = re.compile(
-    r"[a-z]+(?:chow|kiang|kow|kwan|hwa|tsin|tsing|tze|shih|hsien|hsi[a-z]{0,3}|peh|teh|fow|king|ki|tsun|chwan|chuen)"
-    r"|(?:kia|kie|kiu|kwe|kwa|hwa|hwe|tsi|tsu|sze|hs|ich|ish|iya)[a-z]{3,}"
+    r"chow|chw|hs|hw|kia|kie|kiu|kw|sz|tsao|tsi|tsu|tze|.(?:chuen|fow|ki|king|kow|peh|shih|teh)$|^i(?:ch|sh|y)"
 )
 _NAME = re.compile(r"([^\W\d_]+)(?: (?:Province|County|Region|hsien|shih))?(?: \(([^()]*)\))?")
 _OWN_SPELLINGS = ("Hong Kong", "Kowloon", "Macau", "Tibet", "Mongolia")  # places there are not named in Mandarin
@@ -22,6 +22,7 @@ def _letters(name: str) -> str:
 
 class Gazetteer:
     def __init__(self, dictionaries: Dictionaries) -> None:
+        self._reader = dictionaries.built(Reader)
         self._terms: dict[str, set[str]] = {}
         self._former: dict[str, list[str]] = {}
         for row in dictionaries.rows("pinyin/jurisdictions"):
@@ -58,5 +59,10 @@ class Gazetteer:
                     f"{old} is the postal spelling of {' or '.join(current)}. Check the heading in the authority file."
                 )
                 yield Listed(start, end, current[0], note, tuple(current[1:]))
-            elif _POSTAL.fullmatch(key(old)):
+            elif (
+                old.isalpha()
+                and _POSTAL.search(key(old))
+                and not self._reader.form(old).converted
+                and not self._reader.joined(key(old))
+            ):
                 yield Listed(start, end, old, f"{old} looks like a postal spelling, and no table gives its heading.")

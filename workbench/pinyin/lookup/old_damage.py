@@ -14,6 +14,7 @@ from workbench.tables import Dictionaries
 
 _SUBJECT_TABLES = ("CHRON", "SUBJ-1", "SUBJ-2", "SUBJ-4")
 _CITY_REGION = re.compile(r"([^\W\d_][^()]*?) Shi (Region|Metropolitan Area|Suburban Area)(?: \(([^()]*)\))?")
+_LETTERS = re.compile("[A-Za-z]+")
 _NUMBER_FOLLOWS = re.compile(r"\. ?\d")
 
 
@@ -33,7 +34,7 @@ class OldDamage:
         self._any_name = wordlists.pattern(self._names)
 
     def scan(self, text: str, words: Sequence[Word], tables: Sequence[str], within: str) -> Iterator[Listed]:
-        yield from self._subject(text, words, [table for table in tables if table in _SUBJECT_TABLES], within)
+        yield from self._subject(text, [table for table in tables if table in _SUBJECT_TABLES], within)
         if "C2" in tables:
             yield from self._region(text)
         for place, word in enumerate(words):
@@ -45,13 +46,13 @@ class OldDamage:
             meant = self._names[found[0]]
             yield Listed(*found.span(), meant, f"A conversion may have taken {meant} for Wade-Giles.")
 
-    def _subject(self, text: str, words: Sequence[Word], tables: Sequence[str], within: str) -> Iterator[Listed]:
+    def _subject(self, text: str, tables: Sequence[str], within: str) -> Iterator[Listed]:
         """Dang dynasty is in no table, and Tang dynasty is."""
         if not tables or any(self._headings.scan(table, text, within) for table in tables):
             return
-        for start, end, form in words:
-            if earlier := self._before.get(form.key):
-                meant = cased_like(earlier, form.text)
+        for letters in _LETTERS.finditer(text):
+            if earlier := self._before.get(letters[0].lower()):
+                meant, (start, end) = cased_like(earlier, letters[0]), letters.span()
                 mended = text[:start] + meant + text[end:]
                 found = [listed for table in tables for listed in self._headings.scan(table, mended, within)]
                 if found and all(listed.replacement is None for listed in found):

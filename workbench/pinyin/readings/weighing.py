@@ -45,6 +45,8 @@ class Weigher:
     def weigh(self, stretch: Stretch, script: Script | None, assumed: Assumed, beam: Beam = NARROW) -> Readings:
         words = stretch.words
         slots = self._damaged(stretch, assumed.damage) if assumed.damage else self._converted(words, assumed)
+        if script and assumed.damage:
+            slots = self._as_usually_read(slots, words, script)
         odd = self._by_script(slots, stretch, script, may_change=True) if script else []
         systems, standing = [(1.0, slots)], []
         if not any(map(MUST_CHANGE, words)):
@@ -111,6 +113,15 @@ class Weigher:
             own = chance * (_IN_A_PERSONS_NAME if is_person else _IN_A_JOINED_NAME if len(form.parts) > 1 else 1)
             slots += [self.alternatives.before_damage(part.sound, own) for part in form.parts]
         return slots
+
+    def _as_usually_read(self, slots: list[Choices], words: Sequence[Word], script: Script) -> list[Choices]:
+        """A character's rare reading is no sign of damage."""
+        in_use = self.likelihood.lexicon.in_use
+        opposite = [script.characters.get(word.start + part.start) for word in words for part in word.form.parts]
+        return [
+            (choices[0], *(choice for choice in choices[1:] if not character or choice[0] in in_use(character)))
+            for choices, character in zip(slots, opposite, strict=True)
+        ]
 
     def _by_script(self, slots: list[Choices], stretch: Stretch, script: Script, may_change: bool) -> list[int]:
         """Narrows the choices to what the 880 allows. Gives the starts of the syllables that it has no sound for."""

@@ -7,8 +7,9 @@ from functools import lru_cache
 from workbench.cjk.romanization import APOSTROPHES
 
 ASPIRATION = APOSTROPHES
+FILLER = "\u034f"  # stands for nothing, where a mended text must keep its length
 # Wade-Giles ê and ŭ are the same vowels as e and u.
-_PLAIN = str.maketrans(dict.fromkeys(ASPIRATION, "'") | {"ê": "e", "ŭ": "u"})
+_PLAIN = str.maketrans(dict.fromkeys(ASPIRATION, "'") | {"ê": "e", "ŭ": "u", FILLER: ""})
 _MARKS = re.compile("['\u0300-\u036f]")
 
 

@@ -2,23 +2,26 @@
 
 import re
 
-from workbench.chinese.readings import HAN
 from workbench.pinyin.text import wordlists
-from workbench.pinyin.text.keys import ASPIRATION, key, unmarked
+from workbench.pinyin.text.keys import ASPIRATION, FILLER, key, unmarked
 from workbench.pinyin.text.syllables import OTHER, WADE_GILES, Syllabary
 from workbench.pinyin.text.words import Reader
 from workbench.tables import Dictionaries
 
 # Anything that is no Latin letter, number or punctuation, and a mark that was stored as an accent.
 _STRAY = rf"[^\w\s{ASPIRATION}\u0300-\u036f.,;:/=&+()\[\]\-–—]|[ʹʺʾˈˊˋº\u0312-\u0315]"
-_FINAL = r"[aeiouêü][a-zü\u0302\u0306\u0308]{0,5}(?![^\W\d])"
-_ASPIRATION = re.compile(
-    rf"(?<![\w.{ASPIRATION}])([Cc]h|[Tt][sz]|[KPTkpt])(?![{HAN}])({_STRAY}| )(?={_FINAL})(\w+\u0308?\w*)"
-)
+_INITIAL = rf"(?<![\w.{ASPIRATION}])(?:[Cc]h|[Tt][sz]|[KPTkpt])"
+_NOT_A_MARK = rf"{_STRAY}| |[{ASPIRATION}][{ASPIRATION} ]"  # or a space, or the mark doubled or spaced
+_ASPIRATION = re.compile(rf"({_INITIAL})({_NOT_A_MARK})([aeiouêüè][\w\u0302\u0306\u0308]*)")
+_TOO_EARLY = re.compile(rf"(?<![\w{ASPIRATION}])([Cc](?=.h)|[Tt](?=.[sz]))([{ASPIRATION}])([hsz])(\w+)")
 # MARC-8's umlaut, read as Latin-1, is è before its letter.
-_UMLAUT = re.compile(r"(?<![^\W\d])([A-Za-z][hs]?[^\w\s]?|[Cc]h\w)(èu|¨u|u¨|[?\ufffd](?=[aen]))([a-z]{0,2})(?![^\W\d])")
+_UMLAUT = re.compile(
+    r"(?<![^\W\d])([A-Za-z][hs]?[^\w\s]?|[Cc]h\w)(èu|¨u|u¨|u:(?=[aen])|[?\ufffd](?=[aen])|(?<=[Hh]s) (?=[aen]))"
+    r"([a-z]{0,2})(?![^\W\d])"
+)
 _SUSPECT = re.compile(
-    rf"[è¨?\ufffd]|[hkpstzKPT](?:{_STRAY})[aeiouêü]|(?<![\w.{ASPIRATION}])(?:[Cc]h|[Tt][sz]|[KPTkpt]) [aeiouêü]"
+    rf"[è¨?\ufffd]|u:[aen]|[Hh]s |[CcTt][{ASPIRATION}][hsz]"
+    rf"|(?:[hsz](?<=[CcTt].)|[KPTkpt](?<!\w.))(?:{_NOT_A_MARK})[aeiouêü]"
 )
 _AFTER_A_LETTER = ("a", "an", "en", "i", "o", "ou", "u")  # vitamin K an
 
@@ -60,12 +63,16 @@ def _with_marks_mended(text: str, syllabary: Syllabary) -> str:
     def aspirated(found: re.Match[str]) -> str:
         initial, stray, final = found.groups()
         is_letter = stray == " " and len(initial) == 1 and final in _AFTER_A_LETTER
-        mended = f"{initial}'{final}"
-        return mended if not is_letter and is_syllable(mended.replace("èu", "ü")) else found[0]
+        mended = f"{initial}'{FILLER * (len(stray) - 1)}{final}"
+        return mended if not is_letter and is_syllable(mended) else found[0]
 
     def umlauted(found: re.Match[str]) -> str:
         initial, stray, ending = found.groups()
         mended = initial + ("ü" if len(stray) == 1 else "u\u0308") + ending
         return mended if is_syllable(re.sub(_STRAY, "'", mended)) or key(mended) in ("lü", "nü") else found[0]
 
-    return _ASPIRATION.sub(aspirated, _UMLAUT.sub(umlauted, text))
+    def moved(found: re.Match[str]) -> str:
+        mended = found.expand(r"\1\3\2\4")
+        return mended if is_syllable(mended) else found[0]
+
+    return _ASPIRATION.sub(aspirated, _UMLAUT.sub(umlauted, _TOO_EARLY.sub(moved, text)))
