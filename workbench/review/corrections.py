@@ -13,6 +13,7 @@ from pymarc import Field, Leader, Record, Subfield
 
 from workbench import marc
 from workbench.fieldline import from_line, to_line
+from workbench.marc.layout import Encoding, join_open, split_fields
 from workbench.normalization import in_form, is_decomposed
 from workbench.proposal import Action, Item, Job, Level, Outcome, Proposal
 from workbench.review.entry import Entry
@@ -148,7 +149,11 @@ def _closed_up(record: Record, corrections: Sequence[Item]) -> tuple[bytes, list
     numbers = [number for number in field_order(record, corrections) if not is_gap(record.fields[number])]
     whole = Record()
     whole.leader, whole.fields = record.leader, [record.fields[number] for number in numbers]
-    return marc.from_record(whole), numbers
+    data = marc.from_record(whole)
+    if record.leader[9] != "a":  # the CJK checks go by what the record says it is in
+        fields = list(zip(*split_fields(data), strict=True))
+        data = join_open(str(record.leader).encode("latin-1"), fields, Encoding.UTF8)
+    return data, numbers
 
 
 def _renumbered(proposal: Proposal, numbers: Sequence[int]) -> Proposal:

@@ -49,7 +49,10 @@ def revise(source: Record, outcomes: Iterable[Outcome], items: Sequence[Item], s
     if pinyin := next((outcome for outcome in outcomes if outcome.job is Job.PINYIN and outcome.selected), None):
         from workbench.pinyin import marker as marker_for
 
-        own = [item for item in items if item.proposal.job in (Job.PINYIN, Job.MANUAL)]
+        # A correction is no conversion, though format 1 counted its own as such.
+        own = [
+            i for i in items if i.proposal.job is Job.PINYIN or (i.proposal.from_format_1 and i.proposal.is_correction)
+        ]
         is_format_1 = record is not source and any(proposal.from_format_1 for proposal in pinyin.proposals)
         if found := marker_for(source if is_format_1 else record, pinyin, own, stamp):
             marker = found.field

@@ -35,6 +35,7 @@ def told(*lines, checker=CHECKER):
         ("880 10 $6 245-01/{dollar}1 $a 題", "no 245 links back"),
         ("880 50 $6 245-00/{dollar}1 $a 題", "first indicator of a 245"),
         ("500 ## $a One\x1ftwo", "U+001F"),
+        pytest.param("505 0# $a " + "題" * 3333, "9,999 bytes", id="long"),
     ],
 )
 def test_a_slip_is_named(line, slip):

@@ -198,6 +198,16 @@ def test_editing_a_382_completes_terms_and_recomputes_totals(desk):
     assert desk.heard[0][2] == override(expected)
 
 
+def test_an_unknown_medium_is_saved_only_when_insisted_on(desk):
+    desk.open(*music())
+    desk.press("E", "Ctrl+A")
+    desk.type("382 01 $a violen $n 1 $2 lcmpt")
+    desk.press("Return")
+    assert ("“violen” is not" in desk.note, desk.pane.editor.offers[0].label, desk.heard) == (True, "violin", [])
+    desk.press("Return")
+    assert desk.heard[0][2] == override("382 01 $a violen $n 1 $s 1")
+
+
 def test_a_line_that_is_no_field_is_refused(desk):
     desk.open(*music(), current=1)
     desk.press("E", "Home", "Delete", "Return")

@@ -2,7 +2,8 @@ from tests.support import make_record
 from tests.ui.pane.samples import chinese, contents, music, other_proposal, text_proposal
 from workbench.fieldline import from_line
 from workbench.proposal import Action, Choice, Decision, Item
-from workbench.ui.pane.rows import Tone, build_rows, place_of, places
+from workbench.ui.pane.cells import Tone, place_of
+from workbench.ui.pane.rows import build_rows, places
 from workbench.ui.pane.wording import State
 
 KEEP = Decision(Choice.KEEP)

@@ -15,6 +15,7 @@ from rapidfuzz.distance import OSA
 from workbench.cjk.pairing import linkage
 from workbench.errors import WorkbenchError
 from workbench.fieldline import from_line, to_line
+from workbench.marc.limits import MAX_ISO_FIELD
 from workbench.review.corrections import LEADER_TAG
 from workbench.review.editing.draft import line_with_subfield
 from workbench.review.editing.positions import LENGTHS, elements_of
@@ -128,6 +129,8 @@ class Checker:
             yield Slip(0, f"MARC 21 has no field {tag}.")
         if not field.control_field:
             yield from self._in_terms(field)
+        if 3 + sum(2 + len(value.encode("utf-8", "replace")) for _, value in field.subfields) > MAX_ISO_FIELD:
+            yield Slip(0, f"A field of over {MAX_ISO_FIELD:,} bytes does not fit in an .mrc file. Divide it in two.")
 
     def _in_terms(self, field: Field) -> Iterator[Slip]:
         source = (field.get("2") or "").strip(" .")

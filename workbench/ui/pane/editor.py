@@ -24,6 +24,7 @@ from workbench.ui.pane.words import Extent, WordPair
 from workbench.ui.shortcuts import OFFER_KEYS, key_text
 
 _OFFERS_IN_A_ROW = 5
+_LCMPT = "$2 lcmpt"
 
 
 class Editor(QWidget):
@@ -266,10 +267,15 @@ class Editor(QWidget):
         self.changed.emit()
 
     def _found_slips(self) -> list[Slip]:
+        if not (self.proposal and self.is_changed):
+            return []
         try:
-            return self._check(self._saved_value()) if self.proposal and self.is_changed else []
+            value = self._saved_value()
         except WorkbenchError:
             return []  # the note says why it cannot be saved at all
+        # A 382 with an unknown term loses its $2, but it is judged by the one that was typed.
+        is_unverified = self.proposal.tag == "382" and _LCMPT in self.box.text and _LCMPT not in value
+        return self._check(f"{value} {_LCMPT}" if is_unverified else value)
 
     @property
     def _slip_text(self) -> str:

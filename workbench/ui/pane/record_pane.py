@@ -14,12 +14,13 @@ from workbench.review.editing.checks import Checker, Slip
 from workbench.review.settle import decision_for
 from workbench.tables import Dictionaries
 from workbench.ui.pane import wording
+from workbench.ui.pane.cells import Selectable
 from workbench.ui.pane.comparison import MARGIN, Comparison
 from workbench.ui.pane.controls import TextLabel
 from workbench.ui.pane.editor import Editor
 from workbench.ui.pane.item_panel import ItemPanel
 from workbench.ui.pane.record_text import AYN
-from workbench.ui.pane.rows import Selectable, places
+from workbench.ui.pane.rows import places
 from workbench.ui.pane.sheet import Sheet
 from workbench.ui.pane.typeset import Look
 from workbench.ui.pane.words import LONG

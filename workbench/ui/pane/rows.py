@@ -3,79 +3,36 @@
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from enum import Enum, auto
-from itertools import pairwise
-from typing import NamedTuple
 
 from pymarc import Field, Record
 
 from workbench.cjk.new_pairs import character_sets, linked, occurrence_numbers
 from workbench.cjk.pairing import partners
-from workbench.errors import WorkbenchError
 from workbench.fieldline import from_line
 from workbench.pinyin.field_987 import marker_index
-from workbench.proposal import Action, Item, Job, Proposal
+from workbench.proposal import Action, Item, Job
 from workbench.review.corrections import LEADER_TAG, field_order, is_gap, source_line
-from workbench.ui.pane.wording import SIGNS, State, state_name, state_of, summary
+from workbench.ui.pane.cells import (
+    Cell,
+    FieldRow,
+    Run,
+    Selectable,
+    Tone,
+    field_cell,
+    head_of,
+    marked_against,
+    place_of,
+    values_of,
+    verdict_of,
+)
+from workbench.ui.pane.correction_rows import corrected_rows, deleted_row
+from workbench.ui.pane.wording import State, state_of, summary
 from workbench.ui.pane.words import LONG, Extent, passages
 
 _IN_THE_FIELD = set(Action) - {Action.ADD_FIELD, Action.NOTICE}  # proposals that show in their field's own row
 
 
-class Selectable(NamedTuple):
-    """What the reviewer can select: an item, or a subfield that has none."""
-
-    key: str | None
-    field: int | None
-    subfield: int | None
-
-
-class Tone(Enum):
-    PLAIN = auto()
-    QUIET = auto()  # unchanged, or only there for machines
-    STRUCK = auto()  # not in the export
-    NOTE = auto()  # our words, not the record's
-
-
-class Run(NamedTuple):
-    """A subfield, or one passage of a long one."""
-
-    code: str
-    text: str
-    tone: Tone = Tone.PLAIN
-    place: Selectable | None = None
-    start: int = 0  # of this passage in the original subfield
-    tinted: bool = False  # by MXTXT category
-    against: str | None = None  # the other side's text, where differences are to be marked
-    state: State | None = None
-
-
-class Cell(NamedTuple):
-    head: str = ""  # tag and indicators
-    runs: tuple[Run, ...] = ()
-
-
-class FieldRow(NamedTuple):
-    original: Cell
-    proposed: Cell
-    field: int | None = None  # the source field that it shows
-    joined: bool = False  # belongs with the row above
-    added: bool = False
-
-    @property
-    def runs(self) -> tuple[Run, ...]:
-        return self.original.runs + self.proposed.runs
-
-    @property
-    def state(self) -> State | None:
-        return min((run.state for run in self.proposed.runs if run.state), default=None)
-
-
 Doubts = Callable[[Item], Sequence[int]]  # offsets into the item's original subfield
-
-
-def place_of(proposal: Proposal) -> Selectable:
-    return Selectable(proposal.key, proposal.field, proposal.subfield)
 
 
 def places(rows: Sequence[FieldRow]) -> list[Selectable]:
@@ -97,7 +54,9 @@ def build_rows(
     if not hide_unchanged or corrections[None]:
         leader = [_whole_row(LEADER_TAG, str(record.leader))]
         rows += (
-            _corrected(leader, corrections[None][0].proposal.before, corrections[None]) if corrections[None] else leader
+            corrected_rows(leader, corrections[None][0].proposal.before, corrections[None])
+            if corrections[None]
+            else leader
         )
     script_of = partners(record)
     scripts = set(script_of.values())
@@ -106,7 +65,7 @@ def build_rows(
     for index in field_order(record, items):
         field = record.fields[index]
         if is_gap(field):
-            rows += map(_deleted_row, corrections[index])
+            rows += map(deleted_row, corrections[index])
         if index in scripts or is_gap(field):
             continue
         while loose and field.tag != "880" and loose[0].proposal.tag < field.tag:
@@ -123,13 +82,13 @@ def build_rows(
         for each in mended:
             side, was = pair.index(each), source_line(record, items, each)
             is_proposed = each == old_marker or any(item.proposal.action in _IN_THE_FIELD for item in by_field[each])
-            sides[side] = _corrected(sides[side], was, corrections[each], is_proposed)
+            sides[side] = corrected_rows(sides[side], was, corrections[each], is_proposed)
         rows += _stacked(sides, is_whole=bool(mended))
         rows += [_item_row(item)._replace(joined=True) for item in own if not _is_inline(item, own)]
         rows += [row for item in own if item.proposal.pairs for row in _pair_rows(record, index, item, numbers[index])]
     rows += map(_item_row, loose)
     if marker and old_marker is None:
-        rows.append(FieldRow(Cell(), _field_cell(marker, Run("", "", state=State.APPLIED)), added=True))
+        rows.append(FieldRow(Cell(), field_cell(marker, Run("", "", state=State.APPLIED)), added=True))
     return rows
 
 
@@ -157,73 +116,19 @@ def _is_inline(item: Item, items: Sequence[Item]) -> bool:
     return item is text_item(items, item.proposal.field, item.proposal.subfield)
 
 
-def _head(field: Field) -> str:
-    if field.is_control_field():
-        return field.tag
-    return f"{field.tag} " + f"{field.indicator1}{field.indicator2}".replace(" ", "#")
-
-
-def _values(field: Field) -> list[tuple[str, str]]:
-    return [("", field.data or "")] if field.is_control_field() else list(field.subfields)
-
-
 def _whole_row(head: str, text: str) -> FieldRow:
     cell = Cell(head, (Run("", text, Tone.QUIET),))
     return FieldRow(cell, cell)
-
-
-def _field_cell(field: Field, model: Run) -> Cell:
-    return Cell(_head(field), tuple(model._replace(code=code, text=text) for code, text in _values(field)))
-
-
-def _line_cell(line: str, model: Run) -> Cell:
-    if line.startswith(LEADER_TAG):
-        return Cell(LEADER_TAG, (model._replace(text=line[4:]),))
-    try:
-        return _field_cell(from_line(line), model)
-    except WorkbenchError:  # a source field may be too odd to be read back from its line
-        return Cell(line[:3], (model._replace(text=line[4:]),))
-
-
-def _verdict(item: Item) -> Run:
-    """In a sign and in words, since a row has one sign for all its subfields."""
-    state = state_of(item)
-    return Run("", f"({SIGNS[state]}\u00a0{state_name(item).lower()})", Tone.NOTE, place_of(item.proposal), state=state)
-
-
-def _deleted_row(item: Item) -> FieldRow:
-    before, model = item.proposal.before, Run("", "", place=place_of(item.proposal))
-    struck = _line_cell(before, model._replace(tone=Tone.STRUCK))
-    return FieldRow(_line_cell(before, model), struck._replace(runs=(*struck.runs, _verdict(item))))
-
-
-def _corrected(rows: list[FieldRow], was: str, corrections: list[Item], is_proposed: bool = False) -> list[FieldRow]:
-    """A corrected field's rows, set against the field as it came. If the rules change it further, that follows."""
-    source = _line_cell(was, Run("", "")) if was else Cell()
-    now = tuple(run._replace(tinted=False, against=None, state=None) for row in rows for run in row.original.runs)
-    whole, verdicts = tuple(_joined_passages(now)), tuple(map(_verdict, corrections))
-    original = source._replace(runs=_marked(source.runs, whole))
-    if is_proposed:
-        note = Cell("", (*verdicts, verdicts[0]._replace(text="The rules work from the line below.")))
-        return [FieldRow(original, note, rows[0].field), *(row._replace(joined=True) for row in rows)]
-    proposed = Cell(rows[0].original.head, (*(_marked(whole, source.runs) if was else whole), *verdicts))
-    return [FieldRow(original, proposed, rows[0].field, added=not was)]
-
-
-def _joined_passages(runs: Sequence[Run]) -> Iterator[Run]:
-    starts = [number for number, run in enumerate(runs) if not run.start]
-    for start, end in pairwise([*starts, len(runs)]):
-        yield runs[start]._replace(text="".join(run.text for run in runs[start:end]), tone=Tone.PLAIN)
 
 
 def _item_row(item: Item) -> FieldRow:
     """A new field, or a line about any other item that is not shown in its subfield."""
     proposal, value = item.proposal, item.shown
     model = Run("", "", Tone.NOTE, place_of(proposal), state=state_of(item))
-    verdict = (_verdict(item),) if item.decision or item.withdrawn else ()
+    verdict = (verdict_of(item),) if item.decision or item.withdrawn else ()
     if proposal.action is not Action.ADD_FIELD:
         return FieldRow(Cell(), Cell("", (model._replace(text=summary(item)), *verdict)))
-    cell = _field_cell(from_line(value or proposal.after), model._replace(tone=Tone.PLAIN if value else Tone.STRUCK))
+    cell = field_cell(from_line(value or proposal.after), model._replace(tone=Tone.PLAIN if value else Tone.STRUCK))
     return FieldRow(Cell(), cell._replace(runs=cell.runs + verdict), added=bool(value))
 
 
@@ -234,14 +139,14 @@ def _pair_rows(record: Record, index: int, item: Item, number: int) -> Iterator[
     model = Run("", "", place=place_of(item.proposal))
     roman, script = linked(from_line(value), record.fields[index], number)
     if record.fields[index].tag != "880":
-        yield FieldRow(Cell(), _field_cell(script, model), joined=True, added=True)
+        yield FieldRow(Cell(), field_cell(script, model), joined=True, added=True)
     note = f"Linked by $6 {roman['6']} and $6 {script['6']}" + (", with 066 $c $1" if character_sets(record) else "")
     yield FieldRow(Cell(), Cell("", (model._replace(text=note, tone=Tone.NOTE),)), joined=True)
 
 
 def _field_rows(index: int, field: Field, items: Sequence[Item], is_long: bool, doubts: Doubts) -> list[FieldRow]:
     standing = {item.proposal.action: item for item in items if item.shown is not None}
-    head = new_head = _head(field)
+    head = new_head = head_of(field)
     if item := standing.get(Action.SET_INDICATORS):
         new_head = f"{field.tag} {(item.shown or '').replace(' ', '#')}"
     is_removed = Action.REMOVE_FIELD in standing
@@ -254,7 +159,7 @@ def _field_rows(index: int, field: Field, items: Sequence[Item], is_long: bool, 
         originals.append(old)
         proposed.append(new._replace(tone=Tone.STRUCK) if is_removed else new)
         if not is_long and new.place and (item := decided.get(new.place.key)):
-            proposed.append(_verdict(item))
+            proposed.append(verdict_of(item))
     rows.append(FieldRow(Cell(head, tuple(originals)), Cell(new_head, tuple(proposed)), index))
     if item := standing.get(Action.REPLACE_FIELD):
         return _replaced(rows, from_line(item.shown or ""), place_of(item.proposal))
@@ -269,7 +174,7 @@ def _runs(index: int, field: Field, items: Sequence[Item], is_long: bool, doubts
         if item.proposal.action is Action.REMOVE_SUBFIELD and item.shown is not None
     }
     is_control = field.is_control_field()
-    for number, (code, before) in enumerate(_values(field)):
+    for number, (code, before) in enumerate(values_of(field)):
         subfield = None if is_control else number
         item = text_item(items, index, subfield) if items else None
         after = (item.shown if item else None) or before
@@ -299,17 +204,9 @@ def _runs(index: int, field: Field, items: Sequence[Item], is_long: bool, doubts
 def _replaced(rows: list[FieldRow], new: Field, place: Selectable | None) -> list[FieldRow]:
     """The rows of a field with another in its stead, each subfield marked against the one in its place."""
     originals = tuple(run for row in rows for run in row.original.runs)
-    proposed = _field_cell(new, Run("", "", place=place))
-    original = Cell(rows[0].original.head, _marked(originals, proposed.runs))
-    return [FieldRow(original, proposed._replace(runs=_marked(proposed.runs, originals)), rows[0].field)]
-
-
-def _marked(runs: tuple[Run, ...], others: tuple[Run, ...]) -> tuple[Run, ...]:
-    own, theirs = ([(run.code, run.text) for run in side] for side in (runs, others))
-    displaced = {code: text for code, text in theirs if (code, text) not in own}
-    return tuple(
-        run if (run.code, run.text) in theirs else run._replace(against=displaced.get(run.code, "")) for run in runs
-    )
+    proposed = field_cell(new, Run("", "", place=place))
+    original = Cell(rows[0].original.head, marked_against(originals, proposed.runs))
+    return [FieldRow(original, proposed._replace(runs=marked_against(proposed.runs, originals)), rows[0].field)]
 
 
 def _stacked(sides: list[list[FieldRow]], is_whole: bool) -> list[FieldRow]:

@@ -13,7 +13,8 @@ from workbench.review.revise import revised_field
 from workbench.review.settle import correction
 from workbench.tables import Dictionaries
 from workbench.ui.pane import words
-from workbench.ui.pane.rows import FieldRow, Selectable, build_rows, place_of, text_item
+from workbench.ui.pane.cells import FieldRow, Selectable, place_of
+from workbench.ui.pane.rows import build_rows, text_item
 
 
 class Sheet:

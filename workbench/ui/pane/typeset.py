@@ -8,8 +8,8 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, Qt, QTextCharF
 
 from workbench.review.diff import diff
 from workbench.tables import Dictionaries
+from workbench.ui.pane.cells import Run, Tone
 from workbench.ui.pane.painting import RIGHT_TO_LEFT, Mark, Marks, Offsets, Ruler, paint_mark
-from workbench.ui.pane.rows import Run, Tone
 from workbench.ui.pane.wording import State
 from workbench.ui.pane.words import Extent, changes
 from workbench.ui.theme import Theme
