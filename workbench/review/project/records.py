@@ -71,6 +71,11 @@ class Standing(NamedTuple):
         return {key: signed for key, signed in own if signed.proposal.is_correction}
 
     @property
+    def entered(self) -> dict[str, Signed]:
+        """All that no rule proposed: corrections, a note, and what a merge keeps of disagreements."""
+        return {key: signed for key, signed in self.decisions.items() if signed.proposal.job is Job.MANUAL}
+
+    @property
     def aside(self) -> Signed | None:
         return self.decisions.get(_ASIDE_KEY)
 

@@ -14,7 +14,7 @@ from workbench.review.project.verifying import connect, connect_read_only, fault
 from workbench.safe_writing import drafted
 
 
-def upgrade(path: Path, version: int) -> None:
+def upgrade(path: Path, version: int) -> Path:
     """The file as it was stays beside it, for the earlier release. The caller holds the project's lock."""
     names = (f"{path.name}.format-{version}{f' ({number})' * (number > 1)}" for number in count(1))
     kept = next(other for other in map(path.with_name, names) if not other.exists())
@@ -27,6 +27,7 @@ def upgrade(path: Path, version: int) -> None:
             kept.unlink()
         raise
     log.info("Upgraded to format %d; the earlier file is %s", format_version(), kept)
+    return kept
 
 
 def upgraded_copy(path: Path, version: int) -> Path:
