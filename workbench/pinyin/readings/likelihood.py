@@ -22,6 +22,7 @@ _KNOWN = 0.01  # a name that the record or the authority file gives in pinyin
 _LISTED_SURNAME = 0.005
 _OBSCURE = 1e-6  # the rarest names in the word list are as likely to be its mistakes
 _ANY_SYLLABLE = 1e-4
+_BEFORE_A_NAME = 0.05
 _NO_WORD = 1e-8
 _LONGEST_WORD, _MOST_SYLLABLES = 6, 80
 _SCALES = [1e3**syllables for syllables in range(_MOST_SYLLABLES + 1)]  # so that long products stay within a float
@@ -80,7 +81,9 @@ class Likelihood:
             if end < stop and words[place].form.capital and words[place + 1].form.capital:
                 edges = self._people(slots, start, end, starts[place + 2], people)
             if people < 1 or not edges:
-                edges += self._words(slots, start, stop)
+                # Before another capital, an ordinary word of one syllable is unlikely.
+                alone = _BEFORE_A_NAME if edges else 1.0
+                edges += self._words(slots, start, stop, alone)
                 if end > start + 1:
                     chance = 1 if people == 1 else _UNLISTED_NAME
                     edges += [(end, key, chance * weight) for key, weight in _spelled(slots[start:end], self._in_name)]
@@ -111,12 +114,12 @@ class Likelihood:
                     best, found = probability / by_chance, (self.lexicon.commonest(key), start, end)
         return found
 
-    def _words(self, slots: Sequence[Choices], start: int, stop: int) -> list[_Edge]:
+    def _words(self, slots: Sequence[Choices], start: int, stop: int, alone: float) -> list[_Edge]:
         edges, sounds_from = [], self.lexicon.sounds_from
         for first, weight in slots[start]:
             sounds = sounds_from(first)
             probability, continues = sounds.get(first, NO_SOUND)
-            edges.append((start + 1, first, weight * (probability or _NO_WORD)))
+            edges.append((start + 1, first, weight * alone * (probability or _NO_WORD)))
             waiting = [(first, weight, start + 1)] if continues and start + 1 < stop else []
             for key, so_far, end in waiting:
                 for following, more in slots[end]:
