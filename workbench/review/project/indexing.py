@@ -89,11 +89,7 @@ class Relisting:
         """`stored` has the record's new decisions. Tells whether its corrections are among what changed."""
         record, items, is_corrected = stored.record, now.items, was.corrections != now.corrections
         self._statuses.append(_status_row(stored, items, now))
-<<<<<<< ours
-        if is_corrected or was.aside != now.aside:
-=======
         if was.entered != now.entered:
->>>>>>> theirs
             self._afresh.append(record)
             return is_corrected
         typed = {key for each in (was, now) for key, signed in each.decisions.items() if signed.decision.text}
