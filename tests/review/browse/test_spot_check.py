@@ -76,3 +76,10 @@ def test_a_garbled_spot_check_is_named_as_damage(project):
     project.set_fact(SPOT_CHECK_FACT, {"sample": 3})
     with pytest.raises(ProjectError, match="spot check cannot be read"):
         spot_check_of(project)
+
+
+def test_a_change_that_falls_with_its_source_is_wrong_too(project_of):
+    project = project_of(samples.sonata())
+    draw_sample(project, 100)
+    judge(project, *next(drawn for drawn in sample_of(project) if ":382 " in drawn[1]), KEEP)
+    assert sorted(error.rule[:3] for error in spot_check_of(project).errors) == ["382", "655"]

@@ -45,7 +45,7 @@ class Draw(NamedTuple):
     merged: Sequence[Sequence[object]] = ()  # the record and key of each change that was judged in a part
 
 
-class Found(StrEnum):
+class Judged(StrEnum):
     UNSEEN = "not yet checked"
     RIGHT = "right"
     WRONG = "wrong"
@@ -173,8 +173,8 @@ def spot_check_of(project: Project) -> SpotCheck | None:
     if (draw := read_draw(project)) is None:
         return None
     rows = project.query(f"SELECT record, key, {UNJUDGED}, choice, state FROM items WHERE {SAMPLED}")
-    listed = {(record, key): _found(*standing) for record, key, *standing in rows}
-    found = {drawn: listed.get(drawn[:2]) or _found_of_missing(project, drawn) for drawn in draw.sample}
+    listed = {(record, key): _judged(*standing) for record, key, *standing in rows}
+    found = {drawn: listed.get(drawn[:2]) or _judged_if_missing(project, drawn) for drawn in draw.sample}
     by_rule = [
         _estimate(rule, changes, [result for drawn, result in found.items() if drawn.rule == rule])
         for rule, changes in draw.changes.items()
@@ -182,8 +182,8 @@ def spot_check_of(project: Project) -> SpotCheck | None:
     by_rule.sort(key=lambda estimate: (-estimate.wrong, -estimate.changes, estimate.rule))
     results = list(found.values())
     whole = _estimate("", sum(draw.changes.values()), results)
-    errors = sorted(drawn for drawn, result in found.items() if result is Found.WRONG)
-    return SpotCheck(*draw[:3], whole, by_rule, results.count(Found.UNSEEN), errors, len(draw.reserve))
+    errors = sorted(drawn for drawn, result in found.items() if result is Judged.WRONG)
+    return SpotCheck(*draw[:3], whole, by_rule, results.count(Judged.UNSEEN), errors, len(draw.reserve))
 
 
 def count_unseen(project: Project) -> int:
@@ -205,28 +205,28 @@ def errors_of(project: Project, check: SpotCheck) -> list[tuple[str, ...]]:
     return described
 
 
-def _estimate(rule: str, changes: int, results: Sequence[Found]) -> Estimate:
+def _estimate(rule: str, changes: int, results: Sequence[Judged]) -> Estimate:
     counts = Counter(results)
-    return Estimate(rule, changes, len(results), counts[Found.RIGHT] + counts[Found.WRONG], counts[Found.WRONG])
+    return Estimate(rule, changes, len(results), counts[Judged.RIGHT] + counts[Judged.WRONG], counts[Judged.WRONG])
 
 
-def _found(is_unjudged: bool, choice: str, state: str) -> Found:
+def _judged(is_unjudged: bool, choice: str, state: str) -> Judged:
     """A change that fell with the one it was derived from was wrong too."""
     if is_unjudged:
-        return Found.UNSEEN
+        return Judged.UNSEEN
     if state == ItemState.OPEN:
-        return Found.GONE  # the rules, run again, ask about it
-    return Found.RIGHT if (choice, state) == (Choice.ACCEPT, ItemState.DECIDED) else Found.WRONG
+        return Judged.GONE  # the rules, run again, ask about it
+    return Judged.RIGHT if (choice, state) == (Choice.ACCEPT, ItemState.DECIDED) else Judged.WRONG
 
 
-def _found_of_missing(project: Project, drawn: Drawn) -> Found:
+def _judged_if_missing(project: Project, drawn: Drawn) -> Judged:
     """The rules have run again. An error stays one when a house rule, or a correction of its record, has ended it."""
     with project.reading() as db:
         decisions = standing_of(db, drawn.record).decisions
     if signed := decisions.get(drawn.key):
-        return Found.RIGHT if signed.decision.choice is Choice.ACCEPT else Found.WRONG
+        return Judged.RIGHT if signed.decision.choice is Choice.ACCEPT else Judged.WRONG
     is_corrected = project.query("SELECT 1 FROM items WHERE record = ? AND job = ?", [drawn.record, str(Job.MANUAL)])
-    return Found.WRONG if is_corrected else Found.GONE
+    return Judged.WRONG if is_corrected else Judged.GONE
 
 
 def write_draw(project: Project, draw: Draw) -> None:

@@ -18,7 +18,7 @@ from workbench.ui.messages import counted
 from workbench.ui.review_page import ReviewPage
 from workbench.ui.shortcuts import key_text
 from workbench.ui.tasks import wait_for
-from workbench.ui.terms.dialog import Order, TermDialog
+from workbench.ui.terms.dialog import TermDialog, TermOrder
 from workbench.ui.terms.rewording import FieldRewording, Rewording, TermRewording
 from workbench.ui.user import User
 from workbench.ui.workspace import Workspace
@@ -67,7 +67,7 @@ class TermActions(QObject):
             return TermRewording(gathering, user.dictionaries, user.home)
         return FieldRewording(gathering, user.dictionaries, user.home)
 
-    def _decide(self, project: Project, verb: Verb, order: Order, label: str, progress: Progress) -> Step | None:
+    def _decide(self, project: Project, verb: Verb, order: TermOrder, label: str, progress: Progress) -> Step | None:
         reach = order.reach
         if order.reword:
             decisions = changes_for(project, reach, cache(order.reword), progress)

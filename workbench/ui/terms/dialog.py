@@ -17,7 +17,7 @@ from workbench.ui.terms.rewording import Rewording
 from workbench.ui.terms.wording import source_name
 
 
-class Order(NamedTuple):
+class TermOrder(NamedTuple):
     reach: Reach
     reword: Reword | None
     house_rule: HouseRule | None
@@ -82,13 +82,13 @@ class TermDialog(QDialog):
         self.setMinimumWidth(560)
         (self.text if rewording else self.go).setFocus()
 
-    def ask(self) -> Order | None:
+    def ask(self) -> TermOrder | None:
         is_wanted = self.exec()
         self.deleteLater()
         if not is_wanted:
             return None
         reword = self._rewording.to(self.text.text()) if self._rewording else None
-        return Order(self._reach, reword, self._house_rule if self.keep.isChecked() else None)
+        return TermOrder(self._reach, reword, self._house_rule if self.keep.isChecked() else None)
 
     @property
     def _is_medium(self) -> bool:
