@@ -140,6 +140,7 @@ def test_records_not_chosen_and_review_sets_go_to_their_own_files(folder):
         ("absent.mrc -o out.mrc", "absent.mrc cannot be read"),
         ("in.mrc notes.txt -o out.mrc", "notes.txt"),
         ("notes.txt -o out.mrc --project new.marcproj", "notes.txt"),
+        ("in.mrc -o out.tar.gz", "names an archive"),
         ("in.mrc -o in.mrc", "never overwritten"),
         ("in.mrc -o out.mrc --not-chosen out.mrc", "two outputs"),
         ("in.mrc -o out.mrc --not-chosen OUT.mrc", "two outputs"),

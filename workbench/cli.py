@@ -54,13 +54,21 @@ def _explanation(error: BaseException) -> str:
 
 def _run(arguments: list[str]) -> int:
     # Each command imports only what it needs: Qt alone takes longer to load than a small file to convert.
+    if arguments[:1] in (["convert"], ["project"]):
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that it too leaves no unfinished file
     if arguments[:1] == ["convert"]:
         from workbench.commands import convert
 
-        signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that it too leaves no unfinished file
         asked = _convert_parser().parse_intermixed_args(arguments[1:])
         asked.inputs, asked.authorities = _expanded(asked.inputs), _expanded(asked.authorities or ())
         return convert(asked)
+    if arguments[:1] == ["project"]:
+        from workbench.commands import merge_project, split_project
+
+        asked = _project_parser().parse_args(arguments[1:])
+        if asked.action == "split":
+            return split_project(asked.project, asked.parts, asked.output, asked.open_only)
+        return merge_project(asked.project, _expanded(asked.parts))
     if arguments[:1] == ["vocabulary"]:
         from workbench.commands import import_vocabularies
 
@@ -96,7 +104,7 @@ def _window_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="marc-workbench",
         description="Open the window on files of MARC records, or on a saved project.",
-        epilog="Without the window: `marc-workbench convert --help`, `marc-workbench vocabulary import --help`.",
+        epilog="Without the window: `marc-workbench convert`, `project` and `vocabulary`, each with --help.",
     )
     parser.add_argument("files", nargs="*", type=Path, metavar="FILE")
     parser.add_argument("--demo", action="store_true", help="open the sample batch")
@@ -145,6 +153,20 @@ def _convert_parser() -> argparse.ArgumentParser:
     add("--conser", type=Path, metavar="FILE", help="also copy the converted CONSER serials there")
     add("--jobs", type=_positive, metavar="N", help="processes for a large batch; default: one a core, up to 8")
     add(_DEBUG, action="store_true", help=_DEBUG_HELP)
+    return parser
+
+
+def _project_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="marc-workbench project", description="Share a batch among reviewers.")
+    actions = parser.add_subparsers(dest="action", required=True)
+    add = actions.add_parser("split", help="write a project's records as parts, one for each reviewer").add_argument
+    add("project", type=Path, metavar="PROJECT")
+    add("--parts", required=True, type=_positive, metavar="N")
+    add("-o", "--output", required=True, type=Path, metavar="FOLDER")
+    add("--open-only", action="store_true", help="only the records that have an open item")
+    add = actions.add_parser("merge", help="bring the decisions in the parts back into the project").add_argument
+    add("project", type=Path, metavar="PROJECT")
+    add("parts", nargs="+", type=Path, metavar="PART")
     return parser
 
 

@@ -1,7 +1,8 @@
-"""What `convert` and `vocabulary import` do once their arguments are read, and what they print."""
+"""What the commands do once their arguments are read, and what they print."""
 
 import sys
 from argparse import Namespace
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import replace
@@ -73,6 +74,46 @@ def import_vocabularies(files: Sequence[Path]) -> int:
     return 0
 
 
+def split_project(path: Path, parts: int, folder: Path, open_only: bool) -> int:
+    from workbench.review.browse.filters import Filter, View
+    from workbench.review.project.records import record_ids
+    from workbench.review.teams.splitting import split
+
+    wanted = Filter(View.TO_REVIEW if open_only else View.ALL)
+    with closing(Terminal()) as terminal, _opened(path, terminal, writable=False) as project:
+        written = split(project, record_ids(project, wanted.records, wanted.values), parts, folder, terminal.progress)
+    for part in written:
+        say(part.description, sys.stdout)
+    return 0
+
+
+def merge_project(path: Path, parts: Sequence[Path]) -> int:
+    from workbench.review.browse.overview import counts_of, lapsed_decisions
+    from workbench.review.project.rules import rules_for
+    from workbench.review.teams.merging import merge
+
+    with closing(Terminal()) as terminal, _opened(path, terminal, writable=True) as project:
+        rules = rules_for(project, Dictionaries(user_folder()), user_folder())
+        result = merge(project, parts, rules, terminal.progress)
+        for notice in result.notices:
+            terminal.warn(notice)
+        left = Counter({Count.OPEN_ITEMS: counts_of(project).open_items, Count.LAPSED: len(lapsed_decisions(project))})
+    say_counts([*result.summary, *(+left).items()])
+    if not result.is_changed:
+        say("The parts hold nothing new.", sys.stdout)
+    return 0
+
+
+@contextmanager
+def _opened(path: Path, terminal: Terminal, writable: bool) -> Iterator["Project"]:
+    from workbench.review.project.store import Project
+
+    with closing(Project.open(path, writable)) as project:
+        for notice in project.notices:
+            terminal.warn(notice)
+        yield project
+
+
 def _options(asked: Namespace, base: Options) -> Options:
     """`base`, changed by the flags that were given."""
     flags = {option.name: value for option in OFFERED if (value := getattr(asked, option.name)) is not None}
@@ -100,12 +141,9 @@ def _basis(asked: Namespace, terminal: Terminal) -> Iterator[tuple[Options, "Rec
 def _project(asked: Namespace, terminal: Terminal) -> Iterator["Project"]:
     """One that is created here is kept only if the block succeeds."""
     from workbench.review.project.loading import load, new_project
-    from workbench.review.project.store import Project
 
     if asked.project.exists():
-        with closing(Project.open(asked.project, writable=False)) as project:
-            for notice in project.notices:
-                terminal.warn(notice)
+        with _opened(asked.project, terminal, writable=False) as project:
             yield project
         return
     options = _options(asked, Options(home=user_folder()))

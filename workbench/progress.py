@@ -13,6 +13,11 @@ def no_progress(done: int, total: int) -> None:
     """For callers that show none."""
 
 
+def part_of(progress: Progress, done: int, total: int) -> Progress:
+    """For one stretch of longer work."""
+    return lambda part, _: progress(done + part, total)
+
+
 def size_of(paths: Iterable[Path]) -> int:
     size = 0
     for path in paths:

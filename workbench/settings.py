@@ -41,7 +41,7 @@ class Settings:
     recent: list[str] = field(default_factory=list)
     folder: str = ""  # of the last file opened or written
     export_folder: str = ""
-    export_extras: list[str] = field(default_factory=list)  # the reports and further files of the last export
+    export_reports: list[str] = field(default_factory=list)
     update_005_040: bool = False
     geometry: str = ""
     queue_width: int = 340

@@ -8,7 +8,7 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
 from tests import samples
-from tests.support import lines_of, write_records
+from tests.support import ROOT, lines_of, write_records
 from workbench.review.project import loading
 from workbench.review.project.store import Project
 from workbench.review.project.working_copies import working_copies
@@ -145,3 +145,12 @@ def test_a_copy_made_while_the_project_is_open_has_its_decisions_and_says_what_i
     reviewer.open(shutil.copyfile(path, tmp_path / "synced.marcproj"), then=["Return"])
     assert "made while the project was open" in reviewer.told[-1]
     assert f"500 ## $a {samples.MIXED_SUGGESTION}" in lines_of(reviewer.export(tmp_path / "out.mrc"))[2]
+
+
+def test_an_upgrade_is_told_once_with_the_place_of_the_earlier_file(reviewer, tmp_path):
+    path = shutil.copyfile(ROOT / "tests/fixtures/project-1.marcproj", tmp_path / "old.marcproj")
+    reviewer.open(path, then=["Return"])
+    assert f"kept as {path}.format-1" in reviewer.told[-1]
+    reviewer.press("Ctrl+W")
+    reviewer.open(path)
+    assert lines_of(reviewer.export(tmp_path / "out.mrc"))[1][-2] == "500 ## $a Collated with the Si bu cong kan."

@@ -6,6 +6,7 @@ from itertools import chain, count
 from pymarc import Record
 
 from workbench.proposal import Action, Choice, Decision, Item, Job, Level, Proposal
+from workbench.review.disagreements import is_opinion, with_disagreements
 from workbench.review.entry import Signed
 
 
@@ -15,8 +16,10 @@ def settle(proposals: Sequence[Proposal], decisions: Sequence[Signed] = ()) -> l
         items = list(map(Item, proposals))
     else:
         by_key = {signed.proposal.key: signed for signed in decisions}
-        corrections = [Item(s.proposal, s.decision) for s in decisions if s.proposal.job is Job.MANUAL]
+        corrections = [Item(s.proposal, s.decision) for s in decisions if s.proposal.is_correction]
         items = [_item(proposal, by_key.get(proposal.key), corrections) for proposal in proposals] + corrections
+        if any(map(is_opinion, decisions)):
+            items = with_disagreements(items, decisions)
     return _withdrawing(items) if any(p.needs or p.derived_from for p in proposals) else items
 
 

@@ -34,7 +34,7 @@ def export(parent: QWidget, project: Project, wanted: Filter, user: User) -> Non
     if not is_wanted:
         return
     settings.agency, settings.agency_asked, settings.format = order.stamp.agency, True, str(order.destination.to)
-    settings.export_folder, settings.export_extras = str(order.destination.output.parent), order.extras
+    settings.export_folder, settings.export_reports = str(order.destination.output.parent), order.report_names
     settings.update_005_040 = order.stamp.update_005_040
     problems: list[Problem] = []
 
@@ -53,16 +53,17 @@ def export(parent: QWidget, project: Project, wanted: Filter, user: User) -> Non
     user.save_settings()
 
 
-def _suggestion(project: Project, user: User) -> Path:
+def output_folder(project: Project, user: User) -> Path:
     """Where the last export went, or else beside the input."""
-    source = source_files(project)[0].path
-    folders = (
-        user.settings.export_folder,
-        source.parent != shipped("resources") and source.parent,
-        user.settings.folder,
-    )
-    folder = next((folder for folder in folders if folder and os.path.isdir(folder)), Path.home())
-    return Path(folder, f"{source.stem}-reviewed.mrc")
+    beside = source_files(project)[0].path.parent
+    is_ours = beside == shipped("resources") or beside.is_relative_to(user.home.absolute())
+    folders = (user.settings.export_folder, "" if is_ours else beside, user.settings.folder)
+    return Path(next(filter(os.path.isdir, folders), Path.home()))
+
+
+def _suggestion(project: Project, user: User) -> Path:
+    name = source_files(project)[0].path.name
+    return output_folder(project, user) / f"{Path(name.removesuffix('.gz')).stem}-reviewed.mrc"
 
 
 def _outcome(order: Order, tally: Tally, problems: list[Problem]) -> str:

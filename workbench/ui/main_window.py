@@ -26,6 +26,7 @@ from workbench.ui.pane.controls import KeyButton
 from workbench.ui.review_page import ReviewPage
 from workbench.ui.shortcuts import key_text, make_action
 from workbench.ui.spot_check_page import SpotCheckPage
+from workbench.ui.teams import merge_parts, split_project
 from workbench.ui.terms.actions import TermActions
 from workbench.ui.terms.page import TermsPage
 from workbench.ui.theme import apply_theme
@@ -91,6 +92,10 @@ class MainWindow(QMainWindow):
             "demo": lambda: workspace.open_demo(),
             "save_as": workspace.save_as,
             "export": self._export,
+            "split": partial(split_project, self.review, workspace, self.user),
+            "merge": partial(merge_parts, self.review, workspace, self.user),
+            "encoding": workspace.read_again,
+            "project_options": workspace.show_options,
             "preferences": self._edit_preferences,
             "close": workspace.close,
             "quit": self.close,

@@ -7,7 +7,13 @@ from PySide6.QtWidgets import QMenu, QMenuBar
 
 # Names from the shortcut table, in the groups that separators part.
 _MENUS = {
-    "&File": ("open demo recent", "save_as export", "preferences", "close quit"),
+    "&File": (
+        "open demo recent",
+        "save_as export",
+        "split merge",
+        "encoding project_options preferences",
+        "close quit",
+    ),
     "&Edit": ("undo redo",),
     "Re&cord": ("edit_record edit_positions add_field delete_field", "copy_field paste_fields", "replace"),
     "&Review": (
@@ -37,6 +43,10 @@ _NEED_A_PROJECT = (
     "show_spot_check",
     "rerun",
     "lapsed",
+    "split",
+    "merge",
+    "encoding",
+    "project_options",
 )
 
 

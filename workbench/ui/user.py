@@ -7,6 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from workbench.errors import WorkbenchError
+from workbench.options import Options
 from workbench.review.learning.remembered import Remembered
 from workbench.review.project.working_copies import working_copies
 from workbench.settings import Settings, read_settings, write_settings
@@ -38,6 +39,10 @@ class User:
             self.remembered = Remembered(home)
         except WorkbenchError as error:
             self.problems.append(f"{error} Until it is mended or removed, overrides are not remembered.")
+
+    @property
+    def options(self) -> Options:
+        return self.settings.options(self.home)
 
     def recent_projects(self) -> list[Path]:
         """Less those that cannot be reached. A server may take a minute to say so, and is not waited for."""

@@ -3,29 +3,42 @@
 import os
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QFileDialog
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import QApplication, QFileDialog
 
 from workbench import marc
 from workbench.errors import WorkbenchError
 from workbench.folders import shipped
+from workbench.options import Options
 from workbench.review.browse.overview import lapsed_decisions
 from workbench.review.export.from_project import protected_files
-from workbench.review.project.loading import drop_folder_names, new_project, rerun
+from workbench.review.project.loading import (
+    drop_folder_names,
+    encoding_previews,
+    is_complete,
+    new_project,
+    options_of,
+    rerun,
+    source_files,
+)
 from workbench.review.project.schema import PROJECT_ENDING, is_project
 from workbench.review.project.store import Project
-from workbench.review.project.working_copies import new_working_path, put_away, working_copies
+from workbench.review.project.working_copies import has_history, new_working_path, put_away, working_copies
+from workbench.ui.dialogs.encoding import EncodingDialog
 from workbench.ui.dialogs.listings import LapsedDialog
 from workbench.ui.loading_bar import LoadingBar
 from workbench.ui.messages import ask, tell, tell_error
+from workbench.ui.project_options import chosen_options, options_in_words, with_authorities_at_hand, with_changes
 from workbench.ui.review_page import ReviewPage
+from workbench.ui.shortcuts import key_text
 from workbench.ui.tasks import Cancelled, wait_for
 from workbench.ui.user import User
 
-_PROJECTS = f"MARC Workbench projects (*{PROJECT_ENDING})"
+PROJECT_FILES = f"MARC Workbench projects (*{PROJECT_ENDING})"
 _ENDINGS = "*.mrc *.marc *.mrk *.xml *.json *.jsonl *.seq *.dat *.bin *.gz *.zip *.tar *.tgz"
 _RECORDS = f"Records and projects ({_ENDINGS} *{PROJECT_ENDING})"
 
@@ -39,11 +52,22 @@ class Workspace(QObject):
         self._page, self._user = page, user
         self.loading = LoadingBar(user)
         self.loading.stored.connect(page.refresh)
+        self.loading.stored.connect(self._follow_loading, Qt.ConnectionType.QueuedConnection)
         self.loading.failed.connect(self._loading_failed)
+        self._is_new = False  # until a batch that was just opened has been read to its end
+        self._may_offer_encodings = False
+        self._preferred = user.options  # as they were when the reviewer was last asked to run the rules
 
     @property
     def project(self) -> Project | None:
         return self._page.project
+
+    def whole_project(self) -> Project | None:
+        """With all its records read, for work on the batch. None while the reviewer is typing."""
+        if self.project is None or not self._page.pane.may_leave():
+            return None
+        self.loading.finish()
+        return self.project
 
     def choose_files(self) -> None:
         names, _ = QFileDialog.getOpenFileNames(
@@ -67,20 +91,39 @@ class Workspace(QObject):
                 )
             self._open_project(paths[0])
             return
-        encoding = self._user.settings.options(self._user.home).encoding
-        wait_for(self._page, "Opening…", lambda _: [next(marc.frames(path, encoding), None) for path in paths])
-        if not afresh and (earlier := self._earlier_review(paths)):
+        options = self._user.options
+        wait_for(self._page, "Opening…", lambda _: [next(marc.frames(path, options.encoding), None) for path in paths])
+        if afresh:
+            self._start(paths, options)
+        elif earlier := self._earlier_review(paths):
             self._open_project(earlier)
         else:
-            home = self._user.home
-            self._take(new_project(new_working_path(home, paths), paths, self._user.settings.options(home)))
-            self.loading.start()
+            chosen = options.encoding or self._encoding_of(paths)
+            self._start(paths, replace(options, encoding=chosen or ""), may_offer_encodings=chosen is None)
+
+    def read_again(self) -> None:
+        """The project's files as a new batch, in an encoding chosen by the records that drew warnings."""
+        if (project := self.whole_project()) is None:
+            return
+        if previews := wait_for(self._page, "Looking at the text…", lambda _: encoding_previews(project)):
+            self._offer_encodings(project, previews)
+        else:
+            tell(self._page, "No record's encoding is in doubt: each is sound UTF-8 or MARC-8.")
+
+    def show_options(self) -> None:
+        if self.project:
+            options = options_of(self.project, self._user.home)
+            advice = f"To change them, change your preferences and run the rules again ({key_text('rerun')})."
+            tell(
+                self._page,
+                "\n".join(["The proposals were made with these options.\n", *options_in_words(options), "", advice]),
+            )
 
     def save_as(self) -> None:
         if (project := self.project) is None or not self._page.pane.may_leave():
             return
         suggestion = Path(self._user.settings.folder, project.path.name)
-        name, _ = QFileDialog.getSaveFileName(self._page, "Save the project as", str(suggestion), _PROJECTS)
+        name, _ = QFileDialog.getSaveFileName(self._page, "Save the project as", str(suggestion), PROJECT_FILES)
         path = Path(name if name.lower().endswith(PROJECT_ENDING) else name + PROJECT_ENDING)
         if not name or path.resolve() == project.path.resolve():
             return
@@ -94,30 +137,18 @@ class Workspace(QObject):
         self.said.emit(f"Decisions are now saved in {path}. Close the project before you send it to a colleague.")
 
     def rerun(self) -> None:
-        """With today's preferences, dictionaries and authorities."""
-        if (project := self.project) is None or not self._page.pane.may_leave():
-            return
-        self.loading.finish()
-        settings = self._user.settings
-        self._user.dictionaries.forget()
-        if strays := self._user.dictionaries.strays():
-            tell(self._page, "\n\n".join(strays), warning=True)
-        try:
-            work = partial(rerun, project, settings.options(self._user.home), settings.processes or None)
-            wait_for(self._page, "Running the rules again…", work)
-        except Cancelled:
-            tell(self._page, "Stopped part of the way: the later records keep their earlier proposals.")
-        finally:
-            self._page.refresh_now()
-        self.show_lapsed()
+        """With today's dictionaries, and the project's options unless the reviewer chooses otherwise."""
+        if project := self.whole_project():
+            self._rerun(project, chosen_options(self._page, options_of(project, self._user.home), self._user.options))
 
     def offer_rerun(self, news: str) -> None:
+        """After a change to the dictionaries or the preferences. The project's other options stay."""
+        before, self._preferred = self._preferred, self._user.options
+        question = f"{news}\n\nRun this batch again now? Your decisions are kept."
         if self.project is None:
             self.said.emit(news)
-        elif ask(
-            self._page, f"{news}\n\nRun this batch again now? Your decisions are kept.", "&Run again", refusal="Later"
-        ):
-            self.rerun()
+        elif ask(self._page, question, "&Run again", refusal="Later") and (project := self.whole_project()):
+            self._rerun(project, with_changes(options_of(project, self._user.home), before, self._preferred))
 
     def show_lapsed(self) -> None:
         if (project := self.project) is None:
@@ -135,6 +166,55 @@ class Workspace(QObject):
         if may_close := self.may_close():
             self._take(None)
         return may_close
+
+    def _start(self, paths: Sequence[Path], options: Options, may_offer_encodings: bool = False) -> None:
+        self._take(new_project(new_working_path(self._user.home, paths), paths, options))
+        self._is_new, self._may_offer_encodings = True, may_offer_encodings
+        self.loading.start()
+
+    def _follow_loading(self) -> None:
+        project = self.project
+        if not (self._is_new and project) or self.loading.is_loading or not is_complete(project):
+            return
+        self._is_new = False
+        if self._may_offer_encodings and (previews := encoding_previews(project)):
+            # A dialog must not spring up under the hands of someone who is at work.
+            if QApplication.activeModalWidget() or self._page.pane.is_editing or has_history(project):
+                self.said.emit("Some records may be in another encoding. See File, Read again in another encoding.")
+            else:
+                self._offer_encodings(project, previews)
+
+    def _offer_encodings(self, project: Project, previews: Sequence[marc.Preview]) -> None:
+        why = "Some records are neither UTF-8 nor MARC-8. The batch can be read again in their encoding."
+        if has_history(project):
+            why += f" That starts a new review. Your decisions stay in “{project.path.stem}”, under File, Open recent."
+        if encoding := EncodingDialog(self._page, why, previews, may_decline=False).choose():
+            paths = [file.path for file in source_files(project)]
+            self._start(paths, replace(options_of(project, self._user.home), encoding=encoding, survey=None))
+
+    def _encoding_of(self, paths: Sequence[Path]) -> str | None:
+        """None if no file leaves enough doubt to ask."""
+        found = ((path, previews) for path in paths if (previews := marc.previews(path)))
+        if (doubtful := wait_for(self._page, "Opening…", lambda _: next(found, None))) is None:
+            return None
+        why = f"{doubtful[0].name} is neither UTF-8 nor MARC-8, and does not say what it is."
+        if (encoding := EncodingDialog(self._page, why, doubtful[1], may_decline=True).choose()) is None:
+            raise Cancelled
+        return encoding
+
+    def _rerun(self, project: Project, options: Options) -> None:
+        options = with_authorities_at_hand(self._page, options, self._user.options)
+        self._user.dictionaries.forget()
+        if strays := self._user.dictionaries.strays():
+            tell(self._page, "\n\n".join(strays), warning=True)
+        try:
+            work = partial(rerun, project, options, self._user.settings.processes or None)
+            wait_for(self._page, "Running the rules again…", work)
+        except Cancelled:
+            tell(self._page, "Stopped part of the way: the later records keep their earlier proposals.")
+        finally:
+            self._page.refresh_now()
+        self.show_lapsed()
 
     def _open_project(self, path: Path) -> None:
         if self.project is None or os.path.realpath(self.project.path) != os.path.realpath(path):
@@ -158,6 +238,7 @@ class Workspace(QObject):
         return earlier if answer == resume else None
 
     def _take(self, project: Project | None, superseded: bool = False) -> None:
+        self._is_new = False
         self.loading.set_project(project)
         before = self.project
         self._page.set_project(project)

@@ -7,6 +7,13 @@ from tests.support import lines_of, make_record, write_records
 from workbench.api import process
 from workbench.cli import main
 from workbench.fieldline import to_line
+from workbench.options import stamp_for
+from workbench.proposal import Action, Choice, Decision, Job, Level, Proposal
+from workbench.review.export.destination import Destination
+from workbench.review.export.from_project import export_project
+from workbench.review.project.history import History
+from workbench.review.project.rules import rules_for
+from workbench.tables import Dictionaries
 
 TITLE = "245 10 $a Tʻang shih hsüan chi."
 
@@ -48,3 +55,13 @@ def test_only_changed_records_are_updated_and_only_on_request(tmp_path, flags):
     added = [line for line in lines_of(output)[0] if line[:3] in ("005", "040")]
     assert added == ["005 20260102000000.0", "040 ## $d CtY"] * len(flags)
     assert output.read_bytes().endswith(samples.english().as_marc())
+
+
+def test_a_reviewers_own_040_is_the_one_that_gains_the_agency(project_of, tmp_path):
+    project = project_of(make_record("001 a", "040 ## $a DLC", "245 10 $a Walden.", language="eng"))
+    history = History(project, "", rules_for(project, Dictionaries(None), None))
+    for field, before, after in (2, "040 ## $a DLC", ""), (4, "", "040 ## $a MH $c MH"):
+        correction = Proposal(Job.MANUAL, "", Level.CHECK, "", Action.REPLACE_FIELD, field, None, "040", "", before, after)
+        history.decide(1, correction, Decision(Choice.OVERRIDE, after))
+    export_project(project, Destination(tmp_path / "out.mrc"), stamp_for("CtY", "20260102", update_005_040=True), tell=print)
+    assert [line for line in lines_of(tmp_path / "out.mrc")[0] if line[:3] == "040"] == ["040 ## $a MH $c MH $d CtY"]

@@ -26,6 +26,8 @@ from workbench.safe_writing import FileSet, safe_output, try_writing
 if TYPE_CHECKING:
     from workbench.review.browse.spot_check import SpotCheck
 
+_ARCHIVES = (".zip", ".tar", ".tgz", ".tar.gz")
+
 
 @dataclass(frozen=True)
 class Destination:
@@ -60,6 +62,11 @@ class Destination:
             raise WorkbenchError(f"{self.output} is a folder. Give the name of a file for the output.")
         for report in self.reports:
             check_report_name(report)
+        for path in self.routes.values():
+            if path.name.lower().endswith(_ARCHIVES):
+                raise WorkbenchError(
+                    f"{path} names an archive, and those are only read. Use .mrc, or .mrc.gz for a small file."
+                )
         if self.source_headings and self.source_headings.suffix.lower() != ".csv":
             raise WorkbenchError(f"{self.source_headings} cannot list the source headings: its name must end in .csv.")
         taken = set()

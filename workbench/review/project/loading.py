@@ -10,9 +10,10 @@ from functools import cached_property
 from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
 
+from workbench import marc
 from workbench.errors import WorkbenchError
 from workbench.options import Options
-from workbench.progress import Progress, no_progress, size_of
+from workbench.progress import Progress, no_progress, part_of, size_of
 from workbench.review.corrections import examined
 from workbench.review.entry import Entry, content_hash
 from workbench.review.project.history import forget_replaced_proposals
@@ -26,6 +27,7 @@ from workbench.review.project.indexing import (
 )
 from workbench.review.project.records import (
     entries_of,
+    entry_of,
     record_checksum,
     record_ids,
     source_row,
@@ -40,6 +42,7 @@ from workbench.review.settle import settle
 from workbench.review.status import Status, status_of
 
 _CHUNKS_A_CHECKPOINT = 6
+_MOST_PREVIEWED = 200
 _INSERT_RECORD = f"""
 INSERT INTO records (id, file, position, hash, control_number, cause, warnings, open_items, aside,
     title, search, traits, status, reason, checksum) VALUES ({"?, " * 14}?)"""
@@ -82,6 +85,20 @@ def source_files(project: Project) -> list[SourceFile]:
         SourceFile(number, name, located(os.fsdecode(path), project.path), size, modified, bool(done))
         for number, name, path, size, modified, done in rows
     ]
+
+
+def is_complete(project: Project) -> bool:
+    return not project.query("SELECT 1 FROM files WHERE NOT complete")
+
+
+def encoding_previews(project: Project) -> list[marc.Preview]:
+    """Of the first records that drew a warning or could not be read, if their encoding may be why."""
+    rows = project.query(
+        "SELECT id FROM records WHERE instr(warnings, 'UTF-8') OR instr(warnings, 'MARC-8')"
+        " OR instr(cause, 'UTF-8') LIMIT ?",
+        [_MOST_PREVIEWED],
+    )
+    return marc.previews_of(entry_of(project, record).original for (record,) in rows)
 
 
 def new_project(path: Path, inputs: Sequence[Path], options: Options) -> Project:
@@ -138,7 +155,7 @@ def load(
             raise WorkbenchError(
                 f"{file.path} has changed since its first {after:,} records were read. Open it afresh."
             )
-        chunks = read_frames([file.path], options.encoding, _part_of(progress, done, total), after)
+        chunks = read_frames([file.path], options.encoding, part_of(progress, done, total), after)
         with closing(in_order(loader.read, chunks, processes_for([file.path], processes), background=True)) as results:
             for count, rows in enumerate(results, 1):
                 _insert(project, file.number, rows)
@@ -232,7 +249,3 @@ def _list_repeated_numbers(project: Project) -> None:
     for start in range(0, len(repeated), 1000):
         with project.writing(durable=False) as db:
             db.executemany("INSERT OR IGNORE INTO repeated VALUES (?)", repeated[start : start + 1000])
-
-
-def _part_of(progress: Progress, done: int, total: int) -> Progress:
-    return lambda part, _: progress(done + part, total)

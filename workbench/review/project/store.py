@@ -90,15 +90,20 @@ class Project:
             if lock.is_locked:
                 with _explained(path):
                     roll_back_journal(path)
-            is_copy, version, stand_in = has_lost_its_log(path), verify(path), None
+            is_copy, version, stand_in, earlier = has_lost_its_log(path), verify(path), None, None
             log.info("Opening %s, of format %d", path, version)
             if version < format_version():
                 with _explained(path):
                     if writable:
-                        upgrade(path, version)
+                        earlier = upgrade(path, version)
                     else:
                         stand_in = upgraded_copy(path, version)
             project = cls(path, lock, writable, stand_in)
+            if earlier:
+                project.notices.append(
+                    f"{path.name} was saved by an earlier release, and has been upgraded. Its proposals and decisions "
+                    f"are as they were. The earlier file is kept as {earlier}: that is the one for the earlier release."
+                )
             if is_copy or project._is_copy:
                 project.notices.append(
                     f"{path} is a copy that was made while the project was open, as backups and synced folders do, "

@@ -12,6 +12,8 @@ from pathlib import Path
 from workbench.review.project.schema import PROJECT_ENDING
 from workbench.review.project.store import Project
 
+_KEPT = "kept"
+
 
 def working_copies(home: Path, inputs: Sequence[Path] = ()) -> list[Path]:
     """Those of these files, or else all; the latest first."""
@@ -37,12 +39,21 @@ def is_working_copy(path: Path, home: Path) -> bool:
     return path.absolute().parent.parent == (home / "projects").absolute()
 
 
+def has_history(project: Project) -> bool:
+    return bool(project.query("SELECT 1 FROM steps LIMIT 1"))
+
+
+def keep(project: Project) -> None:
+    """Even with no decisions of its own, as one must be whose parts are to come back to it."""
+    project.set_fact(_KEPT, True)
+
+
 def put_away(project: Project, home: Path, superseded: bool = False) -> None:
     """Closes a project. A working copy in which nothing was ever decided is only a second copy of its files."""
     is_redundant = False
     try:
         is_redundant = is_working_copy(project.path, home) and (
-            superseded or not project.query("SELECT 1 FROM steps LIMIT 1")
+            superseded or not (has_history(project) or project.fact(_KEPT))
         )
     finally:
         project.discard() if is_redundant else project.close()

@@ -59,7 +59,7 @@ class Order(NamedTuple):
     destination: Destination
     scope: Scope
     stamp: Stamp
-    extras: list[str]  # the names of the reports and further files
+    report_names: list[str]
 
 
 def format_choice(current: str) -> QComboBox:
@@ -91,8 +91,9 @@ class ExportDialog(QDialog):
         self.date = QDateEdit(QDate.currentDate())
         self.date.setDisplayFormat("yyyy-MM-dd")
         self.extras = {name: QCheckBox(text) for name, text in (_REPORTS | _SETS).items()}
-        for name, box in self.extras.items():
-            box.setChecked(name in settings.export_extras)
+        # Not the further files: one of them takes records out of the export, and must be chosen each time.
+        for name in _REPORTS:
+            self.extras[name].setChecked(name in settings.export_reports)
         self.update_005_040 = QCheckBox("Update &005, and add the agency to 040 $d")
         self.update_005_040.setChecked(settings.update_005_040)
         self.still_open = plain_label(
@@ -123,7 +124,7 @@ class ExportDialog(QDialog):
         stamp = stamp_for(
             " ".join(self.agency.text().split()), date, self._list_fields, self.update_005_040.isChecked()
         )
-        return Order(destination, scope, stamp, list(beside))
+        return Order(destination, scope, stamp, [name for name in beside if name in _REPORTS])
 
     def accept(self) -> None:
         order = self.order
@@ -192,6 +193,8 @@ def _still_open(counts: Counts) -> str:
     lines = [] if counts.complete else ["Only part of the input was read, and only that part can be exported."]
     if counts.open_items:
         extent = f"{counted(counts.open_items, 'item')} in {counted(counts.records[Status.TO_REVIEW], 'record')}"
+        if counts.suggestions:
+            extent += f", of which {counts.suggestions:,} only suggest a medium from the performers"
         lines.append(f"Still open: {extent}. They are not applied, and open pinyin items leave 987 $d as r.")
     if counts.aside:
         lines.append(f"Put aside: {counted(counts.aside, 'record')}.")

@@ -20,8 +20,7 @@ from workbench import marc
 from workbench.errors import WorkbenchError
 from workbench.options import OFFERED, Offered
 from workbench.review.run.jobs import JOBS
-from workbench.settings import PROCESSES_RANGE, Settings
-from workbench.settings import ZOOM_RANGE as ZOOM_RANGE
+from workbench.settings import PROCESSES_RANGE, ZOOM_RANGE, Settings
 from workbench.ui.dialogs.export import format_choice
 from workbench.ui.messages import tell
 from workbench.ui.theme import THEME_NAMES

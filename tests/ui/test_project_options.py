@@ -1,0 +1,52 @@
+import pytest
+
+from tests.support import lines_of, make_record, write_records
+from tests.ui.file_menu import from_file_menu
+from workbench.cli import main
+
+
+@pytest.fixture
+def theirs(batch, tmp_path):
+    """Makes a project with other options than the reviewer's preferences."""
+
+    def make(*flags):
+        path = tmp_path / "theirs.marcproj"
+        main(["convert", str(batch), "-o", str(tmp_path / "first.mrc"), "--project", str(path), *map(str, flags)])
+        return path
+
+    return make
+
+
+def tags(reviewer, tmp_path):
+    return {line[:3] for record in lines_of(reviewer.export(tmp_path / "out.mrc")) for line in record}
+
+
+@pytest.mark.parametrize(("answer", "is_derived"), [("Return", False), ("Esc", False), ("Alt+P", True)])
+def test_running_again_asks_where_the_options_differ(reviewer, theirs, tmp_path, answer, is_derived):
+    reviewer.open(theirs("--only", "pinyin"))
+    reviewer.press("F5", then=[answer])
+    assert reviewer.told[-1].endswith("Jobs: Pinyin (you prefer: Pinyin, Music, CJK checks)")
+    assert ("382" in tags(reviewer, tmp_path)) == is_derived
+
+
+def test_a_new_preference_changes_only_that_option_of_the_project(reviewer, theirs, tmp_path):
+    def check_strict(dialog):
+        reviewer.key("Alt+S")
+        reviewer.key("Return")
+
+    reviewer.open(theirs("--only", "pinyin"))
+    reviewer.press("Ctrl+,", then=[check_strict, "Return"])
+    from_file_menu(reviewer, "J", then=["Return"])
+    assert "Jobs: Pinyin\nStrict: yes\n" in reviewer.told[-1]
+    assert "382" not in tags(reviewer, tmp_path)
+
+
+@pytest.mark.parametrize(("answer", "has_title"), [("Esc", True), ("Return", False)])
+def test_a_colleagues_authority_file_is_not_dropped_unasked(reviewer, theirs, tmp_path, answer, has_title):
+    name = make_record("001 n1", "100 1# $a Du, Fu, $c poet, $d 712-770", "400 1# $a Tu, Fu, $d 712-770", kind="z ")
+    names = write_records(tmp_path / "names.mrc", name)
+    reviewer.open(theirs("--authorities", names))
+    names.unlink()
+    reviewer.press("F5", then=["Return", answer])
+    assert "not on this computer: names.mrc" in reviewer.told[-1]
+    assert ("$c poet" in lines_of(reviewer.export(tmp_path / "out.mrc"))[0][2]) == has_title

@@ -1,0 +1,49 @@
+from tests import samples
+from tests.support import lines_of
+from tests.ui.file_menu import from_file_menu
+from workbench.review.project.working_copies import working_copies
+
+
+def split(reviewer, folder, *keys):
+    def answer(dialog):
+        dialog.place.setText(str(folder))
+        for key in (*keys, "Return"):
+            reviewer.key(key)
+
+    from_file_menu(reviewer, "V", then=[answer, "Return"])
+    return sorted(folder.iterdir())
+
+
+def merge(reviewer, *parts):
+    from_file_menu(reviewer, "M", then=[reviewer.naming(" ".join(f'"{part}"' for part in parts)), "Return"])
+
+
+def test_the_filtered_records_are_shared_out_reviewed_and_merged(reviewer, batch, tmp_path, home):
+    reviewer.open(batch)
+    parts = split(reviewer, tmp_path / "parts")
+    assert "records 3, open items 3" in reviewer.told[-1]
+    for part, key in zip(parts, ("Shift+A", "R"), strict=True):
+        reviewer.open(part)
+        reviewer.press(key)
+    reviewer.open(working_copies(home)[0])
+    merge(reviewer, *parts)
+    assert reviewer.progress.startswith("Nothing open in 7")
+    notes = [record[-2] for record in lines_of(reviewer.export(tmp_path / "out.mrc"))]
+    assert notes.count(f"500 ## $a {samples.MIXED_SUGGESTION}") == 3
+    merge(reviewer, *parts)
+    assert "nothing new" in reviewer.told[-1]
+    reviewer.press("Ctrl+Z")
+    assert reviewer.progress[:6] == "4 open"
+
+
+def test_a_disagreement_is_settled_by_taking_an_offer(reviewer, batch, tmp_path, home):
+    reviewer.open(batch)
+    (part,) = split(reviewer, tmp_path / "parts", "1", "Alt+A")
+    reviewer.press("R")
+    reviewer.open(part)
+    reviewer.override("Theirs.")
+    reviewer.open(working_copies(home)[0])
+    merge(reviewer, part)
+    assert (reviewer.number, reviewer.page.item.proposal.rule) == ("other", "Reviewers disagree")
+    reviewer.press("1", "Return")
+    assert lines_of(reviewer.export(tmp_path / "out.mrc"))[1][-2] == "500 ## $a Theirs."

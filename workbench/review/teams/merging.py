@@ -1,0 +1,273 @@
+"""Brings the decisions in parts, or in other copies, back into a project.
+
+No clock is trusted. A project's history tells which decisions it has held. Of two that differ, one replaces the other
+only if it was made by someone who had the other before them; otherwise the reviewers disagree.
+"""
+
+import os
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import closing
+from dataclasses import dataclass, field
+from enum import StrEnum
+from pathlib import Path
+from typing import NamedTuple
+
+from workbench.progress import Progress, no_progress
+from workbench.proposal import Action, Choice, Decision, Outcome, Proposal
+from workbench.review.disagreements import disputing, fingerprint, is_opinion, opinion, wanted_text
+from workbench.review.entry import Entry, Signed
+from workbench.review.project.history import Examine, History, Target
+from workbench.review.project.records import ASIDE, Standing, entry_of, standing_from, stored_records
+from workbench.review.project.schema import ProjectError
+from workbench.review.project.store import Project
+from workbench.review.project.stored import signed_from
+from workbench.review.teams.spot_checks import judged_in, take_verdicts
+
+_LABEL = "merge "  # how a merge's step begins
+
+
+class Merged(StrEnum):
+    DECISIONS = "Decisions brought in"
+    CORRECTIONS = "Corrections brought in"
+    NOTES = "Notes brought in"
+    TAKEN_BACK = "Taken back by their reviewers"
+    AGREED = "Decided alike by two reviewers"
+    DISAGREEMENTS = "Disagreements, now open for review"
+    OUTDATED = "On text that has since changed"
+
+
+class MergeResult(NamedTuple):
+    counts: Counter[Merged]
+    notices: list[str]  # on the parts
+    is_changed: bool = False
+
+    @property
+    def summary(self) -> list[tuple[str, int]]:
+        return [(str(kind), self.counts[kind]) for kind in Merged if self.counts[kind] or kind is Merged.DECISIONS]
+
+
+class _Swap(NamedTuple):
+    """A decision that a step replaced, or that undoing it took away."""
+
+    is_merge: bool
+    is_undone: bool
+    key: str
+    body: str | None
+
+
+@dataclass
+class _Side:
+    """What one project holds and has held on a record."""
+
+    proposals: list[Proposal]
+    decisions: dict[str, Signed]
+    held: set[object] = field(default_factory=set)  # fingerprints
+    merged_away: set[object] = field(default_factory=set)  # those that only a merge replaced
+    worked_on: set[str] = field(default_factory=set)  # keys
+
+    def has_held(self, signed: Signed) -> bool:
+        return (mark := fingerprint(signed)) in self.held or mark in self.merged_away
+
+    @property
+    def corrections(self) -> dict[str, Signed]:
+        return Standing(self.proposals, self.decisions).corrections
+
+
+def merge(project: Project, paths: Sequence[Path], examine: Examine, progress: Progress = no_progress) -> MergeResult:
+    """One step of the project's history, or none if the parts have nothing new. They are only read."""
+    distinct = {os.path.realpath(path): path for path in paths}
+    distinct.pop(os.path.realpath(project.path), None)  # *.marcproj takes it in too
+    if not distinct:
+        raise ProjectError(f"{project.path} cannot be merged into itself. Name its parts.")
+    result, changes = MergeResult(Counter(), []), dict[int, dict[str, Signed | None]]()
+    ours, our_past = dict[int, _Side](), _past(project)
+    seen: dict[tuple[object, ...], tuple[Outcome, ...]] = {}  # the proposals that reviewers had on corrected records
+    judged: set[tuple[int, str]] = set()
+    for number, path in enumerate(distinct.values()):
+        with closing(Project.open(path, writable=False)) as part:
+            result.notices.extend(part.notices)
+            pairs, their_past = list(_pairs(project, part)), _past(part)
+            judged |= judged_in(part, {theirs: record for record, theirs in pairs})
+            for done, (record, theirs) in enumerate(pairs):
+                if record not in ours:
+                    ours[record] = _side(project, record, our_past[record], is_part=False)
+                side = _side(part, theirs, their_past[theirs], is_part=True)
+                if changed := _Meeting(ours[record], side, result.counts).changes():
+                    changes.setdefault(record, {}).update(changed)
+                if side.corrections:
+                    entry = entry_of(part, theirs)
+                    seen[_corrected_as(entry)] = entry.outcomes
+                progress(number * len(pairs) + done, len(distinct) * len(pairs))
+    if changes:
+        label = f"{_LABEL}{len(distinct):,} part{'s' * (len(distinct) > 1)}"
+        history = History(project, "", lambda entry: seen.get(_corrected_as(entry)) or examine(entry))
+        history.change(changes, label, Target(min(changes), ASIDE.key), progress)
+    take_verdicts(project, judged)
+    return result._replace(is_changed=bool(changes))
+
+
+def _corrected_as(entry: Entry) -> tuple[object, ...]:
+    return entry.data, frozenset(signed for signed in entry.decisions if signed.proposal.is_correction)
+
+
+def _pairs(project: Project, part: Project) -> Iterator[tuple[int, int]]:
+    """The project's id and the part's, for each record that was ever decided on in the part."""
+    rows = part.query(
+        "SELECT id, file, position, hash FROM records"
+        " WHERE id = 1 OR id IN (SELECT record FROM decisions UNION SELECT record FROM swaps) ORDER BY id"
+    )
+    for theirs, *known_as in rows:
+        # The file decides only between identical records.
+        found = project.query(
+            "SELECT id FROM records WHERE position = ?2 AND hash = ?3 ORDER BY file != ?1, id", known_as
+        )
+        if not found:
+            raise ProjectError(
+                f"{part.path} is no part of {project.path}, which does not hold {entry_of(part, theirs).place}. "
+                "Nothing was merged."
+            )
+        yield found[0][0], theirs
+
+
+def _past(project: Project) -> dict[int, list[_Swap]]:
+    past = defaultdict[int, list[_Swap]](list)
+    rows = project.query(
+        "SELECT swaps.record, label LIKE ?, undone, swaps.key, body FROM swaps JOIN steps ON steps.id = step"
+        " WHERE instr(swaps.key, ':')",  # which the key of a decision has, and that of replaced proposals has not
+        [f"{_LABEL}%"],
+    )
+    for record, *swap in rows:
+        past[record].append(_Swap(*swap))
+    return past
+
+
+def _side(project: Project, record: int, past: Sequence[_Swap], is_part: bool) -> _Side:
+    with project.reading() as db:
+        (stored,) = stored_records(db, [record])
+        side = _Side(*standing_from(stored))
+        side.held.update(map(fingerprint, [*side.decisions.values(), *map(signed_from, stored.decisions.values())]))
+        for is_merge, is_undone, key, body in past:
+            side.worked_on.add(key)
+            if body and (is_part or not is_merge):
+                side.held.add(fingerprint(signed_from(body)))
+            elif body and not is_undone:  # a merge that was undone can be made again
+                side.merged_away.add(fingerprint(signed_from(body)))
+    return side
+
+
+class _Meeting:
+    """One record in the project and in a part. `ours` follows the changes, ready for the next part."""
+
+    def __init__(self, ours: _Side, theirs: _Side, counts: Counter[Merged]) -> None:
+        self._ours, self._theirs, self._counts = ours, theirs, counts
+        self._before = dict(ours.decisions)
+
+    def changes(self) -> dict[str, Signed | None]:
+        ours, theirs = self._ours, self._theirs
+        for key, signed in self._before.items():
+            if key not in theirs.decisions and not is_opinion(signed) and theirs.has_held(signed):
+                if not any(fingerprint(other) == fingerprint(signed) for other in theirs.decisions.values()):
+                    self._counts[Merged.TAKEN_BACK] += 1
+                self._remove(key)
+        # Corrections first: they decide which text the other decisions must be about.
+        for key, signed in sorted(theirs.decisions.items(), key=lambda pair: not pair[1].proposal.is_correction):
+            if is_opinion(signed):
+                ours.decisions.setdefault(key, signed)
+            elif self._is_new(signed):
+                self._meet(signed)
+        ours.held.update(map(fingerprint, ours.decisions.values()))
+        keys = {**self._before, **ours.decisions}
+        return {key: ours.decisions.get(key) for key in keys if ours.decisions.get(key) != self._before.get(key)}
+
+    def _is_new(self, signed: Signed) -> bool:
+        key, ours = signed.proposal.key, self._ours
+        if not ours.has_held(signed):
+            return True
+        # Undo and redo in the part bring back a decision that the project has had from it before.
+        if key not in self._theirs.worked_on or fingerprint(signed) in ours.held:
+            return False
+        return key not in ours.decisions or self._theirs.has_held(ours.decisions[key])
+
+    def _meet(self, signed: Signed) -> None:
+        proposal, decisions = signed.proposal, self._ours.decisions
+        if proposal.is_correction:
+            standing = [s for s in self._ours.corrections.values() if _overlap(s.proposal, proposal)]
+        else:
+            standing = (
+                [decisions[proposal.key]] if proposal.key in decisions else disputing(proposal, decisions.values())
+            )
+        rivals = [other for other in standing if not self._theirs.has_held(other)]
+        differing = [other for other in rivals if _result(other) != _result(signed)]
+        if not rivals or (not differing and proposal.key not in decisions):
+            self._take(signed)
+        elif not differing:
+            self._note(signed, Merged.AGREED)
+        elif proposal.key == ASIDE.key:
+            self._join_notes(rivals[0], signed)
+        elif not proposal.is_correction and differing[0].proposal.before != proposal.before:
+            self._keep_the_fitting(differing[0], signed)
+        else:
+            self._dispute(signed)
+
+    def _take(self, signed: Signed) -> None:
+        proposal = signed.proposal
+        kind = Merged.NOTES if proposal.key == ASIDE.key else Merged.DECISIONS
+        self._counts[Merged.CORRECTIONS if proposal.is_correction else kind] += 1
+        if proposal.key in self._ours.decisions:
+            self._remove(proposal.key)
+        self._ours.decisions[proposal.key] = self._as_reviewed(signed)
+
+    def _as_reviewed(self, signed: Signed) -> Signed:
+        """A part whose rules were run again may suggest other text. What its reviewer accepted is that text."""
+        seen = signed.proposal
+        ours = next((proposal for proposal in self._ours.proposals if proposal.key == seen.key), seen)
+        if signed.decision.choice is Choice.ACCEPT and ours.before == seen.before and ours.after != seen.after:
+            return signed._replace(decision=Decision(Choice.OVERRIDE, seen.after))
+        return signed
+
+    def _remove(self, key: str) -> None:
+        mark = fingerprint(self._ours.decisions.pop(key))
+        self._ours.held.discard(mark)
+        self._ours.merged_away.add(mark)
+
+    def _note(self, signed: Signed, kind: Merged | None = None, is_disputed: bool = False) -> None:
+        kept = opinion(signed, is_disputed)
+        self._ours.decisions[kept.proposal.key] = kept
+        self._counts.update([kind] if kind else [])
+
+    def _dispute(self, signed: Signed) -> None:
+        """Neither decision stands. Of two corrections the project's does, since its proposals were made from it."""
+        key = signed.proposal.key
+        if not signed.proposal.is_correction and key in self._ours.decisions:
+            self._note(self._ours.decisions.pop(key), is_disputed=True)
+        self._note(signed, Merged.DISAGREEMENTS, is_disputed=True)
+
+    def _keep_the_fitting(self, ours: Signed, theirs: Signed) -> None:
+        """One of the two corrected the text before deciding."""
+        if _corrections_of(self._ours.corrections, theirs) == _corrections_of(self._theirs.corrections, theirs):
+            self._take(theirs)
+            self._note(ours, Merged.OUTDATED)
+        else:
+            self._note(theirs, Merged.OUTDATED)
+
+    def _join_notes(self, ours: Signed, theirs: Signed) -> None:
+        text = f"{ours.decision.text} / {theirs.who or 'Someone else'}: {theirs.decision.text}"
+        self._note(ours)
+        self._note(theirs, Merged.NOTES)
+        self._ours.decisions[ASIDE.key] = ours._replace(decision=Decision(Choice.KEEP, text))
+
+
+def _result(signed: Signed) -> tuple[str, str | None, float | None]:
+    """Keeping the original and accepting a suggestion to leave it alone come to the same."""
+    proposal, text = signed.proposal, wanted_text(signed)
+    is_same = text == proposal.before and proposal.action in (Action.REPLACE_TEXT, Action.REPLACE_FIELD, Action.NOTICE)
+    return proposal.before, None if is_same else text, proposal.rank
+
+
+def _overlap(one: Proposal, other: Proposal) -> bool:
+    return one.field == other.field and (one.subfield == other.subfield or None in (one.subfield, other.subfield))
+
+
+def _corrections_of(corrections: Mapping[str, Signed], decided: Signed) -> set[Decision]:
+    return {signed.decision for signed in corrections.values() if signed.proposal.field == decided.proposal.field}

@@ -1,0 +1,154 @@
+"""Shares a project's records among reviewers, as projects of their own."""
+
+import os
+import sqlite3
+from collections.abc import Iterable, Sequence
+from contextlib import closing, suppress
+from functools import partial
+from itertools import groupby
+from math import ceil
+from operator import itemgetter
+from pathlib import Path
+from typing import NamedTuple
+
+from workbench.progress import Progress, no_progress, part_of
+from workbench.review.project.loading import drop_folder_names, is_complete
+from workbench.review.project.records import stored_records
+from workbench.review.project.schema import PROJECT_ENDING, ProjectError
+from workbench.review.project.store import Project, put_fact
+from workbench.review.status import ItemState
+from workbench.review.teams.spot_checks import share_sample
+from workbench.safe_writing import cannot_write
+
+_SLACK = 1.2  # how far above an even share of the questions a part may go, to keep alike items together
+_RECORDS_AT_ONCE = 200
+_BY_RECORD = ("sources", "outcomes", "items", "decisions", "repeated")  # tables whose first column is the record
+
+
+class Part(NamedTuple):
+    path: Path
+    records: int
+    open_items: int
+
+    @property
+    def description(self) -> str:
+        return f"{self.path.name}: records {self.records:,}, open items {self.open_items:,}"
+
+
+class _Bundle(NamedTuple):
+    """Records that go to one reviewer. Alike items are one question, since one key settles them all."""
+
+    records: list[int]
+    questions: set[int]
+
+
+def split(
+    project: Project, records: Sequence[int], parts: int, folder: Path, progress: Progress = no_progress
+) -> list[Part]:
+    """Each of `records` goes to one part, with its decisions. Every part is written, or none."""
+    if not is_complete(project):
+        raise ProjectError(f"{project.path} holds only part of its input. Open it, and read the rest first.")
+    if len(records) < parts:
+        raise ProjectError(f"{project.path} has too few records for {parts:,} parts: {len(records):,} were chosen.")
+    paths = _part_paths(project, parts, folder)
+    if taken := next(filter(os.path.lexists, paths), None):
+        raise ProjectError(f"{taken} exists already, and may hold someone's work. Choose another folder.")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise cannot_write(folder, error) from error
+    made: list[Part] = []
+    written: list[Path] = []
+    try:
+        for path, share in zip(paths, _shares(project, records, parts), strict=True):
+            fill = partial(_fill, project, share, part_of(progress, sum(part.records for part in made), len(records)))
+            with closing(Project.create(path, fill)) as part:
+                written.append(path)
+                drop_folder_names(part)
+                share_sample(project, part, _numbers(share))
+                made.append(Part(path, len(share), part.query("SELECT sum(open_items) FROM records")[0][0]))
+    except BaseException:
+        for path in written:
+            with suppress(OSError):
+                path.unlink()
+        raise
+    return made
+
+
+def _part_paths(project: Project, parts: int, folder: Path) -> list[Path]:
+    width = len(str(parts))
+    return [folder / f"{project.path.stem}-part-{n:0{width}}-of-{parts}{PROJECT_ENDING}" for n in range(1, parts + 1)]
+
+
+def _shares(project: Project, records: Sequence[int], parts: int) -> list[list[int]]:
+    """Open items are shared out evenly first, then those worth a look, and then the records that have neither."""
+    shares: list[list[int]] = [[] for _ in range(parts)]
+    left = set(records)
+    for state in ItemState.OPEN, ItemState.TO_CHECK:
+        rows = project.query("SELECT DISTINCT alike, record FROM items WHERE state = ? ORDER BY 1, 2", [str(state)])
+        loads = [0] * parts
+        for bundle in _bundles([row for row in rows if row[1] in left], parts):
+            lightest = min(range(parts), key=lambda part: (loads[part], len(shares[part])))
+            shares[lightest] += bundle.records
+            loads[lightest] += len(bundle.questions)
+            left.difference_update(bundle.records)
+    for record in sorted(left):
+        min(shares, key=len).append(record)
+    while not all(shares):  # more reviewers than questions
+        largest = max(shares, key=len)
+        half = len(largest) // 2
+        min(shares, key=len).extend(largest[half:])
+        del largest[half:]
+    return list(map(sorted, shares))
+
+
+def _bundles(rows: Sequence[tuple[int, int]], parts: int) -> list[_Bundle]:
+    """The largest first. A record ties its questions together, so small groups give way in a bundle too big."""
+    of_record: dict[int, _Bundle] = {}
+    for question, record in rows:
+        of_record.setdefault(record, _Bundle([record], set())).questions.add(question)
+    groups = [[record for _, record in alike] for _, alike in groupby(rows, itemgetter(0))]
+    most = ceil(_SLACK * len(groups) / parts)
+    for first, *others in sorted(groups, key=len, reverse=True):
+        for other in others:
+            small, large = sorted((of_record[other], of_record[first]), key=lambda bundle: len(bundle.records))
+            joint = len(large.questions) + len(small.questions - large.questions) if small is not large else 0
+            if joint and joint <= max(most, len(large.questions), len(small.questions)):
+                large.records.extend(small.records)
+                large.questions.update(small.questions)
+                of_record.update(dict.fromkeys(small.records, large))
+            elif joint:
+                first = other  # the rest of the group may still stay together
+    bundles = {id(bundle): bundle for bundle in of_record.values()}.values()
+    return sorted(bundles, key=lambda bundle: (-len(bundle.questions), -len(bundle.records), min(bundle.records)))
+
+
+def _numbers(records: Sequence[int]) -> dict[int, int]:
+    """A part numbers its records from 1, as any project does. A merge knows them by position and content."""
+    return {record: number for number, record in enumerate(records, 1)}
+
+
+def _fill(project: Project, records: Sequence[int], progress: Progress, part: sqlite3.Connection) -> None:
+    put_fact(part, "options", project.fact("options"))
+    _insert(part, "files", project.query("SELECT * FROM files"))
+    numbers = _numbers(records)
+    for start in range(0, len(records), _RECORDS_AT_ONCE):
+        some = records[start : start + _RECORDS_AT_ONCE]
+        with project.reading() as db:
+            checksums = [
+                (s._replace(record=numbers[s.record]).checksum, numbers[s.record]) for s in stored_records(db, some)
+            ]
+        for table, column in ("records", "id"), *((table, "record") for table in _BY_RECORD):
+            rows = project.query(f"SELECT * FROM {table} WHERE {column} IN ({_marks(some)})", some)
+            _insert(part, table, [(numbers[record], *rest) for record, *rest in rows])
+        part.executemany("UPDATE records SET checksum = ? WHERE id = ?", checksums)
+        progress(start + len(some), len(records))
+
+
+def _insert(db: sqlite3.Connection, table: str, rows: Sequence[Sequence[object]]) -> None:
+    if rows:
+        db.executemany(f"INSERT INTO {table} VALUES ({_marks(rows[0])})", rows)
+
+
+def _marks(values: Iterable[object]) -> str:
+    return ", ".join("?" for _ in values)

@@ -1,0 +1,65 @@
+"""Which records to share out, among how many reviewers, and where their parts go."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QFormLayout,
+    QHBoxLayout,
+    QLineEdit,
+    QPushButton,
+    QRadioButton,
+    QSpinBox,
+    QWidget,
+)
+
+from workbench.ui.messages import plain_label
+
+_INTRODUCTION = (
+    "Each part is a project that holds its own records, for one reviewer. Alike items stay together where they can. "
+    "This project keeps every record: merge the parts into it when they come back."
+)
+
+
+class SplitDialog(QDialog):
+    def __init__(self, parent: QWidget, total: int, filtered: int, folder: Path) -> None:
+        super().__init__(parent)
+        self._suggestion = folder
+        self.setWindowTitle("Split among reviewers")
+        self.parts = QSpinBox(minimum=1, maximum=99, value=2)
+        self.filtered, everything = (
+            QRadioButton(f"Fi&ltered in the queue ({filtered:,})"),
+            QRadioButton(f"&All ({total:,})"),
+        )
+        self.filtered.setEnabled(bool(filtered))
+        (self.filtered if filtered else everything).setChecked(True)
+        self.place, browse = QLineEdit(str(folder)), QPushButton("&Browse…", autoDefault=False)
+        self.place.setAccessibleName("Folder")
+        browse.clicked.connect(self._browse)
+        row = QHBoxLayout()
+        row.addWidget(self.place, 1)
+        row.addWidget(browse)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons.addButton("&Split", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        form = QFormLayout(self)
+        form.addRow(plain_label(_INTRODUCTION))
+        form.addRow("&Parts", self.parts)
+        form.addRow("Records", self.filtered)
+        form.addRow("", everything)
+        form.addRow("Folder", row)
+        form.addRow(buttons)
+        self.setMinimumWidth(560)
+        self.parts.setFocus()
+        self.parts.selectAll()
+
+    @property
+    def folder(self) -> Path:
+        return self._suggestion.parent / Path(self.place.text().strip()).expanduser()
+
+    def _browse(self) -> None:
+        if name := QFileDialog.getExistingDirectory(self, "Folder for the parts", str(self.folder.parent)):
+            self.place.setText(name)

@@ -1,0 +1,67 @@
+"""Splitting the open project among reviewers, and merging their parts back."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QFileDialog
+
+from workbench.review.browse.filters import Filter, View
+from workbench.review.browse.overview import lapsed_decisions
+from workbench.review.project.records import record_ids
+from workbench.review.project.rules import rules_for
+from workbench.review.project.store import Project
+from workbench.review.project.working_copies import is_working_copy, keep
+from workbench.review.teams.merging import Merged, merge
+from workbench.review.teams.splitting import split
+from workbench.ui.dialogs.split import SplitDialog
+from workbench.ui.exporting import output_folder
+from workbench.ui.messages import tell
+from workbench.ui.review_page import ReviewPage
+from workbench.ui.shortcuts import key_text
+from workbench.ui.tasks import wait_for
+from workbench.ui.user import User
+from workbench.ui.workspace import PROJECT_FILES, Workspace
+
+
+def split_project(page: ReviewPage, workspace: Workspace, user: User) -> None:
+    if (project := workspace.whole_project()) is None:
+        return
+    wanted = page.filters.filter
+    everything, filtered = wait_for(
+        page, "Counting…", lambda _: (record_ids(project), record_ids(project, wanted.records, wanted.values))
+    )
+    dialog = SplitDialog(page, len(everything), len(filtered), _folder(project, user) / f"{project.path.stem} parts")
+    is_wanted = dialog.exec()
+    dialog.deleteLater()
+    if not is_wanted:
+        return
+    records, folder = filtered if dialog.filtered.isChecked() else everything, dialog.folder
+    parts = wait_for(page, "Splitting…", partial(split, project, records, dialog.parts.value(), folder))
+    keep(project)
+    user.settings.folder = str(folder)
+    advice = f"Send each reviewer one file. When they come back, open “{project.path.stem}” and merge them into it."
+    tell(page, "\n".join([f"Written to {folder}:\n", *(part.description for part in parts), "", advice]))
+
+
+def merge_parts(page: ReviewPage, workspace: Workspace, user: User) -> None:
+    if (project := workspace.whole_project()) is None:
+        return
+    if not (names := QFileDialog.getOpenFileNames(page, "Merge parts", user.settings.folder, PROJECT_FILES)[0]):
+        return
+    rules = rules_for(project, user.dictionaries, user.home)
+    result = wait_for(page, "Merging…", partial(merge, project, list(map(Path, names)), rules))
+    if result.counts[Merged.DISAGREEMENTS]:
+        page.show_filter(Filter(View.TO_REVIEW))
+    else:
+        page.refresh_now()
+    lines = [f"{label}: {count:,}" for label, count in result.summary]
+    lines += ["", f"{key_text('undo')} undoes the merge." if result.is_changed else "The parts hold nothing new."]
+    tell(page, "\n\n".join(["\n".join(lines), *result.notices]), warning=bool(result.notices))
+    if result.is_changed and wait_for(page, "Comparing the decisions…", lambda _: lapsed_decisions(project)):
+        workspace.show_lapsed()
+
+
+def _folder(project: Project, user: User) -> Path:
+    if not is_working_copy(project.path, user.home):
+        return project.path.absolute().parent
+    return output_folder(project, user)
