@@ -26,3 +26,14 @@ def english(number="english"):
 def sonata(number="sonata", heading="Sonatas (Cello and piano)"):
     lines = (f"001 {number}", "245 10 $a Sonata.", f"650 #0 $a {heading} $v Scores.")
     return make_record(*lines, language="zxx", country="gw", kind="cm")
+
+
+def unmarked():
+    """Its name is Zhang or Chang, unless the batch shows that the aspiration marks were kept."""
+    return make_record("001 unmarked", "100 1# $a Chang, Hsiu-chen.", "245 10 $a Hsin shih chi.")
+
+
+def worn():
+    """A batch whose Wade-Giles has plainly lost its marks."""
+    title = "245 10 $a Chung-kuo ku tai wen hsueh shih tzu liao hsuan chi, ti {} chuan."
+    return [make_record(f"001 w{n}", title.format(n)) for n in range(40)]

@@ -1,7 +1,9 @@
 """The Python interface, for people who script with pymarc. See docs/command-line-and-api.md."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from copy import copy, deepcopy
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -15,6 +17,7 @@ from workbench.proposal import Action, Job, Level, Proposal
 from workbench.review.export.modifying_agency import with_005_040
 from workbench.review.revise import revise, revised_fields
 from workbench.review.run.examiner import Examiner
+from workbench.review.run.surveying import frames_of, surveyed
 from workbench.review.settle import settle
 from workbench.tables import Dictionaries
 
@@ -29,6 +32,7 @@ __all__ = [
     "WorkbenchError",
     "process",
     "proposals",
+    "survey",
     "to_pinyin",
 ]
 
@@ -56,6 +60,11 @@ def proposals(record: Record, options: Options = _DEFAULTS) -> list[Proposal]:
     ]
 
 
+def survey(records: Iterable[Record], options: Options = _DEFAULTS) -> Options:
+    """The options, with what a look through the records finds of their marks. It may stop before their end."""
+    return surveyed(replace(options, survey=None), frames_of(_sound(records)))
+
+
 def process(
     records: Iterable[Record],
     options: Options = _DEFAULTS,
@@ -64,10 +73,15 @@ def process(
     date: str | None = None,
     update_005_040: bool = False,
 ) -> Iterator[Processed]:
-    """Each record as `marc-workbench convert` would write it, one at a time. `date` is YYYYMMDD."""
+    """Each record as `marc-workbench convert` would write it, one at a time. `date` is YYYYMMDD.
+
+    A sequence is surveyed first. Any other iterable is read only as its results are asked for.
+    """
     stamp = stamp_for(agency.strip(), date, update_005_040=update_005_040)
     if fault := agency_fault(stamp.agency) or date_fault(stamp.date):
         raise WorkbenchError(f"{fault}.")
+    if isinstance(records, Sequence) and options.survey is None:
+        options = survey(records, options)
     for position, source in enumerate(records, 1):
         outcomes = _examiner(options).examine(data := _stored(source, f"Record {position}"))
         proposed = [proposal for outcome in outcomes for proposal in outcome.proposals]
@@ -78,6 +92,12 @@ def process(
         record.fields = deepcopy(revised_fields(source, revision))
         record.leader = Leader(revision.leader if revision else str(source.leader))
         yield Processed(record, proposed)
+
+
+def _sound(records: Iterable[Record]) -> Iterator[bytes]:
+    for record in records:
+        with suppress(WorkbenchError):  # `process` reports it, in its turn
+            yield _stored(record, "")
 
 
 def _stored(record: Record, name: str) -> bytes:

@@ -18,6 +18,14 @@ from workbench.review.export.finish import ReviewSet
 from workbench.review.export.from_files import convert_files
 from workbench.review.run.examiner import prepare
 from workbench.review.run.pool import collect_seldom
+from workbench.review.run.surveying import (
+    NOT_SURVEYED,
+    can_be_read_twice,
+    frames_in,
+    lacks_survey,
+    survey_finding,
+    surveyed,
+)
 from workbench.review.run.tally import Count, rejected, summary
 from workbench.tables import Dictionaries
 from workbench.terminal import Terminal, say, say_counts
@@ -54,6 +62,8 @@ def convert(asked: Namespace) -> int:
             recall=recall,
         )
     say_counts(summary(tally))
+    if finding := survey_finding(options):
+        say(finding, sys.stdout)
     if recall and recall.unmet:
         say(f"Records with decisions in the project that the input does not hold: {recall.unmet:,}.", sys.stdout)
     if rejected(tally):
@@ -123,17 +133,27 @@ def _options(asked: Namespace, base: Options) -> Options:
     return replace(options, encoding=marc.encoding_named(options.encoding))
 
 
+def _surveyed(options: Options, inputs: Sequence[Path], terminal: Terminal) -> Options:
+    if can_be_read_twice(inputs):
+        return surveyed(options, frames_in(inputs, options.encoding))
+    if lacks_survey(options):
+        terminal.warn(NOT_SURVEYED)
+    return options
+
+
 @contextmanager
 def _basis(asked: Namespace, terminal: Terminal) -> Iterator[tuple[Options, "Recall | None"]]:
     """The options to convert with, and any project's decisions."""
     if not asked.project:
-        yield _options(asked, Options(home=user_folder())), None
+        yield _surveyed(_options(asked, Options(home=user_folder())), asked.inputs, terminal), None
         return
     from workbench.review.export.from_project import Recall
     from workbench.review.project.loading import options_of
 
     with _project(asked, terminal) as project:
-        options = _options(asked, options_of(project, user_folder()))
+        own = options_of(project, user_folder())
+        if (options := _options(asked, own)) != own:  # or else the project's proposals stand
+            options = _surveyed(options, asked.inputs, terminal)
         yield options, Recall(project, options)
 
 

@@ -82,6 +82,7 @@ class Options:
         object.__setattr__(self, "authorities", tuple(map(Path, self.authorities)))
         object.__setattr__(self, "home", self.home and Path(self.home))
         object.__setattr__(self, "marks", Marks(self.marks))
+        object.__setattr__(self, "survey", self.survey and MarksSurvey(*map(Marks, self.survey)))
 
 
 class Offered(NamedTuple):

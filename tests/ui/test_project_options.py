@@ -1,5 +1,6 @@
 import pytest
 
+from tests import samples
 from tests.support import lines_of, make_record, write_records
 from tests.ui.file_menu import from_file_menu
 from workbench.cli import main
@@ -50,3 +51,14 @@ def test_a_colleagues_authority_file_is_not_dropped_unasked(reviewer, theirs, tm
     reviewer.press("F5", then=["Return", answer])
     assert "not on this computer: names.mrc" in reviewer.told[-1]
     assert ("$c poet" in lines_of(reviewer.export(tmp_path / "out.mrc"))[0][2]) == has_title
+
+
+def test_the_window_says_what_the_survey_found_and_exports_as_the_command_does(reviewer, tmp_path):
+    source = write_records(tmp_path / "worn.mrc", samples.unmarked(), *samples.worn())
+    main(["convert", str(source), "-o", str(tmp_path / "expected.mrc")])
+    reviewer.open(source)
+    assert "has lost its aspiration marks" in reviewer.window.statusBar().currentMessage()
+    reviewer.press("F5")
+    from_file_menu(reviewer, "J", then=["Return"])
+    assert "has lost its aspiration marks" in reviewer.told[-1]
+    assert reviewer.export(tmp_path / "out.mrc").read_bytes() == (tmp_path / "expected.mrc").read_bytes()

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from workbench.options import OFFERED, Options
 from workbench.review.run.jobs import JOB_NAMES
+from workbench.review.run.surveying import survey_finding
 from workbench.ui.messages import ask
 from workbench.ui.tasks import Cancelled
 
@@ -20,7 +21,8 @@ _OF_THE_RULES = [name for name in _LABELS if name != "encoding"]
 
 
 def options_in_words(options: Options) -> list[str]:
-    return [f"{label}: {_in_words(options, name)}" for name, label in _LABELS.items()]
+    lines = [f"{label}: {_in_words(options, name)}" for name, label in _LABELS.items()]
+    return [*lines, "", finding] if (finding := survey_finding(options)) else lines
 
 
 def chosen_options(parent: QWidget, own: Options, preferred: Options) -> Options:

@@ -28,6 +28,7 @@ from workbench.review.project.loading import (
 from workbench.review.project.schema import PROJECT_ENDING, is_project
 from workbench.review.project.store import Project
 from workbench.review.project.working_copies import has_history, new_working_path, put_away, working_copies
+from workbench.review.run.surveying import survey_finding
 from workbench.ui.dialogs.encoding import EncodingDialog
 from workbench.ui.dialogs.listings import LapsedDialog
 from workbench.ui.loading_bar import LoadingBar
@@ -177,6 +178,8 @@ class Workspace(QObject):
         if not (self._is_new and project) or self.loading.is_loading or not is_complete(project):
             return
         self._is_new = False
+        if finding := survey_finding(options_of(project, None)):
+            self.said.emit(finding)
         if self._may_offer_encodings and (previews := encoding_previews(project)):
             # A dialog must not spring up under the hands of someone who is at work.
             if QApplication.activeModalWidget() or self._page.pane.is_editing or has_history(project):

@@ -61,7 +61,11 @@ def test_a_reviewers_own_040_is_the_one_that_gains_the_agency(project_of, tmp_pa
     project = project_of(make_record("001 a", "040 ## $a DLC", "245 10 $a Walden.", language="eng"))
     history = History(project, "", rules_for(project, Dictionaries(None), None))
     for field, before, after in (2, "040 ## $a DLC", ""), (4, "", "040 ## $a MH $c MH"):
-        correction = Proposal(Job.MANUAL, "", Level.CHECK, "", Action.REPLACE_FIELD, field, None, "040", "", before, after)
+        correction = Proposal(
+            Job.MANUAL, "", Level.CHECK, "", Action.REPLACE_FIELD, field, None, "040", "", before, after
+        )
         history.decide(1, correction, Decision(Choice.OVERRIDE, after))
-    export_project(project, Destination(tmp_path / "out.mrc"), stamp_for("CtY", "20260102", update_005_040=True), tell=print)
+    export_project(
+        project, Destination(tmp_path / "out.mrc"), stamp_for("CtY", "20260102", update_005_040=True), tell=print
+    )
     assert [line for line in lines_of(tmp_path / "out.mrc")[0] if line[:3] == "040"] == ["040 ## $a MH $c MH $d CtY"]

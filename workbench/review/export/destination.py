@@ -20,6 +20,7 @@ from workbench.review.entry import place_of
 from workbench.review.export.finish import MAIN, NOT_CHOSEN, Finisher, Parcel, Problem, ReviewSet
 from workbench.review.export.reports import check_report_name, start_report
 from workbench.review.project.schema import is_project
+from workbench.review.run.surveying import survey_for_reports
 from workbench.review.run.tally import Count, Tally
 from workbench.safe_writing import FileSet, safe_output, try_writing
 
@@ -150,7 +151,7 @@ def deliver(
             converted = tally[Count.FULLY_CONVERTED] + tally[Count.PARTLY_CONVERTED]
             tally[Count.PASSED] = tally[Count.WRITTEN] + tally[Count.NOT_CHOSEN] - converted
         for report in reports:
-            report.finish(tally, finisher.stamp, spot_check)
+            report.finish(tally, finisher.stamp, spot_check, survey_for_reports(finisher.options))
         if headings:
             headings.finish(finisher.options.home or user_folder())
         if rejects is None:

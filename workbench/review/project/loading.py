@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
 
@@ -38,11 +38,14 @@ from workbench.review.project.whereabouts import located, without_folder
 from workbench.review.run.chunks import Frames, name_of, read_frames
 from workbench.review.run.examiner import Examiner, prepare
 from workbench.review.run.pool import in_order, processes_for
+from workbench.review.run.surveying import can_be_read_twice, frames_in, frames_of, lacks_survey, surveyed
 from workbench.review.settle import settle
 from workbench.review.status import Status, status_of
 
 _CHUNKS_A_CHECKPOINT = 6
 _MOST_PREVIEWED = 200
+_TO_SURVEY = "to survey"  # a fact, true from a project's making until its files have been surveyed
+_SURVEYED_AT_ONCE = 500  # records. A survey that needs more does not keep the reviewer waiting for the first
 _INSERT_RECORD = f"""
 INSERT INTO records (id, file, position, hash, control_number, cause, warnings, open_items, aside,
     title, search, traits, status, reason, checksum) VALUES ({"?, " * 14}?)"""
@@ -110,6 +113,7 @@ def new_project(path: Path, inputs: Sequence[Path], options: Options) -> Project
 
     def fill(db: sqlite3.Connection) -> None:
         put_options(db, options)
+        put_fact(db, _TO_SURVEY, lacks_survey(options) and can_be_read_twice(inputs))
         db.executemany("INSERT INTO files (name, path, size, modified) VALUES (?, ?, ?, ?)", rows)
 
     return Project.create(path, fill)
@@ -148,6 +152,8 @@ def load(
     prepare(options, progress)
     files = [file for file in source_files(project) if not file.complete]
     done, total = 0, size_of(file.path for file in files)
+    if project.fact(_TO_SURVEY):
+        options = _survey(project, options, files, partial(progress, 0, total), stored)
     loader = _Loader(options)
     for file in files:
         after = project.query("SELECT coalesce(max(position), 0) FROM records WHERE file = ?", [file.number])[0][0]
@@ -170,8 +176,41 @@ def load(
 
 def rerun(project: Project, options: Options, processes: int | None = None, progress: Progress = no_progress) -> None:
     """Makes every record's proposals afresh. No decision is deleted: one that no longer fits simply does not apply."""
-    options = replace(options, encoding=options_of(project, None).encoding)  # its records are decoded already
+    own = options_of(project, None)
+    options = replace(options, encoding=own.encoding, survey=own.survey)  # its records are decoded already
     prepare(options, progress)
+    if is_complete(project):
+        chunks = entries_of(project, record_ids(project), progress)
+        options = surveyed(options, frames_of(entry.data for chunk in chunks for entry in chunk if entry.data))
+    _examine_again(project, options, processes, progress)
+
+
+def _survey(
+    project: Project,
+    options: Options,
+    files: Sequence[SourceFile],
+    go_on: Callable[[], None],
+    stored: Callable[[], None],
+) -> Options:
+    """A few records that were stored before it ended are then examined again, as all the later ones will be."""
+
+    def frames() -> Iterator[marc.Frame]:
+        for count, frame in enumerate(frames_in([file.path for file in files], options.encoding), 1):
+            if count % _SURVEYED_AT_ONCE == 0:
+                go_on()
+            if count == _SURVEYED_AT_ONCE and not record_ids(project):
+                first = next(read_frames([files[0].path], options.encoding, no_progress))
+                _insert(project, files[0].number, _Loader(options).read(first))
+                stored()
+            yield frame
+
+    result = surveyed(options, frames())
+    _examine_again(project, result, 1, no_progress)
+    project.set_fact(_TO_SURVEY, False)
+    return result
+
+
+def _examine_again(project: Project, options: Options, processes: int | None, progress: Progress) -> None:
     forget_replaced_proposals(project)
     records = record_ids(project)
     ids = iter(records)
