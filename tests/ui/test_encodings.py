@@ -44,8 +44,12 @@ def test_with_no_encoding_chosen_the_bytes_are_kept_and_the_menu_offers_it_again
 
 def test_a_warning_far_into_a_file_brings_the_offer(reviewer, tmp_path):
     source = write_records(tmp_path / "in.mrc", samples.english().as_marc() * 2100, in_big5())
-    reviewer.open(source, then=["Return"])
-    assert title(reviewer, tmp_path) == TITLE
+    reviewer.open(source)
+    offer = reviewer.window.workspace.encoding_offer
+    reviewer.qtbot.waitUntil(offer.isVisible, timeout=30_000)
+    offer.setFocus()
+    reviewer.press("Space", then=["Return"])
+    assert (title(reviewer, tmp_path), offer.isVisible()) == (TITLE, False)
 
 
 def test_an_archive_is_listed_and_opens(reviewer, batch, tmp_path):

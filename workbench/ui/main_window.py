@@ -140,6 +140,7 @@ class MainWindow(QMainWindow):
         self._pages.addWidget(self.tabs)
         self.setCentralWidget(self._pages)
         self.statusBar().setSizeGripEnabled(False)
+        self.statusBar().addPermanentWidget(self.workspace.encoding_offer)
         self.statusBar().addPermanentWidget(self.workspace.loading)
         for name, label in (("shortcuts", "Keys"), ("export", "Export…")):
             button = KeyButton("quiet")

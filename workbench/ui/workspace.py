@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtWidgets import QApplication, QFileDialog
+from PySide6.QtWidgets import QFileDialog
 
 from workbench import marc
 from workbench.errors import WorkbenchError
@@ -18,7 +18,6 @@ from workbench.review.browse.overview import lapsed_decisions
 from workbench.review.export.from_project import protected_files
 from workbench.review.project.loading import (
     drop_folder_names,
-    encoding_previews,
     is_complete,
     new_project,
     options_of,
@@ -31,6 +30,7 @@ from workbench.review.project.working_copies import has_history, new_working_pat
 from workbench.review.run.surveying import survey_finding
 from workbench.ui.dialogs.encoding import EncodingDialog
 from workbench.ui.dialogs.listings import LapsedDialog
+from workbench.ui.encoding_offer import EncodingOffer, encoding_previews
 from workbench.ui.loading_bar import LoadingBar
 from workbench.ui.messages import ask, tell, tell_error
 from workbench.ui.project_options import chosen_options, options_in_words, with_authorities_at_hand, with_changes
@@ -56,7 +56,8 @@ class Workspace(QObject):
         self.loading.stored.connect(self._follow_loading, Qt.ConnectionType.QueuedConnection)
         self.loading.failed.connect(self._loading_failed)
         self._is_new = False  # until a batch that was just opened has been read to its end
-        self._may_offer_encodings = False
+        self.encoding_offer = EncodingOffer()
+        self.encoding_offer.clicked.connect(self.read_again)
         self._preferred = user.options  # as they were when the reviewer was last asked to run the rules
 
     @property
@@ -99,17 +100,21 @@ class Workspace(QObject):
         elif earlier := self._earlier_review(paths):
             self._open_project(earlier)
         else:
-            chosen = options.encoding or self._encoding_of(paths)
-            self._start(paths, replace(options, encoding=chosen or ""), may_offer_encodings=chosen is None)
+            self._start(paths, replace(options, encoding=options.encoding or self._encoding_of(paths)))
 
     def read_again(self) -> None:
         """The project's files as a new batch, in an encoding chosen by the records that drew warnings."""
         if (project := self.whole_project()) is None:
             return
-        if previews := wait_for(self._page, "Looking at the text…", lambda _: encoding_previews(project)):
-            self._offer_encodings(project, previews)
-        else:
-            tell(self._page, "No record's encoding is in doubt: each is sound UTF-8 or MARC-8.")
+        if not (previews := wait_for(self._page, "Looking at the text…", lambda _: encoding_previews(project))):
+            tell(self._page, "No record's encoding is in doubt.")
+            return
+        why = "Some records are neither UTF-8 nor MARC-8. The batch can be read again in their encoding."
+        if has_history(project):
+            why += f" That starts a new review. Your decisions stay in “{project.path.stem}”, under File, Open recent."
+        if encoding := EncodingDialog(self._page, why, previews, may_decline=False).choose():
+            paths = [file.path for file in source_files(project)]
+            self._start(paths, replace(options_of(project, self._user.home), encoding=encoding, survey=None))
 
     def show_options(self) -> None:
         if self.project:
@@ -168,9 +173,9 @@ class Workspace(QObject):
             self._take(None)
         return may_close
 
-    def _start(self, paths: Sequence[Path], options: Options, may_offer_encodings: bool = False) -> None:
+    def _start(self, paths: Sequence[Path], options: Options) -> None:
         self._take(new_project(new_working_path(self._user.home, paths), paths, options))
-        self._is_new, self._may_offer_encodings = True, may_offer_encodings
+        self._is_new = True
         self.loading.start()
 
     def _follow_loading(self) -> None:
@@ -180,26 +185,13 @@ class Workspace(QObject):
         self._is_new = False
         if finding := survey_finding(options_of(project, None)):
             self.said.emit(finding)
-        if self._may_offer_encodings and (previews := encoding_previews(project)):
-            # A dialog must not spring up under the hands of someone who is at work.
-            if QApplication.activeModalWidget() or self._page.pane.is_editing or has_history(project):
-                self.said.emit("Some records may be in another encoding. See File, Read again in another encoding.")
-            else:
-                self._offer_encodings(project, previews)
+        self.encoding_offer.look_at(project)
 
-    def _offer_encodings(self, project: Project, previews: Sequence[marc.Preview]) -> None:
-        why = "Some records are neither UTF-8 nor MARC-8. The batch can be read again in their encoding."
-        if has_history(project):
-            why += f" That starts a new review. Your decisions stay in “{project.path.stem}”, under File, Open recent."
-        if encoding := EncodingDialog(self._page, why, previews, may_decline=False).choose():
-            paths = [file.path for file in source_files(project)]
-            self._start(paths, replace(options_of(project, self._user.home), encoding=encoding, survey=None))
-
-    def _encoding_of(self, paths: Sequence[Path]) -> str | None:
-        """None if no file leaves enough doubt to ask."""
+    def _encoding_of(self, paths: Sequence[Path]) -> str:
+        """Asks only about a file that leaves doubt."""
         found = ((path, previews) for path in paths if (previews := marc.previews(path)))
         if (doubtful := wait_for(self._page, "Opening…", lambda _: next(found, None))) is None:
-            return None
+            return ""
         why = f"{doubtful[0].name} is neither UTF-8 nor MARC-8, and does not say what it is."
         if (encoding := EncodingDialog(self._page, why, doubtful[1], may_decline=True).choose()) is None:
             raise Cancelled
@@ -223,6 +215,7 @@ class Workspace(QObject):
         if self.project is None or os.path.realpath(self.project.path) != os.path.realpath(path):
             project = wait_for(self._page, "Opening the project…", lambda _: _opened(path))
             self._take(project)
+            self.encoding_offer.look_at(project)
             if project.notices:
                 tell(self._page, "\n\n".join(project.notices), warning=True)
 
@@ -242,6 +235,7 @@ class Workspace(QObject):
 
     def _take(self, project: Project | None, superseded: bool = False) -> None:
         self._is_new = False
+        self.encoding_offer.look_at(None)
         self.loading.set_project(project)
         before = self.project
         self._page.set_project(project)

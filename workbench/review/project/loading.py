@@ -27,7 +27,6 @@ from workbench.review.project.indexing import (
 )
 from workbench.review.project.records import (
     entries_of,
-    entry_of,
     record_checksum,
     record_ids,
     source_row,
@@ -43,7 +42,6 @@ from workbench.review.settle import settle
 from workbench.review.status import Status, status_of
 
 _CHUNKS_A_CHECKPOINT = 6
-_MOST_PREVIEWED = 200
 _TO_SURVEY = "to survey"  # a fact, true from a project's making until its files have been surveyed
 _SURVEYED_AT_ONCE = 500  # records. A survey that needs more does not keep the reviewer waiting for the first
 _INSERT_RECORD = f"""
@@ -92,16 +90,6 @@ def source_files(project: Project) -> list[SourceFile]:
 
 def is_complete(project: Project) -> bool:
     return not project.query("SELECT 1 FROM files WHERE NOT complete")
-
-
-def encoding_previews(project: Project) -> list[marc.Preview]:
-    """Of the first records that drew a warning or could not be read, if their encoding may be why."""
-    rows = project.query(
-        "SELECT id FROM records WHERE instr(warnings, 'UTF-8') OR instr(warnings, 'MARC-8')"
-        " OR instr(cause, 'UTF-8') LIMIT ?",
-        [_MOST_PREVIEWED],
-    )
-    return marc.previews_of(entry_of(project, record).original for (record,) in rows)
 
 
 def new_project(path: Path, inputs: Sequence[Path], options: Options) -> Project:

@@ -1,5 +1,6 @@
 """What to export, where, and with which reports."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -70,6 +71,16 @@ def format_choice(current: str) -> QComboBox:
     return choice
 
 
+def with_browse(line: QLineEdit, name: str, browse: Callable[[], None]) -> QHBoxLayout:
+    line.setAccessibleName(name)
+    button = QPushButton("&Browse…", autoDefault=False)
+    button.clicked.connect(browse)
+    row = QHBoxLayout()
+    row.addWidget(line, 1)
+    row.addWidget(button)
+    return row
+
+
 class ExportDialog(QDialog):
     def __init__(
         self, parent: QWidget, settings: Settings, counts: Counts, filtered: int, protect: list[Path], suggestion: Path
@@ -138,12 +149,6 @@ class ExportDialog(QDialog):
             super().accept()
 
     def _lay_out(self) -> None:
-        browse = QPushButton("&Browse…", autoDefault=False)
-        browse.clicked.connect(self._browse)
-        self.file.setAccessibleName("File")
-        file = QHBoxLayout()
-        file.addWidget(self.file, 1)
-        file.addWidget(browse)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         buttons.addButton("&Export", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
         buttons.accepted.connect(self.accept)
@@ -153,7 +158,7 @@ class ExportDialog(QDialog):
         form.addRow(self.still_open)
         form.addRow("Records", _in_pairs(list(self.scopes.values())))
         form.addRow("&Format", self.format)
-        form.addRow("File", file)
+        form.addRow("File", with_browse(self.file, "File", self._browse))
         form.addRow("A&gency (987 $b)", self.agency)
         form.addRow("&Date (987 $c)", self.date)
         form.addRow("Changed records", self.update_005_040)

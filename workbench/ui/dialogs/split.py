@@ -7,14 +7,13 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QFileDialog,
     QFormLayout,
-    QHBoxLayout,
     QLineEdit,
-    QPushButton,
     QRadioButton,
     QSpinBox,
     QWidget,
 )
 
+from workbench.ui.dialogs.export import with_browse
 from workbench.ui.messages import plain_label
 
 _INTRODUCTION = (
@@ -35,12 +34,7 @@ class SplitDialog(QDialog):
         )
         self.filtered.setEnabled(bool(filtered))
         (self.filtered if filtered else everything).setChecked(True)
-        self.place, browse = QLineEdit(str(folder)), QPushButton("&Browse…", autoDefault=False)
-        self.place.setAccessibleName("Folder")
-        browse.clicked.connect(self._browse)
-        row = QHBoxLayout()
-        row.addWidget(self.place, 1)
-        row.addWidget(browse)
+        self.place = QLineEdit(str(folder))
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         buttons.addButton("&Split", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
         buttons.accepted.connect(self.accept)
@@ -50,7 +44,7 @@ class SplitDialog(QDialog):
         form.addRow("&Parts", self.parts)
         form.addRow("Records", self.filtered)
         form.addRow("", everything)
-        form.addRow("Folder", row)
+        form.addRow("Folder", with_browse(self.place, "Folder", self._browse))
         form.addRow(buttons)
         self.setMinimumWidth(560)
         self.parts.setFocus()
