@@ -1,4 +1,5 @@
 from tests import samples
+from tests.review.teams.test_merging import Team
 from tests.support import lines_of
 from tests.ui.file_menu import from_file_menu
 from workbench.review.project.working_copies import working_copies
@@ -47,3 +48,16 @@ def test_a_disagreement_is_settled_by_taking_an_offer(reviewer, batch, tmp_path,
     assert (reviewer.number, reviewer.page.item.proposal.rule) == ("other", "Reviewers disagree")
     reviewer.press("1", "Return")
     assert lines_of(reviewer.export(tmp_path / "out.mrc"))[1][-2] == "500 ## $a Theirs."
+
+
+def test_a_second_correction_of_a_field_is_quoted_and_acknowledged(reviewer, batch, tmp_path):
+    reviewer.open(batch)
+    team = Team(reviewer.window.workspace.project)
+    for who, title in ("Ann", "Selected poems"), ("Bo", "Collected poems"):
+        team.correct(who, 1, 3, "245 10 $a Tʻang shih hsüan chi.", f"245 10 $a {title}.")
+    merge(reviewer, team.path("Ann"), team.path("Bo"))
+    waiting = int(reviewer.progress.split()[0])
+    assert "Collected poems" in reviewer.page.item.proposal.reason
+    reviewer.press("A")
+    assert reviewer.progress.startswith(f"{waiting - 1} open")
+    assert "245 10 $a Selected poems." in lines_of(reviewer.export(tmp_path / "out.mrc"))[0]

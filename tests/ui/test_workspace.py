@@ -93,6 +93,7 @@ def half_loaded(reviewer, tmp_path, monkeypatch):
                 is_held.wait(0.01)
 
     monkeypatch.setattr(loading, "read_frames", held)
+    monkeypatch.setattr(loading, "_SURVEYED_AT_ONCE", 1000)
     reviewer.window.workspace.open([write_records(tmp_path / "in.mrc", *(samples.mixed(f"m{n}") for n in range(500)))])
     reviewer.qtbot.waitUntil(lambda: reviewer.page.shown is not None, timeout=30_000)
     reviewer.key("A")
