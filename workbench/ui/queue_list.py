@@ -83,6 +83,8 @@ def standing(line: Line) -> tuple[str, str]:
         (verdict,) = verdicts
         sign, colour = _VERDICT_LOOKS[verdict]
         return f"{sign} {states[verdict]:,} {verdict}" if states[verdict] > 1 else f"{sign} {verdict}", colour
+    if states[ItemState.DECIDED]:
+        return f"{states[ItemState.DECIDED]:,} decided", "text"
     if states[ItemState.APPLIED]:
         return f"{states[ItemState.APPLIED]:,} applied", "muted"
     if line.status is Status.UNREADABLE:

@@ -60,6 +60,7 @@ def test_groups_come_largest_first_and_the_next_follows_one_that_is_settled(proj
     for record in (2, 6):
         decide(project, record, proposal, ACCEPT)
     assert queue.next_waiting(queue.enter(0))[:2] == (1, 7)
+    assert queue.line(0).states == {"accepted": 2, "overridden": 1}
 
 
 def test_items_whose_880s_disagree_are_not_alike(project_of):

@@ -79,7 +79,7 @@ def test_a_garbled_spot_check_is_named_as_damage(project):
 
 
 def test_a_change_that_falls_with_its_source_is_wrong_too(project_of):
-    project = project_of(samples.sonata())
+    project = project_of(samples.sonata(heading="Cello and piano music"))
     draw_sample(project, 100)
     judge(project, *next(drawn for drawn in sample_of(project) if ":382 " in drawn[1]), KEEP)
     assert sorted(error.rule[:3] for error in spot_check_of(project).errors) == ["382", "655"]

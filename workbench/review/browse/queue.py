@@ -27,6 +27,8 @@ KEPT, REJECTED, ACCEPTED, OVERRIDDEN, CORRECTED = VERDICTS = ("kept", "rejected"
 _STANDING = f"""CASE WHEN state != '{ItemState.DECIDED}' THEN state WHEN job = '{Job.MANUAL}' THEN '{CORRECTED}'
     WHEN choice = '{Choice.ACCEPT}' THEN '{ACCEPTED}' WHEN choice = '{Choice.OVERRIDE}' THEN '{OVERRIDDEN}'
     WHEN {NEW_FIELD} THEN '{REJECTED}' ELSE '{KEPT}' END"""
+# The index counts a group by state. Verdicts take a read of each member, for each row that is painted.
+_MOST_TOLD_APART = 500
 
 
 class QueuePosition(NamedTuple):
@@ -202,8 +204,12 @@ class GroupQueue(_Filtered):
         place = self.enter(row)
         with self._project.reading() as db:
             items = standing_of(db, place.record).items
-            sql = f"SELECT {_STANDING}, count(*) FROM items WHERE alike = ? AND NOT aside GROUP BY 1"
-            states = Counter(dict(db.execute(sql, [self.rows[row]]).fetchall()))
+            sql = "SELECT {}, count(*) FROM items WHERE alike = ? AND NOT aside {} GROUP BY 1"
+            states = Counter(dict(db.execute(sql.format("state", ""), [self.rows[row]]).fetchall()))
+            if 0 < states[ItemState.DECIDED] <= _MOST_TOLD_APART:
+                del states[ItemState.DECIDED]
+                decided = sql.format(_STANDING, f"AND state = '{ItemState.DECIDED}'")
+                states.update(dict(db.execute(decided, [self.rows[row]]).fetchall()))
         proposal = next((item.proposal for item in items if item.proposal.key == place.key), None)
         if proposal is None:
             return Line("(taken back)", "", Status.UNTOUCHED, Counter())
