@@ -99,10 +99,12 @@ def split_project(path: Path, parts: int, folder: Path, open_only: bool) -> int:
 
 def merge_project(path: Path, parts: Sequence[Path]) -> int:
     from workbench.review.browse.overview import counts_of, lapsed_decisions
+    from workbench.review.project.loading import drop_folder_names
     from workbench.review.project.rules import rules_for
     from workbench.review.teams.merging import merge
 
     with closing(Terminal()) as terminal, _opened(path, terminal, writable=True) as project:
+        drop_folder_names(project)
         rules = rules_for(project, Dictionaries(user_folder()), user_folder())
         result = merge(project, parts, rules, terminal.progress)
         for notice in result.notices:

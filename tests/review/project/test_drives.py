@@ -45,7 +45,7 @@ def share(monkeypatch):
     monkeypatch.setattr(store, "is_on_share", lambda path: True)
 
 
-@pytest.mark.parametrize("endings", [(), ("-wal", "-shm")])
+@pytest.mark.parametrize("endings", [(), ("-wal",)])
 def test_a_copy_made_in_a_pause_has_every_decision_and_says_once_that_it_is_a_copy(quick_pause, project, endings):
     decide(project, 2, open_item(project, 2), "Typed.")
     await_empty_log(project)

@@ -34,7 +34,13 @@ def surveyed(options: Options, frames: Iterable[marc.Frame]) -> Options:
 
 def can_be_read_twice(paths: Sequence[Path]) -> bool:
     """If one cannot, none is surveyed: what holds for the other files may not hold for it."""
-    return not any(os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path)) for path in paths)
+    return not any(map(_is_stream, paths))
+
+
+def _is_stream(path: Path) -> bool:
+    # On macOS, /dev/stdin keeps its place even when it stands for a file.
+    is_descriptor = path.as_posix().startswith(("/dev/stdin", "/dev/fd/"))
+    return is_descriptor or (os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path)))
 
 
 def frames_in(paths: Sequence[Path], encoding: str) -> Iterator[marc.Frame]:
