@@ -1,11 +1,16 @@
+from contextlib import suppress
+
 import pytest
 
 from tests import samples
 from tests.review.helpers import ACCEPT, KEEP, decide, export, items_of, open_item
 from workbench.proposal import Item
 from workbench.review.browse.bulk import items_alike
+from workbench.review.browse.filters import Filter
 from workbench.review.browse.overview import counts_of
+from workbench.review.browse.queue import waiting_items
 from workbench.review.export.from_project import Scope
+from workbench.review.project import indexing
 from workbench.review.project.history import History
 
 
@@ -41,6 +46,16 @@ def test_every_step_undoes_and_redoes_and_a_bulk_is_one(project, history):
     for state in states[1:]:
         history.reverse(history.next_redo())
         assert (export(project), counts_of(project)) == state
+
+
+@pytest.mark.parametrize("progress", [lambda done, total: None, lambda done, total: 1 / 0], ids=["done", "stopped"])
+def test_a_large_bulk_leaves_the_projects_tables_as_they_were(project, history, monkeypatch, progress):
+    monkeypatch.setattr(indexing, "_MANY_ITEMS", 1)
+    tables, targets = "SELECT sql FROM sqlite_master ORDER BY name", waiting_items(project, Filter(level="certain"))
+    before = project.query(tables)
+    with suppress(ZeroDivisionError):
+        history.decide_all(targets, ACCEPT, targets[0], progress)
+    assert project.query(tables) == before
 
 
 def test_a_new_decision_ends_redo(project, history):

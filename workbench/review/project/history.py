@@ -3,13 +3,13 @@
 import sqlite3
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import datetime
-from itertools import groupby
+from itertools import chain, groupby
 from typing import NamedTuple
 
 from workbench.progress import Progress, no_progress
 from workbench.proposal import Choice, Decision, Outcome, Proposal
 from workbench.review.entry import Entry, Signed
-from workbench.review.project.indexing import Relisting, replace_outcomes
+from workbench.review.project.indexing import Relisting, in_bulk, replace_outcomes
 from workbench.review.project.records import ASIDE, Standing, Stored, read_entry, standing_from, stored_records
 from workbench.review.project.store import Project
 from workbench.review.project.stored import Garbled, checksum, dumps, signed_from
@@ -17,6 +17,7 @@ from workbench.review.project.stored import Garbled, checksum, dumps, signed_fro
 VERBS = {Choice.ACCEPT: "accept", Choice.OVERRIDE: "override", Choice.KEEP: "keep original"}
 _OUTCOMES = "outcomes"  # in `swaps`, the key of the proposals that a correction replaced
 _RECORDS_AT_ONCE = 200
+_ROWS_AT_ONCE = 64
 
 Examine = Callable[[Entry], tuple[Outcome, ...]]  # runs the rules on an entry's corrected record
 Changes = Mapping[str, Signed | None]  # to one record's decisions and corrections, by key; None takes one away
@@ -94,7 +95,7 @@ class History:
 
     def reverse(self, step: Step, progress: Progress = no_progress) -> None:
         """Undoes the step that `next_undo` gave, or redoes that of `next_redo`."""
-        with self._project.writing() as db:
+        with self._project.writing() as db, in_bulk(db, step.size):
             db.execute("UPDATE steps SET undone = NOT undone WHERE id = ?", [step.number])
             sql = "SELECT DISTINCT record FROM swaps WHERE step = ? ORDER BY record"
             for some in _in_turns([record for (record,) in db.execute(sql, [step.number])], progress):
@@ -110,7 +111,7 @@ class History:
         step: tuple[str, int, str, int],
         progress: Progress,
     ) -> None:
-        with self._project.writing() as db:
+        with self._project.writing() as db, in_bulk(db, step[-1]):
             # Steps that were undone can no longer be redone. Their swaps stay: deleting a bulk's would be slow.
             db.execute("UPDATE steps SET undone = 2 WHERE undone = 1")
             number = db.execute("INSERT INTO steps (label, record, key, size) VALUES (?, ?, ?, ?)", step).lastrowid
@@ -172,7 +173,7 @@ class _Saving:
     def finish(self) -> None:
         db = self._db
         db.executemany("DELETE FROM decisions WHERE record = ? AND key = ?", self._removed)
-        db.executemany("INSERT OR REPLACE INTO decisions VALUES (?, ?, ?)", self._written)
+        _insert(db, "decisions", self._written)
         self._relisting.write()
         for stored in self._to_examine:
             assert self._examine, "a correction needs the rules"
@@ -181,7 +182,7 @@ class _Saving:
         for stored, body in self._to_restore:
             self._keep(stored.record, _OUTCOMES, stored.outcomes)
             replace_outcomes(db, stored.record, body)
-        db.executemany("INSERT INTO swaps VALUES (?, ?, ?, ?, ?)", self._swaps)
+        _insert(db, "swaps", self._swaps)
 
     def _swap(self, stored: Stored, bodies: Mapping[str, str | None]) -> Stored:
         record, decisions = stored.record, dict(stored.decisions)
@@ -196,6 +197,14 @@ class _Saving:
 
     def _keep(self, record: int, key: str, body: str | None) -> None:
         self._swaps.append((self._step, record, key, body, checksum(self._step, record, key, body)))
+
+
+def _insert(db: sqlite3.Connection, table: str, rows: Sequence[tuple[object, ...]]) -> None:
+    """Many rows to a statement, which takes half the time of `executemany`."""
+    for start in range(0, len(rows), _ROWS_AT_ONCE):
+        some = rows[start : start + _ROWS_AT_ONCE]
+        places = ", ".join([f"({', '.join('?' * len(some[0]))})"] * len(some))
+        db.execute(f"INSERT OR REPLACE INTO {table} VALUES {places}", list(chain.from_iterable(some)))
 
 
 def _now() -> str:

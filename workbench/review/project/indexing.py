@@ -6,8 +6,8 @@ import re
 import sqlite3
 import unicodedata
 from collections import defaultdict
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 
 from workbench import marc
 from workbench.options import Stamp
@@ -32,6 +32,7 @@ _SET_TEXT = "UPDATE items SET typed = ?, search = ? WHERE record = ? AND key = ?
 _SET_STATUS = f"""
 UPDATE records SET status = CASE cause WHEN '' THEN ? ELSE '{Status.UNREADABLE}' END, open_items = ?, aside = ?,
     checksum = ? WHERE id = ?"""
+_MANY_ITEMS = 10_000
 _UNSEARCHED = re.compile("[\u0300-\u036f\u02bb-\u02bf\u2018\u2019'`]")
 
 
@@ -110,6 +111,18 @@ class Relisting:
         self._db.executemany(_SET_STATUS, self._statuses)
         for record in self._afresh:
             reindex(self._db, record)
+
+
+@contextmanager
+def in_bulk(db: sqlite3.Connection, items: int) -> Iterator[None]:
+    """Within a transaction. When many items change, their index is quicker made afresh than mended row by row."""
+    if items < _MANY_ITEMS or items * 8 < db.execute("SELECT count(*) FROM items").fetchone()[0]:
+        yield
+        return
+    (definition,) = db.execute("SELECT sql FROM sqlite_master WHERE name = 'items_alike'").fetchone()
+    db.execute("DROP INDEX items_alike")
+    yield  # an error rolls the transaction back, and the index with it
+    db.execute(definition)
 
 
 def reindex(db: sqlite3.Connection, record: int) -> None:
