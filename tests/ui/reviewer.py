@@ -37,7 +37,7 @@ class Reviewer:
     def leave(self):
         self.quit()
         self._watch.stop()
-        assert (self.faults, list(self._answers)) == ([], [])
+        assert (self.faults, list(self._answers)) == ([], []), self.faults
 
     def settle(self):
         window = self.window

@@ -80,7 +80,7 @@ def test_an_unknown_term_or_a_second_245_is_not_saved_without_a_word(reviewer, t
     assert ("655 #7 $a Jazz. $2 lcgft" in lines, "Again" in str(lines)) == (True, False)
 
 
-def test_rejecting_a_certain_field_stays_in_its_record(reviewer, batch, tmp_path):
+def test_rejecting_a_certain_field_stays_in_its_record(reviewer, tmp_path):
     reviewer.open(write_records(tmp_path / "in.mrc", samples.mixed("m0"), samples.mixed("m1")))
     reviewer.select("245")
     reviewer.press("R")

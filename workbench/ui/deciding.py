@@ -5,7 +5,7 @@ from functools import partial
 from weakref import WeakKeyDictionary
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QInputDialog
+from PySide6.QtWidgets import QInputDialog, QLineEdit
 
 from workbench.proposal import Action, Choice, Decision, Proposal
 from workbench.review.browse.bulk import decided_otherwise, items_alike
@@ -18,6 +18,7 @@ from workbench.review.project.store import Project
 from workbench.review.settle import correction
 from workbench.ui.editing.correcting import Correcting
 from workbench.ui.messages import ask, counted
+from workbench.ui.pane.record_text import HeldKeyGuard
 from workbench.ui.review_page import ReviewPage
 from workbench.ui.shortcuts import key_text, make_action
 from workbench.ui.tasks import wait_for
@@ -126,9 +127,15 @@ class Deciding(QObject):
             self._saved()
             page.go_to(record, key)
             return
-        note, is_given = QInputDialog.getText(page, "Put the record aside", "A note for whoever takes it up:")
+        dialog = QInputDialog(page)
+        dialog.setWindowTitle("Put the record aside")
+        dialog.setLabelText("A note for whoever takes it up:")
+        for box in dialog.findChildren(QLineEdit):
+            HeldKeyGuard(box)
+        is_given = dialog.exec()
+        dialog.deleteLater()
         if is_given:
-            self._history.put_aside(record, note.strip())
+            self._history.put_aside(record, dialog.textValue().strip())
             self._saved()
             page.advance()
 

@@ -1,12 +1,16 @@
 """Corrections come before the rules, and any record can be edited: by real keys, to the exported bytes."""
 
+import shutil
+
 from PySide6.QtWidgets import QApplication
 
 from tests import samples
-from tests.support import lines_of, make_record
+from tests.support import ROOT, lines_of, make_record
 from workbench import marc
 from workbench.cli import main
+from workbench.options import today
 from workbench.review.export.reports.audit import audit_csv
+from workbench.version import VERSION
 
 
 def in_editor(reviewer, *steps):
@@ -172,6 +176,22 @@ def test_an_edit_that_would_damage_the_record_is_not_saved(reviewer, opened, tmp
 
     reviewer.press("M", then=[damage, "Return"])
     assert reviewer.export(tmp_path / "out.mrc").read_bytes() == samples.english().as_marc()
+
+
+def test_a_project_of_format_1_exports_as_it_did_until_the_rules_run_again(reviewer, tmp_path):
+    fixture = ROOT / "tests/fixtures/project-1-corrected.marcproj"
+    reviewer.open(shutil.copyfile(fixture, tmp_path / "old.marcproj"), then=["Return"])
+    released = fixture.with_suffix(".mrc").read_bytes()
+    expected = released.replace(b"20260102", today().encode()).replace(b"1.0.0", VERSION.encode())
+    assert reviewer.export(tmp_path / "old.mrc", *"DLC").read_bytes().replace(b"dlc", b"DLC") == expected
+    assert b"\x1fapiano" in expected
+    reviewer.press("F5")
+    again = reviewer.export(tmp_path / "again.mrc").read_bytes()
+    assert (b"\x1fapiano" in again, b"\x1faorgan" in again, "Tang shi lü xuan.".encode() in again) == (
+        False,
+        True,
+        True,
+    )
 
 
 def test_typed_wade_giles_is_converted_but_typed_pinyin_is_not_converted_twice(reviewer, opened, tmp_path):

@@ -1,8 +1,10 @@
 import pytest
 
-from tests.support import make_record
+from tests.support import lines_of, make_record, write_records
 from tests.ui.pane.samples import other_proposal, text_proposal
-from workbench.proposal import Action, Choice, Decision
+from workbench.proposal import Action, Choice, Decision, Job, Outcome
+from workbench.review.project.indexing import replace_outcomes
+from workbench.review.project.stored import dumps
 from workbench.ui.pane.wording import plain_reason
 
 
@@ -52,3 +54,16 @@ def test_each_of_five_other_readings_has_a_key_and_shows_where_it_differs(desk):
     assert desk.pane.editor.offer_buttons[7].text() == "… dai zu shi"
     desk.press("8", "A")
     assert desk.heard[0][2] == Decision(Choice.OVERRIDE, others[4])
+
+
+def test_another_reading_goes_from_its_key_to_the_export(reviewer, tmp_path):
+    record = make_record("001 m", "245 10 $a Chung-kuo kung chan tang")
+    reviewer.open(write_records(tmp_path / "in.mrc", record))
+    question = text_proposal(record, 2, 0, "Zhongguo gong zhan dang", alternatives=("Zhongguo gong chan dang",))
+    with reviewer.page.project.writing() as db:
+        replace_outcomes(db, 1, dumps([Outcome(Job.PINYIN, True, "", (question,))]))
+    reviewer.press("Shift+F")
+    assert reviewer.pane.editor.pair.current.of(question.after) == "zhan"
+    reviewer.press("1", "A")
+    assert reviewer.pane.panel.chip.text.endswith("Overridden")
+    assert lines_of(reviewer.export(tmp_path / "out.mrc"))[0][2] == "245 10 $a Zhongguo gong chan dang"

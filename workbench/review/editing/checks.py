@@ -28,7 +28,6 @@ _MARKER = re.compile(r"987 .*\$a pinyin", re.IGNORECASE)
 _MAIN_ENTRIES = ("100", "110", "111", "130")
 _NEEDED = {"001": "a catalog matches records by it", "008": "every record needs one", "245": "every record needs one"}
 _SOURCES = (*TERM_SUBFIELDS, "lcsh", "lcshac", "lctgm", "rdacontent", "rdamedia", "rdacarrier", "rdafnm")
-_WRITTEN_ON_EXPORT = (*range(5), *range(9, 17), *range(20, 24))  # of the leader: lengths and the encoding
 
 
 class Mend(NamedTuple):
@@ -107,8 +106,8 @@ class Checker:
                 raise WorkbenchError(f"The {name} needs {LENGTHS[tag]} characters; this has {len(data)}.")
             if not (data.isascii() and data.isprintable()) and old.isascii() and old.isprintable():
                 raise WorkbenchError(f"The {tag} holds only plain letters, digits and signs.")
-            if tag == LEADER_TAG and old and any(data[at] != old[at] for at in _WRITTEN_ON_EXPORT):
-                raise WorkbenchError("Only Leader/05-08 and 17-19 can be edited. The export writes the rest.")
+            if tag == LEADER_TAG and old and data[9] != old[9]:
+                raise WorkbenchError("Leader/09 names the encoding, which is chosen on export.")
             for element in elements_of(tag, lines[0][4:], self._dictionaries):
                 if (value := element.of(data)) != element.of(old) and element.meaning(value) is None:
                     yield Slip(0, f"{element.label} ({element.name}) has no code “{value.replace(' ', '#')}”.")

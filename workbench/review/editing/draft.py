@@ -46,8 +46,10 @@ class RecordDraft:
         ]
 
     def rewritten(self, texts: Sequence[str]) -> Corrections:
-        """For the whole record as these lines, the leader first."""
-        return self._corrections(texts[0], self._in_place(self._numbered(texts[1:])))
+        """For the whole record as these lines, the leader first. Its lengths are the export's to write."""
+        own, typed = str(self._source.leader), texts[0].removeprefix(f"{LEADER_TAG} ")
+        leader = f"{LEADER_TAG} {own[:5]}{typed[5:9]}{own[9:17]}{typed[17:20]}{own[20:]}"
+        return self._corrections(leader, self._in_place(self._numbered(texts[1:])))
 
     def with_fields(self, texts: Mapping[int, str]) -> Corrections:
         """For other lines in the place of these fields. An empty one deletes its field."""

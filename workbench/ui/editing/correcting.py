@@ -7,14 +7,17 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication
 
 from workbench.cjk.pairing import partners
+from workbench.progress import Progress
 from workbench.proposal import Action, Proposal
+from workbench.review.browse.overview import lapsed_decisions
 from workbench.review.editing.checks import Checker
 from workbench.review.editing.draft import Corrections, RecordDraft, exported_lines, signed_corrections
-from workbench.review.editing.replacing import Substitution, make_replacements
+from workbench.review.editing.replacing import Replacement, Substitution, make_replacements
 from workbench.review.editing.typed_lines import from_clipboard, in_box, is_field_line
 from workbench.review.project.history import History, Target
 from workbench.review.project.records import entry_of
 from workbench.review.project.rules import rules_for
+from workbench.review.project.store import Project
 from workbench.review.settle import lapsed, settle
 from workbench.ui.editing.record_editor import RecordEditor, edited_positions
 from workbench.ui.editing.replace_dialog import ReplaceDialog
@@ -72,11 +75,8 @@ class Correcting(QObject):
             partial(history.change, changes, label, Target(record, key)),
         )
         entry = entry_of(project, record)
-        was_lapsed = {signed.decision for signed in lapsed(before.proposals, before.decisions)}
-        stale = sum(signed.decision not in was_lapsed for signed in lapsed(entry.proposals, entry.decisions))
-        self.saved.emit(
-            f"No longer fitting, and named above the record: {counted(stale, 'decision')}." if stale else ""
-        )
+        was, now = (len(lapsed(each.proposals, each.decisions)) for each in (before, entry))
+        self.saved.emit(_lapses(now - was, "above the record"))
         fields = {proposal.field for proposal in corrections.values() if proposal}
         raised = (
             i.proposal.key for i in settle(entry.proposals, entry.decisions) if i.is_open and i.proposal.field in fields
@@ -163,6 +163,17 @@ class Correcting(QObject):
         dialog = ReplaceDialog(page, project, page.filters.filter, self._checker, self._last)
         replacements, self._last = dialog.choose(), dialog.substitution
         if replacements:
-            wait_for(page, "Replacing…", partial(make_replacements, project, self._history(), replacements))
-            self.saved.emit("")
+            lapses = wait_for(page, "Replacing…", partial(_replace_all, project, self._history(), replacements))
+            self.saved.emit(_lapses(lapses, "in the Tools menu"))
             page.refresh_now()
+
+
+def _replace_all(project: Project, history: History, replacements: list[Replacement], progress: Progress) -> int:
+    """Gives how many decisions it makes lapse."""
+    was = len(lapsed_decisions(project))
+    make_replacements(project, history, replacements, progress)
+    return len(lapsed_decisions(project)) - was
+
+
+def _lapses(count: int, where: str) -> str:
+    return f"No longer applied, and listed {where}: {counted(count, 'decision')}." if count > 0 else ""

@@ -1,17 +1,35 @@
 """What every box in which record text is typed has in common."""
 
-from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QFocusEvent, QGuiApplication, QInputMethodEvent, QKeyEvent
-from PySide6.QtWidgets import QApplication, QPlainTextEdit
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QGuiApplication, QInputMethodEvent, QKeyEvent
+from PySide6.QtWidgets import QApplication, QPlainTextEdit, QWidget
 
 AYN = "\u02bb"
 ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
+class HeldKeyGuard(QObject):
+    """Keeps the key that opened a text box, if it is still held down, from typing in it."""
+
+    def __init__(self, box: QWidget) -> None:
+        super().__init__(box)
+        self._pressed: int | None = None  # the last key that went down in the box
+        box.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.FocusIn:
+            self._pressed = None
+        elif isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
+            if event.isAutoRepeat() and event.key() != self._pressed:
+                return True
+            self._pressed = event.key()
+        return False
+
+
 class RecordText(QPlainTextEdit):
     def __init__(self) -> None:
         super().__init__()
-        self._pressed: int | None = None  # the last key that went down in this box
+        self._guard = HeldKeyGuard(self)
 
     @property
     def text(self) -> str:
@@ -32,16 +50,7 @@ class RecordText(QPlainTextEdit):
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride and self._is_command(event):
             event.ignore()
             return True
-        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
-            # The key that opened the box may still be held down.
-            if event.isAutoRepeat() and event.key() != self._pressed:
-                return True
-            self._pressed = event.key()
         return super().event(event)
-
-    def focusInEvent(self, event: QFocusEvent) -> None:
-        self._pressed = None
-        super().focusInEvent(event)
 
     @property
     def _composition(self) -> str:
