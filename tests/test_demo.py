@@ -11,7 +11,7 @@ from workbench.fieldline import to_line
 from workbench.folders import HOME_VARIABLE, shipped
 from workbench.music import MusicRules
 from workbench.options import Options
-from workbench.pinyin import PinyinRules
+from workbench.pinyin.job import PinyinRules
 from workbench.proposal import Level
 from workbench.tables import Dictionaries
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from workbench import marc
 from workbench.api import Options, process
-from workbench.pinyin import arrived_status
+from workbench.pinyin.field_987 import arrived_status
 
 NEED_NOTHING = ("pinyin_987", "pinyin_other", "japanese_korean", "other_languages")
 OUTCOMES = ("right", "left for review", "missed", "wrong")

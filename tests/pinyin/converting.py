@@ -6,7 +6,7 @@ from tests.support import make_record
 from workbench import marc
 from workbench.fieldline import to_line
 from workbench.options import Options, Stamp
-from workbench.pinyin import PinyinRules
+from workbench.pinyin.job import PinyinRules
 from workbench.proposal import Item
 from workbench.review.revise import revise
 from workbench.tables import Dictionaries

@@ -6,7 +6,7 @@ from tests.pinyin.converting import PINYIN, STAMP, WADE_GILES, Run
 from tests.support import make_record
 from workbench.fieldline import to_line
 from workbench.options import Stamp
-from workbench.pinyin import arrived_status, marker
+from workbench.pinyin.field_987 import arrived_status, marker
 from workbench.proposal import Choice, Decision, Item
 from workbench.version import VERSION
 

@@ -11,7 +11,8 @@ from tests.support import ROOT, shared
 from workbench import marc
 from workbench.cli import main
 from workbench.options import Options
-from workbench.pinyin import PinyinRules, convert
+from workbench.pinyin import convert
+from workbench.pinyin.job import PinyinRules
 from workbench.review.run import pool
 from workbench.tables import Dictionaries
 

@@ -5,7 +5,7 @@ from tests.support import make_record, shared
 from workbench import marc
 from workbench.fieldline import to_line
 from workbench.options import Options
-from workbench.pinyin import PinyinRules
+from workbench.pinyin.job import PinyinRules
 
 both_ways = pytest.mark.parametrize("strict", [True, False])
 

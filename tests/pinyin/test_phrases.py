@@ -4,7 +4,7 @@ import pytest
 
 from tests.pinyin.converting import WADE_GILES, Run
 from workbench.options import Options
-from workbench.pinyin import PinyinRules
+from workbench.pinyin.job import PinyinRules
 from workbench.tables import Dictionaries, DictionaryError
 
 

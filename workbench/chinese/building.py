@@ -3,7 +3,7 @@
 import json
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import TypedDict
 
@@ -21,14 +21,19 @@ _RARE_SHARE = 0.002
 _LATER_SHARE = 0.3  # of a listed reading, against the one before it
 _LONGEST_PHRASE = 4
 _LONGEST_WITH_VARIANTS = 3
+_MOST_SYLLABLES = 40
+IN_PIECES = ("words", "sounds", "longer", "people")
+_Sounds = dict[str, tuple[str, str]]  # the weight of all the words that are so read, and the commonest
 
 
 class IndexData(TypedDict):
     """Long lists are kept as text, in pieces by their first character or syllable, and parsed when wanted."""
 
-    words: dict[str, str]  # sorted lines: simplified word, frequency, kind, reading
-    sounds: dict[str, str]  # lines: syllables, and their weight, with a + if a longer word begins with them
-    commonest: dict[str, str]  # the commonest word for each of those lines
+    words: Mapping[str, str]  # sorted lines: simplified word, frequency, kind, reading
+    # Sorted lines: one or two syllables, their weight with a + if a longer word begins with them, the commonest word
+    sounds: Mapping[str, str]
+    longer: Mapping[str, str]  # the same for more syllables
+    people: Mapping[str, str]  # the same for the names of people
     total: float  # of all the weights
     simplified: dict[str, str]
     in_use: dict[str, str]  # readings, the preferred first, of each character that has several or is listed
@@ -37,7 +42,6 @@ class IndexData(TypedDict):
     foreign_characters: dict[str, float]
     surname_syllables: dict[str, float]
     forename_syllables: dict[str, float]
-    people: dict[str, str]  # lines by first syllable: the syllables of a person's name, weight
 
 
 def build(tables: WordTables) -> IndexData:
@@ -84,12 +88,13 @@ class _Builder:
                 forenames.update(folded[1:])
             elif kind is WordKind.JOINED and len(word) > 2:
                 foreign.update(folded)
-        summed = {first: _summed(sounds.pop(first)) for first in list(sounds)}
+        summed = {first: _with_beginnings(_summed(sounds.pop(first))) for first in list(sounds)}
         bearers = sum(frequency for _, frequency in self.surnames.values())
         return IndexData(
             words={first: "\n".join(["", *sorted(lines), ""]) for first, lines in words.items()},
-            sounds={first: _with_beginnings(lines) for first, (lines, _) in summed.items()},
-            commonest={first: commonest for first, (_, commonest) in summed.items()},
+            sounds={first: _lines(rows, range(1, 3)) for first, rows in summed.items()},
+            longer={first: _lines(rows, range(3, _MOST_SYLLABLES)) for first, rows in summed.items()},
+            people={first: _lines(_summed(lines), range(_MOST_SYLLABLES)) for first, lines in people.items()},
             total=total,
             simplified=self.simplified,
             in_use={character: " ".join(used) for character, used in self.in_use.items()},
@@ -101,7 +106,6 @@ class _Builder:
             foreign_characters=_normalized(foreign),
             surname_syllables=self._surname_syllables(),
             forename_syllables=self._forename_syllables(forenames),
-            people={first: _summed(lines)[0] for first, lines in people.items()},
         )
 
     def _words(self) -> Iterator[tuple[str, int, WordKind]]:
@@ -194,8 +198,7 @@ def _normalized(counts: Counter[str]) -> dict[str, float]:
     return {key: count / total for key, count in sorted(counts.items())}
 
 
-def _summed(lines: list[str]) -> tuple[str, str]:
-    """One line for all the words that sound alike, and the commonest of each."""
+def _summed(lines: list[str]) -> _Sounds:
     weights: defaultdict[str, float] = defaultdict(float)
     best: dict[str, tuple[float, str]] = {}
     for line in lines:
@@ -203,17 +206,22 @@ def _summed(lines: list[str]) -> tuple[str, str]:
         weights[key] += (weight := float(figure))
         if key not in best or weight > best[key][0]:
             best[key] = weight, word
-    return "\n".join([f"{key}\t{weight:.3g}" for key, weight in weights.items()]), " ".join(
-        [word for _, word in best.values()]
-    )
+    return {key: (f"{weight:.3g}", best[key][1]) for key, weight in weights.items()}
 
 
-def _with_beginnings(lines: str) -> str:
-    weights = dict(line.split("\t") for line in lines.split("\n"))
-    for key in list(weights):
-        while (key := key.rpartition(" ")[0]) and not (weight := weights.get(key, "0")).endswith(CONTINUES):
-            weights[key] = weight + CONTINUES
-    return "\n".join([f"{key}\t{weight}" for key, weight in weights.items()])
+def _with_beginnings(sounds: _Sounds) -> _Sounds:
+    for key in list(sounds):
+        while key := key.rpartition(" ")[0]:
+            weight, word = sounds.get(key, ("0", ""))
+            if weight.endswith(CONTINUES):
+                break
+            sounds[key] = weight + CONTINUES, word
+    return sounds
+
+
+def _lines(sounds: _Sounds, syllables: range) -> str:
+    lines = (f"{key}\t{weight}\t{word}" for key, (weight, word) in sounds.items() if key.count(" ") + 1 in syllables)
+    return "\n".join(["", *sorted(lines), ""])
 
 
 def _phrases() -> dict[str, tuple[str, ...]]:

@@ -4,19 +4,19 @@ import hashlib
 import json
 import os
 import zlib
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, suppress
 from pathlib import Path
-from typing import cast
+from typing import Any, cast
 
-from filelock import FileLock
 from platformdirs import user_cache_path
 
-from workbench.chinese.building import IndexData, build
+from workbench.chinese.building import IN_PIECES, IndexData, build
 from workbench.chinese.packages import DATA_FILES, package_data
 from workbench.chinese.word_tables import WordTables
 
 CACHE_VARIABLE = "MARC_WORKBENCH_CACHE"
-VERSION = 4  # raise it whenever `build` would make something else of the same sources
+VERSION = 5  # raise it whenever `build` would make something else of the same sources
 _KEPT = 6  # indexes of other releases and other local dictionaries
 _PATIENCE = 120  # seconds to wait for another process that is building
 _CHECK_LENGTH = 8
@@ -30,6 +30,8 @@ def load_index(tables: WordTables) -> IndexData:
     path = cache_folder() / f"chinese-words-{VERSION}-{_fingerprint(tables)}.index"
     if index := _read(path):
         return index
+    from filelock import FileLock  # slow to import, and needed only once on a machine
+
     with ExitStack() as held:
         # The lock only saves work, so a read-only folder or a stuck process does not stop us.
         with suppress(OSError, NotImplementedError):
@@ -37,10 +39,48 @@ def load_index(tables: WordTables) -> IndexData:
             held.enter_context(FileLock(path.with_name("chinese-words.lock"), timeout=_PATIENCE))
         if index := _read(path):
             return index
-        text = json.dumps(build(tables), ensure_ascii=False)
+        body = _packed(build(tables))
         with suppress(OSError):
-            _write(path, text.encode("utf-8"))
-    return cast(IndexData, json.loads(text))
+            _write(path, body)
+    return _unpacked(body)
+
+
+class _Pieces(Mapping[str, str]):
+    """Text that is decoded only when it is wanted, since a batch reads a small part of it."""
+
+    def __init__(self, data: memoryview, spans: dict[str, list[int]]) -> None:
+        self._data, self._spans = data, spans
+        self._decoded: dict[str, str] = {}
+
+    def __getitem__(self, key: str) -> str:
+        if key not in self._decoded:
+            self._decoded[key] = str(self._data[slice(*self._spans[key])], "utf-8")
+        return self._decoded[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._spans)
+
+    def __len__(self) -> int:
+        return len(self._spans)
+
+
+def _packed(index: IndexData) -> bytes:
+    """A line of JSON, and after it the pieces whose spans it gives."""
+    head: dict[str, Any] = dict(index)
+    data = bytearray()
+    for name in IN_PIECES:
+        spans = {}
+        for key, text in head[name].items():
+            spans[key] = len(data), len(data) + len(encoded := text.encode())
+            data += encoded
+        head[name] = spans
+    return json.dumps(head).encode("ascii") + b"\n" + data
+
+
+def _unpacked(body: bytes) -> IndexData:
+    end = body.index(b"\n")
+    head, data = json.loads(body[:end]), memoryview(body)[end + 1 :]
+    return cast(IndexData, head | {name: _Pieces(data, head[name]) for name in IN_PIECES})
 
 
 def _fingerprint(tables: WordTables) -> str:
@@ -62,7 +102,7 @@ def _read(path: Path) -> IndexData | None:
         return None
     with suppress(OSError):
         os.utime(path)  # the ones used last are kept
-    return cast(IndexData, json.loads(body))
+    return _unpacked(body)
 
 
 def _write(path: Path, body: bytes) -> None:

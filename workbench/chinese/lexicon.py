@@ -34,32 +34,20 @@ class Lexicon:
     def __init__(self, index: IndexData) -> None:
         self._index = index
         self._fold = str.maketrans(index["simplified"])
-        self._sounds: dict[str, dict[str, Sound]] = {}
-        self._people: dict[str, dict[str, str]] = {}
+        self.sounds_from = lru_cache(maxsize=30_000)(self._find_sounds)
+        self._people = lru_cache(maxsize=None)(self._find_people)
         self._sound = lru_cache(maxsize=None)(self._make_sound)  # most words weigh alike, and share one value
         self._beginning = lru_cache(maxsize=30_000)(self._find_words)
 
     def sound(self, key: str) -> Sound:
         """`key` is toneless syllables joined by spaces, with ü composed: `gong chan dang`."""
-        return self.sounds_from(key.partition(" ")[0]).get(key, NO_SOUND)
-
-    def sounds_from(self, syllable: str) -> dict[str, Sound]:
-        """Every key that begins with this syllable and is a word or begins one. For loops that must be quick."""
-        if (found := self._sounds.get(syllable)) is None:
-            if syllable not in self._index["sounds"]:
-                return {}
-            cells = _cells(self._index["sounds"][syllable])
-            found = self._sounds[syllable] = dict(zip(cells[::2], map(self._sound, cells[1::2]), strict=True))
-        return found
+        syllables = key.split(" ")
+        return self.sounds_from(" ".join(syllables[: 1 if len(syllables) < 3 else 2])).get(key, NO_SOUND)
 
     def commonest(self, key: str) -> str:
         """The commonest word that is so read, in characters; empty when there is none."""
-        if not self.sound(key).probability:
-            return ""
-        first = key.partition(" ")[0]
-        lines = "\n" + self._index["sounds"].get(first, "")
-        place = lines.find(f"\n{key}\t")
-        return self._index["commonest"][first].split(" ")[lines.count("\n", 0, place)]
+        lines = self._index["sounds" if key.count(" ") < 2 else "longer"].get(key.partition(" ")[0], "")
+        return _beginning_with(f"{key}\t", lines).rpartition("\t")[2]
 
     def as_surname(self, key: str) -> float:
         """The share of people whose surname is so read: `wang`, `ou yang`. Only a pair of syllables can have none."""
@@ -67,11 +55,8 @@ class Lexicon:
 
     def as_person(self, key: str) -> float:
         """The probability of all the people so named whom the word list knows: `du fu`, `mao ze dong`."""
-        first = key.partition(" ")[0]
-        if (people := self._people.get(first)) is None:
-            cells = _cells(self._index["people"].get(first, ""))
-            people = self._people[first] = dict(zip(cells[::2], cells[1::2], strict=True))
-        return float(people[key]) / self._index["total"] if key in people else 0.0
+        weight = self._people(key.partition(" ")[0]).get(key)
+        return float(weight) / self._index["total"] if weight else 0.0
 
     def in_forename(self, syllable: str) -> float:
         """The probability that a syllable of a forename is this one."""
@@ -108,14 +93,24 @@ class Lexicon:
         """The probability that a character of a transcribed foreign name is this one."""
         return self._index["foreign_characters"].get(self.simplified(character), 0.0)
 
+    def _find_sounds(self, beginning: str) -> dict[str, Sound]:
+        """The keys that are a word or begin one: those of up to two syllables by the first, the others by two."""
+        first, is_pair, _ = beginning.partition(" ")
+        lines = self._index["longer" if is_pair else "sounds"].get(first, "")
+        cells = _cells(_beginning_with(f"{beginning} " if is_pair else "", lines))
+        return dict(zip(cells[::3], map(self._sound, cells[1::3]), strict=True))
+
+    def _find_people(self, first: str) -> dict[str, str]:
+        cells = _cells(_beginning_with("", self._index["people"].get(first, "")))
+        return dict(zip(cells[::3], cells[1::3], strict=True))
+
     def _make_sound(self, weight: str) -> Sound:
         return Sound(float(weight.rstrip(CONTINUES)) / self._index["total"], weight.endswith(CONTINUES))
 
     def _find_words(self, beginning: str) -> tuple[KnownWord, ...]:
-        lines = self._index["words"].get(beginning[0], "")
-        first, last = lines.find("\n" + beginning), lines.rfind("\n" + beginning)
+        lines = _beginning_with(beginning, self._index["words"].get(beginning[0], ""))
         found: dict[str, KnownWord] = {}
-        for line in lines[first + 1 : lines.find("\n", last + 1)].split("\n") if first >= 0 else ():
+        for line in lines.split("\n") if lines else ():
             characters, frequency, kind, reading = line.split("\t")
             probability = int(frequency) ** FLATTENING / self._index["total"]
             settled = tuple("" if one == UNSETTLED else one for one in reading.split()) or ("",) * len(characters)
@@ -123,6 +118,12 @@ class Lexicon:
             if characters not in found or probability > found[characters].probability:
                 found[characters] = KnownWord(characters, probability, WordKind(kind), settled)
         return tuple(found.values())
+
+
+def _beginning_with(beginning: str, lines: str) -> str:
+    """Of sorted lines, each of which has a line break before and after it."""
+    first, last = lines.find("\n" + beginning), lines.rfind("\n" + beginning, 0, -1)
+    return lines[first + 1 : lines.find("\n", last + 1)] if first >= 0 else ""
 
 
 def _cells(lines: str) -> list[str]:

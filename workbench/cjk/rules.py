@@ -12,12 +12,11 @@ from workbench.cjk.lost_characters import check_characters, check_damage
 from workbench.cjk.pairing import linkage, partners
 from workbench.cjk.practice import Practice, is_serial
 from workbench.cjk.romanization import LANGUAGES
-from workbench.cjk.romanizing.proposals import romanizations
 from workbench.cjk.scripts import has_cjk, has_hangul, has_kana, is_in_script, text_of
 from workbench.cjk.text_checks import TextChecks
 from workbench.marc import NOT_BIBLIOGRAPHIC, RawRecord
 from workbench.options import Options
-from workbench.proposal import Job, Outcome
+from workbench.proposal import Job, Outcome, Proposal
 from workbench.tables import Dictionaries
 
 _CATALOGING_LANGUAGES = ("", "eng", "fre")
@@ -47,9 +46,14 @@ class CjkRules:
             return True
         return any(map(script.search, [*raw.fields(b"245"), *raw.fields(b"880")]))
 
+    def _romanizations(self, record: Record) -> list[Proposal]:
+        from workbench.cjk.romanizing.proposals import romanizations  # few runs ask for it
+
+        return romanizations(record, self._dictionaries)
+
     def examine(self, record: Record) -> Outcome:
         may_romanize = self._romanizes and record.leader[6] not in NOT_BIBLIOGRAPHIC
-        pairs = romanizations(record, self._dictionaries) if may_romanize else []
+        pairs = self._romanizations(record) if may_romanize else []
         if why := self._why_not(record):
             why = "Chinese characters without romanization." if pairs else why
             return Outcome(Job.CJK, bool(pairs), why, tuple(pairs))

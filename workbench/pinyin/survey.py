@@ -1,24 +1,25 @@
 """One look through the input, to see whether its Wade-Giles has kept its aspiration marks and umlauts."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from math import sqrt
+from operator import attrgetter
 
 from pymarc import Record
 
 from workbench import marc
 from workbench.options import Marks, MarksSurvey
 from workbench.pinyin.text.syllables import CONVERTIBLE
-from workbench.pinyin.text.words import UNMISTAKABLE, categories_of
+from workbench.pinyin.text.words import FORM, UNMISTAKABLE, WordForm, categories_of
 from workbench.pinyin.text.worn import WornReader
 from workbench.tables import Dictionaries
 
-MOST_RECORDS, ENOUGH_SUBFIELDS = 50_000, 1_000
+MOST_RECORDS, ENOUGH_SUBFIELDS = 50_000, 500
 # Letters of nearly every record in Wade-Giles, in any encoding but UTF-16, whatever has become of its marks.
-_SIGNS = (b"hih", b"hsi", b"Hsi", b"hs\xc3\xbc", b"hs\xe8u", b"hsu", b"-kuo", b"\x00")
+_SIGNS = (b"hih ", b" hs", b"Hs", b"-hs", b"-kuo", b"pan she", b"ung shu", b"\x00")
 # Half of the share of syllables that have the mark in sound text, among those that can have it.
 _FEW_ASPIRATED, _FEW_UMLAUTED = 0.15, 0.2
+_COUNTED = ("aspirated", "aspirable", "umlauted", "umlautable", "lost_umlaut")
 _MANY_LOST = 0.15  # of the syllables that cannot do without their umlaut
 
 
@@ -31,16 +32,15 @@ def survey_marks(frames: Iterable[marc.Frame], dictionaries: Dictionaries) -> Ma
 def survey_records(records: Iterable[Record], dictionaries: Dictionaries) -> MarksSurvey:
     """A text that recurs, such as a publisher's name, is counted once."""
     seen: set[str] = set()
-    count: Counter[str] = Counter()
+    forms: list[WordForm] = []
     for text in _texts(records):
         words = () if text in seen else dictionaries.built(WornReader).words(text)
         if categories_of(words) <= CONVERTIBLE and any(map(UNMISTAKABLE, words)):
             seen.add(text)
-            for _, _, form in words:
-                count.update(aspirated=form.aspirated, aspirable=form.aspirable, umlauted=form.umlauted)
-                count.update(umlautable=form.umlautable, lost_umlaut=form.lost_umlaut)
+            forms += map(FORM, words)
             if len(seen) == ENOUGH_SUBFIELDS:
                 break
+    count = {name: sum(map(attrgetter(name), forms)) for name in _COUNTED}
     umlauts = _verdict(count["umlauted"], count["umlautable"] + count["lost_umlaut"], _FEW_UMLAUTED)
     if count["lost_umlaut"] > 2 and count["lost_umlaut"] > _MANY_LOST * count["umlauted"]:
         umlauts = Marks.LOST
@@ -63,7 +63,8 @@ def describe_survey(survey: MarksSurvey) -> str:
 
 def _texts(records: Iterable[Record]) -> Iterator[str]:
     for record in records:
-        yield from (value for field in record.fields if "100" <= field.tag < "840" for _, value in field.subfields)
+        fields = (field for field in record.fields if "100" <= field.tag < "500" or "600" <= field.tag < "840")
+        yield from (value for field in fields for code, value in field.subfields if code.isalpha())
 
 
 def _verdict(marked: int, unmarked: int, few: float) -> Marks:

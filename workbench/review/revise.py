@@ -47,7 +47,7 @@ def revise(source: Record, outcomes: Iterable[Outcome], items: Sequence[Item], s
         draft.pair(items)
     marker = None
     if pinyin := next((outcome for outcome in outcomes if outcome.job is Job.PINYIN and outcome.selected), None):
-        from workbench.pinyin import marker as marker_for
+        from workbench.pinyin.field_987 import marker as marker_for
 
         # A correction is no conversion, though format 1 counted its own as such.
         own = [

@@ -24,7 +24,8 @@ SIGNS = {
     0x1B: re.compile(rb"\x1b"),
 }
 
-_MARKUP = re.compile(f"[+{re.escape(bytes(SIGNS).decode())}]")
+# The $1 that ends an 880's $6 is no escape.
+_MARKUP = re.compile(rf"[+{re.escape(bytes(SIGNS).decode())}](?!(?<=/\$)1(?:\s|$))")
 _HIGH_BYTES = bytes(range(128, 256))
 _HEX = "[0-9A-Fa-f]"
 # A MARC-8 diacritic that stood before an escape has landed on the escape's first character.

@@ -13,6 +13,7 @@ from workbench.pinyin.evidence import witness
 from workbench.pinyin.evidence.record import FieldShows, RecordShows
 from workbench.pinyin.evidence.reference import Reference
 from workbench.pinyin.names.personal import Names
+from workbench.pinyin.spec.mxtxt import subsections
 from workbench.pinyin.spec.steps import Steps
 from workbench.pinyin.subfields import FieldKind, SubfieldText, whole_text
 from workbench.pinyin.text.syllables import OTHER
@@ -61,6 +62,7 @@ class Facts(NamedTuple):
 
 
 _NOTHING_NEARBY, _PLACE = Nearby(), FieldKind.PLACE
+_IN_STATEMENT = Nearby(in_statement=True)
 _made = partial(tuple.__new__, Facts)
 
 
@@ -117,11 +119,13 @@ class Gatherer:
         if may_quote and own.subfield:
             earlier = field.subfields[max(0, own.subfield - 4) : own.subfield]
             nearby = nearby._replace(before=" ".join(value for code, value in earlier if code != "6")[-LOOK_BACK:])
-        if own.tag not in _STOCK_PHRASES and (may_quote or not any(map(MUST_CHANGE, own.words))):
+        if own.tag not in _STOCK_PHRASES and not all(
+            any(map(MUST_CHANGE, words)) for words in (subsections(own.text, own.words) if may_quote else (own.words,))
+        ):
             nearby = nearby._replace(elsewhere=self._elsewhere(own.field))
         if own.steps.method == "PER":
             nearby = self._of_name(nearby, field, own)
-        elif self._known and own.code in "acr":
+        elif self.shows.pinyin_headings and own.code in "acr":
             nearby = nearby._replace(known=self._known)
         if not self.reference.homographs.keys().isdisjoint(map(KEY, own.words)):
             nearby = nearby._replace(hints=self._hints)
@@ -133,9 +137,10 @@ class Gatherer:
         if name.tag not in ("100", "700") or not (statement := self._statement):
             return nearby
         if witness.in_statement(name, statement):
-            return nearby._replace(in_statement=True)
+            return _IN_STATEMENT if nearby is _NOTHING_NEARBY else nearby._replace(in_statement=True)
         syllabary = self.reference.reader.syllabary
-        return nearby._replace(other_spelling=witness.other_spelling(name, statement, self.subfields, syllabary))
+        theirs = witness.other_spelling(name, statement, self.subfields, syllabary)
+        return nearby._replace(other_spelling=theirs) if theirs else nearby
 
     def _elsewhere(self, index: int) -> str:
         if index not in self._others:
@@ -152,7 +157,7 @@ class Gatherer:
 
     @cached_property
     def _known(self) -> tuple[str, ...]:
-        return witness.names_in_pinyin(self.subfields, self.fields) if self.shows.pinyin_headings else ()
+        return witness.names_in_pinyin(self.subfields, self.fields)
 
     @cached_property
     def _statement(self) -> SubfieldText | None:

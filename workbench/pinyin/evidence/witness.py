@@ -50,7 +50,6 @@ def other_spelling(
     if len(name.words) != 2 or OTHER in categories_of(name.words):
         return ""
     sounds, letters = sounds_of(name.words), _letters(name.words, syllabary)
-    headed = {_letters(other.words, syllabary) for other in subfields if other.steps.method == "PER" and other != name}
     for pair in pairwise(word for word in statement.words if word.start < statement.parallel):
         surname, forename = pair
         is_name = surname.form.capital and forename.form.capital and adjoin(statement.text, surname, forename)
@@ -60,7 +59,10 @@ def other_spelling(
             # Only the marks differ, and it is the heading that lacks them.
             differs = any(word.form.marked for word in pair) and not any(word.form.marked for word in name.words)
         else:
-            differs = len(sounds) > 2 and theirs not in headed and fuzz.ratio(letters, theirs) >= _ALIKE
+            differs = len(sounds) > 2 and fuzz.ratio(letters, theirs) >= _ALIKE
+            differs = differs and all(
+                _letters(own.words, syllabary) != theirs for own in subfields if own.steps.method == "PER"
+            )
         if differs:
             return statement.text[surname.start : forename.end]
     return ""

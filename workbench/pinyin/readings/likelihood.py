@@ -120,15 +120,17 @@ class Likelihood:
             sounds = sounds_from(first)
             probability, continues = sounds.get(first, NO_SOUND)
             edges.append((start + 1, first, weight * alone * (probability or _NO_WORD)))
-            waiting = [(first, weight, start + 1)] if continues and start + 1 < stop else []
-            for key, so_far, end in waiting:
+            waiting = [(first, weight, start + 1, sounds)] if continues and start + 1 < stop else []
+            for key, so_far, end, sounds in waiting:
                 for following, more in slots[end]:
                     if (longer := f"{key} {following}") in sounds:
                         probability, continues = sounds[longer]
                         if probability:
                             edges.append((end + 1, longer, so_far * more * probability))
                         if continues and end + 1 < stop:
-                            waiting.append((longer, so_far * more, end + 1))
+                            waiting.append(
+                                (longer, so_far * more, end + 1, sounds_from(longer) if key is first else sounds)
+                            )
         return edges
 
     def _people(self, slots: Sequence[Choices], start: int, middle: int, end: int, chance: float) -> list[_Edge]:

@@ -177,7 +177,7 @@ def _traits(data: bytes, outcomes: Sequence[Outcome]) -> list[str]:
 def _gets_marker(data: bytes, pinyin: Outcome) -> bool:
     if not marc.RawRecord(data).has(b"987"):
         return True
-    from workbench.pinyin import marker
+    from workbench.pinyin.field_987 import marker
 
     return marker(marc.parse(data), pinyin, list(map(Item, pinyin.proposals)), Stamp("", "")) is not None
 

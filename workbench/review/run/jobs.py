@@ -28,7 +28,7 @@ class JobRow(NamedTuple):
 
 # Each is imported when it is needed, so that a run pays only for the jobs it asks for.
 def _pinyin(dictionaries: Dictionaries, options: Options) -> Rules:
-    from workbench.pinyin import PinyinRules
+    from workbench.pinyin.job import PinyinRules
 
     return PinyinRules(dictionaries, options)
 
