@@ -14,6 +14,9 @@ class Job(StrEnum):
     MANUAL = "manual"  # a reviewer's corrections, which are made before the rules run
 
 
+MANUAL_KEYS = f"{Job.MANUAL}:"  # how the key begins of all that no rule proposed
+
+
 class Level(StrEnum):
     CERTAIN = "certain"  # applied
     CHECK = "check"  # applied, and listed for a look

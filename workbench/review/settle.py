@@ -5,7 +5,7 @@ from itertools import chain, count
 
 from pymarc import Record
 
-from workbench.proposal import Action, Choice, Decision, Item, Job, Level, Proposal
+from workbench.proposal import MANUAL_KEYS, Action, Choice, Decision, Item, Job, Level, Proposal
 from workbench.review.disagreements import is_opinion, with_disagreements
 from workbench.review.entry import Signed
 
@@ -16,9 +16,10 @@ def settle(proposals: Sequence[Proposal], decisions: Sequence[Signed] = ()) -> l
         items = list(map(Item, proposals))
     else:
         by_key = {signed.proposal.key: signed for signed in decisions}
-        corrections = [Item(s.proposal, s.decision) for s in decisions if s.proposal.is_correction]
+        entered = [signed for key, signed in by_key.items() if key.startswith(MANUAL_KEYS)]
+        corrections = [Item(s.proposal, s.decision) for s in entered if s.proposal.is_correction]
         items = [_item(proposal, by_key.get(proposal.key), corrections) for proposal in proposals] + corrections
-        if any(map(is_opinion, decisions)):
+        if any(map(is_opinion, entered)):
             items = with_disagreements(items, decisions)
     return _withdrawing(items) if any(p.needs or p.derived_from for p in proposals) else items
 
@@ -105,7 +106,7 @@ def _follows(signed: Signed, proposal: Proposal) -> bool:
 
 
 def _item(proposal: Proposal, signed: Signed | None, corrections: list[Item]) -> Item:
-    decision = signed.decision if signed and _applies(signed, proposal) else None
+    decision = signed.decision if signed and (signed.proposal is proposal or _applies(signed, proposal)) else None
     item = Item(proposal, decision)
     if corrections and proposal.from_format_1:
         return item._replace(withdrawn=any(_would_undo(item, other) for other in corrections))

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple, Self
 
 from workbench import marc
 from workbench.progress import Progress
-from workbench.proposal import Action, Item, Job, Level, Outcome, Proposal
+from workbench.proposal import MANUAL_KEYS, Action, Item, Job, Level, Outcome, Proposal
 from workbench.review.entry import Entry, Signed, content_hash
 from workbench.review.project.stored import Garbled, checksum, loads, outcomes_from, signed_from
 from workbench.review.run.chunks import Frames, chunked
@@ -21,7 +21,7 @@ if TYPE_CHECKING:  # opening a project may upgrade it, which reads its records
 
 # Putting a record aside is stored, undone and audited as a decision on this.
 ASIDE = Proposal(Job.MANUAL, "Put aside", Level.CHECK, "Put aside by the reviewer.", Action.NOTICE)
-_ASIDE_KEY, _MANUAL = ASIDE.key, str(Job.MANUAL)
+_ASIDE_KEY = ASIDE.key
 
 _RECORDS = """
 SELECT id, checksum, file, position, hash, control_number, cause, warnings, open_items, aside, outcomes.body,
@@ -67,13 +67,12 @@ class Standing(NamedTuple):
 
     @property
     def corrections(self) -> dict[str, Signed]:
-        own = ((key, self.decisions[key]) for key in self.decisions if key.startswith(_MANUAL))
-        return {key: signed for key, signed in own if signed.proposal.is_correction}
+        return {key: signed for key, signed in self.entered.items() if signed.proposal.is_correction}
 
     @property
     def entered(self) -> dict[str, Signed]:
         """All that no rule proposed: corrections, a note, and what a merge keeps of disagreements."""
-        return {key: signed for key, signed in self.decisions.items() if signed.proposal.job is Job.MANUAL}
+        return {key: signed for key, signed in self.decisions.items() if key.startswith(MANUAL_KEYS)}
 
     @property
     def aside(self) -> Signed | None:
