@@ -5,7 +5,7 @@ import unicodedata
 import pytest
 
 from workbench import marc
-from workbench.cjk import CjkRules
+from workbench.cjk.rules import CjkRules
 from workbench.cli import main
 from workbench.fieldline import to_line
 from workbench.folders import HOME_VARIABLE, shipped

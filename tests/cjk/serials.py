@@ -3,7 +3,7 @@
 from pymarc import Record
 
 from tests.support import make_record
-from workbench.cjk import CjkRules
+from workbench.cjk.rules import CjkRules
 from workbench.fieldline import to_line
 from workbench.options import Options, Stamp
 from workbench.proposal import Choice, Decision, Level

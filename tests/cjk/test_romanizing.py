@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from tests.cjk.serials import CJK_066, DICTIONARIES, accepting, findings, lines, serial
 from tests.support import make_record
 from workbench import api, marc
-from workbench.cjk import CjkRules
+from workbench.cjk.rules import CjkRules
 from workbench.fieldline import from_line, to_line
 from workbench.options import Options, Stamp
 from workbench.proposal import Choice, Decision

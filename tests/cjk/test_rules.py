@@ -10,8 +10,8 @@ from pymarc import Field, Indicators, Subfield
 from tests.cjk.serials import ANY_RECORD, CJK_066, RULES, accepting, findings, lines, serial
 from tests.support import make_record, shared
 from workbench import marc
-from workbench.cjk import CjkRules
 from workbench.cjk.pairing import linkage, partners
+from workbench.cjk.rules import CjkRules
 from workbench.cjk.scripts import CJK, has_cjk, has_hangul, has_kana
 from workbench.options import Options
 from workbench.proposal import Action

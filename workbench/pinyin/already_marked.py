@@ -9,7 +9,7 @@ from workbench.normalization import in_form, is_decomposed
 from workbench.pinyin.evidence.passage import Passage
 from workbench.pinyin.evidence.reference import Reference
 from workbench.pinyin.field_987 import OF_CONVERTED_TEXT, Named, named_in
-from workbench.pinyin.findings import Found
+from workbench.pinyin.findings import Finding
 from workbench.pinyin.spec.mxtxt import subsections
 from workbench.pinyin.subfields import SubfieldText
 from workbench.pinyin.text.edits import Edit, edited
@@ -27,14 +27,14 @@ _WHOLE_FIELD = -1
 _Position = tuple[int, int]  # field and subfield
 
 
-class Findings(NamedTuple):
+class BothWays(NamedTuple):
     """What the rules find in a record marked r, which has been converted but for some subfields."""
 
-    as_pinyin: Sequence[Found]  # taking it as it is now
-    as_wade_giles: Sequence[Found]  # and as it was
+    as_pinyin: Sequence[Finding]  # taking it as it is now
+    as_wade_giles: Sequence[Finding]  # and as it was
 
 
-def leftovers(findings: Sequence[Found]) -> list[Proposal]:
+def leftovers(findings: Sequence[Finding]) -> list[Proposal]:
     """All that the rules find in a finished record, as questions."""
     return [
         found._replace(level=Level.REVIEW, partial=None)
@@ -45,7 +45,7 @@ def leftovers(findings: Sequence[Found]) -> list[Proposal]:
 
 
 def marked_for_review(
-    record: Record, subfields: Sequence[SubfieldText], marker: Field, findings: Findings, reference: Reference
+    record: Record, subfields: Sequence[SubfieldText], marker: Field, findings: BothWays, reference: Reference
 ) -> list[Proposal]:
     """An item for each subfield that $f names, and for leftover Wade-Giles elsewhere."""
     items = {_place(proposal): proposal for proposal in leftovers(findings.as_pinyin)}
@@ -80,7 +80,11 @@ def _place(proposal: Proposal) -> _Position:
 
 
 def _places(
-    named: Named, record: Record, subfields: Sequence[SubfieldText], likeliest: Sequence[Found], others: Sequence[Found]
+    named: Named,
+    record: Record,
+    subfields: Sequence[SubfieldText],
+    likeliest: Sequence[Finding],
+    others: Sequence[Finding],
 ) -> list[_Position]:
     """$f does not say which of several 700s it means, so the likeliest are taken."""
     places = [

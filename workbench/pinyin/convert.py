@@ -12,7 +12,7 @@ from workbench.pinyin.evidence.facts import Facts
 from workbench.pinyin.evidence.marks import LOST
 from workbench.pinyin.evidence.order import STRICT, WITH_EVIDENCE
 from workbench.pinyin.evidence.passage import Passage
-from workbench.pinyin.passages import Divider
+from workbench.pinyin.passages import PassageDivider
 from workbench.pinyin.selection import is_convincing, is_searched
 from workbench.pinyin.spelling import spellings
 from workbench.pinyin.text.edits import Edit, edited
@@ -48,7 +48,7 @@ _Judged = tuple[Verdict, list[list[Edit]]]  # with the ways to spell its passage
 
 class Converter:
     def __init__(self, dictionaries: Dictionaries) -> None:
-        self._divider = dictionaries.built(Divider)
+        self._divider = dictionaries.built(PassageDivider)
         self._recurring = lru_cache(maxsize=20_000)(self._convert)
 
     def convert(self, text: str, facts: Facts, decomposed: bool = False) -> Conversion | None:

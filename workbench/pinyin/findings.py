@@ -17,7 +17,7 @@ from workbench.tables import Dictionaries
 WithFacts = tuple[SubfieldText, Facts]
 
 
-class Found(NamedTuple):
+class Finding(NamedTuple):
     proposal: Proposal
     selects: bool  # it passes the convertible test
 
@@ -27,8 +27,8 @@ class Finder:
         self._converter = dictionaries.built(Converter)
         self.names = personal.Names(dictionaries, options)
 
-    def find(self, record: Record, fields: Iterable[list[WithFacts]]) -> list[Found]:
-        found: list[Found] = []
+    def find(self, record: Record, fields: Iterable[list[WithFacts]]) -> list[Finding]:
+        found: list[Finding] = []
         for field in fields:
             for pair in field:
                 if pair[0].steps.method == "PER":
@@ -38,7 +38,7 @@ class Finder:
                 found += self._subfields(record, field)
         return found
 
-    def _personal_name(self, record: Record, name: WithFacts, field: Sequence[WithFacts]) -> list[Found]:
+    def _personal_name(self, record: Record, name: WithFacts, field: Sequence[WithFacts]) -> list[Finding]:
         """The authority file comes first, then the names established by usage, then the rules."""
         own, facts = name
         heading = record.fields[own.field]
@@ -60,9 +60,9 @@ class Finder:
         )
         proposals = personal.established(match, record, own.field, is_asked, [one.proposal for one in others])
         whole_field = any(proposal.subfield is None for proposal in proposals)
-        return [Found(proposal, True) for proposal in proposals] + ([] if whole_field else others)
+        return [Finding(proposal, True) for proposal in proposals] + ([] if whole_field else others)
 
-    def _subfields(self, record: Record, subfields: Sequence[WithFacts]) -> list[Found]:
+    def _subfields(self, record: Record, subfields: Sequence[WithFacts]) -> list[Finding]:
         found = []
         for own, facts in subfields:
             new = self._converter.convert(own.text, facts)
@@ -85,5 +85,5 @@ class Finder:
                     new.alternatives,
                     new.notes,
                 )
-                found.append(Found(proposal, new.selects))
+                found.append(Finding(proposal, new.selects))
         return found

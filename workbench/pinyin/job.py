@@ -6,14 +6,14 @@ from pymarc import Field, Record
 
 from workbench.marc import NOT_BIBLIOGRAPHIC, RawRecord, undecoded
 from workbench.options import Options
-from workbench.pinyin.already_marked import Findings, leftovers, marked_for_review
+from workbench.pinyin.already_marked import BothWays, leftovers, marked_for_review
 from workbench.pinyin.duplicates import duplicates
 from workbench.pinyin.evidence.facts import Gatherer
 from workbench.pinyin.evidence.marks import LEFT_OVER, LOST, SLIP, MarkEvidence
 from workbench.pinyin.evidence.record import FieldShows, RecordShows, weigh_record
 from workbench.pinyin.evidence.reference import Reference
 from workbench.pinyin.field_987 import arrived_status, has_note, marker_index
-from workbench.pinyin.findings import Finder, Found
+from workbench.pinyin.findings import Finder, Finding
 from workbench.pinyin.readings.script import script_fields
 from workbench.pinyin.selection import ConversionStream, Selection, could_preselect, is_bibliographic, preselect
 from workbench.pinyin.spec.steps import StepTable
@@ -82,7 +82,7 @@ class PinyinRules:
 
         was = coded._replace(recheck=False, reopened=True, clear=frozenset(FieldKind), romanized=True)
         earlier = self._find(record, subfields, was, fields)
-        items = marked_for_review(record, subfields, marker, Findings(findings, earlier), self._reference)
+        items = marked_for_review(record, subfields, marker, BothWays(findings, earlier), self._reference)
         return Outcome(Job.PINYIN, True, "Its 987 has status r: it awaits review.", tuple(items))
 
     def _coded(self, record: Record, selection: Selection) -> RecordShows:
@@ -124,7 +124,7 @@ class PinyinRules:
 
     def _find(
         self, record: Record, subfields: list[SubfieldText], shows: RecordShows, fields: dict[int, FieldShows]
-    ) -> list[Found]:
+    ) -> list[Finding]:
         scripts = {} if shows.strict else script_fields(record)
         facts = Gatherer(record, subfields, scripts, shows, fields, self._reference, self._finder.names)
         return self._finder.find(record, facts.by_field())

@@ -41,7 +41,7 @@ _LONGEST = 50  # words
 _ELEMENT = re.compile(r"[^,:;]+")
 
 
-class Divider:
+class PassageDivider:
     def __init__(self, dictionaries: Dictionaries) -> None:
         self._reference = dictionaries.built(Reference)
         self._dictionaries = dictionaries

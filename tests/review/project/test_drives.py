@@ -6,6 +6,7 @@ import sqlite3
 import sys
 import time
 from contextlib import closing
+from pathlib import Path
 
 import filelock
 import pytest
@@ -20,6 +21,7 @@ from workbench.review.project import pauses, shares, store
 from workbench.review.project.loading import drop_folder_names, load, new_project, options_of, source_files
 from workbench.review.project.schema import ProjectError
 from workbench.review.project.store import Project
+from workbench.review.project.whereabouts import located
 
 
 def copied(project, *endings):
@@ -170,6 +172,11 @@ def test_a_project_names_no_folder_and_still_finds_its_files(private, tmp_path, 
     monkeypatch.setenv(HOME_VARIABLE, str(tmp_path / "colleague"))
     with closing(Project.open(path)) as project:
         assert options_of(project, None).authorities == (tmp_path / "names.mrc",)
+
+
+def test_folders_of_version_1_are_found(home, tmp_path):
+    shutil.copytree(Path(__file__).parents[2] / "fixtures" / "folders-1", home / "folders-1")
+    assert located("5c89d35156533769/in.mrc", tmp_path / "p.marcproj") == Path("/library/batches/in.mrc")
 
 
 @pytest.mark.parametrize("folder", ["/home/resignation letters/", "C:\\Users\\resignation letters\\"])

@@ -18,7 +18,7 @@ from workbench.pinyin.verdict import LEAVE, Do, Verdict
 _LOWEST = Do.ASK  # a doubt never dismisses what a rule has found
 
 
-class Order(NamedTuple):
+class RuleOrder(NamedTuple):
     rules: tuple[Callable[[Passage, Facts], Verdict | None], ...]
     doubts: tuple[Callable[[Passage, Facts, Verdict], Verdict | None], ...]
 
@@ -36,7 +36,7 @@ class Order(NamedTuple):
         return verdict
 
 
-WITH_EVIDENCE = Order(
+WITH_EVIDENCE = RuleOrder(
     rules=(
         by_specification.listed_in_a_table,
         other_languages.not_mandarin,
@@ -65,7 +65,7 @@ WITH_EVIDENCE = Order(
     ),
 )
 
-STRICT = Order(
+STRICT = RuleOrder(
     rules=(
         by_specification.listed_in_a_table,
         by_specification.japanese_or_korean,

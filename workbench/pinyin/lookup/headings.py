@@ -25,7 +25,7 @@ class Listed(NamedTuple):
     others: tuple[str, ...] = ()  # other replacements
 
 
-class Element(NamedTuple):
+class HeadingPart(NamedTuple):
     start: int
     end: int
     key: str
@@ -37,7 +37,7 @@ def heading_span(text: str) -> tuple[int, int]:
     return min(end, len(text) - len(text.lstrip())), end
 
 
-def place_statements(text: str) -> Iterator[list[Element]]:
+def place_statements(text: str) -> Iterator[list[HeadingPart]]:
     """Each run of places in a qualifier, smallest first. A meeting's $c is one although its `(` came earlier."""
     if "(" in text:
         spans = [found.span(1) for found in _PARENTHESIZED.finditer(text)]
@@ -51,9 +51,9 @@ def place_statements(text: str) -> Iterator[list[Element]]:
                 yield elements
 
 
-def _elements(text: str, start: int, end: int) -> Iterator[Element]:
+def _elements(text: str, start: int, end: int) -> Iterator[HeadingPart]:
     for stop, following in [*(divider.span() for divider in _DIVIDER.finditer(text, start, end)), (end, end)]:
         piece = text[start:stop].rstrip(" .")
         if name := piece.lstrip():
-            yield Element(start + len(piece) - len(name), start + len(piece), key(name))
+            yield HeadingPart(start + len(piece) - len(name), start + len(piece), key(name))
         start = following

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from workbench.pinyin.lookup.headings import Element, Listed, heading_span, place_statements
+from workbench.pinyin.lookup.headings import HeadingPart, Listed, heading_span, place_statements
 from workbench.pinyin.text.keys import key, spellings
 from workbench.tables import Dictionaries, Row
 
@@ -111,7 +111,7 @@ class Jurisdictions:
         in_brief = brief and not qualifier.endswith("China")
         return [_changed(span, text, place.heading(extent, in_brief), "place name")]
 
-    def _statement(self, text: str, elements: list[Element]) -> list[Listed]:
+    def _statement(self, text: str, elements: list[HeadingPart]) -> list[Listed]:
         if not self.is_in_china(elements[-1].key):
             return []
         matches = []
@@ -126,7 +126,7 @@ class Jurisdictions:
                     matches.append(_changed((start, end), text, place.name, "place name"))
         return matches
 
-    def _lies_in(self, place: PlaceHeading, text: str, elements: list[Element]) -> bool:
+    def _lies_in(self, place: PlaceHeading, text: str, elements: list[HeadingPart]) -> bool:
         """False for a namesake in another province than the one in the place's heading."""
         if len(elements) < 2 or not place.larger or "," not in text[elements[0].end : elements[1].start]:
             return True

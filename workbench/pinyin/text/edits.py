@@ -25,10 +25,6 @@ def edited(text: str, edits: Iterable[Edit]) -> str:
     return new + text[done:]
 
 
-def overlaps(start: int, end: int, spans: Iterable[tuple[int, int]]) -> bool:
-    return any(start < other_end and other_start < end for other_start, other_end in spans)
-
-
 def outside(words: Sequence[Word], spans: Sequence[tuple[int, int]]) -> Sequence[Word]:
     """The words that later scans may still look at (2.3)."""
     if not spans:

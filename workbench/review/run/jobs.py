@@ -40,7 +40,7 @@ def _music(dictionaries: Dictionaries, options: Options) -> Rules:
 
 
 def _cjk(dictionaries: Dictionaries, options: Options) -> Rules:
-    from workbench.cjk import CjkRules
+    from workbench.cjk.rules import CjkRules
 
     return CjkRules(dictionaries, options)
 
