@@ -6,17 +6,14 @@ import unicodedata
 from collections import Counter
 from pathlib import Path
 
-from workbench import marc
+from tests.benchmarks import worn
+from tests.benchmarks.answers import load, spelling, without_scripts
 from workbench.api import Options, process
 from workbench.pinyin.field_987 import arrived_status
 
 NEED_NOTHING = ("pinyin_987", "pinyin_other", "japanese_korean", "other_languages")
 OUTCOMES = ("right", "left for review", "missed", "wrong")
 FACETS = ("046", "348", "370", "382", "385", "386", "655")
-
-
-def load(folder, name):
-    return [marc.parse(source.data) for source in marc.read(folder / f"{name}.mrc")]
 
 
 def converted(records, options):
@@ -30,12 +27,6 @@ def subfields_by_tag(record):
         if field.tag != "987":
             fields.setdefault(field.tag, []).append([value for code, value in field.subfields if code != "6"])
     return fields
-
-
-def spelling(text):
-    """Catalogers differ in capitals, word division, and whether lüe keeps its umlaut."""
-    letters = (c for c in unicodedata.normalize("NFC", text).casefold() if c.isalnum() and c not in "ʻʼ")
-    return "".join(letters).replace("üe", "ue")
 
 
 def grade(old, new, answer, is_flagged):
@@ -59,14 +50,6 @@ def grade_batch(sources, answers, options):
                     grades[grade(*texts, arrived_status(result) == "r")] += 1
     del grades[None]
     return grades
-
-
-def without_scripts(records):
-    for record in records:
-        record.remove_fields("880")
-        for field in record.fields:
-            field.subfields = [subfield for subfield in field.subfields if subfield.code != "6"]
-    return records
 
 
 def second_run_input(folder, options):
@@ -117,6 +100,8 @@ def main():
     for strict in (False, True):
         print("pinyin, --strict" if strict else "pinyin")
         pinyin(folder, Options(jobs=["pinyin"], strict=strict))
+    print("pinyin, worn text")
+    worn.measure(folder)
     print("music")
     music(folder)
 
