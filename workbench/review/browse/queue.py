@@ -29,6 +29,9 @@ _STANDING = f"""CASE WHEN state != '{ItemState.DECIDED}' THEN state WHEN job = '
     WHEN {NEW_FIELD} THEN '{REJECTED}' ELSE '{KEPT}' END"""
 # The index counts a group by state. Verdicts take a read of each member, for each row that is painted.
 _MOST_TOLD_APART = 500
+_MEMBERS = "FROM items WHERE alike = ? AND NOT aside"
+_COUNTS = (f"count(*) FILTER (WHERE state = '{state}')" for state in ItemState)  # grouping would sort them first
+_BY_STATE = f"SELECT {', '.join(_COUNTS)} {_MEMBERS}"
 
 
 class QueuePosition(NamedTuple):
@@ -201,15 +204,14 @@ class GroupQueue(_Filtered):
         self._waiting = set(project.numbers(sql, wanted.values))
 
     def line(self, row: int) -> Line:
-        place = self.enter(row)
+        place = self._member(row, "1") or QueuePosition(row, 1, None)
         with self._project.reading() as db:
-            items = standing_of(db, place.record).items
-            sql = "SELECT {}, count(*) FROM items WHERE alike = ? AND NOT aside {} GROUP BY 1"
-            states = Counter(dict(db.execute(sql.format("state", ""), [self.rows[row]]).fetchall()))
+            items, alike = standing_of(db, place.record).items, [self.rows[row]]
+            states: Counter[str] = Counter(dict(zip(ItemState, db.execute(_BY_STATE, alike).fetchone(), strict=True)))
             if 0 < states[ItemState.DECIDED] <= _MOST_TOLD_APART:
                 del states[ItemState.DECIDED]
-                decided = sql.format(_STANDING, f"AND state = '{ItemState.DECIDED}'")
-                states.update(dict(db.execute(decided, [self.rows[row]]).fetchall()))
+                sql = f"SELECT {_STANDING} {_MEMBERS} AND state = '{ItemState.DECIDED}'"
+                states.update(verdict for (verdict,) in db.execute(sql, alike))
         proposal = next((item.proposal for item in items if item.proposal.key == place.key), None)
         if proposal is None:
             return Line("(taken back)", "", Status.UNTOUCHED, Counter())
@@ -217,7 +219,7 @@ class GroupQueue(_Filtered):
         if proposal.action is Action.ADD_FIELD and proposal.before[:3] >= "010":
             # Many groups add the same field, and differ only in what it comes from.
             detail = f"{proposal.tag} from {for_reading(proposal.before)[:200]}"
-        return Line(gist_of(proposal), detail, Status.CONVERTED, states)
+        return Line(gist_of(proposal), detail, Status.CONVERTED, +states)
 
     def row_of(self, record: int, key: str | None) -> int | None:
         found = self._project.query("SELECT alike FROM items WHERE record = ? AND key = ?", [record, key])
