@@ -46,8 +46,8 @@ class Options:
     )
     recheck: bool = _offered(
         False,
-        "also look for leftovers in records marked c or n",
-        "Look for &leftovers in records already marked c or n",
+        "also look for leftovers and old damage, in records marked c or n too",
+        "Look for &leftovers and old damage, also in records marked c or n",
     )
     cjk_all: bool = _offered(
         False,

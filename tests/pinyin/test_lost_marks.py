@@ -141,6 +141,7 @@ def test_a_survey_of_too_little_says_so():
     assert survey == (AUTO, AUTO)
     assert "too little" in describe_survey(survey)
     assert describe_survey(MarksSurvey(KEPT, LOST)).endswith("has kept its aspiration marks and has lost its umlauts.")
+    assert describe_survey(MarksSurvey(LOST, LOST)).endswith("has lost its aspiration marks and umlauts.")
 
 
 def test_the_survey_is_what_a_record_takes_from_its_file():

@@ -32,11 +32,20 @@ def test_a_key_pressed_in_the_guide_decides_nothing(reviewer, batch):
     assert reviewer.progress.startswith("4 open")
 
 
-def test_the_guide_links_only_to_pages_that_are_installed_with_it():
-    docs = shipped("docs")
-    links = re.findall(r"\]\(([^)#]+)", (docs / "reviewers-guide.md").read_text("utf-8"))
+def test_the_manual_links_only_to_pages_and_headings_that_are_installed_with_it():
+    pages = {path.name: path.read_text("utf-8") for path in shipped("docs").glob("*.md")}
+    places = {(name, "") for name in pages} | {
+        (name, re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-"))
+        for name, text in pages.items()
+        for heading in re.findall(r"^#+ (.*)", text, re.MULTILINE)
+    }
+    links = {
+        (page or name, heading)
+        for name, text in pages.items()
+        for page, heading in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", text)
+    }
     assert links
-    assert [link for link in links if "/" in link or not (docs / link).is_file()] == []
+    assert links - places == set()
 
 
 def test_the_key_sheet_fits_a_small_screen(reviewer, monkeypatch):

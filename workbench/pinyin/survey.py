@@ -57,6 +57,8 @@ def describe_survey(survey: MarksSurvey) -> str:
         Marks.LOST: "has lost its {}",
         Marks.AUTO: "shows too little of its {} to tell",
     }
+    if survey.aspiration is survey.umlauts:
+        return f"The input's Wade-Giles {said[survey.umlauts].format('aspiration marks and umlauts')}."
     aspiration, umlauts = said[survey.aspiration].format("aspiration marks"), said[survey.umlauts].format("umlauts")
     return f"The input's Wade-Giles {aspiration} and {umlauts}."
 
