@@ -118,7 +118,8 @@ def test_the_shortcut_sheet_and_the_menus_hold_every_command(reviewer):
     listed = [shortcut for shortcut in SHORTCUTS if shortcut.section != "Offers"]
     assert {shortcut.text.replace("&", "").rstrip("…") for shortcut in listed if shortcut.keys} <= shown
     in_menus = {action.objectName() for menu in reviewer.window.findChildren(QMenu) for action in menu.actions()}
-    assert {shortcut.name for shortcut in listed if not shortcut.local} <= in_menus
+    of_the_window = [shortcut for shortcut in listed if shortcut.section != "Record editor"]  # a dialog has no menus
+    assert {shortcut.name for shortcut in of_the_window if not shortcut.local} <= in_menus
 
 
 def test_controls_have_accessible_names_and_record_text_is_never_markup(reviewer, tmp_path):
