@@ -47,7 +47,7 @@ class Watch:
 
     def run(self, name, action, until=lambda: True, fill=_as_it_is):
         """`fill` fills in any dialog that the action opens."""
-        self.fill = fill
+        self.fill, self.peak = fill, 0
         self.stall, self.last = 0.0, time.perf_counter()
         self.busy, self.used = 0.0, time.thread_time()
         start = self.last
@@ -56,10 +56,8 @@ class Watch:
             QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
         QApplication.processEvents()
         self.tick()
-        print(
-            f"| {name} | {self.last - start:.2f} s | {1000 * self.stall:.0f} ms | {1000 * self.busy:.0f} ms |",
-            flush=True,
-        )
+        stalls = f"{1000 * self.stall:.0f} ms | {1000 * self.busy:.0f} ms"
+        print(f"| {name} | {self.last - start:.2f} s | {stalls} | {self.peak / 1e6:.0f} MB |", flush=True)
 
 
 def time_key(name, action, presses=100):
@@ -84,7 +82,7 @@ def responsiveness(folder, scale):
     window.resize(1366, 768)
     QApplication.processEvents()
     watch = Watch()
-    print("| action | time | longest stall | in processor time |\n|---|---|---|---|")
+    print("| action | time | longest stall | in processor time | memory |\n|---|---|---|---|---|")
     watch.run("open, to the first record shown", lambda: workspace.open([source]), lambda: page.shown)
     watch.run(
         "read a further 2,000 records", lambda: None, lambda: _loaded(window) > 2000 or not workspace.loading.is_loading
@@ -113,7 +111,6 @@ def responsiveness(folder, scale):
     watch.run("guide", lambda: (window.commands["guide"].trigger(), window.guide.close()))
     watch.run("export", window.commands["export"].trigger)
     watch.run("close", window.close)
-    print(f"\nThe window's process peaked at {watch.peak / 1e6:.0f} MB.")
 
 
 def _filters(window, watch):
