@@ -5,6 +5,7 @@ Beside it is the most processor time that the window's thread used in one gap, w
 
 import statistics
 import time
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
 import psutil
@@ -75,7 +76,8 @@ def time_key(name, action, presses=100):
 
 
 def responsiveness(folder, scale):
-    source = write_catalog(folder / "window.mrc", round(200_000 * scale), GENERAL)
+    with ProcessPoolExecutor(1) as apart:  # or the memory that it takes would count as the window's
+        source = apart.submit(write_catalog, folder / "window.mrc", round(200_000 * scale), GENERAL).result()
     window = start_window()
     page, workspace, commands = window.review, window.workspace, window.deciding.commands
     window.showNormal()

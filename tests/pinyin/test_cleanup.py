@@ -22,6 +22,7 @@ def rechecked(*lines):
         ("245 10 $a You yan xue gai lun.", "Yu yan xue gai lun."),
         ("651 #0 $a China $x History $y Dang dynasty, 618-907.", "Tang dynasty, 618-907."),
         ("650 #0 $a Pottery $y Dang-Five dynasties, 618-960.", "Tang-Five dynasties, 618-960."),
+        ("650 #0 $a Pottery $y Jing dynasty, 1644-1912.", "Qing dynasty, 1644-1912."),
         ("651 #0 $a Dai Lake (China)", "Tai Lake (China)"),
         ("651 #0 $a Pittsburgh (Ba.)", "Pittsburgh (Pa.)"),
         ("260 ## $a Easton, Ba. :", "Easton, Pa. :"),

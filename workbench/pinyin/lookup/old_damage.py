@@ -1,6 +1,7 @@
 """What the conversions of 2000 and 2001 did to English words and to headings that were right as they stood."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from workbench.pinyin.lookup.headings import Listed, heading_span
@@ -8,7 +9,7 @@ from workbench.pinyin.lookup.places import Jurisdictions
 from workbench.pinyin.lookup.tables import Headings
 from workbench.pinyin.text import wordlists
 from workbench.pinyin.text.edits import Edit, edited
-from workbench.pinyin.text.syllables import COMMON, OTHER, cased_like
+from workbench.pinyin.text.syllables import COMMON, OTHER, cased_like, with_aspiration
 from workbench.pinyin.text.words import Reader, Word, categories_of
 from workbench.tables import Dictionaries
 
@@ -23,7 +24,14 @@ class OldDamage:
         reader = dictionaries.built(Reader)
         self._headings, self._places = dictionaries.built(Headings), dictionaries.built(Jurisdictions)
         entries = reader.syllabary.entries
-        self._before = {entry.pinyin: spelling for spelling, entry in entries.items() if entry.category is COMMON}
+        # For each syllable, what a conversion may have turned into it: pinyin, or Wade-Giles without its aspiration.
+        self._meant: defaultdict[str, dict[str, str]] = defaultdict(dict)
+        for spelling, entry in entries.items():
+            if entry.category is COMMON:
+                self._meant[entry.pinyin][spelling] = "A conversion took it for Wade-Giles."
+            if (marked := with_aspiration(spelling)) != spelling and marked in entries:
+                cause = "A conversion read its Wade-Giles without the aspiration mark."
+                self._meant[entry.pinyin].setdefault(entries[marked].pinyin, cause)
         abbreviations = map(reader.form, sorted(wordlists.listed(dictionaries, "abbreviations")))
         self._abbreviations = {form.converted: form.text for form in abbreviations if form.converted}
         self._names = {}
@@ -51,12 +59,12 @@ class OldDamage:
         if not tables or any(self._headings.scan(table, text, within) for table in tables):
             return
         for letters in _LETTERS.finditer(text):
-            if earlier := self._before.get(letters[0].lower()):
+            for earlier, cause in self._meant.get(letters[0].lower(), {}).items():
                 meant, (start, end) = cased_like(earlier, letters[0]), letters.span()
                 mended = text[:start] + meant + text[end:]
                 found = [listed for table in tables for listed in self._headings.scan(table, mended, within)]
                 if found and all(listed.replacement is None for listed in found):
-                    yield Listed(start, end, meant, f"The heading has {meant}. A conversion took it for Wade-Giles.")
+                    yield Listed(start, end, meant, f"The heading has {meant}. {cause}")
 
     def _region(self, text: str) -> Iterator[Listed]:
         """The region of a city is named as the city's heading is, and a conversion gave each city its Shi."""

@@ -4,6 +4,7 @@ No clock is trusted. A project's history tells which decisions it has held. Of t
 only if it was made by someone who had the other before them; otherwise the reviewers disagree.
 """
 
+import json
 import os
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -81,13 +82,15 @@ def merge(project: Project, paths: Sequence[Path], examine: Examine, progress: P
     if not distinct:
         raise ProjectError(f"{project.path} cannot be merged into itself. Name its parts.")
     result, changes = MergeResult(Counter(), []), dict[int, dict[str, Signed | None]]()
-    ours, our_past = dict[int, _Side](), _past(project)
+    ours: dict[int, _Side] = {}
     seen: dict[tuple[object, ...], tuple[Outcome, ...]] = {}  # the proposals that reviewers had on corrected records
     judged: set[tuple[int, str]] = set()
     for number, path in enumerate(distinct.values()):
         with closing(Project.open(path, writable=False)) as part:
             result.notices.extend(part.notices)
-            pairs, their_past = list(_pairs(project, part)), _past(part)
+            pairs = list(_pairs(project, part))
+            our_past = _past(project, [record for record, _ in pairs])
+            their_past = _past(part, [theirs for _, theirs in pairs])
             judged |= judged_in(part, {theirs: record for record, theirs in pairs})
             for done, (record, theirs) in enumerate(pairs):
                 if record not in ours:
@@ -130,12 +133,13 @@ def _pairs(project: Project, part: Project) -> Iterator[tuple[int, int]]:
         yield found[0][0], theirs
 
 
-def _past(project: Project) -> dict[int, list[_Swap]]:
+def _past(project: Project, records: Sequence[int]) -> dict[int, list[_Swap]]:
     past = defaultdict[int, list[_Swap]](list)
     rows = project.query(
         "SELECT swaps.record, label LIKE ?, undone, swaps.key, body FROM swaps JOIN steps ON steps.id = step"
-        " WHERE instr(swaps.key, ':')",  # which the key of a decision has, and that of replaced proposals has not
-        [f"{_LABEL}%"],
+        " WHERE instr(swaps.key, ':')"  # which the key of a decision has, and that of replaced proposals has not
+        " AND +swaps.record IN (SELECT value FROM json_each(?))",
+        [f"{_LABEL}%", json.dumps(records)],
     )
     for record, *swap in rows:
         past[record].append(_Swap(*swap))
