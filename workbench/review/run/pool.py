@@ -1,5 +1,6 @@
 """Spreads a batch over processes, keeping its order and holding only a few chunks at a time."""
 
+import atexit
 import gc
 import os
 import signal
@@ -85,6 +86,7 @@ def in_order(
 def collect_seldom() -> None:
     """For a process that only converts. Records hold no cycles, and the collector would keep walking the caches."""
     gc.set_threshold(1_000_000)
+    atexit.register(gc.freeze)  # or leaving would take a second, to free the caches one by one
 
 
 @contextmanager
