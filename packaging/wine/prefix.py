@@ -5,6 +5,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
@@ -54,8 +55,10 @@ class Wine:
             "WINEQT_QPA_PLATFORM": "offscreen",
             "WINEQT_QPA_FONTDIR": self.path(scratch / "fonts"),
         }
+        self._keeper: subprocess.Popen[bytes] | None = None
         _start_screen()
-        self.run("wineboot", "--init")
+        finish(self._start(["wineboot", "--init"]))
+        self.wait_until_idle()
         self.run("winecfg", "-v", "win10")
         self.wait_until_idle()
 
@@ -69,13 +72,26 @@ class Wine:
         return finish(self.start(*command, folder=folder), code)
 
     def start(self, *command: str | Path, folder: Path | None = None) -> subprocess.Popen[bytes]:
-        words = [self.path(word) if isinstance(word, Path) else word for word in command]
+        if self._keeper is None:
+            # Wine shuts down when its last program ends, and may cut off one that starts just then. So one stays open.
+            self._keeper = self._start(["cmd"], self.drive, subprocess.PIPE)
+            assert self._keeper.stdout
+            self._keeper.stdout.readline()
+        return self._start([self.path(word) if isinstance(word, Path) else word for word in command], folder)
+
+    def _start(
+        self, words: list[str], folder: Path | None = None, stdin: int = subprocess.DEVNULL
+    ) -> subprocess.Popen[bytes]:
         # Under Wine 8, Python cannot start with its output going to a file.
-        streams: dict[str, Any] = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+        streams: dict[str, Any] = {"stdin": stdin, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
         return subprocess.Popen(["wine", *words], cwd=folder, env=self._environment, **streams)
 
     def wait_until_idle(self) -> None:
         """Until every Windows program has ended. The next one gets its environment anew from the registry."""
+        keeper, self._keeper = self._keeper, None
+        if keeper and keeper.stdin:
+            with suppress(BrokenPipeError), keeper.stdin:
+                keeper.stdin.write(b"exit\r\n")
         subprocess.run(["wineserver", "--wait"], env=self._environment, timeout=LIMIT, check=True)
 
     def switch_off(self) -> None:
