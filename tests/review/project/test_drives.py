@@ -175,7 +175,8 @@ def test_a_project_names_no_folder_and_still_finds_its_files(private, tmp_path, 
 
 
 def test_folders_of_version_1_are_found(home, tmp_path):
-    shutil.copytree(Path(__file__).parents[2] / "fixtures" / "folders-1", home / "folders-1")
+    fixture = Path(__file__).parents[2] / "fixtures" / "folders-1"
+    shutil.copytree(fixture, home / "folders-1", copy_function=shutil.copyfile)  # Wine 8 lacks what copy2 calls
     assert located("5c89d35156533769/in.mrc", tmp_path / "p.marcproj") == Path("/library/batches/in.mrc")
 
 
