@@ -7,7 +7,7 @@ from windows import embedded, qt, wheels
 from windows.layout import PACKAGES, ROOT
 from wine.prefix import INSIDE, Wine, finish
 
-LIMIT = 2400
+LIMIT = 3300
 # They are about the build, which runs on Linux, and about virtual environments, which this Python cannot make.
 _NOT_RUN = "tests/packaging_tests"
 

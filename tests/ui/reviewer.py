@@ -139,6 +139,8 @@ class Reviewer:
     def _focus(self):
         if (dialog := QApplication.activeModalWidget()) and not dialog.isActiveWindow():
             self._activate(dialog)  # as a window manager would, once a question over it is answered
+        elif not QApplication.activeWindow() and self.window.isVisible():
+            self._activate(self.window)  # and once a progress dialog has gone, which a slow machine shows unasked
         self._popup = QApplication.activePopupWidget()  # kept, or its children's wrappers die with it
         focus = (self._popup or QApplication).focusWidget()
         assert focus, "nothing has the focus"
