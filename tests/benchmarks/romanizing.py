@@ -15,7 +15,7 @@ from pathlib import Path
 from pymarc import MARCReader, Record
 
 from workbench.cjk.languages import main_language
-from workbench.cjk.pairing import matching_subfield, partners
+from workbench.cjk.pairing import matching_subfields, partners
 from workbench.cjk.rules import CjkRules
 from workbench.cjk.scripts import has_cjk
 from workbench.fieldline import from_line
@@ -40,9 +40,9 @@ def compared(record, rules):
     ours = {id(kept[proposal.field]): from_line(proposal.after) for proposal in proposals if proposal.pairs}
     for roman, script in ((record.fields[one], record.fields[other]) for one, other in paired.items()):
         for place, (code, text) in enumerate(script.subfields):
-            if code.isalpha() and has_cjk(text) and (theirs := matching_subfield(script, place, roman)):
+            if code.isalpha() and has_cjk(text) and (theirs := matching_subfields(script, roman)[place]):
                 proposed = ours.get(id(script))
-                yield f"{roman.tag} ${code} {text}", theirs, proposed and matching_subfield(script, place, proposed)
+                yield f"{roman.tag} ${code} {text}", theirs, proposed and matching_subfields(script, proposed)[place]
 
 
 def main():

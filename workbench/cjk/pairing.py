@@ -2,10 +2,12 @@
 
 import re
 from functools import lru_cache
+from operator import attrgetter
 from typing import NamedTuple
 
 from pymarc import Field, Record
 
+_CODE, _VALUE = attrgetter("code"), attrgetter("value")
 # Right-to-left scripts put direction marks into $6.
 _LINKAGE = re.compile(r"[\s\u200e\u200f]*(\d{3})\s*-\s*(\d{1,6})[^/]*(?:/([^/]*))?")
 
@@ -46,18 +48,14 @@ def partners(record: Record) -> dict[int, int]:
 def script_text(record: Record, field: int, subfield: int) -> str | None:
     """The partner 880's matching subfield."""
     partner = partners(record).get(field)
-    return None if partner is None else matching_subfield(record.fields[field], subfield, record.fields[partner])
+    return None if partner is None else matching_subfields(record.fields[field], record.fields[partner])[subfield]
 
 
-def matching_subfield(roman: Field, subfield: int, script: Field) -> str | None:
-    """The second $b of a romanized field matches the second $b of its 880."""
-    code = roman.subfields[subfield].code
-    earlier = 0
-    for other, _ in roman.subfields[:subfield]:
-        earlier += other == code
-    for other, value in script.subfields:
-        if other == code:
-            if not earlier:
-                return value
-            earlier -= 1
-    return None
+def matching_subfields(roman: Field, script: Field) -> list[str | None]:
+    """For each subfield of a romanized field, its match in the 880: the second $b has the second $b."""
+    if [*map(_CODE, roman.subfields)] == [*map(_CODE, script.subfields)]:
+        return [*map(_VALUE, script.subfields)]
+    values: dict[str, list[str]] = {}
+    for code, value in reversed(script.subfields):
+        values.setdefault(code, []).append(value)
+    return [waiting.pop() if (waiting := values.get(code)) else None for code, _ in roman.subfields]

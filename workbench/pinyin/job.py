@@ -10,6 +10,7 @@ from workbench.pinyin.already_marked import BothWays, leftovers, marked_for_revi
 from workbench.pinyin.duplicates import duplicates
 from workbench.pinyin.evidence.facts import Gatherer
 from workbench.pinyin.evidence.marks import LEFT_OVER, LOST, SLIP, MarkEvidence
+from workbench.pinyin.evidence.reasons import why_undecoded
 from workbench.pinyin.evidence.record import FieldShows, RecordShows, weigh_record
 from workbench.pinyin.evidence.reference import Reference
 from workbench.pinyin.field_987 import arrived_status, has_note, marker_index
@@ -142,7 +143,7 @@ def _undecoded(record: Record, proposals: Sequence[Proposal]) -> Iterator[Propos
             if piece := undecoded(text):
                 converted = next((p for p in proposals if (p.field, p.subfield) == (index, place)), None)
                 if converted is None or undecoded(converted.after):
-                    reason = f"It holds {piece}, which stands for a character that could not be read."
+                    reason = why_undecoded(piece)
                     about = (index, place, field.tag, code, text)
                     yield Proposal(Job.PINYIN, Rule.UNDECODED.value, Level.REVIEW, reason, Action.NOTICE, *about)
                     return

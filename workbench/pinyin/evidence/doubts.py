@@ -4,6 +4,7 @@ from workbench import marc
 from workbench.pinyin.evidence.facts import Facts
 from workbench.pinyin.evidence.own_spellings import is_cited
 from workbench.pinyin.evidence.passage import Passage
+from workbench.pinyin.evidence.reasons import why_undecoded
 from workbench.pinyin.readings.weighing import PARTICLE
 from workbench.pinyin.text.words import UNMISTAKABLE
 from workbench.pinyin.verdict import Do, Rule, Verdict
@@ -52,9 +53,7 @@ def only_offered(passage: Passage, facts: Facts, verdict: Verdict) -> Verdict | 
 
 def undecoded_text(passage: Passage, facts: Facts, verdict: Verdict) -> Verdict | None:
     if facts.record.undecoded and (piece := marc.undecoded(passage.own_text)):
-        return Verdict(
-            Do.SUGGEST, Rule.UNDECODED, f"It holds {piece}, which stands for a character that could not be read."
-        )
+        return Verdict(Do.SUGGEST, Rule.UNDECODED, why_undecoded(piece))
     return None
 
 

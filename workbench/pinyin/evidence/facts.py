@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from pymarc import Field, Record
 
+from workbench.cjk.pairing import matching_subfields
 from workbench.pinyin.evidence import witness
 from workbench.pinyin.evidence.record import FieldShows, RecordShows
 from workbench.pinyin.evidence.reference import Reference
@@ -25,7 +26,7 @@ _STOCK_PHRASES = ("250", "260", "264", "362")  # no other field repeats these
 _UNIFORM_TITLES = ("130", "240", "630", "730")
 _SERIES = ("440", "490")
 _LINKS = frozenset("01")
-_FIELD, _CODE, _VALUE = map(attrgetter, ("field", "code", "value"))
+_FIELD, _CODE = attrgetter("field"), attrgetter("code")
 
 
 class Nearby(NamedTuple):
@@ -81,12 +82,12 @@ class Gatherer:
     def by_field(self) -> Iterator[list[tuple[SubfieldText, Facts]]]:
         for index, group in groupby(self.subfields, key=_FIELD):
             field, texts = self.record.fields[index], list(group)
-            scripts = _matching(field, self.scripts[index]) if index in self.scripts else None
+            scripts = matching_subfields(field, self.scripts[index]) if index in self.scripts else None
             shows, nearby = self.fields.get(index, FieldShows.NOTHING), self._of_field(field, texts)
             found = []
             for own in texts:
                 _, place, tag, code, _, steps, kind, parallel, words = own
-                script = scripts[place] if scripts else ""
+                script = (scripts[place] or "") if scripts else ""
                 near = self._of_subfield(nearby, field, own) if any(map(CONVERTED, words)) or kind is _PLACE else nearby
                 found.append((own, _made((tag, code, steps, kind, parallel, script, shows, self.shows, near))))
             yield found
@@ -166,13 +167,3 @@ class Gatherer:
     @cached_property
     def _hints(self) -> frozenset[str]:
         return self.reference.homographs.hints_in(whole_text(self.record))
-
-
-def _matching(roman: Field, script: Field) -> list[str]:
-    """For each subfield, its match in the 880: the second $b has the second $b."""
-    if [*map(_CODE, roman.subfields)] == [*map(_CODE, script.subfields)]:
-        return [*map(_VALUE, script.subfields)]
-    values: dict[str, list[str]] = {}
-    for code, value in reversed(script.subfields):
-        values.setdefault(code, []).append(value)
-    return [waiting.pop() if (waiting := values.get(code)) else "" for code, _ in roman.subfields]

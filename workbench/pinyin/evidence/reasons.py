@@ -63,6 +63,10 @@ def why_asked(
     return Rule.LOST_MARK, f"{cause}, so {choice}. {by_words}"
 
 
+def why_undecoded(piece: str) -> str:
+    return f"It holds {piece}, which stands for a character that could not be read."
+
+
 def why_damaged(passage: Passage, words: Sequence[Word], reading: list[str], facts: Facts) -> str:
     standing = [part.sound for word in words for part in word.form.parts]
     if passage.script:
