@@ -30,7 +30,7 @@ _ENOUGH_MANDARIN = 3
 _MOST_NAMED = 4
 
 
-class _Syllable(NamedTuple):
+class _WrittenSyllable(NamedTuple):
     spelling: str
     word: re.Match[str]
     is_pinyin: bool
@@ -91,14 +91,14 @@ def misread_word(roman: str, script: str, is_name: bool, practice: Practice, wor
     return Fault(WORD_RULE, " ".join(list(dict.fromkeys(named))[:_MOST_NAMED]), _respelled(roman, mends))
 
 
-def _is_plain_word(word: str, syllable: _Syllable, words: Lexicon) -> bool:
+def _is_plain_word(word: str, syllable: _WrittenSyllable, words: Lexicon) -> bool:
     """A forename or a foreign name may happen to look like a word, but only a place is both a word and joined."""
     known = words.word(words.simplified(word))
     is_joined = len(syllable.word[0]) > len(syllable.spelling) + 1
     return known is not None and (not is_joined or known.kind is WordKind.PLACE)
 
 
-def _aligned(roman: str, script: str, practice: Practice) -> list[tuple[_Syllable, Pair]]:
+def _aligned(roman: str, script: str, practice: Practice) -> list[tuple[_WrittenSyllable, Pair]]:
     """Empty for Wade-Giles, a person's own spelling, or text that is mostly not pinyin."""
     if _HYPHENATED.search(roman) or any(map(is_only_wade_giles, WORD.findall(roman))):
         return []
@@ -132,16 +132,16 @@ def _agrees_in_wade_giles(spelling: str, character: str) -> bool:
     return any(re.sub(initial, pinyin, spelling) in readings(character) for initial, pinyin in _WADE_GILES_INITIALS)
 
 
-def _syllables(roman: str, practice: Practice) -> list[_Syllable]:
+def _syllables(roman: str, practice: Practice) -> list[_WrittenSyllable]:
     syllables = []
     for word in _TOKEN.finditer(roman):
         is_other = (word[0].isupper() and len(word[0]) > 1) or plain(word[0]) in practice.conventional_names
         spellings = () if is_other else pinyin_syllables(word[0])
-        syllables += [_Syllable(spelling, word, bool(spellings)) for spelling in spellings or (plain(word[0]),)]
+        syllables += [_WrittenSyllable(spelling, word, bool(spellings)) for spelling in spellings or (plain(word[0]),)]
     return syllables
 
 
-def _misread(roman: str, wrong: list[tuple[_Syllable, Pair]], length: int) -> Fault:
+def _misread(roman: str, wrong: list[tuple[_WrittenSyllable, Pair]], length: int) -> Fault:
     named = [f"{pair.unit} as {readings(pair.unit)[0]}, not {syllable.spelling}" for syllable, pair in wrong]
     reason = f"The 880 reads {'; '.join(named[:_MOST_NAMED])}{'; and more' if len(named) > _MOST_NAMED else ''}."
     mends = [(syllable, readings(pair.unit)[0]) for syllable, pair in wrong]
@@ -151,7 +151,7 @@ def _misread(roman: str, wrong: list[tuple[_Syllable, Pair]], length: int) -> Fa
     return Fault(RULE, reason if mended else f"{reason} Either field may be the wrong one.", mended)
 
 
-def _respelled(roman: str, mends: list[tuple[_Syllable, str]]) -> str | None:
+def _respelled(roman: str, mends: list[tuple[_WrittenSyllable, str]]) -> str | None:
     if len({syllable.word.start() for syllable, _ in mends}) < len(mends):
         return None
     for syllable, reading in reversed(mends):

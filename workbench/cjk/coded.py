@@ -1,7 +1,8 @@
 """Coded data of a CJK record: field 066, 008/38 and the indicators of its 880s."""
 
-from pymarc import Field, Record, Subfield
+from pymarc import Field, Record
 
+from workbench.cjk.field_066 import declares_cjk, names_cjk_set, with_cjk_set
 from workbench.cjk.findings import Findings
 from workbench.cjk.links import Parallel
 from workbench.cjk.lost_characters import is_undecoded
@@ -9,37 +10,32 @@ from workbench.cjk.practice import FieldPractice, is_serial
 from workbench.cjk.scripts import has_cjk, text_of
 from workbench.fieldline import to_line
 
-# As MARC-8 and as ISO 15924 name them.
-CJK_SETS = ("$1", "$)1", "Hani", "Hans", "Hant", "Jpan", "Kore", "Hang", "Hira", "Kana")
-CJK_SET = Subfield("c", "$1")
 _MODIFIED_RECORD = 38
-
-
-def declares_cjk(record: Record) -> bool:
-    return any(_names_cjk_set(subfield) for field in record.get_fields("066") for subfield in field.subfields)
 
 
 def check_character_sets(record: Record, findings: Findings) -> None:
     has_script = any(has_cjk(value) for field in record.fields for _, value in field.subfields)
     if has_script == declares_cjk(record):
         return
-    fields = {index: field for index, field in enumerate(record.fields) if field.tag == "066"}
-    if not has_script:
-        if any(is_undecoded(text_of(field)) for field in record.fields):
-            return
-        reason = "066 says that CJK characters are present, but the record has none. Were its 880s lost?"
-        for index, field in fields.items():
-            others = [subfield for subfield in field.subfields if not _names_cjk_set(subfield)]
+    if has_script:
+        index, field = with_cjk_set(record)
+        if index is not None:
+            findings.replace_field("066", "066 does not name the CJK character set, $1.", index, to_line(field))
+        elif _needs_066(record):
+            findings.add_field("066", "A record with CJK characters has 066 $c $1.", to_line(field))
+    elif not any(is_undecoded(text_of(field)) for field in record.fields):
+        _withdraw_cjk_set(record, findings)
+
+
+def _withdraw_cjk_set(record: Record, findings: Findings) -> None:
+    reason = "066 says that CJK characters are present, but the record has none. Were its 880s lost?"
+    for index, field in enumerate(record.fields):
+        if field.tag == "066":
+            others = [subfield for subfield in field.subfields if not names_cjk_set(subfield)]
             if not others:
                 findings.remove_field("066", reason, index)
             elif others != field.subfields:
-                findings.replace_field("066", reason, index, _line_066(others))
-    elif fields:
-        index = min(fields)
-        line = _line_066([*fields[index].subfields, CJK_SET])
-        findings.replace_field("066", "066 does not name the CJK character set, $1.", index, line)
-    elif _needs_066(record):
-        findings.add_field("066", "A record with CJK characters has 066 $c $1.", _line_066([CJK_SET]))
+                findings.replace_field("066", reason, index, to_line(Field("066", subfields=others)))
 
 
 def _needs_066(record: Record) -> bool:
@@ -48,14 +44,6 @@ def _needs_066(record: Record) -> bool:
         return True
     coded = any("/$1" in link for field in record.get_fields("880") for link in field.get_subfields("6"))
     return is_serial(record) and (coded or bool(record.get_fields("042")))
-
-
-def _names_cjk_set(subfield: Subfield) -> bool:
-    return subfield.value.strip() in CJK_SETS
-
-
-def _line_066(subfields: list[Subfield]) -> str:
-    return to_line(Field("066", subfields=subfields))
 
 
 def check_modified_record(record: Record, findings: Findings) -> None:

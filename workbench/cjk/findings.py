@@ -39,8 +39,7 @@ class Findings:
 
     def _as_one(self, group: list[Proposal]) -> Iterator[Proposal]:
         first, *others = group
-        places = list(dict.fromkeys(map(self._where, others)))
-        named = ", ".join(places[:_MOST_PLACES]) + (" and more" if len(places) > _MOST_PLACES else "")
+        named = first_few(list(dict.fromkeys(map(self._where, others))), _MOST_PLACES)
         if not others:
             yield first
         elif first.action is Action.NOTICE:
@@ -108,6 +107,10 @@ class Findings:
             Job.CJK, rule, Level.REVIEW, reason, action, field, subfield, source.tag, code, before, after
         )
         self._found.setdefault(proposal.key, proposal)
+
+
+def first_few(names: Sequence[str], most: int) -> str:
+    return ", ".join(names[:most]) + (" and more" if len(names) > most else "")
 
 
 def _place(proposal: Proposal) -> int:

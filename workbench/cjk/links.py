@@ -141,6 +141,11 @@ class Links:
         self._findings.replace_text(rule, reason, field, self._findings.link_subfield(field), text)
 
 
+def tag_of(field: Field) -> str:
+    """For an 880, the tag in its $6."""
+    return link.tag if field.tag == "880" and (link := linkage(field)) else field.tag
+
+
 def _name(link: Linkage) -> str:
     return f"{link.tag}-{link.occurrence:02}"
 

@@ -5,7 +5,7 @@ from itertools import count
 
 from pymarc import Field, Indicators, Record, Subfield
 
-from workbench.cjk.coded import CJK_SET, declares_cjk
+from workbench.cjk.field_066 import declares_cjk, with_cjk_set
 from workbench.cjk.pairing import linkage
 from workbench.proposal import Proposal
 
@@ -38,10 +38,7 @@ def linked(roman: Field, script: Field, number: int) -> tuple[Field, Field]:
 
 def character_sets(record: Record) -> tuple[int | None, Field] | None:
     """The 066 that a record with a new pair needs, and the index of the one it replaces. None if it has it."""
-    if declares_cjk(record):
-        return None
-    index = next((index for index, field in enumerate(record.fields) if field.tag == "066"), None)
-    return index, Field("066", subfields=[*([] if index is None else record.fields[index].subfields), CJK_SET])
+    return None if declares_cjk(record) else with_cjk_set(record)
 
 
 def _with_link(field: Field, link: str) -> list[Subfield]:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from pymarc import Field
 
-from workbench.cjk.findings import Fault
+from workbench.cjk.findings import Fault, first_few
 from workbench.cjk.practice import FieldPractice, Practice
 from workbench.cjk.romanization import LANGUAGES, WORD, is_romanized, plain
 from workbench.cjk.scripts import has_cjk
@@ -39,7 +39,8 @@ def numbers_differ(script: str, roman: str, is_heading_date: bool) -> Fault | No
     if ours != theirs and sorted(ours) == sorted(theirs):
         only_script, only_roman = ours, theirs
     if only_script and only_roman:
-        return Fault(NUMBERS, f"The 880 has {_named(only_script)} where the romanized field has {_named(only_roman)}.")
+        has, partner_has = first_few(only_script, _MOST_NAMED), first_few(only_roman, _MOST_NAMED)
+        return Fault(NUMBERS, f"The 880 has {has} where the romanized field has {partner_has}.")
     if is_heading_date and ours and theirs and (only_script or only_roman):
         dates = f"{script.strip(' .,')} in the 880, and {roman.strip(' .,')} in the romanized heading"
         return Fault(NUMBERS, f"The dates are {dates}.")
@@ -62,10 +63,6 @@ def _value(numeral: str) -> str:
         else:
             digit = _DIGITS[character]
     return str(total + digit)
-
-
-def _named(numbers: list[str]) -> str:
-    return ", ".join(numbers[:_MOST_NAMED]) + (" and more" if len(numbers) > _MOST_NAMED else "")
 
 
 def subfields_differ(script: Field, roman: Field, rule: FieldPractice, practice: Practice) -> Fault | None:

@@ -10,7 +10,7 @@ from workbench.cjk import agreement, pair_contents
 from workbench.cjk import heading_forms as forms
 from workbench.cjk.findings import Fault, Findings
 from workbench.cjk.links import Parallel
-from workbench.cjk.practice import Practice, is_serial
+from workbench.cjk.practice import FieldPractice, Practice, is_serial
 from workbench.cjk.scripts import has_cjk, has_hangul, has_kana, text_of
 from workbench.cjk.spacing import spaced_like, spaces_only_ordinals, unspaced
 from workbench.normalization import in_form, is_decomposed
@@ -54,7 +54,7 @@ class TextChecks:
 
     def _steps(self, tag: str, script: Field, code: str, partner: str) -> Iterator[Callable[[str], Fault | None]]:
         rule = self._practice.of(tag)
-        is_name = rule.is_heading and tag.endswith("00") and code == "a"
+        is_name = _is_personal_name(rule, tag, code)
         if is_name:
             yield forms.without_comma
         if partner and self._is_serial:
@@ -104,7 +104,7 @@ class TextChecks:
                 continue
             if rule.is_heading or rule.kind == "link":
                 text, characters = forms.without_qualifier(text), forms.without_qualifier(characters)
-            is_name = rule.is_heading and roman.tag.endswith("00") and code == "a"
+            is_name = _is_personal_name(rule, roman.tag, code)
             if has_cjk(characters) and (fault := self._misreading(text, characters, whole, is_name)):
                 mended = fault.mended and in_form(fault.mended, is_decomposed(self._record, roman))
                 mended = mended and roman.subfields[place].value.replace(text, mended, 1)
@@ -129,6 +129,10 @@ def _counterparts(field: Field, other: Field) -> dict[int, str]:
 
 def _codes(field: Field) -> list[str]:
     return [code for code, _ in field.subfields if code.isalpha()]
+
+
+def _is_personal_name(rule: FieldPractice, tag: str, code: str) -> bool:
+    return rule.is_heading and tag.endswith("00") and code == "a"
 
 
 def _may_be_place(tag: str) -> bool:

@@ -68,7 +68,7 @@ _ONE_CHARACTER_FORENAME = 0.15
 _FOREIGN_LOOKING = 0.0012  # the geometric mean of its characters' shares in foreign names
 _LONGEST_FOREIGN = 8
 
-Choice = tuple[float, tuple[Term, ...]]  # a probability, and the terms that some characters would be
+Guess = tuple[float, tuple[Term, ...]]  # a probability, and the terms that some characters would be
 
 
 class Divider:
@@ -81,7 +81,7 @@ class Divider:
         best: dict[int, tuple[Term, ...]] = {}
         for start in reversed(range(len(run))):
             own = [(0.1, terms) for name, terms in known.items() if run.startswith(name, start)]
-            for probability, terms in (*own, *self._choices(run, start, expected)):
+            for probability, terms in (*own, *self._guesses(run, start, expected)):
                 score = log(probability) + scores[start + _length(terms)] if probability else -inf
                 if score > scores[start]:
                     scores[start], best[start] = score, terms
@@ -129,7 +129,7 @@ class Divider:
             return (Term(len(name), Sense.NAME),)
         return (*(Term(length, Sense.SURNAME) for length in surnames), Term(len(name) - sum(surnames), Sense.NAME))
 
-    def _choices(self, run: str, start: int, expected: Expectation) -> Iterator[Choice]:
+    def _guesses(self, run: str, start: int, expected: Expectation) -> Iterator[Guess]:
         words = {word.characters: word for word in words_at(run, start, self._lexicon)}
         for probability, terms in self._known(run, start, words, expected):
             yield probability, terms
@@ -139,7 +139,7 @@ class Divider:
         yield from self._foreigners(run, start, expected)
         yield from self._places(run, start, expected)
 
-    def _places(self, run: str, start: int, expected: Expectation) -> Iterator[Choice]:
+    def _places(self, run: str, start: int, expected: Expectation) -> Iterator[Guess]:
         """Those that only the generic term after them shows to be places."""
         for end in range(start + 1, min(len(run), start + self._table.longest + 1)):
             length, written = end - start, self._table.jurisdictions.get(run[start:end], "")
@@ -156,7 +156,7 @@ class Divider:
         if expected is IN_PLACE and start + 2 <= len(run):
             yield 1e-6, (Term(2, Sense.PLACE),)
 
-    def _known(self, run: str, start: int, words: dict[str, KnownWord], expected: Expectation) -> Iterator[Choice]:
+    def _known(self, run: str, start: int, words: dict[str, KnownWord], expected: Expectation) -> Iterator[Guess]:
         for end in range(start + 1, min(len(run), start + self._table.longest) + 1):
             if form := self._table.forms.get(text := run[start:end]):
                 least = expected.role if form.kind == "role" else _LISTED if len(text) > 1 else 0.0
@@ -232,7 +232,7 @@ class Divider:
         terms = self._terms_of(word) if word and word.kind is not WordKind.COMMON else ()
         return terms if any(term.sense is not Sense.WORD for term in terms) else ()
 
-    def _people(self, run: str, start: int, words: dict[str, KnownWord], expected: Expectation) -> Iterator[Choice]:
+    def _people(self, run: str, start: int, words: dict[str, KnownWord], expected: Expectation) -> Iterator[Guess]:
         for surname, forename in ((1, 1), (1, 2), (2, 1), (2, 2)):
             end = start + surname + forename
             name = run[start:end]
@@ -244,7 +244,7 @@ class Divider:
                 chance *= 30 if name in words and words[name].kind is WordKind.PERSON else 1
             yield chance * self._person(name, surname), (Term(surname, Sense.SURNAME), Term(forename, Sense.NAME))
 
-    def _foreigners(self, run: str, start: int, expected: Expectation) -> Iterator[Choice]:
+    def _foreigners(self, run: str, start: int, expected: Expectation) -> Iterator[Guess]:
         shortest = 1 if expected is IN_FOREIGN_NAME else 2 if expected.role else 3
         for end in range(start + 1, min(len(run), start + _LONGEST_FOREIGN) + 1):
             name = run[start:end]
@@ -278,7 +278,7 @@ class Divider:
 
 def _with_jurisdiction(
     run: str, start: int, probability: float, place: tuple[Term, ...], generics: tuple[str, ...]
-) -> Iterator[Choice]:
+) -> Iterator[Guess]:
     end = start + _length(place)
     for generic in generics:
         if run.startswith(generic, end):

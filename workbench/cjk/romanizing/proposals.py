@@ -7,11 +7,12 @@ from pymarc import Field, Record
 
 from workbench.chinese.alignment import align
 from workbench.cjk.languages import coded_languages, main_language
+from workbench.cjk.links import tag_of
 from workbench.cjk.lost_characters import damage_in, is_undecoded
 from workbench.cjk.pairing import linkage, partners
 from workbench.cjk.practice import Practice
 from workbench.cjk.romanization import WORD, pinyin_syllables
-from workbench.cjk.romanizing.writing import Names, Romanized, Romanizer
+from workbench.cjk.romanizing.writing import KnownNames, Romanized, Romanizer
 from workbench.cjk.scripts import CJK, has_cjk, has_hangul, has_kana, is_in_script, text_of
 from workbench.fieldline import to_line
 from workbench.normalization import in_form, is_decomposed
@@ -43,7 +44,7 @@ def romanizations(record: Record, dictionaries: Dictionaries) -> list[Proposal]:
 
 def _is_chinese(record: Record) -> bool:
     """Characters alone do not say which language they are read in, so the record must."""
-    titles = [field for field in record.fields if _tag_of(field) == "245"]
+    titles = [field for field in record.fields if tag_of(field) == "245"]
     if any(_is_japanese_or_korean(text_of(field, "a")) for field in titles):
         return False
     if main_language(record) == "chi":
@@ -58,16 +59,12 @@ def _is_japanese_or_korean(text: str) -> bool:
     return has_kana(text) or has_hangul(text)
 
 
-def _tag_of(field: Field) -> str:
-    return link.tag if field.tag == "880" and (link := linkage(field)) else field.tag
-
-
 def _wanting(record: Record, practice: Practice) -> Iterator[tuple[int, str]]:
     """Each field in characters that has no romanized partner, with the tag that the partner would have."""
     paired = partners(record)
     taken = {*paired, *paired.values()}
     for index, field in enumerate(record.fields):
-        tag, text = _tag_of(field), text_of(field)
+        tag, text = tag_of(field), text_of(field)
         if index in taken or not has_cjk(text) or _is_japanese_or_korean(text) or is_undecoded(text):
             continue
         # Local fields, topical subjects and the terms of a Chinese thesaurus are not romanized.
@@ -78,7 +75,7 @@ def _wanting(record: Record, practice: Practice) -> Iterator[tuple[int, str]]:
             if not any(_may_be_partner(other, tag, field) for other in unlinked):
                 yield index, tag
         elif _is_unromanized(field) and not any(
-            _tag_of(other) == tag and _romanizes(other, field) for other in unlinked
+            tag_of(other) == tag and _romanizes(other, field) for other in unlinked
         ):
             yield index, tag
 
@@ -121,7 +118,7 @@ def _may_be_foreign(tag: str, field: Field, romanizer: Romanizer) -> bool:
     return tag[1:] == "00" and tag != "500" and not (len(name) <= 3 and romanizer.lexicon.surname(name[:1])[0])
 
 
-def _proposal(record: Record, index: int, tag: str, romanizer: Romanizer, names: Names) -> Proposal:
+def _proposal(record: Record, index: int, tag: str, romanizer: Romanizer, names: KnownNames) -> Proposal:
     source = record.fields[index]
     decomposed = is_decomposed(record, source)
     first = romanizer.romanize(tag, source, names)

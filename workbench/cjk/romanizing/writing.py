@@ -12,6 +12,7 @@ from workbench.chinese.damage import restored
 from workbench.chinese.lexicon import lexicon
 from workbench.chinese.readings import HAN
 from workbench.chinese.segmenting import CharacterReading, read_characters
+from workbench.cjk.links import tag_of
 from workbench.cjk.lost_characters import GETA
 from workbench.cjk.romanizing import division
 from workbench.cjk.romanizing.division import Divider, Expectation, Sense, Term
@@ -47,7 +48,7 @@ _NEEDS_SPACE_BEFORE = re.compile(r"[\w(\[]")
 _NAME_TAGS = ("100", "600", "700", "800")
 _IMPRINT_TAGS = ("260", "264")
 
-Names = Mapping[str, tuple[Term, ...]]
+KnownNames = Mapping[str, tuple[Term, ...]]
 
 
 class Doubt(NamedTuple):
@@ -77,19 +78,20 @@ class Romanizer:
             for row in dictionaries.rows("cjk/material-types")
         }
 
-    def names_in(self, record: Record) -> Names:
+    def names_in(self, record: Record) -> KnownNames:
         """The people in the record's headings, to be known again in its titles and notes."""
         names = {}
         for field in record.fields:
-            tag = field.get("6", "")[:3] if field.tag == "880" else field.tag
-            run = _RUN.match(field.get("a", "")) if tag in _NAME_TAGS and field.indicator1 == "1" else None
+            run = _RUN.match(field.get("a", "")) if tag_of(field) in _NAME_TAGS and field.indicator1 == "1" else None
             if run and len(name := self.lexicon.simplified("".join(run[0].split()))) > 1:
                 names[name] = self.divider.personal_name(name)
         return names
 
-    def romanize(self, tag: str, script: Field, names: Names, chosen: Mapping[str, str] | None = None) -> Romanized:
+    def romanize(
+        self, tag: str, script: Field, names: KnownNames, chosen: Mapping[str, str] | None = None
+    ) -> Romanized:
         """The field under this tag, without its $6. `chosen` gives the readings of characters that are in doubt."""
-        writer = _Writer(self, tag, script.indicator1, names, chosen or {})
+        writer = _FieldWriter(self, tag, script.indicator1, names, chosen or {})
         subfields: list[Subfield] = []
         for code, text in script.subfields:
             if code != "6":
@@ -99,8 +101,10 @@ class Romanizer:
         return Romanized(Field(tag, script.indicators, subfields), tuple(dict.fromkeys(writer.doubts)))
 
 
-class _Writer:
-    def __init__(self, romanizer: Romanizer, tag: str, indicator: str, names: Names, chosen: Mapping[str, str]) -> None:
+class _FieldWriter:
+    def __init__(
+        self, romanizer: Romanizer, tag: str, indicator: str, names: KnownNames, chosen: Mapping[str, str]
+    ) -> None:
         self._lexicon, self._divider = romanizer.lexicon, romanizer.divider
         self._material_types = romanizer.material_types
         self._tag, self._indicator, self._names, self._chosen = tag, indicator, names, chosen

@@ -1,0 +1,100 @@
+"""Which records the checks of CONSER's Appendix O are for, and the order in which they run."""
+
+from collections.abc import Collection
+
+from pymarc import Record
+
+from workbench.cjk import coded, coverage
+from workbench.cjk.field_066 import declares_cjk
+from workbench.cjk.findings import Findings
+from workbench.cjk.languages import coded_languages, main_language
+from workbench.cjk.links import Links, Parallel
+from workbench.cjk.lost_characters import check_characters, check_damage
+from workbench.cjk.pairing import linkage, partners
+from workbench.cjk.practice import Practice, is_serial
+from workbench.cjk.romanization import LANGUAGES
+from workbench.cjk.scripts import has_cjk, has_hangul, has_kana, is_in_script, text_of
+from workbench.cjk.text_checks import TextChecks
+from workbench.proposal import Proposal
+from workbench.tables import Dictionaries
+
+_CATALOGING_LANGUAGES = ("", "eng", "fre")
+
+
+def why_not_checked(record: Record) -> str:
+    """Empty for a record that has something to check."""
+    if _is_cataloged_in_script(record):
+        return "Cataloged in script without romanization, as in East Asian catalogs, and not by CONSER's rules."
+    if _title_in_script(record) is not None:
+        return ""
+    if any(has_cjk(text_of(field)) for field in record.get_fields("880")) or declares_cjk(record):
+        return ""
+    links = [link for field in record.fields if (link := linkage(field)) and link.tag == "880"]
+    if links and main_language(record) in LANGUAGES:
+        return ""
+    return "No Chinese, Japanese or Korean script. A wholly romanized record is allowed."
+
+
+def check(record: Record, dictionaries: Dictionaries, romanizing: Collection[int | None]) -> tuple[Proposal, ...]:
+    """`romanizing` are the fields for which a romanization is proposed."""
+    findings = Findings(record, romanizing)
+    check_characters(record, findings)
+    if coded_languages(record) == {"chi"}:
+        check_damage(record, dictionaries, findings)
+    if (title := _title_in_script(record)) is None:
+        _check_pairs(record, dictionaries, findings)
+    elif is_serial(record) or _cataloging_language(record):
+        reason = "The title is in script under its own tag. It should be romanized, with its script in an 880."
+        findings.notice(coverage.OUTSIDE_880, reason, title)
+    return findings.proposals()
+
+
+def _check_pairs(record: Record, dictionaries: Dictionaries, findings: Findings) -> None:
+    practice, serial = dictionaries.built(Practice), is_serial(record)
+    links = Links(record, practice, findings)
+    parallels = links.check()
+    coded.check_character_sets(record, findings)
+    if not parallels:
+        return
+    languages = _languages(record, parallels)
+    if serial:
+        coded.check_modified_record(record, findings)
+        coverage.check_mandatory(record, links.accounted_for(), languages, practice, findings)
+    coverage.check_romanized(record, practice, findings)
+    coverage.check_linking_entries(record, parallels, practice, findings)
+    text_checks = TextChecks(record, parallels, languages, dictionaries, findings)
+    for parallel in parallels:
+        script = record.fields[parallel.script]
+        if serial:
+            coverage.check_permitted(script, parallel, practice, findings)
+        elif parallel.tag[0] == "6" and script.get_subfields("2"):
+            continue  # a heading from a thesaurus in script follows that thesaurus
+        coded.check_indicators(record, parallel, practice.of(parallel.tag), findings)
+        text_checks.check(parallel)
+
+
+def _title_in_script(record: Record) -> int | None:
+    for index, field in enumerate(record.fields):
+        if field.tag == "245" and is_in_script(field):
+            return index
+    return None
+
+
+def _is_cataloged_in_script(record: Record) -> bool:
+    """There the 880s hold readings in kana or hangul, or the cataloger's own words are not English."""
+    pairs = [(record.fields[own], record.fields[script]) for own, script in partners(record).items()]
+    if sum(is_in_script(own) and has_cjk(text_of(script)) for own, script in pairs) * 2 > len(pairs):
+        return True
+    return _cataloging_language(record) not in _CATALOGING_LANGUAGES and _title_in_script(record) is not None
+
+
+def _cataloging_language(record: Record) -> str:
+    return "".join(text_of(field, "b") for field in record.get_fields("040")[:1]).strip()
+
+
+def _languages(record: Record, parallels: list[Parallel]) -> list[str]:
+    """Those that the record's romanization may be in: by its codes, and by its scripts."""
+    codes = coded_languages(record)
+    script = " ".join(text_of(record.fields[parallel.script]) for parallel in parallels)
+    written = {"jpn": has_kana(script), "kor": has_hangul(script)}
+    return [language for language in LANGUAGES if language in codes or written.get(language)] or list(LANGUAGES)
