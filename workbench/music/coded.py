@@ -6,18 +6,23 @@ from typing import NamedTuple
 
 from workbench.music.candidates import Candidate
 
-FORM, FORMAT, PARTS, AUDIENCE = "008/18-19", "008/20", "008/21", "008/22"
+FORM, FORMAT, PARTS, TARGET_AUDIENCE = "008/18-19", "008/20", "008/21", "008/22"
 # Where each element stands within 008/18-34, and the types of record in which it means this (A.7 to A.9).
 _ELEMENTS = {
     FORM: (slice(0, 2), "cdj"),
     FORMAT: (slice(2, 3), "cd"),
     PARTS: (slice(3, 4), "cd"),
-    AUDIENCE: (slice(4, 5), "cdgj"),
+    TARGET_AUDIENCE: (slice(4, 5), "cdgj"),
 }
 # Anything else in 008/18-19 shows that the field has slipped, or was coded for a book.
 _SOUND_FORM = re.compile(r"[a-z]{2}|[^a-z]{2}")
 _TAGS = frozenset({"006", "008", "047"})
-_MEANINGS = {FORM: "form of composition", FORMAT: "format of music", PARTS: "music parts", AUDIENCE: "target audience"}
+_MEANINGS = {
+    FORM: "form of composition",
+    FORMAT: "format of music",
+    PARTS: "music parts",
+    TARGET_AUDIENCE: "target audience",
+}
 
 
 class Code(NamedTuple):

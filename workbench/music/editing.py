@@ -13,6 +13,7 @@ from workbench.music.medium.learning import lessons
 from workbench.music.medium.rules import UNRECOGNIZED, MediumRules
 from workbench.music.medium.totals import COUNT_CODES, TERM_CODES, as_number, counted_terms
 from workbench.music.naco import naco
+from workbench.music.terms import cell_items
 from workbench.music.vocabulary import Vocabulary
 from workbench.proposal import Proposal
 from workbench.tables import Dictionaries
@@ -44,7 +45,7 @@ def learn_medium(proposal: Proposal, line: str, dictionaries: Dictionaries, home
     performers = [entry for entry in counted_terms(field.subfields) if entry.code in "ab"]
     learned = lessons(statements[0], performers, Instruments(dictionaries, vocabulary))
     for row in dictionaries.rows("music/instruments"):
-        if row.local and set(map(naco, row.cells["variants"].split("|"))) & set(map(naco, learned)):
+        if row.local and set(map(naco, cell_items(row.cells["variants"]))) & set(map(naco, learned)):
             raise row.error("your list gives this name to more than one term; leave it with only one")
     sentences = []
     for name, (term, kind, verified, _) in learned.items():

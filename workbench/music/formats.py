@@ -20,7 +20,7 @@ _FROM_EXTENT = Grounds("348 extent", Level.CERTAIN, "The extent in the 300 names
 _PAGES = re.compile(r"\b(?:p|pages?|leaves|v|volumes?)\b")
 _SCORE, _PART = "score", "part"
 
-_Shown = tuple[str, Grounds, int, str]  # a term, with the position and $3 of the field that shows it
+_NamedFormat = tuple[str, Grounds, int, str]  # a term, with the position and $3 of the field that shows it
 
 
 class NotatedFormat(NamedTuple):
@@ -81,21 +81,16 @@ class FormatRules:
     def source_of(self, term: str) -> str:
         return self._sources.get(term, "")
 
-    def _coded(self, record: Candidate, codes: Sequence[Code], stated: set[str]) -> Iterator[_Shown]:
+    def _coded(self, record: Candidate, codes: Sequence[Code], stated: set[str]) -> Iterator[_NamedFormat]:
         for code in codes:
             if (found := self._by_code.get(code.key)) and _allows(found, record):
                 for term in found.terms:
-                    doubt = (
-                        "" if term in stated or code.is_confirmed else "Neither the extent nor a heading confirms it."
-                    )
-                    yield (
-                        term,
-                        Grounds("348 code", Level.CERTAIN, f"{code.description}.").doubted(doubt),
-                        code.position,
-                        "",
-                    )
+                    grounds = Grounds("348 code", Level.CERTAIN, f"{code.description}.")
+                    if not (term in stated or code.is_confirmed):
+                        grounds = grounds.doubted("Neither the extent nor a heading confirms it.")
+                    yield term, grounds, code.position, ""
 
-    def _stated(self, record: Candidate, headings: dict[int, Heading]) -> list[_Shown]:
+    def _stated(self, record: Candidate, headings: dict[int, Heading]) -> list[_NamedFormat]:
         named = [
             (found, _FROM_EXTENT, position, "")
             for position, field in record.tagged("300")

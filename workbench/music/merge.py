@@ -72,7 +72,7 @@ def _distinct(derived: Iterable[Derived]) -> list[Derived]:
 
 def _surer(one: Derived, other: Derived) -> Derived:
     """The better grounds for one field. It depends on other proposals only when all its grounds do."""
-    if one.grounds.level is _LEVELS[0] and not one.grounds.derived_from:
+    if one.grounds.level is Level.CERTAIN and not one.grounds.derived_from:
         return one
     first, second = one.grounds.derived_from, other.grounds.derived_from
     if bool(first) != bool(second):
@@ -80,8 +80,7 @@ def _surer(one: Derived, other: Derived) -> Derived:
     best = other if _LEVELS.index(other.grounds.level) < _LEVELS.index(one.grounds.level) else one
     if not first:
         return best
-    rule, level, reason, _ = best.grounds
-    return Derived(best.field, Grounds(rule, level, reason, tuple(dict.fromkeys(first + second))), best.position)
+    return best._replace(grounds=best.grounds._replace(derived_from=tuple(dict.fromkeys(first + second))))
 
 
 def _poorer(field: Facet, existing: Mapping[int, Facet]) -> list[tuple[int, Facet]] | None:

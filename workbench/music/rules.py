@@ -45,7 +45,9 @@ class MusicRules:
         self.house_rules = HouseRules(read_house_rules(dictionaries), self._field_for, self._media)
 
     def could_select(self, raw: RawRecord) -> bool:
-        return raw.leader[6:7] in _RAW_TYPES or any(field[:1] in _RAW_TYPES for field in raw.fields(b"006"))
+        if raw.leader[6:7] in _RAW_TYPES:
+            return True
+        return raw.has(b"006") and any(field[:1] in _RAW_TYPES for field in raw.fields(b"006"))
 
     def examine(self, record: Record) -> Outcome:
         candidate = Candidate(record)

@@ -39,6 +39,13 @@ def cell_items(cell: str) -> tuple[str, ...]:
     return tuple(item for item in map(str.strip, cell.split("|")) if item) if cell else ()
 
 
+def is_yes(row: Row, column: str) -> bool:
+    answer = row.cells[column].lower()
+    if answer not in ("yes", "no", ""):
+        raise row.error(f"the {column} column is yes, no or empty")
+    return answer == "yes"
+
+
 def put_row(table: dict[Key, Value], key: Key, value: Value, row: Row) -> None:
     """For a table that is tried in order: a library's new row comes before ours, which may fit almost anything."""
     if row.local and key not in table:

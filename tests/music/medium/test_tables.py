@@ -96,7 +96,7 @@ def test_a_library_adds_and_overrides(home):
         ("instruments", "xaphoon\treed", "the kind must be"),
         ("instruments", "xaphoon\tinstrument\tlcsh", "the source must be"),
         ("medium-forms", "Noodlings\tfunny", "the kind must be"),
-        ("medium-forms", "Noodlings\tsong\t$a singer\tperhaps", "partial must be"),
+        ("medium-forms", "Noodlings\tsong\t$a singer\tperhaps", "the partial column is yes, no or empty"),
         ("medium-headings", "Shanties\t$a sailor", "“sailor” is not a term"),
         ("medium-combinations", "duo\t$a harp $n two", "out of place"),
         ("medium-titles", "reeds\tTrios\ttrio d'anches", "not a medium"),

@@ -6,7 +6,7 @@ from pathlib import Path
 from pymarc import Field, Record
 
 from workbench.marc import RawRecord, Unreadable, check, frames, parse
-from workbench.music.downloads.values import Found, UnreadableRecord, make_term, vocabulary_of
+from workbench.music.downloads.values import TermRead, UnreadableRecord, make_term, vocabulary_of
 from workbench.music.vocabulary import ImportedTerm
 
 _HEADING_TAGS = {"lcmpt": "162", "lcgft": "155", "lcdgt": "150", "naf": "151", "lcsh": "151"}
@@ -14,7 +14,7 @@ _DELETED = frozenset("dsxo")  # Leader/05
 _NOT_ESTABLISHED = frozenset("bcdeg")  # 008/09: references, subdivisions and node labels
 
 
-def authority_terms(path: Path) -> Iterator[tuple[int, Found]]:
+def authority_terms(path: Path) -> Iterator[tuple[int, TermRead]]:
     wanted = {tag.encode() for tag in _HEADING_TAGS.values()}
     for frame in frames(path):
         checked = check(frame)

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from workbench.errors import WorkbenchError
-from workbench.music.downloads.values import Found, UnreadableRecord, make_term, vocabulary_of
+from workbench.music.downloads.values import TermRead, UnreadableRecord, make_term, vocabulary_of
 from workbench.music.vocabulary import PLACE_SOURCES, ImportedTerm
 
 NODE_LIMIT = 500_000  # held at once; LC marks off its records, so that only one is
@@ -36,7 +36,7 @@ _ESCAPE = re.compile(r"\\(?:u([0-9A-Fa-f]{4})|U(00(?:0[0-9A-Fa-f]|10)[0-9A-Fa-f]
 _BEGIN = b"# BEGIN "
 
 
-def n_triples_terms(lines: Iterable[tuple[int, bytes]], path: Path) -> Iterator[Found]:
+def n_triples_terms(lines: Iterable[tuple[int, bytes]], path: Path) -> Iterator[TermRead]:
     graph: Graph = {}
     described = ""
     for number, line in lines:
@@ -53,7 +53,7 @@ def n_triples_terms(lines: Iterable[tuple[int, bytes]], path: Path) -> Iterator[
     yield from _terms(graph, described)
 
 
-def json_ld_terms(lines: Iterable[tuple[int, bytes]]) -> Iterator[Found]:
+def json_ld_terms(lines: Iterable[tuple[int, bytes]]) -> Iterator[TermRead]:
     for number, line in lines:
         graph: Graph = {}
         try:
@@ -68,7 +68,7 @@ def json_ld_terms(lines: Iterable[tuple[int, bytes]]) -> Iterator[Found]:
             yield from _terms(graph, _local_name(described) if isinstance(described, str) else "")
 
 
-def _terms(graph: Graph, described: str) -> Iterator[Found]:
+def _terms(graph: Graph, described: str) -> Iterator[TermRead]:
     """A record also labels the terms that it points to. Only the one it describes is taken."""
     yield None
     for subject, node in graph.items():

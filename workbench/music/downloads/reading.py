@@ -10,7 +10,7 @@ from pathlib import Path
 from workbench.errors import WorkbenchError
 from workbench.music.downloads.authority_records import authority_terms
 from workbench.music.downloads.linked_data import json_ld_terms, n_triples_terms
-from workbench.music.downloads.values import Found
+from workbench.music.downloads.values import TermRead
 
 LINE_LIMIT = 16 * 2**20  # bytes; LC's longest records are a few hundred kilobytes
 _GZIP, _BOM = b"\x1f\x8b", b"\xef\xbb\xbf"
@@ -19,7 +19,7 @@ _OTHER_RDF = re.compile(rb"^(?:@prefix|@base|PREFIX) |\A(?:<\?xml[^>]*>)?\s*<rdf
 _JSON_LD = re.compile(rb'\s*[\[{].*?"@(?:context|graph|id)"', re.DOTALL)
 
 
-def read_terms(path: Path) -> Iterator[tuple[int, Found]]:
+def read_terms(path: Path) -> Iterator[tuple[int, TermRead]]:
     """What each record gives, with the bytes of the file read so far."""
     try:
         with path.open("rb") as file:

@@ -19,7 +19,7 @@ class UnreadableRecord(NamedTuple):
 
 
 # One for each record, so that progress shows through a long run of records that are not wanted (None).
-Found = ImportedTerm | UnreadableRecord | None
+TermRead = ImportedTerm | UnreadableRecord | None
 
 
 def vocabulary_of(number: str) -> str | None:

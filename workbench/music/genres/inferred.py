@@ -10,7 +10,7 @@ from pymarc import Subfield
 from workbench.music.candidates import SUBJECT_TAGS, Candidate
 from workbench.music.coded import FORM, Code
 from workbench.music.derived import Grounds
-from workbench.music.genres.lists import Conditional, Lists
+from workbench.music.genres.lists import ConditionalRow, Lists
 from workbench.music.genres.subjects import FoundTerm, Subject, Subjects
 from workbench.music.genres.titles import is_confirmed, title_words
 from workbench.music.naco import naco, whole_words
@@ -26,7 +26,7 @@ _DENIAL_REACH = 60  # characters before the words
 
 
 class _Evidence(NamedTuple):
-    row: Conditional
+    row: ConditionalRow
     kind: str
     level: Level
     reason: str
@@ -68,7 +68,7 @@ def _from_codes(
     record: Candidate,
     lists: Lists,
     subjects: Subjects,
-    coded: Sequence[tuple[Code, Conditional]],
+    coded: Sequence[tuple[Code, ConditionalRow]],
     found: Sequence[FoundTerm],
 ) -> Iterator[_Evidence]:
     words = ""
@@ -134,7 +134,7 @@ def _from_description(record: Candidate, lists: Lists) -> list[_Evidence]:
 @lru_cache(maxsize=2048)
 def _described(
     lists: Lists, tag: str, subfields: tuple[Subfield, ...], types: str
-) -> tuple[tuple[Conditional, Level, str], ...]:
+) -> tuple[tuple[ConditionalRow, Level, str], ...]:
     text = whole_words(" ".join([value for code, value in subfields if tag != "300" or code in ("a", "e")]))
     found = []
     for words, row in lists.described(tag, types):

@@ -7,7 +7,17 @@ from typing import NamedTuple
 from workbench.music.candidates import RECORD_TYPES, SUBJECT_TAGS
 from workbench.music.coded import is_code_key
 from workbench.music.naco import naco, whole_words
-from workbench.music.terms import AUDIENCE, GENRE, VOCABULARIES, FacetTerm, cell_items, genre, put_row, row_terms
+from workbench.music.terms import (
+    AUDIENCE,
+    GENRE,
+    VOCABULARIES,
+    FacetTerm,
+    cell_items,
+    genre,
+    is_yes,
+    put_row,
+    row_terms,
+)
 from workbench.music.traditions import row_tradition
 from workbench.tables import Dictionaries, Row
 
@@ -22,7 +32,7 @@ _PATTERNS = {
 }
 
 
-class Listing(NamedTuple):
+class ListRow(NamedTuple):
     terms: tuple[FacetTerm, ...] = ()
     tradition: str = ""
     types: str = ""  # of record, to which the row is limited
@@ -34,12 +44,12 @@ class Language(NamedTuple):
     terms: tuple[FacetTerm, ...]  # its speakers
 
 
-class Restricted(NamedTuple):
+class PairRow(NamedTuple):
     terms: tuple[FacetTerm, ...]
-    only: str  # the tag, or the types of record, to which the row is limited
+    tag: str  # of the heading, if the row is limited to one
 
 
-class Conditional(NamedTuple):
+class ConditionalRow(NamedTuple):
     terms: tuple[FacetTerm, ...]
     unless: frozenset[str]  # comparison forms
     types: str = ""
@@ -58,13 +68,13 @@ class Lists:
         self.headings = self._entries("headings", "heading")
         self.styles = self._entries("styles", "style")
         self.groups = self._entries("groups", "adjective")
-        self.forms = {naco(row.cells["form"]): _is_yes(row, "chamber") for row in self._rows("forms")}
+        self.forms = {naco(row.cells["form"]): is_yes(row, "chamber") for row in self._rows("forms")}
         self.languages = {naco(row.cells["language"]): self._language(row) for row in self._rows("languages")}
         self.codes = {row.cells["code"]: self._coded(row) for row in self._rows("codes")}
         self.pairs = dict(map(self._pair, self._rows("heading-subdivisions")))
-        self.subdivisions: dict[str, Restricted] = {}  # the two of a pair are joined by |
-        self.patterns: dict[re.Pattern[str], Restricted] = {}
-        self.descriptions: dict[str, dict[str, Conditional]] = {}  # by tag and words
+        self.subdivisions: dict[str, ListRow] = {}  # the two of a pair are joined by |
+        self.patterns: dict[re.Pattern[str], ListRow] = {}
+        self.descriptions: dict[str, dict[str, ConditionalRow]] = {}  # by tag and words
         self.tags_described = lru_cache(maxsize=16)(self._tags_described)
         self.described = lru_cache(maxsize=256)(self._described)
         self.title_forms: dict[str, FacetTerm] = {}  # by the whole words of a preferred title
@@ -94,7 +104,7 @@ class Lists:
     def _tags_described(self, types: str) -> frozenset[str]:
         return frozenset(tag for tag in self.descriptions if self.described(tag, types))
 
-    def _described(self, tag: str, types: str) -> tuple[tuple[str, Conditional], ...]:
+    def _described(self, tag: str, types: str) -> tuple[tuple[str, ConditionalRow], ...]:
         """The words to look for in a field of the description, each with its row."""
         return tuple((words, row) for words, row in self.descriptions[tag].items() if applies(row.types, types))
 
@@ -108,11 +118,11 @@ class Lists:
                 self.verified[term.source, naco(term.text)] = term.text
         return terms
 
-    def _entries(self, name: str, key: str) -> dict[str, Listing]:
+    def _entries(self, name: str, key: str) -> dict[str, ListRow]:
         entries = {}
         for row in self._rows(name):
             terms, tradition = self._terms(row), row_tradition(row)
-            entries[naco(row.cells[key])] = Listing(terms, tradition, _types(row))
+            entries[naco(row.cells[key])] = ListRow(terms, tradition, _types(row))
             if terms and terms[0].tag == GENRE and tradition:
                 self.traditions[naco(terms[0].text)] = tradition
         return entries
@@ -124,13 +134,13 @@ class Lists:
         speakers = self._terms(row) or (FacetTerm(AUDIENCE, f"{name} speakers", VOCABULARIES[AUDIENCE]),)
         return Language(name, codes, speakers)
 
-    def _coded(self, row: Row) -> Conditional:
+    def _coded(self, row: Row) -> ConditionalRow:
         if not is_code_key(row.cells["code"]):
             raise row.error("the code is 008/18-19, 008/20, 008/21 or 008/22, a space and its value: 008/20 a")
         return self._conditional(row)
 
-    def _conditional(self, row: Row) -> Conditional:
-        return Conditional(self._terms(row), frozenset(map(naco, cell_items(row.cells["unless"]))), _types(row))
+    def _conditional(self, row: Row) -> ConditionalRow:
+        return ConditionalRow(self._terms(row), frozenset(map(naco, cell_items(row.cells["unless"]))), _types(row))
 
     def _add_title_form(self, row: Row) -> None:
         term = genre(row.cells["genre"])
@@ -139,7 +149,7 @@ class Lists:
         self.title_forms = {title: other for title, other in self.title_forms.items() if other != term}
         self.title_forms |= dict.fromkeys(map(whole_words, cell_items(row.cells["titles"])), term)
         self.title_words[term.text] = tuple(map(naco, cell_items(row.cells["words"])))
-        (self.art_forms.add if _is_yes(row, "art") else self.art_forms.discard)(term.text)
+        (self.art_forms.add if is_yes(row, "art") else self.art_forms.discard)(term.text)
 
     def _add_description(self, row: Row) -> None:
         tag, _, text = row.cells["evidence"].partition(" ")
@@ -148,13 +158,13 @@ class Lists:
             raise row.error("the evidence is a tag followed by words: 518 recorded live")
         put_row(self.descriptions.setdefault(tag, {}), words, self._conditional(row), row)
 
-    def _pair(self, row: Row) -> tuple[tuple[str, ...], Restricted]:
+    def _pair(self, row: Row) -> tuple[tuple[str, ...], PairRow]:
         key, tag = tuple(map(naco, row.cells["heading"].split("--"))), row.cells["tag"]
         if len(key) != 2:
             raise row.error("the heading is $a and one subdivision, joined by --")
         if tag and tag not in SUBJECT_TAGS:
             raise row.error(f"the tag is one of {', '.join(sorted(SUBJECT_TAGS))}, or empty")
-        return key, Restricted(self._terms(row), tag)
+        return key, PairRow(self._terms(row), tag)
 
     def _add_subdivision(self, row: Row) -> None:
         text = row.cells["subdivision"]
@@ -162,7 +172,7 @@ class Lists:
         marks = tuple(pieces[1::2])
         if set(marks) - _PATTERNS.keys() or len(set(marks)) < len(marks):
             raise row.error(f"a subdivision may hold each of {', '.join(_PATTERNS)} once")
-        found = Restricted(self._terms(row, tuple({"[language]", "[style]", "[group]"} & set(marks))), _types(row))
+        found = ListRow(self._terms(row, tuple({"[language]", "[style]", "[group]"} & set(marks))), types=_types(row))
         if "[" not in text:
             self.subdivisions["|".join(map(naco, text.split("--")))] = found
             return
@@ -176,10 +186,3 @@ def _types(row: Row) -> str:
     if set(types) - RECORD_TYPES.keys():
         raise row.error("the types are letters from cdgj, or empty")
     return types
-
-
-def _is_yes(row: Row, column: str) -> bool:
-    answer = row.cells[column].lower()
-    if answer not in ("yes", "no", ""):
-        raise row.error(f"the {column} column is yes, no or empty")
-    return answer == "yes"

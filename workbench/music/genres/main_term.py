@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
-from workbench.music.genres.lists import Language, Listing, Lists
+from workbench.music.genres.lists import Language, ListRow, Lists
 from workbench.music.naco import naco
 from workbench.music.terms import ARRANGEMENTS, ART_MUSIC, CHAMBER_MUSIC, JUVENILE, SACRED_MUSIC, FacetTerm, genre
 from workbench.music.traditions import JAZZ
@@ -112,7 +112,7 @@ class MainTermReader:
             return (not qualifier or qualifier.startswith(" (")) and self._is_medium(medium)
         return (" with " in term or term.endswith(" ensembles")) and self._is_medium(term)
 
-    def _style(self, piece: str) -> Listing | None:
+    def _style(self, piece: str) -> ListRow | None:
         return self._lists.styles.get(naco(piece)) if piece.startswith("(") else None
 
     def _imported(self, term: str) -> MainTerm | None:

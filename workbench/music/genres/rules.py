@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from workbench.music.candidates import Candidate
 from workbench.music.checked import unchecked
-from workbench.music.coded import AUDIENCE, Code
+from workbench.music.coded import TARGET_AUDIENCE, Code
 from workbench.music.derived import Derived
 from workbench.music.facet import Facet, new_facet
 from workbench.music.genres.chamber import ChamberRules, Repertory
@@ -79,8 +79,7 @@ class GenreRules:
     ) -> list[Derived]:
         """A jazz quartet is no chamber music, and a piano roll of show tunes no art music."""
         found, traditions, _ = genres
-        is_vernacular = not traditions.isdisjoint(VERNACULAR)
-        if is_vernacular:
+        if not traditions.isdisjoint(VERNACULAR):
             found = [one for one in found if one.term not in _WEIGHED or _is_stated(record, one)]
         elif media or record.tagged("382") or not set(map(_TERM, found)).isdisjoint(_WEIGHED):
             found = self._weighed(record, subjects, genres, media, is_reduction)
@@ -130,19 +129,15 @@ class GenreRules:
         """For a term of the library's choosing."""
         return self._field(FacetTerm(tag, text.removesuffix("."), source or VOCABULARIES[tag]), materials)[0]
 
-    def _with_age_groups(self, findings: Sequence[FoundTerm], codes: Sequence[Code]) -> list[FoundTerm]:
-        rows = [self._lists.codes.get(code.key) for code in codes if code.element == AUDIENCE]
+    def _with_age_groups(self, found: Sequence[FoundTerm], codes: Sequence[Code]) -> list[FoundTerm]:
+        rows = [self._lists.codes.get(code.key) for code in codes if code.element == TARGET_AUDIENCE]
         ages = [term for row in rows if row for term in row.terms] or [CHILDREN]
-        return [
-            finding._replace(term=term)
-            for finding in findings
-            for term in (ages if finding.term == JUVENILE else [finding.term])
-        ]
+        return [one._replace(term=term) for one in found for term in (ages if one.term == JUVENILE else [one.term])]
 
-    def _derived(self, finding: FoundTerm) -> Derived:
-        term, grounds, position, materials = finding
+    def _derived(self, one: FoundTerm) -> Derived:
+        term, grounds, position, materials = one
         field, doubt = self._field(term, materials)
-        return Derived(field, grounds.doubted(doubt) if doubt else grounds, position)
+        return Derived(field, grounds.doubted(doubt), position)
 
     def _make_field(self, given: FacetTerm, materials: str) -> tuple[Facet, str]:
         """The field, and any doubt about it."""
@@ -166,7 +161,7 @@ class GenreRules:
         return term._replace(text=text) if text else term._replace(source="")
 
 
-def _is_stated(record: Candidate, finding: FoundTerm) -> bool:
+def _is_stated(record: Candidate, one: FoundTerm) -> bool:
     """The cataloger's own heading Chamber music stands, whatever else the item holds."""
-    source = record.fields[finding.position]
-    return source.tag == "650" and naco(source.get("a") or "") == naco(finding.term.text)
+    source = record.fields[one.position]
+    return source.tag == "650" and naco(source.get("a") or "") == naco(one.term.text)

@@ -35,9 +35,9 @@ class SubdivisionReader:
 
     def _terms(self, text: str, types: str) -> tuple[FacetTerm, ...] | None:
         if row := self._lists.subdivisions.get(text):
-            return row.terms if applies(row.only, types) else None
+            return row.terms if applies(row.types, types) else None
         for pattern, row in self._lists.patterns.items():
-            if (match := pattern.fullmatch(text)) and applies(row.only, types):
+            if (match := pattern.fullmatch(text)) and applies(row.types, types):
                 meanings = {f"[{name}]": self._meaning(name, words) for name, words in match.groupdict().items()}
                 if None not in meanings.values():
                     return tuple(

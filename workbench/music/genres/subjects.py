@@ -100,7 +100,7 @@ class SubjectReader:
 
     def _subdivision_terms(self, heading: Heading, subdivided: Subdivided) -> Iterator[tuple[FacetTerm, Grounds]]:
         pair = self._lists.pairs.get((naco(heading.term), *heading.forms[:1]))
-        paired = [(0, term) for term in pair.terms] if pair and pair.only in ("", heading.tag) else []
+        paired = [(0, term) for term in pair.terms] if pair and pair.tag in ("", heading.tag) else []
         for number, term in (*paired, *subdivided.found):
             text = heading.subdivisions[number]
             source = f"heading “{heading.term}--{text}”" if (number, term) in paired else f"subdivision “{text}”"
@@ -115,6 +115,7 @@ def _heading_terms(heading: Heading, reading: MainTerm) -> list[tuple[FacetTerm,
             reading = reading._replace(doubt="The item holds only excerpts.")
         elif key not in _SAME_IN_EXCERPTS and not key.startswith("music by "):
             return []
-    level = Level.CHECK if reading.doubt else Level.CERTAIN
-    reason = f"The heading “{heading.term}” corresponds to this term. {reading.doubt}".strip()
-    return [(term, Grounds(f"{term.tag} heading", level, reason)) for term in reading.terms]
+    reason = f"The heading “{heading.term}” corresponds to this term."
+    return [
+        (term, Grounds(f"{term.tag} heading", Level.CERTAIN, reason).doubted(reading.doubt)) for term in reading.terms
+    ]

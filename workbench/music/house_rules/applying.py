@@ -6,11 +6,12 @@ from functools import lru_cache
 from pymarc import Record
 
 from workbench.fieldline import from_line
-from workbench.music.candidates import Candidate
+from workbench.music.candidates import RECORD_TYPES, Candidate
 from workbench.music.facet import Facet, as_facet, materials
 from workbench.music.house_rules.table import ADDED, HouseRule, HouseRuleAction, term_and_source
 from workbench.music.medium import MediumRules
 from workbench.music.medium.merge import media_of_the_item, same_medium
+from workbench.music.medium.totals import TERM_CODES
 from workbench.music.merge import has_field
 from workbench.music.naco import naco
 from workbench.music.terms import GENRE
@@ -18,7 +19,7 @@ from workbench.proposal import Action, Job, Level, Proposal
 
 LEFT_OUT = "left out by house rule"  # the rule of the notice that stands in a field's place
 HOUSE_RULE = "House rule: "  # how the reason begins
-_TERM_CODES = {"382": "abdp", "370": "g"}
+_CODES_OF_TERMS = {"382": TERM_CODES, "370": frozenset("g")}
 
 # Makes the field for a tag, a term, the source that the library names for it, and a $3.
 FieldMaker = Callable[[str, str, str, str], Facet]
@@ -54,7 +55,7 @@ class HouseRules:
     def _additions(self, record: Candidate, proposals: Sequence[Proposal]) -> list[Proposal]:
         added: list[Proposal] = []
         for rule in self._rules:
-            if rule.action is HouseRuleAction.ADD and record.kind in (rule.types or "cdgj"):
+            if rule.action is HouseRuleAction.ADD and record.kind in (rule.types or RECORD_TYPES):
                 line = self._make_field(GENRE, *term_and_source(rule.term), "").line
                 new = Proposal(Job.MUSIC, ADDED, Level.CERTAIN, _said([rule]), Action.ADD_FIELD, tag=GENRE, after=line)
                 if not _is_there(record, new, [*self._untouched(proposals, record.kind), *added]):
@@ -109,7 +110,7 @@ class HouseRules:
 
 def terms_in(line: str) -> list[str]:
     """Those by which a house rule knows a field."""
-    return from_line(line).get_subfields(*_TERM_CODES.get(line[:3], "a"))
+    return from_line(line).get_subfields(*_CODES_OF_TERMS.get(line[:3], "a"))
 
 
 def is_in(record: Record, line: str) -> bool:

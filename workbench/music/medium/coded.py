@@ -10,7 +10,7 @@ from workbench.music.candidates import Candidate
 from workbench.music.medium.families import Families
 from workbench.music.medium.instruments import GROUPS, UNNUMBERED, Instrument, Instruments, Kind
 from workbench.music.medium.parser import MOST_PARTS
-from workbench.music.medium.statement import CODED, MediumReading, Part, Statement
+from workbench.music.medium.statement import CODED, MediumPart, MediumReading, Statement
 from workbench.music.naco import naco
 from workbench.tables import Dictionaries
 
@@ -35,7 +35,7 @@ class CodedMediumReader:
                 yield position, reading
 
     def _read_subfields(self, subfields: tuple[Subfield, ...], is_popular: bool) -> MediumReading | None:
-        roles: dict[str, list[Part]] = {"a": [], "b": []}
+        roles: dict[str, list[MediumPart]] = {"a": [], "b": []}
         for role, value in subfields:
             if role in roles:
                 code = _CODE.fullmatch(value.strip().lower())
@@ -49,16 +49,16 @@ class CodedMediumReader:
         return MediumReading(statement, CODED, "The 048 codes this medium.")
 
 
-def _part(instrument: Instrument, number: int | None) -> Part:
+def _part(instrument: Instrument, number: int | None) -> MediumPart:
     """The number after a chorus counts its voice parts, and after percussion may count instruments or players."""
     if instrument.kind in GROUPS:
         is_chorus = instrument.kind is Kind.CHORUS
         note = f"{number} parts" if is_chorus and number and number > 1 else ""
-        return Part(instrument, number if number and number < 4 and not is_chorus else 1, note)
-    return Part(instrument, None if instrument.kind in UNNUMBERED else number)
+        return MediumPart(instrument, number if number and number < 4 and not is_chorus else 1, note)
+    return MediumPart(instrument, None if instrument.kind in UNNUMBERED else number)
 
 
-def _add(parts: list[Part], new: Part) -> None:
+def _add(parts: list[MediumPart], new: MediumPart) -> None:
     """Two codes may give one term: an ethnic woodwind and another."""
     for place, old in enumerate(parts):
         if (old.instrument, old.note) == (new.instrument, new.note):

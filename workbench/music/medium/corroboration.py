@@ -11,14 +11,7 @@ from workbench.music.medium.families import Families
 from workbench.music.medium.instruments import SUNG, Instrument, Kind
 from workbench.music.medium.merge import performing, same_medium
 from workbench.music.medium.sources import Background, MediumSources, medium
-from workbench.music.medium.statement import (
-    IMPLIED,
-    TITLED,
-    Medium,
-    Part,
-    Parts,
-    medium_field,
-)
+from workbench.music.medium.statement import IMPLIED, TITLED, Medium, MediumPart, MediumParts, medium_field
 from workbench.music.naco import naco
 
 _MOST_CODED = 50  # each is compared with every other
@@ -119,11 +112,11 @@ class Corroboration:
         return ""
 
 
-def _voices(parts: Parts) -> Parts:
+def _voices(parts: MediumParts) -> MediumParts:
     return tuple(part for part in parts if part.instrument.kind is Kind.VOICE)
 
 
-def _with_voice(one: Medium, vague: Part, voice: Instrument, tags: Sequence[str]) -> Medium:
+def _with_voice(one: Medium, vague: MediumPart, voice: Instrument, tags: Sequence[str]) -> Medium:
     reading = one.reading
     featured = tuple(part._replace(instrument=voice) if part == vague else part for part in reading.statement.featured)
     reading = reading._replace(

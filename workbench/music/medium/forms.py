@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from workbench.music.medium.instruments import Kind
 from workbench.music.medium.parser import Parser
-from workbench.music.medium.statement import IMPLIED, PHRASE, MediumReading, Parts, Statement
+from workbench.music.medium.statement import IMPLIED, PHRASE, MediumParts, MediumReading, Statement
 from workbench.music.medium.tables import NUMBER_WORDS, FormKind, MusicalForm
 from workbench.music.naco import naco
 
@@ -139,7 +139,7 @@ def _concerto(reading: MediumReading, qualifier: str, subdivisions: Sequence[str
     return reading._replace(statement=statement.accompanied(parser.parts("orchestra")), reason=reason, doubt=doubt)
 
 
-def _with_speaker(statement: Statement, speaker: Parts) -> Statement:
+def _with_speaker(statement: Statement, speaker: MediumParts) -> Statement:
     if statement.accompaniment:
         return statement._replace(featured=speaker + statement.featured)
     return Statement(speaker, statement.featured)

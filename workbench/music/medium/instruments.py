@@ -3,15 +3,18 @@
 import re
 from collections.abc import Iterator, Sequence
 from enum import StrEnum
+from itertools import chain
 from typing import NamedTuple
 
 from workbench.music.naco import naco
+from workbench.music.terms import cell_items
 from workbench.music.traditions import OTHER, row_tradition
 from workbench.music.vocabulary import ImportedTerm, Vocabulary
 from workbench.tables import Dictionaries
 
 LCMPT = "lcmpt"
 _LONGEST_NAME = 120  # characters; each word of a name is tried as its plural noun
+_MOST_NEAREST = 5
 _GROUP_WORDS = ("ensemble", "orchestra", "choir")
 _PLURAL_ENDINGS = (("s", ""), ("es", ""), ("ies", "y"))
 # The noun of viole da gamba, oboi d'amore, corni da caccia.
@@ -72,32 +75,35 @@ class Instruments:
 
     def only(self, name: str) -> Instrument | None:
         """The one term that a name in a 382 can mean."""
+        if known := self.authorized(name):
+            return known
         choices = self.match(name).choices
-        return self.authorized(name) or (choices[0] if len(choices) == 1 else None)
+        return choices[0] if len(choices) == 1 else None
 
     def match(self, name: str) -> Recognition:
         if len(name) > _LONGEST_NAME:
             return Recognition(())
-        key = naco(name).removesuffix(" musical instrument") or naco(name)
-        for form in (naco(name), key, *_singulars(key)):
+        key = naco(name).removesuffix(" musical instrument")
+        as_given = (naco(name), key)
+        for form in chain(as_given, _singulars(key)):
             if choices := self._named(form) or self._group(form, name):
-                return Recognition(choices, plural=form not in (naco(name), key))
+                return Recognition(choices, plural=form not in as_given)
         return Recognition(())
 
-    def nearest(self, name: str, likeness: int, limit: int = 5) -> list[Instrument]:
+    def nearest(self, name: str, likeness: int) -> list[Instrument]:
         """The terms most like an unrecognized name, best first. `likeness` is the least that counts, of 100."""
         # Few batches have an unrecognized name, and rapidfuzz is slow to import.
         from rapidfuzz import fuzz, process
 
         key, names = naco(name), self.names()
-        alike = process.extract(key, names, scorer=fuzz.ratio, limit=2 * limit, score_cutoff=likeness)
+        alike = process.extract(key, names, scorer=fuzz.ratio, limit=2 * _MOST_NEAREST, score_cutoff=likeness)
         scored = [(score, other) for other, score, _ in alike]
         # An electric sitar is a sitar: a name inside the unknown one ranks below only a slip of the pen.
         words = key.split()
         scored += [(92, " ".join(words[start:])) for start in range(1, len(words))]
         scored += [(80, " ".join(words[:end])) for end in range(len(words) - 1, 0, -1)]
         scored.sort(key=lambda pair: -pair[0])
-        return list(dict.fromkeys(found for _, other in scored for found in self.match(other).choices))[:limit]
+        return list(dict.fromkeys(found for _, other in scored for found in self.match(other).choices))[:_MOST_NEAREST]
 
     def names(self) -> list[str]:
         """The comparison forms of all terms and variants."""
@@ -193,7 +199,7 @@ def _listed(dictionaries: Dictionaries) -> list[tuple[Instrument, list[str], boo
         source = row.cells["source"].lower()
         if source not in (LCMPT, ""):
             raise row.error("the source must be lcmpt, or empty for a term that LCMPT does not have")
-        variants = [key for name in row.cells["variants"].split("|") if (key := naco(name))]
+        variants = [key for name in cell_items(row.cells["variants"]) if (key := naco(name))]
         listed.append((Instrument(row.cells["term"], kind, source == LCMPT, row_tradition(row)), variants, row.local))
     return listed
 

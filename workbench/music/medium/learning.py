@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from workbench.errors import WorkbenchError
 from workbench.music.medium.instruments import Instrument, Instruments, Kind
-from workbench.music.medium.statement import Part, Statement
+from workbench.music.medium.statement import MediumPart, Statement
 from workbench.music.medium.suggestions import likely_terms
 from workbench.music.medium.totals import CountedTerm
 
@@ -41,7 +41,7 @@ def lessons(statement: Statement, settled: Sequence[CountedTerm], instruments: I
     return learned
 
 
-def _check_one_meaning(part: Part) -> None:
+def _check_one_meaning(part: MediumPart) -> None:
     if len({meaning.kind is Kind.VOICE for meaning in part.meanings}) > 1:
         raise WorkbenchError(
             f"“{part.instrument.term}” is a voice in some headings and an instrument in others, "

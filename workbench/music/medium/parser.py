@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from workbench.music.medium.instruments import UNNUMBERED, Instrument, Instruments, Kind, Recognition
-from workbench.music.medium.statement import Part, Parts, Statement
+from workbench.music.medium.statement import MediumPart, MediumParts, Statement
 from workbench.music.medium.tables import load_combinations
 from workbench.music.naco import naco
 from workbench.tables import Dictionaries
@@ -21,7 +21,7 @@ _DOUBLING_OR_ALTERNATIVE = re.compile(r"(/| or )")
 _BRASS = re.compile(r"brass|cornet|euphonium|horn|trombone|trumpet|tuba", re.IGNORECASE)
 
 
-def split_outside_parentheses(text: str, separator: re.Pattern[str]) -> Iterator[tuple[str, str]]:
+def _split_outside_parentheses(text: str, separator: re.Pattern[str]) -> Iterator[tuple[str, str]]:
     """Each piece, with the separator after it. The pattern must also match either parenthesis."""
     depth = start = 0
     for found in separator.finditer(text):
@@ -43,14 +43,14 @@ class Parser:
 
         `sung` says whether a baritone or bass before "with" is a voice; None when nothing tells.
         """
-        first, *rest = (piece for piece, _ in split_outside_parentheses(text, _WITH))
+        first, *rest = (piece for piece, _ in _split_outside_parentheses(text, _WITH))
         featured = self.parts(first, False if sung is None and _BRASS.search(text) else sung)
         accompaniment = self.parts(", ".join(rest)) if rest else ()
         return Statement(featured, accompaniment) if featured and (accompaniment or not rest) else None
 
-    def parts(self, text: str, sung: bool | None = False) -> Parts:
+    def parts(self, text: str, sung: bool | None = False) -> MediumParts:
         """One segment. Empty for text that is no list of names."""
-        parts: list[Part] = []
+        parts: list[MediumPart] = []
         designation = ""
         for piece in self._pieces(text):
             if hands := _HANDS.fullmatch(piece):
@@ -72,7 +72,7 @@ class Parser:
         """Designations and numbers of hands. The "and" of drum and bugle corps divides nothing (footnote 22)."""
         pieces: list[str] = []
         joint = ""
-        for piece, separator in split_outside_parentheses(text, _SEPARATOR):
+        for piece, separator in _split_outside_parentheses(text, _SEPARATOR):
             if "and" in joint and self.instruments.match(joined := f"{pieces[-1]} and {piece}").choices:
                 pieces[-1] = joined
             else:
@@ -82,7 +82,7 @@ class Parser:
             hands = None if _HANDS.fullmatch(piece) else _TRAILING_HANDS.fullmatch(piece)
             yield from hands.group(1, 2) if hands else (piece,)
 
-    def _designated(self, designation: str, sung: bool | None) -> Parts:
+    def _designated(self, designation: str, sung: bool | None) -> MediumParts:
         first, *others = _DOUBLING_OR_ALTERNATIVE.split(designation)
         if others and (part := self._with_others(first, others, sung)):
             return (part,)
@@ -96,10 +96,10 @@ class Parser:
         if len(choices) != 1:
             as_given = Instrument(name.lower(), Kind.INSTRUMENT, verified=False)
             count = count if is_stated or plural or key.endswith("s") else 1
-            return (Part(as_given, count, recognized=False, meanings=choices),)
-        return (Part(choices[0], count if is_stated else assumed_count(choices[0], plural)),)
+            return (MediumPart(as_given, count, recognized=False, meanings=choices),)
+        return (MediumPart(choices[0], count if is_stated else assumed_count(choices[0], plural)),)
 
-    def _with_others(self, first: str, others: list[str], sung: bool | None) -> Part | None:
+    def _with_others(self, first: str, others: list[str], sung: bool | None) -> MediumPart | None:
         """`flute/piccolo`, `violin or flute`. `others` are each mark and the name after it."""
         named = [self._designated(name, sung) for name in (first, *others[1::2])]
         if not all(len(parts) == 1 and parts[0].recognized for parts in named):
@@ -131,7 +131,7 @@ def _name_and_count(designation: str) -> tuple[str, int | None, bool]:
     return designation, None, False
 
 
-def _with_hands(part: Part, designation: str, hands: re.Match[str]) -> Part:
+def _with_hands(part: MediumPart, designation: str, hands: re.Match[str]) -> MediumPart:
     """Two hands make a performer, and no instrument is left without one (footnote 24)."""
     instruments, number = part.number or 1, int(hands[1])
     players = (number + 1) // 2

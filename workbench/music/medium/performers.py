@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from workbench.music.medium.prose import ProseReader, settled
-from workbench.music.medium.statement import Part, Parts
+from workbench.music.medium.statement import MediumPart, MediumParts
 from workbench.music.traditions import VERNACULAR
 
 _LONGEST = 60  # characters in one name
@@ -21,7 +21,7 @@ _HORN = re.compile(r"trumpet|cornet|flugelhorn|trombone|saxophone|clarinet|horn|
 
 
 class Credits(NamedTuple):
-    parts: Parts  # each term once, with no count, since one person may play several
+    parts: MediumParts  # each term once, with no count, since one person may play several
     players: frozenset[str]  # those named with an instrument or voice
     horn_players: int  # of them, on brass and reeds
     drummers: int
@@ -33,7 +33,7 @@ class PerformerReader:
         self._parts = lru_cache(maxsize=8192)(self._read_piece)
 
     def read(self, note: str, tradition: str) -> Credits:
-        found: dict[Part, None] = {}
+        found: dict[MediumPart, None] = {}
         players: set[str] = set()
         horn_players: set[str] = set()
         drummers: set[str] = set()
@@ -64,7 +64,7 @@ class PerformerReader:
         known = dict.fromkeys(part for part in settled(tuple(found), tradition) if part.recognized)
         return Credits(tuple(known), frozenset(players), len(horn_players), len(drummers))
 
-    def _sharing_noun(self, word: str, following: list[str], tradition: str) -> Parts:
+    def _sharing_noun(self, word: str, following: list[str], tradition: str) -> MediumParts:
         if word not in ("soprano", "alto", "tenor", "baritone", "electric"):
             return ()
         for piece in following:
@@ -74,7 +74,7 @@ class PerformerReader:
                 return self._parts(f"{word} {noun}", tradition, True) if is_shared else ()
         return ()
 
-    def _read_piece(self, piece: str, tradition: str, after_comma: bool) -> Parts:
+    def _read_piece(self, piece: str, tradition: str, after_comma: bool) -> MediumParts:
         # A capital after a comma begins an instrument such as English horn, or else the next player's name.
         if piece[0].isupper() and not (after_comma and self._prose.may_end_name(piece.rpartition(" ")[2])):
             # In jazz and popular music, an "Orchestra" may be any band.
@@ -84,10 +84,10 @@ class PerformerReader:
             return ()
         return self._named(self._prose.designation(_REMARK.sub("", piece), tradition))
 
-    def _named(self, text: str) -> Parts:
+    def _named(self, text: str) -> MediumParts:
         parts = self._prose.parser.parts(text, sung=None) if text else ()
         return tuple(
-            Part(part.instrument, None, recognized=part.recognized, meanings=part.meanings)
+            MediumPart(part.instrument, None, recognized=part.recognized, meanings=part.meanings)
             for part in parts
             if (part.instrument.verified or part.meanings) and part.instrument.term not in _NO_MEDIUM
         )

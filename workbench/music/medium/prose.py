@@ -6,7 +6,7 @@ from functools import cached_property
 
 from workbench.music.medium.instruments import SUNG, Kind
 from workbench.music.medium.parser import Parser
-from workbench.music.medium.statement import Part, Parts
+from workbench.music.medium.statement import MediumPart, MediumParts
 from workbench.music.naco import naco
 from workbench.music.terms import cell_items
 from workbench.music.traditions import FOLK, JAZZ, POPULAR
@@ -72,7 +72,7 @@ class ProseReader:
         return text if self.parser.instruments.match(text).choices else None
 
 
-def settled(parts: Parts, tradition: str) -> Parts:
+def settled(parts: MediumParts, tradition: str) -> MediumParts:
     """Each bass and baritone as a voice or an instrument, by the company that it keeps."""
     if all(part.recognized for part in parts):
         return parts
@@ -83,6 +83,6 @@ def settled(parts: Parts, tradition: str) -> Parts:
     return tuple(_meant(part, is_sung) for part in parts)
 
 
-def _meant(part: Part, is_sung: bool) -> Part:
+def _meant(part: MediumPart, is_sung: bool) -> MediumPart:
     fitting = [meaning for meaning in part.meanings if (meaning.kind is Kind.VOICE) == is_sung]
-    return Part(fitting[0], part.number) if len(fitting) == 1 else part
+    return MediumPart(fitting[0], part.number) if len(fitting) == 1 else part

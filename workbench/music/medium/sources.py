@@ -13,7 +13,7 @@ from workbench.music.medium.notes import NoteReader
 from workbench.music.medium.parser import Parser
 from workbench.music.medium.performers import Credits, PerformerReader
 from workbench.music.medium.prose import ProseReader
-from workbench.music.medium.statement import Medium, MediumReading, Parts, medium_field
+from workbench.music.medium.statement import Medium, MediumParts, MediumReading, medium_field
 from workbench.music.medium.titles import TitleReader
 from workbench.music.preferred_titles import PreferredTitle
 from workbench.music.traditions import JAZZ, POPULAR, leading
@@ -47,8 +47,8 @@ class MediumSources:
         self._titles = TitleReader(dictionaries, parser, headings)
         self._codes = CodedMediumReader(dictionaries, instruments)
         self._notes, self._performers = NoteReader(prose), PerformerReader(prose)
-        # A catalog repeats a few thousand headings.
         self._headings = headings
+        # A catalog repeats a few thousand headings.
         self._read_heading = lru_cache(maxsize=8192)(self._fields_of)
         self.is_medium = lru_cache(maxsize=8192)(headings.is_medium)
 
@@ -86,7 +86,7 @@ class MediumSources:
             for position, reading in self._notes.read(record, leading(background.traditions))
         ]
 
-    def performed(self, record: Candidate, background: Background) -> Parts:
+    def performed(self, record: Candidate, background: Background) -> MediumParts:
         """Each instrument and voice of the 511s."""
         credits = [self.credits(field.get("a") or "", background) for _, field in record.tagged("511")]
         return tuple(dict.fromkeys(part for note in credits for part in note.parts))

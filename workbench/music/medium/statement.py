@@ -17,7 +17,7 @@ _KIND = attrgetter("instrument.kind")
 _MOST_SOLOISTS = 6
 
 
-class Part(NamedTuple):
+class MediumPart(NamedTuple):
     """One term of a statement."""
 
     instrument: Instrument  # for an unrecognized name, the name itself, unverified
@@ -35,21 +35,23 @@ class Part(NamedTuple):
         if self.note:
             yield Subfield("v", self.note)
         for other_code, instrument in self.also:
-            yield from Part(instrument, None if instrument.kind in UNNUMBERED else self.number).subfields(other_code)
+            yield from MediumPart(instrument, None if instrument.kind in UNNUMBERED else self.number).subfields(
+                other_code
+            )
 
 
-Parts = tuple[Part, ...]
+MediumParts = tuple[MediumPart, ...]
 
 
 class Statement(NamedTuple):
     """Performers by role. $a and $b are settled last, because a subdivision may yet change the accompaniment."""
 
-    featured: Parts  # those before "with", or all of them
-    accompaniment: Parts = ()
+    featured: MediumParts  # those before "with", or all of them
+    accompaniment: MediumParts = ()
     partial: bool = False
 
     @property
-    def parts(self) -> Parts:
+    def parts(self) -> MediumParts:
         return self.featured + self.accompaniment
 
     @property
@@ -67,7 +69,7 @@ class Statement(NamedTuple):
         counts = [part.number for part in self.parts if part.instrument.kind not in GROUPS]
         return None if None in counts else sum(filter(None, counts))
 
-    def accompanied(self, accompaniment: Parts) -> "Statement":
+    def accompanied(self, accompaniment: MediumParts) -> "Statement":
         featured = tuple(part._replace(number=1) if part.one_if_accompanied else part for part in self.featured)
         return self._replace(featured=featured, accompaniment=accompaniment)
 
@@ -81,7 +83,7 @@ class Statement(NamedTuple):
             return self
         return self._replace(featured=tuple(soloists), accompaniment=(last,))
 
-    def is_solo(self, part: Part) -> bool:
+    def is_solo(self, part: MediumPart) -> bool:
         """$b needs an ensemble beside it (5.5.2), and a chorus or a continuo is never a soloist."""
         kind = part.instrument.kind
         if not self.accompaniment or kind in (Kind.CHORUS, Kind.UNCOUNTED):

@@ -7,7 +7,7 @@ from workbench.music.facet import Facet
 from workbench.music.medium.instruments import Instrument, Instruments
 from workbench.music.medium.merge import performing, same_medium
 from workbench.music.medium.parser import assumed_count
-from workbench.music.medium.statement import Part, Parts, Statement
+from workbench.music.medium.statement import MediumPart, MediumParts, Statement
 from workbench.music.naco import naco
 
 _LIKELY, _POSSIBLE = 72, 55  # likeness, of 100
@@ -17,7 +17,7 @@ def suggestions(statement: Statement, instruments: Instruments) -> list[Statemen
     """The statement with each likely term in turn, best first."""
     choices = {part: _choices(part, instruments) for part in statement.parts if not part.recognized}
 
-    def chosen(parts: Parts, rank: int) -> Parts:
+    def chosen(parts: MediumParts, rank: int) -> MediumParts:
         return tuple(
             _as(part, choices[part][min(rank, len(choices[part]) - 1)]) if part in choices else part for part in parts
         )
@@ -64,18 +64,18 @@ def other_basses(statement: Statement) -> list[tuple[str, str]]:
     return [(one, other) for one, other in pairs if is_band and one in terms and other not in terms]
 
 
-def likely_terms(part: Part, instruments: Instruments) -> list[Instrument]:
+def likely_terms(part: MediumPart, instruments: Instruments) -> list[Instrument]:
     """What an unrecognized name probably means, and then the name as it stands."""
     return [*(part.meanings or instruments.nearest(part.instrument.term, _LIKELY)), part.instrument]
 
 
-def _choices(part: Part, instruments: Instruments) -> list[Instrument]:
+def _choices(part: MediumPart, instruments: Instruments) -> list[Instrument]:
     """The name as it stands, with no $2, is a better offer than a term that is only a little like it."""
     possible = [] if part.meanings else instruments.nearest(part.instrument.term, _POSSIBLE)
     return list(dict.fromkeys([*likely_terms(part, instruments), *possible]))
 
 
-def _as(part: Part, instrument: Instrument) -> Part:
+def _as(part: MediumPart, instrument: Instrument) -> MediumPart:
     note = part.note.replace(f"{part.instrument.term},", f"{instrument.term},")
     count = assumed_count(instrument) if part.number == 1 else part.number
     return part._replace(instrument=instrument, number=count, note=note)

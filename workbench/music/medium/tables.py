@@ -5,8 +5,9 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from workbench.music.medium.instruments import Instruments
-from workbench.music.medium.statement import Part, Parts
+from workbench.music.medium.statement import MediumPart, MediumParts
 from workbench.music.naco import naco
+from workbench.music.terms import is_yes
 from workbench.tables import Dictionaries, Row
 
 NUMBER_WORDS = dict(
@@ -28,7 +29,7 @@ class FormKind(StrEnum):
 
 class MusicalForm(NamedTuple):
     kind: FormKind
-    alone: Parts  # the medium when the heading has no qualifier
+    alone: MediumParts  # the medium when the heading has no qualifier
     partial: bool = False
 
 
@@ -40,16 +41,14 @@ def load_forms(dictionaries: Dictionaries, instruments: Instruments) -> dict[str
             kind = FormKind(row.cells["kind"].lower() or FormKind.OTHER)
         except ValueError:
             raise row.error(f"the kind must be one of: {', '.join(FormKind)}") from None
-        if (partial := row.cells["partial"].lower()) not in ("yes", "no", ""):
-            raise row.error("partial must be yes, no or empty")
         for name, medium in _numbered(row.cells["form"], row.cells["alone"], "s"):
-            forms[name] = MusicalForm(kind, _parts(medium, row, instruments), partial == "yes")
+            forms[name] = MusicalForm(kind, _parts(medium, row, instruments), is_yes(row, "partial"))
     for row in dictionaries.rows("music/medium-headings"):
         forms[naco(row.cells["heading"])] = MusicalForm(FormKind.SONG, _parts(row.cells["medium"], row, instruments))
     return forms
 
 
-def load_combinations(dictionaries: Dictionaries, instruments: Instruments) -> dict[str, Parts]:
+def load_combinations(dictionaries: Dictionaries, instruments: Instruments) -> dict[str, MediumParts]:
     return {
         name: _parts(medium, row, instruments)
         for row in dictionaries.rows("music/medium-combinations")
@@ -69,14 +68,14 @@ def _numbered(name: str, medium: str, ending: str) -> Iterator[tuple[str, str]]:
         yield naco(name.replace(_NUMBER, word + ending)), medium.replace(_NUMBER, str(number))
 
 
-def _parts(medium: str, row: Row, instruments: Instruments) -> Parts:
+def _parts(medium: str, row: Row, instruments: Instruments) -> MediumParts:
     """Reads `$a violin $n 2 $a viola`. Totals and $2 may be there, but are worked out afresh."""
-    parts: list[Part] = []
+    parts: list[MediumPart] = []
     for code, value in _subfields(medium):
         if code == "a":
             if not (known := instruments.only(value)):
                 raise row.error(f"“{value}” is not a term of the instrument list")
-            parts.append(Part(known, None))
+            parts.append(MediumPart(known, None))
         elif code in ("n", "e") and parts and value.isdecimal():
             parts[-1] = parts[-1]._replace(number=int(value))
         elif code == "v" and parts:

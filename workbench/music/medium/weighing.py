@@ -11,15 +11,7 @@ from workbench.music.medium.elimination import distinct, is_news, is_overruled, 
 from workbench.music.medium.families import Families
 from workbench.music.medium.merge import performing
 from workbench.music.medium.sources import Background, MediumSources, medium
-from workbench.music.medium.statement import (
-    CODED,
-    IMPLIED,
-    PERFORMERS,
-    PHRASE,
-    Medium,
-    MediumReading,
-    Statement,
-)
+from workbench.music.medium.statement import CODED, IMPLIED, PERFORMERS, PHRASE, Medium, MediumReading, Statement
 from workbench.music.naco import naco
 from workbench.music.traditions import VERNACULAR
 
