@@ -213,3 +213,13 @@ def test_a_library_can_allow_another_field_and_is_told_of_mistakes(tmp_path):
     dictionaries.add_local("cjk/fields", {"tag": "655", "parallel": "often"})
     with pytest.raises(DictionaryError, match=r"fields\.tsv, line 4: parallel must be"):
         CjkRules(dictionaries, Options())
+
+
+@pytest.mark.parametrize("kind", ["text", "heading", "subject", "link", "topic"])
+def test_a_library_may_allow_script_in_a_field_of_any_kind(tmp_path, kind):
+    record = serial(("650 #0 $a Oceanography.", f"650 #{'4' if kind == 'subject' else '0'} $a 海洋学."))
+    assert [finding.rule for finding in findings(record)] == ["Script 650"]
+    dictionaries = Dictionaries(tmp_path)
+    dictionaries.add_local("cjk/fields", {"tag": "650", "parallel": "optional", "kind": kind})
+    rules = {finding.rule for finding in findings(record, CjkRules(dictionaries, Options()))}
+    assert rules == ({"Conventional heading"} if kind in ("heading", "subject") else set())

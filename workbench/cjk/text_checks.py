@@ -46,7 +46,9 @@ class TextChecks:
                         faults.append(fault)
                         text = fault.mended or text
                 self._findings.subfield_faults(parallel.script, place, faults)
-        if parallel.roman is None or roman is None or self._practice.of(parallel.tag).parallel == "never":
+        rule = self._practice.of(parallel.tag)
+        # A topic in script translates its partner, so the two cannot be compared.
+        if parallel.roman is None or roman is None or rule.parallel == "never" or rule.kind == "topic":
             return
         self._check_contents(parallel, script, roman, partner_texts)
         if not self._is_wade_giles and not has_kana(text_of(script)) and not has_hangul(text_of(script)):
