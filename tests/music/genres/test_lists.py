@@ -67,10 +67,10 @@ def test_no_shipped_row_hides_another():
 def test_local_rows_override_ours(home):
     rules = local_rules(
         home,
-        headings="Operas\nAsh Wednesday music\tlenten music\n",
+        headings="Operas\nGood Friday music\tlenten music\n",
         subdivisions="Methods (Suzuki [any])\t\tStudies (Music)",
     )
-    assert terms("Operas", "Ash Wednesday music, Arranged", rules=rules) == {"Lenten music", "Arrangements (Music)"}
+    assert terms("Operas", "Good Friday music, Arranged", rules=rules) == {"Lenten music", "Arrangements (Music)"}
     assert terms("Violin--Methods (Suzuki school)", rules=rules) == {"Studies (Music)"}
 
 

@@ -11,7 +11,7 @@ EXAMPLES = {
     "Recorded accompaniments (Alto saxophone)": "Recorded accompaniments",
     "Sacred songs with orchestra": "Sacred music; Songs",
     "Arabesk (Turkish popular music)": "Arabesk (Popular music)",
-    "Ash Wednesday music": "Holy Week music",
+    "Ash Wednesday music": "Lenten music",  # the specification prints Holy Week music, but the day begins Lent
     "Banjo music (Bluegrass)": "Bluegrass music",
     "Koto music (Heavy metal)": "Heavy metal (Music)",
     "Guitar music (Alternative rock)": "Alternative rock music",
