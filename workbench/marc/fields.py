@@ -3,7 +3,7 @@
 import re
 
 from workbench.marc.encodings.judging import decode_all
-from workbench.marc.layout import Encoding, split_fields
+from workbench.marc.layout import Encoding, RawField, split_fields
 
 TextField = tuple[str, str]
 
@@ -16,6 +16,10 @@ _UNPRINTABLE = re.compile("[^ -~]")
 def text_fields(data: bytes, encoding: Encoding) -> list[TextField]:
     tags, contents = split_fields(data)
     return list(zip(map(bytes.decode, tags), decode_all(contents, encoding), strict=True))
+
+
+def in_utf8(field: TextField) -> RawField:
+    return field[0].encode(), field[1].encode()
 
 
 def is_control(tag: str, text: str) -> bool:

@@ -65,6 +65,10 @@ def split_fields(data: bytes) -> tuple[Sequence[bytes], list[bytes]]:
     return cells[::2], contents
 
 
+def raw_fields(data: bytes) -> list[RawField]:
+    return list(zip(*split_fields(data), strict=True))
+
+
 @lru_cache(maxsize=512)
 def directory_cells(entry: str, base: int) -> Struct:
     """Unpacks the same parts of every entry of a directory that ends at `base`."""

@@ -27,7 +27,7 @@ class Preview(NamedTuple):
 
 
 def previews(path: Path) -> list[Preview]:
-    """The likeliest first. None if the file says what it is, or most of what is not UTF-8 in it is good MARC-8."""
+    """The likeliest first. Empty if the file says what it is, or most of what is not UTF-8 in it is good MARC-8."""
     votes, samples = _survey(frame.data for frame in islice(frames(path), _RECORDS) if not frame.charset)
     return _ranked(votes, samples) if (votes[MARC8] + votes[UTF8]) * 2 < votes.total() else []
 

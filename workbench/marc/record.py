@@ -8,12 +8,12 @@ from functools import lru_cache
 from pymarc import Field, Indicators, Leader, Record, Subfield
 
 from workbench.marc.encodings.judging import judge
-from workbench.marc.fields import TAG, TextField, is_control, quoted, regular, text_fields
+from workbench.marc.fields import TAG, TextField, in_utf8, is_control, quoted, regular, text_fields
 from workbench.marc.layout import LEADER_SIZE, Encoding, join_iso, join_open, labelled, leader_of
 from workbench.marc.values import Unwritable
 
 # The two terminators, and halves of characters.
-NOT_TEXT = re.compile("[\x1d\x1e\ud800-\udfff]")
+_NOT_TEXT = re.compile("[\x1d\x1e\ud800-\udfff]")
 _NOT_IN_LEADER = re.compile("[^\0-\x1c -\xff]")
 
 
@@ -50,7 +50,7 @@ def from_record(record: Record) -> bytes:
 def stored_text(leader: bytes, fields: Iterable[TextField]) -> bytes:
     """The stored form of a record in Unicode."""
     leader = labelled(leader, Encoding.UTF8)
-    encoded = [(tag.encode(), text.encode()) for tag, text in fields]
+    encoded = list(map(in_utf8, fields))
     with suppress(Unwritable):
         if judge(data := join_iso(leader, encoded)) is Encoding.UTF8:
             return data
@@ -78,9 +78,15 @@ def text_field(field: Field) -> TextField:
         text = "\x1f".join([indicators, *parts])
         if text.count("\x1f") != len(parts):
             raise Unwritable(f"field {field.tag} has a subfield delimiter (0x1F) in its text")
-    if (not text.isascii() or "\x1d" in text or "\x1e" in text) and (found := NOT_TEXT.search(text)):
-        raise Unwritable(f"field {field.tag} holds U+{ord(found[0]):04X}, which cannot stand in a MARC record")
+    if (not text.isascii() or "\x1d" in text or "\x1e" in text) and (fault := text_fault(field.tag, text)):
+        raise Unwritable(fault)
     return field.tag, text
+
+
+def text_fault(tag: str, text: str) -> str:
+    """Why the text cannot stand in a field, or nothing."""
+    found = _NOT_TEXT.search(text)
+    return f"field {tag} holds U+{ord(found[0]):04X}, which cannot stand in a MARC record" if found else ""
 
 
 @lru_cache(maxsize=512)

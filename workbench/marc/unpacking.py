@@ -16,7 +16,8 @@ from workbench.marc.limits import MAX_UNPACKING_RATIO, UNPACKING_GRACE
 
 Read = Callable[[int], bytes]  # gives up to so many bytes, and none only at the end
 
-_ZIP = re.compile(rb"PK\x03\x04|PK\x05\x06")
+UNPACK = "Unpack it and open the file inside"
+ZIP = re.compile(rb"PK\x03\x04|PK\x05\x06")
 OFFICE_FILE = re.compile(rb"PK\x03\x04.{26}(?:\[Content_Types\]|_rels|xl/|word/|docProps|mimetype)", re.DOTALL)
 _PAX_FIELD = re.compile(rb"^[0-9]+ (path|size)=(.*)$", re.MULTILINE)
 _LONGEST_HEADER = 1 << 20
@@ -92,7 +93,7 @@ def members(file: BufferedReader) -> Iterator[Member]:
         return data
 
     whole = Member("", from_disk, disk)
-    if _ZIP.match(start := whole.peek(100)) and not OFFICE_FILE.match(start):
+    if ZIP.match(start := whole.peek(100)) and not OFFICE_FILE.match(start):
         yield from map(_gunzipped, _zip_members(file, disk))
     elif (whole := _gunzipped(whole)).peek(262)[257:] == b"ustar":
         yield from map(_gunzipped, _tar_members(whole))
@@ -161,10 +162,10 @@ def _zip_reader(archive: zipfile.ZipFile, listed: zipfile.ZipInfo, disk: Disk, o
     @cache
     def content() -> IO[bytes]:
         if listed.flag_bits & 0x41:
-            raise Broken("it is protected by a password. Unpack it and open the file inside")
+            raise Broken(f"it is protected by a password. {UNPACK}")
         # Python's other methods unpack a whole block at once, however large it turns out.
         if listed.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) or listed.flag_bits & 0x20:
-            raise Broken("it is packed by a method other than ZIP's usual one. Unpack it and open the file inside")
+            raise Broken(f"it is packed by a method other than ZIP's usual one. {UNPACK}")
         return opened.enter_context(archive.open(listed))
 
     def read(size: int) -> bytes:

@@ -8,7 +8,7 @@ from workbench.marc.encodings.marc8_encode import encode_as_references, encode_m
 from workbench.marc.encodings.placeholders import listed
 from workbench.marc.encodings.script_codes import with_scripts_declared
 from workbench.marc.encodings.spelling import Speller, known_spellings, spelled, speller
-from workbench.marc.fields import TextField, regular, text_fields
+from workbench.marc.fields import TextField, in_utf8, regular, text_fields
 from workbench.marc.formats.marcjson import write_json
 from workbench.marc.formats.marcxml_writing import write_xml
 from workbench.marc.formats.mrk import write_mrk
@@ -21,7 +21,7 @@ from workbench.marc.layout import (
     join_iso,
     labelled,
     leader_of,
-    split_fields,
+    raw_fields,
     without_source,
 )
 from workbench.marc.limits import MAX_ISO_RECORD
@@ -74,7 +74,7 @@ def _leaves_source_alone(mended: bytes, mending: Mending, revision: Revision | N
         return True
     if mending is Mending.ENCODING or (to is not Format.SAME and _TARGETS.get(to) is not judge(mended)):
         return False
-    return revision is None or sum(isinstance(field, int) for field in revision.fields) == len(split_fields(mended)[0])
+    return revision is None or sum(isinstance(field, int) for field in revision.fields) == len(raw_fields(mended))
 
 
 def _as_text(data: bytes, revision: Revision | None, warnings: list[str]) -> list[TextField]:
@@ -100,7 +100,7 @@ def _text_leader(leader: bytes, fields: list[TextField], warnings: list[str]) ->
 
 def _transcoded(leader: bytes, fields: list[TextField], target: Encoding, warnings: list[str]) -> bytes:
     if target is Encoding.UTF8:
-        return join_iso(leader, [_in_utf8(*field) for field in fields])
+        return join_iso(leader, list(map(in_utf8, fields)))
     declared: list[str] = []
     written = join_iso(leader, with_scripts_declared(_spelled_all(fields, encode_marc8), declared))
     if judge(written) is not Encoding.MARC8:
@@ -116,13 +116,13 @@ def _spelled_all(fields: list[TextField], spell: Speller) -> list[RawField]:
 
 def _revised(data: bytes, revision: Revision | None, warnings: list[str]) -> list[RawField]:
     """In the record's own encoding. What the revision leaves alone keeps its bytes, down to the subfield."""
-    source = list(zip(*split_fields(data), strict=True))
+    source = raw_fields(data)
     if revision is None:
         return source
     own = judge(data)
     if own is Encoding.UTF8 and is_valid_utf8(data):
         # Sound UTF-8 has one spelling, so what is left alone gets its own bytes back.
-        return [source[field] if isinstance(field, int) else _in_utf8(*text_field(field)) for field in revision.fields]
+        return [source[field] if isinstance(field, int) else in_utf8(text_field(field)) for field in revision.fields]
     copied = {field for field in revision.fields if isinstance(field, int)}
     replaced = [content for index, (_, content) in enumerate(source) if index not in copied]
     kept, spell = known_spellings(replaced, own), speller(own)
@@ -136,10 +136,6 @@ def _revised(data: bytes, revision: Revision | None, warnings: list[str]) -> lis
         if "\ufffd" in text and own is not Encoding.UNKNOWN:
             warnings += _placeholder_warning(tag, "".join(part for part in text.split("\x1f") if part not in kept))
     return fields
-
-
-def _in_utf8(tag: str, text: str) -> RawField:
-    return tag.encode(), text.encode()
 
 
 def _placeholder_warning(tag: str, text: str) -> Iterator[str]:

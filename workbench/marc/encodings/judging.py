@@ -10,6 +10,7 @@ from workbench.marc.layout import FIELD_END, Encoding, is_open
 
 NAMES = {Encoding.UTF8: "UTF-8", Encoding.MARC8: "MARC-8", Encoding.WINDOWS: "Windows-1252"}
 HALVES_JOINED = "it has characters written as two halves (CESU-8), which are read as one"
+HIGH_BYTE = re.compile(rb"[\x80-\xff]")
 
 _ASCII_BYTES = bytes(range(128))
 _UTF8_CHARACTER = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}")
@@ -50,7 +51,6 @@ _ALSO_ANSEL = re.compile(
     rb"(?:\xe9[cenrs]|\xe3o|\xe4[in]|\xe5[nr]|\xf3[st]|\xf6[dghklnst]|\xed[dlt]|\xfa[nt])"
     rb"|(?<=[aeouAEOU])(?:\xf1[aeiu]|\xe3o)|\xe7[\xe3\xf5]|(?<=\xe7)\xe3o|\xf5e|(?<=[0-9])\xb0|\xa3[0-9]"
 )
-_HIGH = re.compile(rb"[\x80-\xff]")
 _SURROGATES = re.compile(rb"\xed[\xa0-\xaf][\x80-\xbf]\xed[\xb0-\xbf][\x80-\xbf]")
 _DOUBLE_BYTE = re.compile("[\x80-\xff][@-\xff]?")
 
@@ -89,7 +89,7 @@ def may_be_windows(data: bytes) -> bool:
     return (
         not data.isascii()
         and 0x1B not in data
-        and all(_is_doubtful(data, found.start()) for found in _HIGH.finditer(data))
+        and all(_is_doubtful(data, found.start()) for found in HIGH_BYTE.finditer(data))
     )
 
 

@@ -9,7 +9,7 @@ from functools import cache
 from typing import NamedTuple
 
 from workbench.marc.encodings.code_pages import codec_of
-from workbench.marc.encodings.judging import is_valid_utf8, utf8_share
+from workbench.marc.encodings.judging import HIGH_BYTE, is_valid_utf8, utf8_share
 from workbench.marc.encodings.marc8_decode import ESCAPE
 
 
@@ -29,11 +29,7 @@ _JAPANESE = (
     "世界地方時近古典記事業民族田山川野藤村井木子郎夫雄一二三講談岩波店版行発所協委員調査報告美術思想歴"
 )
 STANDARDS = {
-    "big5": _Standard(
-        b"chi",
-        re.compile(rb"[\xa1-\xc6]."),
-        _TRADITIONAL,
-    ),
+    "big5": _Standard(b"chi", re.compile(rb"[\xa1-\xc6]."), _TRADITIONAL),
     "gbk": _Standard(
         b"chi",
         re.compile(rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]"),
@@ -59,7 +55,7 @@ _LEAST_SHARE = 0.7
 def likely_encodings(data: bytes) -> list[str]:
     """Those in which the record's text is plausible, the likeliest first. Fields in sound UTF-8 say nothing."""
     sample = b"\n".join(piece for piece in _PIECES.findall(data) if not is_valid_utf8(piece))
-    first = re.search(rb"[\x80-\xff]", sample)
+    first = HIGH_BYTE.search(sample)
     if not first or ESCAPE.search(data) or utf8_share(sample) > 0.8:
         return []
     sample = sample[max(first.start() - 2, 0) :][:_SAMPLE]

@@ -18,7 +18,7 @@ from workbench.marc.encodings.judging import (
 from workbench.marc.encodings.marc8_decode import escapes_are_sound
 from workbench.marc.encodings.named import ISO_2022_JP, advice, decode_named, overruling
 from workbench.marc.encodings.placeholders import listed, placeholder_warnings
-from workbench.marc.fields import quoted
+from workbench.marc.fields import in_utf8, quoted
 from workbench.marc.layout import (
     FIELD_END,
     Encoding,
@@ -26,6 +26,7 @@ from workbench.marc.layout import (
     join_open,
     labelled,
     leader_of,
+    raw_fields,
     split_fields,
     with_source,
 )
@@ -74,7 +75,7 @@ def _as_named(data: bytes, named: str, warnings: list[str]) -> bytes | None:
 
 
 def _taken_as(data: bytes, encoding: Encoding) -> bytes:
-    return join_open(leader_of(data), list(zip(*split_fields(data), strict=True)), encoding)
+    return join_open(leader_of(data), raw_fields(data), encoding)
 
 
 def _decoded(data: bytes, name: str, warnings: list[str]) -> bytes:
@@ -84,13 +85,11 @@ def _decoded(data: bytes, name: str, warnings: list[str]) -> bytes:
     texts = "\x1e".join([decode_named(content, name) for content in together]).split("\x1e")
     fields = list(zip(map(bytes.decode, tags), texts, strict=True))
     warnings += placeholder_warnings(fields)
-    encoded = [(tag.encode(), text.encode()) for tag, text in fields]
-    return join_open(labelled(leader_of(data), Encoding.UTF8), encoded, Encoding.UTF8)
+    return join_open(labelled(leader_of(data), Encoding.UTF8), list(map(in_utf8, fields)), Encoding.UTF8)
 
 
 def _unusual(data: bytes) -> list[tuple[str, bytes]]:
-    fields = zip(*split_fields(data), strict=True)
-    return [(tag.decode(), content) for tag, content in fields if not content.isascii() or 0x1B in content]
+    return [(tag.decode(), content) for tag, content in raw_fields(data) if not content.isascii() or 0x1B in content]
 
 
 def _faults(data: bytes) -> list[str]:

@@ -3,12 +3,11 @@
 import re
 
 from workbench.marc.formats.marcxml import root_name
-from workbench.marc.unpacking import OFFICE_FILE
+from workbench.marc.unpacking import OFFICE_FILE, UNPACK, ZIP
 
-UNPACK = "Unpack it and open the file inside"
 _KINDS = (
     (OFFICE_FILE.pattern, "an Excel, Word or other office file"),
-    (rb"PK\x03\x04|PK\x05\x06", f"a ZIP archive that is packed again. {UNPACK}"),
+    (ZIP.pattern, f"a ZIP archive that is packed again. {UNPACK}"),
     (rb".{257}ustar", f"a tar archive inside another archive. {UNPACK}"),
     (rb"\x1f\x8b|BZh[1-9]1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd", f"a compressed archive. {UNPACK}"),
     (rb"\xd0\xcf\x11\xe0", "an older Excel or Word file"),

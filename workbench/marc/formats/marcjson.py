@@ -7,11 +7,11 @@ from collections.abc import Iterable, Iterator
 from workbench.marc.fields import TextField, has_subfields, quoted
 from workbench.marc.formats.textual import (
     assemble,
-    control_field,
-    data_field,
     decode_markup,
     folded,
     from_marc8,
+    given_control_field,
+    given_data_field,
 )
 from workbench.marc.limits import MAX_DEPTH, MAX_PARTS
 from workbench.marc.stream import ByteStream, Cut
@@ -26,8 +26,8 @@ _OTHER_MEMBERS = (
 SIGNATURE = re.compile(rb'\{\s*+%b"(?:leader"\s*:|fields"\s*:\s*\[\s*(?:\]|\{\s*"[^"]{0,3}"))' % _OTHER_MEMBERS)
 CONTROL_NUMBER = re.compile(rb'"001"\s*:\s*"([ !#-~]{1,60})"')
 
-# Solr and FOLIO may give a record as a string.
 _OPENING = re.compile(rb"(?:\xef\xbb\xbf)?\s*+[\[{]")
+# Solr and FOLIO may give a record as a string.
 _PACKED_SIGNATURE = re.compile(rb'"\{(?:\s|\\[nrt]|(?!)){0,99}+\\"(?:leader\\"\s*:|fields\\"\s*:\s*\[)')
 _PACKED = re.compile(_STRING)
 _TOKEN = re.compile(rb"[\s,\x1a\xef\xbb\xbf]*+(?:(%b)(\s*+:)?|([\w.+-]++)|([\[\]{}])|\Z)" % _STRING)
@@ -148,7 +148,7 @@ def _load(text: str) -> object:
 
 def _field(tag: str, content: object) -> TextField:
     if isinstance(content, str):
-        return control_field(tag, content)
+        return given_control_field(tag, content)
     what = f"field {quoted(tag)}"
     members = _members(content, what)
     parts = dict(members)
@@ -156,7 +156,7 @@ def _field(tag: str, content: object) -> TextField:
         raise _misshapen(what)
     indicators = [_string(parts.get(key) or " ", what) for key in ("ind1", "ind2")]
     subfields = _listed_members(parts.get("subfields", []), what)
-    return data_field(tag, indicators, [(code, _string(value, what)) for code, value in subfields])
+    return given_data_field(tag, indicators, [(code, _string(value, what)) for code, value in subfields])
 
 
 def _members(value: object, what: str) -> Members:

@@ -16,11 +16,11 @@ from workbench.marc.encodings.judging import joined_halves
 from workbench.marc.fields import TextField, quoted
 from workbench.marc.formats.textual import (
     assemble,
-    control_field,
-    data_field,
     decode_markup,
     folded,
     from_marc8,
+    given_control_field,
+    given_data_field,
 )
 from workbench.marc.limits import MAX_DEPTH, MAX_RECORD
 from workbench.marc.stream import ByteStream, Cut
@@ -188,11 +188,11 @@ class _RecordParser:
             self._subfields.append((attributes.get("code", ""), text))
         elif name == "datafield":
             indicators = attributes.get("ind1"), attributes.get("ind2")
-            tag, text = data_field(attributes.get("tag", ""), indicators, self._subfields)
+            tag, text = given_data_field(attributes.get("tag", ""), indicators, self._subfields)
             self.fields.append((tag, text[:2] + self._stray + text[2:]))
             self._subfields, self._stray = [], ""
         elif name == "controlfield":
-            self.fields.append(control_field(attributes.get("tag", ""), text))
+            self.fields.append(given_control_field(attributes.get("tag", ""), text))
         elif name == "leader":
             self.leaders.append(text)
         self._open.pop()

@@ -5,6 +5,7 @@ from bisect import bisect
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
+from workbench.marc.encodings.judging import HIGH_BYTE
 from workbench.marc.encodings.mnemonics import expand, protect
 from workbench.marc.fields import TextField, is_control, quoted
 from workbench.marc.formats.textual import BLANK, LINE_BREAK, assemble, decode_text, is_marc8_text, lines_of
@@ -26,7 +27,6 @@ _BROKEN_LINE = re.compile(r"=\S|(?:LDR|00\d)  |\w{3}  ?[\\#\d ]{2} ?\$")
 _DELIMITER = re.compile(r"(?<!\x1b)(?<!\{esc\})\$")
 _SCRIPT_CODE = re.compile("(\x1f6 ?[0-9]{3}-[0-9]+ ?/ ?)\x1f1")
 _NOT_COMMENTS = re.compile(rb"(?:\A|[\r\n])[ \t\0\x1a\xef\xbb\xbf]*+[^#\r\n]")
-_HIGH_BYTE = re.compile(rb"[\x80-\xff]")
 
 
 def cut_mrk(stream: ByteStream) -> Iterator[Cut]:
@@ -71,7 +71,7 @@ def _end_of_first_record(data: bytes, gaps: list[int]) -> int:
 def read_mrk(source: bytes, charset: str) -> tuple[bytes, list[str]]:
     warnings: list[str] = []
     marc8 = is_marc8_text(source, charset)
-    named = _HIGH_BYTE.sub(lambda byte: b"{%02X}" % byte[0][0], source) if marc8 else source
+    named = HIGH_BYTE.sub(lambda byte: b"{%02X}" % byte[0][0], source) if marc8 else source
     lines = _fields_of(decode_text(named, "" if marc8 else charset, warnings), warnings)
     leader_tag = "LDR" if b"=LDR" in source else "000"
     leaders = [_leader(text) for tag, text in lines if tag == leader_tag]

@@ -13,7 +13,7 @@ from workbench.marc.encodings.named import ISO_2022_JP, advice, decode_named, ov
 from workbench.marc.encodings.placeholders import KEEP_BYTES, placeholder_warnings
 from workbench.marc.fields import TAG, TextField, field_warnings, is_control, named_fields, quoted, regular
 from workbench.marc.layout import LEADER_SIZE
-from workbench.marc.record import NOT_TEXT, stored_text
+from workbench.marc.record import stored_text, text_fault
 from workbench.marc.values import Damaged
 
 # ANSEL that no Western language gives in Windows-1252: the commonest diacritics on their letters, a ligature, and an
@@ -118,7 +118,7 @@ def lines_of(text: str) -> list[str]:
     return [line[:-padding] for line in lines] if padding else lines
 
 
-def data_field(tag: str, indicators: Iterable[str | None], subfields: Iterable[tuple[str, str]]) -> TextField:
+def given_data_field(tag: str, indicators: Iterable[str | None], subfields: Iterable[tuple[str, str]]) -> TextField:
     """From the parts that XML and JSON give. An absent indicator is a blank."""
     pair = [indicator or " " for indicator in indicators]
     if any(len(indicator) != 1 or indicator == "\x1f" for indicator in pair):
@@ -133,7 +133,7 @@ def data_field(tag: str, indicators: Iterable[str | None], subfields: Iterable[t
     return tag, "\x1f".join(parts)
 
 
-def control_field(tag: str, text: str) -> TextField:
+def given_control_field(tag: str, text: str) -> TextField:
     if not is_control(tag, text):
         raise Damaged(f"field {quoted(tag)} is given as a control field, without indicators or subfields")
     return tag, text
@@ -149,8 +149,8 @@ def assemble(leaders: list[str], fields: list[TextField], warnings: list[str]) -
     for tag, text in fields:
         if not TAG.fullmatch(tag):
             raise Damaged(f"{quoted(tag)} is not a tag")
-        if found := NOT_TEXT.search(text):
-            raise Damaged(f"field {tag} holds U+{ord(found[0]):04X}, which cannot stand in a MARC record")
+        if fault := text_fault(tag, text):
+            raise Damaged(fault)
     warnings += placeholder_warnings(fields) + field_warnings(fields)
     return stored_text(leader.encode(), [(tag, regular(tag, text)) for tag, text in fields])
 

@@ -5,14 +5,14 @@ import re
 from workbench.marc.encodings.judging import judge
 from workbench.marc.encodings.placeholders import PLACEHOLDER
 from workbench.marc.encodings.spelling import known_spellings, spelled, speller
-from workbench.marc.fields import TextField, is_control, named_fields, quoted, text_fields
+from workbench.marc.fields import TextField, in_utf8, is_control, named_fields, quoted, text_fields
 from workbench.marc.layout import (
     Encoding,
     Mending,
     is_open,
     join_open,
     leader_of,
-    split_fields,
+    raw_fields,
     with_source,
     without_source,
 )
@@ -65,11 +65,10 @@ def _stored(data: bytes, given: list[TextField], fields: list[TextField]) -> byt
     """In the record's own encoding, where MARC 21 allows that. Subfields that were sound keep their bytes."""
     own, leader = judge(data), blanks.leader_with_blanks(leader_of(data))
     if own is Encoding.WINDOWS:
-        return join_open(leader, [(tag.encode(), text.encode()) for tag, text in fields], Encoding.UTF8)
-    source = zip(*split_fields(data), strict=True)
+        return join_open(leader, list(map(in_utf8, fields)), Encoding.UTF8)
     contents = [
         (tag, content if new == old else spelled(new, speller(own), known_spellings([content], own)))
-        for (tag, content), old, new in zip(source, given, fields, strict=True)
+        for (tag, content), old, new in zip(raw_fields(data), given, fields, strict=True)
     ]
     return join_open(leader, contents, own)
 

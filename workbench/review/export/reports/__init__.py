@@ -24,7 +24,7 @@ class Report(Protocol):
         """One on the batch as a whole. These come after all the accounts."""
 
     def finish(
-        self, tally: Tally, stamp: Stamp, spot_check: "SpotCheck | None", marks: Mapping[str, str] | None = None
+        self, tally: Tally, stamp: Stamp, spot_check: "SpotCheck | None", marks: Mapping[str, str] | None
     ) -> None: ...
 
 

@@ -27,7 +27,7 @@ class CsvReport:
         self._write([{"row": "problem", "reason": warning}])
 
     def finish(
-        self, tally: Tally, stamp: Stamp, spot_check: "SpotCheck | None", marks: Mapping[str, str] | None = None
+        self, tally: Tally, stamp: Stamp, spot_check: "SpotCheck | None", marks: Mapping[str, str] | None
     ) -> None:
         self._write([{"row": "total", "reason": count, "count": tally[count]} for count in Count])
         if spot_check:

@@ -44,7 +44,7 @@ class HtmlReport:
             self._warnings.append(warning)
 
     def finish(
-        self, tally: Tally, stamp: Stamp, spot_check: "SpotCheck | None", marks: Mapping[str, str] | None = None
+        self, tally: Tally, stamp: Stamp, spot_check: "SpotCheck | None", marks: Mapping[str, str] | None
     ) -> None:
         converted, to_review = self._statuses[Status.CONVERTED], self._statuses[Status.TO_REVIEW]
         chart = [

@@ -34,7 +34,7 @@ class JsonReport:
         self._list(warning)
 
     def finish(
-        self, tally: Tally, stamp: Stamp, spot_check: "SpotCheck | None", marks: Mapping[str, str] | None = None
+        self, tally: Tally, stamp: Stamp, spot_check: "SpotCheck | None", marks: Mapping[str, str] | None
     ) -> None:
         self._start_warnings()
         counts = {count.name.lower(): tally[count] for count in Count}
