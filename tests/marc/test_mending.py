@@ -223,6 +223,8 @@ PIECES += [
     "L√º",
     "hs眉eh",
     "hs©ơ",
+    "hs眉eh",
+    "眉",
     "hsèue",
     "caf\u0061\u0302e",
     "A\u0303Y\u0308",
@@ -246,6 +248,11 @@ def test_the_quick_look_misses_nothing(start, text, to):
     quick = mended(data, [], keep_source=False) if may_need_mending(data) else data
     with patch("workbench.marc.mending.text._may_be_garbled", return_value=True):
         assert mended(data, [], keep_source=False) == quick
+
+
+def test_the_quick_look_passes_a_chinese_character_unless_it_is_inside_a_word():
+    assert not may_need_mending(iso("24510|a峨眉山".encode()))
+    assert may_need_mending(iso("24510|a峨眉山 hs眉eh".encode()))
 
 
 def test_a_subfield_with_a_bad_byte_keeps_it(tmp_path):

@@ -58,7 +58,7 @@ class RawRecord:
         fields = self.fields(tag)
         if not fields:
             return ""
-        if _PRINTABLE.fullmatch(fields[0]) and tag < b"010":
+        if tag < b"010" and _PRINTABLE.fullmatch(fields[0]):
             return fields[0].decode()  # the same in every encoding
         name, text = tag.decode(), decode(fields[0], judge(self.data))
         if is_control(name, text):

@@ -62,11 +62,7 @@ _MARC8_SIGN = re.compile(
 )
 _MARC8_FIRSTS = re.compile(rb"[\xe1\xe3\xea]|[\xa2-\xaf\xb1-\xe4\xe8\xf0].", re.DOTALL)
 _SCRIPT_IN_WORD = re.compile(rb"\x1b(?<=[^\x1f][A-Za-z]\x1b)[$(][^B]")
-# What a sound Chinese record lacks: any letter but ü and the ayn, and a character that touches a Latin letter.
 _HAN = "\u3000-\u3011\u4e00-\u9fff\uff01-\uff1f"
-_BEYOND_CHINESE = re.compile(
-    f"[^\0-\x7füÜʻʼ](?:(?<![{_HAN}])(?<![uU]\u0308)|(?<=[A-Za-z][{_HAN}])|(?<=[{_HAN}])(?=[A-Za-z]))"
-)
 _TIMES = 3  # how often a text may have gone round
 
 
@@ -87,11 +83,17 @@ def may_be_double(data: bytes, unusual: bytes) -> bool:
         return bool(_MARC8_FIRSTS.search(unusual) and _MARC8_SIGN.search(data))
     try:
         few = unusual.decode()  # looked at first, without the text between them
-        if _beginnings().search(few) and _beginnings().search(data.decode()):
+        if _beginnings().search(few) and _has_beginning(data.decode()):
             return True
     except UnicodeDecodeError:
         return True
     return bool(_UTF8_FIRSTS.search(few)) and any(sign.search(data) for sign in _UTF8_SIGNS)
+
+
+def _has_beginning(text: str) -> bool:
+    """A single character counts only as a telltale, inside a word: alone it is everyday Chinese."""
+    telltale = _telltales()[0]
+    return any(len(found[0]) > 1 or telltale.match(text, found.start()) for found in _beginnings().finditer(text))
 
 
 def undone(texts: list[str]) -> tuple[list[str], str]:
@@ -107,7 +109,7 @@ def undone(texts: list[str]) -> tuple[list[str], str]:
 
 def doubly_encoded(text: str) -> str:
     """The first stretch of the text that is, even in part. Empty if there is none."""
-    if text.isascii() or not _BEYOND_CHINESE.search(text):
+    if text.isascii() or not _beyond_chinese().search(text):
         return ""
     text = _composed(text)
     found = (pattern.search(text) for pattern in (_BROKEN, _ANSEL_AS_WESTERN, _telltales()[0]))
@@ -218,6 +220,12 @@ def _may_be_honest(before: str, run: str, after: str) -> bool:
 
 
 @cache
+def _beyond_chinese() -> re.Pattern[str]:
+    """What a sound Chinese record lacks: any letter but ü and the ayn, and a character that touches a Latin letter."""
+    return re.compile(f"[^\0-\x7füÜʻʼ](?:(?<![{_HAN}])(?<![uU]\u0308)|(?<=[A-Za-z][{_HAN}])|(?<=[{_HAN}])(?=[A-Za-z]))")
+
+
+@cache
 def _runs() -> re.Pattern[str]:
     return re.compile(f"(?:{_SEQUENCE.pattern})+")
 
@@ -237,7 +245,8 @@ def _telltales() -> tuple[re.Pattern[str], dict[str, list[Detour]]]:
     detours = {run: ways for run, ways in detours.items() if not _SEQUENCE.match(run) and not _may_be_word(run)}
     # One Chinese character may well follow a Latin word, but does not stand inside one.
     runs = "|".join(re.escape(run) + "(?=[a-z])" * (len(run) == 1) for run in detours)
-    return re.compile(f"(?<=[A-Za-z])(?:{runs})"), detours
+    # None begins in ASCII, and asking that first saves trying them all at every letter.
+    return re.compile(f"(?=[^\0-\x7f])(?<=[A-Za-z])(?:{runs})"), detours
 
 
 def _may_be_word(run: str) -> bool:
