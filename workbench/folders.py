@@ -2,7 +2,6 @@
 
 import os
 from functools import cache
-from importlib.resources import files
 from pathlib import Path
 
 from platformdirs import user_data_path
@@ -13,7 +12,7 @@ HOME_VARIABLE = "MARC_WORKBENCH_HOME"
 @cache
 def shipped(folder: str) -> Path:
     """`dictionaries`, `docs` or `resources`: inside the package once installed, beside it in a checkout."""
-    package = Path(str(files("workbench")))
+    package = Path(__file__).parent
     return package / folder if (package / folder).is_dir() else package.parent / folder
 
 

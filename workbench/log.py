@@ -5,7 +5,6 @@ messages of exceptions, may quote records. They go on lines of their own, which 
 """
 
 import logging
-import platform
 import re
 import sys
 import traceback
@@ -61,6 +60,7 @@ def log_setup() -> LogSetup | None:
 
 def diagnostics(path: Path, private: bool) -> str:
     """Versions and the end of the log. Only if `private` does it hold record text or the names of files."""
+    import platform
     import sqlite3
     from importlib import metadata
 

@@ -2,7 +2,6 @@
 
 import errno
 import os
-import secrets
 import shutil
 import sys
 from collections.abc import Iterable, Iterator
@@ -116,7 +115,7 @@ def try_writing(path: Path) -> None:
 
 
 def _hidden_beside(target: Path, ending: str) -> Path:
-    return target.with_name(f".{target.name[:50]}.{secrets.token_hex(4)}.{ending}")
+    return target.with_name(f".{target.name[:50]}.{os.urandom(4).hex()}.{ending}")
 
 
 def _remove(paths: Iterable[Path]) -> None:

@@ -101,16 +101,17 @@ class ByteStream:
         self._mark, self._cursor = 0, self._cursor - self._mark
 
     def _read(self) -> bytes:
-        chunk = bytearray()
+        parts, size = [], 0
         try:
             # In small steps, so that what comes before a fault in a packed file is not lost with it.
-            while len(chunk) < _CHUNK and (part := self._member.read(_MARGIN)):
-                chunk += part
+            while size < _CHUNK and (part := self._member.read(_MARGIN)):
+                parts.append(part)
+                size += len(part)
         except Broken as fault:
             self.broken = str(fault)
         self._on_disk = self._member.disk.used
-        self._ended = len(chunk) < _CHUNK or bool(self.broken)
-        return bytes(chunk)
+        self._ended = size < _CHUNK or bool(self.broken)
+        return b"".join(parts)
 
     def _transcoded(self, chunk: bytes) -> bytes:
         if self._decoder:

@@ -18,9 +18,8 @@ _RUN = re.compile("[^\0-\x7f]+")
 _LONGEST_CHANCE = 12  # bytes above ASCII that may be valid UTF-8 by chance, as those of 鲁迅 in GBK are
 # Chance gives a jumble of rare letters. UTF-8 has Latin ones inside words, a copyright date, or whole words.
 _LATIN = "[\xa0-\u024f\u02b9-\u02bc\u0300-\u036f]"
-_LIKELY_UTF8 = re.compile(
-    f"(?<=[^\x1f$][A-Za-z]){_LATIN}+|{_LATIN}+(?=[A-Za-z])|©|[\u0410-\u044f]{{3,}}|[\u1e00-\ud7ff]+"
-)
+# Slow to compile, and seldom needed.
+_LIKELY_UTF8 = f"(?<=[^\x1f$][A-Za-z]){_LATIN}+|{_LATIN}+(?=[A-Za-z])|©|[\u0410-\u044f]{{3,}}|[\u1e00-\ud7ff]+"
 
 
 def overruling(data: bytes, name: str) -> str:
@@ -71,7 +70,7 @@ def _is_utf8(line: bytes, name: str) -> bool:
         return False
     if name not in STANDARDS or len(high_bytes(line)) > _LONGEST_CHANCE or "\ufffd" in decode_code_page(line, name):
         return True
-    return _LIKELY_UTF8.sub("", line.decode()).isascii()
+    return re.sub(_LIKELY_UTF8, "", line.decode()).isascii()
 
 
 def _is_inside_words(data: bytes) -> bool:

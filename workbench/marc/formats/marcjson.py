@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterable, Iterator
+from functools import cache
 
 from workbench.marc.fields import TextField, has_subfields, quoted
 from workbench.marc.formats.textual import (
@@ -33,16 +34,18 @@ _PACKED = re.compile(_STRING)
 _TOKEN = re.compile(rb"[\s,\x1a\xef\xbb\xbf]*+(?:(%b)(\s*+:)?|([\w.+-]++)|([\[\]{}])|\Z)" % _STRING)
 _MARC_KEYS = (b'"leader"', b'"subfields"')
 
+Members = tuple[tuple[str, object], ...]  # an object, with its order and any repeated keys
+
+
+@cache
+def _balanced() -> re.Pattern[bytes]:
+    """One object with its brackets balanced, nested no deeper than the limit. It is slow to compile."""
+    return re.compile(_nested(MAX_DEPTH))
+
 
 def _nested(depth: int) -> bytes:
     inner = b"|" + _nested(depth - 1) if depth > 1 else b""
     return rb'[\[{](?:[^"\[\]{}]++|%b%b|(?!))*+[\]}]' % (_STRING, inner)
-
-
-# One object with its brackets balanced, nested no deeper than the limit.
-_VALUE = re.compile(_nested(MAX_DEPTH))
-
-Members = tuple[tuple[str, object], ...]  # an object, with its order and any repeated keys
 
 
 def is_json(head: bytes) -> bool:
@@ -53,7 +56,7 @@ def is_json(head: bytes) -> bool:
 def cut_json(stream: ByteStream) -> Iterator[Cut]:
     # A wrapper may hold its record both ways.
     head = stream.peek(1 << 19)
-    start, value = (SIGNATURE, _VALUE) if SIGNATURE.search(head) else (_PACKED_SIGNATURE, _PACKED)
+    start, value = (SIGNATURE, _balanced()) if SIGNATURE.search(head) else (_PACKED_SIGNATURE, _PACKED)
     opened = b""  # the brackets of what wraps the records
     found = is_first = True
     while found:
@@ -141,7 +144,7 @@ def _load(text: str) -> object:
         raise Damaged(f"its JSON is not well formed at {quoted(text[max(error.pos - 20, 0) :][:40])}") from error
     except RecursionError as error:
         raise too_deep from error
-    if isinstance(value, tuple) and not _VALUE.match(text.encode("utf-8", "surrogatepass").replace(b"\n", b" ")):
+    if isinstance(value, tuple) and not _balanced().match(text.encode("utf-8", "surrogatepass").replace(b"\n", b" ")):
         raise too_deep
     return value
 
