@@ -63,21 +63,21 @@ class Reviewer:
     def key(self, key):
         combination = QKeySequence(key)[0]
         QTest.keyClick(self._focus(), combination.key(), combination.keyboardModifiers())
-        if key.startswith(("Alt+", "Del")):
+        if key.startswith("Alt+"):
             self.qtbot.waitUntil(lambda: not any(button.isDown() for button in _buttons()))  # it clicks on release
         QApplication.processEvents()
 
     def type(self, text):
         QTest.keyClicks(self._focus(), text)
 
-    def hold(self, key, repeats=5):
-        """Down, repeating, and up, each sent to whatever has the focus by then."""
-        combination = QKeySequence(key)[0]
-        text = key.lower() if len(key) == 1 else ""
-        for down, repeat in [(True, False), *[(False, True), (True, True)] * repeats, (False, False)]:
-            QTest.simulateEvent(self._focus(), down, combination.key(), combination.keyboardModifiers(), text, repeat)
-            QApplication.processEvents()
+    def hold(self, key):
+        self._simulate(key, [(True, False)])
+        self.repeat(key)
         self.settle()
+
+    def repeat(self, key):
+        """A key that is down already repeats and comes up, each time in whatever has the focus by then."""
+        self._simulate(key, [*[(False, True), (True, True)] * 5, (False, False)])
 
     def compose(self, text):
         """As an input method shows text that has not been committed."""
@@ -135,6 +135,13 @@ class Reviewer:
     @property
     def progress(self):
         return self.page.progress.text()
+
+    def _simulate(self, key, strokes):
+        combination = QKeySequence(key)[0]
+        text = key.lower() if len(key) == 1 else ""
+        for down, repeat in strokes:
+            QTest.simulateEvent(self._focus(), down, combination.key(), combination.keyboardModifiers(), text, repeat)
+            QApplication.processEvents()
 
     def _focus(self):
         if (dialog := QApplication.activeModalWidget()) and not dialog.isActiveWindow():

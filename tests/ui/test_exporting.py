@@ -105,3 +105,15 @@ def test_the_folder_the_reports_and_the_005_are_remembered(reviewer, batch, tmp_
     assert (changed[1][:12], changed[3]) == (f"005 {today()}", "040 ## $d dlc")
     assert [line[:3] for line in untouched] == ["001", "008", "245", "260"]
     assert (folder / "batch-reviewed-report.html").exists()
+
+
+def test_an_agency_with_an_invisible_character_is_refused(reviewer, batch, tmp_path):
+    def export(dialog):
+        dialog.file.setText(str(tmp_path / "out.mrc"))
+        dialog.agency.setText("DLC\u200b")
+        reviewer.key("Return")
+        dialog.reject()
+
+    reviewer.open(batch)
+    reviewer.press("Ctrl+E", then=[export, "Return"])
+    assert ("not a MARC organization code" in reviewer.told[-1], (tmp_path / "out.mrc").exists()) == (True, False)

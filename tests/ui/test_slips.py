@@ -89,3 +89,62 @@ def test_rejecting_a_certain_field_stays_in_its_record(reviewer, tmp_path):
         "245 10 $a Sung tzʻu hsüan.",
         "245 10 $a Song ci xuan.",
     ]
+
+
+def test_an_override_does_not_pass_to_a_second_copy_of_the_record(reviewer, tmp_path):
+    reviewer.open(write_records(tmp_path / "in.mrc", samples.mixed(), samples.mixed()))
+    reviewer.override("Only the first.")
+    reviewer.press("A")
+    assert notes(reviewer.export(tmp_path / "out.mrc")) == ["Only the first.", samples.MIXED_SUGGESTION]
+
+
+def test_a_held_enter_does_not_answer_the_next_question(reviewer, batch, tmp_path):
+    reviewer.open(batch)
+    (earlier := tmp_path / "out.mrc").write_bytes(b"An earlier export")
+
+    def export(dialog):
+        dialog.file.setText(str(earlier))
+        reviewer.key("Return")
+        dialog.reject()
+
+    def refuse(box):
+        reviewer.repeat("Return")
+        assert box.isVisible()
+        reviewer.key("Esc")
+
+    reviewer.press("Ctrl+E", then=[export, refuse])
+    assert earlier.read_bytes() == b"An earlier export"
+
+
+def test_a_held_delete_forgets_one_override(reviewer, batch):
+    reviewer.open(batch)
+    reviewer.override("One.")
+    reviewer.override("Two.")
+
+    def hold(dialog):
+        reviewer.key("Del")
+        reviewer.repeat("Del")
+        reviewer.qtbot.wait(200)  # a button's own shortcut would click it after a tenth of a second
+        dialog.reject()
+
+    reviewer.press("Ctrl+R", then=[hold])
+    assert [override.after for override in reviewer.window.user.remembered.overrides()] == ["One."]
+
+
+def test_no_key_teaches_the_dictionaries_an_item_out_of_sight(reviewer, batch, home):
+    reviewer.open(batch)
+    reviewer.press("A", "K", "Ctrl+2", "Ctrl+D", "Ctrl+Shift+D")
+    assert not list(home.glob("dictionaries/pinyin/*"))
+
+
+def test_unsaved_text_stays_in_sight(reviewer, batch, tmp_path):
+    reviewer.open(batch)
+    reviewer.press("E", "Ctrl+A")
+    reviewer.type("Half")
+    reviewer.press("Ctrl+2")
+    tabs = reviewer.window.tabs.tabBar()
+    reviewer.click(tabs, tabs.tabRect(2).center())
+    assert reviewer.page.isVisible()
+    reviewer.type(" and half.")
+    reviewer.press("Return")
+    assert notes(reviewer.export(tmp_path / "out.mrc"))[0] == "Half and half."

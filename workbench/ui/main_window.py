@@ -7,7 +7,7 @@ from typing import cast
 
 from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget, QTabWidget, QWidget
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget, QTabWidget
 
 from workbench.folders import log_file
 from workbench.log import diagnostics
@@ -36,6 +36,7 @@ from workbench.ui.workspace import Workspace
 from workbench.version import VERSION
 
 _FIRST_SIZE = QSize(1500, 950)
+_ON_THE_ITEM = ("promote", "exclude")  # their keys act only while the item is in sight
 
 
 class MainWindow(QMainWindow):
@@ -46,7 +47,10 @@ class MainWindow(QMainWindow):
         self.deciding, self.workspace = Deciding(self.review, user), Workspace(self.review, user)
         self.terms = TermsPage(TermActions(self.review, self.workspace, self.deciding, user))
         self.spot_check = SpotCheckPage(self.workspace.loading.finish)
-        self.commands = {name: make_action(name, self, slot) for name, slot in self._slots().items()}
+        self.commands = {
+            name: make_action(name, self.review if name in _ON_THE_ITEM else self, slot)
+            for name, slot in self._slots().items()
+        }
         self._summaries = self.overview, self.terms, self.spot_check
         self.welcome = WelcomePage(self.commands["open"], self.commands["demo"])
         self.recent = QMenu("Open &recent", self)
@@ -101,8 +105,8 @@ class MainWindow(QMainWindow):
             "quit": self.close,
             "show_review": lambda: self.tabs.setCurrentWidget(self.review),
             "show_overview": lambda: self.tabs.setCurrentWidget(self.overview),
-            "show_terms": lambda: self._turn_to(self.terms),
-            "show_spot_check": lambda: self._turn_to(self.spot_check),
+            "show_terms": lambda: self.tabs.setCurrentWidget(self.terms),
+            "show_spot_check": lambda: self.tabs.setCurrentWidget(self.spot_check),
             "zoom_in": lambda: self._zoom(self.user.settings.zoom + 10),
             "zoom_out": lambda: self._zoom(self.user.settings.zoom - 10),
             "zoom_reset": lambda: self._zoom(100),
@@ -194,6 +198,9 @@ class MainWindow(QMainWindow):
 
     def _show_page(self) -> None:
         page = self.tabs.currentWidget() if self.workspace.project else self.welcome
+        if page in self._summaries and not self.review.pane.may_leave():
+            self.tabs.setCurrentWidget(self.review)  # out of sight, unsaved text would stop an export without a word
+            return
         self._menus.enable(self.workspace.project is not None, shows_record=page is self.review)
         page.setFocus()
         if page is self.terms:
@@ -209,12 +216,7 @@ class MainWindow(QMainWindow):
 
     def _show_item(self, wanted: Filter, record: int, key: str | None) -> None:
         self._show_filter(wanted)
-        if not self.review.pane.is_editing:
-            self.review.go_to(record, key)
-
-    def _turn_to(self, page: QWidget) -> None:
-        if self.review.pane.may_leave():
-            self.tabs.setCurrentWidget(page)
+        self.review.go_to(record, key)
 
     def _export(self) -> None:
         if (project := self.workspace.project) and self.review.pane.may_leave():
@@ -223,16 +225,15 @@ class MainWindow(QMainWindow):
             self.review.show_again()  # the 987 now names the agency
 
     def _edit_preferences(self) -> None:
-        settings = self.user.settings
-        before = settings.options(self.user.home)
-        dialog = PreferencesDialog(self, settings)
+        before = self.user.options
+        dialog = PreferencesDialog(self, self.user.settings)
         is_changed = dialog.exec()
         dialog.deleteLater()
         if is_changed:
             self._apply_look()
             self.review.show_again()
             self.user.save_settings()
-            if settings.options(self.user.home) != before:
+            if self.user.options != before:
                 self.workspace.offer_rerun("The new rules apply to each batch you open from now on.")
 
     def _copy_diagnostics(self) -> None:

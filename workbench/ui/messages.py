@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
 
 from workbench.errors import WorkbenchError
 from workbench.log import log
+from workbench.ui.pane.record_text import HeldKeyGuard
 
 WINDOW_FRAME = QMargins(10, 40, 10, 10)
 
@@ -34,7 +35,7 @@ def tell(parent: QWidget | None, text: str, details: str = "", warning: bool = F
     box.addButton(QMessageBox.StandardButton.Ok)
     box.setDefaultButton(QMessageBox.StandardButton.Ok)
     box.setEscapeButton(QMessageBox.StandardButton.Ok)
-    box.exec()
+    _run(box)
     box.deleteLater()
 
 
@@ -57,10 +58,16 @@ def ask(parent: QWidget, text: str, *answers: str, refusal: str = "Cancel") -> s
     buttons = {box.addButton(answer, QMessageBox.ButtonRole.AcceptRole): answer for answer in answers}
     box.setEscapeButton(box.addButton(refusal, QMessageBox.ButtonRole.RejectRole))
     box.setDefaultButton(next(iter(buttons)))
-    box.exec()
+    _run(box)
     chosen = next((answer for button, answer in buttons.items() if button is box.clickedButton()), None)
     box.deleteLater()
     return chosen
+
+
+def _run(box: QMessageBox) -> None:
+    for button in box.buttons():
+        HeldKeyGuard(button)
+    box.exec()
 
 
 def _box(parent: QWidget | None, text: str, icon: QMessageBox.Icon) -> QMessageBox:

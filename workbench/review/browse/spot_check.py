@@ -10,6 +10,7 @@ from statistics import NormalDist
 from typing import NamedTuple
 
 from workbench.errors import WorkbenchError
+from workbench.fieldline import for_reading
 from workbench.proposal import Choice, Job
 from workbench.review.browse.filters import SAMPLED, SPOT_CHECK_FACT, UNJUDGED, Filter
 from workbench.review.browse.queue import gist_of
@@ -198,7 +199,9 @@ def errors_of(project: Project, check: SpotCheck) -> list[tuple[str, ...]]:
         signed = next((signed for signed in entry.decisions if signed.proposal.key == key), None)
         proposal = signed.proposal if signed else next((p for p in entry.proposals if p.key == key), None)
         choice, text = signed.decision if signed else (None, "")
-        verdict = {Choice.KEEP: "Rejected", Choice.OVERRIDE: f"Changed to {text}"}.get(choice or Choice.ACCEPT)
+        verdict = {Choice.KEEP: "Rejected", Choice.OVERRIDE: f"Changed to {for_reading(text)}"}.get(
+            choice or Choice.ACCEPT
+        )
         place = " · ".join(filter(None, [f"{entry.position:,}", entry.control_number, title_of(entry.data)]))
         change = f"{proposal.where} {gist_of(proposal)}" if proposal else ""
         described.append((place, rule, change, verdict or "Fell with a change to its source"))

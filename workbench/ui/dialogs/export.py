@@ -23,7 +23,7 @@ from PySide6.QtWidgets import (
 
 from workbench.errors import WorkbenchError
 from workbench.marc import Format, format_for
-from workbench.options import Stamp, stamp_for
+from workbench.options import Stamp, agency_fault, stamp_for
 from workbench.review.browse.overview import Counts
 from workbench.review.export.destination import Destination
 from workbench.review.export.finish import ReviewSet
@@ -140,6 +140,8 @@ class ExportDialog(QDialog):
     def accept(self) -> None:
         order = self.order
         try:
+            if fault := agency_fault(order.stamp.agency):
+                raise WorkbenchError(f"{fault}.")
             order.destination.check(self._protect)
         except WorkbenchError as error:
             tell_error(self, error)

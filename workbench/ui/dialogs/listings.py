@@ -1,8 +1,7 @@
 """Dialogs that list things: remembered overrides, house rules and lapsed decisions."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QVBoxLayout, QWidget
 
 from workbench.fieldline import for_reading
@@ -12,6 +11,7 @@ from workbench.review.learning.policies import cancel_house_rule
 from workbench.review.learning.remembered import Override, Remembered
 from workbench.tables import Dictionaries
 from workbench.ui.messages import counted, fit_to_screen, plain_label
+from workbench.ui.shortcuts import key_text, make_action
 from workbench.ui.text_table import TextTable
 
 
@@ -29,6 +29,13 @@ class _Listing(QDialog):
 
     def _add_button(self, text: str) -> QPushButton:
         return self._buttons.addButton(text, QDialogButtonBox.ButtonRole.ActionRole)
+
+    def _add_delete_button(self, text: str, delete: Callable[[], None]) -> QPushButton:
+        """Not by the button's own shortcut, which would go on to the next row while the key is held."""
+        button = self._add_button(f"{text} ({key_text('delete_field')})")
+        button.clicked.connect(delete)
+        make_action("delete_field", self, button.click)
+        return button
 
     def _chosen_row(self) -> int | None:
         is_chosen = self.exec()
@@ -60,9 +67,8 @@ class RememberedDialog(_Listing):
         super().__init__(parent, "Remembered overrides", introduction, ("Original", "Your text"))
         self._remembered = remembered
         self.table.setSelectionMode(TextTable.SelectionMode.ExtendedSelection)
-        self.forget, self.promote = self._add_button("Forget (Del)"), self._add_button("Add to the local &dictionary")
-        self.forget.setShortcut(QKeySequence.StandardKey.Delete)
-        self.forget.clicked.connect(self._forget)
+        self.forget = self._add_delete_button("Forget", self._forget)
+        self.promote = self._add_button("Add to the local &dictionary")
         self.promote.clicked.connect(self.accept)
         self.table.selectionModel().selectionChanged.connect(self._show_buttons)
         self._show()
@@ -78,7 +84,7 @@ class RememberedDialog(_Listing):
 
     def _show(self) -> None:
         self._overrides = self._remembered.overrides()
-        self.table.show_rows([override[1:] for override in self._overrides])
+        self.table.show_rows([(for_reading(each.before), for_reading(each.after)) for each in self._overrides])
         self._show_buttons()
 
     def _show_buttons(self) -> None:
@@ -93,9 +99,7 @@ class HouseRulesDialog(_Listing):
         introduction = "These hold whenever the music rules run. To add one, decide a term in the Terms view."
         super().__init__(parent, "House rules", introduction, ("Rule",))
         self._dictionaries, self._is_changed = dictionaries, False
-        self._cancel = self._add_button("Cancel the rule (Del)")
-        self._cancel.setShortcut(QKeySequence.StandardKey.Delete)
-        self._cancel.clicked.connect(self._cancel_rule)
+        self._cancel = self._add_delete_button("Cancel the rule", self._cancel_rule)
         self._show()
 
     def cancel_some(self) -> bool:

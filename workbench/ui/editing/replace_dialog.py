@@ -2,8 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QShortcut
+from PySide6.QtGui import QGuiApplication, QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QHBoxLayout, QHeaderView, QLineEdit, QVBoxLayout, QWidget
 from rapidfuzz.distance import Prefix
 
@@ -52,9 +51,7 @@ class ReplaceDialog(QDialog):
         )
         self._lay_out()
         make_action("save_edits", self, self.accept)
-        QShortcut(
-            QKeySequence.StandardKey.Delete, self.table, self._leave_out, context=Qt.ShortcutContext.WidgetShortcut
-        )
+        make_action("delete_field", self.table, self._leave_out)
         for box in (self.text, self.new_text, self.tags, self.codes):
             box.textChanged.connect(self._forget)
         for switch in self.findChildren(QCheckBox):

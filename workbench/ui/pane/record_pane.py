@@ -39,7 +39,7 @@ class RecordPane(QWidget):
         super().__init__()
         self._dictionaries, self._home = dictionaries, home
         self._theme, self._zoom, self._language = LIGHT, 1.0, ""
-        self._sheet = Sheet(Record(), (), None, dictionaries)
+        self._sheet = Sheet("", Record(), (), None, dictionaries)
         self._place: Selectable | None = None
         self._alike = 0
         self._drafts: dict[tuple[int, Proposal], str] = {}  # unsaved text that the window moved away from
@@ -72,12 +72,12 @@ class RecordPane(QWidget):
         self.remarks.show_text(*wording.plain_reason("  ·  ".join(remarks)))
         self.remarks.setVisible(bool(remarks))
         self._bring_forward(self._body, self.message, focus=self.comparison)
-        sheet = Sheet(record, items, marker, self._dictionaries)
+        sheet = Sheet(heading, record, items, marker, self._dictionaries)
         self._show_sheet(self._sheet if sheet.shows_the_same(self._sheet) else sheet, current)
 
     def show_message(self, text: str) -> None:
         """Show a message in place of a record."""
-        self._show_sheet(Sheet(Record(), (), None, self._dictionaries), None)
+        self._show_sheet(Sheet("", Record(), (), None, self._dictionaries), None)
         self.message.setText(text)
         self._bring_forward(self.message, self._body, focus=self.message)
 

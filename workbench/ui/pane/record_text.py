@@ -9,12 +9,12 @@ ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
 class HeldKeyGuard(QObject):
-    """Keeps the key that opened a text box, if it is still held down, from typing in it."""
+    """Keeps the key that opened a text box or a question, if it is still held down, from typing or answering."""
 
-    def __init__(self, box: QWidget) -> None:
-        super().__init__(box)
-        self._pressed: int | None = None  # the last key that went down in the box
-        box.installEventFilter(self)
+    def __init__(self, widget: QWidget) -> None:
+        super().__init__(widget)
+        self._pressed: int | None = None  # the last key that went down in the widget
+        widget.installEventFilter(self)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.FocusIn:
@@ -29,7 +29,7 @@ class HeldKeyGuard(QObject):
 class RecordText(QPlainTextEdit):
     def __init__(self) -> None:
         super().__init__()
-        self._guard = HeldKeyGuard(self)
+        HeldKeyGuard(self)
 
     @property
     def text(self) -> str:

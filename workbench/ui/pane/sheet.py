@@ -18,12 +18,15 @@ from workbench.ui.pane.rows import build_rows, text_item
 
 
 class Sheet:
-    def __init__(self, record: Record, items: Sequence[Item], marker: Field | None, dictionaries: Dictionaries) -> None:
+    def __init__(
+        self, heading: str, record: Record, items: Sequence[Item], marker: Field | None, dictionaries: Dictionaries
+    ) -> None:
         self.record, self.marker = record, marker
         self.items = {item.proposal.key: item for item in items}
-        # The same whenever this record is parsed again.
+        # The same whenever this record is parsed again. The heading tells it from a second copy in the batch.
         self.identity = hash(
             (
+                heading,
                 str(record.leader),
                 *((field.tag, field.indicators, field.data, *field.subfields) for field in record.fields),
             )

@@ -12,6 +12,7 @@ from workbench.review.browse.terms import UNDECIDED, Fate, Gathering, Use
 from workbench.review.learning.policies import house_rule_for
 from workbench.ui.messages import counted, plain_label
 from workbench.ui.pane.controls import set_role
+from workbench.ui.pane.record_text import HeldKeyGuard
 from workbench.ui.shortcuts import key_text, make_action
 from workbench.ui.terms.rewording import Rewording
 from workbench.ui.terms.wording import source_name
@@ -71,6 +72,7 @@ class TermDialog(QDialog):
             widget.setVisible(is_shown)
         self.go.setDefault(True)
         self.text.setAccessibleName("Change it to")
+        HeldKeyGuard(self.text)
         if gathering.is_term:
             self.text.selectAll()
         self._nearest: list[str] = []
