@@ -11,7 +11,7 @@ from workbench.review.status import Status
 from workbench.ui.text_table import Index
 from workbench.ui.theme import LIGHT
 
-_SERIES = {Status.TO_REVIEW: 1, Status.CONVERTED: 0, Status.UNTOUCHED: 6, Status.UNREADABLE: 5}
+_SERIES = {Status.CONVERTED: 0, Status.TO_REVIEW: 1, Status.UNREADABLE: 2, Status.UNTOUCHED: 3}
 _LABEL, _COUNT, _BAR = range(3)
 _WIDEST_LABEL = 260
 

@@ -15,7 +15,7 @@ from workbench.review.project.loading import source_files
 from workbench.review.project.records import record_ids
 from workbench.review.project.store import Project
 from workbench.review.run.tally import Count, Tally, rejected, summary
-from workbench.ui.dialogs.export import ExportDialog, Order
+from workbench.ui.dialogs.export import ExportDialog, ExportOrder
 from workbench.ui.messages import counted, tell
 from workbench.ui.tasks import wait_for
 from workbench.ui.user import User
@@ -66,7 +66,7 @@ def _suggestion(project: Project, user: User) -> Path:
     return output_folder(project, user) / f"{Path(name.removesuffix('.gz')).stem}-reviewed.mrc"
 
 
-def _outcome(order: Order, tally: Tally, problems: list[Problem]) -> str:
+def _outcome(order: ExportOrder, tally: Tally, problems: list[Problem]) -> str:
     destination = order.destination
     lines = [f"{counted(tally[Count.WRITTEN], 'record')} written to {destination.output}."]
     if tally[Count.NOT_CHOSEN]:

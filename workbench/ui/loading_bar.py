@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
 
-from workbench.review.project.loading import load, source_files
+from workbench.review.project.loading import is_complete, load
 from workbench.review.project.store import Project
 from workbench.ui.messages import plain_label
 from workbench.ui.tasks import Cancelled, Task, wait_for
@@ -94,7 +94,7 @@ class LoadingBar(QWidget):
             self.failed.emit(error)
 
     def _show_state(self) -> None:
-        is_partial = self._project is not None and not all(file.complete for file in source_files(self._project))
+        is_partial = self._project is not None and not is_complete(self._project)
         self._label.setText("Reading records…" if self._task else "Only part of the input has been read.")
         self.button.setText("Cancel" if self._task else "Read the rest")
         self._bar.setVisible(self.is_loading)

@@ -108,7 +108,7 @@ SHORTCUTS = (
 _BY_NAME = {shortcut.name: shortcut for shortcut in SHORTCUTS}
 
 
-def make_action(name: str, widget: QWidget, slot: Callable[[], object] | None = None) -> QAction:
+def make_action(name: str, widget: QWidget, slot: Callable[[], object]) -> QAction:
     """The table's action of that name, added to `widget` so that its keys work."""
     shortcut = _BY_NAME[name]
     action = QAction(shortcut.text, widget)
@@ -117,16 +117,15 @@ def make_action(name: str, widget: QWidget, slot: Callable[[], object] | None = 
     action.setAutoRepeat(shortcut.repeats)
     if shortcut.local:
         action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
-    if slot:
-        action.triggered.connect(slot)
+    action.triggered.connect(slot)
     widget.addAction(action)
     return action
 
 
 def key_text(name: str, which: int = 0) -> str:
     """A shortcut's first key, or another of them, as this platform writes it."""
-    return (
-        QKeySequence(_BY_NAME[name].keys[which])
-        .toString(QKeySequence.SequenceFormat.NativeText)
-        .replace("Return", "Enter")
-    )
+    return key_name(_BY_NAME[name].keys[which])
+
+
+def key_name(key: str) -> str:
+    return QKeySequence(key).toString(QKeySequence.SequenceFormat.NativeText).replace("Return", "Enter")

@@ -34,7 +34,7 @@ _INTRODUCTION = (
 )
 
 
-class _Figures(NamedTuple):
+class _Findings(NamedTuple):
     check: SpotCheck | None
     errors: list[tuple[str, ...]]
 
@@ -48,7 +48,7 @@ class SpotCheckPage(QWidget):
         self._finish_loading = finish_loading
         self._project: Project | None = None
         self.check: SpotCheck | None = None
-        self._figures = Refresher(self._show)
+        self._findings = Refresher(self._show)
         self.finding, self.explanation = plain_label(role="title"), plain_label()
         self._keys, self._errors_title = plain_label(role="muted"), plain_label(role="title")
         self.rules = TextTable("Error rate by rule", _COLUMNS, dict.fromkeys(_COLUMNS[1:-1], 10))
@@ -65,21 +65,21 @@ class SpotCheckPage(QWidget):
 
     @property
     def is_current(self) -> bool:
-        return self._figures.is_idle
+        return self._findings.is_idle
 
     def set_project(self, project: Project | None) -> None:
-        self._figures.stop()
+        self._findings.stop()
         self._project = project
-        self._show(_Figures(None, []))
+        self._show(_Findings(None, []))
 
     def open(self) -> None:
         if project := self._project:
-            self._figures.discard()
-            self._show(wait_for(self, "Counting…", lambda _: _figures_of(project)))
+            self._findings.discard()
+            self._show(wait_for(self, "Counting…", lambda _: _findings_of(project)))
 
     def refresh(self) -> None:
         if self._project and self.isVisible():
-            self._figures.request(partial(_figures_of, self._project), urgent=True)
+            self._findings.request(partial(_findings_of, self._project), urgent=True)
 
     def _lay_out(self) -> None:
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -97,8 +97,8 @@ class SpotCheckPage(QWidget):
         column.addWidget(self.errors, 100)
         column.addStretch(1)
 
-    def _show(self, figures: _Figures) -> None:
-        check = self.check = figures.check
+    def _show(self, findings: _Findings) -> None:
+        check = self.check = findings.check
         self.finding.setText(check.finding if check else "No spot check has been made of this batch.")
         self.explanation.setText(check.explanation if check else _INTRODUCTION)
         self._keys.setText(
@@ -109,12 +109,12 @@ class SpotCheckPage(QWidget):
         self.go.show_label(label, key_text("confirm"))
         self.enlarge.setVisible(bool(check and check.spare))
         self.rules.show_rows([_row(estimate) for estimate in (check.whole, *check.by_rule)] if check else [])
-        self.errors.show_rows(figures.errors)
-        self._errors_title.setText(f"{counted(len(figures.errors), 'error')} found")
+        self.errors.show_rows(findings.errors)
+        self._errors_title.setText(f"{counted(len(findings.errors), 'error')} found")
         for widget in (self.again, self.rules):
             widget.setVisible(check is not None)
         for part in (self._errors_title, self.errors):
-            part.setVisible(bool(figures.errors))
+            part.setVisible(bool(findings.errors))
 
     def _go(self) -> None:
         if self.check:
@@ -149,9 +149,9 @@ class SpotCheckPage(QWidget):
                 self.filter_chosen.emit(Filter(View.SAMPLED))
 
 
-def _figures_of(project: Project) -> _Figures:
+def _findings_of(project: Project) -> _Findings:
     check = spot_check_of(project)
-    return _Figures(check, errors_of(project, check) if check else [])
+    return _Findings(check, errors_of(project, check) if check else [])
 
 
 def _row(estimate: Estimate) -> tuple[str, ...]:

@@ -35,7 +35,7 @@ class Theme:
     wade_giles: str
     common: str
     pinyin: str
-    series: tuple[str, ...]  # for charts
+    series: tuple[str, ...]  # for charts: converted, to review, unreadable, untouched
 
 
 LIGHT = Theme(
@@ -59,7 +59,7 @@ LIGHT = Theme(
     wade_giles="#dd7500",
     common="#b5519a",
     pinyin="#2b8fd6",
-    series=("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#8a93a0"),
+    series=("#0072b2", "#e69f00", "#d55e00", "#8a93a0"),
 )
 DARK = Theme(
     is_dark=True,
@@ -82,7 +82,7 @@ DARK = Theme(
     wade_giles="#f5a03c",
     common="#dd8fc6",
     pinyin="#56b4e9",
-    series=("#56b4e9", "#f0b03c", "#35bf98", "#dd8fc6", "#4a86d1", "#ee7b3a", "#8a93a0"),
+    series=("#56b4e9", "#f0b03c", "#ee7b3a", "#8a93a0"),
 )
 
 # A widget opts in to a role with setProperty("role", ...): "primary" or "quiet" for a button;
@@ -95,7 +95,6 @@ QLabel[role="warning"] { color: $warning; }
 QLabel[role="error"] { color: $error; }
 QPushButton { background: $raised; border: 1px solid $border; border-radius: 5px; padding: 5px 12px; outline: 0; }
 QPushButton:hover, QPushButton:pressed { background: $hover; }
-QPushButton:checked { background: $selection; border-color: $accent; }
 QPushButton:focus { border-color: $accent; }
 QPushButton:default, QPushButton[role="primary"] { color: $on_accent; background: $accent; border-color: $accent; }
 QPushButton:default:focus, QPushButton[role="primary"]:focus, QPushButton[role="primary"]:hover { border-color: $text; }
@@ -133,7 +132,6 @@ QTabWidget::pane { border: 0; border-top: 1px solid $border; }
 QTabBar::tab { color: $muted; border-bottom: 2px solid transparent; padding: 6px 12px; }
 QTabBar::tab:hover { color: $text; }
 QTabBar::tab:selected { color: $text; border-color: $accent; }
-QToolBar { border: 0; border-bottom: 1px solid $border; padding: 3px; spacing: 2px; }
 QStatusBar { color: $muted; border-top: 1px solid $border; }
 QStatusBar::item { border: 0; }
 QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked {

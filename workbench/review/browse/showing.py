@@ -33,8 +33,7 @@ class Shown(NamedTuple):
 
 def show(project: Project, number: int, explainer: Examiner, stamp: Stamp) -> Shown:
     entry = entry_of(project, number)
-    # A Windows path splits at either slash, and the project may come from either system.
-    place = place_of(PureWindowsPath(entry.file).name, entry.position, entry.control_number)
+    place = short_place(entry)
     if entry.cause:
         return Shown(entry, None, [], place, [entry.cause], None)
     items = settle(entry.proposals, entry.decisions)
@@ -52,6 +51,12 @@ def show(project: Project, number: int, explainer: Examiner, stamp: Stamp) -> Sh
     remarks += [f"{JOB_NAMES[outcome.job]}, not selected: {outcome.why}" for outcome in explained]
     heading = " · ".join(filter(None, [place, title_of(data)]))
     return Shown(entry, record, items, heading, remarks, marker)
+
+
+def short_place(entry: Entry) -> str:
+    """Without the file's folder."""
+    # A Windows path splits at either slash, and the project may come from either system.
+    return place_of(PureWindowsPath(entry.file).name, entry.position, entry.control_number)
 
 
 def _lapse(signed: Signed) -> str:

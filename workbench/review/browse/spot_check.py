@@ -151,15 +151,20 @@ def count_unattended(project: Project) -> dict[tuple[str, str], int]:
     return {(job, level): count for job, level, count in rows}
 
 
+def unattended_by_rule(project: Project, job: str, level: str) -> dict[str, int]:
+    wanted = Filter(job=job, level=level)
+    sql = f"SELECT rule, count(*) FROM items WHERE {UNATTENDED} AND {wanted.items} GROUP BY 1"
+    return dict(project.query(sql, wanted.values))
+
+
 def draw_sample(project: Project, size: int, job: str = "", level: str = "", seed: int | None = None) -> None:
     """Every change has the same chance. It takes the place of an earlier sample, whose decisions stay."""
     wanted = Filter(job=job, level=level)
-    among = f"FROM items WHERE {UNATTENDED} AND {wanted.items}"
-    if not (rows := project.numbers(f"SELECT rowid {among}", wanted.values)):
+    if not (rows := project.numbers(f"SELECT rowid FROM items WHERE {UNATTENDED} AND {wanted.items}", wanted.values)):
         raise WorkbenchError("No change of that kind is applied unattended, so there is nothing to sample.")
     chosen = random.Random(seed).sample(rows, min(len(rows), LARGEST_SAMPLE))
     drawn = [Drawn(*project.query("SELECT record, key, rule FROM items WHERE rowid = ?", [row])[0]) for row in chosen]
-    changes = dict(project.query(f"SELECT rule, count(*) {among} GROUP BY 1", wanted.values))
+    changes = unattended_by_rule(project, job, level)
     step = project.query("SELECT coalesce(max(id), 0) FROM steps")[0][0]
     write_draw(project, Draw(date.today().isoformat(), job, level, changes, step, drawn[:size], drawn[size:]))
 

@@ -109,8 +109,8 @@ class Checker:
             if tag == LEADER_TAG and old and data[9] != old[9]:
                 raise WorkbenchError("Leader/09 names the encoding, which is chosen on export.")
             for element in elements_of(tag, lines[0][4:], self._dictionaries):
-                if (value := element.of(data)) != element.of(old) and element.meaning(value) is None:
-                    yield Slip(0, f"{element.label} ({element.name}) has no code “{value.replace(' ', '#')}”.")
+                if fault := element.fault(data, old):
+                    yield Slip(0, fault)
         if tag == "001" and was:
             yield Slip(0, f"The 001 is changed: {_NEEDED[tag]}.")
         yield from self._in_field(line)

@@ -165,6 +165,11 @@ class RecordDraft:
         return ranks
 
 
+def subfields_of(field: Field) -> list[Subfield]:
+    """A control field's data counts as one, with no code."""
+    return [Subfield("", field.data or "")] if field.control_field else list(field.subfields)
+
+
 def line_with_subfield(field: Field, subfield: int, text: str) -> str:
     subfields = [each._replace(value=text) if n == subfield else each for n, each in enumerate(field.subfields)]
     return to_line(marc.data_field(field.tag, field.indicators, subfields))

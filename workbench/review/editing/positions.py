@@ -3,9 +3,10 @@
 import re
 from typing import NamedTuple
 
+from workbench.review.corrections import LEADER_TAG
 from workbench.tables import Dictionaries
 
-LENGTHS = {"LDR": 24, "006": 18, "008": 40}
+LENGTHS = {LEADER_TAG: 24, "006": 18, "008": 40}
 _MATERIALS = {
     "at": "books",
     "cdij": "music",
@@ -27,7 +28,7 @@ class Element(NamedTuple):
     @property
     def label(self) -> str:
         span = f"{self.start:02}" + (f"-{self.end - 1:02}" if self.end - self.start > 1 else "")
-        return f"{'Leader' if self.tag == 'LDR' else self.tag}/{span}"
+        return f"{'Leader' if self.tag == LEADER_TAG else self.tag}/{span}"
 
     def of(self, data: str) -> str:
         return data.ljust(self.end)[self.start : self.end]
@@ -38,12 +39,18 @@ class Element(NamedTuple):
 
     def meaning(self, value: str) -> str | None:
         """None for a value that is not among its codes."""
-        if self.tag != "LDR" and set(value) == {"|"}:
+        if self.tag != LEADER_TAG and set(value) == {"|"}:
             return "not coded"
         if not self.codes or value in self.codes:
             return self.codes.get(value, "")
         letters = value.strip(" |") or " "
         return ", ".join(map(self.codes.__getitem__, letters)) if set(letters) <= self.codes.keys() else None
+
+    def fault(self, data: str, was: str) -> str:
+        """What is wrong with its value in `data`, unless it was so already."""
+        if (value := self.of(data)) == self.of(was) or self.meaning(value) is not None:
+            return ""
+        return f"{self.label} ({self.name}) has no code “{value.replace(' ', '#')}”."
 
 
 def elements_of(tag: str, leader: str, dictionaries: Dictionaries) -> list[Element]:

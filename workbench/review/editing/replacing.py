@@ -8,7 +8,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
-from pathlib import PureWindowsPath
 from typing import NamedTuple
 
 from pymarc import Field, Subfield
@@ -20,9 +19,10 @@ from workbench.normalization import in_form
 from workbench.progress import Progress, no_progress
 from workbench.proposal import Action, Choice, Decision, Item, Job, Proposal
 from workbench.review.browse.filters import Filter
+from workbench.review.browse.showing import short_place
 from workbench.review.editing.checks import Checker
-from workbench.review.editing.draft import RecordDraft, signed_corrections
-from workbench.review.entry import Entry, place_of
+from workbench.review.editing.draft import RecordDraft, signed_corrections, subfields_of
+from workbench.review.entry import Entry
 from workbench.review.project.history import Changes, History, Target
 from workbench.review.project.records import entries_of, entry_of, record_ids
 from workbench.review.project.store import Project
@@ -153,9 +153,7 @@ def make_replacements(
 
 
 def _in_record(record: int, entry: Entry, draft: RecordDraft, substitution: Substitution) -> Iterator[Replacement]:
-    blank = Replacement(
-        record, place_of(PureWindowsPath(entry.file).name, entry.position, entry.control_number), "", ""
-    )
+    blank = Replacement(record, short_place(entry), "", "")
     by_field: dict[int | None, list[Item]] = {}
     for item in settle(entry.proposals, entry.decisions):
         if item.proposal.job is not Job.MANUAL and not item.withdrawn:
@@ -187,8 +185,8 @@ def _in_field(
             texts[item.proposal.subfield or 0] = item
         elif action is Action.REMOVE_SUBFIELD and item.result is not None:
             removed.add(item.proposal.subfield)
-    before, after, corrected, decisions, is_question = [], [], _parts(field), [], False
-    for place, (code, own) in enumerate(_parts(field)):
+    before, after, corrected, decisions, is_question = [], [], subfields_of(field), [], False
+    for place, (code, own) in enumerate(subfields_of(field)):
         if place in removed:
             continue
         holder = texts.get(place)
@@ -205,7 +203,7 @@ def _in_field(
             corrected[place] = Subfield(code, replaced)
     if before == after:
         return None
-    correction = None if corrected == _parts(field) else (number, _line(field, corrected))
+    correction = None if corrected == subfields_of(field) else (number, _line(field, corrected))
     lines = _line(field, before), _line(field, after)
     return Replacement(blank.record, blank.place, *lines, tuple(decisions), correction, is_question)
 
@@ -214,24 +212,20 @@ def _in_line(blank: Replacement, item: Item, substitution: Substitution) -> Repl
     """In a field that a rule wrote whole."""
     if (line := item.shown) is None or not substitution.reaches(field := from_line(line)):
         return None
-    parts = [Subfield(code, substitution.made_in(code, text)) for code, text in _parts(field)]
-    if parts == _parts(field):
+    subfields = [Subfield(code, substitution.made_in(code, text)) for code, text in subfields_of(field)]
+    if subfields == subfields_of(field):
         return None
-    proposal, after = item.proposal, _line(field, parts)
+    proposal, after = item.proposal, _line(field, subfields)
     found = blank._replace(before=line, after=after, is_question=item.is_open)
     if not after and proposal.action is Action.REPLACE_FIELD and proposal.field is not None:
         return found._replace(correction=(proposal.field, ""))
     return found._replace(decisions=((proposal, decision_for(proposal, after) if after else Decision(Choice.KEEP)),))
 
 
-def _parts(field: Field) -> list[Subfield]:
-    return [Subfield("", field.data or "")] if field.control_field else list(field.subfields)
-
-
-def _line(field: Field, parts: Sequence[Subfield]) -> str:
+def _line(field: Field, subfields: Sequence[Subfield]) -> str:
     """A subfield that has been emptied is left out, and so is a field left with no text of its own."""
-    kept = [part for part in parts if part.value.strip() or part in field.subfields]
-    if len(kept) < len(parts) and not any(part.code.isalpha() for part in kept):
+    kept = [each for each in subfields if each.value.strip() or each in field.subfields]
+    if len(kept) < len(subfields) and not any(each.code.isalpha() for each in kept):
         return ""
     if field.control_field:
         return f"{field.tag} {kept[0].value}"

@@ -21,7 +21,7 @@ _CLOSING = re.compile(r"[\s.,:;/=]*$")
 
 
 class Override(NamedTuple):
-    kind: str  # "text" for a subfield, or a derived field's tag
+    kind: str  # "text" for a subfield, or else the action and the tag: "add 382"
     before: str
     after: str
 

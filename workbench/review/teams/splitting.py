@@ -25,7 +25,7 @@ _RECORDS_AT_ONCE = 200
 _BY_RECORD = ("sources", "outcomes", "items", "decisions", "repeated")  # tables whose first column is the record
 
 
-class Part(NamedTuple):
+class WrittenPart(NamedTuple):
     path: Path
     records: int
     open_items: int
@@ -44,7 +44,7 @@ class _Bundle(NamedTuple):
 
 def split(
     project: Project, records: Sequence[int], parts: int, folder: Path, progress: Progress = no_progress
-) -> list[Part]:
+) -> list[WrittenPart]:
     """Each of `records` goes to one part, with its decisions. Every part is written, or none."""
     if not is_complete(project):
         raise ProjectError(f"{project.path} holds only part of its input. Open it, and read the rest first.")
@@ -57,7 +57,7 @@ def split(
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise cannot_write(folder, error) from error
-    made: list[Part] = []
+    made: list[WrittenPart] = []
     written: list[Path] = []
     try:
         for path, share in zip(paths, _shares(project, records, parts), strict=True):
@@ -66,7 +66,7 @@ def split(
                 written.append(path)
                 drop_folder_names(part)
                 share_sample(project, part, _numbers(share))
-                made.append(Part(path, len(share), part.query("SELECT sum(open_items) FROM records")[0][0]))
+                made.append(WrittenPart(path, len(share), part.query("SELECT sum(open_items) FROM records")[0][0]))
     except BaseException:
         for path in written:
             with suppress(OSError):
@@ -139,7 +139,7 @@ def _fill(project: Project, records: Sequence[int], progress: Progress, part: sq
                 (s._replace(record=numbers[s.record]).checksum, numbers[s.record]) for s in stored_records(db, some)
             ]
         for table, column in ("records", "id"), *((table, "record") for table in _BY_RECORD):
-            rows = project.query(f"SELECT * FROM {table} WHERE {column} IN ({_marks(some)})", some)
+            rows = project.query(f"SELECT * FROM {table} WHERE {column} IN ({_placeholders(some)})", some)
             _insert(part, table, [(numbers[record], *rest) for record, *rest in rows])
         part.executemany("UPDATE records SET checksum = ? WHERE id = ?", checksums)
         progress(start + len(some), len(records))
@@ -147,8 +147,8 @@ def _fill(project: Project, records: Sequence[int], progress: Progress, part: sq
 
 def _insert(db: sqlite3.Connection, table: str, rows: Sequence[Sequence[object]]) -> None:
     if rows:
-        db.executemany(f"INSERT INTO {table} VALUES ({_marks(rows[0])})", rows)
+        db.executemany(f"INSERT INTO {table} VALUES ({_placeholders(rows[0])})", rows)
 
 
-def _marks(values: Iterable[object]) -> str:
+def _placeholders(values: Iterable[object]) -> str:
     return ", ".join("?" for _ in values)

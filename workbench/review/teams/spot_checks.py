@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from workbench.review.browse.filters import Filter
-from workbench.review.browse.spot_check import UNATTENDED, Drawn, read_draw, write_draw
+from workbench.review.browse.spot_check import UNATTENDED, Drawn, read_draw, unattended_by_rule, write_draw
 from workbench.review.project.store import Project
 
 
@@ -12,8 +11,6 @@ def share_sample(project: Project, part: Project, numbers: Mapping[int, int]) ->
     """What is still unchecked of the sample in a part's records is a random sample of that part."""
     if (draw := read_draw(project)) is None:
         return
-    wanted = Filter(job=draw.job, level=draw.level)
-    among = f"FROM items WHERE {UNATTENDED} AND {wanted.items}"
 
     def own(drawn: Iterable[Drawn]) -> list[Drawn]:
         held = [change._replace(record=numbers[change.record]) for change in drawn if change.record in numbers]
@@ -21,7 +18,7 @@ def share_sample(project: Project, part: Project, numbers: Mapping[int, int]) ->
         return [change for change in held if part.query(sql, change[:2])]
 
     if sample := own(draw.sample):
-        changes = dict(part.query(f"SELECT rule, count(*) {among} GROUP BY 1", wanted.values))
+        changes = unattended_by_rule(part, draw.job, draw.level)
         write_draw(
             part, draw._replace(changes=changes, after_step=0, sample=sample, reserve=own(draw.reserve), merged=())
         )

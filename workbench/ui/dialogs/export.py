@@ -56,7 +56,7 @@ _SETS = {
 }
 
 
-class Order(NamedTuple):
+class ExportOrder(NamedTuple):
     destination: Destination
     scope: Scope
     stamp: Stamp
@@ -118,7 +118,7 @@ class ExportDialog(QDialog):
         (self.file if settings.agency_asked else self.agency).setFocus()
 
     @property
-    def order(self) -> Order:
+    def order(self) -> ExportOrder:
         output = self._folder / Path(self.file.text().strip()).expanduser()
         beside = {
             name: output.parent / f"{output.stem}-{name}{'' if name in _REPORTS else output.suffix}"
@@ -135,7 +135,7 @@ class ExportDialog(QDialog):
         stamp = stamp_for(
             " ".join(self.agency.text().split()), date, self._list_fields, self.update_005_040.isChecked()
         )
-        return Order(destination, scope, stamp, [name for name in beside if name in _REPORTS])
+        return ExportOrder(destination, scope, stamp, [name for name in beside if name in _REPORTS])
 
     def accept(self) -> None:
         order = self.order

@@ -1,11 +1,10 @@
 """Every key on one sheet, which fits the smallest screen."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QFrame, QGridLayout, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
 from workbench.ui.messages import fit_to_screen, plain_label
-from workbench.ui.shortcuts import OFFER_KEYS, SHORTCUTS, Shortcut
+from workbench.ui.shortcuts import OFFER_KEYS, SHORTCUTS, Shortcut, key_name
 
 _COLUMNS = 3
 _SCROLL_BAR = 20  # pixels; once it shows, more lines wrap, and it stays
@@ -73,5 +72,4 @@ def _add_section(grid: QGridLayout, name: str, lines: Lines) -> None:
 
 
 def _keys(shortcut: Shortcut) -> str:
-    names = (QKeySequence(key).toString(QKeySequence.SequenceFormat.NativeText) for key in shortcut.keys)
-    return ", ".join(list(dict.fromkeys(name.replace("Return", "Enter") for name in names))[:2])
+    return ", ".join(list(dict.fromkeys(map(key_name, shortcut.keys)))[:2])

@@ -10,11 +10,13 @@ from workbench.cjk.pairing import partners
 from workbench.progress import Progress
 from workbench.proposal import Action, Proposal
 from workbench.review.browse.overview import lapsed_decisions
+from workbench.review.corrections import LEADER_TAG
 from workbench.review.editing.checks import Checker
 from workbench.review.editing.draft import Corrections, RecordDraft, exported_lines, signed_corrections
 from workbench.review.editing.replacing import Replacement, Substitution, make_replacements
 from workbench.review.editing.typed_lines import from_clipboard, in_box, is_field_line
 from workbench.review.project.history import History, Target
+from workbench.review.project.loading import is_complete
 from workbench.review.project.records import entry_of
 from workbench.review.project.rules import rules_for
 from workbench.review.project.store import Project
@@ -147,7 +149,7 @@ class Correcting(QObject):
             self.said.emit("The record is copied, as it would be exported.")
 
     def _paste(self) -> None:
-        lines = [line for line in from_clipboard(QApplication.clipboard().text()) if not line.startswith("LDR ")]
+        lines = [line for line in from_clipboard(QApplication.clipboard().text()) if not line.startswith(LEADER_TAG)]
         if lines and is_field_line(lines[0]):
             self._edit(lines)
         else:
@@ -157,7 +159,7 @@ class Correcting(QObject):
         page = self._page
         if not ((project := page.project) and page.pane.may_leave()):
             return
-        if project.query("SELECT 1 FROM files WHERE NOT complete"):
+        if not is_complete(project):
             self.said.emit("Not every record has been read yet, so some would be missed. Replace when they have been.")
             return
         dialog = ReplaceDialog(page, project, page.filters.filter, self._checker, self._last)

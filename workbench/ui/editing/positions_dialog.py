@@ -39,12 +39,7 @@ class PositionsDialog(QDialog):
         self.boxes["008/06"].setFocus(Qt.FocusReason.TabFocusReason)
 
     def accept(self) -> None:
-        wrong = [
-            f"{element.label} ({element.name}) has no code “{self.boxes[element.label].text()}”."
-            for element in self._elements
-            if (value := element.of(self.data[element.tag])) != element.of(self._loaded[element.tag])
-            and element.meaning(value) is None
-        ]
+        wrong = [fault for each in self._elements if (fault := each.fault(self.data[each.tag], self._loaded[each.tag]))]
         insist = "&Save it as it is"
         if not wrong or ask(self, "\n".join(wrong), "&Go back", insist) == insist:
             super().accept()

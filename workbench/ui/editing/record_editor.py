@@ -36,6 +36,8 @@ _BUTTONS = {
     "delete_line": "Delete field",
     "insert_umlaut": "ü",
     "insert_ayn": "ʻ ayn",
+    "cancel_edit": "Cancel",
+    "save_edits": "Save",
 }
 
 
@@ -65,7 +67,7 @@ class RecordEditor(QDialog):
         self._actions = {name: make_action(name, self, slot) for name, slot in self._commands().items()}
         self._lay_out()
         self.box.setPlainText("\n".join(in_box(text) for _, text in draft.lines))
-        self._loaded = self.box.text
+        self._loaded = self.box.lines
         self._pause.timeout.connect(self._check)
         self.box.textChanged.connect(self._pause.start)
         self.box.cursorPositionChanged.connect(self._show_slips)
@@ -109,7 +111,7 @@ class RecordEditor(QDialog):
 
     def reject(self) -> None:
         self.box.commit_composition()
-        is_changed = list(filter(str.strip, self.box.lines)) != self._loaded.split("\u2029")
+        is_changed = list(filter(str.strip, self.box.lines)) != self._loaded
         if not is_changed or ask(self, "Your changes have not been saved.", "&Discard them", refusal="Go back"):
             super().reject()
 
@@ -129,7 +131,6 @@ class RecordEditor(QDialog):
         }
 
     def _lay_out(self) -> None:
-        self.setWindowTitle("Edit the record")
         self.preview.setReadOnly(True)
         self.preview.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         sides = QGridLayout()
@@ -143,28 +144,20 @@ class RecordEditor(QDialog):
             offer.clicked.connect(partial(self._mend, number))
             mends.addWidget(offer)
         mends.addStretch()
-        cancel, save = KeyButton(), KeyButton("primary")
-        for name, label in _BUTTONS.items():
-            buttons.addWidget(button := KeyButton())
-            button.clicked.connect(self._actions[name].trigger)
-            button.setProperty("labels", [label, key_text(name)])
-        buttons.addStretch()
-        for button, slot, labels in (
-            (cancel, self.reject, ["Cancel", key_text("cancel_edit")]),
-            (save, self.accept, ["Save", key_text("save_edits")]),
-        ):
-            buttons.addWidget(button)
-            button.clicked.connect(slot)
-            button.setProperty("labels", labels)
         column_layout = QVBoxLayout(self)
         column_layout.addLayout(sides, 1)
         column_layout.addWidget(self.name)
         column_layout.addWidget(self.note)
         column_layout.addLayout(mends)
         column_layout.addLayout(buttons)
+        for name, label in _BUTTONS.items():
+            buttons.addWidget(button := KeyButton("primary" if name == "save_edits" else ""))
+            button.clicked.connect(self.reject if name == "cancel_edit" else self._actions[name].trigger)
+            button.show_label(label, key_text(name))
+        buttons.insertStretch(list(_BUTTONS).index("cancel_edit"))
         for button in self.findChildren(KeyButton):
             button.setAutoDefault(False)
-            button.show_label(*button.property("labels") or ("", ""))
+        self._show_slips()
         fit_to_screen(self, 1300, 760)
 
     def _check(self) -> None:

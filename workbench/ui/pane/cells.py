@@ -6,6 +6,7 @@ from typing import NamedTuple
 from pymarc import Field
 
 from workbench.proposal import Item, Proposal
+from workbench.review.editing.draft import subfields_of
 from workbench.ui.pane.wording import SIGNS, State, state_name, state_of
 
 
@@ -58,7 +59,7 @@ class FieldRow(NamedTuple):
         return min((run.state for run in self.proposed.runs if run.state), default=None)
 
 
-def place_of(proposal: Proposal) -> Selectable:
+def selectable_of(proposal: Proposal) -> Selectable:
     return Selectable(proposal.key, proposal.field, proposal.subfield)
 
 
@@ -68,18 +69,16 @@ def head_of(field: Field) -> str:
     return f"{field.tag} " + f"{field.indicator1}{field.indicator2}".replace(" ", "#")
 
 
-def values_of(field: Field) -> list[tuple[str, str]]:
-    return [("", field.data or "")] if field.is_control_field() else list(field.subfields)
-
-
 def field_cell(field: Field, model: Run) -> Cell:
-    return Cell(head_of(field), tuple(model._replace(code=code, text=text) for code, text in values_of(field)))
+    return Cell(head_of(field), tuple(model._replace(code=code, text=text) for code, text in subfields_of(field)))
 
 
 def verdict_of(item: Item) -> Run:
     """In a sign and in words, since a row has one sign for all its subfields."""
     state = state_of(item)
-    return Run("", f"({SIGNS[state]}\u00a0{state_name(item).lower()})", Tone.NOTE, place_of(item.proposal), state=state)
+    return Run(
+        "", f"({SIGNS[state]}\u00a0{state_name(item).lower()})", Tone.NOTE, selectable_of(item.proposal), state=state
+    )
 
 
 def marked_against(runs: tuple[Run, ...], others: tuple[Run, ...]) -> tuple[Run, ...]:

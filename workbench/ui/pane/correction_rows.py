@@ -7,7 +7,7 @@ from workbench.errors import WorkbenchError
 from workbench.fieldline import from_line
 from workbench.proposal import Item
 from workbench.review.corrections import LEADER_TAG
-from workbench.ui.pane.cells import Cell, FieldRow, Run, Tone, field_cell, marked_against, place_of, verdict_of
+from workbench.ui.pane.cells import Cell, FieldRow, Run, Tone, field_cell, marked_against, selectable_of, verdict_of
 
 
 def corrected_rows(
@@ -26,7 +26,7 @@ def corrected_rows(
 
 
 def deleted_row(item: Item) -> FieldRow:
-    before, model = item.proposal.before, Run("", "", place=place_of(item.proposal))
+    before, model = item.proposal.before, Run("", "", place=selectable_of(item.proposal))
     struck = _line_cell(before, model._replace(tone=Tone.STRUCK))
     return FieldRow(_line_cell(before, model), struck._replace(runs=(*struck.runs, verdict_of(item))))
 

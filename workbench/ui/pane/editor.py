@@ -31,9 +31,12 @@ class Editor(QWidget):
     changed = Signal()  # the text, the offers, or whether it is being typed
     word_changed = Signal()
 
-    def __init__(self, dictionaries: Dictionaries, home: Path | None, look: Look) -> None:
+    def __init__(
+        self, dictionaries: Dictionaries, home: Path | None, look: Look, check: Callable[[str], list[Slip]]
+    ) -> None:
+        """`check` gives what is wrong with the record if a value is saved."""
         super().__init__()
-        self._dictionaries, self._home = dictionaries, home
+        self._dictionaries, self._home, self._check = dictionaries, home, check
         self.proposal: Proposal | None = None  # None when there is no text to show
         self.is_locked = False
         self.pair: WordPair | None = None  # the word that can be switched
@@ -43,7 +46,6 @@ class Editor(QWidget):
         self._script: str | None = None
         self._remembered: Sequence[str] = ()
         self._is_loading = False
-        self._check: Callable[[str], list[Slip]] = lambda value: []
         self._slips: list[Slip] = []
         self._insisted: str | None = None  # a value that the reviewer has tried to save in spite of its slips
         self.gloss, self.box, self.note = GlossStrip(look), TextBox(dictionaries, look), TextLabel(lines=2)
@@ -61,6 +63,11 @@ class Editor(QWidget):
     @property
     def is_changed(self) -> bool:
         return self.box.text != self._loaded
+
+    @property
+    def is_in_hand(self) -> bool:
+        """Whether the reviewer is typing, or has changed the text some other way."""
+        return self.is_typing or self.is_changed
 
     @property
     def holds_text(self) -> bool:
@@ -116,10 +123,6 @@ class Editor(QWidget):
         except WorkbenchError as error:
             self.say(str(error), "error")
             return None
-
-    def check_with(self, check: Callable[[str], list[Slip]]) -> None:
-        """`check` gives what is wrong with the record if a value is saved."""
-        self._check = check
 
     def value_to_save(self) -> str | None:
         """As `value`, but one that breaks a rule of MARC or of its vocabulary has to be saved twice."""
@@ -289,7 +292,7 @@ class Editor(QWidget):
 
     def _show_note(self) -> None:
         """Once the reviewer has a hand in the text: what is wrong with it, or what will be made of it."""
-        if not self.proposal or not (self.is_typing or self.is_changed):
+        if not self.proposal or not self.is_in_hand:
             self.say("", "muted")
             return
         value, text = self.value(), self.box.text

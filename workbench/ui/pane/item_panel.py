@@ -85,19 +85,18 @@ class ItemPanel(QWidget):
         editor = self._editor
         accept, edit, keep = wording.verbs(item.proposal) if item else ("Save", "Correct", "")
         verb = accept.partition(" ")[0]
-        is_unsaved = editor.is_typing or editor.is_changed
-        if item and is_unsaved:
+        if item and editor.is_in_hand:
             accept, verb = "Save" if edit == "Edit" else "Save override", "Save for"
         labels = {
             "accept": accept,
             "edit": "" if editor.is_typing else edit,
-            "keep": "" if is_unsaved else keep,
+            "keep": "" if editor.is_in_hand else keep,
             "cancel_edit": "Cancel",
-            "reopen": "" if is_unsaved else "Take back",
+            "reopen": "" if editor.is_in_hand else "Take back",
             "insert_umlaut": "ü",
             "insert_ayn": "ʻ ayn",
             "accept_alike": f"{verb} all {alike:,} alike" if alike > 1 else "",
-            "keep_alike": f"{keep.partition(' ')[0]} all" if alike > 1 and keep and not is_unsaved else "",
+            "keep_alike": f"{keep.partition(' ')[0]} all" if alike > 1 and keep and not editor.is_in_hand else "",
         }
         for name, button in self.buttons.items():
             key = key_text(_KEYS_WHILE_TYPING.get(name, name) if editor.is_typing else name)

@@ -27,7 +27,7 @@ class Mark(NamedTuple):
     heights: tuple[float, ...]  # of its lines, as a share of the text's height from the bottom
 
 
-class Marks:
+class MarkStyles:
     def __init__(self, theme: Theme) -> None:
         self.categories = {
             Category.SAME: _mark(theme, theme.same, 0.11, dashes="#.."),

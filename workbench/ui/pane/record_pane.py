@@ -45,14 +45,13 @@ class RecordPane(QWidget):
         self._drafts: dict[tuple[int, Proposal], str] = {}  # unsaved text that the window moved away from
         look = Look(self._theme, record_font())
         self.heading, self.remarks, self.message = TextLabel("title"), TextLabel("muted", lines=3), QLabel()
-        self.comparison, self.editor = Comparison(dictionaries, look), Editor(dictionaries, home, look)
+        self.comparison, self.editor = Comparison(dictionaries, look), Editor(dictionaries, home, look, self._slips)
         self._actions = {name: make_action(name, self, slot) for name, slot in self._commands().items()}
         self._actions["hide_unchanged"].setCheckable(True)
         self.panel = ItemPanel(self.editor, self._actions, look)
         self._lay_out()
         self.comparison.clicked.connect(self._choose)
         self.comparison.double_clicked.connect(self._actions["edit"].trigger)
-        self.editor.check_with(self._slips)
         self.editor.changed.connect(self._show_controls)
         self.editor.word_changed.connect(self._show_selection)
         self._apply_look()
@@ -195,8 +194,7 @@ class RecordPane(QWidget):
     def _show_sheet(self, sheet: Sheet, current: str | None) -> None:
         is_same_record = sheet.identity == self._sheet.identity
         place = sheet.place(current)
-        is_busy = self.editor.is_typing or self.is_editing
-        if is_same_record and is_busy and self._place and self._place.key is None:
+        if is_same_record and self.editor.is_in_hand and self._place and self._place.key is None:
             place = self._place
         is_same_item = is_same_record and sheet.subject_at(place) == self._sheet.subject_at(self._place)
         if not is_same_item:
@@ -260,19 +258,19 @@ class RecordPane(QWidget):
 
     def _show_controls(self) -> None:
         editor, item = self.editor, self._item
-        is_free, is_unsaved = not editor.is_locked, editor.is_typing or editor.is_changed
+        is_free = not editor.is_locked
         can_decide = is_free and item is not None
         is_correction = item is not None and item.proposal.is_correction
         can_keep = can_decide and item is not None and item.proposal.action is not Action.NOTICE and not is_correction
         can_edit = is_free and bool(editor.proposal or is_correction or self._sheet.text_place(self._place))
         enabled: dict[tuple[str, ...], bool] = {
-            ("accept", "confirm"): can_decide or is_unsaved,
+            ("accept", "confirm"): can_decide or editor.is_in_hand,
             ("accept_alike", "confirm_alike"): can_decide and not is_correction,
             ("keep", "keep_alike"): can_keep,
             ("edit",): can_edit,
             ("reopen",): bool(item and item.decision),
             ("reopen_alike",): bool(item and item.decision) and not is_correction,
-            ("cancel_edit",): is_unsaved,
+            ("cancel_edit",): editor.is_in_hand,
             ("previous_word", "next_word"): editor.has_words,
             ("toggle_word",): is_free and editor.has_words,
             ("next_doubt",): editor.has_words and bool(self._doubts),

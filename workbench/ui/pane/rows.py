@@ -12,6 +12,7 @@ from workbench.fieldline import from_line
 from workbench.pinyin.field_987 import marker_index
 from workbench.proposal import Action, Item, Job
 from workbench.review.corrections import LEADER_TAG, field_order, is_gap, source_line
+from workbench.review.editing.draft import subfields_of
 from workbench.ui.pane.cells import (
     Cell,
     FieldRow,
@@ -21,8 +22,7 @@ from workbench.ui.pane.cells import (
     field_cell,
     head_of,
     marked_against,
-    place_of,
-    values_of,
+    selectable_of,
     verdict_of,
 )
 from workbench.ui.pane.correction_rows import corrected_rows, deleted_row
@@ -124,7 +124,7 @@ def _whole_row(head: str, text: str) -> FieldRow:
 def _item_row(item: Item) -> FieldRow:
     """A new field, or a line about any other item that is not shown in its subfield."""
     proposal, value = item.proposal, item.shown
-    model = Run("", "", Tone.NOTE, place_of(proposal), state=state_of(item))
+    model = Run("", "", Tone.NOTE, selectable_of(proposal), state=state_of(item))
     verdict = (verdict_of(item),) if item.decision or item.withdrawn else ()
     if proposal.action is not Action.ADD_FIELD:
         return FieldRow(Cell(), Cell("", (model._replace(text=summary(item)), *verdict)))
@@ -136,7 +136,7 @@ def _pair_rows(record: Record, index: int, item: Item, number: int) -> Iterator[
     """What else a romanization writes: the 880 if it is new, each $6, and the 066."""
     if (value := item.shown) is None:
         return
-    model = Run("", "", place=place_of(item.proposal))
+    model = Run("", "", place=selectable_of(item.proposal))
     roman, script = linked(from_line(value), record.fields[index], number)
     if record.fields[index].tag != "880":
         yield FieldRow(Cell(), field_cell(script, model), joined=True, added=True)
@@ -162,7 +162,7 @@ def _field_rows(index: int, field: Field, items: Sequence[Item], is_long: bool, 
             proposed.append(verdict_of(item))
     rows.append(FieldRow(Cell(head, tuple(originals)), Cell(new_head, tuple(proposed)), index))
     if item := standing.get(Action.REPLACE_FIELD):
-        return _replaced(rows, from_line(item.shown or ""), place_of(item.proposal))
+        return _replaced(rows, from_line(item.shown or ""), selectable_of(item.proposal))
     return rows
 
 
@@ -174,11 +174,11 @@ def _runs(index: int, field: Field, items: Sequence[Item], is_long: bool, doubts
         if item.proposal.action is Action.REMOVE_SUBFIELD and item.shown is not None
     }
     is_control = field.is_control_field()
-    for number, (code, before) in enumerate(values_of(field)):
+    for number, (code, before) in enumerate(subfields_of(field)):
         subfield = None if is_control else number
         item = text_item(items, index, subfield) if items else None
         after = (item.shown if item else None) or before
-        place = place_of(item.proposal) if item else None if is_control else Selectable(None, index, subfield)
+        place = selectable_of(item.proposal) if item else None if is_control else Selectable(None, index, subfield)
         tinted = item is not None and item.proposal.job is Job.PINYIN
         old_tone = Tone.QUIET if not item and code in ("", "6") else Tone.PLAIN
         new_tone = Tone.STRUCK if number in removed else Tone.PLAIN if item else Tone.QUIET

@@ -13,7 +13,7 @@ from workbench.review.revise import revised_field
 from workbench.review.settle import correction
 from workbench.tables import Dictionaries
 from workbench.ui.pane import words
-from workbench.ui.pane.cells import FieldRow, Selectable, place_of
+from workbench.ui.pane.cells import FieldRow, Selectable, selectable_of
 from workbench.ui.pane.rows import build_rows, text_item
 
 
@@ -62,7 +62,7 @@ class Sheet:
         return self._rows[hide_unchanged]
 
     def place(self, key: str | None) -> Selectable | None:
-        return place_of(self.items[key].proposal) if key in self.items else None
+        return selectable_of(self.items[key].proposal) if key in self.items else None
 
     def item_at(self, place: Selectable | None) -> Item | None:
         return self.items[place.key] if place and place.key else None
@@ -94,7 +94,7 @@ class Sheet:
     def line_at(self, place: Selectable | None) -> str | None:
         """The field there, as it would be exported."""
         item = self.item_at(place)
-        if item and item.proposal.action is Action.ADD_FIELD and not item.proposal.is_correction:
+        if item and _is_derived(item):
             return item.shown or item.proposal.after
         if (number := self.field_at(place)) is None:
             return None
@@ -103,7 +103,7 @@ class Sheet:
     def field_at(self, place: Selectable | None) -> int | None:
         """The number of the record's own field there. A derived field is none of them."""
         item = self.item_at(place)
-        is_derived = item and item.proposal.action is Action.ADD_FIELD and not item.proposal.is_correction
+        is_derived = item and _is_derived(item)
         if place is None or place.field is None or is_derived or is_gap(self.record.fields[place.field]):
             return None
         return place.field
@@ -125,5 +125,9 @@ class Sheet:
             subfield = next((number for number, code in enumerate(codes) if code != "6"), None)
         item = text_item(list(self.items.values()), place.field, subfield)
         if item:
-            return place_of(item.proposal)
+            return selectable_of(item.proposal)
         return None if subfield is None else Selectable(None, place.field, subfield)
+
+
+def _is_derived(item: Item) -> bool:
+    return item.proposal.action is Action.ADD_FIELD and not item.proposal.is_correction

@@ -52,9 +52,9 @@ class TextBox(RecordText):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus if is_typing else Qt.FocusPolicy.NoFocus)
         self.viewport().setCursor(Qt.CursorShape.IBeamCursor)
 
-    def move_to(self, start: int, end: int | None = None) -> None:
-        """Put the cursor at a position, or select up to another, and bring it into view."""
-        self.setTextCursor(self._cursor(Extent(start, start if end is None else end)))
+    def move_to(self, position: int) -> None:
+        """Put the cursor there, and bring it into view."""
+        self.setTextCursor(self._cursor(Extent(position, position)))
         self._show_cursor()
 
     def replace(self, extent: Extent, text: str) -> None:

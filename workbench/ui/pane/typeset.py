@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, Qt, QTextCharF
 from workbench.review.diff import diff
 from workbench.tables import Dictionaries
 from workbench.ui.pane.cells import Run, Tone
-from workbench.ui.pane.painting import RIGHT_TO_LEFT, Mark, Marks, Offsets, Ruler, paint_mark
+from workbench.ui.pane.painting import RIGHT_TO_LEFT, Mark, MarkStyles, Offsets, Ruler, paint_mark
 from workbench.ui.pane.wording import State
 from workbench.ui.pane.words import Extent, changes
 from workbench.ui.theme import Theme
@@ -22,7 +22,7 @@ class Look:
     """A theme and a font, as the formats and measures that rows are set in."""
 
     def __init__(self, theme: Theme, font: QFont) -> None:
-        self.theme, self.font, self.marks = theme, font, Marks(theme)
+        self.theme, self.font, self.marks = theme, font, MarkStyles(theme)
         metrics = QFontMetricsF(font)
         self.line_height = round(metrics.height() * 1.12)
         self.baseline = round((self.line_height - metrics.height()) / 2 + metrics.ascent())
