@@ -60,7 +60,7 @@ def test_alone_and_in_any_order(source, strict, monkeypatch):
     records += list(stirred(records, 600))
     rules = PinyinRules(DICTIONARIES, Options(strict=strict))
     with monkeypatch.context() as forgetful:
-        forgetful.setattr(convert, "RECURRING", -1)
+        forgetful.setattr(convert, "may_recur", lambda text: False)
         alone = list(map(rules.examine, records))
     assert sum(bool(outcome.proposals) for outcome in alone) > len(records) / 3
 

@@ -16,7 +16,7 @@ from workbench.pinyin.passages import PassageDivider
 from workbench.pinyin.selection import is_convincing, is_searched
 from workbench.pinyin.spelling import spellings
 from workbench.pinyin.text.edits import Edit, edited
-from workbench.pinyin.text.words import RECURRING
+from workbench.pinyin.text.words import may_recur
 from workbench.pinyin.verdict import QUESTIONS, Do, Note, Rule, Verdict
 from workbench.proposal import Level
 from workbench.tables import Dictionaries
@@ -49,11 +49,11 @@ _Judged = tuple[Verdict, list[list[Edit]]]  # with the ways to spell its passage
 class Converter:
     def __init__(self, dictionaries: Dictionaries) -> None:
         self._divider = dictionaries.built(PassageDivider)
-        self._recurring = lru_cache(maxsize=20_000)(self._convert)
+        self._recurring = lru_cache(maxsize=10_000)(self._convert)
 
     def convert(self, text: str, facts: Facts, decomposed: bool = False) -> Conversion | None:
         """None when the subfield stays as it is, with no question."""
-        return (self._recurring if len(text) <= RECURRING else self._convert)(text, facts, decomposed)
+        return (self._recurring if may_recur(text) else self._convert)(text, facts, decomposed)
 
     def _convert(self, text: str, facts: Facts, decomposed: bool) -> Conversion | None:
         order = STRICT if facts.record.strict else WITH_EVIDENCE

@@ -39,7 +39,7 @@ _made = partial(tuple.__new__, SubfieldText)  # a third of the cost of SubfieldT
 
 def subfields_of(record: Record, table: StepTable, reader: Reader, extended: bool) -> list[SubfieldText]:
     """`extended` adds the subfields that the specification does not name."""
-    found = []
+    found, texts = [], reader.texts
     for index, field in enumerate(record.fields):
         tag = field.tag
         if tag not in table.tags or not (by_code := _steps_and_kinds(table, tag, field.indicators, extended)):
@@ -49,7 +49,7 @@ def subfields_of(record: Record, table: StepTable, reader: Reader, extended: boo
         for place, (code, text) in enumerate(field.subfields):
             if code in by_code:
                 steps, kind, is_idle = by_code[code]
-                words = reader.words(text, steps.hyphens)
+                words = texts[steps.hyphens][text]
                 if not is_idle or any(map(CONVERTED, words)):
                     parallel = 0 if after_equals else text.find("=") if "=" in text else len(text)
                     found.append(_made((index, place, tag, code, text, steps, kind, parallel, words)))

@@ -15,7 +15,6 @@ from workbench.pinyin.text.syllables import OTHER, PINYIN
 from workbench.pinyin.text.words import (
     KEY,
     LOWER_CASE,
-    RECURRING,
     UNMISTAKABLE,
     WITHOUT_UMLAUT,
     Hyphens,
@@ -23,6 +22,7 @@ from workbench.pinyin.text.words import (
     Word,
     categories_of,
     is_unmistakable,
+    may_recur,
 )
 from workbench.pinyin.verdict import Loss
 
@@ -82,7 +82,7 @@ def weigh_record(
     traces = False  # of Wade-Giles among other words
     signs = False  # of pinyin, too slight to weigh against Wade-Giles
     for own in subfields:
-        read = _recurring_signs if len(own.text) <= RECURRING else _signs
+        read = _recurring_signs if may_recur(own.text) else _signs
         for sign in read(own.text, own.steps.hyphens, reader):
             traces |= sign.wade_giles
             if not sign.alone:

@@ -60,6 +60,10 @@ class Syllabary:
         self.without_umlaut = {spelling.replace("ü", "u") for spelling in table} - self.entries.keys()
         for spelling, entry in table.items():
             self.entries.setdefault(spelling.replace("ü", "u"), entry)
+        # Those that would be another syllable with a mark.
+        self.aspirable = {one for one in self.entries if one != with_aspiration(one) in self.entries}
+        self.umlautable = {one for one in self.entries if one != one.replace("u", "ü") in self.entries}
+        self.umlautable -= self.without_umlaut
 
     def others(self, spelling: str) -> tuple[str, ...]:
         """The other pinyin that the table gives a syllable."""

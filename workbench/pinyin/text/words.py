@@ -5,13 +5,14 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import accumulate, chain, pairwise
 from operator import attrgetter
 from string import ascii_uppercase
 from typing import NamedTuple
 
 from workbench.chinese.readings import HAN, split_word
+from workbench.memo import Memo
 from workbench.pinyin.text import wordlists
 from workbench.pinyin.text.keys import ASPIRATION, key
 from workbench.pinyin.text.syllables import (
@@ -25,11 +26,10 @@ from workbench.pinyin.text.syllables import (
     TableSyllable,
     cased_like,
     join,
-    with_aspiration,
 )
 from workbench.tables import Dictionaries
 
-_LETTERS = rf"(?:[A-Za-z]+|[^\W\d_{ASPIRATION}{HAN}]|[\u0300-\u036f\ufe20-\ufe2f])+"
+_LETTERS = rf"(?:[A-Za-z\u0300-\u036f\ufe20-\ufe2f]+|[^\W\d_{ASPIRATION}{HAN}])+"
 # An aspiration mark stands inside a word. Quotation marks and the mark of 's do not.
 _PIECE = rf"{_LETTERS}(?:[{ASPIRATION}](?!s\b){_LETTERS})*"
 # Terms that are never counted or converted (2.2, scan 2).
@@ -49,7 +49,7 @@ _LETTER_PAIR = re.compile(r"\b[A-Z][/&][A-Z](?![\w-])")
 _NUMBER_FOLLOWS = re.compile(r"\. ?\d")
 _INITIAL_FOLLOWS = re.compile(r"\.[ -]?[A-Z]")
 # Imprints, series and subjects recur from record to record. Longer texts seldom do, and are not worth keeping.
-RECURRING = 100
+_RECURRING = 100
 _LONGEST_NAME = 20  # syllables
 
 
@@ -87,13 +87,13 @@ class WordForm:
     umlauted: int = 0
     umlautable: int = 0
     lost_umlaut: int = 0
+    may_change: bool = False  # by the table, or by getting back an umlaut
     sounds: list[str] = field(init=False)  # its parts in pinyin, by the table
     offsets: list[int] = field(init=False)  # where each of them starts. A number is one, as in an 880
     has_usual: bool = field(init=False)  # some part has another sound in words that the table lists
     must_change: bool = field(init=False)  # pinyin cannot have it: it has a hyphen or unique Wade-Giles
     # An aspiration or umlaut shows a cataloger's romanization: people seldom spell themselves with one.
     marked: bool = field(init=False)
-    may_change: bool = field(init=False)  # by the table, or by getting back an umlaut
     categories: frozenset[Category] = field(init=False)
     convertible: bool = field(init=False)  # it can be read as Wade-Giles
     unmistakable: bool = field(init=False)  # unique Wade-Giles, and no European word
@@ -102,19 +102,18 @@ class WordForm:
     lower_case: bool = field(init=False)  # it has syllables, and no capital
 
     def __post_init__(self) -> None:
-        self.categories = frozenset(syllable.category for syllable in self.syllables)
+        self.categories = _categories(*map(_CATEGORY, self.syllables))
         self.convertible = bool(self.categories) and self.categories <= CONVERTIBLE
         self.unmistakable = WADE_GILES in self.categories and not self.european
         self.capital = self.text[0].isupper()
         self.hyphenated = len(self.syllables) > 1
         self.lower_case = bool(self.syllables) and not self.capital
         self.parts = self.parts or self.syllables
-        self.sounds = [part.pinyin for part in self.parts]
-        self.offsets = [part.start for part in self.parts] or [0]
-        self.has_usual = any(part.usual for part in self.parts)
+        self.sounds = [*map(_PINYIN, self.parts)]
+        self.offsets = [*map(START, self.parts)] or [0]
+        self.has_usual = any(map(_USUAL, self.parts))
         self.must_change = bool(self.converted) and (self.hyphenated or WADE_GILES in self.categories)
         self.marked = bool(self.converted) and ("'" in self.key or "ü" in self.key)
-        self.may_change = bool(self.converted or self.umlautable)
 
 
 class Word(NamedTuple):
@@ -123,14 +122,25 @@ class Word(NamedTuple):
     form: WordForm
 
 
+_new_word = partial(tuple.__new__, Word)  # half the cost of Word()
 _NONE: frozenset[Category] = frozenset()
 # For `map`: these run several times over every word of a batch.
 START, FORM, _SOUNDS_OF, _HAS_USUAL = map(attrgetter, ("start", "form", "form.sounds", "form.has_usual"))
-MARKED = attrgetter("form.marked")
+MARKED, _CATEGORY, _PINYIN, _USUAL, _KEY = map(attrgetter, ("form.marked", "category", "pinyin", "usual", "key"))
 KEY, CONVERTED, UNMISTAKABLE, LOWER_CASE, MUST_CHANGE, MAY_CHANGE, PARTS, _CATEGORIES = (
     attrgetter(f"form.{name}")
     for name in ("key", "converted", "unmistakable", "lower_case", "must_change", "may_change", "parts", "categories")
 )
+
+
+def may_recur(text: str) -> bool:
+    return len(text) <= _RECURRING
+
+
+@lru_cache(maxsize=1024)
+def _categories(*categories: Category) -> frozenset[Category]:
+    """Words share a few sets."""
+    return frozenset(categories)
 
 
 def categories_of(words: Sequence[Word]) -> frozenset[Category]:
@@ -190,18 +200,21 @@ def adjoin(text: str, one: Word, following: Word) -> bool:
 class Reader:
     def __init__(self, dictionaries: Dictionaries) -> None:
         self.syllabary = dictionaries.built(Syllabary)
-        self._without_umlaut = self.syllabary.without_umlaut
         self.too_common = wordlists.keys(dictionaries, "too-common")
         self._stopwords = wordlists.keys(dictionaries, "stopwords")
         self._doubtful = wordlists.listed(dictionaries, "abbreviations").union(ascii_uppercase)
         self._paired = wordlists.keys(dictionaries, "paired-names")
         self._counters = wordlists.keys(dictionaries, "counters")
-        self.form = lru_cache(maxsize=20_000)(self._form)
-        self._parts = lru_cache(maxsize=10_000)(self._hyphenated)
-        self._short_texts = lru_cache(maxsize=8192)(self._words)
+        self._forms = Memo(self._form, 10_000)
+        self._syllables = lru_cache(maxsize=10_000)(self._syllable)
+        self._parts = lru_cache(maxsize=4096)(self._hyphenated)
+        self.texts = {hyphens: Memo(partial(self._words, hyphens), 8192, may_recur) for hyphens in Hyphens}
 
     def words(self, text: str, hyphens: Hyphens = Hyphens.JOIN) -> tuple[Word, ...]:
-        return self._short_texts(text, hyphens) if len(text) <= RECURRING else self._words(text, hyphens)
+        return self.texts[hyphens][text]
+
+    def form(self, word: str) -> WordForm:
+        return self._forms[word]
 
     def mended(self, text: str) -> str:
         """The text as its words are read."""
@@ -219,8 +232,8 @@ class Reader:
         """Of yuan and yun. Pinyin has no hyphens, so Yun-wu has."""
         return is_hyphenated
 
-    def _words(self, text: str, hyphens: Hyphens) -> tuple[Word, ...]:
-        text = self.mended(text)
+    def _words(self, hyphens: Hyphens, text: str) -> tuple[Word, ...]:
+        text, forms = self.mended(text), self._forms
         words: list[Word] = []
         doubtful = []
         for token in _TOKEN.finditer(text):
@@ -231,19 +244,19 @@ class Reader:
                 after_number = bool(words) and not words[-1].form.syllables
                 after_surname = bool(words) and _is_surname(text, words[-1], start)
                 for form in self._parts(written, hyphens, after_number, after_surname):
-                    words.append(Word(start, start + len(form.text), form))
+                    words.append(_new_word((start, start + len(form.text), form)))
                     start += len(form.text) + 1
                 continue
             if written in self._doubtful or written.isupper():
                 doubtful.append(len(words))
-            words.append(tuple.__new__(Word, (start, end, self.form(written))))  # half the cost of Word()
+            words.append(_new_word((start, end, forms[written])))
         for place in doubtful:
             words[place] = self._in_context(text, words, place)
         return tuple(words)
 
     def _hyphenated(self, written: str, hyphens: Hyphens, after_number: bool, after_surname: bool) -> list[WordForm]:
         """One word, or several where a hyphen stays."""
-        pieces = [self.form(piece) for piece in written.split("-")]
+        pieces = [*map(self._forms.__getitem__, written.split("-"))]
         if _LETTER_RANGE.fullmatch(written):
             return [_other(written)]
         if len(pieces) > _LONGEST_NAME or any(OTHER in piece.categories or not piece.syllables for piece in pieces):
@@ -262,7 +275,7 @@ class Reader:
                 names.append(following.text)
             else:
                 names[-1] += "-" + following.text
-        return [self.form(name) for name in names]
+        return [*map(self._forms.__getitem__, names)]
 
     def _in_context(self, text: str, words: list[Word], place: int) -> Word:
         """Tells Pa., an acronym, and the numeral or initial I from the syllables."""
@@ -292,40 +305,35 @@ class Reader:
     def _form(self, text: str) -> WordForm:
         if _NUMERAL.fullmatch(text):
             return WordForm(text, text.lower())
-        syllables, start = [], 0
+        syllables, start, syllabary = [], 0, self.syllabary
         for piece in text.split("-"):
-            syllable = self._syllable(piece, start)
-            is_same = syllable.key in WITHOUT_UMLAUT and self._may_have_lost_umlaut(piece != text)
-            syllables.append(syllable._replace(category=SAME) if is_same else syllable)
+            syllables.append(self._syllables(piece, start, piece != text))
             start += len(piece) + 1
-        categories = frozenset(syllable.category for syllable in syllables)
+        categories = _categories(*map(_CATEGORY, syllables))
         spelling = key(text)
         converted = ""
         if OTHER not in categories and (PINYIN not in categories or WADE_GILES in categories):
-            converted = cased_like(join(syllable.pinyin for syllable in syllables), text)
+            converted = cased_like(join(map(_PINYIN, syllables)), text)
         european = spelling in self.too_common or spelling in self._stopwords
         # Composed or not, lü is the same word.
-        changes = converted and (key(converted) != spelling or "ê" in text or "\u0302" in text)
-        pinyin_only = categories == {PINYIN} and spelling in self.syllabary.pinyin and not european
-        parts = tuple(part for syllable in syllables for part in self._split(syllable))
-        keys = [syllable.key for syllable in syllables if syllable.category is not OTHER] if converted else []
-        entries = self.syllabary.entries
-        return WordForm(
+        changes = converted and (converted.lower() != spelling or "ê" in text or "\u0302" in text)
+        form = WordForm(
             text,
             spelling,
             tuple(syllables),
             converted if changes else "",
             european,
-            pinyin_only,
-            parts=parts,
-            aspirated=sum("'" in one for one in keys) * (not european),
-            aspirable=sum(with_aspiration(one) != one and with_aspiration(one) in entries for one in keys),
-            umlauted=sum("ü" in one for one in keys),
-            umlautable=sum(
-                "u" in one and one.replace("u", "ü") in entries and one not in self._without_umlaut for one in keys
-            ),
-            lost_umlaut=sum(one in self._without_umlaut or (one in WITHOUT_UMLAUT and len(keys) > 1) for one in keys),
+            categories == {PINYIN} and spelling in syllabary.pinyin and not european,
+            parts=tuple(chain.from_iterable(map(self._split, syllables))) if PINYIN in categories else (),
         )
+        for one in map(_KEY, syllables) if converted else ():
+            form.aspirated += "'" in one and not european
+            form.aspirable += one in syllabary.aspirable
+            form.umlauted += "ü" in one
+            form.umlautable += one in syllabary.umlautable
+            form.lost_umlaut += one in syllabary.without_umlaut or (one in WITHOUT_UMLAUT and form.hyphenated)
+        form.may_change = bool(form.converted or form.umlautable)
+        return form
 
     def _split(self, syllable: Syllable) -> Iterator[Syllable]:
         if syllable.category is not PINYIN:
@@ -337,16 +345,18 @@ class Reader:
             yield Syllable(part, PINYIN, sound, start, start + len(part), sound)
             start += len(part)
 
-    def _syllable(self, piece: str, start: int) -> Syllable:
+    def _syllable(self, piece: str, start: int, is_hyphenated: bool) -> Syllable:
         spelling, end = self._spelling(piece), start + len(piece)
         entry = self.syllabary.entries.get(spelling)
         # Any other breve is Korean.
         if entry and (spelling in _WITH_BREVE or not _BREVE.search(piece)):
-            return Syllable(
-                spelling, entry.category, entry.pinyin, start, end, spelling, entry if entry.words else None
-            )
-        is_pinyin = spelling not in self._stopwords and _PLAIN_LETTERS.fullmatch(piece) and self.joined(spelling)
-        return Syllable(spelling, PINYIN if is_pinyin else OTHER, spelling, start, end, spelling)
+            category, pinyin, usual = entry.category, entry.pinyin, entry if entry.words else None
+        else:
+            is_pinyin = spelling not in self._stopwords and _PLAIN_LETTERS.fullmatch(piece) and self.joined(spelling)
+            category, pinyin, usual = PINYIN if is_pinyin else OTHER, spelling, None
+        if spelling in WITHOUT_UMLAUT and self._may_have_lost_umlaut(is_hyphenated):
+            category = SAME
+        return Syllable(spelling, category, pinyin, start, end, spelling, usual)
 
     def joined(self, spelling: str) -> tuple[str, ...]:
         """The syllables of a joined pinyin word."""

@@ -1,6 +1,7 @@
 """Reading Wade-Giles as old catalogs hold it: with marks lost, or garbled by a change of character set."""
 
 import re
+from functools import lru_cache
 
 from workbench.pinyin.text import wordlists
 from workbench.pinyin.text.keys import ASPIRATION, FILLER, key, unmarked
@@ -23,6 +24,7 @@ _SUSPECT = re.compile(
     rf"[è¨?\ufffd]|u:[aen]|[Hh]s |[CcTt][{ASPIRATION}][hsz]"
     rf"|(?:[hsz](?<=[CcTt].)|[KPTkpt](?<!\w.))(?:{_NOT_A_MARK})[aeiouêü]"
 )
+_is_suspect = lru_cache(maxsize=64)(_SUSPECT.search)  # asked when a text is read, and again when it is converted
 _AFTER_A_LETTER = ("a", "an", "en", "i", "o", "ou", "u")  # vitamin K an
 
 
@@ -37,7 +39,7 @@ class WornReader(Reader):
         self._one_name = frozenset(unmarked(name).partition(" ")[0] for name in names)
 
     def mended(self, text: str) -> str:
-        return _with_marks_mended(text, self.syllabary) if _SUSPECT.search(text) else text
+        return _with_marks_mended(text, self.syllabary) if _is_suspect(text) else text
 
     def _spelling(self, piece: str) -> str:
         """Older Wade-Giles has kê, k'ê and hê for ko, k'o and ho."""
