@@ -1,8 +1,7 @@
 """One subfield, from its text and facts to what is proposed for it: passages, a verdict on each, and their spelling."""
 
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
-from itertools import chain, islice
+from itertools import chain, islice, repeat
 from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
@@ -23,7 +22,7 @@ from workbench.tables import Dictionaries
 
 _VERDICT = itemgetter(0)
 _DO, _REASON, _TEXT, _NOTE = map(attrgetter, ("do", "reason", "text", "note"))
-_MOST_REASONS, _MOST_OTHERS = 2, 4
+_MOST_REASONS, _MOST_OTHERS, _MOST_KNOWN = 2, 4, 15_000
 _OF_MIXED_TEXT = (Rule.MIXED, Rule.COMMON)
 _OF_MARKS = (Note.LOST_ASPIRATION, Note.LOST_UMLAUTS)
 _NOTES = {Rule.UNMATCHED: Note.UNMATCHED, Rule.TAIWAN: Note.TAIWAN}
@@ -43,31 +42,60 @@ class Conversion(NamedTuple):
     accented: bool  # the new text has letters that can be composed or decomposed
 
 
-_Judged = tuple[Verdict, list[list[Edit]]]  # with the ways to spell its passage, the best first
+WithFacts = tuple[str, Facts]  # a subfield's text, and so a complete key to its conversion
+_Spelled = tuple[Verdict, list[list[Edit]]]  # with the ways to spell its passage, the best first
+_UNKNOWN = Conversion("", Level.REVIEW, "", "", None, (), (), False, False)
 
 
 class Converter:
     def __init__(self, dictionaries: Dictionaries) -> None:
         self._divider = dictionaries.built(PassageDivider)
-        self._recurring = lru_cache(maxsize=10_000)(self._convert)
+        self._known: dict[WithFacts, Conversion | None] = {}
 
-    def convert(self, text: str, facts: Facts, decomposed: bool = False) -> Conversion | None:
-        """None when the subfield stays as it is, with no question."""
-        return (self._recurring if may_recur(text) else self._convert)(text, facts, decomposed)
+    def convert(self, subfields: Sequence[WithFacts]) -> list[Conversion | None]:
+        """For each, None when it stays as it is, with no question. One that recurs is judged once."""
+        conversions = [*map(self._known.get, subfields, repeat(_UNKNOWN))]
+        places: dict[WithFacts, list[int]] = {}
+        for place, conversion in enumerate(conversions):
+            if conversion is _UNKNOWN:
+                places.setdefault(subfields[place], []).append(place)
+        if len(self._known) > _MOST_KNOWN:
+            self._known = {}
+        # Subfields of one kind take the same way through the rules, and are quicker taken together.
+        fresh = sorted(places, key=lambda subfield: subfield[1][:2])
+        for subfield, conversion in zip(fresh, self._convert(fresh), strict=True):
+            for place in places[subfield]:
+                conversions[place] = conversion
+            if may_recur(subfield[0]):
+                self._known[subfield] = conversion
+        return conversions
 
-    def _convert(self, text: str, facts: Facts, decomposed: bool) -> Conversion | None:
-        order = STRICT if facts.record.strict else WITH_EVIDENCE
-        applied: list[_Judged] = []
-        asked: list[_Judged] = []
-        selects = False
-        for passage in self._divider.passages(text, facts):
-            verdict = order.judge(passage, facts)
-            if verdict.do and (any(spelled := spellings(passage, verdict, facts)) or passage.listed):
-                if decomposed:
-                    spelled = [[edit._replace(text=in_form(edit.text, True)) for edit in one] for one in spelled]
-                (asked if verdict.do in QUESTIONS else applied).append((verdict, spelled))
-                selects = selects or (not facts.record.chinese and _selects(passage, verdict, facts))
-        return _conversion(text, facts, applied, asked, selects) if applied or asked else None
+    def decomposed(self, text: str, facts: Facts) -> Conversion | None:
+        """With its new text decomposed."""
+        return self._convert([(text, facts)], decomposed=True)[0]
+
+    def _convert(self, subfields: Sequence[WithFacts], decomposed: bool = False) -> list[Conversion | None]:
+        divided = [(facts, self._divider.passages(text, facts)) for text, facts in subfields]
+        judged = [_judged(passages, facts) for facts, passages in divided]
+        return [_spelled(text, facts, own, decomposed) for (text, facts), own in zip(subfields, judged, strict=True)]
+
+
+def _judged(passages: Sequence[Passage], facts: Facts) -> list[tuple[Passage, Verdict]]:
+    order = STRICT if facts.record.strict else WITH_EVIDENCE
+    return [(passage, verdict) for passage in passages if (verdict := order.judge(passage, facts)).do]
+
+
+def _spelled(text: str, facts: Facts, judged: Sequence[tuple[Passage, Verdict]], decomposed: bool) -> Conversion | None:
+    applied: list[_Spelled] = []
+    asked: list[_Spelled] = []
+    selects = False
+    for passage, verdict in judged:
+        if any(spelled := spellings(passage, verdict, facts)) or passage.listed:
+            if decomposed:
+                spelled = [[edit._replace(text=in_form(edit.text, True)) for edit in one] for one in spelled]
+            (asked if verdict.do in QUESTIONS else applied).append((verdict, spelled))
+            selects = selects or (not facts.record.chinese and _selects(passage, verdict, facts))
+    return _conversion(text, facts, applied, asked, selects) if applied or asked else None
 
 
 def _selects(passage: Passage, verdict: Verdict, facts: Facts) -> bool:
@@ -79,7 +107,7 @@ def _selects(passage: Passage, verdict: Verdict, facts: Facts) -> bool:
     return verdict.rule is not Rule.TAIWAN and is_convincing(words, verdict, passage.reference.reader.too_common)
 
 
-def _conversion(text: str, facts: Facts, applied: list[_Judged], asked: list[_Judged], selects: bool) -> Conversion:
+def _conversion(text: str, facts: Facts, applied: list[_Spelled], asked: list[_Spelled], selects: bool) -> Conversion:
     edits = [edit for _, spelled in applied for edit in spelled[0]]
     after = edited(text, edits)
     verdicts = [*map(_VERDICT, asked)] or sorted(map(_VERDICT, applied), key=_DO)

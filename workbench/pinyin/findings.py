@@ -1,20 +1,24 @@
 """Going through a record's fields, and gathering the proposals for them."""
 
-from collections.abc import Iterable, Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from operator import attrgetter
 from typing import NamedTuple
 
 from pymarc import Record
 
 from workbench.normalization import is_decomposed
 from workbench.options import Options
-from workbench.pinyin.convert import Converter
-from workbench.pinyin.evidence.facts import Facts
+from workbench.pinyin.convert import Conversion, Converter
+from workbench.pinyin.evidence.facts import Facts, Gatherer, Weighed
+from workbench.pinyin.evidence.reference import Reference
 from workbench.pinyin.names import personal
 from workbench.pinyin.subfields import SubfieldText
 from workbench.proposal import Action, Job, Level, Proposal
 from workbench.tables import Dictionaries
 
-WithFacts = tuple[SubfieldText, Facts]
+_FIELD = attrgetter("proposal.field")
 
 
 class Finding(NamedTuple):
@@ -25,65 +29,63 @@ class Finding(NamedTuple):
 class Finder:
     def __init__(self, dictionaries: Dictionaries, options: Options) -> None:
         self._converter = dictionaries.built(Converter)
+        self._reference = dictionaries.built(Reference)
         self.names = personal.Names(dictionaries, options)
 
-    def find(self, record: Record, fields: Iterable[list[WithFacts]]) -> list[Finding]:
-        found: list[Finding] = []
-        for field in fields:
-            for pair in field:
-                if pair[0].steps.method == "PER":
-                    found += self._personal_name(record, pair, field)
-                    break
-            else:
-                found += self._subfields(record, field)
-        return found
+    def find(self, records: Sequence[Weighed]) -> list[list[Finding]]:
+        facts = [Gatherer(weighed, self._reference, self.names).facts() for weighed in records]
+        texts = [own.text for weighed in records for own in weighed.subfields]
+        conversions = iter(self._converter.convert([*zip(texts, chain.from_iterable(facts), strict=True)]))
+        return [self._in_record(weighed, own, conversions) for weighed, own in zip(records, facts, strict=True)]
 
-    def _personal_name(self, record: Record, name: WithFacts, field: Sequence[WithFacts]) -> list[Finding]:
-        """The authority file comes first, then the names established by usage, then the rules."""
-        own, facts = name
-        heading = record.fields[own.field]
-        match = self.names.match(own, heading)
-        if match or self.names.stays(own, heading):
-            places = personal.name_places(heading)
-            field = [pair for pair in field if pair[0].subfield not in places]
-        others = [
-            one._replace(proposal=self.names.with_suggestions(one.proposal, heading))
-            if one.proposal.subfield == own.subfield and one.proposal.level is Level.REVIEW
-            else one
-            for one in self._subfields(record, field)
-        ]
-        if not match or match.is_established:
-            return others
-        shows = facts.record
-        is_asked = not shows.strict and (
-            facts.nearby.linked or shows.unrelated or (shows.chinese and shows.already_pinyin)
-        )
-        proposals = personal.established(match, record, own.field, is_asked, [one.proposal for one in others])
-        whole_field = any(proposal.subfield is None for proposal in proposals)
-        return [Finding(proposal, True) for proposal in proposals] + ([] if whole_field else others)
-
-    def _subfields(self, record: Record, subfields: Sequence[WithFacts]) -> list[Finding]:
-        found = []
-        for own, facts in subfields:
-            new = self._converter.convert(own.text, facts)
+    def _in_record(
+        self, weighed: Weighed, all_facts: Sequence[Facts], conversions: Iterator[Conversion | None]
+    ) -> list[Finding]:
+        """It takes one of the conversions for each of its subfields."""
+        record, found = weighed.record, []
+        names: dict[int, tuple[SubfieldText, Facts]] = {}
+        for own, facts, new in zip(weighed.subfields, all_facts, conversions, strict=False):
+            if own.steps.method == "PER":
+                names.setdefault(own.field, (own, facts))
             if new and new.accented and is_decomposed(record, record.fields[own.field]):
-                new = self._converter.convert(own.text, facts, decomposed=True)
+                new = self._converter.decomposed(own.text, facts)
             if new:
-                proposal = Proposal(
-                    Job.PINYIN,
-                    new.rule,
-                    new.level,
-                    new.reason,
-                    Action.REPLACE_TEXT,
-                    own.field,
-                    own.subfield,
-                    own.tag,
-                    own.code,
-                    own.text,
-                    new.after,
-                    new.partial,
-                    new.alternatives,
-                    new.notes,
-                )
-                found.append(Finding(proposal, new.selects))
+                found.append(_finding(own, new))
+        for name, facts in names.values():
+            found = self._with_personal_name(record, name, facts, found)
         return found
+
+    def _with_personal_name(
+        self, record: Record, name: SubfieldText, facts: Facts, found: list[Finding]
+    ) -> list[Finding]:
+        """The authority file comes first, then the names established by usage, then the rules."""
+        heading = record.fields[name.field]
+        start, end = (bisect(found, name.field, key=_FIELD) for bisect in (bisect_left, bisect_right))
+        match, own = self.names.match(name, heading), found[start:end]
+        if match or self.names.stays(name, heading):
+            places = personal.name_places(heading)
+            own = [one for one in own if one.proposal.subfield not in places]
+        own = [
+            one._replace(proposal=self.names.with_suggestions(one.proposal, heading))
+            if one.proposal.subfield == name.subfield and one.proposal.level is Level.REVIEW
+            else one
+            for one in own
+        ]
+        if match and not match.is_established:
+            shows = facts.record
+            is_asked = not shows.strict and (
+                facts.nearby.linked or shows.unrelated or (shows.chinese and shows.already_pinyin)
+            )
+            proposals = personal.established(match, record, name.field, is_asked, [one.proposal for one in own])
+            whole_field = any(proposal.subfield is None for proposal in proposals)
+            own = [Finding(proposal, True) for proposal in proposals] + ([] if whole_field else own)
+        return found[:start] + own + found[end:]
+
+
+def _finding(own: SubfieldText, new: Conversion) -> Finding:
+    rule, level, reason, after, partial, alternatives, notes, selects, _ = new
+    about = own[:5]  # its field, subfield, tag, code and text
+    return Finding(
+        Proposal(Job.PINYIN, rule, level, reason, Action.REPLACE_TEXT, *about, after, partial, alternatives, notes),
+        selects,
+    )

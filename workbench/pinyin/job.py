@@ -8,17 +8,16 @@ from workbench.marc import NOT_BIBLIOGRAPHIC, RawRecord, undecoded
 from workbench.options import Options
 from workbench.pinyin.already_marked import BothWays, leftovers, marked_for_review
 from workbench.pinyin.duplicates import duplicates
-from workbench.pinyin.evidence.facts import Gatherer
+from workbench.pinyin.evidence.facts import Weighed
 from workbench.pinyin.evidence.marks import LEFT_OVER, LOST, SLIP, MarkEvidence
 from workbench.pinyin.evidence.reasons import why_undecoded
 from workbench.pinyin.evidence.record import FieldShows, RecordShows, weigh_record
 from workbench.pinyin.evidence.reference import Reference
 from workbench.pinyin.field_987 import arrived_status, has_note, marker_index
 from workbench.pinyin.findings import Finder, Finding
-from workbench.pinyin.readings.script import script_fields
 from workbench.pinyin.selection import ConversionStream, Selection, could_preselect, is_bibliographic, preselect
 from workbench.pinyin.spec.steps import StepTable
-from workbench.pinyin.subfields import FieldKind, SubfieldText, subfields_of, whole_text
+from workbench.pinyin.subfields import FieldKind, subfields_of, whole_text
 from workbench.pinyin.verdict import Loss, Note, Rule
 from workbench.proposal import Action, Job, Level, Outcome, Proposal
 from workbench.tables import Dictionaries
@@ -43,6 +42,18 @@ class PinyinRules:
         return self._options.recheck or not is_finished
 
     def examine(self, record: Record) -> Outcome:
+        return self.examine_all([record])[0]
+
+    def examine_all(self, records: Sequence[Record]) -> list[Outcome]:
+        """Stage by stage, which is markedly faster than record by record. No record has a say in another's outcome."""
+        selections = [*map(self._select, records)]
+        chosen = [(record, one) for record, one in zip(records, selections, strict=True) if isinstance(one, Selection)]
+        weighed = [self._weigh(record, selection) for record, selection in chosen]
+        results = zip(weighed, self._finder.find(weighed), strict=True)
+        return [_outcome(one, *next(results)) if isinstance(one, Selection) else one for one in selections]
+
+    def _select(self, record: Record) -> Selection | Outcome:
+        """The outcome of a record that is not to be converted, or was converted before."""
         if not is_bibliographic(record):
             return Outcome(Job.PINYIN, False, "It is not a bibliographic record.")
         selection = preselect(record)
@@ -50,22 +61,7 @@ class PinyinRules:
             return self._examine_again(record, selection, status)
         if selection.stream is None and not self._options.all_records:
             return Outcome(Job.PINYIN, False, f"{selection.why}.")
-
-        subfields, shows, fields = self._weigh(record, selection)
-        findings = self._find(record, subfields, shows, fields)
-        why = selection.why if selection.stream else "Every record is looked at"
-        if not shows.chinese:
-            first = next((finding.proposal for finding in findings if finding.selects), None)
-            if first is None:
-                return Outcome(Job.PINYIN, False, f"{why}, but no convertible Wade-Giles.")
-            why += f", and convertible text in its {first.tag}"
-        elif shows.already_pinyin:
-            why += ", and it is in pinyin already"
-        proposals = [finding.proposal for finding in findings]
-        proposals += list(duplicates(record, subfields, proposals))
-        if proposals and shows.undecoded:
-            proposals += list(_undecoded(record, proposals))
-        return Outcome(Job.PINYIN, True, f"{why}.", tuple(proposals))
+        return selection
 
     def _examine_again(self, record: Record, selection: Selection, status: str) -> Outcome:
         if status != "r" and not self._options.recheck:
@@ -75,14 +71,14 @@ class PinyinRules:
         coded = self._coded(record, selection)._replace(strict=False, unrelated=False, loss=_noted_loss(marker))
         subfields = subfields_of(record, self._steps, self._reference.reader, extended=True)
         _, fields = weigh_record(coded, subfields, self._reference.reader)
-        findings = self._find(record, subfields, coded._replace(mostly_pinyin=True), fields)
+        (findings,) = self._finder.find([Weighed(record, subfields, coded._replace(mostly_pinyin=True), fields)])
         if status != "r":
             items = leftovers(findings)
             why = f"Its 987 has status {status}, and a recheck finds {'something' if items else 'nothing'} to mend."
             return Outcome(Job.PINYIN, bool(items), why, tuple(items))
 
         was = coded._replace(recheck=False, reopened=True, clear=frozenset(FieldKind), romanized=True)
-        earlier = self._find(record, subfields, was, fields)
+        (earlier,) = self._finder.find([Weighed(record, subfields, was, fields)])
         items = marked_for_review(record, subfields, marker, BothWays(findings, earlier), self._reference)
         return Outcome(Job.PINYIN, True, "Its 987 has status r: it awaits review.", tuple(items))
 
@@ -98,14 +94,12 @@ class PinyinRules:
             undecoded=bool(undecoded(whole_text(record))),
         )
 
-    def _weigh(
-        self, record: Record, selection: Selection
-    ) -> tuple[list[SubfieldText], RecordShows, dict[int, FieldShows]]:
-        """The subfields to convert, and what the record and each field show."""
+    def _weigh(self, record: Record, selection: Selection) -> Weighed:
         coded, reader = self._coded(record, selection), self._reference.reader
         if coded.strict and not coded.unrelated:
             subfields = subfields_of(record, self._steps, self._reference.strict_reader, extended=False)
-            return [own for own in subfields if own.steps.applies(coded.chinese)], coded._replace(recheck=False), {}
+            subfields = [own for own in subfields if own.steps.applies(coded.chinese)]
+            return Weighed(record, subfields, coded._replace(recheck=False), {})
         coded = coded._replace(strict=False) if coded.strict else coded
         subfields = subfields_of(record, self._steps, reader, extended=coded.chinese or coded.unrelated)
         if coded.unrelated:
@@ -121,14 +115,24 @@ class PinyinRules:
             return self._weigh(
                 record, selection._replace(stream=ConversionStream.NON_CHINESE, roman_script=True, by_country=False)
             )
-        return subfields, shows, fields
+        return Weighed(record, subfields, shows, fields)
 
-    def _find(
-        self, record: Record, subfields: list[SubfieldText], shows: RecordShows, fields: dict[int, FieldShows]
-    ) -> list[Finding]:
-        scripts = {} if shows.strict else script_fields(record)
-        facts = Gatherer(record, subfields, scripts, shows, fields, self._reference, self._finder.names)
-        return self._finder.find(record, facts.by_field())
+
+def _outcome(selection: Selection, weighed: Weighed, findings: Sequence[Finding]) -> Outcome:
+    record, subfields, shows, _ = weighed
+    why = selection.why if selection.stream else "Every record is looked at"
+    if not shows.chinese:
+        first = next((finding.proposal for finding in findings if finding.selects), None)
+        if first is None:
+            return Outcome(Job.PINYIN, False, f"{why}, but no convertible Wade-Giles.")
+        why += f", and convertible text in its {first.tag}"
+    elif shows.already_pinyin:
+        why += ", and it is in pinyin already"
+    proposals = [finding.proposal for finding in findings]
+    proposals += list(duplicates(record, subfields, proposals))
+    if proposals and shows.undecoded:
+        proposals += list(_undecoded(record, proposals))
+    return Outcome(Job.PINYIN, True, f"{why}.", tuple(proposals))
 
 
 def _noted_loss(marker: Field) -> Loss:

@@ -1,7 +1,6 @@
 """All that rules may know of a subfield's field and record. With its text, that is a complete key to its result."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from functools import cached_property, partial
 from itertools import groupby
 from operator import attrgetter
@@ -14,6 +13,7 @@ from workbench.pinyin.evidence import witness
 from workbench.pinyin.evidence.record import FieldShows, RecordShows
 from workbench.pinyin.evidence.reference import Reference
 from workbench.pinyin.names.personal import Names
+from workbench.pinyin.readings.script import script_fields
 from workbench.pinyin.spec.mxtxt import subsections
 from workbench.pinyin.spec.steps import Steps
 from workbench.pinyin.subfields import FieldKind, SubfieldText, whole_text
@@ -62,35 +62,43 @@ class Facts(NamedTuple):
         return self.kind is FieldKind.HEADING and (self.code == "t" or self.tag in _UNIFORM_TITLES)
 
 
-_NOTHING_NEARBY, _PLACE = Nearby(), FieldKind.PLACE
+_NOTHING_NEARBY, _NOTHING = Nearby(), FieldShows.NOTHING
 _IN_STATEMENT = Nearby(in_statement=True)
 _made = partial(tuple.__new__, Facts)
 
 
-@dataclass
-class Gatherer:
-    """Works out the facts of one record's subfields."""
+class Weighed(NamedTuple):
+    """A record with the subfields to convert, and what it and each of its fields show."""
 
     record: Record
     subfields: Sequence[SubfieldText]
-    scripts: dict[int, Field]  # each field's 880, by the field's index
     shows: RecordShows
-    fields: dict[int, FieldShows]  # and what it shows
-    reference: Reference
-    names: Names
+    fields: dict[int, FieldShows]  # by index
 
-    def by_field(self) -> Iterator[list[tuple[SubfieldText, Facts]]]:
+
+class Gatherer:
+    """Works out the facts of one record's subfields."""
+
+    def __init__(self, weighed: Weighed, reference: Reference, names: Names) -> None:
+        self.record, self.subfields, self.shows, self.fields = weighed
+        self.reference, self.names = reference, names
+        self._others: dict[int, str] = {}  # by field, the pinyin of the others
+
+    def facts(self) -> list[Facts]:
+        """One for each subfield."""
+        found, partners = [], {} if self.shows.strict else script_fields(self.record)
         for index, group in groupby(self.subfields, key=_FIELD):
             field, texts = self.record.fields[index], list(group)
-            scripts = matching_subfields(field, self.scripts[index]) if index in self.scripts else None
-            shows, nearby = self.fields.get(index, FieldShows.NOTHING), self._of_field(field, texts)
-            found = []
+            scripts = matching_subfields(field, partners[index]) if index in partners else None
+            shows, nearby = self.fields.get(index, _NOTHING), self._of_field(field, texts)
             for own in texts:
                 _, place, tag, code, _, steps, kind, parallel, words = own
                 script = (scripts[place] or "") if scripts else ""
-                near = self._of_subfield(nearby, field, own) if any(map(CONVERTED, words)) or kind is _PLACE else nearby
-                found.append((own, _made((tag, code, steps, kind, parallel, script, shows, self.shows, near))))
-            yield found
+                near = _with_larger_place(nearby, field, own) if code == "z" or tag == "752" else nearby
+                if any(map(CONVERTED, words)):
+                    near = self._of_subfield(near, field, own)
+                found.append(_made((tag, code, steps, kind, parallel, script, shows, self.shows, near)))
+        return found
 
     def _of_field(self, field: Field, texts: Sequence[SubfieldText]) -> Nearby:
         nearby, codes = _NOTHING_NEARBY, set(map(_CODE, field.subfields))
@@ -110,12 +118,6 @@ class Gatherer:
         return nearby
 
     def _of_subfield(self, nearby: Nearby, field: Field, own: SubfieldText) -> Nearby:
-        if own.code == "z" or own.tag == "752":
-            wanted = "z" if own.code == "z" else "a"
-            larger = next((value for code, value in field.subfields[: own.subfield] if code == wanted), "")
-            nearby = nearby._replace(larger_place=larger)
-        if not any(map(CONVERTED, own.words)):
-            return nearby
         may_quote = own.kind is FieldKind.QUOTING or own.parallel < len(own.text)
         if may_quote and own.subfield:
             earlier = field.subfields[max(0, own.subfield - 4) : own.subfield]
@@ -149,10 +151,6 @@ class Gatherer:
         return self._others[index]
 
     @cached_property
-    def _others(self) -> dict[int, str]:
-        return {}
-
-    @cached_property
     def _sounds(self) -> dict[int, str]:
         return witness.sounds_by_field(self.subfields, self.fields)
 
@@ -167,3 +165,11 @@ class Gatherer:
     @cached_property
     def _hints(self) -> frozenset[str]:
         return self.reference.homographs.hints_in(whole_text(self.record))
+
+
+def _with_larger_place(nearby: Nearby, field: Field, own: SubfieldText) -> Nearby:
+    if own.kind is not FieldKind.PLACE and not any(map(CONVERTED, own.words)):
+        return nearby
+    wanted = "z" if own.code == "z" else "a"
+    larger = next((value for code, value in field.subfields[: own.subfield] if code == wanted), "")
+    return nearby._replace(larger_place=larger) if larger else nearby

@@ -1,6 +1,6 @@
 """Runs the chosen jobs' rules over records."""
 
-from collections.abc import Container
+from collections.abc import Container, Sequence
 
 from pymarc import Record
 
@@ -12,7 +12,7 @@ from workbench.progress import Progress
 from workbench.proposal import Action, Job, Level, Outcome, Proposal
 from workbench.review.entry import Entry
 from workbench.review.run.chunks import Frames
-from workbench.review.run.jobs import JOBS
+from workbench.review.run.jobs import JOBS, StagedRules
 from workbench.tables import Dictionaries
 
 RULE_FAULT = "Not examined"
@@ -40,36 +40,46 @@ class Examiner:
             if jobs := self._jobs_for(raw):
                 wanted[place] = jobs
         records = {place: marc.parse(entries[place].data) for place in wanted}
-        # One job over many records, rather than many jobs over each, keeps its tables in the processor's cache.
-        for place in sorted(wanted, key=wanted.__getitem__):
-            entries[place] = entries[place]._replace(outcomes=_taken_up(self._outcomes(records[place], wanted[place])))
+        for place, outcomes in zip(wanted, self._outcomes([*records.values()], [*wanted.values()]), strict=True):
+            entries[place] = entries[place]._replace(outcomes=_taken_up(outcomes))
         return [(entry, records.get(place)) for place, entry in enumerate(entries)]
 
     def examine(self, data: bytes) -> tuple[Outcome, ...]:
         """The outcomes of the jobs that take a stored record up."""
         jobs = self._jobs_for(marc.RawRecord(data))
-        return _taken_up(self._outcomes(marc.parse(data), jobs)) if jobs else ()
+        return _taken_up(self._outcomes([marc.parse(data)], [jobs])[0]) if jobs else ()
 
     def explain(self, record: Record, jobs: Container[Job] = ALL_JOBS) -> list[Outcome]:
         """Outcomes by the full rules, including why a record was not selected."""
-        return self._outcomes(record, [job for job in self._rules if job in jobs])
+        return self._outcomes([record], [jobs])[0]
 
     def _jobs_for(self, raw: marc.RawRecord) -> list[Job]:
         """Most records are ruled out here, unparsed."""
         return [job for job, rules in self._rules.items() if rules.could_select(raw)]
 
-    def _outcomes(self, record: Record, jobs: list[Job]) -> list[Outcome]:
-        outcomes: list[Outcome] = []
-        for job in jobs:
-            try:
-                outcome = self._rules[job].examine(record)
-            except WorkbenchError:
-                raise
-            except Exception as error:  # one odd record must not end the batch
-                log.exception("The %s rules failed on %s", job, record.get("001") or "a record with no 001")
-                outcome = _fault(job, error)
-            outcomes.append(_yielding(outcome, outcomes) if outcomes and JOBS[job].yields else outcome)
+    def _outcomes(self, records: Sequence[Record], jobs: Sequence[Container[Job]]) -> list[list[Outcome]]:
+        """One job over many records, rather than many jobs over each, keeps its tables in the processor's cache."""
+        outcomes: list[list[Outcome]] = [[] for _ in records]
+        for job in self._rules:
+            places = [place for place, wanted in enumerate(jobs) if job in wanted]
+            for place, outcome in zip(places, self._run(job, [records[place] for place in places]), strict=True):
+                earlier = outcomes[place]
+                earlier.append(_yielding(outcome, earlier) if earlier and JOBS[job].yields else outcome)
         return outcomes
+
+    def _run(self, job: Job, records: Sequence[Record]) -> list[Outcome]:
+        rules = self._rules[job]
+        try:
+            if len(records) > 1 and isinstance(rules, StagedRules):
+                return rules.examine_all(records)
+            return [*map(rules.examine, records)]
+        except WorkbenchError:
+            raise
+        except Exception as error:  # one odd record must not end the batch
+            if len(records) > 1:
+                return [outcome for record in records for outcome in self._run(job, [record])]
+            log.exception("The %s rules failed on %s", job, records[0].get("001") or "a record with no 001")
+            return [_fault(job, error)]
 
 
 def prepare(options: Options, progress: Progress) -> list[str]:

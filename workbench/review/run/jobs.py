@@ -1,7 +1,7 @@
 """The one table of jobs. The examiner, the counts in reports, and the window's lists all read it."""
 
-from collections.abc import Callable
-from typing import NamedTuple, Protocol
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, Protocol, runtime_checkable
 
 from pymarc import Record
 
@@ -16,6 +16,13 @@ class Rules(Protocol):
     def could_select(self, raw: marc.RawRecord) -> bool: ...
 
     def examine(self, record: Record) -> Outcome: ...
+
+
+@runtime_checkable
+class StagedRules(Protocol):
+    """Rules that are quicker when given many records at once."""
+
+    def examine_all(self, records: Sequence[Record]) -> list[Outcome]: ...
 
 
 class JobRow(NamedTuple):
