@@ -25,6 +25,7 @@ class Pair(NamedTuple):
 _UNPAIRED = Pair("", "")
 
 
+@lru_cache(maxsize=16384)
 def is_character(unit: str) -> bool:
     return bool(_CHARACTER.match(unit))
 

@@ -3,7 +3,7 @@
 import json
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import TypedDict
 
@@ -22,18 +22,20 @@ _LATER_SHARE = 0.3  # of a listed reading, against the one before it
 _LONGEST_PHRASE = 4
 _LONGEST_WITH_VARIANTS = 3
 _MOST_SYLLABLES = 40
-IN_PIECES = ("words", "sounds", "longer", "people")
 _Sounds = dict[str, tuple[str, str]]  # the weight of all the words that are so read, and the commonest
 
 
-class IndexData(TypedDict):
-    """Long lists are kept as text, in pieces by their first character or syllable, and parsed when wanted."""
+class LongLists(TypedDict):
+    """They are kept as sorted lines, in pieces by their first character or syllable, and parsed when wanted."""
 
-    words: Mapping[str, str]  # sorted lines: simplified word, frequency, kind, reading
-    # Sorted lines: one or two syllables, their weight with a + if a longer word begins with them, the commonest word
-    sounds: Mapping[str, str]
-    longer: Mapping[str, str]  # the same for more syllables
-    people: Mapping[str, str]  # the same for the names of people
+    words: dict[str, str]  # simplified word, frequency, kind, reading
+    # One or two syllables, their weight with a + if a longer word begins with them, the commonest word
+    sounds: dict[str, str]
+    longer: dict[str, str]  # the same for more syllables
+    people: dict[str, str]  # the same for the names of people
+
+
+class ShortLists(TypedDict):
     total: float  # of all the weights
     simplified: dict[str, str]
     in_use: dict[str, str]  # readings, the preferred first, of each character that has several or is listed
@@ -44,7 +46,7 @@ class IndexData(TypedDict):
     forename_syllables: dict[str, float]
 
 
-def build(tables: WordTables) -> IndexData:
+def build(tables: WordTables) -> tuple[LongLists, ShortLists]:
     return _Builder(tables).index()
 
 
@@ -66,7 +68,7 @@ class _Builder:
             for listed in tables.surnames
         }
 
-    def index(self) -> IndexData:
+    def index(self) -> tuple[LongLists, ShortLists]:
         words: defaultdict[str, list[str]] = defaultdict(list)
         sounds: defaultdict[str, list[str]] = defaultdict(list)
         people: defaultdict[str, list[str]] = defaultdict(list)
@@ -90,11 +92,13 @@ class _Builder:
                 foreign.update(folded)
         summed = {first: _with_beginnings(_summed(sounds.pop(first))) for first in list(sounds)}
         bearers = sum(frequency for _, frequency in self.surnames.values())
-        return IndexData(
+        long_lists = LongLists(
             words={first: "\n".join(["", *sorted(lines), ""]) for first, lines in words.items()},
             sounds={first: _lines(rows, range(1, 3)) for first, rows in summed.items()},
             longer={first: _lines(rows, range(3, _MOST_SYLLABLES)) for first, rows in summed.items()},
             people={first: _lines(_summed(lines), range(_MOST_SYLLABLES)) for first, lines in people.items()},
+        )
+        return long_lists, ShortLists(
             total=total,
             simplified=self.simplified,
             in_use={character: " ".join(used) for character, used in self.in_use.items()},

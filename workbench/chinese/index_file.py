@@ -4,19 +4,18 @@ import hashlib
 import json
 import os
 import zlib
-from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, suppress
 from pathlib import Path
-from typing import Any, cast
+from typing import cast
 
 from platformdirs import user_cache_path
 
-from workbench.chinese.building import IN_PIECES, IndexData, build
+from workbench.chinese.building import LongLists, ShortLists, build
 from workbench.chinese.packages import DATA_FILES, package_data
 from workbench.chinese.word_tables import WordTables
 
 CACHE_VARIABLE = "MARC_WORKBENCH_CACHE"
-VERSION = 5  # raise it whenever `build` would make something else of the same sources
+VERSION = 6  # raise it whenever `build` would make something else of the same sources
 _KEPT = 6  # indexes of other releases and other local dictionaries
 _PATIENCE = 120  # seconds to wait for another process that is building
 _CHECK_LENGTH = 8
@@ -26,7 +25,25 @@ def cache_folder() -> Path:
     return Path(os.environ.get(CACHE_VARIABLE) or user_cache_path("marc-workbench", appauthor=False))
 
 
-def load_index(tables: WordTables) -> IndexData:
+class WordIndex:
+    def __init__(self, body: bytes) -> None:
+        self._body, self._start = body, body.index(b"\n") + 1
+        self.short_lists: ShortLists
+        self.short_lists, self._spans = json.loads(body[: self._start])
+
+    def lines(self, long_list: str, piece: str, beginning: str = "") -> str:
+        """Those of a piece that begin so. Only they are decoded, since a batch reads a small part of the index."""
+        start, end = self._spans[long_list].get(piece, (0, 0))
+        body, end, wanted = self._body, self._start + end - 1, f"\n{beginning}".encode()
+        if (first := body.find(wanted, self._start + start, end)) < 0:
+            return ""
+        last = first if beginning else end
+        while body.startswith(wanted, last, end):
+            last = body.index(b"\n", last + 1)
+        return body[first + 1 : last].decode()
+
+
+def load_index(tables: WordTables) -> WordIndex:
     path = cache_folder() / f"chinese-words-{VERSION}-{_fingerprint(tables)}.index"
     if index := _read(path):
         return index
@@ -39,48 +56,21 @@ def load_index(tables: WordTables) -> IndexData:
             held.enter_context(FileLock(path.with_name("chinese-words.lock"), timeout=_PATIENCE))
         if index := _read(path):
             return index
-        body = _packed(build(tables))
+        body = _packed(*build(tables))
         with suppress(OSError):
             _write(path, body)
-    return _unpacked(body)
+    return WordIndex(body)
 
 
-class _Pieces(Mapping[str, str]):
-    """Text that is decoded only when it is wanted, since a batch reads a small part of it."""
-
-    def __init__(self, data: memoryview, spans: dict[str, list[int]]) -> None:
-        self._data, self._spans = data, spans
-        self._decoded: dict[str, str] = {}
-
-    def __getitem__(self, key: str) -> str:
-        if key not in self._decoded:
-            self._decoded[key] = str(self._data[slice(*self._spans[key])], "utf-8")
-        return self._decoded[key]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._spans)
-
-    def __len__(self) -> int:
-        return len(self._spans)
-
-
-def _packed(index: IndexData) -> bytes:
+def _packed(long_lists: LongLists, short_lists: ShortLists) -> bytes:
     """A line of JSON, and after it the pieces whose spans it gives."""
-    head: dict[str, Any] = dict(index)
+    spans: dict[str, dict[str, tuple[int, int]]] = {name: {} for name in long_lists}
     data = bytearray()
-    for name in IN_PIECES:
-        spans = {}
-        for key, text in head[name].items():
-            spans[key] = len(data), len(data) + len(encoded := text.encode())
+    for name, pieces in cast(dict[str, dict[str, str]], long_lists).items():
+        for key, text in pieces.items():
+            spans[name][key] = len(data), len(data) + len(encoded := text.encode())
             data += encoded
-        head[name] = spans
-    return json.dumps(head).encode("ascii") + b"\n" + data
-
-
-def _unpacked(body: bytes) -> IndexData:
-    end = body.index(b"\n")
-    head, data = json.loads(body[:end]), memoryview(body)[end + 1 :]
-    return cast(IndexData, head | {name: _Pieces(data, head[name]) for name in IN_PIECES})
+    return json.dumps([short_lists, spans]).encode("ascii") + b"\n" + data
 
 
 def _fingerprint(tables: WordTables) -> str:
@@ -92,9 +82,9 @@ def _check(body: bytes) -> bytes:
     return b"%08x" % zlib.crc32(body)
 
 
-def _read(path: Path) -> IndexData | None:
+def _read(path: Path) -> WordIndex | None:
     try:
-        with path.open("rb") as file:
+        with path.open("rb", buffering=0) as file:
             check, body = file.read(_CHECK_LENGTH), file.read()
     except OSError:
         return None
@@ -102,7 +92,7 @@ def _read(path: Path) -> IndexData | None:
         return None
     with suppress(OSError):
         os.utime(path)  # the ones used last are kept
-    return _unpacked(body)
+    return WordIndex(body)
 
 
 def _write(path: Path, body: bytes) -> None:

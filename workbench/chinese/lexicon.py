@@ -1,16 +1,18 @@
 """Chinese words and names, looked up by their characters or by their toneless syllables."""
 
 import unicodedata
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
-from workbench.chinese.building import CONTINUES, FLATTENING, UNSETTLED, IndexData
-from workbench.chinese.index_file import load_index
+from workbench.chinese.building import CONTINUES, FLATTENING, UNSETTLED
+from workbench.chinese.index_file import WordIndex, load_index
 from workbench.chinese.readings import readings
 from workbench.chinese.word_tables import WordKind, WordTables, read_tables
+from workbench.memo import Memo
 from workbench.tables import Dictionaries
 
 _UNLISTED_SURNAME = 2e-6
+_MOST_KEPT = 30_000
 
 
 class Sound(NamedTuple):
@@ -31,23 +33,23 @@ NO_SOUND = Sound(0.0, False)
 
 
 class Lexicon:
-    def __init__(self, index: IndexData) -> None:
-        self._index = index
-        self._fold = str.maketrans(index["simplified"])
-        self.sounds_from = lru_cache(maxsize=30_000)(self._find_sounds)
-        self._people = lru_cache(maxsize=None)(self._find_people)
-        self._sound = lru_cache(maxsize=None)(self._make_sound)  # most words weigh alike, and share one value
-        self._beginning = lru_cache(maxsize=30_000)(self._find_words)
+    def __init__(self, index: WordIndex) -> None:
+        self._index, self._lines = index.short_lists, index.lines
+        self._fold = str.maketrans(self._index["simplified"])
+        self.sounds_from = Memo(self._find_sounds, _MOST_KEPT)
+        self._people = cache(self._find_people)
+        self._sound = cache(self._make_sound)  # most words weigh alike, and share one value
+        self._beginning = lru_cache(maxsize=_MOST_KEPT)(self._find_words)
 
     def sound(self, key: str) -> Sound:
         """`key` is toneless syllables joined by spaces, with ü composed: `gong chan dang`."""
         syllables = key.split(" ")
-        return self.sounds_from(" ".join(syllables[: 1 if len(syllables) < 3 else 2])).get(key, NO_SOUND)
+        return self.sounds_from[" ".join(syllables[: 1 if len(syllables) < 3 else 2])].get(key, NO_SOUND)
 
     def commonest(self, key: str) -> str:
         """The commonest word that is so read, in characters; empty when there is none."""
-        lines = self._index["sounds" if key.count(" ") < 2 else "longer"].get(key.partition(" ")[0], "")
-        return _beginning_with(f"{key}\t", lines).rpartition("\t")[2]
+        line = self._lines("sounds" if key.count(" ") < 2 else "longer", key.partition(" ")[0], f"{key}\t")
+        return line.rpartition("\t")[2]
 
     def as_surname(self, key: str) -> float:
         """The share of people whose surname is so read: `wang`, `ou yang`. Only a pair of syllables can have none."""
@@ -96,19 +98,18 @@ class Lexicon:
     def _find_sounds(self, beginning: str) -> dict[str, Sound]:
         """The keys that are a word or begin one: those of up to two syllables by the first, the others by two."""
         first, is_pair, _ = beginning.partition(" ")
-        lines = self._index["longer" if is_pair else "sounds"].get(first, "")
-        cells = _cells(_beginning_with(f"{beginning} " if is_pair else "", lines))
+        cells = _cells(self._lines("longer", first, f"{beginning} ") if is_pair else self._lines("sounds", first))
         return dict(zip(cells[::3], map(self._sound, cells[1::3]), strict=True))
 
     def _find_people(self, first: str) -> dict[str, str]:
-        cells = _cells(_beginning_with("", self._index["people"].get(first, "")))
+        cells = _cells(self._lines("people", first))
         return dict(zip(cells[::3], cells[1::3], strict=True))
 
     def _make_sound(self, weight: str) -> Sound:
         return Sound(float(weight.rstrip(CONTINUES)) / self._index["total"], weight.endswith(CONTINUES))
 
     def _find_words(self, beginning: str) -> tuple[KnownWord, ...]:
-        lines = _beginning_with(beginning, self._index["words"].get(beginning[0], ""))
+        lines = self._lines("words", beginning[0], beginning)
         found: dict[str, KnownWord] = {}
         for line in lines.split("\n") if lines else ():
             characters, frequency, kind, reading = line.split("\t")
@@ -118,12 +119,6 @@ class Lexicon:
             if characters not in found or probability > found[characters].probability:
                 found[characters] = KnownWord(characters, probability, WordKind(kind), settled)
         return tuple(found.values())
-
-
-def _beginning_with(beginning: str, lines: str) -> str:
-    """Of sorted lines, each of which has a line break before and after it."""
-    first, last = lines.find("\n" + beginning), lines.rfind("\n" + beginning, 0, -1)
-    return lines[first + 1 : lines.find("\n", last + 1)] if first >= 0 else ""
 
 
 def _cells(lines: str) -> list[str]:

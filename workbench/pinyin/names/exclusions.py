@@ -7,11 +7,11 @@ from itertools import pairwise
 from workbench.pinyin.text.keys import ASPIRATION, key
 from workbench.tables import Dictionaries
 
-_LETTERS = rf"(?:[^\W\d_{ASPIRATION}][\u0300-\u036f]*)+"
+_LETTERS = rf"(?:[^\W\d_{ASPIRATION}]++[\u0300-\u036f]*)+"
 # An aspiration mark stands inside a word; a possessive 's is no part of the name.
 _WORD = re.compile(rf"{_LETTERS}(?:[{ASPIRATION}](?!s\b){_LETTERS})*")
 _INSIDE_A_NAME = re.compile(r"-|[.,]? *")
-_YEAR = re.compile(r"\d{3,4}")
+_DIGIT, _YEAR = re.compile(r"\d"), re.compile(r"\d{3,4}")
 
 FAMILY = "family"  # Ch'en family is a name like any other
 
@@ -61,9 +61,9 @@ def _is_one_name(text: str, words: list[re.Match[str]]) -> bool:
     return all(_INSIDE_A_NAME.fullmatch(text, a.end(), b.start()) for a, b in pairwise(words))
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=1024)
 def _words(name: str) -> Words:
-    return tuple(map(key, _WORD.findall(re.split(r"\d", name, maxsplit=1)[0])))
+    return tuple(map(key, _WORD.findall(_DIGIT.split(name, 1)[0])))
 
 
 def _first_year(dates: str) -> str:

@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 
+from workbench.memo import Memo
 from workbench.pinyin.text.syllables import COMMON, PINYIN, Syllabary, with_aspiration
 from workbench.pinyin.text.words import WordForm
 from workbench.pinyin.verdict import Loss
@@ -17,7 +18,8 @@ class Alternatives:
     def __init__(self, dictionaries: Dictionaries) -> None:
         self._syllabary = dictionaries.built(Syllabary)
         self.of_wade_giles = lru_cache(maxsize=8192)(self._of_wade_giles)
-        self.spellings = lru_cache(maxsize=20_000)(self._spellings)
+        self.spellings = Memo(self._spellings, 10_000)
+        self._either_system = Memo(self._in_either_system, 2000)
         self._meant: dict[str, dict[str, float]] = {}
         for spelling, entry in self._syllabary.entries.items():
             if entry.category is not PINYIN:
@@ -54,8 +56,7 @@ class Alternatives:
 
     def _spellings(self, form: WordForm) -> list[tuple[str, ...]]:
         """All that each of its syllables can be in either system, for lining them up with characters."""
-        entries = self._syllabary.entries
-        return [
-            (*(dict(self.of_wade_giles(sound, Loss(1, 1))) if sound in entries else ()), sound)
-            for sound in [part.sound for part in form.parts] or [form.key]
-        ]
+        return [self._either_system[part.sound] for part in form.parts] or [self._either_system[form.key]]
+
+    def _in_either_system(self, sound: str) -> tuple[str, ...]:
+        return (*(dict(self.of_wade_giles(sound, Loss(1, 1))) if sound in self._syllabary.entries else ()), sound)

@@ -117,20 +117,19 @@ class Likelihood:
     def _words(self, slots: Sequence[Choices], start: int, stop: int, alone: float) -> list[_Edge]:
         edges, sounds_from = [], self.lexicon.sounds_from
         for first, weight in slots[start]:
-            sounds = sounds_from(first)
+            sounds = sounds_from[first]
             probability, continues = sounds.get(first, NO_SOUND)
             edges.append((start + 1, first, weight * alone * (probability or _NO_WORD)))
-            waiting = [(first, weight, start + 1, sounds)] if continues and start + 1 < stop else []
-            for key, so_far, end, sounds in waiting:
+            waiting = [(first, weight, start + 1)] if continues and start + 1 < stop else []
+            for key, so_far, end in waiting:
+                if end > start + 1:
+                    sounds = sounds_from[" ".join(key.split(" ")[:2])]
                 for following, more in slots[end]:
-                    if (longer := f"{key} {following}") in sounds:
-                        probability, continues = sounds[longer]
-                        if probability:
-                            edges.append((end + 1, longer, so_far * more * probability))
-                        if continues and end + 1 < stop:
-                            waiting.append(
-                                (longer, so_far * more, end + 1, sounds_from(longer) if key is first else sounds)
-                            )
+                    probability, continues = sounds.get(longer := f"{key} {following}", NO_SOUND)
+                    if probability:
+                        edges.append((end + 1, longer, so_far * more * probability))
+                    if continues and end + 1 < stop:
+                        waiting.append((longer, so_far * more, end + 1))
         return edges
 
     def _people(self, slots: Sequence[Choices], start: int, middle: int, end: int, chance: float) -> list[_Edge]:

@@ -13,7 +13,7 @@ from workbench.chinese.readings import readings
 from workbench.chinese.segmenting import CharacterReading, read_characters
 from workbench.cjk.pairing import linkage, partners
 from workbench.pinyin.readings.choices import Alternatives, Choices
-from workbench.pinyin.text.words import FORM, Word
+from workbench.pinyin.text.words import Word
 
 _RARE = 0.01  # the weight of a reading that a character seldom has
 _AGAINST_THE_WORD = 0.002
@@ -42,9 +42,9 @@ class Script:
         self.odd: set[int] = set()  # the syllables that no reading of their character fits
         self.latin: set[int] = set()  # those that the 880 has in Latin letters too
         starts = [start + offset for start, _, form in words for offset in form.offsets]
-        spellings = [*chain.from_iterable(map(alternatives.spellings, map(FORM, words)))]
+        spellings = [*chain.from_iterable([alternatives.spellings[form] for _, _, form in words])]
         for start, sounds, (unit, reading) in zip(starts, spellings, align(spellings, text), strict=True):
-            if _is_character(unit):
+            if is_character(unit):
                 self.characters[start] = unit
                 if reading:
                     continue
@@ -83,7 +83,7 @@ class Script:
 
     @cached_property
     def _spaced(self) -> str:
-        return "".join(unit if _is_character(unit) else " " for unit in units(self.text))
+        return "".join(unit if is_character(unit) else " " for unit in units(self.text))
 
     @cached_property
     def _numbers(self) -> dict[int, int]:
@@ -96,7 +96,6 @@ class Script:
         return found
 
 
-_is_character = lru_cache(maxsize=16384)(is_character)
 _read = lru_cache(maxsize=4)(read_characters)
 
 

@@ -1,18 +1,19 @@
 """Listing what some words can be, and weighing the readings by the 880 and by how likely each is as Chinese."""
 
 from collections.abc import Sequence
-from functools import lru_cache
-from itertools import chain, repeat
+from functools import lru_cache, partial
+from itertools import chain
 from math import prod
 from operator import itemgetter
 from typing import NamedTuple
 
+from workbench.memo import Memo
 from workbench.pinyin.lookup.homographs import Homographs
 from workbench.pinyin.readings.choices import Alternatives, Choices
 from workbench.pinyin.readings.likelihood import IN_RUNNING_TEXT, NARROW, Beam, Likelihood, Stretch, Weights
 from workbench.pinyin.readings.script import Script, fitting
 from workbench.pinyin.text.syllables import COMMON, PINYIN
-from workbench.pinyin.text.words import FORM, MUST_CHANGE, WITHOUT_UMLAUT, Word, WordForm, usual_sounds
+from workbench.pinyin.text.words import MUST_CHANGE, WITHOUT_UMLAUT, Word, WordForm, usual_sounds
 from workbench.pinyin.verdict import Assumed, Loss
 from workbench.tables import Dictionaries
 
@@ -40,7 +41,7 @@ class Weigher:
         self.alternatives = dictionaries.built(Alternatives)
         self.likelihood = dictionaries.built(Likelihood)
         self._homographs = dictionaries.built(Homographs)
-        self._choices = lru_cache(maxsize=20_000)(self._word_choices)
+        self._choices = lru_cache(maxsize=32)(lambda *assumed: Memo(partial(self._word_choices, *assumed), 5000))
 
     def weigh(self, stretch: Stretch, script: Script | None, assumed: Assumed, beam: Beam = NARROW) -> Readings:
         words = stretch.words
@@ -81,29 +82,27 @@ class Weigher:
         return with_loss / without if without else 1.0
 
     def _converted(self, words: Sequence[Word], assumed: Assumed) -> list[Choices]:
-        slots = [
-            *chain.from_iterable(
-                map(self._choices, map(FORM, words), repeat(assumed.loss), repeat(assumed.word_in_pinyin))
-            )
-        ]
+        by_form = self._choices(assumed.loss, assumed.word_in_pinyin)
+        slots = [*chain.from_iterable([by_form[form] for _, _, form in words])]
         for place, sound in usual_sounds(words).items():
             slots[place] = tuple(
                 (other, _IN_A_LISTED_WORD if other == sound else weight) for other, weight in slots[place]
             )
         return slots
 
-    def _word_choices(self, form: WordForm, loss: Loss, in_pinyin: float) -> list[Choices]:
+    def _word_choices(self, loss: Loss, in_pinyin: float, form: WordForm) -> list[Choices]:
         slots: list[Choices] = []
         for part in form.parts:
             if part.category is PINYIN or form.key in self._homographs:
                 slots.append(((part.pinyin, 1.0),))
             elif part.key in WITHOUT_UMLAUT:
                 slots.append(((part.key, max(loss.umlaut, _LONE_SLIP)),))
-            else:
+            elif in_pinyin and part.category is COMMON and not form.hyphenated:
                 choices = dict(self.alternatives.of_wade_giles(part.key, loss))
-                if in_pinyin and part.category is COMMON and not form.hyphenated:
-                    choices[part.key] = choices.get(part.key, 0) + in_pinyin
+                choices[part.key] = choices.get(part.key, 0) + in_pinyin
                 slots.append(tuple(choices.items()))
+            else:
+                slots.append(self.alternatives.of_wade_giles(part.key, loss))
         return slots
 
     def _damaged(self, stretch: Stretch, chance: float) -> list[Choices]:

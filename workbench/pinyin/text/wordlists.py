@@ -28,6 +28,6 @@ def pattern(phrases: Iterable[str]) -> re.Pattern[str]:
     ordered = sorted(phrases, key=len, reverse=True)
     if not ordered:
         return re.compile("(?!)")
-    # Looking for a first letter is far quicker than trying every phrase at every place.
-    initials, choices = re.escape("".join({phrase[0] for phrase in ordered})), "|".join(map(re.escape, ordered))
-    return re.compile(rf"(?=[{initials}])(?<![\w-])(?:{choices})(?![\w\u0300-\u036f-])")
+    # With a letter first in each choice, the search skips to those letters.
+    choices = "|".join(rf"{re.escape(phrase[0])}(?<![\w-].){re.escape(phrase[1:])}" for phrase in ordered)
+    return re.compile(rf"(?:{choices})(?![\w\u0300-\u036f-])")
