@@ -3,6 +3,7 @@
 from tests import samples
 from tests.support import lines_of, make_record, write_records
 from workbench.review.browse.filters import View
+from workbench.ui import queue_list
 from workbench.ui.queue_list import standing
 
 
@@ -20,6 +21,18 @@ def view(reviewer, wanted):
 def is_in_queue(reviewer):
     page = reviewer.page
     return page.queue.rows[page.list.currentIndex().row()] == page.place.record
+
+
+def test_rows_that_are_slow_to_read_are_painted_in_turns_until_all_are_shown(reviewer, batch, monkeypatch):
+    reviewer.open(batch)
+    view(reviewer, View.ALL)
+    rows = reviewer.page.list
+    whole = rows.viewport().grab().toImage()
+    monkeypatch.setattr(queue_list, "READING_SECONDS", 0)
+    rows.read_again()
+    assert rows.viewport().grab().toImage() == whole
+    assert [rows.lines.has_read(row) for row in range(3)] == [True, False, False]
+    reviewer.qtbot.waitUntil(lambda: all(map(rows.lines.has_read, range(rows.lines.rowCount()))))
 
 
 def test_search_finds_what_will_be_exported_and_says_what_the_filters_hide(reviewer, batch, tmp_path):

@@ -8,6 +8,7 @@ import pytest
 from tests import samples
 from tests.support import lines_of, write_records
 from workbench.cli import main
+from workbench.review.browse.filters import SAMPLED, UNJUDGED, Filter
 
 
 @pytest.fixture
@@ -61,6 +62,18 @@ def test_accepting_in_bulk_is_no_verdict_on_changes_that_were_not_seen(reviewer,
     assert reviewer.window.spot_check.check.whole.checked == 1
     reviewer.press("Return", *"A" * 29, "C")
     assert reviewer.window.spot_check.check.whole[2:] == (30, 30, 0)
+
+
+def test_accepting_all_that_are_filtered_passes_no_unseen_change_as_checked(reviewer, names):
+    reviewer.open(names)
+    draw(reviewer, 40)
+    reviewer.page.show_filter(Filter(level="certain"))
+    reviewer.press("N", "N", "N")
+    seen = reviewer.page.place
+    reviewer.press("Ctrl+Shift+A", then=["Return"])
+    assert reviewer.page.project.query(f"SELECT record, key FROM items WHERE {SAMPLED} AND NOT {UNJUDGED}") == [
+        seen[1:]
+    ]
 
 
 def test_a_sample_grows_and_undo_takes_a_verdict_back(reviewer, names):

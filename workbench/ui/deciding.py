@@ -156,12 +156,11 @@ class Deciding(QObject):
         elif choice and decided:
             extent += ", which have been decided otherwise"
         if chosen := ask(page, f"{question} {extent}?\n\n{key_text('undo')} undoes it all.", *answers):
-            targets = answers[chosen]
-            wait_for(
-                page,
-                "Deciding…",
-                partial(history.decide_all, targets, Decision(choice) if choice else None, targets[0]),
-            )
+            targets, place = answers[chosen], page.place
+            # A spot check takes the step's own item as seen, so it is the one in sight.
+            here = Target(place.record, place.key or "") if place else Target(targets[0].record, "")
+            decision = Decision(choice) if choice else None
+            wait_for(page, "Deciding…", partial(history.decide_all, targets, decision, here))
             self._saved()
             page.refresh_now()
             page.advance()

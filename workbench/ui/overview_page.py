@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 
 from workbench.review.browse.overview import (
     Counts,
-    Listed,
     Reason,
+    UnreadableRecord,
     counts_of,
     reasons_of,
     totals_of,
@@ -36,7 +36,7 @@ class _Figures(NamedTuple):
     counts: Counts
     totals: list[Reason]
     reasons: list[Reason]
-    unreadable: list[Listed]
+    unreadable: list[UnreadableRecord]
 
 
 class OverviewPage(QWidget):
@@ -46,7 +46,7 @@ class OverviewPage(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._project: Project | None = None
-        self._unreadable: list[Listed] = []
+        self._unreadable: list[UnreadableRecord] = []
         self._figures = Refresher(self._show)
         self.title, self._unreadable_title = plain_label(role="title"), plain_label(role="title")
         self.totals = BarChart("Records by status", padding=14)

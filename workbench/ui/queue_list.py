@@ -1,9 +1,10 @@
 """The list of records or groups. Only the rows in sight are read from the project."""
 
+import time
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QRect, Qt, Signal
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtCore import QAbstractTableModel, QRect, Qt, QTimer, Signal
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from workbench.review.browse.queue import ACCEPTED, CORRECTED, KEPT, OVERRIDDEN, REJECTED, VERDICTS, Line, Queue
@@ -14,6 +15,8 @@ from workbench.ui.theme import LIGHT, Theme, record_font
 
 _PADDING = 8
 _MOST_CACHED = 500
+# Counting a screenful of very large groups takes long. Rows that are not read by then wait for the next painting.
+READING_SECONDS = 0.015
 _VERDICT_LOOKS = {
     ACCEPTED: ("✓", "success"),
     REJECTED: ("✕", "error"),
@@ -28,6 +31,7 @@ class QueueModel(QAbstractTableModel):
         super().__init__()
         self._queue: Queue | None = None
         self._lines: dict[int, Line] = {}
+        self._outdated: dict[int, Line] = {}
 
     def set_queue(self, queue: Queue | None) -> None:
         old = self._queue.rows if self._queue and self._queue is not queue else ()
@@ -38,14 +42,20 @@ class QueueModel(QAbstractTableModel):
         else:
             self.beginResetModel()
         self._queue = queue
-        self._lines.clear()
+        self._lines, self._outdated = {}, self._lines if has_grown else {}
         if has_grown:
             self.endInsertRows()
         else:
             self.endResetModel()
 
     def forget_lines(self) -> None:
-        self._lines.clear()
+        self._lines, self._outdated = {}, self._lines or self._outdated
+
+    def has_read(self, row: int) -> bool:
+        return row in self._lines
+
+    def outdated_line(self, row: int) -> Line | None:
+        return self._outdated.get(row)
 
     def line(self, row: int) -> Line:
         if row not in self._lines:
@@ -99,9 +109,12 @@ class _LinePainter(QStyledItemDelegate):
         super().__init__(model)
         self._model = model
         self.theme, self.font = LIGHT, record_font(0.9)
+        self.spent, self.is_behind = 0.0, False  # in this painting: the time to read rows, and whether any had to wait
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        line, theme, area = self._model.line(index.row()), self.theme, option.rect
+        if (line := self._line(index.row())) is None:
+            return
+        theme, area = self.theme, option.rect
         painter.save()
         if option.state & QStyle.StateFlag.State_Selected:
             painter.fillRect(area, QColor(theme.selection))
@@ -123,6 +136,17 @@ class _LinePainter(QStyledItemDelegate):
             )
             painter.drawText(where, alignment | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip, fitted)
         painter.restore()
+
+    def _line(self, row: int) -> Line | None:
+        if self._model.has_read(row):
+            return self._model.line(row)
+        if self.spent > READING_SECONDS:
+            self.is_behind = True
+            return self._model.outdated_line(row)
+        start = time.perf_counter()
+        line = self._model.line(row)
+        self.spent += time.perf_counter() - start
+        return line
 
 
 class QueueList(QTableView):
@@ -167,6 +191,12 @@ class QueueList(QTableView):
     def read_again(self) -> None:
         self.lines.forget_lines()
         self.viewport().update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        self._painter.spent, self._painter.is_behind = 0.0, False
+        super().paintEvent(event)
+        if self._painter.is_behind:
+            QTimer.singleShot(1, self, self.viewport().update)
 
     def _selected(self) -> None:
         if not self._is_following and (selected := self.selectedIndexes()):

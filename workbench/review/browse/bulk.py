@@ -2,7 +2,7 @@
 
 from workbench.proposal import Choice, Item, Job
 from workbench.review.browse.filters import Filter, View
-from workbench.review.project.history import Target
+from workbench.review.project.history import Target, targets_from
 from workbench.review.project.indexing import alike_number
 from workbench.review.project.store import Project
 from workbench.review.status import ItemState
@@ -36,7 +36,7 @@ def decided_otherwise(project: Project, wanted: Filter, choice: Choice | None) -
     sql = f"""SELECT record, key FROM items WHERE state = '{ItemState.DECIDED}' AND choice != '{choice}'
         AND job != '{Job.MANUAL}' AND {kind.items} AND {wanted.stops} {aside} ORDER BY record"""
     with project.reading() as db:
-        return [Target(*row) for row in db.execute(sql, wanted.values)]
+        return targets_from(db.execute(sql, wanted.values))
 
 
 def _reach(item: Item, waiting: bool) -> tuple[str, dict[str, object]]:

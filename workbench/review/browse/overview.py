@@ -52,7 +52,7 @@ class Reason(NamedTuple):
     filter: Filter  # shows those records
 
 
-class Listed(NamedTuple):
+class UnreadableRecord(NamedTuple):
     record: int
     place: str
     cause: str
@@ -108,13 +108,13 @@ def rules_of(project: Project) -> list[str]:
     return [rule for (rule,) in project.query("SELECT DISTINCT rule FROM items ORDER BY rule COLLATE NOCASE")]
 
 
-def unreadable_records(project: Project, most: int) -> list[Listed]:
+def unreadable_records(project: Project, most: int) -> list[UnreadableRecord]:
     rows = project.query(
         "SELECT records.id, name, position, control_number, cause FROM records JOIN files ON files.id = file"
         " WHERE cause != '' ORDER BY records.id LIMIT ?",
         [most],
     )
-    return [Listed(record, place_of(*place), cause) for record, *place, cause in rows]
+    return [UnreadableRecord(record, place_of(*place), cause) for record, *place, cause in rows]
 
 
 def lapsed_decisions(project: Project) -> list[Lapsed]:

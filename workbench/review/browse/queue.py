@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 from workbench.fieldline import for_reading
 from workbench.proposal import Action, Choice, Job, Proposal
 from workbench.review.browse.filters import NEW_FIELD, OWN_TEXT, SPOT_CHECK_FACT, STORED_DRAW, Filter, View
-from workbench.review.project.history import Target
+from workbench.review.project.history import Target, targets_from
 from workbench.review.project.records import record_ids, standing_of
 from workbench.review.project.schema import ProjectError
 from workbench.review.project.store import Project
@@ -67,7 +67,7 @@ def waiting_items(project: Project, wanted: Filter) -> list[Target]:
         return []
     sql = f"SELECT record, key FROM items WHERE {wanted.items} AND {wanted.waiting} ORDER BY record"
     with project.reading() as db:
-        return [Target(*row) for row in db.execute(sql, wanted.values)]
+        return targets_from(db.execute(sql, wanted.values))
 
 
 class _Filtered:

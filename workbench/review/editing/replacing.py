@@ -24,7 +24,7 @@ from workbench.review.editing.checks import Checker
 from workbench.review.editing.draft import RecordDraft, signed_corrections, subfields_of
 from workbench.review.entry import Entry
 from workbench.review.project.history import Changes, History, Target
-from workbench.review.project.records import entries_of, entry_of, record_ids
+from workbench.review.project.records import each_entry, entries_of, record_ids
 from workbench.review.project.store import Project
 from workbench.review.settle import decision_for, settle
 
@@ -140,11 +140,11 @@ def make_replacements(
 ) -> None:
     """As one step. They are in record order, as they were found."""
     changes: dict[int, Changes] = {}
-    for record, group in groupby(replacements, lambda replacement: replacement.record):
-        own = list(group)
+    by_record = {record: list(own) for record, own in groupby(replacements, lambda replacement: replacement.record)}
+    for (record, own), entry in zip(by_record.items(), each_entry(project, by_record), strict=True):
         changes[record] = {p.key: history.signed(p, decision) for each in own for p, decision in each.decisions}
         if lines := dict(each.correction for each in own if each.correction):
-            corrections = RecordDraft(entry_of(project, record)).with_fields(lines)
+            corrections = RecordDraft(entry).with_fields(lines)
             changes[record] = {**changes[record], **signed_corrections(corrections, history)}
         progress(0, len(replacements))  # so that it can be stopped
     first = replacements[0].record

@@ -1,7 +1,7 @@
 """Making decisions and corrections, each saved as it is made, and undoing them. A bulk action is one step."""
 
 import sqlite3
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import datetime
 from itertools import chain, groupby
 from typing import NamedTuple
@@ -26,6 +26,12 @@ Changes = Mapping[str, Signed | None]  # to one record's decisions and correctio
 class Target(NamedTuple):
     record: int
     key: str
+
+
+def targets_from(rows: Iterable[tuple[int, str]]) -> list[Target]:
+    """Keys recur from record to record, and are shared, since there may be a target for every item of a catalog."""
+    keys: dict[str, str] = {}
+    return [Target(record, keys.setdefault(key, key)) for record, key in rows]
 
 
 class Step(NamedTuple):
@@ -153,9 +159,8 @@ class _Saving:
         after = self._swap(stored, {key: signed and dumps(signed) for key, signed in changes.items()})
         now = Standing(standing.proposals, decisions)
         if stored.decisions:
-            now = Standing.of(
-                standing.proposals, decisions.values()
-            )  # one that had lapsed may fit an item that is now free
+            # One that had lapsed may fit an item that is now free.
+            now = Standing.of(standing.proposals, decisions.values())
         if self._relisting.add(after, standing, now):
             self._to_examine.append(stored)
 

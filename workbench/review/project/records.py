@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby, islice
 from operator import itemgetter
 from pathlib import PureWindowsPath
-from typing import TYPE_CHECKING, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from workbench import marc
 from workbench.progress import Progress
@@ -28,9 +28,10 @@ SELECT id, checksum, file, position, hash, control_number, cause, warnings, open
     key, decisions.body
 FROM records LEFT JOIN outcomes ON outcomes.record = id LEFT JOIN decisions ON decisions.record = id
 WHERE id IN ({}) ORDER BY id"""
-_SOURCE = """
-SELECT name, position, hash, sources.checksum, data, original, control_number, cause, warnings
-FROM records JOIN files ON files.id = records.file JOIN sources ON sources.record = records.id WHERE records.id = ?"""
+_SOURCES = """
+SELECT records.id, name, position, hash, sources.checksum, data, original, control_number, cause, warnings
+FROM records JOIN files ON files.id = records.file JOIN sources ON sources.record = records.id
+WHERE records.id IN ({})"""
 
 
 class Stored(NamedTuple):
@@ -116,7 +117,7 @@ def entry_of(project: "Project", record: int) -> Entry:
 
 def entries_of(project: "Project", records: Sequence[int], progress: Progress) -> Iterator[list[Entry]]:
     done = 0
-    for chunk in chunked(_entries(project, records), lambda entry: len(entry.original)):
+    for chunk in chunked(each_entry(project, records), lambda entry: len(entry.original)):
         done += len(chunk)
         progress(done, len(records))
         yield chunk
@@ -151,21 +152,30 @@ def source_row(entry: Entry) -> tuple[bytes, bytes | None, int]:
     return entry.data, original, zlib.crc32(entry.data + (original or b""))
 
 
-def _entries(project: "Project", records: Sequence[int]) -> Iterator[Entry]:
+def each_entry(project: "Project", records: Iterable[int]) -> Iterator[Entry]:
+    """Many to a query. A thread that made one for each would keep the window waiting for the interpreter."""
     remaining = iter(records)
     while some := list(islice(remaining, 100)):
         with project.reading() as db:
-            entries = [read_entry(db, record) for record in some]
-        yield from entries
+            entries = _read_entries(db, list(set(some)))
+        yield from map(entries.__getitem__, some)
 
 
 def read_entry(db: sqlite3.Connection, record: int) -> Entry:
-    (stored,) = stored_records(db, [record])
+    return _read_entries(db, [record])[record]
+
+
+def _read_entries(db: sqlite3.Connection, records: Sequence[int]) -> dict[int, Entry]:
+    sources = {row[0]: row[1:] for row in db.execute(_SOURCES.format(", ".join("?" * len(records))), records)}
+    return {stored.record: _entry(stored, sources.get(stored.record)) for stored in stored_records(db, records)}
+
+
+def _entry(stored: Stored, source: Sequence[Any] | None) -> Entry:
     outcomes = outcomes_from(stored.outcomes)
     decisions = _standing(outcomes, stored).decisions
-    if (row := db.execute(_SOURCE, [record]).fetchone()) is None:
+    if source is None:
         raise Garbled("a record is missing")
-    name, position, known_as, saved, data, packed, number, cause, warnings = row
+    name, position, known_as, saved, data, packed, number, cause, warnings = source
     try:
         original = data if packed is None else zlib.decompress(packed)
         is_sound = zlib.crc32(data + (packed or b"")) == saved and content_hash(original) == known_as

@@ -33,6 +33,7 @@ from workbench.review.project.verifying import (
 from workbench.safe_writing import drafted
 
 _LONGEST_LOG = 10_000  # pages; loading checkpoints well before this
+_WRITERS_CACHE = 16_000  # kilobytes. Readers scan whole tables, and gain nothing from a large one
 _OPEN_AS = "open as"  # the fact that a project holds only while it is open
 _DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 _CANNOT_SAVE = {
@@ -202,6 +203,7 @@ class Project:
             put_fact(self._writer, _OPEN_AS, _this_opening(self.path))
             if self._keeps_log:
                 self._keeps_log = self._start_log()
+            self._writer.execute(f"PRAGMA cache_size = -{_WRITERS_CACHE}")
             if not self._keeps_log:
                 # Readers would be shut out from the moment that a long transaction first wrote to the file.
                 self._writer.execute("PRAGMA cache_spill = OFF")

@@ -53,11 +53,11 @@ class TermActions(QObject):
             step = wait_for(parent, "Deciding…", partial(self._decide, project, verb, order, label))
             news.append(f"Saved: {label}. {key_text('undo')} undoes it.")
             self._page.refresh_now()
-        if order.house_rule:
-            earlier = replace_house_rules(self._user.dictionaries, order.house_rule, [order.house_rule])
+        if rule := order.house_rule:
+            earlier = self._replace_house_rules(rule, [rule])
             if step:
-                self._ruled.setdefault(project, {})[step] = order.house_rule, earlier
-            news.append(f"House rule from now on: {order.house_rule.wording}.")
+                self._ruled.setdefault(project, {})[step] = rule, earlier
+            news.append(f"House rule from now on: {rule.wording}.")
         self.said.emit(" ".join(news))
         return True
 
@@ -78,10 +78,17 @@ class TermActions(QObject):
         history.decide_each(decisions, label, Target(reach.uses[0].target.record, ""), progress)
         return history.next_undo()
 
+    def _replace_house_rules(self, subject: HouseRule, rules: list[HouseRule]) -> list[HouseRule]:
+        """In a thread, since the disk may still be busy with the decisions."""
+        dictionaries = self._user.dictionaries
+        return wait_for(
+            self._page, "Saving the house rule…", lambda _: replace_house_rules(dictionaries, subject, rules)
+        )
+
     def _reverse_house_rule(self, step: Step, is_undone: bool) -> None:
         if self._page.project and (ruled := self._ruled.get(self._page.project, {}).get(step)):
             rule, earlier = ruled
-            replace_house_rules(self._user.dictionaries, rule, earlier if is_undone else [rule])
+            self._replace_house_rules(rule, earlier if is_undone else [rule])
             self.said.emit(f"{'Undone' if is_undone else 'Redone'}: {step.label}, and its house rule.")
 
 
