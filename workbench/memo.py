@@ -8,16 +8,18 @@ Value = TypeVar("Value")
 
 
 class Memo(dict[Key, Value]):
-    """`memo[key]` is `work(key)`. It starts afresh when it holds `most`, and holds only the keys that it `keeps`."""
+    """`memo[key]` is `work(key)`. It holds about `most` of the latest used, and only the keys that it `keeps`."""
 
     def __init__(self, work: Callable[[Key], Value], most: int, keeps: Callable[[Key], bool] | None = None) -> None:
         super().__init__()
         self._work, self._most, self._keeps = work, most, keeps
+        self._earlier: dict[Key, Value] = {}
 
     def __missing__(self, key: Key) -> Value:
-        value = self._work(key)
+        value = self._earlier[key] if key in self._earlier else self._work(key)
         if self._keeps is None or self._keeps(key):
-            if len(self) >= self._most:
+            if 2 * len(self) >= self._most:
+                self._earlier = dict(self)
                 self.clear()
             self[key] = value
         return value

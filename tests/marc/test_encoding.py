@@ -31,7 +31,7 @@ from workbench.marc import Format, RawRecord, encode, parse
 def test_the_bytes_decide_and_the_record_is_left_alone(tmp_path, coding, data, text, warning):
     source = iso(b"24510|a" + data, coding=coding)
     result = only(tmp_path, source)
-    assert parse(result.data)["245"]["a"] == RawRecord(result.data).text(b"245") == text
+    assert parse(result.data)["245"]["a"] == RawRecord(result.data).text("245") == text
     assert warning in said(result)
     assert ("field 245" in said(result)) == bool(warning)
     assert encode(result.data, None, Format.SAME).data == source

@@ -78,7 +78,7 @@ def test_fields_may_lie_in_another_order_than_the_directory(tmp_path):
     result = only(tmp_path, data)
     assert (result.data, result.warnings) == (data, ())
     assert lines(result)[1:] == ["500 ## $a A note.", "245 10 $a A title $c by someone."]
-    assert RawRecord(data).text(b"500") == "A note."
+    assert RawRecord(data).text("500") == "A note."
 
 
 @pytest.mark.parametrize(
@@ -129,9 +129,9 @@ def test_raw_record_looks_without_parsing(filler):
     assert raw.leader[5:10] == b"nam a"
     assert raw.is_utf8
     # 000 and 100 occur among the directory's numbers, and 456 across two tags.
-    assert [raw.has(tag) for tag in (b"245", b"000", b"100", b"456")] == [True, False, False, False]
-    assert raw.fields(b"650") == [b" 0\x1faA", b" 0\x1fa" + filler.encode()]
-    assert [raw.text(b"001"), raw.text(b"245", "ac"), raw.text(b"245"), raw.text(b"700")] == [
+    assert [raw.has(tag) for tag in ("245", "000", "100", "456")] == [True, False, False, False]
+    assert raw.fields("650") == [b" 0\x1faA", b" 0\x1fa" + filler.encode()]
+    assert [raw.text("001"), raw.text("245", "ac"), raw.text("245"), raw.text("700")] == [
         "r1",
         "Ti by",
         "Ti sub by",

@@ -156,7 +156,7 @@ def test_whatever_is_read_can_be_used(folder, files, to, edits, zipped):
     assert [result.position for result in results] == list(range(1, len(results) + 1))
     for result in (result for result in results if isinstance(result, Readable)):
         record = parse(result.data)
-        (str(record) + RawRecord(result.data).text(b"245") + "".join(result.warnings)).encode()
+        (str(record) + RawRecord(result.data).text("245") + "".join(result.warnings)).encode()
         for target in Format:
             with suppress(Unwritable):
                 encode(result.data, Revision(str(record.leader), record.fields), target)

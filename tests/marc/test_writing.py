@@ -74,7 +74,7 @@ def test_marc8_declares_its_scripts(tmp_path, given, written):
 
 @pytest.mark.parametrize("text", ["i\u0361a", "i\u0361a\ufe21", "i\ufe20a\ufe21", "i\ufe20\u0361a"])
 def test_a_ligature_is_one_pair_of_halves_however_it_was_given(text):
-    assert RawRecord(encode(iso(f"24510|a{text}".encode()), None, Format.MARC8).data).fields(b"245") == [
+    assert RawRecord(encode(iso(f"24510|a{text}".encode()), None, Format.MARC8).data).fields("245") == [
         b"10\x1fa\xebi\xeca"
     ]
     tilde = text.translate({0x361: 0x360, 0xFE20: 0xFE22, 0xFE21: 0xFE23})
@@ -98,7 +98,7 @@ def test_the_limits_of_iso_2709_are_exact():
         copied = range(len(parse(data).fields))
         return encode(data, Revision(data[:24].decode(), [*copied, from_line("500 ## $a " + "x" * size)]), Format.SAME)
 
-    assert len(RawRecord(adding(iso(), 9994).data).fields(b"500")[0]) + 1 == 9999
+    assert len(RawRecord(adding(iso(), 9994).data).fields("500")[0]) + 1 == 9999
     with pytest.raises(Unwritable, match=r"field 500 takes 10,000 bytes.*MARCXML"):
         adding(iso(), 9995)
     nearly = iso(*[b"500  |a" + b"x" * 9000] * 11)

@@ -60,8 +60,8 @@ class CjkRules:
 
 
 def _has_sign_of_script(raw: RawRecord, script: re.Pattern[bytes]) -> bool:
-    if any(name.encode() in data for data in raw.fields(b"066") for name in CJK_SETS):
+    if any(name.encode() in data for data in raw.fields("066") for name in CJK_SETS):
         return True
-    if raw.text(b"008")[35:38] in LANGUAGES and _LINK_TO_880.search(raw.data):
+    if raw.text("008")[35:38] in LANGUAGES and _LINK_TO_880.search(raw.data):
         return True
-    return any(map(script.search, [*raw.fields(b"245"), *raw.fields(b"880")]))
+    return any(map(script.search, [*raw.fields("245"), *raw.fields("880")]))

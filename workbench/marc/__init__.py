@@ -22,6 +22,7 @@ from workbench.marc.values import (
     Unreadable,
     Unwritable,
     format_for,
+    new_frame,
 )
 from workbench.marc.writing import encode
 
@@ -44,6 +45,7 @@ __all__ = [
     "format_for",
     "frames",
     "from_record",
+    "new_frame",
     "own_bytes",
     "parse",
     "previews",

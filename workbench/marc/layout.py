@@ -75,14 +75,14 @@ def directory_cells(entry: str, base: int) -> Struct:
     return Struct(entry * ((base - LEADER_SIZE) // ENTRY_SIZE))
 
 
-def tag_list(data: bytes, base: int) -> bytearray:
+def tag_list(data: bytes, base: int) -> str:
     """The directory's tags, each followed by a null so that a search finds only whole ones."""
     end = base - 1
     tags = bytearray((end - LEADER_SIZE) // 3)
     tags[0::4] = data[24:end:ENTRY_SIZE]
     tags[1::4] = data[25:end:ENTRY_SIZE]
     tags[2::4] = data[26:end:ENTRY_SIZE]
-    return tags
+    return tags.decode()
 
 
 def iso_lengths(fields: int, content: int) -> tuple[int, int]:

@@ -51,9 +51,11 @@ class Writer:
     ) -> None:
         self._output.__exit__(kind, error, traceback)
 
-    def write(self, data: bytes) -> None:
+    def write(self, *records: bytes) -> None:
+        if not records:
+            return
         try:
-            self._file.write(self._before + data)
+            self._file.write(self._before + self._between.join(records))
         except OSError as error:
             # Named here, because the caller may have several outputs open.
             raise cannot_write(self._path, error) from error

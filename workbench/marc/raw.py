@@ -26,7 +26,7 @@ class RawRecord:
         self._contents: list[bytes] | None = None
         if is_open(data):
             tags, self._contents = split_fields(data)
-            self._tags = bytearray(b"\0".join(tags))
+            self._tags = b"\0".join(tags).decode()
             self.leader = leader_of(data)
         else:
             self._base = int(data[12:17])
@@ -37,13 +37,14 @@ class RawRecord:
     def is_utf8(self) -> bool:
         return judge(self.data) is Encoding.UTF8
 
-    def has(self, tag: bytes) -> bool:
-        return self._tags.find(tag) >= 0
+    def has(self, tag: str) -> bool:
+        return tag in self._tags
 
-    def fields(self, tag: bytes) -> list[bytes]:
+    def fields(self, tag: str) -> list[bytes]:
         """Indicators and subfields, or control data, in the record's own encoding."""
-        found = []
-        data, at = self.data, -1
+        if tag not in self._tags:
+            return []
+        found, data, at = [], self.data, -1
         while (at := self._tags.find(tag, at + 1)) >= 0:
             if self._contents is None:
                 entry = LEADER_SIZE + at // 4 * ENTRY_SIZE
@@ -53,14 +54,14 @@ class RawRecord:
                 found.append(self._contents[at // 4])
         return found
 
-    def text(self, tag: bytes, codes: str = "") -> str:
+    def text(self, tag: str, codes: str = "") -> str:
         """The first such field, or its subfields among `codes`, joined by spaces. Empty if it is absent."""
         fields = self.fields(tag)
         if not fields:
             return ""
-        if tag < b"010" and _PRINTABLE.fullmatch(fields[0]):
+        if tag < "010" and _PRINTABLE.fullmatch(fields[0]):
             return fields[0].decode()  # the same in every encoding
-        name, text = tag.decode(), decode(fields[0], judge(self.data))
-        if is_control(name, text):
+        text = decode(fields[0], judge(self.data))
+        if is_control(tag, text):
             return text
-        return " ".join(part[1:] for part in regular(name, text).split("\x1f")[1:] if not codes or part[0] in codes)
+        return " ".join(part[1:] for part in regular(tag, text).split("\x1f")[1:] if not codes or part[0] in codes)

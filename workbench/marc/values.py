@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from enum import StrEnum
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -64,6 +65,9 @@ class Frame(NamedTuple):
     warning: str
     origin: str = ""  # where in an archive it is
     notice: str = ""  # on the archive as a whole
+
+
+new_frame = partial(tuple.__new__, Frame)  # of all its members, at half the cost of Frame()
 
 
 class Revision(NamedTuple):

@@ -47,7 +47,7 @@ class MusicRules:
     def could_select(self, raw: RawRecord) -> bool:
         if raw.leader[6:7] in _RAW_TYPES:
             return True
-        return raw.has(b"006") and any(field[:1] in _RAW_TYPES for field in raw.fields(b"006"))
+        return raw.has("006") and any(field[:1] in _RAW_TYPES for field in raw.fields("006"))
 
     def examine(self, record: Record) -> Outcome:
         candidate = Candidate(record)

@@ -12,7 +12,7 @@ from workbench.pinyin.field_987 import OF_CONVERTED_TEXT, Named, named_in
 from workbench.pinyin.findings import Finding
 from workbench.pinyin.spec.mxtxt import subsections
 from workbench.pinyin.subfields import SubfieldText
-from workbench.pinyin.text.edits import Edit, edited
+from workbench.pinyin.text.edits import Edit, by_table, edited
 from workbench.pinyin.text.syllables import OTHER, Syllabary, cased_like
 from workbench.pinyin.text.words import Word, categories_of
 from workbench.pinyin.verdict import Note, Rule
@@ -122,7 +122,7 @@ def _as_it_stands(
     if named.note in _CONVERTED_BY_MISTAKE and (earlier := _before_conversion(own, reference.reader.syllabary)):
         reason = f"{proposal.reason} If it is transcribed from the item, it may have read “{earlier.strip(' .,;:/=')}”."
         return proposal._replace(reason=reason, alternatives=(in_form(earlier, decomposed),))
-    converted = edited(text, [Edit(start, end, form.converted) for start, end, form in _plausible(own, reference)])
+    converted = edited(text, map(by_table, _plausible(own, reference)))
     return proposal._replace(alternatives=(in_form(converted, decomposed),) if converted != text else ())
 
 

@@ -20,7 +20,7 @@ from workbench.pinyin.verdict import QUESTIONS, Do, Note, Rule, Verdict
 from workbench.proposal import Level
 from workbench.tables import Dictionaries
 
-_VERDICT = itemgetter(0)
+_FIRST = _VERDICT = itemgetter(0)
 _DO, _REASON, _TEXT, _NOTE = map(attrgetter, ("do", "reason", "text", "note"))
 _MOST_REASONS, _MOST_OTHERS, _MOST_KNOWN = 2, 4, 15_000
 _OF_MIXED_TEXT = (Rule.MIXED, Rule.COMMON)
@@ -39,12 +39,12 @@ class Conversion(NamedTuple):
     alternatives: tuple[str, ...]
     notes: tuple[str, ...]
     selects: bool  # it passes the convertible test
-    accented: bool  # the new text has letters that can be composed or decomposed
+    decomposed: "Conversion | None" = None  # for a decomposed record, if the new text has accents
 
 
 WithFacts = tuple[str, Facts]  # a subfield's text, and so a complete key to its conversion
 _Spelled = tuple[Verdict, list[list[Edit]]]  # with the ways to spell its passage, the best first
-_UNKNOWN = Conversion("", Level.REVIEW, "", "", None, (), (), False, False)
+_UNKNOWN = Conversion("", Level.REVIEW, "", "", None, (), (), False)
 
 
 class Converter:
@@ -62,22 +62,18 @@ class Converter:
         if len(self._known) > _MOST_KNOWN:
             self._known = {}
         # Subfields of one kind take the same way through the rules, and are quicker taken together.
-        fresh = sorted(places, key=lambda subfield: subfield[1][:2])
-        for subfield, conversion in zip(fresh, self._convert(fresh), strict=True):
-            for place in places[subfield]:
+        fresh = sorted(places.items(), key=lambda found: found[0][1][:2])
+        for (subfield, own), conversion in zip(fresh, self._convert([*map(_FIRST, fresh)]), strict=True):
+            for place in own:
                 conversions[place] = conversion
             if may_recur(subfield[0]):
                 self._known[subfield] = conversion
         return conversions
 
-    def decomposed(self, text: str, facts: Facts) -> Conversion | None:
-        """With its new text decomposed."""
-        return self._convert([(text, facts)], decomposed=True)[0]
-
-    def _convert(self, subfields: Sequence[WithFacts], decomposed: bool = False) -> list[Conversion | None]:
+    def _convert(self, subfields: Sequence[WithFacts]) -> list[Conversion | None]:
         divided = [(facts, self._divider.passages(text, facts)) for text, facts in subfields]
         judged = [_judged(passages, facts) for facts, passages in divided]
-        return [_spelled(text, facts, own, decomposed) for (text, facts), own in zip(subfields, judged, strict=True)]
+        return [_spelled(text, facts, own) for (text, facts), own in zip(subfields, judged, strict=True)]
 
 
 def _judged(passages: Sequence[Passage], facts: Facts) -> list[tuple[Passage, Verdict]]:
@@ -85,17 +81,35 @@ def _judged(passages: Sequence[Passage], facts: Facts) -> list[tuple[Passage, Ve
     return [(passage, verdict) for passage in passages if (verdict := order.judge(passage, facts)).do]
 
 
-def _spelled(text: str, facts: Facts, judged: Sequence[tuple[Passage, Verdict]], decomposed: bool) -> Conversion | None:
+def _spelled(text: str, facts: Facts, judged: Sequence[tuple[Passage, Verdict]]) -> Conversion | None:
     applied: list[_Spelled] = []
     asked: list[_Spelled] = []
     selects = False
     for passage, verdict in judged:
         if any(spelled := spellings(passage, verdict, facts)) or passage.listed:
-            if decomposed:
-                spelled = [[edit._replace(text=in_form(edit.text, True)) for edit in one] for one in spelled]
             (asked if verdict.do in QUESTIONS else applied).append((verdict, spelled))
             selects = selects or (not facts.record.chinese and _selects(passage, verdict, facts))
-    return _conversion(text, facts, applied, asked, selects) if applied or asked else None
+    if not (applied or asked):
+        return None
+    decomposed = None
+    if _accented(applied) or _accented(asked):
+        decomposed = _conversion(text, facts, _decomposed(applied), _decomposed(asked), selects, None)
+    return _conversion(text, facts, applied, asked, selects, decomposed)
+
+
+def _accented(passages: list[_Spelled]) -> bool:
+    for _, spelled in passages:
+        for edits in spelled:
+            if not "".join(map(_TEXT, edits)).isascii():
+                return True
+    return False
+
+
+def _decomposed(passages: list[_Spelled]) -> list[_Spelled]:
+    def apart(edit: Edit) -> Edit:
+        return edit if edit.text.isascii() else edit._replace(text=in_form(edit.text, decomposed=True))
+
+    return [(verdict, [[*map(apart, edits)] for edits in spelled]) for verdict, spelled in passages]
 
 
 def _selects(passage: Passage, verdict: Verdict, facts: Facts) -> bool:
@@ -107,7 +121,14 @@ def _selects(passage: Passage, verdict: Verdict, facts: Facts) -> bool:
     return verdict.rule is not Rule.TAIWAN and is_convincing(words, verdict, passage.reference.reader.too_common)
 
 
-def _conversion(text: str, facts: Facts, applied: list[_Spelled], asked: list[_Spelled], selects: bool) -> Conversion:
+def _conversion(
+    text: str,
+    facts: Facts,
+    applied: list[_Spelled],
+    asked: list[_Spelled],
+    selects: bool,
+    decomposed: Conversion | None,
+) -> Conversion:
     edits = [edit for _, spelled in applied for edit in spelled[0]]
     after = edited(text, edits)
     verdicts = [*map(_VERDICT, asked)] or sorted(map(_VERDICT, applied), key=_DO)
@@ -115,7 +136,7 @@ def _conversion(text: str, facts: Facts, applied: list[_Spelled], asked: list[_S
     if not asked:
         level = Level.CHECK if verdicts[0].do is Do.CHECK else Level.CERTAIN
         notes = _notes(facts, edits, ())
-        return Conversion(verdicts[0].rule.value, level, reason, after, None, (), notes, selects, _accented(edits))
+        return Conversion(str(verdicts[0].rule), level, reason, after, None, (), notes, selects, decomposed)
 
     def written(chosen: Iterable[list[Edit]]) -> str:
         return edited(text, chain(edits, *chosen))
@@ -129,15 +150,10 @@ def _conversion(text: str, facts: Facts, applied: list[_Spelled], asked: list[_S
         other for other in dict.fromkeys([written(best), *others, after]) if other not in (first, text)
     )
     notes = _notes(facts, [*chain(edits, *best)], verdicts)
-    accented = _accented(chain(edits, *(one for _, spelled in asked for one in spelled)))
     partial = None if after == text else after
     return Conversion(
-        verdicts[0].rule.value, Level.REVIEW, reason, first, partial, alternatives, notes, selects, accented
+        str(verdicts[0].rule), Level.REVIEW, reason, first, partial, alternatives, notes, selects, decomposed
     )
-
-
-def _accented(edits: Iterable[Edit]) -> bool:
-    return not "".join(map(_TEXT, edits)).isascii()
 
 
 def _notes(facts: Facts, edits: list[Edit], questions: Sequence[Verdict]) -> tuple[str, ...]:

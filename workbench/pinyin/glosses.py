@@ -75,10 +75,10 @@ def gloss(roman: str, script: str, dictionaries: Dictionaries) -> list[Gloss]:
     words = dictionaries.built(Reader).words(roman)
     lined_up = Script(script, words, dictionaries.built(Alternatives))
     found = []
-    for start, _, form in words:
-        for part in form.parts:
-            if character := lined_up.characters.get(start + part.start):
-                written = part.key if part.category is Category.PINYIN else form.text[part.start : part.end]
+    for word in words:
+        for part in word.form.parts:
+            if character := lined_up.characters.get(word.start + part.start):
+                written = part.key if part.category is Category.PINYIN else word.form.text[part.start : part.end]
                 meant = {part.pinyin, part.sound, *dictionaries.built(Syllabary).others(part.key)}
                 found.append(Gloss(character, written, not meant.isdisjoint(readings(character))))
     return found if 2 * sum(entry.agrees for entry in found) >= len(found) else []

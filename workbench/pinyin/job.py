@@ -35,10 +35,10 @@ class PinyinRules:
 
     def could_select(self, raw: RawRecord) -> bool:
         """From the bytes alone. Never False for a record that `examine` selects."""
-        markers = raw.fields(b"987")
-        if not any(b"PINYIN" in marker.upper() for marker in markers):
+        markers = raw.fields("987")
+        if not (markers and any(b"PINYIN" in marker.upper() for marker in markers)):
             return chr(raw.leader[6]) not in NOT_BIBLIOGRAPHIC if self._options.all_records else could_preselect(raw)
-        is_finished = len(markers) == 1 and raw.text(b"987", "ad") in ("PINYIN c", "PINYIN n")
+        is_finished = len(markers) == 1 and raw.text("987", "ad") in ("PINYIN c", "PINYIN n")
         return self._options.recheck or not is_finished
 
     def examine(self, record: Record) -> Outcome:

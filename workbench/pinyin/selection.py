@@ -47,7 +47,7 @@ def is_bibliographic(record: Record) -> bool:
 
 
 def preselect(record: Record) -> Selection:
-    language, country = _coded(next((field.data or "" for field in record.get_fields("008")), ""))
+    language, country = _coded(next((field.data or "" for field in record.fields if field.tag == "008"), ""))
     listed = _language_codes(record)
     languages = frozenset({language, *listed} & {"jpn", "kor"})
     crowded = "mul" in listed or len(listed) > _MOST_LANGUAGES
@@ -85,18 +85,17 @@ def could_preselect(raw: RawRecord) -> bool:
     kind = chr(raw.leader[6])
     if kind in NOT_BIBLIOGRAPHIC:
         return False
-    fixed = next(iter(raw.fields(b"008")), b"")
-    language, country = _coded(fixed.decode() if fixed.isascii() and b"\x1b" not in fixed else raw.text(b"008"))
+    language, country = _coded(raw.text("008"))
     published = country in _COUNTRIES
     if language in ("chi", "mul") or (published and kind in _MUSIC and language in _NO_LANGUAGE):
         return True
-    if any(b"chi" in field.lower() for field in raw.fields(b"041")):
+    if raw.has("041") and any(b"chi" in field.lower() for field in raw.fields("041")):
         return True
-    script = raw.has(b"880")
-    place = published or any(map(_RAW_AREA.search, raw.fields(b"043")))
+    script = raw.has("880")
+    place = published or (raw.has("043") and any(map(_RAW_AREA.search, raw.fields("043"))))
     if script and place:
         return True
-    return (script or place) and any(b"Chinese" in field for tag in (b"500", b"546") for field in raw.fields(tag))
+    return (script or place) and any(b"Chinese" in field for tag in ("500", "546") for field in raw.fields(tag))
 
 
 def _coded(fixed: str) -> tuple[str, str]:

@@ -68,17 +68,18 @@ def spell(
 ) -> list[Edit]:
     """With no reading, by the table. `chosen` settles the spelling of whole words, by their start."""
     if reading is None or reading == sounds_of(words):
-        spelled = {start: form.converted or form.text for start, _, form in words}
+        spelled = {word.start: word.form.converted or word.form.text for word in words}
     else:
         pairs = zip(words, sounds_by_word(words, reading), strict=True)
-        spelled = {start: _written(form, sounds) for (start, _, form), sounds in pairs}
+        spelled = {word.start: _written(word.form, sounds) for word, sounds in pairs}
     if chosen:
         spelled.update({start: text for start, text in chosen.items() if start in spelled})
     edits = [edit for term in terms for edit in term.edits(spelled)] if terms else []
     rest = outside(words, [(edit.start, edit.end) for edit in edits]) if edits else words
-    return edits + [
-        new_edit((start, end, spelled[start], "")) for start, end, form in rest if spelled[start] != form.text
-    ]
+    for word in rest:
+        if (text := spelled[word.start]) != word.form.text:
+            edits.append(new_edit((word.start, word.end, text, "")))
+    return edits
 
 
 def _ways(form: WordForm, sounds: Sequence[str], facts: Facts) -> tuple[str, str, str]:

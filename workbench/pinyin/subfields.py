@@ -9,7 +9,7 @@ from typing import NamedTuple
 from pymarc import Indicators, Record
 
 from workbench.pinyin.spec.steps import Steps, StepTable
-from workbench.pinyin.text.words import CONVERTED, Reader, Word
+from workbench.pinyin.text.words import Reader, Word, any_converted
 
 _SUBFIELDS, _VALUE = attrgetter("subfields"), attrgetter("value")
 _QUOTING = ("210", "222", "242", "246", "247", "300", "653", "740")
@@ -50,7 +50,7 @@ def subfields_of(record: Record, table: StepTable, reader: Reader, extended: boo
             if code in by_code:
                 steps, kind, is_idle = by_code[code]
                 words = texts[steps.hyphens][text]
-                if not is_idle or any(map(CONVERTED, words)):
+                if not is_idle or any_converted(words):
                     parallel = 0 if after_equals else text.find("=") if "=" in text else len(text)
                     found.append(_made((index, place, tag, code, text, steps, kind, parallel, words)))
             after_equals = is_parallel or ("=" in text and text.rstrip().endswith("="))

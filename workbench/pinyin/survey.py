@@ -1,5 +1,6 @@
 """One look through the input, to see whether its Wade-Giles has kept its aspiration marks and umlauts."""
 
+import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from math import sqrt
@@ -17,6 +18,7 @@ from workbench.tables import Dictionaries
 MOST_RECORDS, ENOUGH_SUBFIELDS = 50_000, 500
 # Letters of nearly every record in Wade-Giles, in any encoding but UTF-16, whatever has become of its marks.
 _SIGNS = (b"hih ", b" hs", b"Hs", b"-hs", b"-kuo", b"pan she", b"ung shu", b"\x00")
+_NOT_WADE_GILES = re.compile("[bdqvx][a-z]|[a-z][bdqvx]")  # it has none of these letters, but a numeral may be one
 # Half of the share of syllables that have the mark in sound text, among those that can have it.
 _FEW_ASPIRATED, _FEW_UMLAUTED = 0.15, 0.2
 _COUNTED = ("aspirated", "aspirable", "umlauted", "umlautable", "lost_umlaut")
@@ -34,7 +36,7 @@ def survey_records(records: Iterable[Record], dictionaries: Dictionaries) -> Mar
     seen: set[str] = set()
     forms: list[WordForm] = []
     for text in _texts(records):
-        words = () if text in seen else dictionaries.built(WornReader).words(text)
+        words = () if text in seen or _NOT_WADE_GILES.search(text) else dictionaries.built(WornReader).words(text)
         if categories_of(words) <= CONVERTIBLE and any(map(UNMISTAKABLE, words)):
             seen.add(text)
             forms += map(FORM, words)

@@ -47,4 +47,4 @@ def content_hash(original: bytes) -> bytes:
 
 
 def title_of(data: bytes) -> str:
-    return marc.RawRecord(data).text(b"245", "anp").rstrip(" /:;=")[:200] if data else ""
+    return marc.RawRecord(data).text("245", "anp").rstrip(" /:;=")[:200] if data else ""

@@ -96,8 +96,8 @@ def test_untouched_fields_of_a_marc8_record_keep_their_bytes(reviewer, opened, t
     opened(data)
     reviewer.press("M", then=[in_editor(reviewer, 3, "Backspace", [" two."], "Ctrl+Return")])
     written = marc.RawRecord(reviewer.export(tmp_path / "out.mrc").read_bytes())
-    assert written.fields(b"245") == [b"10\x1faCaf\xe2e \x1b(Bab\x1fbone two."]
-    assert written.fields(b"500") == marc.RawRecord(data).fields(b"500")
+    assert written.fields("245") == [b"10\x1faCaf\xe2e \x1b(Bab\x1fbone two."]
+    assert written.fields("500") == marc.RawRecord(data).fields("500")
 
 
 def test_the_008_by_position_decides_what_the_rules_select(reviewer, opened):

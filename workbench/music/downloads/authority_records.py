@@ -15,7 +15,7 @@ _NOT_ESTABLISHED = frozenset("bcdeg")  # 008/09: references, subdivisions and no
 
 
 def authority_terms(path: Path) -> Iterator[tuple[int, TermRead]]:
-    wanted = {tag.encode() for tag in _HEADING_TAGS.values()}
+    wanted = set(_HEADING_TAGS.values())
     for frame in frames(path):
         checked = check(frame)
         if isinstance(checked, Unreadable):

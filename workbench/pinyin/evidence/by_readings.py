@@ -10,7 +10,7 @@ from workbench.pinyin.evidence.passage import Passage
 from workbench.pinyin.evidence.reasons import why_asked, why_certain, why_damaged
 from workbench.pinyin.readings.likelihood import WIDE
 from workbench.pinyin.text.syllables import COMMON, OTHER, PINYIN
-from workbench.pinyin.text.words import MARKED, MUST_CHANGE, PARTS, Hyphens, Word, sounds_of
+from workbench.pinyin.text.words import MARKED, MUST_CHANGE, PARTS, Hyphens, Word, any_must_change, sounds_of
 from workbench.pinyin.verdict import Assumed, Do, Loss, Rule, Verdict
 
 # The share at which a reading is certain. Where marks are lost most text has rivals, and the word list overrates the
@@ -59,7 +59,7 @@ def old_damage(passage: Passage, facts: Facts) -> Verdict | None:
 
 def read(passage: Passage, facts: Facts, words: Sequence[Word], odds: float | None = None) -> Verdict | None:
     """The verdict on those words of the passage. None where they stand as they are."""
-    must_change = any(map(MUST_CHANGE, words))
+    must_change = any_must_change(words)
     odds = 0.0 if must_change else odds_of_pinyin(passage, words, facts) if odds is None else odds
     assumed = Assumed(odds, _loss(words, facts), _word_in_pinyin(passage, words))
     readings = passage.weigh(words, facts, assumed)

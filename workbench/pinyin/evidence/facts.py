@@ -18,7 +18,12 @@ from workbench.pinyin.spec.mxtxt import subsections
 from workbench.pinyin.spec.steps import Steps
 from workbench.pinyin.subfields import FieldKind, SubfieldText, whole_text
 from workbench.pinyin.text.syllables import OTHER
-from workbench.pinyin.text.words import CONVERTED, KEY, MUST_CHANGE, categories_of
+from workbench.pinyin.text.words import (
+    any_converted,
+    any_listed,
+    any_must_change,
+    categories_of,
+)
 
 TITLES = ("245", "246", "247", "740")
 LOOK_BACK = 200  # how much of the text before a passage can say what it is
@@ -95,7 +100,7 @@ class Gatherer:
                 _, place, tag, code, _, steps, kind, parallel, words = own
                 script = (scripts[place] or "") if scripts else ""
                 near = _with_larger_place(nearby, field, own) if code == "z" or tag == "752" else nearby
-                if any(map(CONVERTED, words)):
+                if any_converted(words):
                     near = self._of_subfield(near, field, own)
                 found.append(_made((tag, code, steps, kind, parallel, script, shows, self.shows, near)))
         return found
@@ -123,14 +128,14 @@ class Gatherer:
             earlier = field.subfields[max(0, own.subfield - 4) : own.subfield]
             nearby = nearby._replace(before=" ".join(value for code, value in earlier if code != "6")[-LOOK_BACK:])
         if own.tag not in _STOCK_PHRASES and not all(
-            any(map(MUST_CHANGE, words)) for words in (subsections(own.text, own.words) if may_quote else (own.words,))
+            any_must_change(words) for words in (subsections(own.text, own.words) if may_quote else (own.words,))
         ):
             nearby = nearby._replace(elsewhere=self._elsewhere(own.field))
         if own.steps.method == "PER":
             nearby = self._of_name(nearby, field, own)
         elif self.shows.pinyin_headings and own.code in "acr":
             nearby = nearby._replace(known=self._known)
-        if not self.reference.homographs.keys().isdisjoint(map(KEY, own.words)):
+        if any_listed(own.words, self.reference.homographs):
             nearby = nearby._replace(hints=self._hints)
         return nearby
 
@@ -168,7 +173,7 @@ class Gatherer:
 
 
 def _with_larger_place(nearby: Nearby, field: Field, own: SubfieldText) -> Nearby:
-    if own.kind is not FieldKind.PLACE and not any(map(CONVERTED, own.words)):
+    if own.kind is not FieldKind.PLACE and not any_converted(own.words):
         return nearby
     wanted = "z" if own.code == "z" else "a"
     larger = next((value for code, value in field.subfields[: own.subfield] if code == wanted), "")

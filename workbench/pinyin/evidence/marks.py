@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import chain
 from operator import attrgetter
 
 from workbench.options import Marks, MarksSurvey, Options
@@ -10,7 +9,7 @@ from workbench.pinyin.readings.likelihood import Stretch, chance_of_names
 from workbench.pinyin.readings.weighing import Weigher
 from workbench.pinyin.subfields import SubfieldText
 from workbench.pinyin.text.syllables import CONVERTIBLE
-from workbench.pinyin.text.words import FORM, MUST_CHANGE, categories_of
+from workbench.pinyin.text.words import any_must_change, categories_of
 from workbench.pinyin.verdict import Loss
 from workbench.tables import Dictionaries
 
@@ -21,7 +20,6 @@ LEFT_OVER = Loss(DOUBTFUL, DOUBTFUL)
 _IN_A_SOUND_FILE, _IN_ANY_FILE, _WITH_THE_OTHER_MARK = 2e-4, 0.01, 0.3
 _POSSIBLE = 0.007
 _LONGEST = 50  # words of a subfield that are read for this
-_WORDS = attrgetter("words")
 _ASPIRATED, _UMLAUTED, _LOST_UMLAUT = map(attrgetter, ("aspirated", "umlauted", "lost_umlaut"))
 
 
@@ -32,7 +30,7 @@ class MarkEvidence:
         self._odds_of_loss = lru_cache(maxsize=4096)(dictionaries.built(Weigher).odds_of_loss)
 
     def loss(self, subfields: Sequence[SubfieldText]) -> Loss:
-        forms = {*map(FORM, chain.from_iterable(map(_WORDS, subfields)))}
+        forms = {word.form for own in subfields for word in own.words}
         lacks_umlauts = self._file.umlauts is Marks.LOST or any(map(_LOST_UMLAUT, forms))
         if any(map(_UMLAUTED, forms)):
             umlaut = DOUBTFUL if lacks_umlauts else SLIP
@@ -57,10 +55,6 @@ class MarkEvidence:
         for own in subfields:
             # A statement of responsibility repeats the headings, and text valid in both systems may be pinyin.
             words = own.words[:_LONGEST]
-            if (
-                (own.tag, own.code) != ("245", "c")
-                and any(map(MUST_CHANGE, words))
-                and categories_of(words) <= CONVERTIBLE
-            ):
+            if (own.tag, own.code) != ("245", "c") and any_must_change(words) and categories_of(words) <= CONVERTIBLE:
                 odds *= self._odds_of_loss(Stretch(own.text, words, chance_of_names(own.steps)), lost, kept)
         return next((chance for chance in (LOST, DOUBTFUL, _POSSIBLE) if odds > chance), UNCONFIRMED)

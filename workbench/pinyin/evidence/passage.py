@@ -17,15 +17,13 @@ from workbench.pinyin.readings.weighing import Readings
 from workbench.pinyin.subfields import FieldKind
 from workbench.pinyin.text.syllables import CONVERTIBLE, OTHER, Category
 from workbench.pinyin.text.words import (
-    KEY,
     LOWER_CASE,
     MARKED,
-    MAY_CHANGE,
-    MUST_CHANGE,
     START,
     Hyphens,
     Word,
     adjoin,
+    any_must_change,
     sounds_by_word,
     sounds_of,
 )
@@ -62,7 +60,7 @@ class Passage:
 
     @property
     def must_change(self) -> bool:
-        return any(map(MUST_CHANGE, self.words))
+        return any_must_change(self.words)
 
     @property
     def is_numbering(self) -> bool:
@@ -130,8 +128,11 @@ class Passage:
         """Whether a character that agrees stands opposite most of the words that would change."""
         if not (script := self.script):
             return False
-        changing = [*map(START, filter(MAY_CHANGE, words))]
-        return 2 * len((script.characters.keys() & changing) - script.odd) > len(changing)
+        lead = 0
+        for word in words:
+            if word.form.may_change:
+                lead += 1 if word.start in script.characters and word.start not in script.odd else -1
+        return lead > 0
 
     def opposite_characters(self) -> list[Word]:
         """The Chinese in mixed text: what stands opposite characters, with any Wade-Giles that runs on from it."""
@@ -139,9 +140,8 @@ class Passage:
             return []
         placed = {word for word in self.words if word.start in script.characters and OTHER not in word.form.categories}
         beside = [word for run in self.runs() if not placed.isdisjoint(run) for word in run]
-        return sorted(
-            {*placed, *(w for w in beside if w.start not in script.latin and (w.form.unmistakable or not w.form.parts))}
-        )
+        placed.update(w for w in beside if w.start not in script.latin and (w.form.unmistakable or not w.form.parts))
+        return sorted(placed, key=START)
 
     def is_well_known(self, name: Sequence[str]) -> bool:
         return self.reference.weigher.likelihood.lexicon.as_person(" ".join(name)) >= _WELL_KNOWN
@@ -171,8 +171,8 @@ class Passage:
         return generics.find(Wording(self.text, words, sounds, characters, facts.steps.generics, _naming(facts)))
 
     def homographs(self) -> list[Word]:
-        listed = self.reference.homographs.keys()
-        return [] if listed.isdisjoint(map(KEY, self.words)) else [w for w in self.words if w.form.key in listed]
+        listed = self.reference.homographs
+        return [word for word in self.words if word.form.key in listed]
 
     def namesakes(self, word: Word, facts: Facts) -> list[Namesake]:
         """The homograph's name whose characters the 880 has, or else all of them, the likeliest first."""

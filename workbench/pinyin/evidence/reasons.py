@@ -9,7 +9,7 @@ from workbench.pinyin.evidence.passage import Passage
 from workbench.pinyin.readings.weighing import Readings
 from workbench.pinyin.text.foreign_names import role_after_name
 from workbench.pinyin.text.syllables import COMMON
-from workbench.pinyin.text.words import MUST_CHANGE, Hyphens, Word, sounds_of
+from workbench.pinyin.text.words import Hyphens, Word, any_must_change, sounds_of
 from workbench.pinyin.verdict import Assumed, Rule
 
 _MOST_QUOTED = 3
@@ -23,7 +23,7 @@ def why_certain(
         return Rule.SCRIPT_AGREES, f"{_as_the_880_reads(passage, words, reading)}."
     if reading != (by_table := sounds_of(words)):
         return Rule.LOST_MARK, _by_words(passage, words, reading, by_table, facts)
-    if not any(map(MUST_CHANGE, words)):
+    if not any_must_change(words):
         return (
             Rule.COMMON,
             f"{_BOTH}, and the {'rest of the field' if facts.field.wade_giles else 'record'} is Wade-Giles.",
@@ -83,10 +83,10 @@ def _as_the_880_reads(passage: Passage, words: Sequence[Word], reading: list[str
     decided: list[str] = []
     others: list[str] = []
     sounds = iter(reading)
-    for start, _, form in words:
-        for part in form.parts:
+    for word in words:
+        for part in word.form.parts:
             sound = next(sounds)
-            if sound != part.key and (character := characters.get(start + part.start)):
+            if sound != part.key and (character := characters.get(word.start + part.start)):
                 (decided if part.category is COMMON or sound != part.pinyin else others).append(
                     f"{character} as {sound}"
                 )

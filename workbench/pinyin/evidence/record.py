@@ -13,13 +13,14 @@ from workbench.pinyin.text.edits import outside
 from workbench.pinyin.text.foreign_names import without_pinyin_names
 from workbench.pinyin.text.syllables import OTHER, PINYIN
 from workbench.pinyin.text.words import (
-    KEY,
     LOWER_CASE,
+    START,
     UNMISTAKABLE,
     WITHOUT_UMLAUT,
     Hyphens,
     Reader,
     Word,
+    any_listed,
     categories_of,
     is_unmistakable,
     may_recur,
@@ -132,7 +133,7 @@ def _signs(text: str, hyphens: Hyphens, reader: Reader) -> list[_Sign]:
         alone, pinyin = OTHER not in categories, (False, False)
         if PINYIN in categories and not (alone and without_pinyin_names(words)):
             pinyin = _pinyin_in(words, reader) if alone else (False, is_pinyin_text(words))
-        elif alone and not wade_giles and not WITHOUT_UMLAUT.isdisjoint(map(KEY, words)):
+        elif alone and not wade_giles and any_listed(words, WITHOUT_UMLAUT):
             found.append(_Sign(words[0].start, False, False, False, False, True))  # pinyin, unless the umlaut was lost
         if wade_giles or any(pinyin):
             found.append(_Sign(words[0].start, wade_giles, alone, any(map(LOWER_CASE, words)), *pinyin))
@@ -147,7 +148,7 @@ def _unqualified(text: str, words: Sequence[Word]) -> Sequence[Word]:
     if "(" not in text:
         return words
     rest = outside(words, [found.span() for found in QUALIFIER.finditer(text)])
-    return rest if mentions_taiwan(text) else sorted({*rest, *filter(UNMISTAKABLE, words)})
+    return rest if mentions_taiwan(text) else sorted({*rest, *filter(UNMISTAKABLE, words)}, key=START)
 
 
 def _pinyin_in(words: Sequence[Word], reader: Reader) -> tuple[bool, bool]:

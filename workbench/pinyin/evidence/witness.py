@@ -21,8 +21,9 @@ def sounds_by_field(subfields: Sequence[SubfieldText], fields: Mapping[int, Fiel
         if (shows := fields.get(own.field, FieldShows.NOTHING)) is FieldShows.NOTHING:
             continue
         sounds = found.setdefault(own.field, [])
-        for start, _, form in own.words:
-            is_sure = start < own.parallel and OTHER not in form.categories
+        for word in own.words:
+            form = word.form
+            is_sure = word.start < own.parallel and OTHER not in form.categories
             is_sure = is_sure and (own.kind is not FieldKind.QUOTING or form.unmistakable or not form.converted)
             sounds += [part.pinyin if shows.wade_giles else part.sound for part in form.parts] if is_sure else "|"
         sounds.append("|")

@@ -112,7 +112,8 @@ class Generics:
     def may_be_among(self, words: Sequence[Word]) -> bool:
         """A quick look, since most text has no term. Each follows or ends a name."""
         after_name = False
-        for _, _, form in words:
+        for word in words:
+            form = word.form
             if (after_name and form.key in self._first_syllables) or (form.hyphenated and self._ends_in_term(form.key)):
                 return True
             after_name = form.capital or form.key == "tsu"

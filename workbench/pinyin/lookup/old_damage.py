@@ -8,7 +8,7 @@ from workbench.pinyin.lookup.headings import Listed, heading_span
 from workbench.pinyin.lookup.places import Jurisdictions
 from workbench.pinyin.lookup.tables import Headings
 from workbench.pinyin.text import wordlists
-from workbench.pinyin.text.edits import Edit, edited
+from workbench.pinyin.text.edits import by_table, edited
 from workbench.pinyin.text.syllables import COMMON, OTHER, cased_like, with_aspiration
 from workbench.pinyin.text.words import Reader, Word, categories_of
 from workbench.tables import Dictionaries
@@ -38,7 +38,7 @@ class OldDamage:
         for name in sorted(wordlists.listed(dictionaries, "stoplist")):
             changed = [word for word in reader.words(name) if word.form.converted]
             if changed and all(word.form.european for word in changed):
-                self._names[edited(name, [Edit(start, end, form.converted) for start, end, form in changed])] = name
+                self._names[edited(name, map(by_table, changed))] = name
         self._any_name = wordlists.pattern(self._names)
 
     def scan(self, text: str, words: Sequence[Word], tables: Sequence[str], within: str) -> Iterator[Listed]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from workbench.pinyin.lookup.headings import Listed
 from workbench.pinyin.text.keys import key
-from workbench.pinyin.text.words import KEY, Reader, Word
+from workbench.pinyin.text.words import Reader, Word, any_listed
 from workbench.tables import Dictionaries
 
 _END_PUNCTUATION = " .,;:/="
@@ -26,7 +26,7 @@ class Phrases:
     def scan(self, text: str, words: Sequence[Word]) -> list[Listed]:
         """The longest phrase wins, whatever the capitals."""
         matches: list[Listed] = []
-        if self._phrases.keys().isdisjoint(map(KEY, words)):
+        if not any_listed(words, self._phrases):
             return matches
         for place, word in enumerate(words):
             if (phrases := self._phrases.get(word.form.key)) is None:

@@ -120,7 +120,7 @@ def _fill(database: sqlite3.Connection, path: Path, size: int, progress: Progres
             continue
         deleted = chr(raw.leader[5]) in _DELETED
         count.update(authority=1, deleted=deleted)
-        if deleted or raw.has(b"100"):
+        if deleted or raw.has("100"):
             _add(database, found.position, marc.parse(found.data), deleted)
     if not count["authority"]:
         raise WorkbenchError(f"{path} holds no authority records (Leader/06 z) that can be read.")

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
-from itertools import chain
 
 from pymarc import Field, Record
 
@@ -41,8 +40,11 @@ class Script:
         self.characters: dict[int, str] = {}  # those that stand opposite a syllable
         self.odd: set[int] = set()  # the syllables that no reading of their character fits
         self.latin: set[int] = set()  # those that the 880 has in Latin letters too
-        starts = [start + offset for start, _, form in words for offset in form.offsets]
-        spellings = [*chain.from_iterable([alternatives.spellings[form] for _, _, form in words])]
+        starts, spellings = [], []
+        for word in words:
+            spellings += alternatives.spellings[word.form]
+            for offset in word.form.offsets:
+                starts.append(word.start + offset)
         for start, sounds, (unit, reading) in zip(starts, spellings, align(spellings, text), strict=True):
             if is_character(unit):
                 self.characters[start] = unit

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import lru_cache, partial
-from itertools import chain
 from math import prod
 from operator import itemgetter
 from typing import NamedTuple
@@ -13,7 +12,7 @@ from workbench.pinyin.readings.choices import Alternatives, Choices
 from workbench.pinyin.readings.likelihood import IN_RUNNING_TEXT, NARROW, Beam, Likelihood, Stretch, Weights
 from workbench.pinyin.readings.script import Script, fitting
 from workbench.pinyin.text.syllables import COMMON, PINYIN
-from workbench.pinyin.text.words import MUST_CHANGE, WITHOUT_UMLAUT, Word, WordForm, usual_sounds
+from workbench.pinyin.text.words import FORM, WITHOUT_UMLAUT, Word, WordForm, any_must_change, usual_sounds
 from workbench.pinyin.verdict import Assumed, Loss
 from workbench.tables import Dictionaries
 
@@ -50,7 +49,7 @@ class Weigher:
             slots = self._as_usually_read(slots, words, script)
         odd = self._by_script(slots, stretch, script, may_change=True) if script else []
         systems, standing = [(1.0, slots)], []
-        if not any(map(MUST_CHANGE, words)):
+        if not any_must_change(words):
             standing = [part.sound for word in words for part in word.form.parts]
         if standing and assumed.pinyin:
             as_pinyin: list[Choices] = [((sound, 1.0),) for sound in standing]
@@ -83,7 +82,9 @@ class Weigher:
 
     def _converted(self, words: Sequence[Word], assumed: Assumed) -> list[Choices]:
         by_form = self._choices(assumed.loss, assumed.word_in_pinyin)
-        slots = [*chain.from_iterable([by_form[form] for _, _, form in words])]
+        slots = []
+        for word in words:
+            slots += by_form[word.form]
         for place, sound in usual_sounds(words).items():
             slots[place] = tuple(
                 (other, _IN_A_LISTED_WORD if other == sound else weight) for other, weight in slots[place]
@@ -107,7 +108,7 @@ class Weigher:
 
     def _damaged(self, stretch: Stretch, chance: float) -> list[Choices]:
         slots = []
-        for _, _, form in stretch.words:
+        for form in map(FORM, stretch.words):
             is_person = form.capital and stretch.people > IN_RUNNING_TEXT
             own = chance * (_IN_A_PERSONS_NAME if is_person else _IN_A_JOINED_NAME if len(form.parts) > 1 else 1)
             slots += [self.alternatives.before_damage(part.sound, own) for part in form.parts]
@@ -125,9 +126,9 @@ class Weigher:
     def _by_script(self, slots: list[Choices], stretch: Stretch, script: Script, may_change: bool) -> list[int]:
         """Narrows the choices to what the 880 allows. Gives the starts of the syllables that it has no sound for."""
         lexicon, odd, place = self.likelihood.lexicon, [], 0
-        for start, _, form in stretch.words:
-            for part in form.parts:
-                at, choices = start + part.start, slots[place]
+        for word in stretch.words:
+            for part in word.form.parts:
+                at, choices = word.start + part.start, slots[place]
                 if not (character := script.characters.get(at)):
                     pass
                 elif len(fits := fitting(choices, character, lexicon)) == 1 and character != "的":
@@ -136,7 +137,7 @@ class Weigher:
                     slots[place] = ((PARTICLE, 1.0),)
                 elif fits:
                     slots[place] = script.by_word(at, choices, fits, lexicon, stretch.people == 1 and not place)
-                elif not any(character in name.characters for name in self._homographs.get(form.key, ())):
+                elif not any(character in name.characters for name in self._homographs.get(word.form.key, ())):
                     # Either the character is wrong, or the romanization.
                     heard = dict.fromkeys(lexicon.in_use(character)[: int(may_change)], 1.0) | dict(choices)
                     slots[place] = tuple((sound, weight * _WRONG_CHARACTER) for sound, weight in heard.items())

@@ -17,6 +17,10 @@ class Edit(NamedTuple):
 new_edit = partial(tuple.__new__, Edit)  # there is one for nearly every word, at a third of the cost of Edit()
 
 
+def by_table(word: Word) -> Edit:
+    return Edit(word.start, word.end, word.form.converted)
+
+
 def edited(text: str, edits: Iterable[Edit]) -> str:
     new, done = "", 0
     for start, end, replacement, _ in sorted(edits):

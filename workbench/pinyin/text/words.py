@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import lru_cache, partial
@@ -116,20 +116,22 @@ class WordForm:
         self.marked = bool(self.converted) and ("'" in self.key or "ü" in self.key)
 
 
-class Word(NamedTuple):
+@dataclass(slots=True, eq=False)
+class Word:
+    """One occurrence in a text, which is equal only to itself."""
+
     start: int
     end: int
     form: WordForm
 
 
-_new_word = partial(tuple.__new__, Word)  # half the cost of Word()
 _NONE: frozenset[Category] = frozenset()
 # For `map`: these run several times over every word of a batch.
-START, FORM, _SOUNDS_OF, _HAS_USUAL = map(attrgetter, ("start", "form", "form.sounds", "form.has_usual"))
+START, FORM, _HAS_USUAL = map(attrgetter, ("start", "form", "form.has_usual"))
 MARKED, _CATEGORY, _PINYIN, _USUAL, _KEY = map(attrgetter, ("form.marked", "category", "pinyin", "usual", "key"))
-KEY, CONVERTED, UNMISTAKABLE, LOWER_CASE, MUST_CHANGE, MAY_CHANGE, PARTS, _CATEGORIES = (
+KEY, CONVERTED, UNMISTAKABLE, LOWER_CASE, MUST_CHANGE, MAY_CHANGE, PARTS = (
     attrgetter(f"form.{name}")
-    for name in ("key", "converted", "unmistakable", "lower_case", "must_change", "may_change", "parts", "categories")
+    for name in ("key", "converted", "unmistakable", "lower_case", "must_change", "may_change", "parts")
 )
 
 
@@ -144,13 +146,39 @@ def _categories(*categories: Category) -> frozenset[Category]:
 
 
 def categories_of(words: Sequence[Word]) -> frozenset[Category]:
-    return _NONE.union(*map(_CATEGORIES, words))
+    found = _NONE
+    for word in words:
+        if not word.form.categories <= found:
+            found |= word.form.categories
+    return found
+
+
+def any_converted(words: Sequence[Word]) -> bool:
+    for word in words:
+        if word.form.converted:
+            return True
+    return False
+
+
+def any_must_change(words: Sequence[Word]) -> bool:
+    for word in words:
+        if word.form.must_change:
+            return True
+    return False
+
+
+def any_listed(words: Sequence[Word], keys: Container[str]) -> bool:
+    for word in words:
+        if word.form.key in keys:
+            return True
+    return False
 
 
 def is_unmistakable(words: Sequence[Word]) -> bool:
     """Whether there is unique Wade-Giles that cannot be a European word. Hung is one, but not in Hung lou meng."""
-    if any(map(UNMISTAKABLE, words)):
-        return True
+    for word in words:
+        if word.form.unmistakable:
+            return True
     if len(words) < 3:
         return False
     spoken = [word.form for word in words if word.form.syllables]
@@ -161,7 +189,10 @@ def is_unmistakable(words: Sequence[Word]) -> bool:
 
 def sounds_of(words: Sequence[Word]) -> list[str]:
     """Their syllables in pinyin, by the table."""
-    return [*chain.from_iterable(map(_SOUNDS_OF, words))]
+    sounds = []
+    for word in words:
+        sounds += word.form.sounds
+    return sounds
 
 
 def sounds_by_word(words: Sequence[Word], reading: Sequence[str]) -> list[Sequence[str]]:
@@ -244,14 +275,14 @@ class Reader:
                 after_number = bool(words) and not words[-1].form.syllables
                 after_surname = bool(words) and _is_surname(text, words[-1], start)
                 for form in self._parts(written, hyphens, after_number, after_surname):
-                    words.append(_new_word((start, start + len(form.text), form)))
+                    words.append(Word(start, start + len(form.text), form))
                     start += len(form.text) + 1
                 continue
             if written in self._doubtful or written.isupper():
                 doubtful.append(len(words))
-            words.append(_new_word((start, end, forms[written])))
+            words.append(Word(start, end, forms[written]))
         for place in doubtful:
-            words[place] = self._in_context(text, words, place)
+            words[place].form = self._in_context(text, words, place)
         return tuple(words)
 
     def _hyphenated(self, written: str, hyphens: Hyphens, after_number: bool, after_surname: bool) -> list[WordForm]:
@@ -277,14 +308,14 @@ class Reader:
                 names[-1] += "-" + following.text
         return [*map(self._forms.__getitem__, names)]
 
-    def _in_context(self, text: str, words: list[Word], place: int) -> Word:
+    def _in_context(self, text: str, words: list[Word], place: int) -> WordForm:
         """Tells Pa., an acronym, and the numeral or initial I from the syllables."""
         word = words[place]
         if word.form.text not in self._doubtful:
             is_acronym = word.form.converted and not word.form.unmistakable and not text.isupper()
-            return word._replace(form=_other(word.form.text)) if is_acronym else word
+            return _other(word.form.text) if is_acronym else word.form
         if any(pair.start() <= word.start < pair.end() for pair in _LETTER_PAIR.finditer(text)):
-            return word._replace(form=_other(word.form.text))  # I/O
+            return _other(word.form.text)  # I/O
         earlier = words[place - 1] if place else None
         later = words[place + 1] if place + 1 < len(words) else None
         after_name = (
@@ -297,10 +328,10 @@ class Reader:
         if text.startswith(".", word.end):
             follows = _NUMBER_FOLLOWS if len(word.form.text) > 1 else _INITIAL_FOLLOWS
             if not (after_name and word.form.convertible) or follows.match(text, word.end):
-                return word._replace(form=_other(word.form.text, abbreviation=True))
+                return _other(word.form.text, abbreviation=True)
         elif word.form.text == "I" and not (after_name or begins_phrase or _is_inverted_name(text, words, place)):
-            return word._replace(form=WordForm("I", "i"))
-        return word
+            return WordForm("I", "i")
+        return word.form
 
     def _form(self, text: str) -> WordForm:
         if _NUMERAL.fullmatch(text):

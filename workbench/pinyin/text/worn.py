@@ -1,7 +1,6 @@
 """Reading Wade-Giles as old catalogs hold it: with marks lost, or garbled by a change of character set."""
 
 import re
-from functools import lru_cache
 
 from workbench.pinyin.text import wordlists
 from workbench.pinyin.text.keys import ASPIRATION, FILLER, key, unmarked
@@ -20,11 +19,11 @@ _UMLAUT = re.compile(
     r"(?<![^\W\d])([A-Za-z][hs]?[^\w\s]?|[Cc]h\w)(èu|¨u|u¨|u:(?=[aen])|[?\ufffd](?=[aen])|(?<=[Hh]s) (?=[aen]))"
     r"([a-z]{0,2})(?![^\W\d])"
 )
+# Where any of those may be. It starts from what is no letter, so that the search passes over most of a text.
 _SUSPECT = re.compile(
-    rf"[è¨?\ufffd]|u:[aen]|[Hh]s |[CcTt][{ASPIRATION}][hsz]"
-    rf"|(?:[hsz](?<=[CcTt].)|[KPTkpt](?<!\w.))(?:{_NOT_A_MARK})[aeiouêü]"
+    rf"[^A-Za-z](?:(?<=[è¨?\ufffd])|(?<=u:)[aen]|(?<=[Hh]s )|(?<=[CcTt][{ASPIRATION}])[hsz]"
+    rf"|(?:(?<=[CcTt][hsz].)|(?<=\b[KPTkpt].))(?:(?<={_STRAY}| )|(?<=[{ASPIRATION}])[{ASPIRATION} ])[aeiouêü])"
 )
-_is_suspect = lru_cache(maxsize=64)(_SUSPECT.search)  # asked when a text is read, and again when it is converted
 _AFTER_A_LETTER = ("a", "an", "en", "i", "o", "ou", "u")  # vitamin K an
 
 
@@ -39,7 +38,7 @@ class WornReader(Reader):
         self._one_name = frozenset(unmarked(name).partition(" ")[0] for name in names)
 
     def mended(self, text: str) -> str:
-        return _with_marks_mended(text, self.syllabary) if _is_suspect(text) else text
+        return _with_marks_mended(text, self.syllabary) if _SUSPECT.search(text) else text
 
     def _spelling(self, piece: str) -> str:
         """Older Wade-Giles has kê, k'ê and hê for ko, k'o and ho."""

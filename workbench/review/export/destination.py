@@ -19,7 +19,7 @@ from workbench.proposal import Job
 from workbench.review.entry import place_of
 from workbench.review.export.finish import MAIN, NOT_CHOSEN, Finisher, Parcel, Problem, ReviewSet
 from workbench.review.export.reports import check_report_name, start_report
-from workbench.review.project.schema import is_project
+from workbench.review.project.schema import insert_rows, is_project
 from workbench.review.run.surveying import survey_for_reports
 from workbench.review.run.tally import Count, Tally
 from workbench.safe_writing import FileSet, safe_output, try_writing
@@ -128,8 +128,7 @@ def deliver(
             if headings:
                 headings.add(parcel.headings)
             for route, records in parcel.records.items():
-                for data in records:
-                    writers[route].write(data)
+                writers[route].write(*records)
             if parcel.rejects:
                 rejects = rejects or start(destination.rejects)
                 rejects.writelines(parcel.rejects)
@@ -167,9 +166,9 @@ class RepeatedNumbers:
         self._db.execute("CREATE TABLE seen (number TEXT, file TEXT, position INTEGER)")
         self._failure = ""
 
-    def add(self, numbers: Iterable[tuple[str, str, int]]) -> None:
+    def add(self, numbers: Sequence[tuple[str, str, int]]) -> None:
         try:
-            self._db.executemany("INSERT INTO seen VALUES (?, ?, ?)", numbers)
+            insert_rows(self._db, "seen", numbers)
         except sqlite3.Error as error:
             self._failure = str(error)
 

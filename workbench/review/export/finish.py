@@ -133,27 +133,28 @@ class Finisher:
             return f"its changes cannot be applied ({type(error).__name__}: {error})"
         return Worked(revised.corrected, items, revised, _pinyin_status(entry, revised))
 
-    def _routes(self, work: Worked | None) -> list[str]:
-        if work is None:
-            return [NOT_CHOSEN if NOT_CHOSEN in self.formats else MAIN]
-        if not work.pinyin_status or len(self.formats) == 1:
-            return [MAIN]
-        return [MAIN, *(name for name in _review_sets(work) if name in self.formats)]
+    def _copies(self, entry: Entry, work: Worked, revision: marc.Revision | None) -> Sequence[tuple[str, marc.Encoded]]:
+        """For the review sets, each of which may be in another format."""
+        if len(self.formats) == 1:
+            return ()
+        names = [name for name in _review_sets(work) if name in self.formats]
+        return [(name, marc.encode(entry.data, revision, self.formats[name])) for name in names]
 
     def _finish(self, entry: Entry, work: Worked | None, parcel: Parcel) -> None:
-        routes = self._routes(work)
+        route = NOT_CHOSEN if work is None and NOT_CHOSEN in self.formats else MAIN
         revision = with_005_040(work.record, work.revised.revision, self.stamp) if work else None
         try:
-            encoded = [marc.encode(entry.data, revision, self.formats[route]) for route in routes]
+            data, warnings = marc.encode(entry.data, revision, self.formats[route])
+            copies = self._copies(entry, work, revision) if work and work.pinyin_status else ()
         except marc.Unwritable as error:
             self._reject(entry._replace(cause=str(error)), Count.UNWRITABLE, parcel)
             return
-        for route, (data, _) in zip(routes, encoded, strict=True):
-            parcel.records[route].append(data)
+        parcel.records[route].append(data)
         if entry.control_number:
             parcel.numbers.append((entry.control_number, entry.file, entry.position))
-        warnings = entry.warnings + encoded[0].warnings + (_count(entry, work, parcel.tally) if work else ())
-        for copy in encoded[1:]:  # a review set may be in another format
+        warnings = entry.warnings + warnings + (_count(entry, work, parcel.tally) if work else ())
+        for name, copy in copies:
+            parcel.records[name].append(copy.data)
             warnings += tuple(warning for warning in copy.warnings if warning not in warnings)
         if warnings:
             parcel.problems += [Problem(f"{entry.place}: {warning}") for warning in warnings]

@@ -3,7 +3,7 @@
 import sqlite3
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import datetime
-from itertools import chain, groupby
+from itertools import groupby
 from typing import NamedTuple
 
 from workbench.progress import Progress, no_progress
@@ -11,13 +11,13 @@ from workbench.proposal import Choice, Decision, Outcome, Proposal
 from workbench.review.entry import Entry, Signed
 from workbench.review.project.indexing import Relisting, in_bulk, replace_outcomes
 from workbench.review.project.records import ASIDE, Standing, Stored, read_entry, standing_from, stored_records
+from workbench.review.project.schema import insert_rows
 from workbench.review.project.store import Project
 from workbench.review.project.stored import Garbled, checksum, dumps, signed_from
 
 VERBS = {Choice.ACCEPT: "accept", Choice.OVERRIDE: "override", Choice.KEEP: "keep original"}
 _OUTCOMES = "outcomes"  # in `swaps`, the key of the proposals that a correction replaced
 _RECORDS_AT_ONCE = 200
-_ROWS_AT_ONCE = 64
 
 Examine = Callable[[Entry], tuple[Outcome, ...]]  # runs the rules on an entry's corrected record
 Changes = Mapping[str, Signed | None]  # to one record's decisions and corrections, by key; None takes one away
@@ -178,7 +178,7 @@ class _Saving:
     def finish(self) -> None:
         db = self._db
         db.executemany("DELETE FROM decisions WHERE record = ? AND key = ?", self._removed)
-        _insert(db, "decisions", self._written)
+        insert_rows(db, "decisions", self._written)
         self._relisting.write()
         for stored in self._to_examine:
             assert self._examine, "a correction needs the rules"
@@ -187,7 +187,7 @@ class _Saving:
         for stored, body in self._to_restore:
             self._keep(stored.record, _OUTCOMES, stored.outcomes)
             replace_outcomes(db, stored.record, body)
-        _insert(db, "swaps", self._swaps)
+        insert_rows(db, "swaps", self._swaps)
 
     def _swap(self, stored: Stored, bodies: Mapping[str, str | None]) -> Stored:
         record, decisions = stored.record, dict(stored.decisions)
@@ -202,14 +202,6 @@ class _Saving:
 
     def _keep(self, record: int, key: str, body: str | None) -> None:
         self._swaps.append((self._step, record, key, body, checksum(self._step, record, key, body)))
-
-
-def _insert(db: sqlite3.Connection, table: str, rows: Sequence[tuple[object, ...]]) -> None:
-    """Many rows to a statement, which takes half the time of `executemany`."""
-    for start in range(0, len(rows), _ROWS_AT_ONCE):
-        some = rows[start : start + _ROWS_AT_ONCE]
-        places = ", ".join([f"({', '.join('?' * len(some[0]))})"] * len(some))
-        db.execute(f"INSERT OR REPLACE INTO {table} VALUES {places}", list(chain.from_iterable(some)))
 
 
 def _now() -> str:

@@ -71,7 +71,7 @@ def listing_of(entry: Entry) -> tuple[str, str, str]:
     data = corrected_data(entry)
     title, searched = title_of(data), [entry.control_number]
     if data is not entry.data:
-        searched.append(marc.RawRecord(data).text(b"001"))
+        searched.append(marc.RawRecord(data).text("001"))
     searched += [title, entry.aside.decision.text] if entry.aside else [title]
     return title, folded("\n".join(searched)), " ".join(_traits(data, entry.outcomes))
 
@@ -168,14 +168,14 @@ def _traits(data: bytes, outcomes: Sequence[Outcome]) -> list[str]:
     for outcome in outcomes:
         if outcome.selected and outcome.job is Job.MUSIC:
             raw = marc.RawRecord(data)
-            traits += [f"no-{tag}" for tag in ("382", "655") if not raw.has(tag.encode())]
+            traits += [f"no-{tag}" for tag in ("382", "655") if not raw.has(tag)]
         elif outcome.selected and outcome.job is Job.PINYIN and _gets_marker(data, outcome):
             traits.append("987")
     return traits
 
 
 def _gets_marker(data: bytes, pinyin: Outcome) -> bool:
-    if not marc.RawRecord(data).has(b"987"):
+    if not marc.RawRecord(data).has("987"):
         return True
     from workbench.pinyin.field_987 import marker
 

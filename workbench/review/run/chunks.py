@@ -19,6 +19,14 @@ class Frames(NamedTuple):
     file: str
     frames: list[marc.Frame]
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """Plain tuples pass to a worker process several times as fast as named ones."""
+        return _from_tuples, (self.file, [*map(tuple, self.frames)])
+
+
+def _from_tuples(file: str, frames: list[tuple[object, ...]]) -> Frames:
+    return Frames(file, [*map(marc.new_frame, frames)])
+
 
 def name_of(path: Path) -> str:
     """For messages and reports. A file's name need not be valid Unicode."""

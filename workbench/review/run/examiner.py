@@ -34,7 +34,7 @@ class Examiner:
                 entries.append(Entry(chunk.file, frame.position, source.data, b"", source.control_number, source.cause))
                 continue
             raw = marc.RawRecord(source.data)
-            number = raw.text(b"001").strip()
+            number = raw.text("001").strip()
             original = marc.own_bytes(frame)
             entries.append(Entry(chunk.file, frame.position, original, source.data, number, "", source.warnings))
             if jobs := self._jobs_for(raw):
