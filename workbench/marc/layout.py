@@ -8,10 +8,10 @@ A record from an ISO 2709 file that had to be mended is in the open form too, fo
 of mending and the record as it came. So it can be read as it was meant, and still be copied byte for byte.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from enum import Enum
 from functools import lru_cache
-from itertools import accumulate, chain
+from operator import add
 from struct import Struct
 
 from workbench.marc.limits import MAX_ISO_FIELD, MAX_ISO_RECORD
@@ -22,6 +22,10 @@ FIELD_END = b"\x1e"
 DELIMITER = b"\x1f"
 LEADER_SIZE = 24
 ENTRY_SIZE = 12
+# Most records are no longer than this, and a look-up is several times as fast as formatting a number.
+_TABLED = 5000
+_LENGTHS = [b"%04d" % number for number in range(_TABLED)]
+_STARTS = [b"0" + digits for digits in _LENGTHS]
 
 RawField = tuple[bytes, bytes]  # tag; indicators and subfields, or control data
 
@@ -75,6 +79,16 @@ def directory_cells(entry: str, base: int) -> Struct:
     return Struct(entry * ((base - LEADER_SIZE) // ENTRY_SIZE))
 
 
+def directory_places(contents: Iterable[bytes]) -> list[bytes]:
+    """The length and starting position that a true directory gives each field."""
+    places, start = [], 0
+    for content in contents:
+        end = start + len(content) + 1
+        places.append(_LENGTHS[end - start] + _STARTS[start] if end < _TABLED else b"%04d%05d" % (end - start, start))
+        start = end
+    return places
+
+
 def tag_list(data: bytes, base: int) -> str:
     """The directory's tags, each followed by a null so that a search finds only whole ones."""
     end = base - 1
@@ -93,14 +107,13 @@ def iso_lengths(fields: int, content: int) -> tuple[int, int]:
 
 def join_iso(leader: bytes, fields: Sequence[RawField]) -> bytes:
     tags, contents = zip(*fields, strict=True) if fields else ((), ())
-    lengths = [len(content) + 1 for content in contents]
-    size, base = iso_lengths(len(fields), sum(lengths) - len(fields))
+    lengths = [*map(len, contents)]
+    size, base = iso_lengths(len(fields), sum(lengths))
     if size > MAX_ISO_RECORD:
         raise _too_long("the record", size, MAX_ISO_RECORD)
-    if (longest := max(lengths, default=0)) > MAX_ISO_FIELD:
-        raise _too_long(f"field {fields[lengths.index(longest)][0].decode()}", longest, MAX_ISO_FIELD)
-    entries = zip(tags, lengths, accumulate(lengths, initial=0), strict=False)
-    directory = b"%b%04d%05d" * len(fields) % tuple(chain.from_iterable(entries))
+    if size > MAX_ISO_FIELD and (longest := max(lengths)) >= MAX_ISO_FIELD:
+        raise _too_long(f"field {fields[lengths.index(longest)][0].decode()}", longest + 1, MAX_ISO_FIELD)
+    directory = b"".join(map(add, tags, directory_places(contents)))
     head = b"%05d%b22%05d%b4500" % (size, leader[5:10], base, leader[17:20])
     return FIELD_END.join([head + directory, *contents, RECORD_END])
 

@@ -1,6 +1,5 @@
 """A fast look at a record without parsing it."""
 
-import re
 
 from workbench.marc.encodings.judging import decode, judge
 from workbench.marc.fields import is_control, regular
@@ -15,7 +14,7 @@ from workbench.marc.layout import (
     tag_list,
 )
 
-_PRINTABLE = re.compile(rb"[ -%'-~]*")  # without the & of a character reference
+_PRINTABLE = bytes(range(0x20, 0x7F)).replace(b"&", b"")  # that begins a character reference
 
 
 class RawRecord:
@@ -59,7 +58,7 @@ class RawRecord:
         fields = self.fields(tag)
         if not fields:
             return ""
-        if tag < "010" and _PRINTABLE.fullmatch(fields[0]):
+        if tag < "010" and not fields[0].translate(None, _PRINTABLE):
             return fields[0].decode()  # the same in every encoding
         text = decode(fields[0], judge(self.data))
         if is_control(tag, text):

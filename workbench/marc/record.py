@@ -11,10 +11,12 @@ from workbench.marc.encodings.judging import judge
 from workbench.marc.fields import TAG, TextField, in_utf8, is_control, quoted, regular, text_fields
 from workbench.marc.layout import LEADER_SIZE, Encoding, join_iso, join_open, labelled, leader_of
 from workbench.marc.values import Unwritable
+from workbench.memo import Memo
 
 # The two terminators, and halves of characters.
 _NOT_TEXT = re.compile("[\x1d\x1e\ud800-\udfff]")
 _NOT_IN_LEADER = re.compile("[^\0-\x1c -\xff]")
+_is_tag = lru_cache(maxsize=1024)(TAG.fullmatch)
 
 
 def parse(data: bytes) -> Record:
@@ -23,15 +25,12 @@ def parse(data: bytes) -> Record:
     fields = record.fields
     new = tuple.__new__  # half the cost of Subfield(), for the commonest object of a run
     for tag, text in text_fields(data, judge(data)):
-        head, *parts = text.split("\x1f")
-        indicators = _indicators(head) if parts and len(head) == 2 and tag >= "010" else None
-        if indicators and all(parts):
-            subfields = []
+        parts, subfields = iter(text.split("\x1f")), []
+        if indicators := _INDICATORS[next(parts)] if tag >= "010" else None:
             for part in parts:
-                subfields.append(new(Subfield, (part[0], part[1:])))
-            fields.append(data_field(tag, indicators, subfields))
-        else:
-            fields.append(_other_field(tag, text))
+                if part:
+                    subfields.append(new(Subfield, (part[0], part[1:])))
+        fields.append(data_field(tag, indicators, subfields) if subfields else _other_field(tag, text))
     return record
 
 
@@ -65,19 +64,21 @@ def leader_bytes(leader: str) -> bytes:
 
 def text_field(field: Field) -> TextField:
     """Refuses what would break the record's structure, such as a terminator pasted into a subfield."""
-    if not TAG.fullmatch(field.tag):
+    if not _is_tag(field.tag):
         raise Unwritable(f"{quoted(field.tag)} is not a tag")
     if field.control_field:
         text = field.data or ""
     else:
         first, second = field.indicators or "  "
-        indicators, subfields = (first or " ") + (second or " "), field.subfields
-        parts = [code + value for code, value in subfields if len(code) == 1]
-        if not (len(indicators) == 2 and _indicators(indicators)) or len(parts) < len(subfields):
+        text = (first or " ") + (second or " ")
+        is_plain = _INDICATORS[text] is not None
+        for code, value in field.subfields:
+            if "\x1f" in (part := code + value):
+                raise Unwritable(f"field {field.tag} has a subfield delimiter (0x1F) in its text")
+            is_plain = is_plain and len(code) == 1
+            text += "\x1f" + part
+        if not is_plain:
             raise Unwritable(f"field {field.tag} has an indicator or a subfield code that is not one plain character")
-        text = "\x1f".join([indicators, *parts])
-        if text.count("\x1f") != len(parts):
-            raise Unwritable(f"field {field.tag} has a subfield delimiter (0x1F) in its text")
     if (not text.isascii() or "\x1d" in text or "\x1e" in text) and (fault := text_fault(field.tag, text)):
         raise Unwritable(fault)
     return field.tag, text
@@ -89,9 +90,11 @@ def text_fault(tag: str, text: str) -> str:
     return f"field {tag} holds U+{ord(found[0]):04X}, which cannot stand in a MARC record" if found else ""
 
 
-@lru_cache(maxsize=512)
 def _indicators(pair: str) -> Indicators | None:
-    return Indicators(*pair) if pair.isascii() and pair.isprintable() else None
+    return Indicators(*pair) if len(pair) == 2 and pair.isascii() and pair.isprintable() else None
+
+
+_INDICATORS = Memo(_indicators, 512)
 
 
 def _other_field(tag: str, text: str) -> Field:
@@ -100,4 +103,4 @@ def _other_field(tag: str, text: str) -> Field:
         field.data, field.control_field = text, True
         return field
     head, *parts = regular(tag, text).split("\x1f")
-    return Field(tag, _indicators(head), [Subfield(part[0], part[1:]) for part in parts])
+    return Field(tag, _INDICATORS[head], [Subfield(part[0], part[1:]) for part in parts])

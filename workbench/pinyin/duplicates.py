@@ -10,11 +10,12 @@ from workbench.pinyin.text.keys import key
 from workbench.pinyin.verdict import Rule
 from workbench.proposal import Action, Job, Level, Proposal
 
+_TITLES = frozenset({"245", "246", "740"})
 _REASON = "Conversion has made this title the same as 245 $a."
 
 
 def duplicates(record: Record, subfields: Sequence[SubfieldText], proposals: Sequence[Proposal]) -> Iterator[Proposal]:
-    titles = [own for own in subfields if own.tag in ("246", "740") or (own.tag == "245" and own.code in "ab")]
+    titles = [own for own in subfields if own.tag in _TITLES and (own.tag != "245" or own.code in "ab")]
     if len(titles) < 2:
         return
     title = next((own for own in titles if (own.tag, own.code) == ("245", "a")), None)

@@ -69,14 +69,15 @@ def marker(record: Record, outcome: Outcome, items: Sequence[Item], stamp: Stamp
         return None
     ours = [item for item in items if item.proposal.job is Job.PINYIN]
     waiting = [item for item in ours if item.is_open]
-    notes = [note for item in ours if item.proposal.notes or item.is_open for note in _notes(item)]
+    notes = [note for item in ours if item.proposal.notes or (waiting and item.is_open) for note in _notes(item)]
     notes += [f"{code} /" for item in waiting for code in item.proposal.notes if code in _OF_THE_RECORD]
     if any(field.get("a") for field in record.get_fields("561")):
         notes.append("561 /")
     if stamp.list_fields:
         notes.extend(f"{item.proposal.tag}r" for item in waiting if item.proposal.tag)
 
-    index, arrived = marker_index(record), arrived_status(record)
+    index = marker_index(record)
+    arrived = "" if index is None else arrived_status(record)
     if index is None or not arrived:
         changed = ours or any(item.result not in (None, item.proposal.before) for item in items)
         return Marker(index, _stamped(stamp, "r" if waiting else "c" if changed else "n", notes))

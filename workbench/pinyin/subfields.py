@@ -2,8 +2,6 @@
 
 from enum import StrEnum
 from functools import lru_cache, partial
-from itertools import chain
-from operator import attrgetter
 from typing import NamedTuple
 
 from pymarc import Indicators, Record
@@ -11,7 +9,6 @@ from pymarc import Indicators, Record
 from workbench.pinyin.spec.steps import Steps, StepTable
 from workbench.pinyin.text.words import Reader, Word, any_converted
 
-_SUBFIELDS, _VALUE = attrgetter("subfields"), attrgetter("value")
 _QUOTING = ("210", "222", "242", "246", "247", "300", "653", "740")
 
 
@@ -58,7 +55,7 @@ def subfields_of(record: Record, table: StepTable, reader: Reader, extended: boo
 
 
 def whole_text(record: Record) -> str:
-    return "\n".join(map(_VALUE, chain.from_iterable(map(_SUBFIELDS, record.fields))))
+    return "\n".join([subfield.value for field in record.fields for subfield in field.subfields])
 
 
 @lru_cache(maxsize=2048)

@@ -1,6 +1,5 @@
 """One look through the input, to see whether its Wade-Giles has kept its aspiration marks and umlauts."""
 
-import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from math import sqrt
@@ -10,6 +9,7 @@ from pymarc import Record
 
 from workbench import marc
 from workbench.options import Marks, MarksSurvey
+from workbench.pinyin.selection import could_preselect
 from workbench.pinyin.text.syllables import CONVERTIBLE
 from workbench.pinyin.text.words import FORM, UNMISTAKABLE, WordForm, categories_of
 from workbench.pinyin.text.worn import WornReader
@@ -18,7 +18,6 @@ from workbench.tables import Dictionaries
 MOST_RECORDS, ENOUGH_SUBFIELDS = 50_000, 500
 # Letters of nearly every record in Wade-Giles, in any encoding but UTF-16, whatever has become of its marks.
 _SIGNS = (b"hih ", b" hs", b"Hs", b"-hs", b"-kuo", b"pan she", b"ung shu", b"\x00")
-_NOT_WADE_GILES = re.compile("[bdqvx][a-z]|[a-z][bdqvx]")  # it has none of these letters, but a numeral may be one
 # Half of the share of syllables that have the mark in sound text, among those that can have it.
 _FEW_ASPIRATED, _FEW_UMLAUTED = 0.15, 0.2
 _COUNTED = ("aspirated", "aspirable", "umlauted", "umlautable", "lost_umlaut")
@@ -27,8 +26,8 @@ _MANY_LOST = 0.15  # of the syllables that cannot do without their umlaut
 
 def survey_marks(frames: Iterable[marc.Frame], dictionaries: Dictionaries) -> MarksSurvey:
     likely = (frame for frame in islice(frames, MOST_RECORDS) if any(map(frame.data.__contains__, _SIGNS)))
-    sound = (found for found in map(marc.check, likely) if not isinstance(found, marc.Unreadable))
-    return survey_records((marc.parse(found.data) for found in sound), dictionaries)
+    sound = (found.data for found in map(marc.check, likely) if not isinstance(found, marc.Unreadable))
+    return survey_records((marc.parse(data) for data in sound if could_preselect(marc.RawRecord(data))), dictionaries)
 
 
 def survey_records(records: Iterable[Record], dictionaries: Dictionaries) -> MarksSurvey:
@@ -36,7 +35,7 @@ def survey_records(records: Iterable[Record], dictionaries: Dictionaries) -> Mar
     seen: set[str] = set()
     forms: list[WordForm] = []
     for text in _texts(records):
-        words = () if text in seen or _NOT_WADE_GILES.search(text) else dictionaries.built(WornReader).words(text)
+        words = () if text in seen else dictionaries.built(WornReader).words(text)
         if categories_of(words) <= CONVERTIBLE and any(map(UNMISTAKABLE, words)):
             seen.add(text)
             forms += map(FORM, words)

@@ -1,9 +1,7 @@
 """Validating one ISO 2709 record, and recovering it where its fields leave no doubt."""
 
 import re
-from collections.abc import Callable
-from itertools import accumulate, pairwise
-from operator import itemgetter
+from itertools import pairwise
 
 from workbench.marc.encodings.judging import judge, judge_bytes
 from workbench.marc.encodings.reconciling import reconciled
@@ -16,6 +14,7 @@ from workbench.marc.layout import (
     RECORD_END,
     RawField,
     directory_cells,
+    directory_places,
     join_iso,
     join_open,
 )
@@ -30,8 +29,6 @@ _DIRECTORY = re.compile(rb"(?:[0-9A-Za-z]{3}[0-9 ]{9}|(?!))++")
 _ODD_FIELD_START = re.compile(rb"\x1e(?![ -~][ -~]\x1f|\x1d)")
 _ODD_CODE = re.compile(rb"\x1f[^!-~]")
 _AFTER_LAST_FIELD = b"\0\t\r\n\x1a "
-# The numbers met in directories so far. A look-up is several times as fast as int().
-_NUMBERS: dict[bytes, int] = {}
 
 
 def read_iso(source: bytes, charset: str) -> tuple[bytes, list[str]]:
@@ -46,35 +43,19 @@ def read_iso(source: bytes, charset: str) -> tuple[bytes, list[str]]:
 
 
 def _is_regular(data: bytes, head: re.Match[bytes]) -> bool:
-    """Whether there is nothing to say of its structure. Nearly every record passes, so no loop visits the fields."""
+    """Whether there is nothing to say of its structure, as of nearly every record's."""
     if int(head[1]) != len(data) or not data.endswith(b"\x1e\x1d"):
         return False
     base = int(head[2])
     if base % ENTRY_SIZE != 1 or not LEADER_SIZE + 1 < base < len(data) or not data[LEADER_SIZE : base - 1].isalnum():
         return False
-    body = data[base - 1 :]  # from the directory's terminator, so that a field's offset finds the one before it
-    try:
-        numbers = _numbers(directory_cells("3x4s5s", base).unpack_from(data, LEADER_SIZE))
-        bounds = (0, *accumulate(numbers[::2]))
-        terminators = itemgetter(*bounds)(body)
-    except (KeyError, IndexError):
+    places = directory_places(data[base:-2].split(FIELD_END))
+    if data[base - 1] != 0x1E or tuple(places) != directory_cells("3x9s", base).unpack_from(data, LEADER_SIZE):
         return False
-    return (
-        bounds == (*numbers[1::2], len(body) - 2)
-        and terminators.count(0x1E) == len(bounds) == body.count(FIELD_END)
-        and not _ODD_FIELD_START.search(body, bounds[(head.end() - LEADER_SIZE) // ENTRY_SIZE])
-        and not _ODD_CODE.search(body)
-    )
-
-
-def _numbers(cells: tuple[bytes, ...]) -> tuple[int, ...]:
-    """Raises KeyError for a cell that is no number, or a length of nought."""
-    look_up: Callable[[dict[bytes, int]], tuple[int, ...]] = itemgetter(*cells)
-    try:
-        return look_up(_NUMBERS)
-    except KeyError:
-        _NUMBERS.update({cell: int(cell) for cell in cells if cell.isdigit() and cell != b"0000"})
-        return look_up(_NUMBERS)
+    controls = (head.end() - LEADER_SIZE) // ENTRY_SIZE
+    if controls < len(places) and _ODD_FIELD_START.search(data, base - 1 + int(places[controls][4:])):
+        return False
+    return not _ODD_CODE.search(data, base)
 
 
 def _recover(source: bytes) -> tuple[bytes, list[str]]:
@@ -107,7 +88,7 @@ def _by_directory(head: bytes, contents: list[bytes]) -> tuple[bytes, list[RawFi
     entries = [directory[at : at + ENTRY_SIZE] for at in range(0, len(directory), ENTRY_SIZE)]
     if len(entries) != len(contents):
         raise Damaged(f"its directory lists {len(entries)} fields, but it holds {len(contents)}")
-    places = _places(contents)
+    places = directory_places(contents)
     tags = [entry[:3] for entry in entries]
     if sorted(entry[3:] for entry in entries) == sorted(places):
         # ISO 2709 lets the fields lie in another order than the directory's.
@@ -121,12 +102,6 @@ def _by_directory(head: bytes, contents: list[bytes]) -> tuple[bytes, list[RawFi
         names = list(dict.fromkeys(tag.decode() for tag in wrong))
         return leader, fields, [f"the directory has the wrong length for field {', '.join(names[:5])}"]
     return leader, fields, ["the directory has wrong starting positions"]
-
-
-def _places(contents: list[bytes]) -> list[bytes]:
-    """The length and starting position that a true directory would give each field."""
-    lengths = [len(content) + 1 for content in contents]
-    return [b"%04d%05d" % place for place in zip(lengths, accumulate(lengths, initial=0), strict=False)]
 
 
 def _in_doubt(entries: list[bytes], fields: list[RawField], lengths_agree: bool) -> bool:
@@ -146,7 +121,7 @@ def _by_shifted_directory(head: bytes, contents: list[bytes]) -> tuple[bytes, li
     The leader may have lost its last characters. And some programs, pymarc among them, give an oversize
     record's numbers as many digits as they need.
     """
-    places = _places(contents)
+    places = directory_places(contents)
     at = len(head) - sum(3 + len(place) for place in places)
     if (
         at < 0

@@ -23,6 +23,7 @@ from workbench.pinyin.text.words import (
     Hyphens,
     Word,
     adjoin,
+    any_listed,
     any_must_change,
     sounds_by_word,
     sounds_of,
@@ -172,7 +173,7 @@ class Passage:
 
     def homographs(self) -> list[Word]:
         listed = self.reference.homographs
-        return [word for word in self.words if word.form.key in listed]
+        return [word for word in self.words if word.form.key in listed] if any_listed(self.words, listed) else []
 
     def namesakes(self, word: Word, facts: Facts) -> list[Namesake]:
         """The homograph's name whose characters the 880 has, or else all of them, the likeliest first."""
