@@ -35,10 +35,11 @@ def _read_linkage(value: str) -> Linkage | None:
 def partners(record: Record) -> dict[int, int]:
     """Each romanized field's index to its 880's. Both the tag and the occurrence number must agree."""
     scripts: dict[tuple[str, int], list[int]] = {}
+    found, tags = {}, set()
     for index, field in enumerate(record.fields):
-        if field.tag == "880" and (link := linkage(field)) and link.occurrence:
-            scripts.setdefault((link.tag, link.occurrence), []).append(index)
-    found, tags = {}, {tag for tag, _ in scripts} - {"880"}
+        if field.tag == "880" and (link := linkage(field)) and link.occurrence and link.tag != "880":
+            scripts.setdefault(link[:2], []).append(index)
+            tags.add(link.tag)
     for index, field in enumerate(record.fields if scripts else ()):
         if field.tag in tags and (link := linkage(field)) and (waiting := scripts.get((field.tag, link.occurrence))):
             found[index] = waiting.pop(0)

@@ -1,6 +1,5 @@
 """A fast look at a record without parsing it."""
 
-
 from workbench.marc.encodings.judging import decode, judge
 from workbench.marc.fields import is_control, regular
 from workbench.marc.layout import (

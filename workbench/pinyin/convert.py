@@ -1,9 +1,9 @@
 """One subfield, from its text and facts to what is proposed for it: passages, a verdict on each, and their spelling."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from itertools import chain, islice, repeat
 from operator import attrgetter, itemgetter
-from typing import NamedTuple
 
 from workbench.normalization import in_form
 from workbench.pinyin.evidence.by_specification import UNCONTROLLED
@@ -20,15 +20,15 @@ from workbench.pinyin.verdict import QUESTIONS, Do, Note, Rule, Verdict
 from workbench.proposal import Level
 from workbench.tables import Dictionaries
 
-_FIRST = _VERDICT = itemgetter(0)
-_DO, _REASON, _TEXT, _NOTE = map(attrgetter, ("do", "reason", "text", "note"))
+_FIRST, _DO, _REASON = itemgetter(0), attrgetter("do"), attrgetter("reason")
 _MOST_REASONS, _MOST_OTHERS, _MOST_KNOWN = 2, 4, 15_000
 _OF_MIXED_TEXT = (Rule.MIXED, Rule.COMMON)
 _OF_MARKS = (Note.LOST_ASPIRATION, Note.LOST_UMLAUTS)
 _NOTES = {Rule.UNMATCHED: Note.UNMATCHED, Rule.TAIWAN: Note.TAIWAN}
 
 
-class Conversion(NamedTuple):
+@dataclass(slots=True)
+class Conversion:
     """A proposal for a subfield, wherever in a record it stands."""
 
     rule: str
@@ -51,16 +51,22 @@ class Converter:
     def __init__(self, dictionaries: Dictionaries) -> None:
         self._divider = dictionaries.built(PassageDivider)
         self._known: dict[WithFacts, Conversion | None] = {}
+        self._recurring: dict[WithFacts, Conversion | None] = {}  # met again, and so not crowded out by titles
 
     def convert(self, subfields: Sequence[WithFacts]) -> list[Conversion | None]:
         """For each, None when it stays as it is, with no question. One that recurs is judged once."""
-        conversions = [*map(self._known.get, subfields, repeat(_UNKNOWN))]
+        conversions = [*map(self._recurring.get, subfields, repeat(_UNKNOWN))]
         places: dict[WithFacts, list[int]] = {}
         for place, conversion in enumerate(conversions):
             if conversion is _UNKNOWN:
-                places.setdefault(subfields[place], []).append(place)
-        if len(self._known) > _MOST_KNOWN:
-            self._known = {}
+                subfield = subfields[place]
+                if (conversion := self._known.pop(subfield, _UNKNOWN)) is _UNKNOWN:
+                    places.setdefault(subfield, []).append(place)
+                else:
+                    conversions[place] = self._recurring[subfield] = conversion
+        for kept in (self._known, self._recurring):
+            if len(kept) > _MOST_KNOWN:
+                kept.clear()
         # Subfields of one kind take the same way through the rules, and are quicker taken together.
         fresh = sorted(places.items(), key=lambda found: found[0][1][:2])
         for (subfield, own), conversion in zip(fresh, self._convert([*map(_FIRST, fresh)]), strict=True):
@@ -92,7 +98,7 @@ def _spelled(text: str, facts: Facts, judged: Sequence[tuple[Passage, Verdict]])
     if not (applied or asked):
         return None
     decomposed = None
-    if _accented(applied) or _accented(asked):
+    if _accented(applied + asked):
         decomposed = _conversion(text, facts, _decomposed(applied), _decomposed(asked), selects, None)
     return _conversion(text, facts, applied, asked, selects, decomposed)
 
@@ -100,8 +106,9 @@ def _spelled(text: str, facts: Facts, judged: Sequence[tuple[Passage, Verdict]])
 def _accented(passages: list[_Spelled]) -> bool:
     for _, spelled in passages:
         for edits in spelled:
-            if not "".join(map(_TEXT, edits)).isascii():
-                return True
+            for edit in edits:
+                if not edit.text.isascii():
+                    return True
     return False
 
 
@@ -129,10 +136,18 @@ def _conversion(
     selects: bool,
     decomposed: Conversion | None,
 ) -> Conversion:
-    edits = [edit for _, spelled in applied for edit in spelled[0]]
+    edits, verdicts = [], []
+    for verdict, spelled in applied:
+        edits += spelled[0]
+        verdicts.append(verdict)
     after = edited(text, edits)
-    verdicts = [*map(_VERDICT, asked)] or sorted(map(_VERDICT, applied), key=_DO)
-    reason = " ".join([*dict.fromkeys(map(_REASON, verdicts))][:_MOST_REASONS])
+    if asked:
+        verdicts = [verdict for verdict, _ in asked]
+    elif len(verdicts) > 1:
+        verdicts.sort(key=_DO)
+    reason = verdicts[0].reason
+    if len(verdicts) > 1:
+        reason = " ".join([*dict.fromkeys(map(_REASON, verdicts))][:_MOST_REASONS])
     if not asked:
         level = Level.CHECK if verdicts[0].do is Do.CHECK else Level.CERTAIN
         notes = _notes(facts, edits, ())
@@ -158,8 +173,9 @@ def _conversion(
 
 def _notes(facts: Facts, edits: list[Edit], questions: Sequence[Verdict]) -> tuple[str, ...]:
     """For 987 $f."""
-    notes = sorted({*filter(None, map(_NOTE, edits))})
-    if Note.G2 in notes and facts.tag in ("260", "264"):
+    if notes := [edit.note for edit in edits if edit.note]:
+        notes = sorted(set(notes))
+    if notes and Note.G2 in notes and facts.tag in ("260", "264"):
         notes.remove(Note.G2)  # note C is for access points
     if not facts.record.chinese and facts.tag in UNCONTROLLED:
         notes.append(Note.CONVERTED if (facts.tag, facts.code) == ("245", "c") else Note.ACCESS)
@@ -168,4 +184,4 @@ def _notes(facts: Facts, edits: list[Edit], questions: Sequence[Verdict]) -> tup
             notes.insert(0, Note.MIXED)
         notes += [_NOTES[question.rule] for question in questions if question.rule in _NOTES]
         notes += [note for note, chance in zip(_OF_MARKS, facts.record.loss, strict=True) if chance == LOST]
-    return tuple(map(str, notes))
+    return tuple(map(str, notes)) if notes else ()

@@ -2,15 +2,18 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from pymarc import Field, Indicators, Record, Subfield
 
+from workbench.marc import data_field
 from workbench.options import Stamp
 from workbench.pinyin.verdict import Note
 from workbench.proposal import Item, Job, Outcome
 from workbench.version import VERSION
 
+_BLANKS = Indicators(" ", " ")
 _STATUSES = ("c", "n", "r")
 _OF_OPEN_ITEMS = (Note.MIXED, Note.UNMATCHED, Note.TAIWAN)
 _OF_THE_RECORD = (Note.LOST_ASPIRATION, Note.LOST_UMLAUTS)
@@ -112,9 +115,13 @@ def _notes(item: Item) -> list[str]:
 
 
 def _stamped(stamp: Stamp, status: str, notes: list[str]) -> Field:
+    return data_field("987", _BLANKS, [*_stamp_subfields(stamp, status), *_as_subfield(notes)])
+
+
+@lru_cache(maxsize=8)
+def _stamp_subfields(stamp: Stamp, status: str) -> tuple[Subfield, ...]:
     values = {"a": "PINYIN", "b": stamp.agency, "c": stamp.date, "d": status, "e": VERSION}
-    subfields = [Subfield(code, value) for code, value in values.items() if value]
-    return Field("987", Indicators(" ", " "), [*subfields, *_as_subfield(notes)])
+    return tuple(Subfield(code, value) for code, value in values.items() if value)
 
 
 def _as_subfield(notes: list[str]) -> list[Subfield]:

@@ -2,9 +2,9 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from itertools import chain
 from operator import attrgetter
-from typing import NamedTuple
 
 from pymarc import Record
 
@@ -21,7 +21,8 @@ from workbench.tables import Dictionaries
 _FIELD = attrgetter("proposal.field")
 
 
-class Finding(NamedTuple):
+@dataclass(slots=True)
+class Finding:
     proposal: Proposal
     selects: bool  # it passes the convertible test
 
@@ -59,13 +60,13 @@ class Finder:
     ) -> list[Finding]:
         """The authority file comes first, then the names established by usage, then the rules."""
         heading = record.fields[name.field]
-        start, end = (bisect(found, name.field, key=_FIELD) for bisect in (bisect_left, bisect_right))
+        start, end = bisect_left(found, name.field, key=_FIELD), bisect_right(found, name.field, key=_FIELD)
         match, own = self.names.match(name, heading), found[start:end]
         if match or self.names.stays(name, heading):
             places = personal.name_places(heading)
             own = [one for one in own if one.proposal.subfield not in places]
         own = [
-            one._replace(proposal=self.names.with_suggestions(one.proposal, heading))
+            Finding(self.names.with_suggestions(one.proposal, heading), one.selects)
             if one.proposal.subfield == name.subfield and one.proposal.level is Level.REVIEW
             else one
             for one in own
@@ -82,9 +83,6 @@ class Finder:
 
 
 def _finding(own: SubfieldText, new: Conversion) -> Finding:
-    rule, level, reason, after, partial, alternatives, notes, selects, _ = new
-    about = own[:5]  # its field, subfield, tag, code and text
-    return Finding(
-        Proposal(Job.PINYIN, rule, level, reason, Action.REPLACE_TEXT, *about, after, partial, alternatives, notes),
-        selects,
-    )
+    kind = Job.PINYIN, new.rule, new.level, new.reason, Action.REPLACE_TEXT
+    place = own.field, own.subfield, own.tag, own.code
+    return Finding(Proposal(*kind, *place, own.text, new.after, new.partial, new.alternatives, new.notes), new.selects)

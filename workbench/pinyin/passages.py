@@ -60,7 +60,7 @@ class PassageDivider:
         reader = reference.strict_reader if record.strict else reference.reader
         text, all_words = reader.mended(written), reader.words(written, facts.steps.hyphens)
         passages, finished = self._listed(text, all_words, facts)
-        listed = [passage.listed for passage in passages if passage.listed]
+        listed = [passage.listed for passage in passages if passage.listed] if passages else []
         words = outside(all_words, [(found.start, found.end) for found in listed]) if listed else all_words
         at_stake = CONVERTED if record.strict else PARTS if record.recheck else MAY_CHANGE
         if finished or not any(map(at_stake, words)):
@@ -92,6 +92,9 @@ class PassageDivider:
 
     def _listed(self, text: str, words: Sequence[Word], facts: Facts) -> tuple[list[Passage], bool]:
         """What each table finds, in order (2.3), and whether that finishes the subfield."""
+        tables, phrases = facts.steps.tables, self._phrases.scan(text, words)
+        if not (tables or phrases or facts.record.recheck):
+            return [], False
         passages: list[Passage] = []
         taken: set[int] = set()
 
@@ -101,9 +104,8 @@ class PassageDivider:
                     taken.update(span)
                     passages.append(Passage(self._reference, text, words, listed=listed, table=table))
 
-        if phrases := self._phrases.scan(text, words):
-            take(phrases, Rule.PHRASE)
-        tables, within = facts.steps.tables, facts.nearby.larger_place
+        take(phrases, Rule.PHRASE)
+        within = facts.nearby.larger_place
         if facts.record.recheck:
             damage = self._dictionaries.built(OldDamage)
             take(damage.scan(text, words, [table.name for table in tables], within), Rule.OLD_DAMAGE)
@@ -116,7 +118,7 @@ class PassageDivider:
         return passages, False
 
     def _counted_in_subfield(self, text: str, words: Sequence[Word], facts: Facts) -> Sequence[Word]:
-        spans = [*map(re.Match.span, self._archaic.finditer(text))]
+        spans = _spans(self._archaic, text, 0, len(text))
         if "(" in text or ")" in text:
             spans += _qualifiers(text, words, facts)
         if facts.steps.words:
@@ -135,7 +137,7 @@ class PassageDivider:
         if not (categories <= CONVERTIBLE or record.strict) and (chinese := self._chinese_in(all_words, words, facts)):
             words, categories = chinese, categories_of(chinese)
         start, end = words[0].start, words[-1].end
-        spans = [*map(re.Match.span, self._stoplist.finditer(text, start, end))]
+        spans = _spans(self._stoplist, text, start, end)
         if (OTHER in categories or not record.chinese) and facts.steps.method != "PER":
             spans += [(start + a, start + b) for a, b in self._exclusions.scan(text[start:end])]
         if not spans:
@@ -176,6 +178,14 @@ class PassageDivider:
         spoken = [word for word in rest if word.form.syllables]
         is_phrase = any(map(LOWER_CASE, spoken)) and not all(word.form.european for word in spoken)
         return rest if romanized and (is_phrase or (len(spoken) == 1 and spoken[0].form.marked)) else []
+
+
+def _spans(pattern: re.Pattern[str], text: str, start: int, end: int) -> list[tuple[int, int]]:
+    spans = []
+    while found := pattern.search(text, start, end):
+        spans.append(found.span())
+        start = found.end()
+    return spans
 
 
 def _sections(text: str, words: Sequence[Word], facts: Facts) -> list[Sequence[Word]]:

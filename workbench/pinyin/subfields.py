@@ -1,8 +1,8 @@
 """The subfields of a record that 4.3.2.2 names, each with its steps and its words."""
 
+from dataclasses import dataclass
 from enum import StrEnum
-from functools import lru_cache, partial
-from typing import NamedTuple
+from functools import lru_cache
 
 from pymarc import Indicators, Record
 
@@ -19,7 +19,8 @@ class FieldKind(StrEnum):
     QUOTING = "quoting"  # a note, a link or a variant title, which may quote the item's own spelling
 
 
-class SubfieldText(NamedTuple):
+@dataclass(slots=True)
+class SubfieldText:
     field: int
     subfield: int
     tag: str
@@ -29,9 +30,6 @@ class SubfieldText(NamedTuple):
     kind: FieldKind
     parallel: int  # where a parallel title or statement begins in the text; its end if none does
     words: tuple[Word, ...]
-
-
-_made = partial(tuple.__new__, SubfieldText)  # a third of the cost of SubfieldText()
 
 
 def subfields_of(record: Record, table: StepTable, reader: Reader, extended: bool) -> list[SubfieldText]:
@@ -49,7 +47,7 @@ def subfields_of(record: Record, table: StepTable, reader: Reader, extended: boo
                 words = texts[steps.hyphens][text]
                 if not is_idle or any_converted(words):
                     parallel = 0 if after_equals else text.find("=") if "=" in text else len(text)
-                    found.append(_made((index, place, tag, code, text, steps, kind, parallel, words)))
+                    found.append(SubfieldText(index, place, tag, code, text, steps, kind, parallel, words))
             after_equals = is_parallel or ("=" in text and text.rstrip().endswith("="))
     return found
 

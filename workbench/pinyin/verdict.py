@@ -1,6 +1,7 @@
 """What is to be done with a passage, and the names of the rules that say so."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from enum import IntEnum, StrEnum
 from typing import NamedTuple
 
@@ -73,11 +74,15 @@ class Loss(NamedTuple):
     umlaut: float = 0.0
 
 
-class Assumed(NamedTuple):
+_NO_LOSS = Loss()
+
+
+@dataclass(slots=True)
+class Assumed:
     """What is known before the words are read."""
 
     pinyin: float = 0.0  # the odds that they are pinyin already, against Wade-Giles
-    loss: Loss = Loss()
+    loss: Loss = _NO_LOSS
     word_in_pinyin: float = 0.0  # in mixed text, the same odds for each word
     damage: float = 0.0  # they are pinyin, and this is the chance that a conversion has harmed a syllable
 

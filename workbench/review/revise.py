@@ -39,11 +39,13 @@ class Worked(NamedTuple):
 
 def revise(source: Record, outcomes: Iterable[Outcome], items: Sequence[Item], stamp: Stamp) -> Revised:
     draft = _Draft(source, items)
-    record = draft.record
+    record, has_pairs = draft.record, False
     for item in items:
-        if (text := item.result) is not None and not item.proposal.pairs and item.proposal.job is not Job.MANUAL:
+        if item.proposal.pairs:
+            has_pairs = True
+        elif (text := item.result) is not None and item.proposal.job is not Job.MANUAL:
             draft.apply(item, text)
-    if any(item.proposal.pairs for item in items):
+    if has_pairs:
         draft.pair(items)
     marker = None
     if pinyin := next((outcome for outcome in outcomes if outcome.job is Job.PINYIN and outcome.selected), None):

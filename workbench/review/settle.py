@@ -21,7 +21,10 @@ def settle(proposals: Sequence[Proposal], decisions: Sequence[Signed] = ()) -> l
         items = [_item(proposal, by_key.get(proposal.key), corrections) for proposal in proposals] + corrections
         if any(map(is_opinion, entered)):
             items = with_disagreements(items, decisions)
-    return _withdrawing(items) if any(p.needs or p.derived_from for p in proposals) else items
+    for proposal in proposals:
+        if proposal.needs or proposal.derived_from:
+            return _withdrawing(items)
+    return items
 
 
 def lapsed(proposals: Iterable[Proposal], decisions: Iterable[Signed]) -> list[Signed]:

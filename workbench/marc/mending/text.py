@@ -25,7 +25,7 @@ _ROUNDS = 2  # escapes may spell doubly encoded text, and that may hide more of 
 
 def undecoded(text: str) -> str:
     """The first piece of a subfield's text that stands for a character that we do not know. Empty if there is none."""
-    if found := _NO_CHARACTER.search(text):
+    if ("\ufffd" in text or "\x1b" in text) and (found := _NO_CHARACTER.search(text)):
         return found[0]
     return escapes.unresolved(text) or double_encoding.doubly_encoded(text)
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from workbench.pinyin.evidence.facts import Facts
 from workbench.pinyin.evidence.marks import DOUBTFUL, LOST
@@ -83,7 +84,7 @@ def offers(passage: Passage, verdict: Verdict, words: Sequence[Word], facts: Fac
     assumed = verdict.assumed or Assumed(loss=_loss(words, facts))
     if not assumed.damage:
         loss = Loss(*(LOST if chance == LOST else _OFFER_LOSS for chance in assumed.loss))
-        assumed = assumed._replace(pinyin=_OFFER_PINYIN * bool(assumed.pinyin), loss=loss)
+        assumed = replace(assumed, pinyin=_OFFER_PINYIN * bool(assumed.pinyin), loss=loss)
     ranked = passage.weigh(words, facts, assumed, WIDE).ranked
     found = [reading for reading, share in ranked[:_MOST_OFFERS] if share >= _LEAST_OFFERED * ranked[0][1]]
     by_table = sounds_of(words)

@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 from functools import cached_property, partial
-from itertools import groupby
-from operator import attrgetter
 from typing import NamedTuple
 
 from pymarc import Field, Record
@@ -22,16 +20,14 @@ from workbench.pinyin.text.words import (
     any_converted,
     any_listed,
     any_must_change,
-    categories_of,
 )
 
 TITLES = ("245", "246", "247", "740")
 LOOK_BACK = 200  # how much of the text before a passage can say what it is
 _STOCK_PHRASES = ("250", "260", "264", "362")  # no other field repeats these
 _UNIFORM_TITLES = ("130", "240", "630", "730")
-_SERIES = ("440", "490")
+_WITH_TITLES = frozenset({*TITLES, "440", "490"})
 _LINKS = frozenset("01")
-_FIELD, _CODE = attrgetter("field"), attrgetter("code")
 
 
 class Nearby(NamedTuple):
@@ -92,27 +88,32 @@ class Gatherer:
     def facts(self) -> list[Facts]:
         """One for each subfield."""
         found, partners = [], {} if self.shows.strict else script_fields(self.record)
-        for index, group in groupby(self.subfields, key=_FIELD):
-            field, texts = self.record.fields[index], list(group)
+        by_field: dict[int, list[SubfieldText]] = {}
+        for own in self.subfields:
+            by_field.setdefault(own.field, []).append(own)
+        for index, texts in by_field.items():
+            field = self.record.fields[index]
             scripts = matching_subfields(field, partners[index]) if index in partners else None
             shows, nearby = self.fields.get(index, _NOTHING), self._of_field(field, texts)
             for own in texts:
-                _, place, tag, code, _, steps, kind, parallel, words = own
-                script = (scripts[place] or "") if scripts else ""
-                near = _with_larger_place(nearby, field, own) if code == "z" or tag == "752" else nearby
-                if any_converted(words):
+                script = (scripts[own.subfield] or "") if scripts else ""
+                near = _with_larger_place(nearby, field, own) if own.code == "z" or own.tag == "752" else nearby
+                if any_converted(own.words):
                     near = self._of_subfield(near, field, own)
-                found.append(_made((tag, code, steps, kind, parallel, script, shows, self.shows, near)))
+                found.append(
+                    _made((own.tag, own.code, own.steps, own.kind, own.parallel, script, shows, self.shows, near))
+                )
         return found
 
     def _of_field(self, field: Field, texts: Sequence[SubfieldText]) -> Nearby:
-        nearby, codes = _NOTHING_NEARBY, set(map(_CODE, field.subfields))
-        if not _LINKS.isdisjoint(codes):
-            nearby = nearby._replace(linked=True)
-        if "l" in codes and field["l"].startswith("Chinese"):
-            nearby = nearby._replace(translated="t" if "t" in codes else "a")
-        if field.tag in TITLES or field.tag in _SERIES:
-            titles = [own for own in texts if own.code != "c" and OTHER in categories_of(own.words)]
+        nearby = _NOTHING_NEARBY
+        for subfield in field.subfields:
+            if (code := subfield.code) in _LINKS:
+                nearby = nearby._replace(linked=True)
+            elif code == "l" and field["l"].startswith("Chinese"):
+                nearby = nearby._replace(translated="t" if "t" in field else "a")
+        if field.tag in _WITH_TITLES:
+            titles = [own for own in texts if own.code != "c"]
             english = {w.start >= own.parallel for own in titles for w in own.words if OTHER in w.form.categories}
             if english:
                 nearby = nearby._replace(english_title=False in english, english_parallel=True in english)
@@ -127,8 +128,8 @@ class Gatherer:
         if may_quote and own.subfield:
             earlier = field.subfields[max(0, own.subfield - 4) : own.subfield]
             nearby = nearby._replace(before=" ".join(value for code, value in earlier if code != "6")[-LOOK_BACK:])
-        if own.tag not in _STOCK_PHRASES and not all(
-            any_must_change(words) for words in (subsections(own.text, own.words) if may_quote else (own.words,))
+        if own.tag not in _STOCK_PHRASES and not (
+            all(map(any_must_change, subsections(own.text, own.words))) if may_quote else any_must_change(own.words)
         ):
             nearby = nearby._replace(elsewhere=self._elsewhere(own.field))
         if own.steps.method == "PER":

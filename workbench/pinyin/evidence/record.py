@@ -1,6 +1,7 @@
 """What a record as a whole shows of its romanization. 64 syllables are valid in both systems, and it decides them."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from enum import StrEnum
 from functools import lru_cache
 from typing import NamedTuple
@@ -62,7 +63,8 @@ class RecordShows(NamedTuple):
     loss: Loss = Loss()
 
 
-class _Sign(NamedTuple):
+@dataclass(slots=True)
+class _Sign:
     """What one subsection shows."""
 
     start: int

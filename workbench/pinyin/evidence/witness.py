@@ -9,7 +9,7 @@ from workbench.pinyin.evidence.record import FieldShows
 from workbench.pinyin.subfields import FieldKind, SubfieldText
 from workbench.pinyin.text.keys import unmarked
 from workbench.pinyin.text.syllables import OTHER, Syllabary
-from workbench.pinyin.text.words import KEY, Word, adjoin, categories_of, sounds_of
+from workbench.pinyin.text.words import Word, adjoin, categories_of, sounds_of
 
 _ALIKE = 68  # out of 100. Two unrelated names in Wade-Giles seldom reach it.
 
@@ -40,8 +40,8 @@ def names_in_pinyin(subfields: Sequence[SubfieldText], fields: Mapping[int, Fiel
 
 def in_statement(name: SubfieldText, statement: SubfieldText) -> bool:
     """Whether the statement of responsibility spells the name as its heading does."""
-    written = " ".join(map(KEY, name.words))
-    return f" {written} " in f" {' '.join(map(KEY, statement.words))} "
+    written = " ".join([word.form.key for word in name.words])
+    return f" {written} " in f" {' '.join([word.form.key for word in statement.words])} "
 
 
 def other_spelling(

@@ -1,10 +1,10 @@
 """Listing what some words can be, and weighing the readings by the 880 and by how likely each is as Chinese."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import lru_cache, partial
 from math import prod
 from operator import itemgetter
-from typing import NamedTuple
 
 from workbench.memo import Memo
 from workbench.pinyin.lookup.homographs import Homographs
@@ -26,7 +26,8 @@ _FIRST = itemgetter(0)
 PARTICLE = "de"
 
 
-class Readings(NamedTuple):
+@dataclass(slots=True)
+class Readings:
     ranked: list[tuple[list[str], float]]  # each one's syllables and share, the likeliest first
     stands: float  # the share of the text as it stands
     odd: list[int]  # the starts of the syllables whose character has another sound

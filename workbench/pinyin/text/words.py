@@ -9,7 +9,6 @@ from functools import lru_cache, partial
 from itertools import accumulate, chain, pairwise
 from operator import attrgetter
 from string import ascii_uppercase
-from typing import NamedTuple
 
 from workbench.chinese.readings import HAN, split_word
 from workbench.memo import Memo
@@ -36,7 +35,8 @@ _PIECE = rf"{_LETTERS}(?:[{ASPIRATION}](?!s\b){_LETTERS})*"
 _BLOCKED = r"i\. ?e\b\.?|ie\.|etc\b|et al\b|v\.|no\.(?!$)|(?<![a-z\u0308] )no\."
 # A letter or an ordinal's ending belongs to its number: c1984, 2nd.
 _NUMBER = r"[A-Za-z]?\d+(?:(?:st|nd|rd|th|[A-Za-z])\b)?"
-_TOKEN = re.compile(rf"(?=[^ ,])(?:(?P<blocked>{_BLOCKED})|{_NUMBER}|{_PIECE}(?:-{_PIECE})*)")
+_PLAIN_WORD = r"[A-Za-z]++(?![^ ,])"  # the commonest kind of piece, and quicker to find
+_TOKEN = re.compile(rf"(?=[^ ,])(?:(?P<blocked>{_BLOCKED})|{_PLAIN_WORD}|{_NUMBER}|{_PIECE}(?:-{_PIECE})*)")
 _BREVE = re.compile("u\u0306|ŭ", re.IGNORECASE)
 _WITH_BREVE = ("ssu", "szu", "tzu", "tz'u")
 WITHOUT_UMLAUT = frozenset({"yuan", "yun"})
@@ -59,7 +59,8 @@ class Hyphens(StrEnum):
     RETAIN = "retain"
 
 
-class Syllable(NamedTuple):
+@dataclass(slots=True)
+class Syllable:
     key: str
     category: Category
     pinyin: str
@@ -127,7 +128,7 @@ class Word:
 
 _NONE: frozenset[Category] = frozenset()
 # For `map`: these run several times over every word of a batch.
-START, FORM, _HAS_USUAL = map(attrgetter, ("start", "form", "form.has_usual"))
+START, FORM = attrgetter("start"), attrgetter("form")
 MARKED, _CATEGORY, _PINYIN, _USUAL, _KEY = map(attrgetter, ("form.marked", "category", "pinyin", "usual", "key"))
 KEY, CONVERTED, UNMISTAKABLE, LOWER_CASE, MUST_CHANGE, MAY_CHANGE, PARTS = (
     attrgetter(f"form.{name}")
@@ -203,7 +204,10 @@ def sounds_by_word(words: Sequence[Word], reading: Sequence[str]) -> list[Sequen
 def usual_sounds(words: Sequence[Word]) -> dict[int, str]:
     """By its number, each syllable whose neighbours make a word that the table lists: k'uai lo is kuai le."""
     found: dict[int, str] = {}
-    if not any(map(_HAS_USUAL, words)):
+    for word in words:
+        if word.form.has_usual:
+            break
+    else:
         return found
     flat = [(word, part) for word in words for part in word.form.parts]
     for place, (word, part) in enumerate(flat):
