@@ -60,7 +60,7 @@ class Proposal(NamedTuple):
 
     @property
     def is_correction(self) -> bool:
-        return self.job is Job.MANUAL and self.action is not Action.NOTICE
+        return self.job is _MANUAL and self.action is not _NOTICE
 
     @property
     def where(self) -> str:
@@ -104,6 +104,10 @@ class Decision(NamedTuple):
     text: str = ""  # an override's value for `after`
 
 
+# Asked of every item several times, and Python 3.11 is slow to find an enum's member.
+_REVIEW, _NOTICE, _MANUAL = Level.REVIEW, Action.NOTICE, Job.MANUAL
+
+
 class Item(NamedTuple):
     """A proposal as it stands after the decisions on its record."""
 
@@ -114,16 +118,16 @@ class Item(NamedTuple):
     @property
     def is_open(self) -> bool:
         """Whether it still waits for a person."""
-        return self.decision is None and self.proposal.level is Level.REVIEW and not self.withdrawn
+        return self.decision is None and self.proposal.level is _REVIEW and not self.withdrawn
 
     @property
     def result(self) -> str | None:
         """The value of `after` that export applies, or None when it applies nothing."""
         proposal, decision = self.proposal, self.decision
-        if self.withdrawn or proposal.action is Action.NOTICE:
+        if self.withdrawn or proposal.action is _NOTICE:
             return None
         if decision is None:
-            return proposal.partial if proposal.level is Level.REVIEW else proposal.after
+            return proposal.partial if proposal.level is _REVIEW else proposal.after
         if decision.choice is Choice.KEEP:
             return None
         return decision.text if decision.choice is Choice.OVERRIDE else proposal.after

@@ -187,8 +187,10 @@ def _read(path: Path, columns: Sequence[str], local: bool) -> Iterator[Row]:
     blank = dict.fromkeys(columns, "")
     for number, line in enumerate(lines, 1):
         # Our own tables are never quoted, so a quotation mark in them is text.
-        cells = _cells(line, delimiter) if local else [cell.strip() for cell in line.split("\t")]
-        row = Row(blank | {name: cell for name, cell in zip(order, cells, strict=False) if name}, path, number, local)
+        cells = _cells(line, delimiter) if local else [*map(str.strip, line.split("\t"))]
+        row = Row(blank.copy(), path, number, local)
+        row.cells.update(zip(order, cells, strict=False))
+        unnamed = row.cells.pop("", None) is not None
         if cells[0].startswith("#"):
             if (stated := _FORMAT_LINE.match(cells[0])) and int(stated[1]) > FORMAT_VERSION:
                 raise row.error(f"format {stated[1]} is from a newer release of MARC Workbench")
@@ -197,7 +199,9 @@ def _read(path: Path, columns: Sequence[str], local: bool) -> Iterator[Row]:
         elif number == header and (unknown := [name for name in order if name and name not in columns]):
             raise row.error(f'there is no column "{unknown[0]}"; the columns are {", ".join(columns)}')
         elif number > header and any(cells):
-            if any(cell for place, cell in enumerate(cells) if place >= len(order) or not order[place]):
+            if any(cells[len(order) :]) or (
+                unnamed and any(c for name, c in zip(order, cells, strict=False) if not name)
+            ):
                 raise row.error(f"too many cells; the columns are {', '.join(columns)}")
             if not row.cells[columns[0]]:
                 raise row.error(f"the {columns[0]} column is empty")

@@ -165,7 +165,7 @@ class _Draft:
         if not self._changed and not self._added and record is source:
             return None
         fields: list[int | Field] = []
-        tags = []
+        tags, changes, own = [], self._changed, source.fields
         if record is source:
             order: Iterable[int] = range(len(source.fields))
         else:
@@ -174,10 +174,10 @@ class _Draft:
                 if field is not was:
                     self._changed.setdefault(number, None if is_gap(field) else field)
         for number in order:
-            if number not in self._changed:
+            if number not in changes:
                 fields.append(number)
-                tags.append(source.fields[number].tag)
-            elif (changed := self._changed[number]) is not None:
+                tags.append(own[number].tag)
+            elif (changed := changes[number]) is not None:
                 fields.append(changed)
                 tags.append(changed.tag)
         for field in self._added.values():

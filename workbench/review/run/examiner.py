@@ -55,7 +55,11 @@ class Examiner:
 
     def _jobs_for(self, raw: marc.RawRecord) -> list[Job]:
         """Most records are ruled out here, unparsed."""
-        return [job for job, rules in self._rules.items() if rules.could_select(raw)]
+        jobs = []
+        for job, rules in self._rules.items():
+            if rules.could_select(raw):
+                jobs.append(job)
+        return jobs
 
     def _outcomes(self, records: Sequence[Record], jobs: Sequence[Container[Job]]) -> list[list[Outcome]]:
         """One job over many records, rather than many jobs over each, keeps its tables in the processor's cache."""
