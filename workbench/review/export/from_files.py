@@ -35,10 +35,11 @@ def convert_files(
     """`recall` adds what a project holds on each chunk of records."""
     log.debug("Converting %s to %s, with %s", inputs, destination, options)
     protect = [*inputs, *options.authorities]
-    frames = read_frames(inputs, options.encoding, progress)
+    workers = processes_for(inputs, processes)
+    frames = read_frames(inputs, options.encoding, progress, shared_by=workers)
     chunks = map(recall, frames) if recall else (Known(chunk, {}, False) for chunk in frames)
     finisher = destination.finisher(options, stamp)
-    parcels = _parcels(finisher, _prepared(chunks, options, tell, progress), processes_for(inputs, processes))
+    parcels = _parcels(finisher, _prepared(chunks, options, tell, progress), workers)
     if recall:
         return deliver(
             parcels, destination, finisher, protect, tell, recall.audit(progress), recall.warnings, recall.spot_check

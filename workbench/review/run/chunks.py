@@ -11,8 +11,8 @@ from workbench.progress import Progress, size_of
 Piece = TypeVar("Piece")
 
 _FIRST_CHUNK_BYTES = 30_000  # so that the window has records to show at once
-_CHUNK_BYTES = 500_000
-_CHUNK_RECORDS = 400
+_CHUNK_BYTES, _LARGEST_CHUNK_BYTES = 500_000, 2_000_000
+_LEAST_RECORD_BYTES = 1250  # what even a short record counts as
 
 
 class Frames(NamedTuple):
@@ -33,24 +33,38 @@ def name_of(path: Path) -> str:
     return str(path).encode("utf-8", "replace").decode()
 
 
-def chunked(pieces: Iterable[Piece], size: Callable[[Piece], int]) -> Iterator[list[Piece]]:
+def chunked(
+    pieces: Iterable[Piece], size: Callable[[Piece], int], room_after: Callable[[Piece], int] = lambda _: _CHUNK_BYTES
+) -> Iterator[list[Piece]]:
     chunk: list[Piece] = []
     room = _FIRST_CHUNK_BYTES
     for piece in pieces:
         chunk.append(piece)
-        room -= size(piece)
-        if room <= 0 or len(chunk) == _CHUNK_RECORDS:
+        room -= max(size(piece), _LEAST_RECORD_BYTES)
+        if room <= 0:
             yield chunk
-            chunk, room = [], _CHUNK_BYTES
+            chunk, room = [], room_after(piece)
     if chunk:
         yield chunk
 
 
-def read_frames(paths: Sequence[Path], encoding: str, progress: Progress, after: int = 0) -> Iterator[Frames]:
-    """Passes over each file's first `after` records."""
+def read_frames(
+    paths: Sequence[Path], encoding: str, progress: Progress, after: int = 0, shared_by: int = 0
+) -> Iterator[Frames]:
+    """Passes over each file's first `after` records.
+
+    Large chunks are quicker, but keep a reviewer waiting. They are made only if `shared_by` says how many processes
+    take them, and shrink towards the end, so that those finish together.
+    """
     done, total = 0, size_of(paths)
+
+    def room_after(frame: marc.Frame) -> int:
+        if not shared_by:
+            return _CHUNK_BYTES
+        return max(_CHUNK_BYTES // 4, min((total - done - frame.offset) // (2 * shared_by), _LARGEST_CHUNK_BYTES))
+
     for path in paths:
-        for chunk in chunked(marc.frames(path, encoding), lambda frame: len(frame.data)):
+        for chunk in chunked(marc.frames(path, encoding), lambda frame: len(frame.data), room_after):
             log.debug("Read %s up to record %d", path, chunk[-1].position)
             progress(done + chunk[-1].offset, total)
             if chunk[-1].position > after:
