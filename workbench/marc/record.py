@@ -16,6 +16,10 @@ from workbench.memo import Memo
 # The two terminators, and halves of characters.
 _NOT_TEXT = re.compile("[\x1d\x1e\ud800-\udfff]")
 _NOT_IN_LEADER = re.compile("[^\0-\x1c -\xff]")
+# Codes, editions, content types and subjects, which a catalog repeats word for word.
+_OFTEN_ALIKE = frozenset({"040", "041", "042", "043", "066", "250", "336", "337", "338", "650", "651", "655"})
+_LONGEST_ALIKE = 200
+_new = tuple.__new__  # half the cost of Subfield(), for the commonest object of a run
 _is_tag = lru_cache(maxsize=1024)(TAG.fullmatch)
 
 
@@ -23,15 +27,27 @@ def parse(data: bytes) -> Record:
     record = Record()
     record.leader = Leader(leader_of(data).decode("latin-1"))
     fields = record.fields
-    new = tuple.__new__  # half the cost of Subfield(), for the commonest object of a run
     for tag, text in text_fields(data, judge(data)):
-        parts, subfields = iter(text.split("\x1f")), []
-        if indicators := _INDICATORS[next(parts)] if tag >= "010" else None:
-            for part in parts:
-                if part:
-                    subfields.append(new(Subfield, (part[0], part[1:])))
-        fields.append(data_field(tag, indicators, subfields) if subfields else _other_field(tag, text))
+        if tag in _OFTEN_ALIKE:
+            indicators, subfields = _recurring[text]
+            subfields = subfields.copy()
+        else:
+            indicators, subfields = _taken_apart(text)
+        is_regular = indicators and subfields and tag >= "010"
+        fields.append(data_field(tag, indicators, subfields) if is_regular else _other_field(tag, text))
     return record
+
+
+def _taken_apart(text: str) -> tuple[Indicators | None, list[Subfield]]:
+    parts, subfields = iter(text.split("\x1f")), []
+    indicators = _INDICATORS[next(parts)]
+    for part in parts:
+        if part:
+            subfields.append(_new(Subfield, (part[0], part[1:])))
+    return indicators, subfields
+
+
+_recurring = Memo(_taken_apart, 4096, lambda text: len(text) < _LONGEST_ALIKE)
 
 
 def data_field(tag: str, indicators: Indicators | None, subfields: list[Subfield]) -> Field:

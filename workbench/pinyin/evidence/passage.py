@@ -23,7 +23,6 @@ from workbench.pinyin.text.words import (
     Hyphens,
     Word,
     adjoin,
-    any_listed,
     any_must_change,
     sounds_by_word,
     sounds_of,
@@ -48,6 +47,7 @@ class Passage:
     listed: Listed | None = None
     table: Rule = Rule.HEADING  # the kind of table that lists it
     _terms: tuple[Sequence[str], list[GenericTerm]] | None = None  # the last that were found, with their reading
+    _homographs: list[Word] | None = None
 
     @property
     def own_text(self) -> str:
@@ -172,8 +172,10 @@ class Passage:
         return generics.find(Wording(self.text, words, sounds, characters, facts.steps.generics, _naming(facts)))
 
     def homographs(self) -> list[Word]:
-        listed = self.reference.homographs
-        return [word for word in self.words if word.form.key in listed] if any_listed(self.words, listed) else []
+        if self._homographs is None:
+            listed = self.reference.homographs
+            self._homographs = [word for word in self.words if word.form.key in listed]
+        return self._homographs
 
     def namesakes(self, word: Word, facts: Facts) -> list[Namesake]:
         """The homograph's name whose characters the 880 has, or else all of them, the likeliest first."""

@@ -1,7 +1,6 @@
 """The evidence for a reading, in a cataloger's words."""
 
 from collections.abc import Sequence
-from itertools import islice
 
 from workbench.pinyin.evidence.facts import Facts
 from workbench.pinyin.evidence.marks import LOST
@@ -80,17 +79,17 @@ def why_damaged(passage: Passage, words: Sequence[Word], reading: list[str], fac
 def _as_the_880_reads(passage: Passage, words: Sequence[Word], reading: list[str]) -> str:
     """The syllables that the 880 decides come first."""
     characters = passage.script.characters if passage.script else {}
-    decided: list[str] = []
-    others: list[str] = []
+    decided: dict[str, None] = {}
+    others: dict[str, None] = {}
     sounds = iter(reading)
     for word in words:
         for part in word.form.parts:
             sound = next(sounds)
             if sound != part.key and (character := characters.get(word.start + part.start)):
-                (decided if part.category is COMMON or sound != part.pinyin else others).append(
-                    f"{character} as {sound}"
+                (decided if part.category is COMMON or sound != part.pinyin else others)[f"{character} as {sound}"] = (
+                    None
                 )
-    return "880 reads " + ", ".join(islice(dict.fromkeys(decided + others), _MOST_QUOTED))
+    return "880 reads " + ", ".join([*(decided | others)][:_MOST_QUOTED])
 
 
 def _by_words(passage: Passage, words: Sequence[Word], best: list[str], other: list[str], facts: Facts) -> str:

@@ -243,7 +243,7 @@ class Reader:
         self._forms = Memo(self._form, 10_000)
         self._syllables = lru_cache(maxsize=10_000)(self._syllable)
         self._parts = lru_cache(maxsize=4096)(self._hyphenated)
-        self.texts = {hyphens: Memo(partial(self._words, hyphens), 8192, may_recur) for hyphens in Hyphens}
+        self.texts = {hyphens: Memo(partial(self._words, hyphens), 16_384, may_recur) for hyphens in Hyphens}
 
     def words(self, text: str, hyphens: Hyphens = Hyphens.JOIN) -> tuple[Word, ...]:
         return self.texts[hyphens][text]

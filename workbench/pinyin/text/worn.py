@@ -21,7 +21,7 @@ _UMLAUT = re.compile(
 )
 # Where any of those may be. It starts from what is no letter, so that the search passes over most of a text.
 _SUSPECT = re.compile(
-    rf"[^A-Za-z](?:(?<=[è¨?\ufffd])|(?<=u:)[aen]|(?<=[Hh]s )|(?<=[CcTt][{ASPIRATION}])[hsz]"
+    rf"[^A-Za-z](?<![^hszKPTkpt] )(?:(?<=[è¨?\ufffd])|(?<=u:)[aen]|(?<=[Hh]s )|(?<=[CcTt][{ASPIRATION}])[hsz]"
     rf"|(?:(?<=[CcTt][hsz].)|(?<=\b[KPTkpt].))(?:(?<={_STRAY}| )|(?<=[{ASPIRATION}])[{ASPIRATION} ])[aeiouêü])"
 )
 _AFTER_A_LETTER = ("a", "an", "en", "i", "o", "ou", "u")  # vitamin K an
