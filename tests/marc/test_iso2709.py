@@ -142,3 +142,16 @@ def test_raw_record_looks_without_parsing(filler):
 def test_the_open_form_of_saved_projects_stays_readable():
     record = parse(b"-MRC8nam  2200000 a 4500001x\x1e24510\x1facaf\xe2e\x1e")
     assert (str(record.leader), record["245"]["a"]) == ("00000nam  2200000 a 4500", "cafe\u0301")
+
+
+@pytest.mark.parametrize("size", [*range(4985, 4996), 9990])
+def test_a_directory_is_true_however_far_in_its_fields_lie(tmp_path, size):
+    data = iso(b"500  |a" + b"x" * size, b"650 0|aTea.", b"700  |aLu.")
+    assert [tuple(result) for result in results_of(tmp_path, data)] == [(1, data, ())]
+    assert from_record(parse(data)) == data
+
+
+def test_changing_a_record_leaves_the_same_field_of_another_alone():
+    data = iso(b"650 0|aTea|zChina.")
+    parse(data)["650"].delete_subfield("z")
+    assert parse(data)["650"].get_subfields("a", "z") == ["Tea", "China."]

@@ -36,6 +36,14 @@ def test_all_the_files_are_surveyed_and_the_summary_says_what_was_found(convert,
     assert capsys.readouterr().out.count("has lost its aspiration marks") == 1
 
 
+def test_records_that_are_not_converted_have_no_say_in_the_survey(convert, capsys, tmp_path):
+    records = samples.worn()
+    for record in records:
+        record["008"].data = samples.english()["008"].data
+    convert(inputs=[write_records(tmp_path / "english.mrc", *records)])
+    assert "too little Wade-Giles" in capsys.readouterr().out
+
+
 def test_the_reports_say_what_was_found(convert, tmp_path):
     convert("--report", tmp_path / "r.json", "--report", tmp_path / "r.html")
     assert json.loads((tmp_path / "r.json").read_bytes())["marks"]["aspiration"] == "lost"

@@ -1,0 +1,17 @@
+import random
+
+from tests.pinyin.converting import DICTIONARIES
+from workbench.pinyin.text.worn import WornReader, _with_marks_mended
+
+
+def test_no_garbled_mark_is_missed_by_the_first_quick_look():
+    reader, chance = DICTIONARIES.built(WornReader), random.Random(1)
+    initials = ["T", "t", "Ch", "ch", "ts", "tz", "K", "p", "Hs", "hs", "l", "y", "C", "(T", "a-t", ""]
+    marks = [*"°?\ufffdè¨ ʻ'`ʹ\u0313*", "ʻʻ", "' ", "u:", "èu", "u¨", "'h", "'s", ""]
+    finals = ["ai", "an", "eh", "u", "ü", "ên", "ung", "i", "n", ""]
+    mended = 0
+    for _ in range(5000):
+        text = " ".join("".join(map(chance.choice, (initials, marks, finals))) for _ in range(chance.randint(1, 2)))
+        assert reader.mended(text) == _with_marks_mended(text, reader.syllabary), text
+        mended += reader.mended(text) != text
+    assert mended > 500
