@@ -16,7 +16,8 @@ class Memo(dict[Key, Value]):
         self._earlier: dict[Key, Value] = {}
 
     def __missing__(self, key: Key) -> Value:
-        value = self._earlier[key] if key in self._earlier else self._work(key)
+        earlier = self._earlier  # which another thread may replace
+        value = earlier[key] if key in earlier else self._work(key)
         if self._keeps is None or self._keeps(key):
             if 2 * len(self) >= self._most:
                 self._earlier = dict(self)

@@ -184,13 +184,13 @@ def _read(path: Path, columns: Sequence[str], local: bool) -> Iterator[Row]:
     if local:
         _check_lines(path, lines)
     delimiter, order, header = _layout(lines, columns)
-    blank = dict.fromkeys(columns, "")
+    blank, unnamed = dict.fromkeys(columns, ""), [place for place, name in enumerate(order) if not name]
     for number, line in enumerate(lines, 1):
         # Our own tables are never quoted, so a quotation mark in them is text.
         cells = _cells(line, delimiter) if local else [*map(str.strip, line.split("\t"))]
         row = Row(blank.copy(), path, number, local)
         row.cells.update(zip(order, cells, strict=False))
-        unnamed = row.cells.pop("", None) is not None
+        row.cells.pop("", None)
         if cells[0].startswith("#"):
             if (stated := _FORMAT_LINE.match(cells[0])) and int(stated[1]) > FORMAT_VERSION:
                 raise row.error(f"format {stated[1]} is from a newer release of MARC Workbench")
@@ -199,9 +199,7 @@ def _read(path: Path, columns: Sequence[str], local: bool) -> Iterator[Row]:
         elif number == header and (unknown := [name for name in order if name and name not in columns]):
             raise row.error(f'there is no column "{unknown[0]}"; the columns are {", ".join(columns)}')
         elif number > header and any(cells):
-            if any(cells[len(order) :]) or (
-                unnamed and any(c for name, c in zip(order, cells, strict=False) if not name)
-            ):
+            if any(cells[len(order) :]) or any(cells[place] for place in unnamed if place < len(cells)):
                 raise row.error(f"too many cells; the columns are {', '.join(columns)}")
             if not row.cells[columns[0]]:
                 raise row.error(f"the {columns[0]} column is empty")

@@ -86,9 +86,8 @@ def _as_the_880_reads(passage: Passage, words: Sequence[Word], reading: list[str
         for part in word.form.parts:
             sound = next(sounds)
             if sound != part.key and (character := characters.get(word.start + part.start)):
-                (decided if part.category is COMMON or sound != part.pinyin else others)[f"{character} as {sound}"] = (
-                    None
-                )
+                quoted = decided if part.category is COMMON or sound != part.pinyin else others
+                quoted[f"{character} as {sound}"] = None
     return "880 reads " + ", ".join([*(decided | others)][:_MOST_QUOTED])
 
 
