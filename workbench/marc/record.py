@@ -28,13 +28,15 @@ def parse(data: bytes) -> Record:
     record.leader = Leader(leader_of(data).decode("latin-1"))
     fields = record.fields
     for tag, text in text_fields(data, judge(data)):
+        if tag < "010":
+            fields.append(_other_field(tag, text))
+            continue
         if tag in _OFTEN_ALIKE:
             indicators, subfields = _recurring[text]
             subfields = subfields.copy()
         else:
             indicators, subfields = _taken_apart(text)
-        is_regular = indicators and subfields and tag >= "010"
-        fields.append(data_field(tag, indicators, subfields) if is_regular else _other_field(tag, text))
+        fields.append(data_field(tag, indicators, subfields) if indicators and subfields else _other_field(tag, text))
     return record
 
 
@@ -118,5 +120,4 @@ def _other_field(tag: str, text: str) -> Field:
         field = data_field(tag, None, [])  # pymarc would take a local tag such as FMT for a data field
         field.data, field.control_field = text, True
         return field
-    head, *parts = regular(tag, text).split("\x1f")
-    return Field(tag, _INDICATORS[head], [Subfield(part[0], part[1:]) for part in parts])
+    return Field(tag, *_taken_apart(regular(tag, text)))

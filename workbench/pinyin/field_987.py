@@ -47,7 +47,10 @@ def marker_index(record: Record) -> int | None:
 
 def arrived_status(record: Record) -> str:
     """987 $d as the record came: c, n, r or nothing."""
-    index = marker_index(record)
+    return _status_at(record, marker_index(record))
+
+
+def _status_at(record: Record, index: int | None) -> str:
     status = "" if index is None else (record.fields[index].get("d") or "").strip(" .").lower()
     return status if status in _STATUSES else ""
 
@@ -80,7 +83,7 @@ def marker(record: Record, outcome: Outcome, items: Sequence[Item], stamp: Stamp
         notes.extend(f"{item.proposal.tag}r" for item in waiting if item.proposal.tag)
 
     index = marker_index(record)
-    arrived = "" if index is None else arrived_status(record)
+    arrived = _status_at(record, index)
     if index is None or not arrived:
         changed = ours or any(item.result not in (None, item.proposal.before) for item in items)
         return Marker(index, _stamped(stamp, "r" if waiting else "c" if changed else "n", notes))

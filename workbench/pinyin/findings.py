@@ -48,9 +48,10 @@ class Finder:
         for own, facts, new in zip(weighed.subfields, all_facts, conversions, strict=False):
             if own.steps.method == "PER":
                 names.setdefault(own.field, (own, facts))
+            if new and new.decomposed and is_decomposed(record, record.fields[own.field]):
+                new = new.decomposed
             if new:
-                is_apart = new.decomposed and is_decomposed(record, record.fields[own.field])
-                found.append(_finding(own, (is_apart and new.decomposed) or new))
+                found.append(_finding(own, new))
         for name, facts in names.values():
             found = self._with_personal_name(record, name, facts, found)
         return found

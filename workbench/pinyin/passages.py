@@ -181,6 +181,7 @@ class PassageDivider:
 
 
 def _spans(pattern: re.Pattern[str], text: str, start: int, end: int) -> list[tuple[int, int]]:
+    """Nearly every text has none, and one `search` then costs less than `finditer`."""
     spans = []
     while found := pattern.search(text, start, end):
         spans.append(found.span())

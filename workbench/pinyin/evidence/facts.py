@@ -16,11 +16,7 @@ from workbench.pinyin.spec.mxtxt import subsections
 from workbench.pinyin.spec.steps import Steps
 from workbench.pinyin.subfields import FieldKind, SubfieldText, whole_text
 from workbench.pinyin.text.syllables import OTHER
-from workbench.pinyin.text.words import (
-    any_converted,
-    any_listed,
-    any_must_change,
-)
+from workbench.pinyin.text.words import any_converted, any_listed, any_must_change
 
 TITLES = ("245", "246", "247", "740")
 LOOK_BACK = 200  # how much of the text before a passage can say what it is

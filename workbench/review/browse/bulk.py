@@ -16,7 +16,7 @@ def items_alike(project: Project, record: int, item: Item, waiting: bool = True)
     """The identical items that wait, and those decided as this one is. One with a decision of its own keeps that."""
     condition, values = _reach(item, waiting)
     rows = project.query(f"SELECT record, key FROM items WHERE {condition}", values)
-    return sorted({Target(*row) for row in rows} | {Target(record, item.proposal.key)})
+    return sorted({*targets_from(rows), Target(record, item.proposal.key)})
 
 
 def count_alike(project: Project, record: int, item: Item) -> int:

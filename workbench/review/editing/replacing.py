@@ -140,11 +140,12 @@ def make_replacements(
 ) -> None:
     """As one step. They are in record order, as they were found."""
     changes: dict[int, Changes] = {}
-    by_record = {record: list(own) for record, own in groupby(replacements, lambda replacement: replacement.record)}
-    for (record, own), entry in zip(by_record.items(), each_entry(project, by_record), strict=True):
+    to_correct = each_entry(project, dict.fromkeys(each.record for each in replacements if each.correction))
+    for record, group in groupby(replacements, lambda replacement: replacement.record):
+        own = list(group)
         changes[record] = {p.key: history.signed(p, decision) for each in own for p, decision in each.decisions}
         if lines := dict(each.correction for each in own if each.correction):
-            corrections = RecordDraft(entry).with_fields(lines)
+            corrections = RecordDraft(next(to_correct)).with_fields(lines)
             changes[record] = {**changes[record], **signed_corrections(corrections, history)}
         progress(0, len(replacements))  # so that it can be stopped
     first = replacements[0].record
