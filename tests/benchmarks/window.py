@@ -5,8 +5,8 @@ Beside it is the most processor time that the window's thread used in one gap, w
 
 import statistics
 import time
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from multiprocessing import Process
 
 import psutil
 from PySide6.QtCore import QEventLoop, Qt, QTimer
@@ -76,8 +76,11 @@ def time_key(name, action, presses=100):
 
 
 def responsiveness(folder, scale):
-    with ProcessPoolExecutor(1) as apart:  # or the memory that it takes would count as the window's
-        source = apart.submit(write_catalog, folder / "window.mrc", round(200_000 * scale), GENERAL).result()
+    source = folder / "window.mrc"
+    # Or its memory would count as the window's. A pool would start threads, of which there are none before the window.
+    apart = Process(target=write_catalog, args=(source, round(200_000 * scale), GENERAL))
+    apart.start()
+    apart.join()
     window = start_window()
     page, workspace, commands = window.review, window.workspace, window.deciding.commands
     window.showNormal()

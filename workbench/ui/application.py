@@ -1,6 +1,8 @@
 """Starts the window, and turns whatever goes wrong in it into a dialog."""
 
+import ctypes
 import gc
+import platform
 import signal
 import sys
 from collections.abc import Sequence
@@ -21,6 +23,7 @@ from workbench.ui.user import User
 
 # Painting takes the interpreter's lock hundreds of times, and at the default 5 ms waits for a busy thread each time.
 _SWITCH_INTERVAL = 0.0002
+_M_ARENA_MAX = -8  # in glibc's malloc.h
 
 
 class ErrorDialogs:
@@ -40,7 +43,14 @@ class ErrorDialogs:
         self._is_telling = False
 
 
+def _share_one_heap() -> None:
+    """glibc gives each thread a heap of its own, where what one task has freed is of no use to the next."""
+    if sys.platform == "linux" and platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
+
+
 def start_window() -> MainWindow:
+    _share_one_heap()
     if QApplication.instance() is None:
         QApplication(sys.argv[:1])
     QApplication.setApplicationName("MARC Workbench")

@@ -1,9 +1,12 @@
 """Making decisions and corrections, each saved as it is made, and undoing them. A bulk action is one step."""
 
 import sqlite3
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from datetime import datetime
 from itertools import groupby
+from operator import itemgetter
+from sys import intern
 from typing import NamedTuple
 
 from workbench.progress import Progress, no_progress
@@ -29,9 +32,8 @@ class Target(NamedTuple):
 
 
 def targets_from(rows: Iterable[tuple[int, str]]) -> list[Target]:
-    """Keys recur from record to record, and are shared, since there may be a target for every item of a catalog."""
-    keys: dict[str, str] = {}
-    return [Target(record, keys.setdefault(key, key)) for record, key in rows]
+    """They share their numbers and keys, since there may be a target for every item of a catalog."""
+    return [Target(record, intern(key)) for record, own in groupby(rows, itemgetter(0)) for _, key in own]
 
 
 class Step(NamedTuple):
@@ -67,26 +69,13 @@ class History:
     ) -> None:
         """None takes their decisions back. Cancelling leaves none of them decided."""
         label = f"{VERBS[decision.choice] if decision else 'reopen'} {len(targets):,} item{'s' * (len(targets) != 1)}"
-        self.decide_each(dict.fromkeys(targets, decision), label, at, progress)
+        self._decide(targets, lambda _: decision, label, at, progress)
 
     def decide_each(
         self, decisions: Mapping[Target, Decision | None], label: str, at: Target, progress: Progress = no_progress
     ) -> None:
         """Each of the rules' proposals its own decision. A target that is a correction is passed over."""
-        who, now = self.who, _now()
-        by_record: dict[int, dict[str, Decision | None]] = {}
-        for (record, key), decision in decisions.items():
-            by_record.setdefault(record, {})[key] = decision
-
-        def changes(record: int, standing: Standing) -> Changes:
-            own = by_record[record]
-            return {
-                key: (decision := own[key]) and Signed(proposal, decision, who, now)
-                for proposal in standing.proposals
-                if (key := proposal.key) in own
-            }
-
-        self._step(sorted(by_record), changes, (label, *at, len(decisions)), progress)
+        self._decide(decisions, decisions.__getitem__, label, at, progress)
 
     def change(self, changes: Mapping[int, Changes], label: str, at: Target, progress: Progress = no_progress) -> None:
         """Stores them as they are signed. The rules run again on each record whose corrections change."""
@@ -109,6 +98,29 @@ class History:
                 for stored in stored_records(db, some):
                     saving.put_back(stored, swaps[stored.record])
                 saving.finish()
+
+    def _decide(
+        self,
+        targets: Collection[Target],
+        decision_on: Callable[[Target], Decision | None],
+        label: str,
+        at: Target,
+        progress: Progress,
+    ) -> None:
+        who, now = self.who, _now()
+        by_record: defaultdict[int, list[Target]] = defaultdict(list)
+        for target in targets:
+            by_record[target.record].append(target)
+
+        def changes(record: int, standing: Standing) -> Changes:
+            own = {target.key: decision_on(target) for target in by_record[record]}
+            return {
+                key: (decision := own[key]) and Signed(proposal, decision, who, now)
+                for proposal in standing.proposals
+                if (key := proposal.key) in own
+            }
+
+        self._step(sorted(by_record), changes, (label, *at, len(targets)), progress)
 
     def _step(
         self,
@@ -220,4 +232,4 @@ def _take_swaps(db: sqlite3.Connection, step: int, records: Sequence[int]) -> di
     if any(checksum(step, record, key, body) != saved for record, key, body, saved in rows):
         raise Garbled("its history is not as it was saved")
     db.execute(f"DELETE {where}", span)
-    return {record: {key: body for _, key, body, _ in own} for record, own in groupby(rows, lambda row: row[0])}
+    return {record: {key: body for _, key, body, _ in own} for record, own in groupby(rows, itemgetter(0))}

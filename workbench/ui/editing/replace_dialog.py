@@ -28,7 +28,6 @@ class ReplaceDialog(QDialog):
         self.setWindowTitle("Find and replace")
         self._project, self._wanted, self._checker = project, wanted, checker
         self._found = Found([], 0, [])
-        self._rows: list[tuple[str, ...]] = []
         self._records, self._has_warnings = 0, False
         self.text, self.new_text = QLineEdit(last.find), QLineEdit(last.replace)
         self.tags = QLineEdit(last.tags, placeholderText="all; or such as 245 6xx")
@@ -116,7 +115,7 @@ class ReplaceDialog(QDialog):
         fit_to_screen(self, 1200, 640)
 
     def _forget(self) -> None:
-        self._found, self._rows = Found([], 0, []), []
+        self._found = Found([], 0, [])
         self._show("The records are searched as they would be exported.", "muted")
 
     def _search(self) -> None:
@@ -124,26 +123,24 @@ class ReplaceDialog(QDialog):
         wanted = self._wanted if self.filtered.isChecked() else Filter()
         find = partial(find_replacements, self._project, wanted, self.substitution, self._checker)
         try:
-            self._found, self._rows, self._records = wait_for(
-                self, "Searching…", lambda progress: _listed(find(progress))
-            )
+            self._found = wait_for(self, "Searching…", find)
         except Cancelled:
             self._forget()
         except WorkbenchError as error:
             self._forget()
             self._show(str(error), "error")
         else:
-            self._has_warnings = any(row[3] for row in self._rows)
+            self._records = len({each.record for each in self._found.replacements})
+            self._has_warnings = any(each.warning for each in self._found.replacements)
             self._show_found()
 
     def _leave_out(self) -> None:
-        if self._rows and (rows := self.table.selected_rows):
-            replacements, row = self._found.replacements, rows[0]
+        if (replacements := self._found.replacements) and (rows := self.table.selected_rows):
+            row = rows[0]
             record = replacements.pop(row).record
-            del self._rows[row]
             self._records -= all(other.record != record for other in replacements[max(row - 1, 0) : row + 1])
             self._show_found()
-            self.table.selectRow(min(row, len(self._rows) - 1))
+            self.table.selectRow(min(row, len(replacements) - 1))
 
     def _show_found(self) -> None:
         replacements, questions, refusals = self._found
@@ -160,17 +157,13 @@ class ReplaceDialog(QDialog):
         self._show(" ".join(told), "warning" if questions or refusals else "")
 
     def _show(self, summary: str, role: str) -> None:
-        count = len(self._rows)
-        self.table.show_rows(self._rows)
+        count = len(self._found.replacements)
+        self.table.show_rows(self._found.replacements, cells=_row)
         self.table.setColumnHidden(3, not self._has_warnings)
         set_role(self.summary, role)
         self.summary.show_text(summary)
         self._leave.show_label("Leave this one out" if count else "", key_text("delete_field"))
         self.replace_all.show_label(f"Replace in {counted(count, 'field')}" if count else "", key_text("save_edits"))
-
-
-def _listed(found: Found) -> tuple[Found, list[tuple[str, ...]], int]:
-    return found, list(map(_row, found.replacements)), len({each.record for each in found.replacements})
 
 
 def _row(replacement: Replacement) -> tuple[str, ...]:
