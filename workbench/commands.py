@@ -17,7 +17,7 @@ from workbench.review.export.destination import Destination
 from workbench.review.export.finish import ReviewSet
 from workbench.review.export.from_files import convert_files
 from workbench.review.run.examiner import prepare
-from workbench.review.run.pool import collect_seldom
+from workbench.review.run.pool import tune_for_batches
 from workbench.review.run.surveying import (
     NOT_SURVEYED,
     can_be_read_twice,
@@ -38,7 +38,7 @@ SOME_REJECTED = 1
 
 
 def convert(asked: Namespace) -> int:
-    collect_seldom()
+    tune_for_batches()
     if asked.audit and not asked.project:
         raise WorkbenchError("--audit lists a project's decisions, so it needs --project.")
     sets = {name: path for name in ReviewSet if (path := getattr(asked, name))}

@@ -14,7 +14,7 @@ from workbench.review.export.destination import Destination, deliver
 from workbench.review.export.finish import Finisher, Known, Parcel, Problem
 from workbench.review.run.chunks import read_frames
 from workbench.review.run.examiner import prepare
-from workbench.review.run.pool import in_order, processes_for
+from workbench.review.run.pool import Share, in_order, processes_for
 from workbench.review.run.tally import Tally
 
 if TYPE_CHECKING:
@@ -35,11 +35,11 @@ def convert_files(
     """`recall` adds what a project holds on each chunk of records."""
     log.debug("Converting %s to %s, with %s", inputs, destination, options)
     protect = [*inputs, *options.authorities]
-    workers = processes_for(inputs, processes)
-    frames = read_frames(inputs, options.encoding, progress, shared_by=workers)
+    processes = processes_for(inputs, processes)
+    frames = read_frames(inputs, options.encoding, progress, shared_by=processes)
     chunks = map(recall, frames) if recall else (Known(chunk, {}, False) for chunk in frames)
     finisher = destination.finisher(options, stamp)
-    parcels = _parcels(finisher, _prepared(chunks, options, tell, progress), workers)
+    parcels = _parcels(finisher, _prepared(chunks, options, tell, progress), processes)
     if recall:
         return deliver(
             parcels, destination, finisher, protect, tell, recall.audit(progress), recall.warnings, recall.spot_check
@@ -56,7 +56,7 @@ def _parcels(finisher: Finisher, chunks: Iterable[Known], processes: int) -> Gen
             sent.append(chunk)
             yield chunk
 
-    with closing(in_order(partial(_finished, finisher), sending(), processes)) as results:
+    with closing(in_order(partial(_finished, finisher), sending(), processes, Share.EQUAL)) as results:
         for parcel, by_route in results:
             frames = sent.popleft().input.frames
             for route, records in by_route.items():

@@ -36,7 +36,7 @@ from workbench.review.project.stored import dumps, options_from, options_to
 from workbench.review.project.whereabouts import located, without_folder
 from workbench.review.run.chunks import Frames, name_of, read_frames
 from workbench.review.run.examiner import Examiner, prepare
-from workbench.review.run.pool import in_order, processes_for
+from workbench.review.run.pool import Share, in_order, processes_for
 from workbench.review.run.surveying import can_be_read_twice, frames_in, frames_of, lacks_survey, surveyed
 from workbench.review.settle import settle
 from workbench.review.status import Status, status_of
@@ -150,7 +150,9 @@ def load(
                 f"{file.path} has changed since its first {after:,} records were read. Open it afresh."
             )
         chunks = read_frames([file.path], options.encoding, part_of(progress, done, total), after)
-        with closing(in_order(loader.read, chunks, processes_for([file.path], processes), background=True)) as results:
+        with closing(
+            in_order(loader.read, chunks, processes_for([file.path], processes), Share.FIRST_CHUNK)
+        ) as results:
             for count, rows in enumerate(results, 1):
                 _insert(project, file.number, rows)
                 stored()

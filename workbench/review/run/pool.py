@@ -9,6 +9,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import contextmanager
+from enum import Enum, auto
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -27,12 +28,22 @@ Result = TypeVar("Result")
 WORTH_A_POOL = 2_000_000
 MOST_PROCESSES = 8
 _CHUNKS_AHEAD = 3
+_CHUNKS_A_WORKER = 2  # one in hand and one waiting, and it is kept busy
+_SWITCH_INTERVAL = 0.0005  # the pool's threads take the interpreter's lock for every 64 KB of a result
 
 _work: Callable[[Any], Any] | None = None  # in a worker process
 
 
+class Share(Enum):
+    """What the calling process does of the work."""
+
+    NONE = auto()
+    FIRST_CHUNK = auto()  # a person reviews it while the workers start, and they give way to the window
+    EQUAL = auto()  # it is one of the processes, which saves starting one and sending it records
+
+
 def processes_for(files: Iterable[Path], asked: int | None) -> int:
-    """How many worker processes a batch gets. 0 does the work in this one."""
+    """How many processes a batch gets. 0 does the work in this one."""
     if size_of(files) < WORTH_A_POOL:
         return 0
     count = asked or min(os.cpu_count() or 1, MOST_PROCESSES)
@@ -41,13 +52,9 @@ def processes_for(files: Iterable[Path], asked: int | None) -> int:
 
 
 def in_order(
-    work: Callable[[Chunk], Result], chunks: Iterable[Chunk], processes: int, background: bool = False
+    work: Callable[[Chunk], Result], chunks: Iterable[Chunk], processes: int, share: Share = Share.NONE
 ) -> Generator[Result, None, None]:
-    """`work` is pickled once to each process.
-
-    `background` is for work that a person reviews meanwhile: its first chunk does not wait for the processes to
-    start, and they give way to the window.
-    """
+    """`work` is pickled once to each worker process."""
     if not processes:
         yield from map(work, chunks)
         return
@@ -56,11 +63,11 @@ def in_order(
     from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
 
     pickled, chunks = pickle.dumps(work), iter(chunks)
-    yield from map(work, islice(chunks, int(background)))
+    if share is Share.FIRST_CHUNK:
+        yield from map(work, islice(chunks, 1))
+    workers = processes - (share is Share.EQUAL)
     try:
-        pool = ProcessPoolExecutor(
-            processes, multiprocessing.get_context("spawn"), _start, (pickled, background, log_setup())
-        )
+        pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start, (pickled, share, log_setup()))
     except (OSError, NotImplementedError):  # some containers have no shared memory
         log.warning("No worker process could be started", exc_info=True)
         yield from map(work, chunks)
@@ -69,8 +76,11 @@ def in_order(
     running: deque[Future[Result]] = deque()
     try:
         for chunk in chunks:
-            with _interrupt_held():
-                running.append(pool.submit(_run, chunk))
+            if share is Share.EQUAL and sum(not one.done() for one in running) >= workers * _CHUNKS_A_WORKER:
+                running.append(_done(work(chunk)))
+            else:
+                with _interrupt_held():
+                    running.append(pool.submit(_run, chunk))
             if len(running) >= processes * _CHUNKS_AHEAD:
                 yield running.popleft().result()
         while running:
@@ -83,9 +93,18 @@ def in_order(
         pool.shutdown(cancel_futures=True)
 
 
-def collect_seldom() -> None:
-    """For a process that only converts. Records hold no cycles, and the collector would keep walking the caches."""
-    gc.set_threshold(1_000_000)
+def _done(result: Result) -> "Future[Result]":
+    from concurrent.futures import Future
+
+    future: Future[Result] = Future()
+    future.set_result(result)
+    return future
+
+
+def tune_for_batches() -> None:
+    """For a process that does nothing else."""
+    sys.setswitchinterval(_SWITCH_INTERVAL)
+    gc.set_threshold(1_000_000)  # records hold no cycles, and the collector would keep walking the caches
     atexit.register(gc.freeze)  # or leaving would take a second, to free the caches one by one
 
 
@@ -102,16 +121,16 @@ def _interrupt_held() -> Iterator[None]:
             signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _start(pickled: bytes, background: bool, setup: LogSetup | None) -> None:
+def _start(pickled: bytes, share: Share, setup: LogSetup | None) -> None:
     import pickle
 
     global _work
     if setup:
         start_log(setup)
     _work = pickle.loads(pickled)
-    if background and sys.platform != "win32":  # Windows favours the front window by itself
+    if share is Share.FIRST_CHUNK and sys.platform != "win32":  # Windows favours the front window by itself
         os.nice(10)
-    collect_seldom()
+    tune_for_batches()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl+C
     threading.Thread(target=_leave_with_parent, daemon=True).start()
 
