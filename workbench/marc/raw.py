@@ -1,5 +1,7 @@
 """A fast look at a record without parsing it."""
 
+import re
+
 from workbench.marc.encodings.judging import decode, judge
 from workbench.marc.fields import is_control, regular
 from workbench.marc.layout import (
@@ -13,7 +15,7 @@ from workbench.marc.layout import (
     tag_list,
 )
 
-_PRINTABLE = bytes(range(0x20, 0x7F)).replace(b"&", b"")  # that begins a character reference
+_PLAIN = re.compile(rb"[ -%'-~]*")  # printable, less the & that begins a character reference
 
 
 class RawRecord:
@@ -40,26 +42,26 @@ class RawRecord:
 
     def fields(self, tag: str) -> list[bytes]:
         """Indicators and subfields, or control data, in the record's own encoding."""
-        if tag not in self._tags:
-            return []
-        found, data, at = [], self.data, -1
+        found, at = [], -1
         while (at := self._tags.find(tag, at + 1)) >= 0:
-            if self._contents is None:
-                entry = LEADER_SIZE + at // 4 * ENTRY_SIZE
-                start = self._base + int(data[entry + 7 : entry + ENTRY_SIZE])
-                found.append(data[start : data.index(FIELD_END, start)])
-            else:
-                found.append(self._contents[at // 4])
+            found.append(self._field(at // 4))
         return found
 
     def text(self, tag: str, codes: str = "") -> str:
         """The first such field, or its subfields among `codes`, joined by spaces. Empty if it is absent."""
-        fields = self.fields(tag)
-        if not fields:
+        if (at := self._tags.find(tag)) < 0:
             return ""
-        if tag < "010" and not fields[0].translate(None, _PRINTABLE):
-            return fields[0].decode()  # the same in every encoding
-        text = decode(fields[0], judge(self.data))
+        content = self._field(at // 4)
+        if tag < "010" and _PLAIN.fullmatch(content):
+            return content.decode()  # the same in every encoding
+        text = decode(content, judge(self.data))
         if is_control(tag, text):
             return text
         return " ".join(part[1:] for part in regular(tag, text).split("\x1f")[1:] if not codes or part[0] in codes)
+
+    def _field(self, number: int) -> bytes:
+        if self._contents is not None:
+            return self._contents[number]
+        data, entry = self.data, LEADER_SIZE + number * ENTRY_SIZE
+        start = self._base + int(data[entry + 7 : entry + ENTRY_SIZE])
+        return data[start : data.index(FIELD_END, start)]
