@@ -82,3 +82,49 @@ def test_a_heading_whose_pinyin_stands_elsewhere_is_a_leftover():
 @pytest.mark.parametrize("line", ["651 #0 $a Lung Fu Shan Tai (China)", "260 ## $a Chai Wan :"])
 def test_a_place_with_its_syllables_apart_may_be_cantonese(line):
     assert converted(line, WADE_GILES[0]) == line[10:]
+
+
+@pytest.mark.parametrize(
+    ("line", "pinyin"),
+    [
+        ("362 0# $a 1959 nien ti 1 chʻi = tsung ti 101 hao-", "1959 nian di 1 qi = zong di 101 hao-"),
+        ("362 0# $a Ti 1 chüan = tʻung chüan 13 hao-", "Di 1 juan = tong juan 13 hao-"),
+        ("362 0# $a 1980 nien 6 yüeh = Jun 1980-", "1980 nian 6 yue = Jun 1980-"),
+        ("490 0# $a Wen kʻu ; $v 12 = tsung ti 45 chung", "Wen ku ; $v 12 = zong di 45 zhong"),
+        ("588 ## $a Description based on: 2 = tsung 14 chʻi.", "Description based on: 2 = zong 14 qi."),
+    ],
+)
+def test_a_second_numbering_is_the_catalogers(line, pinyin):
+    run = Run(line, *WADE_GILES)
+    assert (run.text(line[:3]), run.status) == (pinyin, "c")
+
+
+def test_a_parallel_title_with_a_number_is_no_numbering():
+    run = Run("500 ## $a Title on cover: Nien chien = 1990 Chung-kuo nien chien.", *WADE_GILES)
+    assert (run.text("500"), run.status) == ("Title on cover: Nian jian = 1990 Chung-kuo nien chien.", "r")
+
+
+@pytest.mark.parametrize(
+    ("line", "pinyin"),
+    [
+        ("246 3# $a Hsin Min Pao", "Xin Min Bao"),
+        ("740 0# $a Hung Lou Meng.", "Hong Lou Meng."),
+        ("710 2# $a Hsin Sheng Pao.", "Xin Sheng Bao."),
+    ],
+)
+def test_a_capital_for_each_syllable_is_not_a_catalogers(line, pinyin):
+    proposal = Run(line, *WADE_GILES).proposal(line[:3])
+    assert (proposal.level, proposal.after, proposal.alternatives[0]) == ("review", line[10:], pinyin)
+
+
+@pytest.mark.parametrize(
+    ("lines", "pinyin"),
+    [
+        (["246 30 $a Hsin min pao"], "Xin min bao"),
+        (["246 30 $a Tʻang Sung"], "Tang Song"),
+        (["246 30 $a Mao Tse-tung"], "Mao Zedong"),
+        (["246 30 $6 880-01 $a Hsin Min Pao", "880 30 $6 246-01 $a 新民報"], "Xin Min Bao"),
+    ],
+)
+def test_small_letters_marks_hyphens_and_characters_show_a_catalogers_title(lines, pinyin):
+    assert converted(*lines, *WADE_GILES) == pinyin

@@ -44,7 +44,7 @@ def test_a_subfield_can_be_added_or_turned_off(local):
 
 def test_a_word_can_be_taken_off_a_list(local):
     run = Run("710 2# $a Ta Kung Pao", *WADE_GILES, using=local("stoplist", word="Ta Kung Pao", listed="no"))
-    assert run.proposal("710").after == "Da Gong Bao"
+    assert "Da Gong Bao" in run.proposal("710").alternatives
     assert not Run("710 2# $a Ta Kung Pao", *WADE_GILES).raised("710")
 
 

@@ -9,7 +9,8 @@ from pymarc import Indicators, Record
 from workbench.pinyin.spec.steps import Steps, StepTable
 from workbench.pinyin.text.words import Reader, Word, any_converted
 
-_QUOTING = ("210", "222", "242", "246", "247", "300", "653", "740")
+VARIANT_TITLES = ("222", "246", "247", "740")
+_QUOTING = (*VARIANT_TITLES, "210", "242", "300", "653")
 
 
 class FieldKind(StrEnum):

@@ -9,6 +9,7 @@ from workbench.pinyin.evidence.marks import DOUBTFUL, LOST
 from workbench.pinyin.evidence.odds import NO_EVIDENCE, odds_of_pinyin
 from workbench.pinyin.evidence.passage import Passage
 from workbench.pinyin.evidence.reasons import why_asked, why_certain, why_damaged
+from workbench.pinyin.evidence.repeats import marks_missing_in
 from workbench.pinyin.readings.likelihood import WIDE
 from workbench.pinyin.text.syllables import COMMON, OTHER, PINYIN
 from workbench.pinyin.text.words import MARKED, MUST_CHANGE, PARTS, Hyphens, Word, any_must_change, sounds_of
@@ -72,6 +73,11 @@ def read(passage: Passage, facts: Facts, words: Sequence[Word], odds: float | No
     has_grounds = by_script or (is_shown if must_change else odds != NO_EVIDENCE)
     if has_grounds and readings.stands >= (_LIKELY if odds > 1 else CERTAIN):
         return None
+    if facts.nearby.missing_marks and not by_script:
+        for place, mark in marks_missing_in(words, facts.nearby.missing_marks).items():
+            if reading[place] != mark.pinyin:
+                reason = f"The {mark.tag} has these words with {mark.spelling}, so a mark may have been lost here."
+                return Verdict(Do.SUGGEST, Rule.LOST_MARK, reason, words, reading, assumed)
     if has_grounds and share >= _certain(facts) and not readings.odd and (by_script or not assumed.word_in_pinyin):
         rule, reason = why_certain(passage, words, reading, facts, by_script)
         return Verdict(Do.CONVERT, rule, reason, words, reading, assumed)
@@ -87,6 +93,10 @@ def offers(passage: Passage, verdict: Verdict, words: Sequence[Word], facts: Fac
         assumed = replace(assumed, pinyin=_OFFER_PINYIN * bool(assumed.pinyin), loss=loss)
     ranked = passage.weigh(words, facts, assumed, WIDE).ranked
     found = [reading for reading, share in ranked[:_MOST_OFFERS] if share >= _LEAST_OFFERED * ranked[0][1]]
+    if facts.nearby.missing_marks and not (assumed.damage or passage.is_read_by_script(words)):
+        marks = marks_missing_in(words, facts.nearby.missing_marks)
+        marked = [marks[place].pinyin if place in marks else sound for place, sound in enumerate(found[0])]
+        found = [marked, *(reading for reading in found if reading != marked)][:_MOST_OFFERS]
     by_table = sounds_of(words)
     return (
         found
@@ -125,7 +135,8 @@ def _word_in_pinyin(passage: Passage, words: Sequence[Word]) -> float:
 def _loss(words: Sequence[Word], facts: Facts) -> Loss:
     loss = facts.record.loss
     if loss.umlaut == DOUBTFUL and any(word.form.lost_umlaut for word in words):
-        loss = loss._replace(umlaut=LOST / 2)
+        # Whoever left out the umlaut here, as an item's own spelling does, may have left out the other mark too.
+        loss = Loss(loss.aspiration if any(map(MARKED, words)) else max(loss.aspiration, DOUBTFUL), LOST / 2)
     if facts.steps.method == "PER" and min(loss) < _IN_A_NAME and not any(map(MARKED, words)):
         loss = Loss(max(loss.aspiration, _IN_A_NAME), max(loss.umlaut, _IN_A_NAME))
     return loss

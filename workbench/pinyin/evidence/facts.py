@@ -10,6 +10,7 @@ from workbench.cjk.pairing import matching_subfields
 from workbench.pinyin.evidence import witness
 from workbench.pinyin.evidence.record import FieldShows, RecordShows
 from workbench.pinyin.evidence.reference import Reference
+from workbench.pinyin.evidence.repeats import MissingMark, missing_marks
 from workbench.pinyin.names.personal import Names
 from workbench.pinyin.readings.script import script_fields
 from workbench.pinyin.spec.mxtxt import subsections
@@ -41,6 +42,7 @@ class Nearby(NamedTuple):
     other_spelling: str = ""  # or spells it so
     known: tuple[str, ...] = ()  # names that the record or the authority file gives in pinyin
     hints: frozenset[str] = frozenset()  # of the homographs dictionary
+    missing_marks: tuple[MissingMark, ...] = ()  # that its words have elsewhere
 
 
 class Facts(NamedTuple):
@@ -84,6 +86,7 @@ class Gatherer:
     def facts(self) -> list[Facts]:
         """One for each subfield."""
         found, partners = [], {} if self.shows.strict else script_fields(self.record)
+        missing = {} if self.shows.strict else missing_marks(self.subfields)
         by_field: dict[int, list[SubfieldText]] = {}
         for own in self.subfields:
             by_field.setdefault(own.field, []).append(own)
@@ -96,6 +99,8 @@ class Gatherer:
                 near = _with_larger_place(nearby, field, own) if own.code == "z" or own.tag == "752" else nearby
                 if any_converted(own.words):
                     near = self._of_subfield(near, field, own)
+                if missing and (index, own.subfield) in missing:
+                    near = near._replace(missing_marks=missing[index, own.subfield])
                 found.append(
                     _made((own.tag, own.code, own.steps, own.kind, own.parallel, script, shows, self.shows, near))
                 )

@@ -6,9 +6,9 @@ from itertools import pairwise
 from workbench.pinyin.evidence.facts import Facts
 from workbench.pinyin.evidence.passage import Passage
 from workbench.pinyin.evidence.record import FieldShows
-from workbench.pinyin.subfields import FieldKind
+from workbench.pinyin.subfields import VARIANT_TITLES, FieldKind
 from workbench.pinyin.text.keys import ASPIRATION
-from workbench.pinyin.text.words import KEY, UNMISTAKABLE, Word, adjoin
+from workbench.pinyin.text.words import KEY, PARTS, UNMISTAKABLE, Word, adjoin
 from workbench.pinyin.verdict import Do, Rule, Verdict
 
 _IN_ROMAN_LETTERS = re.compile(
@@ -17,6 +17,7 @@ _IN_ROMAN_LETTERS = re.compile(
     re.IGNORECASE,
 )
 _CITED_BY_THE_CATALOGER = re.compile(r"\b(?:translat|transl\.|original|based on|adapt)[^\"“]*$", re.IGNORECASE)
+_NAMES_AN_ISSUE = re.compile(r"(?:description based on|latest issue consulted)[^;]*$", re.IGNORECASE)
 _TRANSCRIBED = ("245", "246", "247", "250", "260", "264", "440", "490", "500", "505", "511", "740")
 _LAST_QUALIFIER = re.compile(r"\(([^()]*)\)\W*$")
 _ALSO_SURNAMES = ("chen", "chou", "meng", "shih")  # of the generic terms
@@ -35,7 +36,8 @@ def copied_from_the_item(passage: Passage, facts: Facts, verdict: Verdict) -> Ve
         return _ask("The item is in roman letters, so this is probably spelled as it is there.")
     if passage.is_name_in_english_title(facts):
         return _ask("A name in an English title is probably spelled as on the item.")
-    if passage.is_parallel(facts) and facts.code != "c" and not facts.nearby.english_title:
+    is_parallel_title = passage.is_parallel(facts) and facts.code != "c" and not _is_other_numbering(passage, facts)
+    if is_parallel_title and not facts.nearby.english_title:
         return _ask("A parallel title is probably spelled as on the item.")
     if not facts.record.chinese and facts.kind is not FieldKind.PLACE:
         if " ".join(map(KEY, passage.words)) in passage.reference.familiar_titles:
@@ -127,6 +129,13 @@ def is_cited(passage: Passage, facts: Facts) -> bool:
     return facts.tag == "500" and _CITED_BY_THE_CATALOGER.search(passage.text_before(facts)) is not None
 
 
+def _is_other_numbering(passage: Passage, facts: Facts) -> bool:
+    """In a numbering, = brings in a second system, which the cataloger romanized like the first (AACR2 12.3E)."""
+    if not passage.unmistakable or all(map(PARTS, passage.words)):
+        return False
+    return facts.tag in ("362", "515") or facts.code == "v" or bool(_NAMES_AN_ISSUE.search(passage.text_before(facts)))
+
+
 def _of_a_place(passage: Passage, facts: Facts) -> str:
     qualifier = _LAST_QUALIFIER.search(passage.text) if facts.kind is FieldKind.PLACE else None
     larger = facts.nearby.larger_place or (qualifier[1] if qualifier and facts.code == "a" else "")
@@ -143,10 +152,11 @@ def _of_unmarked_text(passage: Passage, facts: Facts) -> str:
     words = passage.words
     if facts.nearby.translated == facts.code and not (len(words) > 1 and any(map(UNMISTAKABLE, words))):
         return "The work is translated into Chinese, so its title may not be Chinese."
+    is_body = facts.kind is FieldKind.HEADING and facts.steps.method != "PER"
+    if (is_body or facts.tag in VARIANT_TITLES) and _has_a_capital_for_each_syllable(passage):
+        return f"Its capitals suggest {'a name in English' if is_body else 'the spelling on the item'}."
     if not facts.record.chinese:
-        is_spaced = len(words) > 1 and passage.all_capitalized and not passage.hyphenated
-        is_body = facts.kind is FieldKind.HEADING and facts.steps.method != "PER"
-        return "Its capitals suggest a name in English." if is_spaced and is_body else ""
+        return ""
     if facts.nearby.foreign_contents and not any(word.form.unmistakable and word.form.lower_case for word in words):
         return "The contents are mostly in another language."
     if not passage.unmistakable and passage.european:
@@ -155,6 +165,11 @@ def _of_unmarked_text(passage: Passage, facts: Facts) -> str:
         if facts.tag[0] == "5" and len(words) == 1:
             return "It is a word of European languages too."
     return ""
+
+
+def _has_a_capital_for_each_syllable(passage: Passage) -> bool:
+    """Ta Kung Pao. A cataloger wrote Ta kung pao, and joined the syllables of a proper name."""
+    return len(passage.words) > 1 and passage.all_capitalized and not passage.hyphenated
 
 
 def _is_numbered_as_in_japanese(passage: Passage) -> bool:

@@ -1,0 +1,48 @@
+"""One subfield that lacks a mark, in a record and a file that have kept theirs."""
+
+import pytest
+
+from tests.pinyin.converting import Run
+
+IMPRINT = "260 ## $a Pei-ching : $b Wen hsüeh chʻu pan she"
+
+
+@pytest.mark.parametrize(
+    ("worn", "sound", "pinyin"),
+    [
+        ("246 3# $a Li shih ti tu chi", "245 00 $a Chung-kuo li shih ti tʻu chi.", "Li shi di tu ji"),
+        ("245 00 $a Ta Tang hsi yü chi k'ao.", "630 00 $a Ta Tʻang hsi yü chi.", "Da Tang xi yu ji kao."),
+        ("246 3# $a Lun yu i chu", "245 00 $a Lun yü i chu.", "Lun yu yi zhu"),
+        ("490 1# $a Tien shu wen kʻu", "830 #0 $a Tʻien shu wen kʻu.", "Tian shu wen ku"),
+        ("500 ## $a Cover title: Tai hsüan ching.", "730 0# $a Tʻai hsüan ching.", "Cover title: Tai xuan jing."),
+    ],
+)
+def test_a_mark_that_the_same_words_have_elsewhere_is_asked_and_offered_first(worn, sound, pinyin):
+    run = Run(worn, sound, IMPRINT, marks="kept")
+    proposal = run.proposal(worn[:3])
+    assert (proposal.level, proposal.after, run.text(worn[:3])) == ("review", pinyin, worn[10:])
+    assert proposal.reason.startswith(f"The {sound[:3]} has these words with ")
+    assert run.proposal(sound[:3]).level == "certain"
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["245 00 $a Wen wu / $c Wen wu chü chu pan.", "246 3# $a Chʻu pan shih liao"],
+        ["830 #0 $a Wen hsüeh tsʻung shu ; $v ti 1 chi.", "362 0# $a Ti 1 chʻi-"],
+        ["245 00 $a Chung-kuo ti tʻu chi.", "246 30 $a Ti tʻu chi"],
+        ["245 00 $a Ti tʻu chi lu.", "246 3# $6 880-01 $a Ti tu chi", "880 3# $6 246-01 $a 帝都記"],
+    ],
+    ids=["other words", "numberings", "the same marks", "settled by its 880"],
+)
+def test_like_letters_alone_raise_no_question(lines):
+    assert Run(*lines, IMPRINT, marks="kept").status == "c"
+
+
+def test_a_heading_in_pinyin_has_lost_no_mark():
+    assert not Run("630 00 $a Tang hui yao.", "245 00 $a Tʻang hui yao kʻao.", IMPRINT, marks="kept").raised("630")
+
+
+def test_text_without_its_umlaut_may_lack_its_aspiration_too():
+    assert Run("246 3# $a Chung-kuo tung shih hsueh", IMPRINT, marks="kept").proposal("246").level == "review"
+    assert Run("246 3# $a Chung-kuo tʻung shih hsueh", IMPRINT, marks="kept").text("246") == "Zhongguo tong shi xue"
