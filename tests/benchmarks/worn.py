@@ -74,6 +74,16 @@ def worn(folder, name, mark, replacement, scripts):
         yield with_texts(old, {place: re.sub(mark, replacement, text) for place, text in texts.items()}), answers
 
 
+def slipped(folder, name):
+    """Sound records, once for each mark, without that one."""
+    for old, _, answers in pairs(folder, name, scripts=False):
+        texts = romanized(old)
+        for place, answer in answers.items():
+            text = unicodedata.normalize("NFD", texts[place])
+            for mark in re.finditer(EITHER, text):
+                yield with_texts(old, {place: text[: mark.start()] + text[mark.end() :]}), {place: answer}
+
+
 def finished(folder, name, scripts, again):
     """Records marked c: each as it is, or `again`, once for each subfield that a second conversion alters."""
     table = {row.cells["wade_giles"]: row.cells["pinyin"] for row in Dictionaries().rows("pinyin/syllables")}
@@ -99,6 +109,10 @@ def measure(folder):
         for label, (mark, replacement, scripts) in WEAR.items():
             if has_scripts or not scripts:
                 show(f"{name}, {label}", graded([*worn(folder, name, mark, replacement, scripts)]))
+        show(f"{name}, one mark lost, in a sound file", graded([*slipped(folder, name)], marks="kept"))
+        for label, mark in (("aspiration", ASPIRATION), ("marks", EITHER)):
+            cases = [*worn(folder, name, mark, "", scripts=False)]
+            show(f"{name}, a record with no {label}, in a sound file", graded(cases, marks="kept"))
         for scripts in (False, True) if has_scripts else (False,):
             for label, again in (("sound pinyin", False), ("converted twice", True)):
                 grades = graded([*finished(folder, name, scripts, again)], recheck=True)
