@@ -20,6 +20,7 @@ class Marks(StrEnum):
     AUTO = "auto"
     KEPT = "kept"
     LOST = "lost"
+    MIXED = "mixed"  # some records kept them and others did not, as in a catalog from several sources
 
 
 class MarksSurvey(NamedTuple):

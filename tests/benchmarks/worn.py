@@ -8,7 +8,7 @@ from copy import deepcopy
 from pymarc import Field, Subfield
 
 from tests.benchmarks.answers import load, spelling, without_scripts
-from workbench.api import Action, Level, Options, process
+from workbench.api import Action, Level, Options, process, survey
 from workbench.tables import Dictionaries
 
 UMLAUT, ASPIRATION = "\u0308", "[ʻʼ']"
@@ -22,6 +22,7 @@ WEAR = {
     "neither mark": (EITHER, "", False),
     "neither mark, with 880s": (EITHER, "", True),
 }
+WORN_ONE_IN = 20
 FINISHED = [Subfield("a", "PINYIN"), Subfield("d", "c")]
 
 
@@ -110,9 +111,11 @@ def measure(folder):
             if has_scripts or not scripts:
                 show(f"{name}, {label}", graded([*worn(folder, name, mark, replacement, scripts)]))
         show(f"{name}, one mark lost, in a sound file", graded([*slipped(folder, name)], marks="kept"))
-        for label, mark in (("aspiration", ASPIRATION), ("marks", EITHER)):
-            cases = [*worn(folder, name, mark, "", scripts=False)]
-            show(f"{name}, a record with no {label}, in a sound file", graded(cases, marks="kept"))
+        sound, bare = ([*worn(folder, name, mark, "", scripts=False)] for mark in ("^$", EITHER))
+        show(f"{name}, a record with neither mark, alone in a sound file", graded(bare, marks="kept"))
+        mixed = survey([(sound if place % WORN_ONE_IN else bare)[place][0] for place in range(len(sound))]).survey
+        for label, cases in (("sound", sound), ("worn", bare)):
+            show(f"{name}, {label} records where 1 in {WORN_ONE_IN} has neither mark", graded(cases, survey=mixed))
         for scripts in (False, True) if has_scripts else (False,):
             for label, again in (("sound pinyin", False), ("converted twice", True)):
                 grades = graded([*finished(folder, name, scripts, again)], recheck=True)

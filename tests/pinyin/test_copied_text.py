@@ -109,6 +109,7 @@ def test_a_parallel_title_with_a_number_is_no_numbering():
     [
         ("246 3# $a Hsin Min Pao", "Xin Min Bao"),
         ("740 0# $a Hung Lou Meng.", "Hong Lou Meng."),
+        ("264 #1 $b Cheng Chung", "Zheng Zhong"),
         ("710 2# $a Hsin Sheng Pao.", "Xin Sheng Bao."),
     ],
 )

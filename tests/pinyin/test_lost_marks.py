@@ -9,7 +9,7 @@ from workbench.options import Marks, MarksSurvey
 from workbench.pinyin.survey import describe_survey, survey_marks, survey_records
 
 SOUND = "245 10 $a Tʻang tai wen hsüeh."
-AUTO, KEPT, LOST = Marks
+AUTO, KEPT, LOST, MIXED = Marks
 
 
 @pytest.mark.parametrize(
@@ -149,3 +149,37 @@ def test_the_survey_is_what_a_record_takes_from_its_file():
     assert Run(name, survey=MarksSurvey(LOST, KEPT)).status == "r"
     assert Run(name, survey=MarksSurvey(KEPT, KEPT)).status == "c"
     assert Run(name, survey=MarksSurvey(LOST, KEPT), marks="kept").status == "c"
+
+
+@pytest.mark.parametrize(
+    ("worn", "found"),
+    [
+        (["Kung chan chu i yen chiu", "Chung-hua shu chü chu pan she"], (MIXED, KEPT)),
+        (["Hsin li hsueh", "Chʻing tai hsiao shuo hsuan"], (KEPT, MIXED)),
+        (["Hsin li hsueh"], (KEPT, KEPT)),
+        (["Chung-kuo li shih", "Hsiao shuo yen chiu"], (KEPT, KEPT)),
+    ],
+    ids=["aspiration", "umlauts", "one slip", "records that need no mark"],
+)
+def test_a_few_worn_records_among_sound_ones_make_a_mixed_file(worn, found):
+    imprint = "260 ## $b Jen min chu pan she" if found[0] is MIXED else "260 ## $b Hsin hua shu tien"
+    records = [make_record(f"245 10 $a {title}", imprint, language="chi") for title in worn]
+    assert survey_records([*catalog({}), *records], DICTIONARIES) == found
+
+
+def test_authors_own_spellings_do_not_make_a_mixed_file():
+    records = [make_record(f"100 1# $a {name}", language="eng") for name in ("Tsao, Hsueh-chin", "Lu, Hsun")]
+    assert survey_records([*catalog({}), *records], DICTIONARIES) == (KEPT, KEPT)
+
+
+@pytest.mark.parametrize("survey", [(MIXED, KEPT), (KEPT, MIXED), (MIXED, MIXED)])
+def test_in_a_mixed_file_only_a_record_without_marks_is_doubted(survey):
+    name, title = "100 1# $a Li, Hsiao-ping.", "245 10 $a Chung-kuo tung shih."
+    assert Run(name, title, survey=MarksSurvey(*survey)).proposal("245").level == "review"
+    assert Run(name, SOUND, survey=MarksSurvey(*survey)).status == "c"
+    assert "in some records" in describe_survey(MarksSurvey(*survey))
+
+
+def test_a_cataloger_can_say_that_a_file_is_mixed():
+    title = "245 10 $a Chung-kuo tung shih."
+    assert Run(title, marks="mixed").status == "r"

@@ -14,6 +14,8 @@ IMPRINT = "260 ## $a Pei-ching : $b Wen hsüeh chʻu pan she"
         ("245 00 $a Ta Tang hsi yü chi k'ao.", "630 00 $a Ta Tʻang hsi yü chi.", "Da Tang xi yu ji kao."),
         ("246 3# $a Lun yu i chu", "245 00 $a Lun yü i chu.", "Lun yu yi zhu"),
         ("490 1# $a Tien shu wen kʻu", "830 #0 $a Tʻien shu wen kʻu.", "Tian shu wen ku"),
+        ("245 00 $a Chi nien Kang Sheng.", "600 10 $a Kʻang, Sheng.", "Ji nian Kang Sheng."),
+        ("600 10 $a Tʻang, Chi-yao.", "245 00 $a Tʻang Chʻi-yao yen chiu.", "Tang, Qiyao."),
         ("500 ## $a Cover title: Tai hsüan ching.", "730 0# $a Tʻai hsüan ching.", "Cover title: Tai xuan jing."),
     ],
 )

@@ -8,11 +8,15 @@ from operator import attrgetter
 from pymarc import Record
 
 from workbench import marc
-from workbench.options import Marks, MarksSurvey
-from workbench.pinyin.selection import could_preselect
+from workbench.options import Marks, MarksSurvey, Options
+from workbench.pinyin.evidence.marks import LOST, MarkEvidence
+from workbench.pinyin.selection import ConversionStream, could_preselect, preselect
+from workbench.pinyin.spec.steps import StepTable
+from workbench.pinyin.subfields import subfields_of
 from workbench.pinyin.text.syllables import CONVERTIBLE
 from workbench.pinyin.text.words import FORM, UNMISTAKABLE, WordForm, categories_of
 from workbench.pinyin.text.worn import WornReader
+from workbench.pinyin.verdict import Loss
 from workbench.tables import Dictionaries
 
 MOST_RECORDS, ENOUGH_SUBFIELDS = 50_000, 500
@@ -22,6 +26,7 @@ _SIGNS = (b"hih ", b" hs", b"Hs", b"-hs", b"-kuo", b"pan she", b"ung shu", b"\x0
 _FEW_ASPIRATED, _FEW_UMLAUTED = 0.15, 0.2
 _COUNTED = ("aspirated", "aspirable", "umlauted", "umlautable", "lost_umlaut")
 _MANY_LOST = 0.15  # of the syllables that cannot do without their umlaut
+_WORN_RECORDS = 2  # in the sample, to show that the file is mixed. One may be a slip
 
 
 def survey_marks(frames: Iterable[marc.Frame], dictionaries: Dictionaries) -> MarksSurvey:
@@ -31,21 +36,17 @@ def survey_marks(frames: Iterable[marc.Frame], dictionaries: Dictionaries) -> Ma
 
 
 def survey_records(records: Iterable[Record], dictionaries: Dictionaries) -> MarksSurvey:
-    """A text that recurs, such as a publisher's name, is counted once."""
-    seen: set[str] = set()
-    forms: list[WordForm] = []
-    for text in _texts(records):
-        words = () if text in seen else dictionaries.built(WornReader).words(text)
-        if categories_of(words) <= CONVERTIBLE and any(map(UNMISTAKABLE, words)):
-            seen.add(text)
-            forms += map(FORM, words)
-            if len(seen) == ENOUGH_SUBFIELDS:
-                break
+    sample, forms = _sample(records, dictionaries)
     count = {name: sum(map(attrgetter(name), forms)) for name in _COUNTED}
     umlauts = _verdict(count["umlauted"], count["umlautable"] + count["lost_umlaut"], _FEW_UMLAUTED)
     if count["lost_umlaut"] > 2 and count["lost_umlaut"] > _MANY_LOST * count["umlauted"]:
         umlauts = Marks.LOST
-    return MarksSurvey(_verdict(count["aspirated"], count["aspirable"], _FEW_ASPIRATED), umlauts)
+    whole = MarksSurvey(_verdict(count["aspirated"], count["aspirable"], _FEW_ASPIRATED), umlauts)
+    losses = [*_losses(sample, whole, dictionaries)]
+    return MarksSurvey(
+        _or_mixed(whole.aspiration, [loss.aspiration for loss in losses]),
+        _or_mixed(whole.umlauts, [loss.umlaut for loss in losses]),
+    )
 
 
 def describe_survey(survey: MarksSurvey) -> str:
@@ -56,6 +57,7 @@ def describe_survey(survey: MarksSurvey) -> str:
     said = {
         Marks.KEPT: "has kept its {}",
         Marks.LOST: "has lost its {}",
+        Marks.MIXED: "has lost its {} in some records",
         Marks.AUTO: "shows too little of its {} to tell",
     }
     if survey.aspiration is survey.umlauts:
@@ -64,10 +66,43 @@ def describe_survey(survey: MarksSurvey) -> str:
     return f"The input's Wade-Giles {aspiration} and {umlauts}."
 
 
-def _texts(records: Iterable[Record]) -> Iterator[str]:
+def _sample(records: Iterable[Record], dictionaries: Dictionaries) -> tuple[list[Record], list[WordForm]]:
+    """The first records with Wade-Giles, and its words. A text that recurs, such as a publisher, is counted once."""
+    seen: set[str] = set()
+    sample: list[Record] = []
+    forms: list[WordForm] = []
     for record in records:
-        fields = (field for field in record.fields if "100" <= field.tag < "500" or "600" <= field.tag < "840")
-        yield from (value for field in fields for code, value in field.subfields if code.isalpha())
+        before = len(seen)
+        for text in _texts(record):
+            words = () if text in seen else dictionaries.built(WornReader).words(text)
+            if categories_of(words) <= CONVERTIBLE and any(map(UNMISTAKABLE, words)):
+                seen.add(text)
+                forms += map(FORM, words)
+        if len(seen) > before:
+            sample.append(record)
+        if len(seen) >= ENOUGH_SUBFIELDS:
+            break
+    return sample, forms
+
+
+def _texts(record: Record) -> Iterator[str]:
+    fields = (field for field in record.fields if "100" <= field.tag < "500" or "600" <= field.tag < "840")
+    return (value for field in fields for code, value in field.subfields if code.isalpha())
+
+
+def _losses(sample: list[Record], whole: MarksSurvey, dictionaries: Dictionaries) -> Iterator[Loss]:
+    """What each record shows by itself. One that is not in Chinese may only have its authors' own spellings."""
+    for record in sample:
+        reader = dictionaries.built(WornReader)
+        forms = [word.form for text in _texts(record) for word in reader.words(text)]
+        may_be_worn = not any(form.aspirated for form in forms) or any(form.lost_umlaut for form in forms)
+        if may_be_worn and preselect(record).stream is ConversionStream.CHINESE:
+            subfields = subfields_of(record, dictionaries.built(StepTable), reader, extended=True)
+            yield MarkEvidence(dictionaries, Options(survey=whole)).loss(subfields)
+
+
+def _or_mixed(verdict: Marks, chances: list[float]) -> Marks:
+    return Marks.MIXED if verdict is not Marks.LOST and chances.count(LOST) >= _WORN_RECORDS else verdict
 
 
 def _verdict(marked: int, unmarked: int, few: float) -> Marks:

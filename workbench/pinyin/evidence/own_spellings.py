@@ -153,7 +153,8 @@ def _of_unmarked_text(passage: Passage, facts: Facts) -> str:
     if facts.nearby.translated == facts.code and not (len(words) > 1 and any(map(UNMISTAKABLE, words))):
         return "The work is translated into Chinese, so its title may not be Chinese."
     is_body = facts.kind is FieldKind.HEADING and facts.steps.method != "PER"
-    if (is_body or facts.tag in VARIANT_TITLES) and _has_a_capital_for_each_syllable(passage):
+    may_be_copied = facts.tag in VARIANT_TITLES or (facts.tag in ("260", "264") and facts.code == "b")
+    if (is_body or may_be_copied) and _has_a_capital_for_each_syllable(passage):
         return f"Its capitals suggest {'a name in English' if is_body else 'the spelling on the item'}."
     if not facts.record.chinese:
         return ""

@@ -5,11 +5,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from workbench.pinyin.subfields import VARIANT_TITLES, FieldKind, SubfieldText
-from workbench.pinyin.text.keys import unmarked
 from workbench.pinyin.text.syllables import CONVERTIBLE
-from workbench.pinyin.text.words import Syllable, Word, categories_of
+from workbench.pinyin.text.words import KEY, Syllable, Word, categories_of
 
-_MARKS = frozenset("'ü")
+_MARKS, _HEADING = frozenset("'ü"), FieldKind.HEADING
 
 
 class MissingMark(NamedTuple):
@@ -29,9 +28,10 @@ class _Placed(NamedTuple):
 
 def missing_marks(subfields: Sequence[SubfieldText]) -> dict[tuple[int, int], tuple[MissingMark, ...]]:
     """By field and subfield."""
-    entries = [own for own in subfields if _is_added_entry(own)]
+    if not (entries := _spelled_two_ways(subfields)):
+        return {}
     found: defaultdict[tuple[int, int], dict[int, MissingMark]] = defaultdict(dict)
-    for alike in _repeated(entries, subfields) if entries else ():
+    for alike in _repeated(entries, subfields):
         other, _, marked = fullest = max(alike, key=lambda placed: len(_marks(placed)))
         for placed in alike:
             if _marks(placed) < _marks(fullest):
@@ -48,10 +48,18 @@ def marks_missing_in(words: Sequence[Word], marks: Sequence[MissingMark]) -> dic
     return {place: by_start[start] for place, start in enumerate(starts) if start in by_start}
 
 
-def _is_added_entry(own: SubfieldText) -> bool:
-    """The names of people have their own witness, and one numbering is much like another: ti 1 chi, ti 1 ch'i."""
-    is_entry = own.tag in VARIANT_TITLES or (own.kind is FieldKind.HEADING and own.steps.method != "PER")
-    return is_entry and own.code not in "nv" and categories_of(own.words) <= CONVERTIBLE
+def _spelled_two_ways(subfields: Sequence[SubfieldText]) -> list[SubfieldText]:
+    """The headings and variant titles whose letters stand in the record more often than their spelling does."""
+    texts = [" ".join(map(KEY, own.words)) for own in subfields]
+    written = f" {' | '.join(texts)} ".replace("-", " ")
+    letters, found = _letters(written), []
+    for own, text in zip(subfields, texts, strict=True):
+        # One numbering is much like another: ti 1 chi, ti 1 ch'i.
+        if (own.kind is _HEADING or own.tag in VARIANT_TITLES) and own.code not in "nv":
+            text = f" {text} ".replace("-", " ")
+            if letters.count(_letters(text)) > written.count(text) and categories_of(own.words) <= CONVERTIBLE:
+                found.append(own)
+    return found
 
 
 def _repeated(entries: Sequence[SubfieldText], subfields: Sequence[SubfieldText]) -> Iterator[Sequence[_Placed]]:
@@ -71,7 +79,11 @@ def _repeated(entries: Sequence[SubfieldText], subfields: Sequence[SubfieldText]
 def _syllables(own: SubfieldText) -> tuple[list[_Placed], tuple[str, ...]]:
     """With the letters of each."""
     syllables = [_Placed(own, word, syllable) for word in own.words for syllable in word.form.syllables]
-    return syllables, tuple([unmarked(placed.syllable.key) for placed in syllables])
+    return syllables, tuple([_letters(placed.syllable.key) for placed in syllables])
+
+
+def _letters(key: str) -> str:
+    return key.replace("'", "").replace("ü", "u")
 
 
 def _marks(placed: _Placed) -> frozenset[str]:
