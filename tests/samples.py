@@ -33,6 +33,14 @@ def unmarked():
     return make_record("001 unmarked", "100 1# $a Chang, Hsiu-chen.", "245 10 $a Hsin shih chi.")
 
 
+def worn_at_the_end():
+    """More sound Wade-Giles than a survey reads, then worn records, and last one that shows nothing by itself."""
+    title = "245 10 $a Tʻang tai wen hsüeh ti {0} chüan : $b Chʻing shih yen chiu ti {0} chi."
+    sound = [make_record(f"001 s{n}", title.format(n)) for n in range(250)]
+    lines = ("100 1# $a Li, Hsiao-ping.", "245 10 $a Wen hsueh.", "260 ## $b Jen min chu pan she")
+    return [*sound, *(make_record(f"001 w{n}", *lines) for n in range(40)), unmarked()]
+
+
 def worn():
     """A batch whose Wade-Giles has plainly lost its marks."""
     title = "245 10 $a Chung-kuo ku tai wen hsueh shih tzu liao hsuan chi, ti {} chuan."

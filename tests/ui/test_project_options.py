@@ -62,3 +62,15 @@ def test_the_window_says_what_the_survey_found_and_exports_as_the_command_does(r
     from_file_menu(reviewer, "J", then=["Return"])
     assert "has lost its aspiration marks" in reviewer.told[-1]
     assert reviewer.export(tmp_path / "out.mrc").read_bytes() == (tmp_path / "expected.mrc").read_bytes()
+
+
+def test_worn_records_beyond_the_surveys_reach_bring_an_offer_to_run_again(reviewer, tmp_path):
+    source = write_records(tmp_path / "late.mrc", *samples.worn_at_the_end())
+    main(["convert", str(source), "-o", str(tmp_path / "expected.mrc"), "--marks", "mixed"])
+    reviewer.open(source)
+    offer = reviewer.window.workspace.marks_offer
+    reviewer.qtbot.waitUntil(offer.isVisible, timeout=30_000)
+    offer.setFocus()
+    reviewer.press("Space", then=["Return"])
+    reviewer.qtbot.waitUntil(offer.isHidden, timeout=30_000)
+    assert reviewer.export(tmp_path / "out.mrc").read_bytes() == (tmp_path / "expected.mrc").read_bytes()

@@ -16,14 +16,13 @@ from workbench.pinyin.selection import is_convincing, is_searched
 from workbench.pinyin.spelling import spellings
 from workbench.pinyin.text.edits import Edit, edited
 from workbench.pinyin.text.words import may_recur
-from workbench.pinyin.verdict import QUESTIONS, Do, Note, Rule, Verdict
+from workbench.pinyin.verdict import OF_LOST_MARKS, QUESTIONS, Do, Note, Rule, Verdict
 from workbench.proposal import Level
 from workbench.tables import Dictionaries
 
 _FIRST, _DO, _REASON = itemgetter(0), attrgetter("do"), attrgetter("reason")
 _MOST_REASONS, _MOST_OTHERS, _MOST_KNOWN = 2, 4, 15_000
 _OF_MIXED_TEXT = (Rule.MIXED, Rule.COMMON)
-_OF_MARKS = (Note.LOST_ASPIRATION, Note.LOST_UMLAUTS)
 _NOTES = {Rule.UNMATCHED: Note.UNMATCHED, Rule.TAIWAN: Note.TAIWAN}
 
 
@@ -183,5 +182,5 @@ def _notes(facts: Facts, edits: list[Edit], questions: Sequence[Verdict]) -> tup
         if facts.steps.method == "MXTXT" and any(question.rule in _OF_MIXED_TEXT for question in questions):
             notes.insert(0, Note.MIXED)
         notes += [_NOTES[question.rule] for question in questions if question.rule in _NOTES]
-        notes += [note for note, chance in zip(_OF_MARKS, facts.record.loss, strict=True) if chance == LOST]
+        notes += [note for note, chance in zip(OF_LOST_MARKS, facts.record.loss, strict=True) if chance == LOST]
     return tuple(map(str, notes)) if notes else ()

@@ -9,14 +9,13 @@ from pymarc import Field, Indicators, Record, Subfield
 
 from workbench.marc import data_field
 from workbench.options import Stamp
-from workbench.pinyin.verdict import Note
+from workbench.pinyin.verdict import OF_LOST_MARKS, Note
 from workbench.proposal import Item, Job, Outcome
 from workbench.version import VERSION
 
 _BLANKS = Indicators(" ", " ")
 _STATUSES = ("c", "n", "r")
 _OF_OPEN_ITEMS = (Note.MIXED, Note.UNMATCHED, Note.TAIWAN)
-_OF_THE_RECORD = (Note.LOST_ASPIRATION, Note.LOST_UMLAUTS)
 OF_CONVERTED_TEXT = (Note.ACCESS, Note.CONVERTED, Note.G1, Note.G2, Note.G3)
 _OUR_VERSION = re.compile(r"\d\.\d\d?\.\d\d?")  # OCLC's is a date: 10.15.2001
 _CODES = "|".join(Note)
@@ -76,7 +75,7 @@ def marker(record: Record, outcome: Outcome, items: Sequence[Item], stamp: Stamp
     ours = [item for item in items if item.proposal.job is Job.PINYIN]
     waiting = [item for item in ours if item.is_open]
     notes = [note for item in ours if item.proposal.notes or (waiting and item.is_open) for note in _notes(item)]
-    notes += [f"{code} /" for item in waiting for code in item.proposal.notes if code in _OF_THE_RECORD]
+    notes += [f"{code} /" for item in waiting for code in item.proposal.notes if code in OF_LOST_MARKS]
     if any(field.get("a") for field in record.get_fields("561")):
         notes.append("561 /")
     if stamp.list_fields:
@@ -112,7 +111,7 @@ def _notes(item: Item) -> list[str]:
         return []
     place = f"{proposal.tag}-{proposal.code or 'a'}"
     changes = item.result not in (None, proposal.before)
-    own = [code for code in proposal.notes if code not in _OF_THE_RECORD]
+    own = [code for code in proposal.notes if code not in OF_LOST_MARKS]
     codes = [code for code in own if (item.is_open if code in _OF_OPEN_ITEMS else changes)]
     return [f"{place} {code} /" for code in codes] or ([f"{place} /"] if item.is_open else [])
 

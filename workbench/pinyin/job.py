@@ -18,7 +18,7 @@ from workbench.pinyin.findings import Finder, Finding
 from workbench.pinyin.selection import ConversionStream, Selection, could_preselect, is_bibliographic, preselect
 from workbench.pinyin.spec.steps import StepTable
 from workbench.pinyin.subfields import FieldKind, subfields_of, whole_text
-from workbench.pinyin.verdict import Loss, Note, Rule
+from workbench.pinyin.verdict import OF_LOST_MARKS, Loss, Rule
 from workbench.proposal import Action, Job, Level, Outcome, Proposal
 from workbench.tables import Dictionaries
 
@@ -136,7 +136,7 @@ def _outcome(selection: Selection, weighed: Weighed, findings: Sequence[Finding]
 
 
 def _noted_loss(marker: Field) -> Loss:
-    return Loss(*(LOST if has_note(marker, note) else SLIP for note in (Note.LOST_ASPIRATION, Note.LOST_UMLAUTS)))
+    return Loss(*(LOST if has_note(marker, note) else SLIP for note in OF_LOST_MARKS))
 
 
 def _undecoded(record: Record, proposals: Sequence[Proposal]) -> Iterator[Proposal]:

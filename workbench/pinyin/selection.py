@@ -12,6 +12,7 @@ from workbench.marc import NOT_BIBLIOGRAPHIC, RawRecord
 from workbench.pinyin.text.words import Word
 from workbench.pinyin.verdict import QUESTIONS, Verdict
 
+IN_CHINESE = "Its language is Chinese"
 _COUNTRIES = ("cc", "ch", "hk", "si", "my", "pf", "xp")
 _AREAS = ("a-cc", "a-ch", "a-hk", "a-si", "a-my", "aopf", "aoxp")
 _NO_LANGUAGE = ("", "zxx", "und", "n/a", "|||", "###", "^^^")
@@ -52,7 +53,7 @@ def preselect(record: Record) -> Selection:
     languages = frozenset({language, *listed} & {"jpn", "kor"})
     crowded = "mul" in listed or len(listed) > _MOST_LANGUAGES
     if language == "chi" and not languages and not crowded:
-        return Selection(ConversionStream.CHINESE, "Its language is Chinese")
+        return Selection(ConversionStream.CHINESE, IN_CHINESE)
     if language in _NO_LANGUAGE and str(record.leader)[6] in _MUSIC and country in _COUNTRIES:
         why = f"It is music with no language, published in {country}"
         return Selection(

@@ -54,6 +54,9 @@ class Note(StrEnum):
     LOST_UMLAUTS = "Umlauts lost"
 
 
+OF_LOST_MARKS = (Note.LOST_ASPIRATION, Note.LOST_UMLAUTS)
+
+
 class Do(IntEnum):
     """From the least sure that the text should change, to the surest."""
 

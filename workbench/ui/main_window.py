@@ -145,6 +145,7 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(self._pages)
         self.statusBar().setSizeGripEnabled(False)
         self.statusBar().addPermanentWidget(self.workspace.encoding_offer)
+        self.statusBar().addPermanentWidget(self.workspace.marks_offer)
         self.statusBar().addPermanentWidget(self.workspace.loading)
         for name, label in (("shortcuts", "Keys"), ("export", "Export…")):
             button = KeyButton("quiet")

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QFileDialog
 from workbench import marc
 from workbench.errors import WorkbenchError
 from workbench.folders import shipped
-from workbench.options import Options
+from workbench.options import Marks, Options
 from workbench.review.browse.overview import lapsed_decisions
 from workbench.review.export.from_project import protected_files
 from workbench.review.project.loading import (
@@ -30,9 +30,9 @@ from workbench.review.project.working_copies import has_history, new_working_pat
 from workbench.review.run.surveying import survey_finding
 from workbench.ui.dialogs.encoding import EncodingDialog
 from workbench.ui.dialogs.listings import LapsedDialog
-from workbench.ui.encoding_offer import EncodingOffer, encoding_previews
 from workbench.ui.loading_bar import LoadingBar
 from workbench.ui.messages import ask, tell, tell_error
+from workbench.ui.offers import Offer, encoding_previews, has_worn_records, may_be_garbled
 from workbench.ui.project_options import chosen_options, options_in_words, with_authorities_at_hand, with_changes
 from workbench.ui.review_page import ReviewPage
 from workbench.ui.shortcuts import key_text
@@ -56,8 +56,10 @@ class Workspace(QObject):
         self.loading.stored.connect(self._follow_loading, Qt.ConnectionType.QueuedConnection)
         self.loading.failed.connect(self._loading_failed)
         self._is_new = False  # until a batch that was just opened has been read to its end
-        self.encoding_offer = EncodingOffer()
+        self.encoding_offer = Offer("Some text may be garbled: choose its encoding…", may_be_garbled)
         self.encoding_offer.clicked.connect(self.read_again)
+        self.marks_offer = Offer("Some records have lost their marks: run again as mixed…", has_worn_records)
+        self.marks_offer.clicked.connect(self._rerun_as_mixed)
         self._preferred = user.options  # as they were when the reviewer was last asked to run the rules
 
     @property
@@ -185,7 +187,20 @@ class Workspace(QObject):
         self._is_new = False
         if finding := survey_finding(options_of(project, None)):
             self.said.emit(finding)
-        self.encoding_offer.look_at(project)
+        self._look_for_offers(project)
+
+    def _look_for_offers(self, project: Project | None) -> None:
+        for offer in (self.encoding_offer, self.marks_offer):
+            offer.look_at(project)
+
+    def _rerun_as_mixed(self) -> None:
+        question = (
+            "The start of this batch has kept its umlauts and aspiration marks, but some later records have not. "
+            "Others like them may have been converted wrongly, with no question.\n\n"
+            "Run the rules again, and ask more in records that show no marks? Your decisions are kept."
+        )
+        if ask(self._page, question, "&Run again", refusal="Later") and (project := self.whole_project()):
+            self._rerun(project, replace(options_of(project, self._user.home), marks=Marks.MIXED))
 
     def _encoding_of(self, paths: Sequence[Path]) -> str:
         """Asks only about a file that leaves doubt."""
@@ -209,13 +224,14 @@ class Workspace(QObject):
             tell(self._page, "Stopped part of the way: the later records keep their earlier proposals.")
         finally:
             self._page.refresh_now()
+            self.marks_offer.look_at(project)
         self.show_lapsed()
 
     def _open_project(self, path: Path) -> None:
         if self.project is None or os.path.realpath(self.project.path) != os.path.realpath(path):
             project = wait_for(self._page, "Opening the project…", lambda _: _opened(path))
             self._take(project)
-            self.encoding_offer.look_at(project)
+            self._look_for_offers(project)
             if project.notices:
                 tell(self._page, "\n\n".join(project.notices), warning=True)
 
@@ -235,7 +251,7 @@ class Workspace(QObject):
 
     def _take(self, project: Project | None, superseded: bool = False) -> None:
         self._is_new = False
-        self.encoding_offer.look_at(None)
+        self._look_for_offers(None)
         self.loading.set_project(project)
         before = self.project
         self._page.set_project(project)

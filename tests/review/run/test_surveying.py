@@ -110,3 +110,24 @@ def test_a_bad_record_in_a_list_is_still_reported_in_its_turn():
     assert next(results).proposals
     with pytest.raises(WorkbenchError, match="Record 2"):
         next(results)
+
+
+def test_worn_records_beyond_the_surveys_reach_are_counted_and_warned_of(convert, capsys, tmp_path):
+    late = [write_records(tmp_path / "late.mrc", *samples.worn_at_the_end())]
+    convert(inputs=late)
+    said = capsys.readouterr()
+    assert "has kept its aspiration marks and umlauts" in said.out
+    assert "40 records have lost marks" in said.err
+    assert "$d c" in lines_of(tmp_path / "out.mrc")[-1][-1]
+    convert("--marks", "mixed", inputs=late)
+    assert "lost marks" not in capsys.readouterr().err
+    assert "$d r" in lines_of(tmp_path / "out.mrc")[-1][-1]
+
+
+@pytest.mark.parametrize(("kept", "language"), [(2, "chi"), (40, "eng")], ids=["a few slips", "own spellings"])
+def test_not_every_lost_mark_draws_the_warning(convert, capsys, tmp_path, kept, language):
+    records = samples.worn_at_the_end()[: 250 + kept]
+    for record in records[250:]:
+        record["008"].data = record["008"].data.replace("chi", language)
+    convert("--all-records", inputs=[write_records(tmp_path / "late.mrc", *records)])
+    assert "have lost marks" not in capsys.readouterr().err

@@ -22,6 +22,7 @@ from workbench.review.export.reports import check_report_name, start_report
 from workbench.review.project.schema import insert_rows, is_project
 from workbench.review.run.surveying import survey_for_reports
 from workbench.review.run.tally import Count, Tally
+from workbench.review.run.worn_records import worn_warnings
 from workbench.safe_writing import FileSet, safe_output, try_writing
 
 if TYPE_CHECKING:
@@ -141,13 +142,13 @@ def deliver(
             tally[Count.WARNINGS] += len(parcel.problems) - len(parcel.rejects)
             tally[Count.WRITTEN] += len(parcel.records[MAIN])
             tally[Count.NOT_CHOSEN] += len(parcel.records.get(NOT_CHOSEN, ()))
-        for warning in chain(closing_warnings(), numbers.warnings()):
+        converted = tally[Count.FULLY_CONVERTED] + tally[Count.PARTLY_CONVERTED]
+        for warning in chain(closing_warnings(), numbers.warnings(), worn_warnings(tally[Count.WORN], converted)):
             tell(Problem(warning))
             tally[Count.WARNINGS] += 1
             for report in reports:
                 report.warn(warning)
         if Job.PINYIN in finisher.options.jobs:
-            converted = tally[Count.FULLY_CONVERTED] + tally[Count.PARTLY_CONVERTED]
             tally[Count.PASSED] = tally[Count.WRITTEN] + tally[Count.NOT_CHOSEN] - converted
         for report in reports:
             report.finish(tally, finisher.stamp, spot_check, survey_for_reports(finisher.options))

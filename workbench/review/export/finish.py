@@ -22,6 +22,7 @@ from workbench.review.run.chunks import Frames
 from workbench.review.run.examiner import RULE_FAULT, Examiner
 from workbench.review.run.jobs import JOBS
 from workbench.review.run.tally import Count, Tally
+from workbench.review.run.worn_records import is_worn, unforeseen_notes
 from workbench.review.settle import lapsed, refitted, settle
 from workbench.review.status import ItemState, state_of
 
@@ -86,6 +87,10 @@ class Finisher:
     @cached_property
     def _examiner(self) -> Examiner:
         return Examiner(self.options)
+
+    @cached_property
+    def _unforeseen_notes(self) -> list[str]:
+        return unforeseen_notes(self.options)
 
     def from_files(self, chunk: Known) -> Parcel:
         file, frames = chunk.input
@@ -153,6 +158,8 @@ class Finisher:
         if entry.control_number:
             parcel.numbers.append((entry.control_number, entry.file, entry.position))
         warnings = entry.warnings + warnings + (_count(entry, work, parcel.tally) if work else ())
+        if work and work.pinyin_status == "r" and (notes := self._unforeseen_notes):
+            parcel.tally[Count.WORN] += is_worn(entry.outcomes, notes)
         for name, copy in copies:
             parcel.records[name].append(copy.data)
             warnings += tuple(warning for warning in copy.warnings if warning not in warnings)

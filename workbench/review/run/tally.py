@@ -15,6 +15,7 @@ class Count(StrEnum):
     PASSED = "Pinyin: passed, nothing to convert"
     FULLY_CONVERTED = "Pinyin: fully converted (987 c)"
     PARTLY_CONVERTED = "Pinyin: partly converted (987 r)"
+    WORN = "Pinyin: marks lost, unlike the rest"
     FIELDS_DERIVED = "Music: fields derived"
     HOUSE_RULES = "Music: fields that house rules left out, changed or added"
     FINDINGS = "CJK: findings"
