@@ -129,3 +129,7 @@ def test_a_capital_for_each_syllable_is_not_a_catalogers(line, pinyin):
 )
 def test_small_letters_marks_hyphens_and_characters_show_a_catalogers_title(lines, pinyin):
     assert converted(*lines, *WADE_GILES) == pinyin
+
+
+def test_capitals_say_nothing_in_a_record_that_is_all_in_capitals():
+    assert converted("710 2# $a HSIN SHENG PAO.", "245 10 $a CHUNG-KUO WEN HSÜEH.") == "XIN SHENG BAO."

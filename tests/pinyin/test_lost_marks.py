@@ -5,6 +5,7 @@ import pytest
 from tests.pinyin.converting import DICTIONARIES, WADE_GILES, Run, converted
 from tests.support import make_record
 from workbench import marc
+from workbench.normalization import in_form
 from workbench.options import Marks, MarksSurvey
 from workbench.pinyin.survey import describe_survey, survey_marks, survey_records
 
@@ -183,3 +184,33 @@ def test_in_a_mixed_file_only_a_record_without_marks_is_doubted(survey):
 def test_a_cataloger_can_say_that_a_file_is_mixed():
     title = "245 10 $a Chung-kuo tung shih."
     assert Run(title, marks="mixed").status == "r"
+
+
+@pytest.mark.parametrize(
+    ("line", "pinyin"),
+    [
+        ("245 10 $a Fa lèu kʻo hsèueh.", "Fa lü ke xue."),
+        ("100 1# $a Lèu, Li.", "Lü, Li."),
+        ("245 10 $a Fu n\u0308u wen hs\u0308ueh.", "Fu nu\u0308 wen xue."),
+        ("245 10 $a Wen hsūeh yūan li.", "Wen xue yuan li."),
+        ("245 10 $a Hsi chʻu\u0304 hsu\u0304an.", "Xi qu xuan."),
+        ("245 10 $a Chung\u2010kuo wen hsüeh.", "Zhongguo wen xue."),
+    ],
+)
+def test_an_umlaut_out_of_place_or_mistyped_is_read_as_one(line, pinyin):
+    assert in_form(converted(line, WADE_GILES[1]), decomposed=False) == in_form(pinyin, decomposed=False)
+
+
+def test_a_macron_that_may_be_an_umlaut_is_asked_only_in_a_chinese_record():
+    title = "245 10 $a Ao man yū pʻien chien."
+    assert Run(title).status == "r"
+    assert not Run("700 1# $a Kanō, Yū.", *WADE_GILES).raised("700")
+    assert not Run("245 10 $a Kan Yū chu.", language="jpn", country="ja", all_records=True).raised("245")
+
+
+@pytest.mark.parametrize(
+    ("name", "pinyin"),
+    [("Hsiao,  Man.", "Xiao,  Man."), ("Hsiao,\xa0Man.", "Xiao,\xa0Man."), ("I,  Chung-tʻien.", "Yi,  Zhongtian.")],
+)
+def test_odd_spacing_does_not_turn_a_name_into_an_abbreviation(name, pinyin):
+    assert converted(f"100 1# $a {name}", *WADE_GILES, marks="kept") == pinyin

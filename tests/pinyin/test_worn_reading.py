@@ -8,6 +8,7 @@ def test_no_garbled_mark_is_missed_by_the_first_quick_look():
     reader, chance = DICTIONARIES.built(WornReader), random.Random(1)
     initials = ["T", "t", "Ch", "ch", "ts", "tz", "K", "p", "Hs", "hs", "l", "y", "C", "(T", "a-t", ""]
     marks = [*"°?\ufffdè¨ ʻ'`ʹ\u0313*", "ʻʻ", "' ", "u:", "èu", "u¨", "'h", "'s", ""]
+    marks += ["\u0308", "\u0308u", "ū", "u\u0304", "ʻū", "\u2010"]
     finals = ["ai", "an", "eh", "u", "ü", "ên", "ung", "i", "n", ""]
     mended = 0
     for _ in range(5000):

@@ -24,7 +24,7 @@ def not_mandarin(passage: Passage, facts: Facts) -> Verdict | None:
         return LEAVE
     if OTHER in passage.categories or len(passage.words) == 1:
         has_diacritics = passage.reference.japanese_korean.has_diacritics
-        if sum(map(UNMISTAKABLE, passage.words)) < 2 and has_diacritics(passage.words):
+        if sum(map(UNMISTAKABLE, passage.words)) < 2 and has_diacritics(passage.words) and not _is_slip(passage, facts):
             return LEAVE
         if len(passage.words) == 1 and passage.european and has_diacritics(passage.all_words):
             return LEAVE  # Kayano Shirō [cho]
@@ -86,6 +86,12 @@ def among_other_words(passage: Passage, facts: Facts) -> Verdict | None:
     if verdict.do is Do.ASK and facts.steps.hyphens is Hyphens.NAMES and (role := _role(passage, facts)):
         return _AMONG_OTHERS._replace(words=role)
     return verdict
+
+
+def _is_slip(passage: Passage, facts: Facts) -> bool:
+    """Whether it would all be Wade-Giles with an umlaut for each macron, which is easily keyed in its place."""
+    forms = (passage.reference.reader.form(word.form.key.replace("ū", "ü")) for word in passage.words)
+    return facts.record.chinese and all(form.convertible or not form.syllables for form in forms)
 
 
 def _is_chinese_title(passage: Passage, facts: Facts) -> bool:

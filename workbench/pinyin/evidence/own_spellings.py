@@ -154,7 +154,7 @@ def _of_unmarked_text(passage: Passage, facts: Facts) -> str:
         return "The work is translated into Chinese, so its title may not be Chinese."
     is_body = facts.kind is FieldKind.HEADING and facts.steps.method != "PER"
     may_be_copied = facts.tag in VARIANT_TITLES or (facts.tag in ("260", "264") and facts.code == "b")
-    if (is_body or may_be_copied) and _has_a_capital_for_each_syllable(passage):
+    if (is_body or may_be_copied) and _has_a_capital_for_each_syllable(passage, facts):
         return f"Its capitals suggest {'a name in English' if is_body else 'the spelling on the item'}."
     if not facts.record.chinese:
         return ""
@@ -168,8 +168,10 @@ def _of_unmarked_text(passage: Passage, facts: Facts) -> str:
     return ""
 
 
-def _has_a_capital_for_each_syllable(passage: Passage) -> bool:
+def _has_a_capital_for_each_syllable(passage: Passage, facts: Facts) -> bool:
     """Ta Kung Pao. A cataloger wrote Ta kung pao, and joined the syllables of a proper name."""
+    if facts.record.chinese and not facts.record.romanized:
+        return False  # some systems put whole records in capitals
     return len(passage.words) > 1 and passage.all_capitalized and not passage.hyphenated
 
 

@@ -13,7 +13,7 @@ from string import ascii_uppercase
 from workbench.chinese.readings import HAN, split_word
 from workbench.memo import Memo
 from workbench.pinyin.text import wordlists
-from workbench.pinyin.text.keys import ASPIRATION, key
+from workbench.pinyin.text.keys import ASPIRATION, FILLER, key
 from workbench.pinyin.text.syllables import (
     CONVERTIBLE,
     OTHER,
@@ -92,7 +92,7 @@ class WordForm:
     sounds: list[str] = field(init=False)  # its parts in pinyin, by the table
     offsets: list[int] = field(init=False)  # where each of them starts. A number is one, as in an 880
     has_usual: bool = field(init=False)  # some part has another sound in words that the table lists
-    must_change: bool = field(init=False)  # pinyin cannot have it: it has a hyphen or unique Wade-Giles
+    must_change: bool = field(init=False)  # pinyin cannot have it: it has a hyphen, unique Wade-Giles or a garbled mark
     # An aspiration or umlaut shows a cataloger's romanization: people seldom spell themselves with one.
     marked: bool = field(init=False)
     categories: frozenset[Category] = field(init=False)
@@ -113,7 +113,9 @@ class WordForm:
         self.sounds = [*map(_PINYIN, self.parts)]
         self.offsets = [*map(START, self.parts)] or [0]
         self.has_usual = any(map(_USUAL, self.parts))
-        self.must_change = bool(self.converted) and (self.hyphenated or WADE_GILES in self.categories)
+        self.must_change = bool(self.converted) and (
+            self.hyphenated or WADE_GILES in self.categories or FILLER in self.text
+        )
         self.marked = bool(self.converted) and ("'" in self.key or "ü" in self.key)
 
 
@@ -325,7 +327,7 @@ class Reader:
         after_name = (
             earlier is not None
             and earlier.form.convertible
-            and text[earlier.end : word.start] in (" ", ", ")
+            and text[earlier.end : word.start].removeprefix(",").isspace()
             and (earlier.form.capital or len(word.form.text) > 1)
         )
         begins_phrase = later is not None and later.form.syllables and adjoin(text, word, later)
@@ -350,8 +352,8 @@ class Reader:
         if OTHER not in categories and (PINYIN not in categories or WADE_GILES in categories):
             converted = cased_like(join(map(_PINYIN, syllables)), text)
         european = spelling in self.too_common or spelling in self._stopwords
-        # Composed or not, lü is the same word.
-        changes = converted and (converted.lower() != spelling or "ê" in text or "\u0302" in text)
+        # Composed or not, lü is the same word, unless it had to be mended.
+        changes = converted and (converted.lower() != spelling or "ê" in text or "\u0302" in text or FILLER in text)
         form = WordForm(
             text,
             spelling,
@@ -400,14 +402,14 @@ class Reader:
 
 def _is_inverted_name(text: str, words: Sequence[Word], place: int) -> bool:
     """I, Chung-t'ien."""
-    if place or len(words) != 2 or text[words[0].end : words[1].start] != ", ":
+    if place or len(words) not in (2, 3) or text[words[0].end : words[1].start].rstrip() != ",":
         return False
-    return words[1].form.capital and words[1].form.convertible and len(words[1].form.text) > 1
+    return words[1].form.capital and len(words[1].form.text) > 1 and categories_of(words) <= CONVERTIBLE
 
 
 def _is_surname(text: str, word: Word, following: int) -> bool:
     form = word.form
-    return form.capital and form.convertible and not form.hyphenated and text[word.end : following] == " "
+    return form.capital and form.convertible and not form.hyphenated and text[word.end : following].isspace()
 
 
 def _other(text: str, abbreviation: bool = False) -> WordForm:

@@ -14,14 +14,20 @@ _INITIAL = rf"(?<![\w.{ASPIRATION}])(?:[Cc]h|[Tt][sz]|[KPTkpt])"
 _NOT_A_MARK = rf"{_STRAY}| |[{ASPIRATION}][{ASPIRATION} ]"  # or a space, or the mark doubled or spaced
 _ASPIRATION = re.compile(rf"({_INITIAL})({_NOT_A_MARK})([aeiouêüè][\w\u0302\u0306\u0308]*)")
 _TOO_EARLY = re.compile(rf"(?<![\w{ASPIRATION}])([Cc](?=.h)|[Tt](?=.[sz]))([{ASPIRATION}])([hsz])(\w+)")
-# MARC-8's umlaut, read as Latin-1, is è before its letter.
+# MARC-8 puts the umlaut before its letter, where some programs leave it. Read as Latin-1, it is è.
 _UMLAUT = re.compile(
-    r"(?<![^\W\d])([A-Za-z][hs]?[^\w\s]?|[Cc]h\w)(èu|¨u|u¨|u:(?=[aen])|[?\ufffd](?=[aen])|(?<=[Hh]s) (?=[aen]))"
+    r"(?<![^\W\d])([A-Za-z][hs]?[^\w\s]?|[Cc]h\w)([è¨\u0308]u|u¨|u:(?=[aen])|[?\ufffd](?=[aen])|(?<=[Hh]s) (?=[aen]))"
     r"([a-z]{0,2})(?![^\W\d])"
 )
+# A macron keyed for the umlaut, in syllables that Japanese does not have.
+_MACRON = re.compile(
+    rf"(?<![^\W\d])([Hh]s|[Cc]h[{ASPIRATION}]|(?:[Cc]h|[YyLlNn])(?=..?(?:an|eh)))(ū|u\u0304)([a-z]{{0,2}})(?![^\W\d])"
+)
+_TYPOGRAPHIC_HYPHEN = re.compile("[\u2010\u2011]")
 # Where any of those may be. It starts from what is no letter, so that the search passes over most of a text.
 _SUSPECT = re.compile(
-    rf"[^A-Za-z](?<![^hszKPTkpt] )(?:(?<=[è¨?\ufffd])|(?<=u:)[aen]|(?<=[Hh]s )|(?<=[CcTt][{ASPIRATION}])[hsz]"
+    rf"[^A-Za-z](?<![^hszKPTkpt] )(?:(?<=[è¨?\ufffdū\u0304\u2010\u2011])|(?<=\u0308)u"
+    rf"|(?<=u:)[aen]|(?<=[Hh]s )|(?<=[CcTt][{ASPIRATION}])[hsz]"
     rf"|(?:(?<=[CcTt][hsz].)|(?<=\b[KPTkpt].))(?:(?<={_STRAY}| )|(?<=[{ASPIRATION}])[{ASPIRATION} ])[aeiouêü])"
 )
 _AFTER_A_LETTER = ("a", "an", "en", "i", "o", "ou", "u")  # vitamin K an
@@ -69,11 +75,12 @@ def _with_marks_mended(text: str, syllabary: Syllabary) -> str:
 
     def umlauted(found: re.Match[str]) -> str:
         initial, stray, ending = found.groups()
-        mended = initial + ("ü" if len(stray) == 1 else "u\u0308") + ending
+        mended = f"{initial}ü{FILLER * (len(stray) - 1)}{ending}"
         return mended if is_syllable(re.sub(_STRAY, "'", mended)) or key(mended) in ("lü", "nü") else found[0]
 
     def moved(found: re.Match[str]) -> str:
         mended = found.expand(r"\1\3\2\4")
         return mended if is_syllable(mended) else found[0]
 
-    return _ASPIRATION.sub(aspirated, _UMLAUT.sub(umlauted, _TOO_EARLY.sub(moved, text)))
+    text = _TOO_EARLY.sub(moved, _TYPOGRAPHIC_HYPHEN.sub("-", text))
+    return _ASPIRATION.sub(aspirated, _UMLAUT.sub(umlauted, _MACRON.sub(umlauted, text)))
