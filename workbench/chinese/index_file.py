@@ -4,6 +4,7 @@ import hashlib
 import json
 import os
 import zlib
+from bisect import bisect_left
 from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import cast
@@ -34,9 +35,14 @@ class WordIndex:
     def lines(self, long_list: str, piece: str, beginning: str = "") -> str:
         """Those of a piece that begin so. Only they are decoded, since a batch reads a small part of the index."""
         start, end = self._spans[long_list].get(piece, (0, 0))
-        body, end, wanted = self._body, self._start + end - 1, f"\n{beginning}".encode()
-        if (first := body.find(wanted, self._start + start, end)) < 0:
-            return ""
+        body, wanted = self._body, f"\n{beginning}".encode()
+        first, end = self._start + start, self._start + end - 1
+
+        def head_at(place: int) -> bytes:
+            line = body.rfind(b"\n", 0, place + 1)
+            return body[line : line + len(wanted)]
+
+        first += bisect_left(range(first, end), wanted, key=head_at) if beginning else 0
         last = first if beginning else end
         while body.startswith(wanted, last, end):
             last = body.index(b"\n", last + 1)

@@ -10,7 +10,7 @@ def test_chunks_for_several_processes_are_large_then_shrink_and_hold_every_recor
     path = tmp_path / "in.mrc"
     path.write_bytes(b"".join(iso(b"500  |a" + b"x" * 4000, number=b"%d" % n) for n in range(2500)))
     usual, shared = ([*read_frames([path], "", no_progress, shared_by=count)] for count in (0, 2))
-    sizes = [len(chunk.frames) for chunk in shared[1:]]
+    sizes = [len(chunk.frames) for chunk in shared]
     assert sizes == sorted(sizes, reverse=True)
     assert sizes[0] > max(len(chunk.frames) for chunk in usual) > sizes[-2]
     arrived = [frame for chunk in pickle.loads(pickle.dumps(shared)) for frame in chunk.frames]

@@ -73,7 +73,7 @@ def read(passage: Passage, facts: Facts, words: Sequence[Word], odds: float | No
     has_grounds = by_script or (is_shown if must_change else odds != NO_EVIDENCE)
     if has_grounds and readings.stands >= (_LIKELY if odds > 1 else CERTAIN):
         return None
-    if facts.nearby.missing_marks and not by_script:
+    if facts.nearby.missing_marks:
         for place, mark in marks_missing_in(words, facts.nearby.missing_marks).items():
             if reading[place] != mark.pinyin:
                 reason = f"The {mark.tag} has these words with {mark.spelling}, so a mark may have been lost here."
@@ -93,7 +93,7 @@ def offers(passage: Passage, verdict: Verdict, words: Sequence[Word], facts: Fac
         assumed = replace(assumed, pinyin=_OFFER_PINYIN * bool(assumed.pinyin), loss=loss)
     ranked = passage.weigh(words, facts, assumed, WIDE).ranked
     found = [reading for reading, share in ranked[:_MOST_OFFERS] if share >= _LEAST_OFFERED * ranked[0][1]]
-    if facts.nearby.missing_marks and not (assumed.damage or passage.is_read_by_script(words)):
+    if facts.nearby.missing_marks and not assumed.damage:
         marks = marks_missing_in(words, facts.nearby.missing_marks)
         marked = [marks[place].pinyin if place in marks else sound for place, sound in enumerate(found[0])]
         found = [marked, *(reading for reading in found if reading != marked)][:_MOST_OFFERS]

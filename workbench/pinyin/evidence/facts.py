@@ -42,7 +42,7 @@ class Nearby(NamedTuple):
     other_spelling: str = ""  # or spells it so
     known: tuple[str, ...] = ()  # names that the record or the authority file gives in pinyin
     hints: frozenset[str] = frozenset()  # of the homographs dictionary
-    missing_marks: tuple[MissingMark, ...] = ()  # that its words have elsewhere
+    missing_marks: tuple[MissingMark, ...] = ()  # that its words have elsewhere. An 880 is better evidence
 
 
 class Facts(NamedTuple):
@@ -82,11 +82,11 @@ class Gatherer:
         self.record, self.subfields, self.shows, self.fields = weighed
         self.reference, self.names = reference, names
         self._others: dict[int, str] = {}  # by field, the pinyin of the others
+        self._missing: dict[tuple[int, int], tuple[MissingMark, ...]] | None = None
 
     def facts(self) -> list[Facts]:
         """One for each subfield."""
         found, partners = [], {} if self.shows.strict else script_fields(self.record)
-        missing = {} if self.shows.strict else missing_marks(self.subfields)
         by_field: dict[int, list[SubfieldText]] = {}
         for own in self.subfields:
             by_field.setdefault(own.field, []).append(own)
@@ -99,8 +99,8 @@ class Gatherer:
                 near = _with_larger_place(nearby, field, own) if own.code == "z" or own.tag == "752" else nearby
                 if any_converted(own.words):
                     near = self._of_subfield(near, field, own)
-                if missing and (index, own.subfield) in missing:
-                    near = near._replace(missing_marks=missing[index, own.subfield])
+                    if not script and (missing := self._missing_marks(own)):
+                        near = near._replace(missing_marks=missing)
                 found.append(
                     _made((own.tag, own.code, own.steps, own.kind, own.parallel, script, shows, self.shows, near))
                 )
@@ -151,6 +151,11 @@ class Gatherer:
         syllabary = self.reference.reader.syllabary
         theirs = witness.other_spelling(name, statement, self.subfields, syllabary)
         return nearby._replace(other_spelling=theirs) if theirs else nearby
+
+    def _missing_marks(self, own: SubfieldText) -> tuple[MissingMark, ...]:
+        if self._missing is None:
+            self._missing = {} if self.shows.strict else missing_marks(self.subfields)
+        return self._missing.get((own.field, own.subfield), ())
 
     def _elsewhere(self, index: int) -> str:
         if index not in self._others:

@@ -11,7 +11,8 @@ from workbench.progress import Progress, size_of
 Piece = TypeVar("Piece")
 
 _FIRST_CHUNK_BYTES = 30_000  # so that the window has records to show at once
-_CHUNK_BYTES, _LARGEST_CHUNK_BYTES = 500_000, 2_000_000
+_CHUNK_BYTES = 500_000
+_SHARED_BYTES = 3_000_000  # one chunk for each process together, since the first of them holds the results of all
 _LEAST_RECORD_BYTES = 1250  # what even a short record counts as
 
 
@@ -34,10 +35,13 @@ def name_of(path: Path) -> str:
 
 
 def chunked(
-    pieces: Iterable[Piece], size: Callable[[Piece], int], room_after: Callable[[Piece], int] = lambda _: _CHUNK_BYTES
+    pieces: Iterable[Piece],
+    size: Callable[[Piece], int],
+    room_after: Callable[[Piece], int] = lambda _: _CHUNK_BYTES,
+    room: int = _FIRST_CHUNK_BYTES,
 ) -> Iterator[list[Piece]]:
+    """`room` is that of the first chunk."""
     chunk: list[Piece] = []
-    room = _FIRST_CHUNK_BYTES
     for piece in pieces:
         chunk.append(piece)
         room -= max(size(piece), _LEAST_RECORD_BYTES)
@@ -58,13 +62,14 @@ def read_frames(
     """
     done, total = 0, size_of(paths)
 
-    def room_after(frame: marc.Frame) -> int:
+    def room(offset: int) -> int:
         if not shared_by:
-            return _CHUNK_BYTES
-        return max(_CHUNK_BYTES // 4, min((total - done - frame.offset) // (2 * shared_by), _LARGEST_CHUNK_BYTES))
+            return _CHUNK_BYTES if offset else _FIRST_CHUNK_BYTES
+        return max(_CHUNK_BYTES // 4, min((total - done - offset) // 2, _SHARED_BYTES) // shared_by)
 
     for path in paths:
-        for chunk in chunked(marc.frames(path, encoding), lambda frame: len(frame.data), room_after):
+        frames = marc.frames(path, encoding)
+        for chunk in chunked(frames, lambda frame: len(frame.data), lambda frame: room(frame.offset), room(0)):
             log.debug("Read %s up to record %d", path, chunk[-1].position)
             progress(done + chunk[-1].offset, total)
             if chunk[-1].position > after:

@@ -81,7 +81,7 @@ def in_order(
             else:
                 with _interrupt_held():
                     running.append(pool.submit(_run, chunk))
-            if len(running) >= processes * _CHUNKS_AHEAD:
+            while running and (running[0].done() or len(running) >= processes * _CHUNKS_AHEAD):
                 yield running.popleft().result()
         while running:
             yield running.popleft().result()
