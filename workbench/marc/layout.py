@@ -83,9 +83,12 @@ def directory_places(contents: Iterable[bytes]) -> list[bytes]:
     """The length and starting position that a true directory gives each field."""
     places, start = [], 0
     for content in contents:
-        end = start + len(content) + 1
-        places.append(_LENGTHS[end - start] + _STARTS[start] if end < _TABLED else b"%04d%05d" % (end - start, start))
-        start = end
+        length = len(content) + 1
+        try:
+            places.append(_LENGTHS[length] + _STARTS[start])
+        except IndexError:
+            places.append(b"%04d%05d" % (length, start))
+        start += length
     return places
 
 

@@ -39,7 +39,7 @@ def test_only_a_few_chunks_are_read_ahead(share):
     results = in_order(signed, chunks, 2, share)
     assert [next(results)[0], next(results)[0]] == [0, 1]
     results.close()
-    assert next(chunks) < 10
+    assert next(chunks) < 15
 
 
 @pytest.mark.parametrize("share", Share)

@@ -28,6 +28,7 @@ Result = TypeVar("Result")
 WORTH_A_POOL = 2_000_000
 MOST_PROCESSES = 8
 _CHUNKS_AHEAD = 3
+_CHUNKS_WHILE_STARTING = 4  # that the caller gets through before a new worker has done its first
 _CHUNKS_A_WORKER = 2  # one in hand and one waiting, and it is kept busy
 _SWITCH_INTERVAL = 0.0005  # the pool's threads take the interpreter's lock for every 64 KB of a result
 
@@ -74,6 +75,7 @@ def in_order(
         return
     log.debug("Working in %d processes", processes)
     running: deque[Future[Result]] = deque()
+    most = processes * _CHUNKS_AHEAD + (_CHUNKS_WHILE_STARTING if share is Share.EQUAL else 0)
     try:
         for chunk in chunks:
             if share is Share.EQUAL and sum(not one.done() for one in running) >= workers * _CHUNKS_A_WORKER:
@@ -81,7 +83,7 @@ def in_order(
             else:
                 with _interrupt_held():
                     running.append(pool.submit(_run, chunk))
-            while running and (running[0].done() or len(running) >= processes * _CHUNKS_AHEAD):
+            while running and (running[0].done() or len(running) >= most):
                 yield running.popleft().result()
         while running:
             yield running.popleft().result()
