@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.pinyin.converting import Run
+from tests.pinyin.converting import Run, rules
 
 IMPRINT = "260 ## $a Pei-ching : $b Wen hsüeh chʻu pan she"
 
@@ -48,3 +48,20 @@ def test_a_heading_in_pinyin_has_lost_no_mark():
 def test_text_without_its_umlaut_may_lack_its_aspiration_too():
     assert Run("246 3# $a Chung-kuo tung shih hsueh", IMPRINT, marks="kept").proposal("246").level == "review"
     assert Run("246 3# $a Chung-kuo tʻung shih hsueh", IMPRINT, marks="kept").text("246") == "Zhongguo tong shi xue"
+
+
+def test_a_heading_in_pinyin_shows_which_marks_its_words_have():
+    proposal = Run("245 00 $a Ta Tang hsi yü chi kʻao.", "630 00 $a Da Tang xi yu ji.", IMPRINT).proposal("245")
+    assert (proposal.level, proposal.after) == ("review", "Da Tang xi yu ji kao.")
+    assert "The 630 has these words with pinyin tang" in proposal.reason
+
+
+def test_the_first_offer_is_the_same_once_the_witness_has_been_converted():
+    first = Run("245 00 $a Chung-kuo li shih ti tʻu chi.", "246 3# $a Li shih ti tu chi", IMPRINT, marks="kept")
+    (again,) = rules(marks="kept").examine(first.record).proposals
+    assert again.after == first.proposal("246").after == "Li shi di tu ji"
+
+
+def test_a_mark_where_none_can_stand_is_no_witness():
+    run = Run("245 00 $a Chung-kuo li shʻih.", "246 3# $a Chung-kuo li shih", IMPRINT, marks="kept")
+    assert run.text("246") == "Zhongguo li shi"

@@ -10,7 +10,7 @@ from workbench.cjk.pairing import matching_subfields
 from workbench.pinyin.evidence import witness
 from workbench.pinyin.evidence.record import FieldShows, RecordShows
 from workbench.pinyin.evidence.reference import Reference
-from workbench.pinyin.evidence.repeats import MissingMark, missing_marks
+from workbench.pinyin.evidence.repeats import MissingMark, Repeats
 from workbench.pinyin.names.personal import Names
 from workbench.pinyin.readings.script import script_fields
 from workbench.pinyin.spec.mxtxt import subsections
@@ -154,7 +154,8 @@ class Gatherer:
 
     def _missing_marks(self, own: SubfieldText) -> tuple[MissingMark, ...]:
         if self._missing is None:
-            self._missing = {} if self.shows.strict else missing_marks(self.subfields)
+            repeats = Repeats(self.subfields, self.fields, self.reference.reader.syllabary)
+            self._missing = {} if self.shows.strict else repeats.missing_marks()
         return self._missing.get((own.field, own.subfield), ())
 
     def _elsewhere(self, index: int) -> str:
