@@ -59,7 +59,7 @@ class Options:
     home: Path | None = None  # the user's data folder; None uses only what is shipped
     marks: Marks = _offered(  # noqa: RUF009 (a field)
         Marks.AUTO,
-        "whether the file's Wade-Giles kept its umlauts and aspiration marks; default: auto",
+        "whether the file's Wade-Giles kept its umlauts and aspiration marks (mixed: in part); default: auto",
         "&Wade-Giles marks (ü, ʻ)",
     )
     all_records: bool = _offered(

@@ -59,7 +59,7 @@ def test_preferences_offer_each_kind_of_option(reviewer, home):
         reviewer.key("Return")
 
     reviewer.press("Ctrl+,", then=[choose])
-    assert read_settings(home).options(None) == Options(marks="lost", romanize=True, encoding="big5")
+    assert read_settings(home).options(None) == Options(marks="mixed", romanize=True, encoding="big5")
 
 
 def test_preferences_refuse_an_unknown_encoding(reviewer):
