@@ -42,7 +42,7 @@ def survey_records(records: Iterable[Record], dictionaries: Dictionaries) -> Mar
     if count["lost_umlaut"] > 2 and count["lost_umlaut"] > _MANY_LOST * count["umlauted"]:
         umlauts = Marks.LOST
     whole = MarksSurvey(_verdict(count["aspirated"], count["aspirable"], _FEW_ASPIRATED), umlauts)
-    losses = [*_losses(sample, whole, dictionaries)]
+    losses = _losses(sample, whole, dictionaries)
     return MarksSurvey(
         _or_mixed(whole.aspiration, [loss.aspiration for loss in losses]),
         _or_mixed(whole.umlauts, [loss.umlaut for loss in losses]),
@@ -90,15 +90,20 @@ def _texts(record: Record) -> Iterator[str]:
     return (value for field in fields for code, value in field.subfields if code.isalpha())
 
 
-def _losses(sample: list[Record], whole: MarksSurvey, dictionaries: Dictionaries) -> Iterator[Loss]:
-    """What each record shows by itself. One that is not in Chinese may only have its authors' own spellings."""
-    for record in sample:
-        reader = dictionaries.built(WornReader)
-        forms = [word.form for text in _texts(record) for word in reader.words(text)]
-        may_be_worn = not any(form.aspirated for form in forms) or any(form.lost_umlaut for form in forms)
-        if may_be_worn and preselect(record).stream is ConversionStream.CHINESE:
-            subfields = subfields_of(record, dictionaries.built(StepTable), reader, extended=True)
-            yield MarkEvidence(dictionaries, Options(survey=whole)).loss(subfields)
+def _losses(sample: list[Record], whole: MarksSurvey, dictionaries: Dictionaries) -> list[Loss]:
+    """What each record shows by itself. The tables for weighing are not built unless one may be worn."""
+    if not (suspects := [record for record in sample if _may_be_worn(record, dictionaries.built(WornReader))]):
+        return []
+    steps, reader = dictionaries.built(StepTable), dictionaries.built(WornReader)
+    evidence = MarkEvidence(dictionaries, Options(survey=whole))
+    return [evidence.loss(subfields_of(record, steps, reader, extended=True)) for record in suspects]
+
+
+def _may_be_worn(record: Record, reader: WornReader) -> bool:
+    """One that is not in Chinese may only have its authors' own spellings."""
+    forms = [word.form for text in _texts(record) for word in reader.words(text)]
+    lacks_marks = not any(form.aspirated for form in forms) or any(form.lost_umlaut for form in forms)
+    return lacks_marks and preselect(record).stream is ConversionStream.CHINESE
 
 
 def _or_mixed(verdict: Marks, chances: list[float]) -> Marks:

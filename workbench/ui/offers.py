@@ -49,7 +49,8 @@ def may_be_garbled(project: Project) -> bool:
 def has_worn_records(project: Project) -> bool:
     if not (is_complete(project) and (notes := unforeseen_notes(options_of(project, None)))):
         return False
-    noted = each_entry(project, project.numbers(_NOTED, {"notes": dumps(notes)}))
-    converted = project.query(_CONVERTED)[0][0]
+    if not (records := project.numbers(_NOTED, {"notes": dumps(notes)})):
+        return False
+    noted, converted = each_entry(project, records), project.query(_CONVERTED)[0][0]
     # It stops at the first that makes them many, since closing the project waits for it.
     return any(are_many(worn, converted) for worn in accumulate(is_worn(entry.outcomes, notes) for entry in noted))

@@ -82,7 +82,6 @@ class Gatherer:
         self.record, self.subfields, self.shows, self.fields = weighed
         self.reference, self.names = reference, names
         self._others: dict[int, str] = {}  # by field, the pinyin of the others
-        self._missing: dict[tuple[int, int], tuple[MissingMark, ...]] | None = None
 
     def facts(self) -> list[Facts]:
         """One for each subfield."""
@@ -99,7 +98,7 @@ class Gatherer:
                 near = _with_larger_place(nearby, field, own) if own.code == "z" or own.tag == "752" else nearby
                 if any_converted(own.words):
                     near = self._of_subfield(near, field, own)
-                    if not script and (missing := self._missing_marks(own)):
+                    if not script and (missing := self._missing_marks.get((index, own.subfield))):
                         near = near._replace(missing_marks=missing)
                 found.append(
                     _made((own.tag, own.code, own.steps, own.kind, own.parallel, script, shows, self.shows, near))
@@ -152,16 +151,16 @@ class Gatherer:
         theirs = witness.other_spelling(name, statement, self.subfields, syllabary)
         return nearby._replace(other_spelling=theirs) if theirs else nearby
 
-    def _missing_marks(self, own: SubfieldText) -> tuple[MissingMark, ...]:
-        if self._missing is None:
-            repeats = Repeats(self.subfields, self.fields, self.reference.reader.syllabary)
-            self._missing = {} if self.shows.strict else repeats.missing_marks()
-        return self._missing.get((own.field, own.subfield), ())
-
     def _elsewhere(self, index: int) -> str:
         if index not in self._others:
             self._others[index] = f" {' '.join(sounds for other, sounds in self._sounds.items() if other != index)} "
         return self._others[index]
+
+    @cached_property
+    def _missing_marks(self) -> dict[tuple[int, int], tuple[MissingMark, ...]]:
+        if self.shows.strict:
+            return {}
+        return Repeats(self.subfields, self.fields, self.reference.reader.syllabary).missing_marks()
 
     @cached_property
     def _sounds(self) -> dict[int, str]:

@@ -11,7 +11,7 @@ from workbench.pinyin.evidence.record import FieldShows, is_pinyin_text
 from workbench.pinyin.subfields import FieldKind
 from workbench.pinyin.text.foreign_names import role_after_name
 from workbench.pinyin.text.syllables import OTHER
-from workbench.pinyin.text.words import UNMISTAKABLE, Hyphens, Word, adjoin
+from workbench.pinyin.text.words import UNMISTAKABLE, Hyphens, Word, adjoin, starts_of
 from workbench.pinyin.verdict import LEAVE, QUESTIONS, Do, Rule, Verdict
 
 _KANA_OR_HANGUL = re.compile("[\u1100-\u11ff\u3041-\u30fa\uac00-\ud7af]")
@@ -24,13 +24,14 @@ def not_mandarin(passage: Passage, facts: Facts) -> Verdict | None:
         return LEAVE
     if OTHER in passage.categories or len(passage.words) == 1:
         has_diacritics = passage.reference.japanese_korean.has_diacritics
-        if sum(map(UNMISTAKABLE, passage.words)) < 2 and has_diacritics(passage.words) and not _is_slip(passage, facts):
+        looks_foreign = sum(map(UNMISTAKABLE, passage.words)) < 2 and has_diacritics(passage.words)
+        if looks_foreign and not _has_macrons_for_umlauts(passage, facts):
             return LEAVE
         if len(passage.words) == 1 and passage.european and has_diacritics(passage.all_words):
             return LEAVE  # Kayano Shirō [cho]
     if not (script := passage.script) or (not script.odd and not script.latin and script.characters):
         return None
-    starts = [word.start + part.start for word in passage.words for part in word.form.parts]
+    starts = starts_of(passage.words)
     is_quoted = script.latin and (passage.may_quote(facts) or not passage.pure) and passage.changing
     if is_quoted and all(word.start in script.latin for word in passage.changing):
         return LEAVE
@@ -88,7 +89,7 @@ def among_other_words(passage: Passage, facts: Facts) -> Verdict | None:
     return verdict
 
 
-def _is_slip(passage: Passage, facts: Facts) -> bool:
+def _has_macrons_for_umlauts(passage: Passage, facts: Facts) -> bool:
     """Whether it would all be Wade-Giles with an umlaut for each macron, which is easily keyed in its place."""
     forms = (passage.reference.reader.form(word.form.key.replace("ū", "ü")) for word in passage.words)
     return facts.record.chinese and all(form.convertible or not form.syllables for form in forms)

@@ -8,7 +8,7 @@ from workbench.pinyin.evidence.passage import Passage
 from workbench.pinyin.readings.weighing import Readings
 from workbench.pinyin.text.foreign_names import role_after_name
 from workbench.pinyin.text.syllables import COMMON
-from workbench.pinyin.text.words import Hyphens, Word, any_must_change, sounds_of
+from workbench.pinyin.text.words import Hyphens, Word, any_must_change, sounds_of, starts_of
 from workbench.pinyin.verdict import Assumed, Rule
 
 _MOST_QUOTED = 3
@@ -69,9 +69,8 @@ def why_undecoded(piece: str) -> str:
 def why_damaged(passage: Passage, words: Sequence[Word], reading: list[str], facts: Facts) -> str:
     standing = [part.sound for word in words for part in word.form.parts]
     if passage.script:
-        starts = [word.start + part.start for word in words for part in word.form.parts]
         place = _first_difference(reading, standing)
-        if character := passage.script.characters.get(starts[place]):
+        if character := passage.script.characters.get(starts_of(words)[place]):
             return f"The 880 reads {character} as {reading[place]}, where an earlier conversion has {standing[place]}."
     return f"An earlier conversion may have harmed it. {_by_words(passage, words, reading, standing, facts)}"
 

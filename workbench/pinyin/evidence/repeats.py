@@ -7,7 +7,7 @@ from typing import NamedTuple
 from workbench.pinyin.evidence.record import FieldShows
 from workbench.pinyin.subfields import VARIANT_TITLES, FieldKind, SubfieldText
 from workbench.pinyin.text.syllables import CONVERTIBLE, Syllabary
-from workbench.pinyin.text.words import KEY, Word
+from workbench.pinyin.text.words import KEY, Word, starts_of
 
 _MARKS, _HEADING, _PINYIN = frozenset("'ü"), FieldKind.HEADING, FieldShows.PINYIN
 
@@ -96,8 +96,7 @@ class Repeats:
 def marks_missing_in(words: Sequence[Word], marks: Sequence[MissingMark]) -> dict[int, MissingMark]:
     """By the number of each one's syllable among those words."""
     by_start = {mark.start: mark for mark in marks}
-    starts = (word.start + part.start for word in words for part in word.form.parts)
-    return {place: by_start[start] for place, start in enumerate(starts) if start in by_start}
+    return {place: by_start[start] for place, start in enumerate(starts_of(words)) if start in by_start}
 
 
 def _letters(key: str) -> str:

@@ -12,7 +12,7 @@ from workbench.pinyin.readings.choices import Alternatives, Choices
 from workbench.pinyin.readings.likelihood import IN_RUNNING_TEXT, NARROW, Beam, Likelihood, Stretch, Weights
 from workbench.pinyin.readings.script import Script, fitting
 from workbench.pinyin.text.syllables import COMMON, PINYIN
-from workbench.pinyin.text.words import FORM, WITHOUT_UMLAUT, Word, WordForm, any_must_change, usual_sounds
+from workbench.pinyin.text.words import FORM, WITHOUT_UMLAUT, Word, WordForm, any_must_change, starts_of, usual_sounds
 from workbench.pinyin.verdict import Assumed, Loss
 from workbench.tables import Dictionaries
 
@@ -118,7 +118,7 @@ class Weigher:
     def _as_usually_read(self, slots: list[Choices], words: Sequence[Word], script: Script) -> list[Choices]:
         """A character's rare reading is no sign of damage."""
         in_use = self.likelihood.lexicon.in_use
-        opposite = [script.characters.get(word.start + part.start) for word in words for part in word.form.parts]
+        opposite = map(script.characters.get, starts_of(words))
         return [
             (choices[0], *(choice for choice in choices[1:] if not character or choice[0] in in_use(character)))
             for choices, character in zip(slots, opposite, strict=True)

@@ -198,6 +198,11 @@ def sounds_of(words: Sequence[Word]) -> list[str]:
     return sounds
 
 
+def starts_of(words: Sequence[Word]) -> list[int]:
+    """Where each of their syllables begins in the text."""
+    return [word.start + part.start for word in words for part in word.form.parts]
+
+
 def sounds_by_word(words: Sequence[Word], reading: Sequence[str]) -> list[Sequence[str]]:
     ends = list(accumulate(map(len, map(PARTS, words)), initial=0))
     return [reading[start:end] for start, end in pairwise(ends)]

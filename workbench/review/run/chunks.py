@@ -12,7 +12,7 @@ Piece = TypeVar("Piece")
 
 _FIRST_CHUNK_BYTES = 30_000  # so that the window has records to show at once
 _CHUNK_BYTES = 500_000
-_SHARED_BYTES = 3_000_000  # one chunk for each process together, since the first of them holds the results of all
+_SHARED_BYTES = 3_000_000  # divided among the processes, since all their results wait in the caller's memory
 _LEAST_RECORD_BYTES = 1250  # what even a short record counts as
 
 
@@ -64,12 +64,12 @@ def read_frames(
 
     def room(offset: int) -> int:
         if not shared_by:
-            return _CHUNK_BYTES if offset else _FIRST_CHUNK_BYTES
+            return _CHUNK_BYTES
         return max(_CHUNK_BYTES // 4, min((total - done - offset) // 2, _SHARED_BYTES) // shared_by)
 
     for path in paths:
-        frames = marc.frames(path, encoding)
-        for chunk in chunked(frames, lambda frame: len(frame.data), lambda frame: room(frame.offset), room(0)):
+        frames, first = marc.frames(path, encoding), room(0) if shared_by else _FIRST_CHUNK_BYTES
+        for chunk in chunked(frames, lambda frame: len(frame.data), lambda frame: room(frame.offset), first):
             log.debug("Read %s up to record %d", path, chunk[-1].position)
             progress(done + chunk[-1].offset, total)
             if chunk[-1].position > after:
