@@ -7,15 +7,16 @@ Zipf's law. Sizes, numbers of fields and the shares of subtitles and series are 
 import random
 import string
 import unicodedata
-from itertools import accumulate
+from itertools import accumulate, cycle, islice
 
 from tests.support import make_record
 from workbench import marc
 from workbench.chinese.readings import readings
 from workbench.tables import Dictionaries
 
-# Beyond this many, records come round again under new 001s: building a million would outlast the benchmark.
-DISTINCT = 20_000
+# Beyond this many, ordinary books come round again under new 001s: building a million would outlast the benchmark.
+# They are not parsed, so no cache knows them again. Every record that needs work is new.
+BOOKS = 20_000
 
 TOPICS = ["Agriculture", "Architecture", "Banking", "Education", "Geology", "Labor", "Medicine", "Painting", "Women"]
 PLACES = ["France", "Germany", "Ohio", "Mexico", "Italy", "Canada", "Texas", "England"]
@@ -39,7 +40,7 @@ class Writer:
             if readings(character)[0] in spelled
         ]
         self.random.shuffle(self.characters)
-        self.zipf = list(accumulate(1 / rank for rank in range(1, DISTINCT)))
+        self.zipf = list(accumulate(1 / rank for rank in range(1, len(self.characters) + 1)))
         self.surnames = [self.chinese(1, 1) for _ in range(400)]
         self.presses = [self.chinese(2, 4) for _ in range(1000)]
         self.series = [self.chinese(3, 6) for _ in range(3000)]
@@ -146,9 +147,13 @@ class Writer:
 def write_catalog(path, count, weights, to=marc.Format.SAME):
     """`weights` are the shares of ordinary books, Wade-Giles records and scores."""
     writer = Writer(seed=1)
-    kinds = writer.random.choices([writer.book, writer.wade_giles, writer.score], weights, k=min(count, DISTINCT))
-    records = [marc.encode(kind(), None, to).data for kind in kinds]
+
+    def endless(kind):
+        while True:
+            yield marc.encode(kind(), None, to).data
+
+    supplies = [cycle(islice(endless(writer.book), BOOKS)), endless(writer.wade_giles), endless(writer.score)]
     with path.open("wb") as file:
-        for number in range(count):
-            file.write(records[number % len(records)].replace(NUMBER, b"bench%09d" % number))
+        for number, supply in enumerate(writer.random.choices(supplies, weights, k=count)):
+            file.write(next(supply).replace(NUMBER, b"bench%09d" % number))
     return path
