@@ -133,3 +133,8 @@ def test_small_letters_marks_hyphens_and_characters_show_a_catalogers_title(line
 
 def test_capitals_say_nothing_in_a_record_that_is_all_in_capitals():
     assert converted("710 2# $a HSIN SHENG PAO.", "245 10 $a CHUNG-KUO WEN HSÜEH.") == "XIN SHENG BAO."
+
+
+def test_a_qualifier_that_names_a_kind_of_thing_is_no_place_outside_china():
+    assert Run("650 #0 $a Tʻu (Chinese people)", *WADE_GILES).proposal("650").after == "Tu (Chinese people)"
+    assert "outside China" in Run("651 #0 $a Chʻang-pʻing-tao (Korea)", *WADE_GILES).proposal("651").reason

@@ -195,6 +195,10 @@ def test_a_cataloger_can_say_that_a_file_is_mixed():
         ("245 10 $a Fu n\u0308u wen hs\u0308ueh.", "Fu nu\u0308 wen xue."),
         ("245 10 $a Wen hsūeh yūan li.", "Wen xue yuan li."),
         ("245 10 $a Hsi chʻu\u0304 hsu\u0304an.", "Xi qu xuan."),
+        ("245 10 $a Ao man yū pʻien chien.", "Ao man yu pian jian."),
+        ("100 1# $a Chang, Yū-fa.", "Zhang, Yufa."),
+        ("100 1# $a Lū, Ssu-mien.", "Lü, Simian."),
+        ("100 1# $a Lu\u0304, Ssu-mien.", "Lü, Simian."),
         ("245 10 $a Chung\u2010kuo wen hsüeh.", "Zhongguo wen xue."),
     ],
 )
@@ -203,9 +207,10 @@ def test_an_umlaut_out_of_place_or_mistyped_is_read_as_one(line, pinyin):
 
 
 def test_a_macron_that_may_be_an_umlaut_is_asked_only_in_a_chinese_record():
-    title = "245 10 $a Ao man yū pʻien chien."
+    title = "245 10 $a Ao man yū pʻien chien = Pride and prejudice."
     assert Run(title).status == "r"
-    assert not Run("700 1# $a Kanō, Yū.", *WADE_GILES).raised("700")
+    for name in ("Kanō, Yū.", "Kan, Yū.", "Ko, Chū-ten."):
+        assert not Run(f"700 1# $a {name}", *WADE_GILES).raised("700")
     assert not Run("245 10 $a Kan Yū chu.", language="jpn", country="ja", all_records=True).raised("245")
 
 

@@ -1,7 +1,7 @@
 import random
 
 from tests.pinyin.converting import DICTIONARIES
-from workbench.pinyin.text.worn import WornReader, _with_marks_mended
+from workbench.pinyin.text.worn import WornReader
 
 
 def test_no_garbled_mark_is_missed_by_the_first_quick_look():
@@ -13,6 +13,6 @@ def test_no_garbled_mark_is_missed_by_the_first_quick_look():
     mended = 0
     for _ in range(5000):
         text = " ".join("".join(map(chance.choice, (initials, marks, finals))) for _ in range(chance.randint(1, 2)))
-        assert reader.mended(text) == _with_marks_mended(text, reader.syllabary), text
+        assert reader.mended(text) == reader._mended(text), text
         mended += reader.mended(text) != text
     assert mended > 500

@@ -5,7 +5,7 @@ from functools import lru_cache
 from operator import attrgetter
 
 from workbench.options import Marks, MarksSurvey, Options
-from workbench.pinyin.readings.likelihood import Stretch, chance_of_names
+from workbench.pinyin.readings.stretch import stretch_in
 from workbench.pinyin.readings.weighing import Weigher
 from workbench.pinyin.subfields import SubfieldText
 from workbench.pinyin.text.syllables import CONVERTIBLE
@@ -63,5 +63,5 @@ class MarkEvidence:
             # A statement of responsibility repeats the headings, and text valid in both systems may be pinyin.
             words = own.words[:_LONGEST]
             if (own.tag, own.code) != ("245", "c") and any_must_change(words) and categories_of(words) <= CONVERTIBLE:
-                odds *= self._odds_of_loss(Stretch(own.text, words, chance_of_names(own.steps)), lost, kept)
+                odds *= self._odds_of_loss(stretch_in(own, own.text, words), lost, kept)
         return next((chance for chance in (LOST, DOUBTFUL, _POSSIBLE) if odds > chance), UNCONFIRMED)

@@ -139,7 +139,8 @@ def _is_other_numbering(passage: Passage, facts: Facts) -> bool:
 def _of_a_place(passage: Passage, facts: Facts) -> str:
     qualifier = _LAST_QUALIFIER.search(passage.text) if facts.kind is FieldKind.PLACE else None
     larger = facts.nearby.larger_place or (qualifier[1] if qualifier and facts.code == "a" else "")
-    if larger and "China" not in larger:
+    # A qualifier that ends in a small-lettered word, such as (Musical instrument), names no place.
+    if larger and "China" not in larger and not larger.rpartition(" ")[2].islower():
         return "The place may lie outside China."
     words = passage.words
     if len(words) < 2 or passage.hyphenated or passage.marked or not passage.all_capitalized:

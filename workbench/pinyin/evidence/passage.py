@@ -11,8 +11,9 @@ from workbench.pinyin.evidence.reference import Reference
 from workbench.pinyin.lookup.generics import GenericTerm, Naming, Wording
 from workbench.pinyin.lookup.headings import Listed
 from workbench.pinyin.lookup.homographs import Namesake
-from workbench.pinyin.readings.likelihood import NARROW, Beam, Stretch, chance_of_names
+from workbench.pinyin.readings.likelihood import NARROW, Beam
 from workbench.pinyin.readings.script import Script
+from workbench.pinyin.readings.stretch import stretch_in
 from workbench.pinyin.readings.weighing import Readings
 from workbench.pinyin.subfields import FieldKind
 from workbench.pinyin.text.syllables import CONVERTIBLE, OTHER, Category
@@ -148,7 +149,7 @@ class Passage:
         return self.reference.weigher.likelihood.lexicon.as_person(" ".join(name)) >= _WELL_KNOWN
 
     def weigh(self, words: Sequence[Word], facts: Facts, assumed: Assumed, beam: Beam = NARROW) -> Readings:
-        stretch = Stretch(self.text, words, chance_of_names(facts.steps), facts.nearby.known)
+        stretch = stretch_in(facts, self.text, words, facts.nearby.known)
         return self.reference.weigher.weigh(stretch, self.script, assumed, beam)
 
     def terms(self, words: Sequence[Word] | None, reading: Sequence[str] | None, facts: Facts) -> list[GenericTerm]:

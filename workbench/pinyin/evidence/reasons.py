@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from workbench.pinyin.evidence.facts import Facts
 from workbench.pinyin.evidence.marks import LOST
 from workbench.pinyin.evidence.passage import Passage
+from workbench.pinyin.readings.stretch import stretch_in
 from workbench.pinyin.readings.weighing import Readings
 from workbench.pinyin.text.foreign_names import role_after_name
-from workbench.pinyin.text.syllables import COMMON
+from workbench.pinyin.text.syllables import COMMON, join
 from workbench.pinyin.text.words import Hyphens, Word, any_must_change, sounds_of, starts_of
 from workbench.pinyin.verdict import Assumed, Rule
 
@@ -93,17 +94,31 @@ def _as_the_880_reads(passage: Passage, words: Sequence[Word], reading: list[str
 def _by_words(passage: Passage, words: Sequence[Word], best: list[str], other: list[str], facts: Facts) -> str:
     place, likelihood = _first_difference(best, other), passage.reference.weigher.likelihood
     word = [word for word in words for _ in word.form.parts][place]
+    if word.form.hyphenated and (as_a_place := _as_a_place(passage, words, word, best, other)):
+        return as_a_place
     if facts.steps.hyphens is Hyphens.NAMES and (word.form.capital or word in role_after_name(words)):
         if " ".join(best) in facts.nearby.known:
             return "The authority file or the record has the name so."
         return f"{'In names' if word.form.capital else 'After a name'}, {best[place]} is commoner than {other[place]}."
-    characters, start, end = likelihood.word_at(words, best, place)
+    characters, start, end = likelihood.word_at(stretch_in(facts, passage.text, words), best, place)
     ours, theirs = " ".join(best[start:end]), " ".join(other[start:end])
     if not characters:
         return f"No word settles it, but {ours} is likelier here than {theirs}."
     if rival := likelihood.lexicon.commonest(theirs):
         return f"{characters} ({ours}) is likelier here than {rival} ({theirs})."
     return f"{characters} is a word; {theirs} is not."
+
+
+def _as_a_place(passage: Passage, words: Sequence[Word], name: Word, best: list[str], other: list[str]) -> str:
+    jurisdictions = passage.reference.weigher.likelihood.jurisdictions
+    start = len(sounds_of(words[: words.index(name)]))
+    end = start + len(name.form.parts)
+    ours, theirs = (jurisdictions.listed_name(reading[start:end], reading[end:]) for reading in (best, other))
+    if not (ours and name.form.capital):
+        return ""
+    if theirs:
+        return f"{ours} and {theirs} are both places."
+    return f"{ours} is a place, and we know of no {join(other[start:end]).capitalize()} {ours.partition(' ')[2]}."
 
 
 def _first_difference(one: list[str], other: list[str]) -> int:

@@ -38,6 +38,10 @@ class Gazetteer:
         """Those that the name has borne. None for a name that is no jurisdiction."""
         return self._terms.get(_letters(pinyin), set())
 
+    def term_sounds(self, pinyin: str) -> list[str]:
+        """The same, in order, with a space between syllables."""
+        return [" ".join(self._reader.joined(term.lower())) for term in sorted(self.terms(pinyin))]
+
     def former_names(self, text: str, within: str) -> Iterator[Listed]:
         """Postal spellings of places in China. They are only offered: the heading today may have more to it."""
         if ("China" not in text and "China" not in within) or any(name in text for name in _OWN_SPELLINGS):

@@ -12,6 +12,15 @@ Choices = tuple[tuple[str, float], ...]
 
 # A conversion of pinyin turns every common syllable. One that met a lost mark is rarer.
 _BY_LOST_MARK = 0.08
+_SLIPS_TOGETHER = 0.3
+_LEAST_SLIP = 5e-5  # a smaller weight is that of a wrong character in the 880
+
+
+def in_one_word(one: float, other: float) -> float:
+    """The chance of both choices. Whoever left one mark out of a word may well have left out its others."""
+    if _LEAST_SLIP < one < _SLIPS_TOGETHER and _LEAST_SLIP < other < _SLIPS_TOGETHER:
+        return min(one, other) * _SLIPS_TOGETHER
+    return one * other
 
 
 class Alternatives:
@@ -46,7 +55,7 @@ class Alternatives:
     def _with_marks(self, spelling: str, loss: Loss) -> dict[str, float]:
         aspirated, umlauted = with_aspiration(spelling), spelling.replace("u", "ü")
         both = aspirated.replace("u", "ü")
-        weights = {both: loss.aspiration * loss.umlaut} | {aspirated: loss.aspiration, umlauted: loss.umlaut}
+        weights = {both: in_one_word(*loss)} | {aspirated: loss.aspiration, umlauted: loss.umlaut}
         found = {}
         for marked, weight in weights.items():
             entry = self._syllabary.entries.get(marked)

@@ -9,15 +9,14 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from workbench.chinese.lexicon import NO_SOUND, Lexicon, lexicon
-from workbench.pinyin.readings.choices import Choices
-from workbench.pinyin.readings.usage import Context, Usage, Vocabulary, vocabulary
-from workbench.pinyin.spec.steps import Steps
-from workbench.pinyin.text.words import PARTS, Hyphens, Word
+from workbench.pinyin.readings.choices import Choices, in_one_word
+from workbench.pinyin.readings.jurisdictions import Jurisdictions
+from workbench.pinyin.readings.stretch import IN_RUNNING_TEXT, Stretch
+from workbench.pinyin.readings.usage import Context, Usage, Vocabulary, merged, vocabulary
+from workbench.pinyin.text.words import PARTS
 from workbench.tables import Dictionaries
 
-IN_RUNNING_TEXT = 0.01  # the chance that a person's name begins at a word
-_IN_A_STATEMENT = 0.3
-_UNLISTED_NAME = 0.003  # and that of any other name which the word list lacks
+_UNLISTED_NAME = 0.003  # the chance that a name which the word list lacks begins at a word
 _KNOWN = 0.01  # a name that the record or the authority file gives in pinyin
 _LISTED_SURNAME = 0.005
 _OBSCURE = 1e-6  # the rarest names in the word list are as likely to be its mistakes
@@ -30,20 +29,6 @@ _SOUND, _WEIGHT = itemgetter(0), itemgetter(1)
 
 _Edge = tuple[int, str, float]  # where a word ends, its syllables and its weight
 Weights = dict[str, float]  # by reading, each of its syllables after a space
-
-
-class Stretch(NamedTuple):
-    """Words to be read together, and what their subfield says of them."""
-
-    text: str
-    words: Sequence[Word]
-    people: float = IN_RUNNING_TEXT  # 1 in a heading for a person
-    known: tuple[str, ...] = ()
-
-
-def chance_of_names(steps: Steps) -> float:
-    """That a person's name begins at a word of such a subfield."""
-    return 1 if steps.method == "PER" else _IN_A_STATEMENT if steps.hyphens is Hyphens.NAMES else IN_RUNNING_TEXT
 
 
 class Beam(NamedTuple):
@@ -60,6 +45,7 @@ class Likelihood:
     def __init__(self, dictionaries: Dictionaries) -> None:
         self._dictionaries = dictionaries
         self._usage = dictionaries.built(Usage)
+        self.jurisdictions = dictionaries.built(Jurisdictions)
 
     @cached_property
     def lexicon(self) -> Lexicon:
@@ -72,8 +58,9 @@ class Likelihood:
         starts = [*accumulate(map(len, map(PARTS, words)), initial=0)]
         paths: dict[int, Weights] = {start: {} for start in starts}
         paths[0][""] = 1.0
-        stops = _stops(stretch.text, words, starts, people == 1)
-        known = usage.anywhere | vocabulary(stretch.known, _KNOWN) if stretch.known else usage.anywhere
+        stops = _stops(stretch, starts)
+        known = usage.in_element[stretch.element]
+        known = merged(known, vocabulary(stretch.known, _KNOWN)) if stretch.known else known
         for place, (start, end) in enumerate(pairwise(starts)):
             if start == end or not (heads := paths[start]):
                 continue
@@ -89,6 +76,12 @@ class Likelihood:
                     edges += [(end, key, chance * weight) for key, weight in _spelled(slots[start:end], self._in_name)]
                 elif people == 1:
                     edges += [(end, sound, weight * self._as_surname(sound)) for sound, weight in slots[start]]
+                if (
+                    end < stop
+                    and words[place].form.capital
+                    and self.jurisdictions.may_begin(stretch, place, slots[end])
+                ):
+                    edges = self._with_places(edges, slots, start, end, stop, stretch.is_place)
                 if context := _context(stretch, place, end == stop):
                     if (unlisted := usage.unlisted[context]) < 1 / 2:
                         edges = [(edge_end, key, weight * unlisted) for edge_end, key, weight in edges]
@@ -102,13 +95,18 @@ class Likelihood:
                         tails[reading] = tails.get(reading, 0.0) + so_far * weight * _SCALES[edge_end - start]
         return paths[starts[-1]]
 
-    def word_at(self, words: Sequence[Word], reading: Sequence[str], place: int) -> tuple[str, int, int]:
+    def word_at(self, stretch: Stretch, reading: Sequence[str], place: int) -> tuple[str, int, int]:
         """The word of several syllables that best explains the one at that place: its characters, start and end."""
-        edges = list(accumulate((len(word.form.parts) for word in words), initial=0))
+        edges = [*accumulate(map(len, map(PARTS, stretch.words)), initial=0)]
+        stops = dict(zip(edges, _stops(stretch, edges), strict=False))
         best, found = 1.0, ("", place, place + 1)
         for start, end in combinations(sorted({edge for edge in edges if abs(edge - place) <= _LONGEST_WORD}), 2):
             key = " ".join(reading[start:end])
-            if start <= place < end and end > start + 1 and (probability := self.lexicon.sound(key).probability):
+            if (
+                start <= place < end
+                and start + 1 < end <= stops[start]
+                and (probability := self.lexicon.sound(key).probability)
+            ):
                 by_chance = prod(self.lexicon.sound(sound).probability or _NO_WORD for sound in reading[start:end])
                 if probability / by_chance > best:
                     best, found = probability / by_chance, (self.lexicon.commonest(key), start, end)
@@ -125,11 +123,13 @@ class Likelihood:
                 if end > start + 1:
                     sounds = sounds_from[" ".join(key.split(" ")[:2])]
                 for following, more in slots[end]:
-                    probability, continues = sounds.get(longer := f"{key} {following}", NO_SOUND)
+                    if (longer := f"{key} {following}") not in sounds:
+                        continue
+                    (probability, continues), chance = sounds[longer], in_one_word(so_far, more)
                     if probability:
-                        edges.append((end + 1, longer, so_far * more * probability))
+                        edges.append((end + 1, longer, chance * probability))
                     if continues and end + 1 < stop:
-                        waiting.append((longer, so_far * more, end + 1))
+                        waiting.append((longer, chance, end + 1))
         return edges
 
     def _people(self, slots: Sequence[Choices], start: int, middle: int, end: int, chance: float) -> list[_Edge]:
@@ -142,6 +142,14 @@ class Likelihood:
                 someone = max(0, as_person(key) - _OBSCURE) / IN_RUNNING_TEXT
                 edges.append((end, key, weight * more * chance * (anyone + someone)))
         return edges
+
+    def _with_places(
+        self, edges: list[_Edge], slots: Sequence[Choices], start: int, end: int, stop: int, in_heading: bool
+    ) -> list[_Edge]:
+        """In a heading, a joined name that can be a jurisdiction's is no ordinary word."""
+        names = map(_SOUND, _spelled(slots[start:end], _anything))
+        places = _listed(self.jurisdictions.vocabulary(names, in_heading), slots, start, stop)
+        return places if places and in_heading and end > start + 1 else edges + places
 
     def _as_surname(self, sound: str) -> float:
         return max(self.lexicon.as_surname(sound), _LISTED_SURNAME * (sound in self._usage.surnames))
@@ -172,8 +180,9 @@ def _best(weights: Weights, beam: Beam) -> list[tuple[str, float]]:
     return nlargest(beam.most, kept, key=_WEIGHT) if len(kept) > beam.most else kept
 
 
-def _stops(text: str, words: Sequence[Word], starts: Sequence[int], is_heading: bool) -> list[int]:
+def _stops(stretch: Stretch, starts: Sequence[int]) -> list[int]:
     """For each word, the syllable before which a Chinese word that begins there must end: at a number or a stop."""
+    text, words, is_heading = stretch.text, stretch.words, stretch.people == 1
     stops = [starts[-1]] * len(words)
     for place in range(len(words) - 2, -1, -1):
         between = text[words[place].end : words[place + 1].start]
@@ -201,8 +210,9 @@ def _listed(words: Vocabulary, slots: Sequence[Choices], start: int, stop: int) 
     for first, weight in slots[start]:
         for syllables, probability in words[first].items() if first in words else ():
             if (end := start + len(syllables)) <= stop:
+                chance = weight
                 for syllable, choices in zip(syllables[1:], slots[start + 1 : end], strict=True):
-                    probability *= dict(choices).get(syllable, 0.0)
-                if probability:
-                    edges.append((end, " ".join(syllables), weight * probability))
+                    chance = in_one_word(chance, dict(choices).get(syllable, 0.0))
+                if chance:
+                    edges.append((end, " ".join(syllables), chance * probability))
     return edges

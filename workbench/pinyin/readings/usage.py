@@ -1,17 +1,19 @@
-"""What catalogs use, beyond a general list of words: roles, counters, last words, and a library's own words."""
+"""What catalogs use, beyond a general list of words: roles, counters, imprints, and a library's own words."""
 
 from collections.abc import Iterable
 from enum import StrEnum
+from typing import TypeVar
 
 from workbench.pinyin.text import wordlists
 from workbench.pinyin.text.words import Reader, sounds_of
-from workbench.tables import Dictionaries
+from workbench.tables import Dictionaries, Row
 
 _LISTED_WORD = 1e-3
 _LISTED_ROLE = 1e-3
 _LEAST_UNLISTED = 0.1
 # Each word's syllables and probability, by its first syllable.
 Vocabulary = dict[str, dict[tuple[str, ...], float]]
+Column = TypeVar("Column", bound=StrEnum)
 
 
 class Context(StrEnum):
@@ -24,6 +26,30 @@ class Context(StrEnum):
     LAST = "last"
 
 
+class Element(StrEnum):
+    """A part of the description with a small vocabulary of its own. These are the columns of its dictionary."""
+
+    PLACE = "place"
+    PUBLISHER = "publisher"
+    EDITION = "edition"
+    SERIES = "series"
+    DATE = "date"
+    ISSUE = "issue"
+    VOLUME = "volume"
+
+
+_SUBFIELDS = {
+    Element.PLACE: "260a 260e 264a 533b 111c 611c 711c 811c",
+    Element.PUBLISHER: "260b 260f 264b 533c",
+    Element.EDITION: "250a",
+    Element.SERIES: "440a 490a 533f 830a",
+    Element.DATE: "260c 260g 264c 533d",
+    Element.ISSUE: "362a 515a",
+    Element.VOLUME: "245n 300a 440n 440v 490v 800v 810v 811v 830n 830v",
+}
+ELEMENTS = {(where[:3], where[3]): element for element, listed in _SUBFIELDS.items() for where in listed.split()}
+
+
 class Usage:
     def __init__(self, dictionaries: Dictionaries) -> None:
         reader = dictionaries.built(Reader)
@@ -31,19 +57,12 @@ class Usage:
         def listed(name: str) -> list[str]:
             return [" ".join(sounds_of(reader.words(text))) for text in sorted(wordlists.listed(dictionaries, name))]
 
-        self.anywhere = vocabulary(listed("marked-words"), _LISTED_WORD)
+        anywhere, roles = vocabulary(listed("marked-words"), _LISTED_WORD), vocabulary(listed("roles"), _LISTED_ROLE)
         self.surnames = frozenset(listed("marked-surnames"))
-        self.in_context: dict[Context, Vocabulary] = {context: {} for context in Context}
-        self.in_context[Context.ROLE] = vocabulary(listed("roles"), _LISTED_ROLE)
-        for row in dictionaries.rows("pinyin/usage"):
-            syllables = tuple(row.cells["pinyin"].split())
-            if not reader.syllabary.pinyin.issuperset(syllables):
-                raise row.error("give the pinyin in small letters, with a space between syllables")
-            for context in Context:
-                if cell := row.cells[context]:
-                    if not cell.replace(".", "", 1).isdecimal():
-                        raise row.error(f"give the {context} column as a percentage, such as 2.5")
-                    self.in_context[context].setdefault(syllables[0], {})[syllables] = float(cell) / 100
+        self.in_context = _by_column(dictionaries.rows("pinyin/usage"), Context, reader)
+        self.in_context[Context.ROLE] = merged(roles, self.in_context[Context.ROLE])
+        elements = _by_column(dictionaries.rows("pinyin/elements"), Element, reader)
+        self.in_element = {None: anywhere} | {element: merged(anywhere, own) for element, own in elements.items()}
         # What the listed words leave, in each context, for all others.
         self.unlisted = {
             context: max(_LEAST_UNLISTED, 1 - sum(sum(words.values()) for words in listed_words.values()))
@@ -55,4 +74,22 @@ def vocabulary(sounds: Iterable[str], probability: float) -> Vocabulary:
     found: Vocabulary = {}
     for syllables in filter(None, map(str.split, sounds)):
         found.setdefault(syllables[0], {})[tuple(syllables)] = probability
+    return found
+
+
+def merged(words: Vocabulary, overruling: Vocabulary) -> Vocabulary:
+    return words | {first: words.get(first, {}) | own for first, own in overruling.items()}
+
+
+def _by_column(rows: Iterable[Row], columns: Iterable[Column], reader: Reader) -> dict[Column, Vocabulary]:
+    found: dict[Column, Vocabulary] = {column: {} for column in columns}
+    for row in rows:
+        syllables = tuple(row.cells["pinyin"].split())
+        if not reader.syllabary.pinyin.issuperset(syllables):
+            raise row.error("give the pinyin in small letters, with a space between syllables")
+        for column, words in found.items():
+            if cell := row.cells[column]:
+                if not cell.replace(".", "", 1).isdecimal():
+                    raise row.error(f"give the {column} column as a percentage, such as 2.5")
+                words.setdefault(syllables[0], {})[syllables] = float(cell) / 100
     return found

@@ -9,8 +9,9 @@ from operator import itemgetter
 from workbench.memo import Memo
 from workbench.pinyin.lookup.homographs import Homographs
 from workbench.pinyin.readings.choices import Alternatives, Choices
-from workbench.pinyin.readings.likelihood import IN_RUNNING_TEXT, NARROW, Beam, Likelihood, Stretch, Weights
+from workbench.pinyin.readings.likelihood import NARROW, Beam, Likelihood, Weights
 from workbench.pinyin.readings.script import Script, fitting
+from workbench.pinyin.readings.stretch import IN_RUNNING_TEXT, Stretch
 from workbench.pinyin.text.syllables import COMMON, PINYIN
 from workbench.pinyin.text.words import FORM, WITHOUT_UMLAUT, Word, WordForm, any_must_change, starts_of, usual_sounds
 from workbench.pinyin.verdict import Assumed, Loss

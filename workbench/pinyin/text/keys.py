@@ -8,8 +8,9 @@ from workbench.cjk.romanization import APOSTROPHES
 
 ASPIRATION = APOSTROPHES
 FILLER = "\u034f"  # stands for nothing, where a mended text must keep its length
+WAS_MACRON = "ṻ"  # an umlaut in mended text. Like the filler, it shows that a word must be written anew
 # Wade-Giles ê and ŭ are the same vowels as e and u.
-_PLAIN = str.maketrans(dict.fromkeys(ASPIRATION, "'") | {"ê": "e", "ŭ": "u", FILLER: ""})
+_PLAIN = str.maketrans(dict.fromkeys(ASPIRATION, "'") | {"ê": "e", "ŭ": "u", FILLER: "", WAS_MACRON: "ü"})
 _MARKS = re.compile("['\u0300-\u036f]")
 
 

@@ -13,7 +13,7 @@ from string import ascii_uppercase
 from workbench.chinese.readings import HAN, split_word
 from workbench.memo import Memo
 from workbench.pinyin.text import wordlists
-from workbench.pinyin.text.keys import ASPIRATION, FILLER, key
+from workbench.pinyin.text.keys import ASPIRATION, FILLER, WAS_MACRON, key
 from workbench.pinyin.text.syllables import (
     CONVERTIBLE,
     OTHER,
@@ -39,6 +39,7 @@ _PLAIN_WORD = r"[A-Za-z]++(?![^ ,])"  # the commonest kind of piece, and quicker
 _TOKEN = re.compile(rf"(?=[^ ,])(?:(?P<blocked>{_BLOCKED})|{_PLAIN_WORD}|{_NUMBER}|{_PIECE}(?:-{_PIECE})*)")
 _BREVE = re.compile("u\u0306|ŭ", re.IGNORECASE)
 _WITH_BREVE = ("ssu", "szu", "tzu", "tz'u")
+_RESPELLED = frozenset({"ê", "\u0302", FILLER, WAS_MACRON})
 WITHOUT_UMLAUT = frozenset({"yuan", "yun"})
 _SOUNDS = {"shaan": "shan", "lue": "lüe", "nue": "nüe"}  # pinyin that is not spelled as its characters are read
 _PLAIN_LETTERS = re.compile(rf"[A-Za-züÜ\u0308{ASPIRATION}]+")
@@ -358,7 +359,7 @@ class Reader:
             converted = cased_like(join(map(_PINYIN, syllables)), text)
         european = spelling in self.too_common or spelling in self._stopwords
         # Composed or not, lü is the same word, unless it had to be mended.
-        changes = converted and (converted.lower() != spelling or "ê" in text or "\u0302" in text or FILLER in text)
+        changes = converted and (converted.lower() != spelling or not _RESPELLED.isdisjoint(text))
         form = WordForm(
             text,
             spelling,

@@ -3,8 +3,8 @@
 import re
 
 from workbench.pinyin.text import wordlists
-from workbench.pinyin.text.keys import ASPIRATION, FILLER, key, unmarked
-from workbench.pinyin.text.syllables import OTHER, WADE_GILES, Syllabary
+from workbench.pinyin.text.keys import ASPIRATION, FILLER, WAS_MACRON, key, unmarked
+from workbench.pinyin.text.syllables import CONVERTIBLE, OTHER, WADE_GILES, Syllabary
 from workbench.pinyin.text.words import Reader
 from workbench.tables import Dictionaries
 
@@ -23,6 +23,7 @@ _UMLAUT = re.compile(
 _MACRON = re.compile(
     rf"(?<![^\W\d])([Hh]s|[Cc]h[{ASPIRATION}]|(?:[Cc]h|[YyLlNn])(?=..?(?:an|eh)))(ū|u\u0304)([a-z]{{0,2}})(?![^\W\d])"
 )
+_SYLLABLE = re.compile(rf"(?:[^\W\d]|[{ASPIRATION}\u0300-\u036f])+")
 _TYPOGRAPHIC_HYPHEN = re.compile("[\u2010\u2011]")
 # Where any of those may be. It starts from what is no letter, so that the search passes over most of a text.
 _SUSPECT = re.compile(
@@ -42,9 +43,23 @@ class WornReader(Reader):
         places = (row.cells["names"] for name in ("places", "taiwan") for row in dictionaries.rows(f"pinyin/{name}"))
         names = [*(name for cell in places for name in cell.split(";")), *wordlists.listed(dictionaries, "not-generic")]
         self._one_name = frozenset(unmarked(name).partition(" ")[0] for name in names)
+        shared = dictionaries.rows("pinyin/jwg-kwg")
+        self._japanese = frozenset(key(row.cells["syllable"]) for row in shared if "jpn" in row.cells["languages"])
 
     def mended(self, text: str) -> str:
-        return _with_marks_mended(text, self.syllabary) if _SUSPECT.search(text) else text
+        return self._mended(text) if _SUSPECT.search(text) else text
+
+    def _mended(self, text: str) -> str:
+        return self._without_macrons(_with_marks_mended(text, self.syllabary))
+
+    def _without_macrons(self, text: str) -> str:
+        """Yū and chū are Japanese too, but not in text that is all Wade-Giles, with syllables that Japanese lacks."""
+        umlauted = text.replace("ū", WAS_MACRON).replace("u\u0304", f"ü{FILLER}")
+        syllables = [*map(key, _SYLLABLE.findall(umlauted))] if umlauted != text else []
+        entries = map(self.syllabary.entries.get, syllables)
+        is_wade_giles = all(entry and entry.category in CONVERTIBLE for entry in entries)
+        beside = (syllable for syllable in syllables if "ü" not in syllable)
+        return umlauted if is_wade_giles and not self._japanese.issuperset(beside) else text
 
     def _spelling(self, piece: str) -> str:
         """Older Wade-Giles has kê, k'ê and hê for ko, k'o and ho."""
