@@ -18,6 +18,7 @@ from workbench.tables import Dictionaries
 
 _UNLISTED_NAME = 0.003  # the chance that a name which the word list lacks begins at a word
 _KNOWN = 0.01  # a name that the record or the authority file gives in pinyin
+_ANY_PLACE = 2e-6
 _LISTED_SURNAME = 0.005
 _OBSCURE = 1e-6  # the rarest names in the word list are as likely to be its mistakes
 _ANY_SYLLABLE = 1e-4
@@ -146,10 +147,12 @@ class Likelihood:
     def _with_places(
         self, edges: list[_Edge], slots: Sequence[Choices], start: int, end: int, stop: int, in_heading: bool
     ) -> list[_Edge]:
-        """In a heading, a joined name that can be a jurisdiction's is no ordinary word."""
-        names = map(_SOUND, _spelled(slots[start:end], _anything))
-        places = _listed(self.jurisdictions.vocabulary(names, in_heading), slots, start, stop)
-        return places if places and in_heading and end > start + 1 else edges + places
+        """In a heading, a joined name is a listed jurisdiction if it can be, and otherwise may be any small place."""
+        names = _spelled(slots[start:end], _anything)
+        places = _listed(self.jurisdictions.vocabulary(map(_SOUND, names), in_heading), slots, start, stop)
+        if not in_heading or end == start + 1:
+            return edges + places
+        return places or edges + [(end, name, weight * _ANY_PLACE) for name, weight in names]
 
     def _as_surname(self, sound: str) -> float:
         return max(self.lexicon.as_surname(sound), _LISTED_SURNAME * (sound in self._usage.surnames))
