@@ -138,3 +138,9 @@ def test_capitals_say_nothing_in_a_record_that_is_all_in_capitals():
 def test_a_qualifier_that_names_a_kind_of_thing_is_no_place_outside_china():
     assert Run("650 #0 $a Tʻu (Chinese people)", *WADE_GILES).proposal("650").after == "Tu (Chinese people)"
     assert "outside China" in Run("651 #0 $a Chʻang-pʻing-tao (Korea)", *WADE_GILES).proposal("651").reason
+
+
+def test_a_place_in_china_whose_name_is_also_an_english_word_is_asked():
+    run = Run("651 #0 $a Lung Lake (China)", "650 #0 $a Lung $x Diseases $z China.", *WADE_GILES)
+    assert (run.status, run.proposal("651").after, run.raised("650")) == ("r", "Long Lake (China)", False)
+    assert not Run("651 #0 $a Chin Hills (Burma)", *WADE_GILES).raised("651")

@@ -16,6 +16,7 @@ from workbench.pinyin.verdict import LEAVE, QUESTIONS, Do, Rule, Verdict
 
 _KANA_OR_HANGUL = re.compile("[\u1100-\u11ff\u3041-\u30fa\uac00-\ud7af]")
 _AMONG_OTHERS = Verdict(Do.SUGGEST, Rule.MIXED, "Wade-Giles stands among other words.")
+_ENGLISH_OR_NOT = Verdict(Do.SUGGEST, Rule.MIXED, "The place is in China, so this word may be Wade-Giles.")
 
 
 def not_mandarin(passage: Passage, facts: Facts) -> Verdict | None:
@@ -47,7 +48,10 @@ def european_words(passage: Passage, facts: Facts) -> Verdict | None:
     if not passage.pure or passage.unmistakable or passage.hyphenated or passage.is_read_by_script(passage.words):
         return None
     if facts.kind is FieldKind.PLACE:
-        return LEAVE if passage.european and len(passage.words) == 1 else None
+        if not passage.european or len(passage.words) > 1:
+            return None
+        is_in_china = facts.code in "az" and "China" in passage.text + facts.nearby.larger_place
+        return _ENGLISH_OR_NOT if is_in_china and passage.must_change else LEAVE
     if not passage.may_quote(facts):
         return None
     if passage.is_name_in_english_title(facts):
