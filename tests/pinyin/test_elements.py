@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.pinyin.converting import DICTIONARIES, Run
+from tests.pinyin.converting import DICTIONARIES, PINYIN, Run
 from workbench.options import Options
 from workbench.pinyin.job import PinyinRules
 from workbench.pinyin.readings.usage import Element
@@ -71,6 +71,10 @@ def test_it_settles_text_that_has_lost_its_marks(line, pinyin):
 )
 def test_the_first_offer_is_the_counter_that_the_subfield_usually_has(line, pinyin):
     assert proposed(line, "lost") == (Level.REVIEW, pinyin)
+
+
+def test_a_well_known_series_is_known_among_pinyin_though_other_words_could_precede_its_ending():
+    assert Run("490 0# $a Wan yu wen ku", *PINYIN).proposal("490").after == "Wan you wen ku"
 
 
 def test_two_counties_that_differ_by_a_mark_are_both_offered():
