@@ -25,6 +25,8 @@ def proposed(line, marks, **more):
         ("260 ## $a Ching-tao", "Qingdao"),
         ("260 ## $a Chung-ching", "Chongqing"),
         ("250 ## $a Chu pan.", "Chu ban."),
+        ("245 10 $a Chih an kuan li tiao li.", "Zhi an guan li tiao li."),
+        ("245 10 $a Chiang-hsi wen wu tu lu.", "Jiangxi wen wu tu lu."),
         ("440 #0 $a Min su tsung shu", "Min su cong shu"),
         ("651 #0 $a Tai-ho hsien (China)", "Taihe Xian (China)"),
         ("651 #0 $a Chung-ching shih (China)", "Chongqing Shi (China)"),

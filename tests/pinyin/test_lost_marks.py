@@ -182,7 +182,7 @@ def test_in_a_mixed_file_only_a_record_without_marks_is_doubted(survey):
 
 
 def test_a_cataloger_can_say_that_a_file_is_mixed():
-    title = "245 10 $a Chung-kuo tung shih."
+    title = "245 10 $a Chung-kuo ching shih."
     assert Run(title, marks="mixed").status == "r"
     assert Run(title, marks="kept").status == "c"
 

@@ -18,7 +18,7 @@ from workbench.tables import Dictionaries
 
 _UNLISTED_NAME = 0.003  # the chance that a name which the word list lacks begins at a word
 _KNOWN = 0.01  # a name that the record or the authority file gives in pinyin
-_ANY_PLACE = 2e-6
+_ANY_PLACE = 2e-6  # each reading of an unlisted place's name, so that no rare word decides it
 _LISTED_SURNAME = 0.005
 _OBSCURE = 1e-6  # the rarest names in the word list are as likely to be its mistakes
 _ANY_SYLLABLE = 1e-4
@@ -66,7 +66,8 @@ class Likelihood:
             if start == end or not (heads := paths[start]):
                 continue
             stop, edges = stops[place], []
-            if end < stop and words[place].form.capital and words[place + 1].form.capital:
+            may_be_name = end < stop and words[place].form.capital
+            if may_be_name and words[place + 1].form.capital:
                 edges = self._people(slots, start, end, starts[place + 2], people)
             if people < 1 or not edges:
                 # Before another capital, an ordinary word of one syllable is unlikely.
@@ -77,11 +78,7 @@ class Likelihood:
                     edges += [(end, key, chance * weight) for key, weight in _spelled(slots[start:end], self._in_name)]
                 elif people == 1:
                     edges += [(end, sound, weight * self._as_surname(sound)) for sound, weight in slots[start]]
-                if (
-                    end < stop
-                    and words[place].form.capital
-                    and self.jurisdictions.may_begin(stretch, place, slots[end])
-                ):
+                if may_be_name and self.jurisdictions.may_begin(stretch, place, slots[end]):
                     edges = self._with_places(edges, slots, start, end, stop, stretch.is_place)
                 if context := _context(stretch, place, end == stop):
                     if (unlisted := usage.unlisted[context]) < 1 / 2:
@@ -103,11 +100,8 @@ class Likelihood:
         best, found = 1.0, ("", place, place + 1)
         for start, end in combinations(sorted({edge for edge in edges if abs(edge - place) <= _LONGEST_WORD}), 2):
             key = " ".join(reading[start:end])
-            if (
-                start <= place < end
-                and start + 1 < end <= stops[start]
-                and (probability := self.lexicon.sound(key).probability)
-            ):
+            may_be_word = start <= place < end and start + 1 < end <= stops[start]
+            if may_be_word and (probability := self.lexicon.sound(key).probability):
                 by_chance = prod(self.lexicon.sound(sound).probability or _NO_WORD for sound in reading[start:end])
                 if probability / by_chance > best:
                     best, found = probability / by_chance, (self.lexicon.commonest(key), start, end)
@@ -209,10 +203,10 @@ def _context(stretch: Stretch, place: int, is_last: bool) -> Context | None:
 
 
 def _listed(words: Vocabulary, slots: Sequence[Choices], start: int, stop: int) -> list[_Edge]:
-    edges = []
+    edges, seconds = [], dict(slots[start + 1]) if start + 1 < stop else {}
     for first, weight in slots[start]:
         for syllables, probability in words[first].items() if first in words else ():
-            if (end := start + len(syllables)) <= stop:
+            if (len(syllables) == 1 or syllables[1] in seconds) and (end := start + len(syllables)) <= stop:
                 chance = weight
                 for syllable, choices in zip(syllables[1:], slots[start + 1 : end], strict=True):
                     chance = in_one_word(chance, dict(choices).get(syllable, 0.0))

@@ -36,6 +36,7 @@ class Element(StrEnum):
     DATE = "date"
     ISSUE = "issue"
     VOLUME = "volume"
+    TITLE = "title"
 
 
 _SUBFIELDS = {
@@ -46,6 +47,7 @@ _SUBFIELDS = {
     Element.DATE: "260c 260g 264c 533d",
     Element.ISSUE: "362a 515a",
     Element.VOLUME: "245n 300a 440n 440v 490v 800v 810v 811v 830n 830v",
+    Element.TITLE: "130a 240a 245a 245b 245p 246a 246b 600t 630a 700t 730a 740a 780t 785t",
 }
 ELEMENTS = {(where[:3], where[3]): element for element, listed in _SUBFIELDS.items() for where in listed.split()}
 
