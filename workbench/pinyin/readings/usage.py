@@ -27,7 +27,7 @@ class Context(StrEnum):
 
 
 class Element(StrEnum):
-    """A part of the description with a small vocabulary of its own. These are the columns of its dictionary."""
+    """A part of the record with a small vocabulary of its own. These are the columns of its dictionary."""
 
     PLACE = "place"
     PUBLISHER = "publisher"
