@@ -11,8 +11,8 @@ IMPRINT = "260 ## $a Pei-ching : $b Wen hsüeh chʻu pan she"
     ("worn", "sound", "pinyin"),
     [
         ("246 3# $a Li shih ti tu chi", "245 00 $a Chung-kuo li shih ti tʻu chi.", "Li shi di tu ji"),
-        ("245 00 $a Ta Tang hsi yü chi k'ao.", "630 00 $a Ta Tʻang hsi yü chi.", "Da Tang xi yu ji kao."),
-        ("246 3# $a Lun yu i chu", "245 00 $a Lun yü i chu.", "Lun yu yi zhu"),
+        ("245 00 $a Ta Tang chün shih k'ao.", "630 00 $a Ta Tʻang chün shih.", "Da Tang jun shi kao."),
+        ("246 3# $a Shan yu i chu", "245 00 $a Shan yü i chu.", "Shan yu yi zhu"),
         ("490 1# $a Tien shu wen kʻu", "830 #0 $a Tʻien shu wen kʻu.", "Tian shu wen ku"),
         ("245 00 $a Chi nien Kang Sheng.", "600 10 $a Kʻang, Sheng.", "Ji nian Kang Sheng."),
         ("600 10 $a Tʻang, Chi-yao.", "245 00 $a Tʻang Chʻi-yao yen chiu.", "Tang, Qiyao."),
@@ -51,8 +51,8 @@ def test_text_without_its_umlaut_may_lack_its_aspiration_too():
 
 
 def test_a_heading_in_pinyin_shows_which_marks_its_words_have():
-    proposal = Run("245 00 $a Ta Tang hsi yü chi kʻao.", "630 00 $a Da Tang xi yu ji.", IMPRINT).proposal("245")
-    assert (proposal.level, proposal.after) == ("review", "Da Tang xi yu ji kao.")
+    proposal = Run("245 00 $a Ta Tang chün shih kʻao.", "630 00 $a Da Tang jun shi.", IMPRINT).proposal("245")
+    assert (proposal.level, proposal.after) == ("review", "Da Tang jun shi kao.")
     assert "The 630 has these words with pinyin tang" in proposal.reason
 
 

@@ -82,14 +82,18 @@ class _Builder:
             weight = frequency**FLATTENING
             total += weight
             is_person = kind is WordKind.PERSON and len(word) > 1 and word[0] in self.surnames
-            for syllables, share in self._spoken(word, settled):
-                sounds[syllables[0]].append(f"{' '.join(syllables)}\t{weight * share:.3g}\t{word}")
+            for first, line in self._by_sound(word, settled, weight):
+                sounds[first].append(line)
                 if is_person:
-                    people[syllables[0]].append(sounds[syllables[0]][-1])
+                    people[first].append(line)
             if is_person and len(word) == 3:
                 forenames.update(folded[1:])
             elif kind is WordKind.JOINED and len(word) > 2:
                 foreign.update(folded)
+        # By sound alone: among the words, a title would hide the names in it from romanizing.
+        for title, reading, frequency, kind in self.tables.works:
+            for first, line in self._by_sound(title, reading or self._settled(title, kind), frequency**FLATTENING):
+                sounds[first].append(line)
         summed = {first: _with_beginnings(_summed(sounds.pop(first))) for first in list(sounds)}
         bearers = sum(frequency for _, frequency in self.surnames.values())
         long_lists = LongLists(
@@ -167,6 +171,11 @@ class _Builder:
             found = next(filter(None, (self.phrases.get(word[start:end]) for end in ends)), (UNSETTLED,))
             yield from found
             start += len(found)
+
+    def _by_sound(self, word: str, settled: Sequence[str], weight: float) -> Iterator[tuple[str, str]]:
+        """Its lines for the lists of sounds, each with its first syllable."""
+        for syllables, share in self._spoken(word, settled):
+            yield syllables[0], f"{' '.join(syllables)}\t{weight * share:.3g}\t{word}"
 
     def _spoken(self, word: str, settled: Sequence[str]) -> Iterator[tuple[list[str], float]]:
         """The word's syllables, and the other ways of saying it, each with its share of the word's weight."""

@@ -16,7 +16,7 @@ from workbench.chinese.packages import DATA_FILES, package_data
 from workbench.chinese.word_tables import WordTables
 
 CACHE_VARIABLE = "MARC_WORKBENCH_CACHE"
-VERSION = 6  # raise it whenever `build` would make something else of the same sources
+VERSION = 7  # raise it whenever `build` would make something else of the same sources
 _KEPT = 6  # indexes of other releases and other local dictionaries
 _PATIENCE = 120  # seconds to wait for another process that is building
 _CHECK_LENGTH = 8

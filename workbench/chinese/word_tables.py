@@ -8,7 +8,7 @@ from workbench.chinese.readings import HAN, all_syllables, readings
 from workbench.tables import Dictionaries, Row
 
 _CHARACTERS = re.compile(f"[{HAN}]+")
-_USUAL_FREQUENCY = 300
+_OF_A_WORD, _OF_A_WORK = 300, 100  # where no frequency is given
 
 
 class WordKind(StrEnum):
@@ -29,6 +29,7 @@ class ListedWord(NamedTuple):
 
 class WordTables(NamedTuple):
     words: list[ListedWord]
+    works: list[ListedWord]
     surnames: list[ListedWord]
     characters: dict[str, tuple[str, ...]]  # the readings in use, the preferred one first
     variants: dict[str, str]
@@ -37,13 +38,14 @@ class WordTables(NamedTuple):
 def read_tables(dictionaries: Dictionaries) -> WordTables:
     return WordTables(
         [_listed(row, "word", _kind(row)) for row in dictionaries.rows("chinese/words")],
+        [_listed(row, "title", WordKind.COMMON, _OF_A_WORK) for row in dictionaries.rows("chinese/works")],
         [_listed(row, "surname", WordKind.PERSON) for row in dictionaries.rows("chinese/surnames")],
         {_one(row, "character"): _preferred(row) for row in dictionaries.rows("chinese/characters")},
         {_one(row, "variant"): _one(row, "character") for row in dictionaries.rows("chinese/variants")},
     )
 
 
-def _listed(row: Row, column: str, kind: WordKind) -> ListedWord:
+def _listed(row: Row, column: str, kind: WordKind, usual: int = _OF_A_WORD) -> ListedWord:
     word, reading, frequency = row.cells[column], _syllables(row, "reading"), row.cells["frequency"]
     if not _CHARACTERS.fullmatch(word) or not all(map(readings, word)):
         raise row.error(f"the {column} must be in Chinese characters alone")
@@ -51,7 +53,7 @@ def _listed(row: Row, column: str, kind: WordKind) -> ListedWord:
         raise row.error("the reading must have one syllable for each character, with spaces between")
     if frequency and not re.fullmatch("[1-9][0-9]{0,8}", frequency):
         raise row.error("the frequency must be a whole number above 0")
-    return ListedWord(word, reading, int(frequency or _USUAL_FREQUENCY), kind)
+    return ListedWord(word, reading, int(frequency or usual), kind)
 
 
 def _kind(row: Row) -> WordKind:
