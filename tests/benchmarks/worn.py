@@ -1,6 +1,8 @@
-"""Pinyin accuracy on text whose marks are lost or garbled, and on pinyin that was converted a second time."""
+"""Pinyin accuracy on text that is miskeyed or worn, and on pinyin that was converted a second time."""
 
+import random
 import re
+import string
 import unicodedata
 from collections import Counter
 from copy import deepcopy
@@ -85,6 +87,21 @@ def slipped(folder, name):
                 yield with_texts(old, {place: text[: mark.start()] + text[mark.end() :]}), {place: answer}
 
 
+def miskeyed(folder, name):
+    """Sound records, once for each subfield, with a letter swapped, doubled, left out or replaced in one syllable."""
+    chance = random.Random(1)
+    for old, _, answers in pairs(folder, name, scripts=False):
+        texts = romanized(old)
+        for place, answer in answers.items():
+            text = unicodedata.normalize("NFC", texts[place])
+            if pairs_of_letters := [found.start() for found in re.finditer("(?=[a-zü]{2})", text)]:
+                at = chance.choice(pairs_of_letters)
+                one, following = text[at : at + 2]
+                other = chance.choice(string.ascii_lowercase.replace(one, ""))
+                typed = chance.choice([following + one, one + one + following, following, other + following])
+                yield with_texts(old, {place: text[:at] + typed + text[at + 2 :]}), {place: answer}
+
+
 def finished(folder, name, scripts, again):
     """Records marked c: each as it is, or `again`, once for each subfield that a second conversion alters."""
     table = {row.cells["wade_giles"]: row.cells["pinyin"] for row in Dictionaries().rows("pinyin/syllables")}
@@ -111,6 +128,7 @@ def measure(folder):
             if has_scripts or not scripts:
                 show(f"{name}, {label}", graded([*worn(folder, name, mark, replacement, scripts)]))
         show(f"{name}, one mark lost, in a sound file", graded([*slipped(folder, name)], marks="kept"))
+        show(f"{name}, one syllable miskeyed, in a sound file", graded([*miskeyed(folder, name)], marks="kept"))
         sound, bare = ([*worn(folder, name, mark, "", scripts=False)] for mark in ("^$", EITHER))
         show(f"{name}, a record with neither mark, alone in a sound file", graded(bare, marks="kept"))
         mixed = survey([(sound if place % WORN_ONE_IN else bare)[place][0] for place in range(len(sound))]).survey

@@ -144,3 +144,8 @@ def test_a_place_in_china_whose_name_is_also_an_english_word_is_asked():
     run = Run("651 #0 $a Lung Lake (China)", "650 #0 $a Lung $x Diseases $z China.", *WADE_GILES)
     assert (run.status, run.proposal("651").after, run.raised("650")) == ("r", "Long Lake (China)", False)
     assert not Run("651 #0 $a Chin Hills (Burma)", *WADE_GILES).raised("651")
+
+
+def test_in_a_pinyin_record_a_marked_name_among_english_is_a_leftover_unless_it_is_in_a_title():
+    run = Run(*PINYIN, "250 ## $a Chʻien-lung edition.", "246 1# $a Poems of Li Chʻing-chao", "500 ## $a By Li Hsiu.")
+    assert [(proposal.tag, proposal.level) for proposal in run.outcome.proposals] == [("250", "review")]

@@ -29,7 +29,7 @@ def proposed(line, marks, **more):
         ("245 10 $a Chiang-hsi wen wu tu lu.", "Jiangxi wen wu tu lu."),
         ("440 #0 $a Min su tsung shu", "Min su cong shu"),
         ("651 #0 $a Tai-ho hsien (China)", "Taihe Xian (China)"),
-        ("651 #0 $a Chung-ching shih (China)", "Chongqing Shi (China)"),
+        ("651 #0 $a Chung-ching shih (China)", "Chongqing (China)"),
         ("651 #0 $a Chu-fu hsien (China)", "Qufu Xian (China)"),
         ("245 10 $a Ho-chu hsien chih.", "Hequ Xian zhi."),
         ("710 2# $a Chung-ching ta hsüeh.", "Chongqing da xue."),

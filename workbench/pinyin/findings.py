@@ -15,6 +15,7 @@ from workbench.pinyin.evidence.facts import Facts, Gatherer, Weighed
 from workbench.pinyin.evidence.reference import Reference
 from workbench.pinyin.names import personal
 from workbench.pinyin.subfields import SubfieldText
+from workbench.pinyin.verdict import Rule
 from workbench.proposal import Action, Job, Level, Proposal
 from workbench.tables import Dictionaries
 
@@ -65,7 +66,8 @@ class Finder:
         match, own = self.names.match(name, heading), found[start:end]
         if match or self.names.stays(name, heading):
             places = personal.name_places(heading)
-            own = [one for one in own if one.proposal.subfield not in places]
+            is_doubted = not match and any(one.proposal.rule == Rule.MISKEYED for one in own)
+            own = [one for one in own if is_doubted or one.proposal.subfield not in places]
         own = [
             Finding(self.names.with_suggestions(one.proposal, heading), one.selects)
             if one.proposal.subfield == name.subfield and one.proposal.level is Level.REVIEW

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from workbench.pinyin.evidence.facts import Facts
+from workbench.pinyin.evidence.lost_in_headings import with_marks_supplied
+from workbench.pinyin.evidence.miskeyed import Proofreader, with_meant
 from workbench.pinyin.evidence.passage import Passage
 from workbench.pinyin.evidence.record import FieldShows
 from workbench.pinyin.evidence.reference import Reference
@@ -13,6 +15,7 @@ from workbench.pinyin.lookup.old_damage import OldDamage
 from workbench.pinyin.lookup.phrases import Phrases
 from workbench.pinyin.lookup.tables import Headings
 from workbench.pinyin.lookup.taiwan import mentions_taiwan
+from workbench.pinyin.lookup.unaspirated import unaspirated_headings
 from workbench.pinyin.names.exclusions import FAMILY, Exclusions
 from workbench.pinyin.readings.script import Script
 from workbench.pinyin.spec.mxtxt import is_pure, subsections
@@ -47,6 +50,7 @@ class PassageDivider:
         self._dictionaries = dictionaries
         self._phrases = dictionaries.built(Phrases)
         self._headings = dictionaries.built(Headings)
+        self._proofreader = dictionaries.built(Proofreader)
         self._exclusions = dictionaries.built(Exclusions)
         self._archaic = wordlists.pattern(wordlists.listed(dictionaries, "archaic"))
         self._stoplist = wordlists.pattern(wordlists.listed(dictionaries, "stoplist"))
@@ -58,18 +62,23 @@ class PassageDivider:
         """What the tables list, and then the subsections that may hold something to convert."""
         reference, record = self._reference, facts.record
         reader = reference.strict_reader if record.strict else reference.reader
-        text, all_words = reader.mended(written), reader.words(written, facts.steps.hyphens)
+        text = reader.mended(written)
+        all_words: Sequence[Word] = reader.words(written, facts.steps.hyphens)
         passages, finished = self._listed(text, all_words, facts)
         listed = [passage.listed for passage in passages if passage.listed] if passages else []
         words = outside(all_words, [(found.start, found.end) for found in listed]) if listed else all_words
         at_stake = CONVERTED if record.strict else PARTS if record.recheck else MAY_CHANGE
-        if finished or not any(map(at_stake, words)):
+        if finished:
             return passages
         if not facts.steps.method:
-            is_asked = not (passages or record.strict)
+            is_asked = not (passages or record.strict) and any(map(at_stake, words))
             return [Passage(reference, text, all_words, words, categories_of(words))] if is_asked else passages
 
         words = self._counted_in_subfield(text, words, facts)
+        if miskeyed := [*self._proofreader.miskeyed(text, words, facts)]:
+            words, all_words = with_meant(words, miskeyed), with_meant(all_words, miskeyed)
+        if not any(map(at_stake, words)):
+            return passages
         script = Script(facts.script, all_words, reference.weigher.alternatives) if facts.script else None
         always = set(_always_converted(words, facts)) if facts.steps.words else None
         # The Wade-Giles that a table replaced still shows what its neighbours are.
@@ -81,6 +90,8 @@ class PassageDivider:
             passage = Passage(
                 reference, text, all_words, counted, categories, shown or is_unmistakable(counted), script
             )
+            if miskeyed:
+                passage.miskeyed = next((one for one in miskeyed if one.word in section), None)
             if always and (fixed := [word for word in counted if word in always]):
                 passage.always = passage.pure
                 if OTHER in categories or (record.strict and not passage.pure):
@@ -111,6 +122,10 @@ class PassageDivider:
             take(damage.scan(text, words, [table.name for table in tables], within), Rule.OLD_DAMAGE)
         for table in tables:
             take(found := self._headings.scan(table.name, text, within), Rule.HEADING)
+            if not (facts.record.strict or (found and table.final)):
+                unaspirated = self._dictionaries.built(unaspirated_headings).scan(table.name, text, within)
+                for listed, rule in with_marks_supplied(unaspirated, text, words, facts.record):
+                    take(found := [listed], rule)
             if found and table.final:
                 return passages, True
             if table.name == "C2" and not facts.record.strict and "China" in text + within:

@@ -94,5 +94,5 @@ def _ways(form: WordForm, sounds: Sequence[str], facts: Facts) -> tuple[str, str
 def _written(form: WordForm, sounds: Sequence[str]) -> str:
     if sounds == form.sounds:
         return form.converted or form.text
-    stands = not form.hyphenated and sounds == [part.sound for part in form.parts]
+    stands = not (form.hyphenated or form.must_change) and sounds == [part.sound for part in form.parts]
     return form.text if stands or OTHER in form.categories else cased_like(join(sounds), form.text)

@@ -22,6 +22,7 @@ class Rule(StrEnum):
     COMMON = "Common syllables"
     HOMOGRAPH = "Two readings"
     LOST_MARK = "Lost mark"
+    MISKEYED = "Keying error"
     OWN_SPELLING = "Own spelling"
     LINKED = "Linked heading"
     UNMATCHED = "Unmatched name"

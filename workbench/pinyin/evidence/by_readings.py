@@ -11,6 +11,7 @@ from workbench.pinyin.evidence.passage import Passage
 from workbench.pinyin.evidence.reasons import why_asked, why_certain, why_damaged
 from workbench.pinyin.evidence.repeats import marks_missing_in
 from workbench.pinyin.readings.likelihood import WIDE
+from workbench.pinyin.text.keys import FILLER
 from workbench.pinyin.text.syllables import COMMON, OTHER, PINYIN
 from workbench.pinyin.text.words import MARKED, MUST_CHANGE, PARTS, Hyphens, Word, any_must_change, sounds_of
 from workbench.pinyin.verdict import Assumed, Do, Loss, Rule, Verdict
@@ -28,6 +29,14 @@ _IN_A_NAME = 1e-3  # people leave out the marks of their own names
 # A second conversion leaves no common syllable as it was, so one that is left speaks against damage.
 _DAMAGE, _STRAY_DAMAGE = 0.25, 0.02
 _SAID_TO_BE_PINYIN = re.compile(r"pin ?yin[^.]*$", re.IGNORECASE)
+
+
+def keying_error(passage: Passage, facts: Facts) -> Verdict | None:
+    """What was meant is a guess, and so is only offered."""
+    if not passage.miskeyed:
+        return None
+    meant = passage.miskeyed.word.form.text.replace(FILLER, "")
+    return Verdict(Do.SUGGEST, Rule.MISKEYED, f"{passage.miskeyed.written} may be a keying error for {meant}.")
 
 
 def best_reading(passage: Passage, facts: Facts) -> Verdict | None:

@@ -39,6 +39,7 @@ class RuleOrder(NamedTuple):
 WITH_EVIDENCE = RuleOrder(
     rules=(
         by_specification.listed_in_a_table,
+        by_readings.keying_error,
         other_languages.not_mandarin,
         outside_chinese.passed_through,
         outside_chinese.name_in_non_chinese,

@@ -4,7 +4,7 @@ import re
 
 from workbench.pinyin.evidence.by_readings import read
 from workbench.pinyin.evidence.by_specification import by_categories, japanese_or_korean, with_suggestion
-from workbench.pinyin.evidence.facts import Facts
+from workbench.pinyin.evidence.facts import TITLES, Facts
 from workbench.pinyin.evidence.own_spellings import in_western_order
 from workbench.pinyin.evidence.passage import Passage
 from workbench.pinyin.evidence.record import FieldShows, is_pinyin_text
@@ -116,8 +116,11 @@ def _is_worth_a_question(passage: Passage, facts: Facts) -> bool:
     record, changing = facts.record, passage.changing
     if passage.unmistakable:
         if record.chinese:
-            # Whoever wrote the record in pinyin copied such names from the item.
-            return not (record.mostly_pinyin and all(word.form.capital for word in filter(UNMISTAKABLE, changing)))
+            # Whoever wrote the record in pinyin copied such names from the item. A mark speaks for an earlier
+            # cataloger, except in a title.
+            is_transcribed = facts.tag in TITLES or passage.is_parallel(facts)
+            are_names = all(word.form.capital for word in filter(UNMISTAKABLE, changing))
+            return not (record.mostly_pinyin and are_names and (is_transcribed or not passage.marked))
         return by_categories(passage, facts).do is not Do.LEAVE or facts.is_uniform_title
     if record.mostly_pinyin or not record.chinese or is_pinyin_text(passage.words):
         return False

@@ -7,7 +7,7 @@ from workbench.pinyin.evidence.passage import Passage
 from workbench.pinyin.evidence.record import FieldShows
 from workbench.pinyin.lookup.taiwan import mentions_taiwan
 from workbench.pinyin.text.syllables import OTHER, PINYIN, WADE_GILES
-from workbench.pinyin.text.words import categories_of
+from workbench.pinyin.text.words import Word, categories_of
 from workbench.pinyin.verdict import LEAVE, QUESTIONS, Do, Rule, Verdict
 
 _UNLISTED = Verdict(Do.SUGGEST, Rule.LEFTOVER, "The subject has Wade-Giles, and no table gives its current form.")
@@ -25,7 +25,7 @@ def passed_through(passage: Passage, facts: Facts) -> Verdict | None:
             or mentions_taiwan(passage.text)
         ):
             return LEAVE
-        runs = [run for run in passage.runs() if any(w.form.unmistakable and not w.form.key.isalpha() for w in run)]
+        runs = [run for run in passage.runs() if any(map(_is_plain_wade_giles, run))]
         return _UNLISTED._replace(words=[word for run in runs for word in run]) if runs else LEAVE
     if facts.steps.applies(record.chinese) or passage.unmistakable or facts.is_uniform_title:
         return None
@@ -78,6 +78,10 @@ def text_in_non_chinese(passage: Passage, facts: Facts) -> Verdict | None:
         return LEAVE
     reason = f"The record is not in Chinese. {verdict.reason}"
     return verdict._replace(do=Do.SUGGEST, reason=reason) if verdict.do is Do.CONVERT else verdict
+
+
+def _is_plain_wade_giles(word: Word) -> bool:
+    return word.form.unmistakable and (word.form.marked or word.form.hyphenated)
 
 
 def _is_chinese(passage: Passage, facts: Facts) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from workbench.pinyin.evidence.facts import LOOK_BACK, TITLES, Facts
+from workbench.pinyin.evidence.miskeyed import Miskeyed
 from workbench.pinyin.evidence.record import FieldShows
 from workbench.pinyin.evidence.reference import Reference
 from workbench.pinyin.lookup.generics import GenericTerm, Naming, Wording
@@ -47,6 +48,7 @@ class Passage:
     always: bool = False  # it has syllables that its steps always convert: ti, min kuo
     listed: Listed | None = None
     table: Rule = Rule.HEADING  # the kind of table that lists it
+    miskeyed: Miskeyed | None = None  # one of its words, which stands among them as it was meant
     _terms: tuple[Sequence[str], list[GenericTerm]] | None = None  # the last that were found, with their reading
     _homographs: list[Word] | None = None
 

@@ -104,7 +104,9 @@ def _by_words(passage: Passage, words: Sequence[Word], best: list[str], other: l
     ours, theirs = " ".join(best[start:end]), " ".join(other[start:end])
     if not characters:
         return f"No word settles it, but {ours} is likelier here than {theirs}."
-    if rival := likelihood.lexicon.commonest(theirs):
+    if (rival := likelihood.lexicon.commonest(theirs)) == characters:
+        return f"{characters} is read {ours} more often than {theirs}."
+    if rival:
         return f"{characters} ({ours}) is likelier here than {rival} ({theirs})."
     return f"{characters} is a word; {theirs} is not."
 

@@ -9,9 +9,10 @@ from workbench.tables import Dictionaries, Row
 _MUSIC_HEADING = re.compile(
     r" (?:music|players|makers)(?: \(.*\))?$| with .*(?:orchestra|ensemble|band)|\(Musical instrument\)$"
     r"|^(?:Concertos|Sonatas|Suites|Variations|Rondos|Trios|Quartets|Quintets|Sextets|Septets|Octets|Nonets) \("
-    r"|^(?:Sacred s|S)ongs .*with "
+    r"|^(?:Sacred )?songs .*with ",
+    re.IGNORECASE,
 )
-_BETWEEN_INSTRUMENTS = re.compile(r"(, | and | with | ?[()]| (?:music|players|makers|ensemble)\b)")
+_BETWEEN_INSTRUMENTS = re.compile(r"(, | and | with | ?[()]| (?:music|players|makers|ensemble)\b)", re.IGNORECASE)
 _PERIOD = re.compile(r"([^,\d]+?)\s*(?:,\s*(.*))?")
 
 

@@ -10,7 +10,7 @@ from workbench.tables import Dictionaries
 _NAME = f"(?:{'|'.join(TAIWAN)})"
 _MENTION = re.compile(rf"\b{_NAME}\b", re.IGNORECASE)
 _AFTER_A_BODY = re.compile(rf"{_NAME}\)\)|,[^,()]*, ?{_NAME}\b", re.IGNORECASE)
-_GENERIC = re.compile(r" (?:shih|hsien|chen|hsiang|ts'un|ch'ü|city|county|island|region|metropolitan area)$")
+_GENERIC = re.compile(r" (?:shih|hsien|chen|hsiang|ts'?un|ch'?[üu]|city|county|island|region|metropolitan area)$")
 _STAYS = "Places in Taiwan keep their spelling in headings and qualifiers."
 
 

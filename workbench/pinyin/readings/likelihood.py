@@ -93,6 +93,10 @@ class Likelihood:
                         tails[reading] = tails.get(reading, 0.0) + so_far * weight * _SCALES[edge_end - start]
         return paths[starts[-1]]
 
+    def chance(self, stretch: Stretch, slots: Sequence[Choices]) -> float:
+        """The sum of the weights, on a scale that stretches of different lengths share."""
+        return sum(self.weights(stretch, slots, NARROW).values()) / _SCALES[1] ** len(slots)
+
     def word_at(self, stretch: Stretch, reading: Sequence[str], place: int) -> tuple[str, int, int]:
         """The word of several syllables that best explains the one at that place: its characters, start and end."""
         edges = [*accumulate(map(len, map(PARTS, stretch.words)), initial=0)]

@@ -82,6 +82,10 @@ class Weigher:
         with_loss, without = (sum(self.likelihood.weights(stretch, one, NARROW).values()) for one in slots)
         return with_loss / without if without else 1.0
 
+    def chance(self, stretch: Stretch, loss: Loss) -> float:
+        """How likely the words are as Chinese, over all their readings."""
+        return self.likelihood.chance(stretch, self._converted(stretch.words, Assumed(loss=loss)))
+
     def _converted(self, words: Sequence[Word], assumed: Assumed) -> list[Choices]:
         by_form = self._choices(assumed.loss, assumed.word_in_pinyin)
         slots = []

@@ -1,0 +1,59 @@
+"""The Wade-Giles that was meant, if a piece of a word that is no syllable was miskeyed."""
+
+import re
+from collections.abc import Iterator
+from itertools import combinations
+from typing import NamedTuple
+
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
+
+from workbench.pinyin.text.syllables import CONVERTIBLE, Syllabary
+from workbench.tables import Dictionaries
+
+_KEYED = re.compile("[a-zü']{3,18}")  # any shorter piece is one letter from some syllable
+_TWO_VOWELS = re.compile("[aeiou]{2}")
+# People double a vowel or a last letter in spelling their own names: Koo, Ann.
+_DOUBLED = re.compile(r"([^eo])\1(?!$)")
+# Of each kind of fault, against leaving out a hyphen or a space.
+_OF_THE_FINGERS, _ANY_LETTER, _STRAY_MARK = 0.3, 0.02, 2e-4
+_MARKS = frozenset("'ü")
+
+
+class Respelling(NamedTuple):
+    spelling: str  # as a key, with a hyphen between syllables
+    weight: float
+    is_telling: bool = False  # nobody would spell a name or a word so on purpose
+
+
+class Respeller:
+    def __init__(self, dictionaries: Dictionaries) -> None:
+        entries = dictionaries.built(Syllabary).entries
+        self._syllables = [spelling for spelling, entry in entries.items() if entry.category in CONVERTIBLE]
+        self.known = frozenset(self._syllables)
+
+    def run_together(self, piece: str) -> Iterator[Respelling]:
+        """Two syllables or three: Peiching."""
+        for count in (1, 2) if _KEYED.fullmatch(piece) else ():
+            for cuts in combinations(range(1, len(piece)), count):
+                parts = [piece[start:end] for start, end in zip((0, *cuts), (*cuts, None), strict=True)]
+                if self.known.issuperset(parts):
+                    yield Respelling("-".join(parts), 1.0)
+
+    def mistyped(self, piece: str) -> Iterator[Respelling]:
+        """One letter is wrong, lacking, extra or out of place; or the umlaut is written ue, as in German."""
+        if not _KEYED.fullmatch(piece):
+            return
+        only_wade_giles = piece.startswith("hs")
+        if (umlauted := piece.replace("ue", "ü", 1)) in self.known:
+            yield Respelling(umlauted, 1.0, only_wade_giles)
+        for meant, *_ in process.extract_iter(piece, self._syllables, scorer=OSA.distance, score_cutoff=1):
+            if sorted(piece) == sorted(meant):
+                # Three letters are a name in any order (Ann, Hus), and Cantonese has Chau where Mandarin has chua.
+                may_be_meant = len(piece) < 4 or (piece[:-2] == meant[:-2] and _TWO_VOWELS.fullmatch(piece[-2:]))
+                yield Respelling(meant, _OF_THE_FINGERS, only_wade_giles or not may_be_meant)
+            elif _DOUBLED.sub(r"\1", piece) == meant:
+                yield Respelling(meant, _OF_THE_FINGERS, True)
+            else:
+                loses_a_mark = _MARKS.intersection(piece).difference(meant)
+                yield Respelling(meant, _STRAY_MARK if loses_a_mark else _ANY_LETTER, only_wade_giles)
