@@ -41,6 +41,10 @@ def test_the_reason_gives_both_spellings():
     assert Run("250 ## $a Ti 1 pna.", SERIES).proposal("250").reason == "pna may be a keying error for pan."
 
 
+def test_the_next_offer_keeps_the_word_as_written():
+    assert Run("245 10 $a Chung-kuo li shh.", SERIES).proposal("245").alternatives[0] == "Zhongguo li shh."
+
+
 def test_the_role_after_a_miskeyed_name_waits_with_it():
     run = Run("245 10 $a Shih hsüan / $c Mao Tan-chʻnig chu.", SERIES, marks="kept")
     assert run.text("245") == "Shi xuan / $c Mao Tan-chʻnig chu."

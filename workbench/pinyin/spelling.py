@@ -52,6 +52,8 @@ def _offered(
         }
 
     found = [spell(words, best, terms, parted(best, 0))]
+    if miskeyed := passage.miskeyed:
+        found.append(spell(words, best, terms, parted(best, 0) | {miskeyed.word.start: miskeyed.written}))
     if any(term.is_doubtful for term in terms):
         found.append(spell(words, best, [term for term in terms if not term.is_doubtful], parted(best, 0)))
     for word, namesakes in names:
