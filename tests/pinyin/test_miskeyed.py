@@ -5,7 +5,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.pinyin.converting import PINYIN, Run, english, rules
+from workbench.options import Options
+from workbench.pinyin.job import PinyinRules
 from workbench.pinyin.text.keys import FILLER
+from workbench.tables import Dictionaries
 
 SERIES = "830 #0 $a Wen hsüeh tsʻung kʻan."
 
@@ -68,6 +71,7 @@ def test_the_880_chooses_among_the_guesses(character, offer):
         "700 1# $a Chan, Wing-tsit.",
         "600 10 $a Chiang, Kai-shek.",
         "245 10 $a Tʻai-wan ti pop yin yüeh.",
+        "245 10 $a Sun Yat-sen ssu hsiang yen chiu.",
         "260 ## $a Taipei",
         "250 ## $a 2nd ed.",
         "500 ## $a In case.",
@@ -76,6 +80,14 @@ def test_the_880_chooses_among_the_guesses(character, offer):
 )
 def test_own_spellings_english_and_pinyin_are_no_keying_errors(line):
     assert all(proposal.rule != "Keying error" for proposal in Run(line, SERIES, marks="kept").outcome.proposals)
+
+
+def test_a_name_that_a_library_keeps_is_not_asked(tmp_path):
+    dictionaries = Dictionaries(tmp_path)
+    dictionaries.add_local("pinyin/exclusions", {"name": "Tung, Chung-sshu", "dates": "1950-"})
+    using = PinyinRules(dictionaries, Options())
+    assert not Run("700 1# $a Tung, Chung-sshu, $d 1950-", SERIES, using=using).raised("700")
+    assert Run("700 1# $a Tung, Chung-sshu, $d 1890-", SERIES, using=using).raised("700")
 
 
 def test_a_word_that_the_880_has_in_latin_letters_is_meant():
@@ -102,7 +114,7 @@ def test_it_is_the_same_question_when_the_export_is_opened_again():
     st.sampled_from(["245 10", "651 #0", "700 1#", "710 1#"]),
     st.data(),
 )
-def test_no_slip_breaks_a_rule_or_shows_the_filler(text, head, data):
+def test_no_keying_error_breaks_a_rule_or_shows_the_filler(text, head, data):
     at = data.draw(st.integers(0, len(text) - 1))
     typed = data.draw(st.sampled_from(["", "a", "h", "n", text[at] * 2]))
     for proposal in Run(f"{head} $a {text[:at]}{typed}{text[at + 1 :]}", SERIES).outcome.proposals:

@@ -66,8 +66,10 @@ class Finder:
         match, own = self.names.match(name, heading), found[start:end]
         if match or self.names.stays(name, heading):
             places = personal.name_places(heading)
-            is_doubted = not match and any(one.proposal.rule == Rule.MISKEYED for one in own)
-            own = [one for one in own if is_doubted or one.proposal.subfield not in places]
+            # A keying error only makes it look like a Western name.
+            is_miskeyed = any(one.proposal.rule == Rule.MISKEYED and one.proposal.subfield in places for one in own)
+            if match or not is_miskeyed or self.names.is_excluded(name, heading):
+                own = [one for one in own if one.proposal.subfield not in places]
         own = [
             Finding(self.names.with_suggestions(one.proposal, heading), one.selects)
             if one.proposal.subfield == name.subfield and one.proposal.level is Level.REVIEW

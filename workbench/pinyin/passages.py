@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from workbench.pinyin.evidence.facts import Facts
 from workbench.pinyin.evidence.lost_in_headings import with_marks_supplied
-from workbench.pinyin.evidence.miskeyed import Proofreader, with_meant
+from workbench.pinyin.evidence.miskeyed import Miskeyed, Proofreader, with_meant
 from workbench.pinyin.evidence.passage import Passage
 from workbench.pinyin.evidence.record import FieldShows
 from workbench.pinyin.evidence.reference import Reference
@@ -75,7 +75,7 @@ class PassageDivider:
             return [Passage(reference, text, all_words, words, categories_of(words))] if is_asked else passages
 
         words = self._counted_in_subfield(text, words, facts)
-        if miskeyed := [*self._proofreader.miskeyed(text, words, facts)]:
+        if miskeyed := [one for one in self._proofreader.miskeyed(text, words, facts) if self._is_unlisted(text, one)]:
             words, all_words = with_meant(words, miskeyed), with_meant(all_words, miskeyed)
         if not any(map(at_stake, words)):
             return passages
@@ -131,6 +131,11 @@ class PassageDivider:
             if table.name == "C2" and not facts.record.strict and "China" in text + within:
                 take(self._dictionaries.built(Gazetteer).former_names(text, within), Rule.FORMER_NAME)
         return passages, False
+
+    def _is_unlisted(self, text: str, miskeyed: Miskeyed) -> bool:
+        """Sun Yat-sen is no keying error."""
+        spans = self._exclusions.scan(text) + _spans(self._stoplist, text, 0, len(text))
+        return bool(outside([miskeyed.word], spans))
 
     def _counted_in_subfield(self, text: str, words: Sequence[Word], facts: Facts) -> Sequence[Word]:
         spans = _spans(self._archaic, text, 0, len(text))

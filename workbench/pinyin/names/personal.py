@@ -41,6 +41,9 @@ class Names:
             OTHER in word.form.categories and word.form.text != FAMILY for word in name.words
         ):
             return True
+        return self.is_excluded(name, field)
+
+    def is_excluded(self, name: SubfieldText, field: Field) -> bool:
         return name.steps.excludes and self._exclusions.heading(name.text, field.get("d") or "")
 
     def contemporaries(self, field: Field) -> tuple[str, ...]:
