@@ -5,12 +5,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.pinyin.converting import PINYIN, Run, english, rules
+from tests.pinyin.test_elements import CONTEXT
 from workbench.options import Options
 from workbench.pinyin.job import PinyinRules
 from workbench.pinyin.text.keys import FILLER
 from workbench.tables import Dictionaries
 
-SERIES = "830 #0 $a Wen hsüeh tsʻung kʻan."
+SERIES = CONTEXT["kept"]
 
 
 @pytest.mark.parametrize(

@@ -19,6 +19,7 @@ from workbench.pinyin.lookup.unaspirated import unaspirated_headings
 from workbench.pinyin.names.exclusions import FAMILY, Exclusions
 from workbench.pinyin.readings.script import Script
 from workbench.pinyin.spec.mxtxt import is_pure, subsections
+from workbench.pinyin.spec.steps import TableStep
 from workbench.pinyin.subfields import FieldKind
 from workbench.pinyin.text import wordlists
 from workbench.pinyin.text.edits import outside
@@ -55,7 +56,6 @@ class PassageDivider:
         self._archaic = wordlists.pattern(wordlists.listed(dictionaries, "archaic"))
         self._stoplist = wordlists.pattern(wordlists.listed(dictionaries, "stoplist"))
         self._place_words = wordlists.keys(dictionaries, "place-words")
-        self._captions = wordlists.keys(dictionaries, "captions")
         self._roles = wordlists.keys(dictionaries, "roles")
 
     def passages(self, written: str, facts: Facts) -> list[Passage]:
@@ -75,7 +75,7 @@ class PassageDivider:
             return [Passage(reference, text, all_words, words, categories_of(words))] if is_asked else passages
 
         words = self._counted_in_subfield(text, words, facts)
-        if miskeyed := [one for one in self._proofreader.miskeyed(text, words, facts) if self._is_unlisted(text, one)]:
+        if miskeyed := self._miskeyed(text, words, facts):
             words, all_words = with_meant(words, miskeyed), with_meant(all_words, miskeyed)
         if not any(map(at_stake, words)):
             return passages
@@ -121,21 +121,30 @@ class PassageDivider:
             damage = self._dictionaries.built(OldDamage)
             take(damage.scan(text, words, [table.name for table in tables], within), Rule.OLD_DAMAGE)
         for table in tables:
-            take(found := self._headings.scan(table.name, text, within), Rule.HEADING)
-            if not (facts.record.strict or (found and table.final)):
-                unaspirated = self._dictionaries.built(unaspirated_headings).scan(table.name, text, within)
-                for listed, rule in with_marks_supplied(unaspirated, text, words, facts.record):
-                    take(found := [listed], rule)
+            found = self._in_table(table, text, words, facts)
+            for listed, rule in found:
+                take([listed], rule)
             if found and table.final:
                 return passages, True
             if table.name == "C2" and not facts.record.strict and "China" in text + within:
                 take(self._dictionaries.built(Gazetteer).former_names(text, within), Rule.FORMER_NAME)
         return passages, False
 
-    def _is_unlisted(self, text: str, miskeyed: Miskeyed) -> bool:
-        """Sun Yat-sen is no keying error."""
-        spans = self._exclusions.scan(text) + _spans(self._stoplist, text, 0, len(text))
-        return bool(outside([miskeyed.word], spans))
+    def _in_table(self, table: TableStep, text: str, words: Sequence[Word], facts: Facts) -> list[tuple[Listed, Rule]]:
+        """What it has as written, and then what it has only with an aspiration mark supplied."""
+        within = facts.nearby.larger_place
+        found = [(listed, Rule.HEADING) for listed in self._headings.scan(table.name, text, within)]
+        if facts.record.strict or (found and table.final):
+            return found
+        unaspirated = self._dictionaries.built(unaspirated_headings).scan(table.name, text, within)
+        return [*found, *with_marks_supplied(unaspirated, text, words, facts.record)]
+
+    def _miskeyed(self, text: str, words: Sequence[Word], facts: Facts) -> list[Miskeyed]:
+        """A listed name, such as Sun Yat-sen, is no keying error."""
+        if not (found := {one.word: one for one in self._proofreader.miskeyed(text, words, facts)}):
+            return []
+        listed = self._exclusions.scan(text) + _spans(self._stoplist, text, 0, len(text))
+        return [found[word] for word in outside([*found], listed)]
 
     def _counted_in_subfield(self, text: str, words: Sequence[Word], facts: Facts) -> Sequence[Word]:
         spans = _spans(self._archaic, text, 0, len(text))
@@ -189,7 +198,7 @@ class PassageDivider:
         rest = [
             word
             for word in words
-            if word.form.convertible or not (word.form.text.isupper() or word.form.key in self._captions)
+            if word.form.convertible or not (word.form.text.isupper() or word.form.key in self._reference.captions)
         ]
         if not categories_of(rest) <= CONVERTIBLE:
             return []

@@ -60,6 +60,10 @@ class Facts(NamedTuple):
     def is_uniform_title(self) -> bool:
         return self.kind is FieldKind.HEADING and (self.code == "t" or self.tag in _UNIFORM_TITLES)
 
+    def may_quote(self, start: int) -> bool:
+        """Whether text that begins there stands where the item's own spelling is often given."""
+        return self.kind is FieldKind.QUOTING or start >= self.parallel
+
 
 _NOTHING_NEARBY, _NOTHING = Nearby(), FieldShows.NOTHING
 _IN_STATEMENT = Nearby(in_statement=True)

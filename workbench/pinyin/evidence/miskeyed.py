@@ -6,17 +6,14 @@ from typing import NamedTuple
 
 from workbench.chinese.readings import readings
 from workbench.pinyin.evidence.facts import Facts
+from workbench.pinyin.evidence.reference import Reference
 from workbench.pinyin.readings.stretch import stretch_in
-from workbench.pinyin.readings.weighing import Weigher
 from workbench.pinyin.spec.mxtxt import subsections
-from workbench.pinyin.subfields import FieldKind
-from workbench.pinyin.text import wordlists
 from workbench.pinyin.text.edits import outside
 from workbench.pinyin.text.keys import FILLER, key
 from workbench.pinyin.text.respellings import Respeller, Respelling
 from workbench.pinyin.text.syllables import CONVERTIBLE, OTHER, cased_like
 from workbench.pinyin.text.words import MARKED, START, UNMISTAKABLE, Hyphens, Word, categories_of
-from workbench.pinyin.text.worn import WornReader
 from workbench.tables import Dictionaries
 
 _MARK = re.compile("(?:ch|t[sz]|[kpt])'|ü")
@@ -56,10 +53,8 @@ class _Suspect(NamedTuple):
 
 class Proofreader:
     def __init__(self, dictionaries: Dictionaries) -> None:
-        self._reader = dictionaries.built(WornReader)
+        self._reference = dictionaries.built(Reference)
         self._respeller = dictionaries.built(Respeller)
-        self._weigher = dictionaries.built(Weigher)
-        self._captions = wordlists.keys(dictionaries, "captions")
 
     def miskeyed(self, text: str, words: Sequence[Word], facts: Facts) -> Iterator[Miskeyed]:
         """Only where the rest of the record shows that Wade-Giles is to be expected."""
@@ -81,7 +76,7 @@ class Proofreader:
         while end < len(words) and _are_hyphenated(text, words[end - 1], words[end]):
             end += 1
         form, written = words[start].form, text[words[start].start : words[end - 1].end]
-        is_meant = form.european or form.abbreviation or form.key in self._captions or written.isupper()
+        is_meant = form.european or form.abbreviation or form.key in self._reference.captions or written.isupper()
         if odd[-1] >= end or (is_meant and "-" not in written):
             return None
         return _Suspect(words[:start], words[start:end], words[end:], written)
@@ -96,13 +91,13 @@ class Proofreader:
         before, after = suspect.before[-_NEIGHBOURS:], suspect.after[:_NEIGHBOURS]
 
         def chance(*words: Word) -> float:
-            return self._weigher.chance(stretch_in(facts, text, words), facts.record.loss) if words else 1.0
+            return self._reference.weigher.chance(stretch_in(facts, text, words), facts.record.loss) if words else 1.0
 
         heard = {sound for character in facts.script for sound in readings(character)}
         ranked = []
         for spelling, weight, _ in self._respellings(key(pieces[place]), suspect, facts):
             meant = "-".join([*pieces[:place], cased_like(spelling, pieces[place]), *pieces[place + 1 :]])
-            word = Word(start, end, self._reader.form(meant + FILLER))
+            word = Word(start, end, self._reference.reader.form(meant + FILLER))
             ranked.append((heard.issuperset(word.form.sounds), weight * chance(*before, word, *after), word))
         if not ranked:
             return None
@@ -118,10 +113,9 @@ class Proofreader:
         """The less there is to show that a cataloger romanized it, the more telling the fault must be."""
         written, company = suspect.written, suspect.company
         may_be_person = facts.steps.hyphens is Hyphens.NAMES and written[0].isupper()
-        may_quote = facts.kind is FieldKind.QUOTING or suspect.own[0].start >= facts.parallel
         if _MARK.search(key(written)):
             is_romanized = True
-        elif may_quote and not suspect.is_among_wade_giles:
+        elif facts.may_quote(suspect.own[0].start) and not suspect.is_among_wade_giles:
             return []
         elif may_be_person:
             has_forename = "-" in written or any(word.form.hyphenated for word in company)

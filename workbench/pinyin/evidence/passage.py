@@ -108,8 +108,7 @@ class Passage:
         return self.words[0].start >= facts.parallel
 
     def may_quote(self, facts: Facts) -> bool:
-        """Whether it stands where the item's own spelling is often given."""
-        return facts.kind is FieldKind.QUOTING or self.words[0].start >= facts.parallel
+        return facts.may_quote(self.words[0].start)
 
     def is_lone_word_in_note(self, facts: Facts) -> bool:
         """Ko-ko among the tunes of a contents note."""

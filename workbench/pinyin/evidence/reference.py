@@ -22,5 +22,6 @@ class Reference:
         self.generics = dictionaries.built(Generics)
         self.homographs = dictionaries.built(Homographs)
         self.weigher = dictionaries.built(Weigher)
+        self.captions = wordlists.keys(dictionaries, "captions")
         self.compound_surnames = wordlists.keys(dictionaries, "compound-surnames")
         self.familiar_titles = wordlists.keys(dictionaries, "familiar-titles")
