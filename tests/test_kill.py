@@ -11,7 +11,7 @@ from tests.review.helpers import export
 from tests.support import ROOT, write_records
 from workbench.options import Options
 from workbench.review.browse.overview import counts_of
-from workbench.review.project.loading import load, new_project
+from workbench.review.project.loading import load, new_project, options_of
 from workbench.review.project.store import Project
 
 RECORDS = 1200
@@ -100,3 +100,17 @@ def test_an_export_leaves_the_earlier_output_whole(path):
     with kill_halfway(path, REVIEW + script) as project:
         assert output.read_bytes() == b"last week's export"
         assert_five_notes(project)
+
+
+@pytest.mark.parametrize("writable", [True, False])
+def test_a_rerun_with_new_options_is_undone_whole_and_the_next_opening_says_so(path, writable):
+    script = """
+from workbench.options import Options
+from workbench.review.project.loading import rerun
+rerun(project, Options(jobs=["music"]), 1, lambda done, total: project.is_being_written and halfway(done, total))"""
+    with kill_halfway(path, REVIEW + script, writable) as project:
+        assert (options_of(project, None).jobs, "has been undone" in project.notices[0]) == (Options().jobs, True)
+        assert counts_of(project).open_items == RECORDS - 5
+        assert_five_notes(project)
+    with closing(Project.open(path)) as again:
+        assert bool(again.notices) != writable

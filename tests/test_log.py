@@ -5,7 +5,6 @@ import pytest
 
 from tests import samples
 from tests.support import write_records
-from workbench import commands
 from workbench import log as logs
 from workbench.cli import main
 from workbench.folders import log_file
@@ -55,7 +54,7 @@ def test_diagnostics_leave_out_record_text_and_file_names_unless_asked(convert, 
 
 @pytest.mark.parametrize("flags", [[], ["--debug"]])
 def test_an_exception_names_the_log_and_only_debug_shows_the_traceback(convert, monkeypatch, capsys, flags):
-    monkeypatch.setattr(commands, "convert_files", lambda *_, **__: fail())
+    monkeypatch.setattr("workbench.commands.convert.convert_files", lambda *_, **__: fail())
     assert convert(*flags) == 2
     said = capsys.readouterr().err
     assert (str(log_file()) in said, "in fail" in said) == (True, bool(flags))

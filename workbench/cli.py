@@ -56,20 +56,20 @@ def _run(arguments: list[str]) -> int:
     if arguments[:1] in (["convert"], ["project"]):
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # like Ctrl+C, it then leaves no unfinished file
     if arguments[:1] == ["convert"]:
-        from workbench.commands import convert
+        from workbench.commands.convert import convert
 
         args = _convert_parser().parse_intermixed_args(arguments[1:])
         args.inputs, args.authorities = _expand_wildcards(args.inputs), _expand_wildcards(args.authorities or ())
         return convert(args)
     if arguments[:1] == ["project"]:
-        from workbench.commands import merge_project, split_project
+        from workbench.commands.project import merge_project, split_project
 
         args = _project_parser().parse_args(arguments[1:])
         if args.action == "split":
             return split_project(args.project, args.parts, args.output, args.open_only)
         return merge_project(args.project, _expand_wildcards(args.parts))
     if arguments[:1] == ["vocabulary"]:
-        from workbench.commands import import_vocabularies
+        from workbench.commands.vocabulary import import_vocabularies
 
         return import_vocabularies(_expand_wildcards(_vocabulary_parser().parse_args(arguments[1:]).files))
     args = _window_parser().parse_args(arguments)

@@ -57,10 +57,21 @@ class Proposal(NamedTuple):
     rank: float | None = None  # of a field that a correction adds or moves: 4.5 is between the source's fields 4 and 5
     from_format_1: bool = False  # read from a project of format 1, and applied as that format's release did
     is_from_house_rule: bool = False  # a house rule made or changed it
+    anchor: str = ""  # in a project, names the field and subfield by their content; see review/versions.py
 
     @property
     def is_correction(self) -> bool:
         return self.job is Job.MANUAL and self.action is not Action.NOTICE
+
+    @property
+    def is_addition(self) -> bool:
+        """Return whether a reviewer's correction adds a field."""
+        return self.action is Action.ADD_FIELD and self.job is Job.MANUAL
+
+    @property
+    def is_derived(self) -> bool:
+        """Return whether a rule proposes a new field."""
+        return self.action is Action.ADD_FIELD and self.job is not Job.MANUAL
 
     @property
     def where(self) -> str:
@@ -69,9 +80,17 @@ class Proposal(NamedTuple):
 
     @property
     def key(self) -> str:
-        """Return the name of this proposal within its record, which is the same in every run."""
+        """Return the name of this proposal within its record.
+
+        With an anchor, the name holds however the record is edited around the text. The rules give no anchors, and
+        until a proposal has one it is named by its indexes.
+        """
         if self.job is Job.MANUAL and self.action not in (Action.REPLACE_TEXT, Action.NOTICE):
-            return f"{self.job}:field:{self.field}"  # a field has one correction, be it added, changed or deleted
+            # A field has one correction, be it added, changed or deleted.
+            return f"{self.job}:field:{self.anchor or self.field}"
+        if self.anchor:
+            key = f"{self.job}:{self.action}:{self.anchor}"
+            return f"{key}:{self.rule}" if self.action is Action.NOTICE else key
         key = f"{self.job}:{self.action}:{self.field}:{self.subfield}"
         # One field can give rise to several new fields, and one subfield to several notices.
         if self.action is Action.ADD_FIELD:

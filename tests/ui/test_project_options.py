@@ -4,6 +4,8 @@ from tests import samples
 from tests.support import lines_of, make_record, write_records
 from tests.ui.file_menu import from_file_menu
 from workbench.cli import main
+from workbench.music.house_rules import HouseRule, HouseRuleAction, add_house_rule
+from workbench.tables import Dictionaries
 
 
 @pytest.fixture
@@ -42,15 +44,25 @@ def test_a_new_preference_changes_only_that_option_of_the_project(reviewer, thei
     assert "382" not in tags(reviewer, tmp_path)
 
 
-@pytest.mark.parametrize(("answer", "has_title"), [("Esc", True), ("Return", False)])
-def test_a_colleagues_authority_file_is_not_dropped_unasked(reviewer, theirs, tmp_path, answer, has_title):
+@pytest.mark.parametrize("answer", ["Esc", "Return"])
+def test_a_colleagues_authority_file_is_missed_but_its_matches_stay(reviewer, theirs, tmp_path, answer):
     name = make_record("001 n1", "100 1# $a Du, Fu, $c poet, $d 712-770", "400 1# $a Tu, Fu, $d 712-770", kind="z ")
     names = write_records(tmp_path / "names.mrc", name)
     reviewer.open(theirs("--authorities", names))
     names.unlink()
     reviewer.press("F5", then=["Return", answer])
     assert "not on this computer: names.mrc" in reviewer.told[-1]
-    assert ("$c poet" in lines_of(reviewer.export(tmp_path / "out.mrc"))[0][2]) == has_title
+    assert "$c poet" in lines_of(reviewer.export(tmp_path / "out.mrc"))[0][2]
+
+
+@pytest.mark.parametrize(("answer", "is_derived"), [("Return", False), ("Esc", False), ("Alt+C", True)])
+def test_running_again_says_which_house_rules_this_computer_lacks(reviewer, theirs, home, tmp_path, answer, is_derived):
+    table = add_house_rule(Dictionaries(home), HouseRule(HouseRuleAction.NEVER, "382"))
+    reviewer.open(theirs())
+    table.unlink()
+    reviewer.press("F5", then=[answer])
+    assert reviewer.told[-1].endswith("Only in the project:\n• House rules: “never | 382”")
+    assert ("382" in tags(reviewer, tmp_path)) == is_derived
 
 
 def test_the_window_says_what_the_survey_found_and_exports_as_the_command_does(reviewer, tmp_path):

@@ -54,7 +54,7 @@ def test_a_second_correction_of_a_field_is_quoted_and_acknowledged(reviewer, bat
     reviewer.open(batch)
     team = Team(reviewer.window.workspace.project)
     for who, title in ("Ann", "Selected poems"), ("Bo", "Collected poems"):
-        team.correct(who, 1, 3, "245 10 $a Tʻang shih hsüan chi.", f"245 10 $a {title}.")
+        team.correct(who, 1, "245 10 $a Tʻang shih hsüan chi.", f"245 10 $a {title}.")
     merge(reviewer, team.path("Ann"), team.path("Bo"))
     waiting = int(reviewer.progress.split()[0])
     assert "Collected poems" in reviewer.page.item.proposal.reason

@@ -159,7 +159,7 @@ def test_a_house_rule_holds_in_the_next_batch_and_goes_with_undo(reviewer, score
     reviewer.press("Ctrl+Z")
     assert read_house_rules(Dictionaries(home)) == []
     reviewer.press("Ctrl+Y")
-    reviewer.press("F5")  # no decision is listed as lapsed
+    reviewer.press("F5", then=["Return"])  # it names the new house rule, and lists no decision as lapsed
     assert exported(ART) == []
     reviewer.open(write_records(tmp_path / "next.mrc", score("next", "Piano music.")))
     assert exported(ART) == []

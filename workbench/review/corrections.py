@@ -1,13 +1,12 @@
 """This module applies a reviewer's corrections to a record. The rules then run on the corrected record.
 
-A field keeps its number whatever is corrected around it, so proposals and decisions stay with their fields: a deleted
-field leaves a gap, and an added one takes a number after the source's. `field_order` says where each stands.
+A field keeps its number whatever is corrected around it: a deleted field leaves a gap, and an added one takes a number
+after the source's. `field_order` says where each stands.
 """
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Sequence
-from functools import cache
+from collections.abc import Iterable, Sequence
 
 from pymarc import Field, Leader, Record, Subfield
 
@@ -15,19 +14,14 @@ from workbench import marc
 from workbench.fieldline import from_line, to_line
 from workbench.marc.layout import Encoding, join_open, split_fields
 from workbench.normalization import is_decomposed, normalize_accents
-from workbench.pinyin.glosses import leftover_wade_giles
-from workbench.proposal import Action, Item, Job, Level, Outcome, Proposal
-from workbench.review.entry import Entry
-from workbench.tables import Dictionaries
+from workbench.proposal import Action, Item, Proposal
+from workbench.review.entry import Entry, SignedDecision
 
 LEADER_TAG = "LDR"
 
 _GAP = Field("", None, [])
-_TYPED_REASON = " You typed this text, so it is not converted until you say so."
-_REMOVED_REASON = " You took this field out, so it is not added again until you say so."
 _COMPOSED = re.compile("[\u00c0-\u024f\u1e00-\u1eff]")
 _DECOMPOSED = re.compile("[A-Za-z][\u0300-\u036f]+")
-_shipped_dictionaries = cache(Dictionaries)
 
 
 def corrections_among(items: Iterable[Item]) -> list[Item]:
@@ -35,7 +29,11 @@ def corrections_among(items: Iterable[Item]) -> list[Item]:
 
 
 def corrections_of(entry: Entry) -> list[Item]:
-    return corrections_among(Item(signed.proposal, signed.decision) for signed in entry.decisions)
+    return corrections_in(entry.decisions)
+
+
+def corrections_in(decisions: Iterable[SignedDecision]) -> list[Item]:
+    return corrections_among(Item(signed.proposal, signed.decision) for signed in decisions if signed.is_correction)
 
 
 def apply_corrections(source: Record, items: Iterable[Item]) -> Record:
@@ -109,36 +107,7 @@ def corrected_data(entry: Entry) -> bytes:
     """Return the stored form of the entry's corrected record."""
     if not (corrections := corrections_of(entry)):
         return entry.data
-    return _without_gaps(apply_corrections(marc.parse(entry.data), corrections), corrections)[0]
-
-
-def examine_corrected(examine: Callable[[bytes], tuple[Outcome, ...]], entry: Entry) -> tuple[Outcome, ...]:
-    """Run the rules on the entry's corrected record. `examine` is the method of an Examiner."""
-    if not (corrections := corrections_of(entry)):
-        return examine(entry.data) if entry.data else ()
-    source = marc.parse(entry.data)
-    record = apply_corrections(source, corrections)
-    data, numbers = _without_gaps(record, corrections)
-    outcomes = examine(data)
-    keys = {proposal.key: _renumbered(proposal, numbers).key for outcome in outcomes for proposal in outcome.proposals}
-
-    # A field that a person took out does not come back by itself.
-    removed = {
-        _comparison_form(original)
-        for original, field in zip(source.fields, record.fields, strict=False)
-        if field is not original
-    }
-
-    def adjust(proposal: Proposal) -> Proposal:
-        proposal = _protect_typed_text(_renumbered(proposal, numbers), source, record)
-        if proposal.action is Action.ADD_FIELD and _comparison_form(from_line(proposal.after)) in removed:
-            proposal = proposal._replace(level=Level.REVIEW, reason=proposal.reason + _REMOVED_REASON)
-        return proposal._replace(
-            derived_from=tuple(keys.get(key, "") for key in proposal.derived_from),
-            needs=tuple(keys.get(key, "") for key in proposal.needs),
-        )
-
-    return tuple(outcome._replace(proposals=tuple(map(adjust, outcome.proposals))) for outcome in outcomes)
+    return without_gaps(apply_corrections(marc.parse(entry.data), corrections), corrections)[0]
 
 
 def _in_form_of_format_1(text: str, record: Record, before: str) -> str:
@@ -151,7 +120,7 @@ def _in_form_of_format_1(text: str, record: Record, before: str) -> str:
     return text
 
 
-def _without_gaps(record: Record, corrections: Sequence[Item]) -> tuple[bytes, list[int]]:
+def without_gaps(record: Record, corrections: Sequence[Item]) -> tuple[bytes, list[int]]:
     """Return the stored form of a corrected record without its gaps, and the number of each field that is left."""
     numbers = [number for number in field_order(record, corrections) if not is_gap(record.fields[number])]
     compacted = Record()
@@ -161,31 +130,3 @@ def _without_gaps(record: Record, corrections: Sequence[Item]) -> tuple[bytes, l
         fields = list(zip(*split_fields(data), strict=True))
         data = join_open(str(record.leader).encode("latin-1"), fields, Encoding.UTF8)
     return data, numbers
-
-
-def _renumbered(proposal: Proposal, numbers: Sequence[int]) -> Proposal:
-    return proposal if proposal.field is None else proposal._replace(field=numbers[proposal.field])
-
-
-def _comparison_form(field: Field) -> tuple[str, ...]:
-    return field.tag, *(value.strip(" .").casefold() for code, value in field.subfields if code.isalpha())
-
-
-def _protect_typed_text(proposal: Proposal, source: Record, record: Record) -> Proposal:
-    """Lower a conversion of typed text to review unless it is plainly Wade-Giles, since it may be pinyin already."""
-    number = proposal.field
-    if proposal.job is not Job.PINYIN or number is None or proposal.after == proposal.before:
-        return proposal
-    subfields = record.fields[number].subfields
-    if proposal.action is Action.REPLACE_TEXT and proposal.subfield is not None:
-        changing = [subfields[proposal.subfield]]
-    elif proposal.action is Action.REPLACE_FIELD:
-        changing = [subfield for subfield in subfields if subfield not in from_line(proposal.after).subfields]
-    else:
-        return proposal
-    source_texts = {value for _, value in source.fields[number].subfields} if number < len(source.fields) else set()
-    if not (typed := [value for _, value in changing if value not in source_texts]):
-        return proposal
-    if leftover_wade_giles(" ".join(typed), _shipped_dictionaries()):
-        return proposal
-    return proposal._replace(level=Level.REVIEW, partial=None, reason=proposal.reason + _TYPED_REASON)

@@ -1,37 +1,19 @@
-"""A merge keeps the decisions that it cannot apply as opinions. Those that are disputed raise review items.
+"""Opinions that are not settled raise review items: decisions in dispute, and corrections that could not be made."""
 
-An opinion is stored as the reviewer's signed decision on a notice, which `needs` the item that it was about.
-"""
+from collections.abc import Iterable, Mapping, Sequence
 
-import zlib
-from collections.abc import Iterable, Sequence
-
+from workbench.fieldline import for_display
 from workbench.proposal import Action, Choice, Item, Job, Level, Proposal
-from workbench.review.entry import SignedDecision
+from workbench.review.entry import SignedDecision, Standing
 
-DISAGREEMENT = "Reviewers disagree"  # the rule of the items raised
-_DISPUTED, _RIVAL_CORRECTION, _NOTED = "Merged: disputed", "Merged: another correction", "Merged: for the record"
-
-
-def as_opinion(signed: SignedDecision, is_disputed: bool) -> SignedDecision:
-    """Return a decision as an opinion. One that is not disputed raises no item, and only shows in the audit."""
-    proposal = signed.proposal
-    rule = _NOTED if not is_disputed else _RIVAL_CORRECTION if proposal.is_correction else _DISPUTED
-    # This number stands in for the subfield's index, so that each opinion on an item has a key of its own.
-    number = zlib.crc32(ascii(fingerprint(signed)).encode())
-    notice = Proposal(Job.MANUAL, rule, Level.CHECK, "", Action.NOTICE, subfield=number, needs=(proposal.key,))
-    copied = {name: getattr(proposal, name) for name in ("field", "tag", "code", "before", "after")}
-    return signed._replace(proposal=notice._replace(**copied))
-
-
-def is_opinion(signed: SignedDecision) -> bool:
-    return signed.proposal.job is Job.MANUAL and signed.proposal.rule in (_DISPUTED, _RIVAL_CORRECTION, _NOTED)
+# These are the rules of the items raised.
+DISAGREEMENT = "Reviewers disagree"
+SOURCE_CHANGED = "Changed in the catalog"
 
 
 def disputes_over(proposal: Proposal, decisions: Iterable[SignedDecision]) -> list[SignedDecision]:
-    """Return the opinions that keep this proposal open, earliest first."""
-    about = (_DISPUTED, (proposal.key,), proposal.before)
-    opinions = [s for s in decisions if (s.proposal.rule, s.proposal.needs, s.proposal.before) == about]
+    """Return the opinions that keep a rule's proposal open, earliest first."""
+    opinions = [s for s in decisions if s.standing is Standing.DISPUTED and s.proposal.key == proposal.key]
     return sorted(opinions, key=lambda signed: (signed.at, signed.who))
 
 
@@ -43,23 +25,61 @@ def wanted_text(signed: SignedDecision) -> str | None:
     return text if choice is Choice.OVERRIDE else text or None  # a note is the text of a decision to keep
 
 
-def fingerprint(signed: SignedDecision) -> tuple[str, str | None, str, str]:
-    """Return a value that identifies a decision in every project that holds it, in force or as an opinion."""
-    key = signed.proposal.needs[0] if is_opinion(signed) else signed.proposal.key
-    return key, wanted_text(signed), signed.who, signed.at
+def result_of(signed: SignedDecision) -> tuple[str | None, float | None]:
+    """Return what a decision comes to. Keeping the original equals accepting a suggestion to leave it alone."""
+    proposal, text = signed.proposal, wanted_text(signed)
+    if proposal.action is Action.ADD_FIELD:
+        return text, None  # it is the same addition wherever each reviewer put it
+    is_same = text == proposal.before and proposal.action in (Action.REPLACE_TEXT, Action.REPLACE_FIELD, Action.NOTICE)
+    return None if is_same else text, proposal.rank
+
+
+def is_current(signed: SignedDecision, by_key: Mapping[str, SignedDecision]) -> bool:
+    """Return whether nobody has overruled a decision: it is in force, agrees with one that is, or is in dispute."""
+    if signed.standing is Standing.AGREED:
+        in_force = by_key.get(signed.proposal.key)
+        return in_force is not None and result_of(in_force) == result_of(signed)
+    if signed.standing is Standing.DISPUTED:
+        # A decision on the item settles a dispute, and a correction that lost is settled by acknowledging it.
+        return (notice_of(signed) or signed.proposal).key not in by_key
+    return signed.standing is Standing.IN_FORCE
 
 
 def with_disagreements(items: Sequence[Item], decisions: Sequence[SignedDecision]) -> list[Item]:
-    """Return the items with each disputed one open for review, and add a notice for each rival correction."""
-    by_key = {signed.proposal.key: signed.decision for signed in decisions}
-    notices = [_rival_correction_notice(signed) for signed in decisions if signed.proposal.rule == _RIVAL_CORRECTION]
-    return [
-        *(
-            item._replace(proposal=_as_disputed(item.proposal, disputes_over(item.proposal, decisions)))
-            for item in items
-        ),
-        *(Item(notice, by_key.get(key)) for key, notice in {notice.key: notice for notice in notices}.items()),
+    """Return the items with each disputed one open for review, and a notice for each correction that was not made."""
+    by_key = {signed.key: signed.decision for signed in decisions}
+    disputed = [
+        item
+        if item.proposal.is_correction
+        else item._replace(proposal=_as_disputed(item.proposal, disputes_over(item.proposal, decisions)))
+        for item in items
     ]
+    return [*disputed, *(Item(notice, by_key.get(notice.key)) for notice in filter(None, map(notice_of, decisions)))]
+
+
+def notice_of(signed: SignedDecision) -> Proposal | None:
+    """Return the notice that tells of a correction that could not be made, or None for any other decision."""
+    proposal, who = signed.proposal, signed.who or "someone"
+    if not proposal.is_correction or signed.standing not in (Standing.DISPUTED, Standing.OVERTAKEN):
+        return None
+    text = for_display(signed.decision.text)
+    change = f"{who} {'made it' if proposal.before else 'added'} “{text}”" if text else f"{who} deleted it"
+    if signed.standing is Standing.DISPUTED:
+        rule = DISAGREEMENT
+        situation = (
+            "Two reviewers corrected this record differently. The correction that is shown stands, but in the "
+            f"{proposal.where}, {change}."
+        )
+    else:
+        rule, (source_line,) = SOURCE_CHANGED, proposal.alternatives
+        situation = (
+            f"The {proposal.where} was “{for_display(proposal.before)}”. The catalog "
+            + (f"now has “{for_display(source_line)}”" if source_line else "has deleted it")
+            + f", which stands, but {change}."
+        )
+    reason = f"{situation} If that is right, correct the record so. Then acknowledge this."
+    notice = Proposal(Job.MANUAL, rule, Level.REVIEW, reason, Action.NOTICE)
+    return notice._replace(tag=proposal.tag, before=change, anchor=signed.identity)
 
 
 def _as_disputed(proposal: Proposal, opinions: Sequence[SignedDecision]) -> Proposal:
@@ -80,14 +100,3 @@ def _describe(signed: SignedDecision, proposal: Proposal) -> str:
     if text is None:
         return f"{who} {'rejected it' if proposal.action is Action.ADD_FIELD else 'kept the original'}"
     return f"{who} accepted the suggestion" if text == proposal.after else f"{who} wrote “{text}”"
-
-
-def _rival_correction_notice(rival: SignedDecision) -> Proposal:
-    proposal, text = rival.proposal, rival.decision.text
-    # These words become part of the notice's key, under which an acknowledgement is stored. Do not reword them.
-    description = f"{rival.who or 'someone'} " + (f"made it “{text}”" if text else "deleted it")
-    reason = (
-        f"Two reviewers corrected this record differently. The correction that is shown stands, but in the "
-        f"{proposal.where}, {description}. If that is right, correct the record so. Then acknowledge this."
-    )
-    return Proposal(Job.MANUAL, DISAGREEMENT, Level.REVIEW, reason, Action.NOTICE, tag=proposal.tag, before=description)

@@ -1,10 +1,24 @@
 """An entry is a record on its way through a batch: its source, what the rules proposed and what people decided."""
 
 import hashlib
+import os
+from collections.abc import Mapping
+from enum import StrEnum
 from typing import NamedTuple
 
 from workbench import marc
-from workbench.proposal import Decision, Outcome, Proposal
+from workbench.proposal import MANUAL_KEY_PREFIX, Decision, Outcome, Proposal
+
+
+class Standing(StrEnum):
+    """A decision is in force, or else it is an opinion, which is kept but not applied. Projects store these values."""
+
+    IN_FORCE = "in force"
+    AGREED = "agreed"  # another reviewer's decision came to the same, and that one is in force
+    DISPUTED = "disputed"  # another reviewer's decision came to something else
+    NOTED = "noted"  # it is kept only for the audit
+    OVERTAKEN = "overtaken"  # it is a correction of a field that has since changed in the source
+    TAKEN_BACK = "taken back"  # a part changed or removed it; only the next merge looks at this
 
 
 class SignedDecision(NamedTuple):
@@ -14,6 +28,28 @@ class SignedDecision(NamedTuple):
     decision: Decision
     who: str = ""
     at: str = ""  # ISO 8601, with the time zone
+    identity: str = ""  # the same in every project that holds it, wherever it is carried and whatever its standing
+    standing: Standing = Standing.IN_FORCE
+    overruled_by: str = ""  # the identity of a part's step that took it back, or of a decision that settled it
+
+    @property
+    def key(self) -> str:
+        """Return the name under which it is stored. An item has one decision in force, and any number of opinions."""
+        if self.standing is Standing.IN_FORCE:
+            return self.proposal.key
+        return f"{MANUAL_KEY_PREFIX}opinion:{self.identity}:{self.overruled_by}"
+
+    @property
+    def is_opinion(self) -> bool:
+        return self.standing is not Standing.IN_FORCE
+
+    @property
+    def is_correction(self) -> bool:
+        """Return whether it is a correction that is in force."""
+        return self.proposal.is_correction and not self.is_opinion
+
+
+Changes = Mapping[str, SignedDecision | None]  # one record's new decisions and corrections, by key; None removes one
 
 
 class Entry(NamedTuple):
@@ -36,6 +72,11 @@ class Entry(NamedTuple):
     @property
     def proposals(self) -> list[Proposal]:
         return [proposal for outcome in self.outcomes for proposal in outcome.proposals]
+
+
+def new_identity() -> str:
+    """Return a name for a decision or a step that no other has, on any computer."""
+    return os.urandom(6).hex()
 
 
 def record_location(file: str, position: int, control_number: str) -> str:

@@ -1,55 +1,67 @@
 """This module matches a record's decisions to its proposals, and works out which proposals they withdraw."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import chain, count
+from unicodedata import normalize
 
 from pymarc import Record
 
 from workbench.proposal import Action, Choice, Decision, Item, Job, Level, Proposal
-from workbench.review.disagreements import is_opinion, with_disagreements
-from workbench.review.entry import SignedDecision
+from workbench.review.disagreements import is_current, with_disagreements
+from workbench.review.entry import SignedDecision, Standing
 
 
 def match_decisions(proposals: Sequence[Proposal], decisions: Sequence[SignedDecision] = ()) -> list[Item]:
     """Return a record's items: each proposal with the decision that applies to it, and then the corrections."""
-    by_key = {signed.proposal.key: signed for signed in decisions}
-    corrections = [Item(s.proposal, s.decision) for s in by_key.values() if s.proposal.is_correction]
+    by_key = {signed.key: signed for signed in decisions}
+    corrections = [Item(signed.proposal, signed.decision) for signed in by_key.values() if signed.is_correction]
     items = [_item_for(proposal, by_key, corrections) for proposal in proposals] + corrections
-    if any(map(is_opinion, decisions)):
+    if any(signed.is_opinion for signed in decisions):
         items = with_disagreements(items, decisions)
     has_dependencies = any(proposal.needs or proposal.derived_from for proposal in proposals)
     return _withdraw_unsupported(items) if has_dependencies else items
 
 
-def lapsed_among(proposals: Iterable[Proposal], decisions: Iterable[SignedDecision]) -> list[SignedDecision]:
-    """Return the decisions on proposals that the rules no longer make."""
-    current = {proposal.key: proposal for proposal in proposals}
-    unmatched = _unmatched(current, decisions)
-    # A field that was rejected, and is no longer derived, is absent as the reviewer wished.
-    return [s for s in unmatched if s.proposal.action is not Action.ADD_FIELD or s.decision.choice is not Choice.KEEP]
+def lapsed_among(proposals: Sequence[Proposal], decisions: Iterable[SignedDecision]) -> list[SignedDecision]:
+    """Return the decisions that are neither applied nor in dispute, because their items have changed or gone."""
+    by_key = {signed.key: signed for signed in decisions}
+    items = {item.proposal.key: item for item in match_decisions(proposals, list(by_key.values()))} if by_key else {}
+
+    def has_lapsed(signed: SignedDecision) -> bool:
+        if signed.proposal.job is Job.MANUAL or not is_current(signed, by_key):
+            return False
+        if (item := items.get(signed.proposal.key)) and not item.withdrawn:
+            return item.decision is None and signed.standing is not Standing.DISPUTED
+        # What was rejected, and is withdrawn or no longer derived, is left out as the reviewer wished.
+        return signed.decision.choice is not Choice.KEEP or not (item or signed.proposal.is_derived)
+
+    return list(filter(has_lapsed, by_key.values()))
 
 
-def reattach_decisions(proposals: Sequence[Proposal], decisions: Sequence[SignedDecision]) -> Sequence[SignedDecision]:
-    """Return the decisions, moving each whose proposal is now at another subfield or comes from another heading."""
-    current = {proposal.key: proposal for proposal in proposals} if decisions else {}
-    unmatched = _unmatched(current, decisions)
-    if not unmatched or any(proposal.from_format_1 for proposal in proposals):
-        return decisions
-    matched = {signed.proposal.key: signed for signed in decisions if signed not in unmatched}
-    for signed in list(unmatched):
-        if moved := next(
-            (p for key, p in current.items() if key not in matched and _is_about_moved_proposal(signed, p)), None
+def reattach_decisions(proposals: Sequence[Proposal], decisions: Iterable[SignedDecision]) -> list[SignedDecision]:
+    """Return the decisions, moving each override of a derived field to the proposal that now derives just that text.
+
+    This happens when a reviewer's change of a term has been made a house rule.
+    """
+    by_key = {signed.key: signed for signed in decisions}
+    overrides = [
+        signed
+        for signed in by_key.values()
+        if signed.decision.choice is Choice.OVERRIDE and signed.proposal.is_derived and not signed.is_opinion
+    ]
+    derived = {proposal.key: proposal for proposal in proposals if proposal.is_derived} if overrides else {}
+    for signed in (signed for signed in overrides if signed.key not in derived):
+        undecided = (p for key, p in derived.items() if key not in by_key and not p.from_format_1)
+        if heir := next(
+            (p for p in undecided if (p.job, p.after) == (signed.proposal.job, signed.decision.text)), None
         ):
-            matched[moved.key] = signed._replace(proposal=moved)
-            unmatched.remove(signed)
-    if all(signed in decisions for signed in matched.values()):
-        return decisions
-    for signed in unmatched:
-        # A lapsed decision is kept. If its key has been taken, it gets a negative subfield index, as no proposal has.
-        candidates = (signed.proposal._replace(subfield=n) for n in chain([signed.proposal.subfield], count(-1, -1)))
-        proposal = next(candidate for candidate in candidates if candidate.key not in matched)
-        matched[proposal.key] = signed._replace(proposal=proposal)
-    return list(matched.values())
+            by_key[heir.key] = by_key.pop(signed.key)._replace(proposal=heir)
+    return list(by_key.values())
+
+
+def applies_to(signed: SignedDecision, proposal: Proposal) -> bool:
+    """Return whether a decision holds for the proposal of its key. Accepting one suggestion says nothing of another."""
+    seen, now = signed.proposal.after, proposal.after
+    return signed.decision.choice is not Choice.ACCEPT or seen == now or normalize("NFC", seen) == normalize("NFC", now)
 
 
 def subfield_correction(record: Record, field: int, subfield: int) -> Proposal:
@@ -69,33 +81,9 @@ def decision_for(proposal: Proposal, value: str) -> Decision:
     return Decision(Choice.OVERRIDE, value)
 
 
-def _unmatched(current: Mapping[str, Proposal], decisions: Iterable[SignedDecision]) -> list[SignedDecision]:
-    return [s for s in decisions if not _applies(s, current.get(s.proposal.key)) and s.proposal.job is not Job.MANUAL]
-
-
-def _applies(signed: SignedDecision, proposal: Proposal | None) -> bool:
-    if proposal is None or signed.proposal == proposal:
-        return proposal is not None
-    # A decision is about the text that the reviewer saw, and accepting one suggestion says nothing about another.
-    seen = signed.proposal
-    is_same_text = seen.before == proposal.before or proposal.action is Action.ADD_FIELD or proposal.from_format_1
-    return is_same_text and (signed.decision.choice is not Choice.ACCEPT or seen.after == proposal.after)
-
-
-def _is_about_moved_proposal(signed: SignedDecision, proposal: Proposal) -> bool:
-    """Return whether a decision is about this proposal, although it is stored under another key."""
-    seen = signed.proposal
-    if (seen.job, seen.action) != (proposal.job, proposal.action):
-        return False
-    if seen.action is Action.ADD_FIELD:
-        return proposal.after in (seen.after, signed.decision.text)
-    is_same_question = seen.action is not Action.NOTICE or seen.rule == proposal.rule
-    return seen.field == proposal.field and is_same_question and _applies(signed, proposal)
-
-
 def _item_for(proposal: Proposal, decisions: Mapping[str, SignedDecision], corrections: list[Item]) -> Item:
     signed = decisions.get(proposal.key) if decisions else None
-    item = Item(proposal, signed.decision if signed and _applies(signed, proposal) else None)
+    item = Item(proposal, signed.decision if signed and applies_to(signed, proposal) else None)
     if corrections and proposal.from_format_1:
         return item._replace(withdrawn=any(_would_undo(item, other) for other in corrections))
     return item

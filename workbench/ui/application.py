@@ -9,11 +9,12 @@ from pathlib import Path
 from types import TracebackType
 
 from PySide6.QtCore import QCoreApplication, QEventLoop, QTimer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QMessageBox
 
 from workbench.errors import WorkbenchError
 from workbench.folders import user_folder
 from workbench.log import log
+from workbench.terminal import print_line
 from workbench.ui.display import require_display
 from workbench.ui.main_window import MainWindow
 from workbench.ui.tasks import Cancelled
@@ -22,6 +23,7 @@ from workbench.ui.widgets.messages import show_error, show_message
 
 # Painting takes the interpreter's lock hundreds of times, and by default waits 5 ms for a busy thread each time.
 _THREAD_SWITCH_SECONDS = 0.0002
+_DISMISS_MILLISECONDS = 20
 
 
 class ErrorDialogs:
@@ -76,11 +78,14 @@ def _open_input(window: MainWindow, files: Sequence[Path], demo: bool, start_ove
 
 
 def _take_screenshot(window: MainWindow, files: Sequence[Path], demo: bool, path: Path) -> int:
-    """Save a picture of the loaded window. Any error is raised, because nobody is there to close a dialog."""
+    """Save a picture of the loaded window. Nobody can close a dialog, so errors are raised and messages printed."""
     errors: list[BaseException] = []
     sys.excepthook = lambda kind, error, traceback: errors.append(error)
     window.workspace.loading_bar.failed.disconnect()
     window.workspace.loading_bar.failed.connect(errors.append)
+    dismissing = QTimer(window, interval=_DISMISS_MILLISECONDS)
+    dismissing.timeout.connect(_dismiss_message)
+    dismissing.start()
     try:
         _open_input(window, files, demo, start_over=True)
         while not errors and (window.workspace.loading_bar.is_loading or not window.review.is_current):
@@ -92,4 +97,11 @@ def _take_screenshot(window: MainWindow, files: Sequence[Path], demo: bool, path
             raise WorkbenchError(f"{path} cannot be written. Give a name ending in .png, in a folder that exists.")
     finally:
         window.close()
+        dismissing.stop()
     return 0
+
+
+def _dismiss_message() -> None:
+    if isinstance(box := QApplication.activeModalWidget(), QMessageBox):
+        print_line(box.text(), sys.stderr)
+        box.reject()

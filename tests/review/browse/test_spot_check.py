@@ -63,7 +63,9 @@ def test_a_larger_sample_is_drawn_from_the_batch_as_it_first_stood(project_of):
 def test_verdicts_outlast_the_proposals_and_the_unseen_are_left_out(project_of):
     project = project_of(samples.sonata())
     draw_sample(project, 100, job="music")
-    independent = [drawn for drawn in sample_of(project) if ":655 #7 $a S" in drawn[1]]
+    independent = [
+        (1, item.proposal.key) for item in items_of(project, 1) if item.proposal.after.startswith("655 #7 $a S")
+    ]
     judge(project, *independent[0], KEEP)
     judge(project, *independent[1], ACCEPT)
     rerun(project, Options(jobs=("pinyin",)))
@@ -81,7 +83,7 @@ def test_a_garbled_spot_check_is_named_as_damage(project):
 def test_a_change_that_falls_with_its_source_is_wrong_too(project_of):
     project = project_of(samples.sonata(heading="Cello and piano music"))
     draw_sample(project, 100)
-    judge(project, *next(drawn for drawn in sample_of(project) if ":382 " in drawn[1]), KEEP)
+    judge(project, 1, next(item.proposal.key for item in items_of(project, 1) if item.proposal.tag == "382"), KEEP)
     assert sorted(error.rule[:3] for error in spot_check_of(project).errors) == ["382", "655"]
 
 

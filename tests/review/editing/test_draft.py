@@ -6,21 +6,19 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests import samples
-from tests.review.helpers import KEEP, STAMP, decide, export, items_of
+from tests.review.helpers import KEEP, STAMP, decide, export, items_of, rewrite
 from tests.support import ROOT, make_record
 from workbench import marc
 from workbench.options import Options
 from workbench.proposal import Choice, Decision, Item
-from workbench.review.editing.draft import RecordDraft, exported_lines, signed_corrections
+from workbench.review.editing.draft import RecordDraft
+from workbench.review.editing.preview import exported_lines
 from workbench.review.entry import Entry, SignedDecision
 from workbench.review.matching import subfield_correction
-from workbench.review.project.history import History, Target
 from workbench.review.project.loading import rerun
 from workbench.review.project.records import entry_of
-from workbench.review.project.rules import rules_for
 from workbench.review.project.store import Project
 from workbench.review.revision import revise, revised_fields
-from workbench.tables import Dictionaries
 
 NOTES = [f"5{number:02} ## $a {text}" for number in (0, 4) for text in ("One.", "Two.", "Two. $b More.")]
 
@@ -36,14 +34,6 @@ def saved(entry, corrections):
     return entry._replace(decisions=(*kept, *made))
 
 
-def rewrite(project, record, change):
-    history = History(project, "reviewer", rules_for(project, Dictionaries(), None))
-    draft = RecordDraft(entry_of(project, record))
-    corrections = draft.with_lines(change([text for _, text in draft.lines]))
-    history.change({record: signed_corrections(corrections, history)}, "correct", Target(record, ""))
-    return history
-
-
 @given(st.lists(st.lists(st.sampled_from(NOTES), max_size=6), min_size=2, max_size=5))
 def test_after_any_series_of_edits_the_export_is_what_was_typed(versions):
     entry = entry_with(*versions[0])
@@ -51,7 +41,7 @@ def test_after_any_series_of_edits_the_export_is_what_was_typed(versions):
     for lines in versions[1:]:
         entry = saved(entry, RecordDraft(entry).with_lines(head + lines))
         assert [text for _, text in RecordDraft(entry).lines[2:]] == lines
-        assert exported_lines(entry, {}, None, STAMP)[2:] == lines
+        assert exported_lines(entry, STAMP)[2:] == lines
         assert RecordDraft(entry).with_lines(head + lines) == {}
 
 

@@ -208,3 +208,34 @@ def test_files_of_one_name_keep_their_own_decisions(tmp_path):
         decide(project, 2, open_item(project, 2), "Typed.")
     main(["convert", *map(str, sources), "-o", str(tmp_path / "out.mrc"), "--project", str(project.path)])
     assert [record[-2][10:] for record in lines_of(tmp_path / "out.mrc")] == [samples.MIXED, "Typed."]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no flock")
+def test_a_drive_without_flock_gets_no_lock_of_a_weaker_kind(project, monkeypatch):
+    def refuse(*_):
+        raise OSError(errno.ENOSYS, "Function not implemented")
+
+    project.close()
+    monkeypatch.setattr("fcntl.flock", refuse)
+    with pytest.raises(ProjectError, match="cannot lock files"):
+        Project.open(project.path)
+    with closing(Project.open(project.path, writable=False)) as read:
+        assert len(export(read)) == 7
+
+
+def test_no_checkpoint_or_vacuum_runs_while_anything_else_could_write(quick_pause, project_of, monkeypatch):
+    statements, real_connect, opened = [], store.connect, []
+
+    def connect(path):
+        db = real_connect(path)
+        db.set_trace_callback(lambda sql: statements.append((sql, all(each.is_being_written for each in opened))))
+        return db
+
+    monkeypatch.setattr(store, "connect", connect)
+    opened.append(project := project_of(samples.mixed()))
+    decide(project, 1, open_item(project, 1), "Typed.")
+    await_empty_log(project)
+    project.checkpoint()
+    project.vacuum()
+    held = {(sql, is_held) for sql, is_held in statements if "wal_checkpoint" in sql or sql == "VACUUM"}
+    assert (len(held), {is_held for _, is_held in held}) == (3, {True})

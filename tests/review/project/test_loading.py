@@ -11,7 +11,8 @@ from workbench.review.browse.filters import Filter, View
 from workbench.review.browse.overview import counts_of, lapsed_decisions
 from workbench.review.browse.queue import RecordQueue
 from workbench.review.learning.promotion import add_exclusion, promote
-from workbench.review.project.loading import load, new_project, rerun
+from workbench.review.project.loading import load, new_project, options_of, rerun
+from workbench.review.project.store import Project
 from workbench.tables import Dictionaries
 
 
@@ -62,3 +63,13 @@ def test_a_project_is_empty_until_its_first_record_is_loaded(tmp_path):
         assert project.is_empty()
         load(project, None)
         assert not project.is_empty()
+
+
+def test_a_rerun_that_is_cancelled_changes_nothing(project_of):
+    project = project_of(*[samples.pure()] * 60)
+    before = export(project)
+    with pytest.raises(ZeroDivisionError):
+        rerun(project, Options(jobs=["music"]), 1, lambda done, total: project.is_being_written and 1 / (total - done))
+    project.close()
+    with closing(Project.open(project.path)) as again:
+        assert (export(again), options_of(again, None).jobs, again.notices) == (before, Options().jobs, [])

@@ -29,7 +29,7 @@ def assert_refused_untouched(path, complaint):
     assert {file: file.read_bytes() for file in path.parent.iterdir() if file.is_file()} == before
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 def test_each_format_opens_whole(tmp_path, version):
     path = shutil.copyfile(ROOT / f"tests/fixtures/project-{version}.marcproj", tmp_path / "old.marcproj")
     with closing(Project.open(path)) as project:

@@ -7,22 +7,24 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from tests import samples
-from tests.review.helpers import ACCEPT, KEEP, export, items_of, open_item
+from tests.review.helpers import ACCEPT, KEEP, export, history, items_of, open_item, replacing, rewrite, undo
+from tests.support import make_record
 from workbench.cli import main
 from workbench.options import Options
 from workbench.progress import no_progress
-from workbench.proposal import Action, Choice, Decision, Job, Level, Proposal
-from workbench.review.browse.overview import counts_of
+from workbench.proposal import Choice, Decision
+from workbench.review.browse.overview import counts_of, lapsed_decisions
 from workbench.review.browse.spot_check import draw_sample, read_draw, spot_check_of
 from workbench.review.disagreements import DISAGREEMENT
 from workbench.review.export.reports.audit import audit_csv
-from workbench.review.project.history import History, Target
+from workbench.review.project.history import Target
 from workbench.review.project.loading import rerun
 from workbench.review.project.records import entry_of, record_ids
 from workbench.review.project.rules import rules_for
 from workbench.review.project.schema import ProjectError
 from workbench.review.project.store import Project
-from workbench.review.teams.merging import MergeCount, merge
+from workbench.review.teams.merging import merge
+from workbench.review.teams.record_merge import MergeCount
 from workbench.review.teams.splitting import split
 from workbench.tables import Dictionaries
 
@@ -31,14 +33,6 @@ DICTIONARIES = Dictionaries(None)
 
 def typed(text):
     return Decision(Choice.OVERRIDE, text)
-
-
-def history(project, who):
-    return History(project, who, rules_for(project, DICTIONARIES, None))
-
-
-def undo(project):
-    history(project, "").reverse(history(project, "").next_undo())
 
 
 class Team:
@@ -66,10 +60,13 @@ class Team:
             proposal = next(item.proposal for item in items_of(part, record) if item.proposal.tag == tag)
             history(part, who).decide(record, proposal, decision)
 
-    def correct(self, who, record, field, before, after):
-        where = (Action.REPLACE_FIELD, field, None, before[:3], "", before, after)
+    def correct(self, who, record, before, after):
         with self.part(who) as part:
-            history(part, who).decide(record, Proposal(Job.MANUAL, "Correction", Level.CHECK, "", *where), typed(after))
+            rewrite(part, record, replacing(before, after), who)
+
+    def add(self, who, *lines, record=1):
+        with self.part(who) as part:
+            rewrite(part, record, lambda old: [*old, *lines], who)
 
     def merge(self, *names):
         """Twice, since the second time must change nothing."""
@@ -141,13 +138,12 @@ def test_a_disputed_change_that_was_certain_waits_for_review_and_undo_takes_that
         assert (export(project), counts_of(project).open_items) == (before, 4)
 
 
-@pytest.mark.parametrize("change", ["label = 'reworded'", "key = 'manual:notice:None:None:Put aside:'"])
-def test_an_undone_merge_can_be_made_again_whatever_its_label_or_release(team, project, change):
+def test_an_undone_merge_can_be_made_again_whatever_its_label(team, project):
     team.decide("Ann", typed("Ann's."))
     team.merge("Ann")
     undo(project)
     with project.write_access() as db:
-        db.execute(f"UPDATE steps SET {change}")
+        db.execute("UPDATE steps SET label = 'reworded'")
     assert (team.merge("Ann"), team.note) == ({MergeCount.DECISIONS: 1}, "Ann's.")
 
 
@@ -208,9 +204,9 @@ def test_two_copies_of_a_project_merge_as_parts_do(team, project):
 
 
 def test_a_correction_comes_with_what_the_rules_made_of_it_and_the_decisions_on_that(team, project):
-    team.correct("Ann", 5, 3, "650 #0 $a Sonatas (Cello and piano) $v Scores.", "650 #0 $a Sonatas (Organ) $v Scores.")
+    team.correct("Ann", 5, "650 #0 $a Sonatas (Cello and piano) $v Scores.", "650 #0 $a Sonatas (Organ) $v Scores.")
     team.decide("Ann", KEEP, 5, "655")
-    team.correct("Bo", 3, 2, "245 10 $a Walden.", "245 10 $a Walden Pond.")
+    team.correct("Bo", 3, "245 10 $a Walden.", "245 10 $a Walden Pond.")
     assert team.merge("Ann", "Bo") == {MergeCount.CORRECTIONS: 2, MergeCount.DECISIONS: 1}
     with team.part("Ann") as part:
         assert export(project)[4] == export(part)[4]
@@ -219,9 +215,9 @@ def test_a_correction_comes_with_what_the_rules_made_of_it_and_the_decisions_on_
 
 
 def test_of_two_corrections_of_a_field_the_second_is_shown_for_review(team, project):
-    team.correct("Ann", 3, 2, "245 10 $a Walden.", "245 10 $a Walden Pond.")
-    team.correct("Bo", 3, 2, "245 10 $a Walden.", "245 10 $a Walden Two.")
-    team.correct("Bo", 3, 3, "260 ## $a Boston, $c 1854.", "260 ## $a Boston, $c 1855.")
+    team.correct("Ann", 3, "245 10 $a Walden.", "245 10 $a Walden Pond.")
+    team.correct("Bo", 3, "245 10 $a Walden.", "245 10 $a Walden Two.")
+    team.correct("Bo", 3, "260 ## $a Boston, $c 1854.", "260 ## $a Boston, $c 1855.")
     assert team.merge("Ann", "Bo") == {MergeCount.CORRECTIONS: 2, MergeCount.DISAGREEMENTS: 1}
     assert export(project)[2][2:] == ["245 10 $a Walden Pond.", "260 ## $a Boston, $c 1855."]
     assert "Bo made it “245 10 $a Walden Two.”" in open_item(project, 3).reason
@@ -233,7 +229,7 @@ def test_of_two_corrections_of_a_field_the_second_is_shown_for_review(team, proj
 @pytest.mark.parametrize("order", [("Ann", "Bo"), ("Bo", "Ann")])
 def test_a_decision_on_text_that_another_corrected_gives_way_and_stays_in_the_audit(team, order):
     team.decide("Ann", typed("Ann's."))
-    team.correct("Bo", 2, 3, f"500 ## $a {samples.MIXED}", f"500 ## $a {samples.MIXED} Revised.")
+    team.correct("Bo", 2, f"500 ## $a {samples.MIXED}", f"500 ## $a {samples.MIXED} Revised.")
     team.decide("Bo", ACCEPT)
     assert team.merge(*order)[MergeCount.OUTDATED] == 1
     assert (team.note, ("Ann", "override", "Ann's.") in team.audit) == (f"{samples.MIXED_SUGGESTION} Revised.", True)
@@ -297,3 +293,119 @@ def test_a_spot_check_is_shared_out_and_only_verdicts_on_changes_that_were_seen_
     assert (sampled, *spot_check_of(project).whole[2:]) == (6, 6, 2, 1)
     undo(project)
     assert spot_check_of(project).unseen == 6
+
+
+INSERT = ("260 ## ", "260 ## $3 v. 1 ")
+
+
+@pytest.fixture
+def imprint(project_of):
+    lines = ("245 10 $a Tʻang shih hsüan chi.", "260 ## $a Pei-ching : $b Chung-hua shu chü, $c 1990.")
+    return Team(project_of(make_record("001 1", *lines)))
+
+
+def decide_on(project, who, where, decision):
+    history(project, who).decide(
+        1, next(i.proposal for i in items_of(project, 1) if i.proposal.where == where), decision
+    )
+
+
+def left_over(project):
+    return counts_of(project).open_items, len(lapsed_decisions(project))
+
+
+@pytest.mark.parametrize("order", [("Ann", "Bo"), ("Bo", "Ann")])
+@pytest.mark.parametrize(
+    ("where", "decision", "publisher", "open_items"),
+    [("260 $a", ACCEPT, "Ann's,", 0), ("260 $b", typed("Bo's,"), "Chung-hua shu chü,", 1)],
+)
+def test_a_decision_stays_with_its_subfield_when_another_reviewer_inserts_one(
+    imprint, order, where, decision, publisher, open_items
+):
+    with imprint.part("Ann") as part:
+        decide_on(part, "Ann", "260 $b", typed("Ann's,"))
+    imprint.correct("Bo", 1, *INSERT)
+    with imprint.part("Bo") as part:
+        decide_on(part, "Bo", where, decision)
+    assert imprint.merge(*order)[MergeCount.DISAGREEMENTS] == open_items
+    assert export(imprint.project)[0][3] == f"260 ## $3 v. 1 $a Beijing : $b {publisher} $c 1990."
+    assert left_over(imprint.project) == (open_items, 0)
+
+
+@pytest.mark.parametrize(("decision", "publisher"), [(None, "Zhonghua shu ju,"), (typed("Bo's,"), "Bo's,")])
+def test_a_decision_that_was_handed_out_after_an_edit_can_be_changed_or_taken_back(imprint, decision, publisher):
+    decide_on(imprint.project, "Di", "260 $b", typed("Di's,"))
+    rewrite(imprint.project, 1, replacing(*INSERT))
+    with imprint.part("Bo") as part:
+        decide_on(part, "Bo", "260 $b", decision)
+    imprint.merge("Bo")
+    assert export(imprint.project)[0][3] == f"260 ## $3 v. 1 $a Beijing : $b {publisher} $c 1990."
+    assert left_over(imprint.project) == (0, 0)
+
+
+@pytest.mark.parametrize("order", [("Ann", "Bo"), ("Bo", "Ann")])
+def test_additions_that_do_not_conflict_all_stand_once_and_in_tag_order(imprint, order):
+    lines = ["500 ## $a A note.", "700 1# $a Smith, John.", "710 2# $a Pei-ching ta hsüeh.", "740 0# $a Poems."]
+    imprint.add("Ann", lines[0], lines[2])
+    imprint.add("Bo", lines[1], lines[2].replace("ta h", "tah"), lines[3])
+    imprint.correct("Bo", 1, "tah", "ta h")
+    with imprint.part("Bo") as part:
+        decide_on(part, "Bo", "710 $a", typed("Bo's."))
+    assert imprint.merge(*order) == {MergeCount.CORRECTIONS: 4, MergeCount.AGREED: 1, MergeCount.DECISIONS: 1}
+    assert export(imprint.project)[0][4:-1] == [*lines[:2], "710 2# $a Bo's.", lines[3]]
+    assert left_over(imprint.project) == (0, 0)
+
+
+@pytest.mark.parametrize(
+    ("anns", "bos"),
+    [
+        (["100 1# $a Smith, John."], ["110 2# $a Acme Press."]),
+        (
+            ["700 1# $6 880-01 $a Li", "880 1# $6 700-01/$1 $a 李"],
+            ["700 1# $6 880-01 $a Ma", "880 1# $6 700-01/$1 $a 馬"],
+        ),
+    ],
+    ids=["two main entries", "one linking number"],
+)
+def test_additions_that_cannot_both_stand_raise_a_question(imprint, anns, bos):
+    imprint.add("Ann", *anns)
+    imprint.add("Bo", *bos)
+    assert imprint.merge("Ann", "Bo") == {MergeCount.CORRECTIONS: len(anns), MergeCount.DISAGREEMENTS: len(bos)}
+    asked = str([item.proposal.reason for item in items_of(imprint.project, 1) if item.is_open])
+    assert all(f"Bo added “{line}”" in asked for line in bos)
+    assert [line[-4:] in str(export(imprint.project)) for line in (anns[-1], bos[-1])] == [True, False]
+
+
+def test_two_edits_of_a_field_that_the_owner_added_disagree(imprint):
+    rewrite(imprint.project, 1, lambda lines: [*lines, "500 ## $a A note."])
+    for who in "Ann", "Bo":
+        imprint.correct(who, 1, "A note", f"By {who}")
+    assert imprint.merge("Ann", "Bo") == {MergeCount.CORRECTIONS: 1, MergeCount.DISAGREEMENTS: 1}
+
+
+@pytest.mark.parametrize(("later", "note"), [(None, "Agreed."), (typed("Other."), samples.MIXED)])
+def test_a_reviewer_who_agreed_is_not_overruled_when_the_other_thinks_again(team, later, note):
+    for who in "Ann", "Bo":
+        team.decide(who, typed("Agreed."))
+    team.merge("Ann", "Bo")
+    team.decide("Ann", later)
+    team.merge("Ann")
+    assert team.note == note
+
+
+def test_a_decision_that_a_second_reviewer_took_back_does_not_return_with_the_first_part(team):
+    team.decide("Ann", typed("Ann's."))
+    team.merge("Ann")
+    team.decide("Bo", None)
+    team.merge("Bo")
+    assert (team.merge("Ann"), team.note) == ({}, samples.MIXED)
+
+
+def test_an_override_of_a_field_whose_grounds_another_rejected_is_listed(project_of):
+    team = Team(project := project_of(samples.sonata(heading="Flute and harp music")))
+    with team.part("Ann") as part:
+        chamber = next(item.proposal for item in items_of(part, 1) if item.proposal.derived_from)
+        history(part, "Ann").decide(1, chamber, typed("655 #7 $a Duets. $2 local"))
+    team.decide("Bo", KEEP, 1, "382")
+    assert team.merge("Ann", "Bo")[MergeCount.OUTDATED] == 1
+    assert [lapsed.signed.who for lapsed in lapsed_decisions(project)] == ["Ann"]

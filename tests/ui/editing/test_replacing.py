@@ -53,6 +53,19 @@ def test_a_replaced_heading_is_derived_from_again_and_a_row_can_be_left_out(revi
 def test_a_question_is_not_decided_unasked_and_nothing_is_replaced_unlisted(reviewer, opened):
     export = opened(samples.mixed())
     before = export()
-    assert "wait for review: 1 field" in replacing(reviewer, "edition", "ed", keys=("Return", "Esc"))
+    assert "wait for review: 1 field" in replacing(reviewer, "cong kan", "cong shu", keys=("Return", "Esc"))
     assert "would change" in replacing(reviewer, "Song", "Tang", keys=("Ctrl+Return", "Esc"))
     assert export() == before
+
+
+def test_deleting_every_title_is_asked_about(reviewer, opened):
+    export = opened(samples.english())
+    before = export()
+
+    def answer(dialog):
+        reviewer.type("Walden.")
+        for key in "Return", "Ctrl+Return", "Esc":
+            reviewer.key(key)
+
+    reviewer.press("Ctrl+H", then=[answer, "Return"])
+    assert ("The record has no 245" in reviewer.told[-1], export()) == (True, before)

@@ -14,7 +14,7 @@ SPOT_CHECK_FACT = "spot check"
 
 
 class View(StrEnum):
-    """These are the views of the queue. Projects store the texts in their bookmarks, so rewording one loses those."""
+    """These are the views of the queue. Bookmarks store their names, and the window shows their values."""
 
     TO_REVIEW = "To review"
     TO_CHECK = "Worth a look"

@@ -121,7 +121,7 @@ def unreadable_records(project: Project, limit: int) -> list[UnreadableRecord]:
 
 
 def lapsed_decisions(project: Project) -> list[LapsedDecision]:
-    """Return the decisions on proposals that the rules, run again, no longer make."""
+    """Return the decisions whose items have changed or gone, after a correction, a merge or a new run of the rules."""
     results = []
     with project.read_access() as db:
         candidates = db.execute(

@@ -303,14 +303,15 @@ class Bookmark(NamedTuple):
 
 
 def write_bookmark(project: Project, bookmark: Bookmark) -> None:
-    project.set_fact("bookmark", bookmark)
+    position, (view, *narrowing), grouped = bookmark
+    project.set_fact("bookmark", [position, [view.name, *narrowing], grouped])
 
 
 def read_bookmark(project: Project) -> Bookmark | None:
     try:
         position, (view, *narrowing), grouped = project.fact("bookmark")
         where = position and QueuePosition(int(position[0]), int(position[1]), position[2] and str(position[2]))
-        return Bookmark(where, Filter(View(view), *map(str, narrowing)), bool(grouped))
+        return Bookmark(where, Filter(View[view], *map(str, narrowing)), bool(grouped))
     except (TypeError, ValueError, LookupError, ProjectError):
         return None  # there is none yet, or it is damaged, which is no reason to refuse the project
 

@@ -11,14 +11,10 @@ from workbench.review.project.serialization import dumps
 from workbench.review.project.store import Project
 from workbench.review.run.worn_records import are_too_many, is_worn, unexpected_notes
 
-# A stored record does not show whether its encoding was declared or guessed. All that tells is a warning or cause that
-# names one of MARC's two encodings, so every message about a doubtful encoding must name one. A test holds them to it.
-_DOUBTFUL_ENCODING = "instr(warnings, 'UTF-8') OR instr(warnings, 'MARC-8') OR instr(cause, 'UTF-8')"
-
 
 def encoding_previews(project: Project) -> list[marc.Preview]:
     """Return text from the first records whose encoding is in doubt, in each likely encoding."""
-    records = project.numbers(f"SELECT id FROM records WHERE {_DOUBTFUL_ENCODING} LIMIT 200", {})
+    records = project.numbers("SELECT id FROM records WHERE is_encoding_in_doubt LIMIT 200", {})
     return marc.record_previews(entry.original for entry in iter_entries(project, records))
 
 

@@ -1,26 +1,23 @@
 """A draft gives a record as lines for a reviewer to rewrite, and works out the corrections that new lines amount to."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import compress
 from typing import NamedTuple
 
 from pymarc import Field, Subfield
-from rapidfuzz import fuzz
 from rapidfuzz.distance import LCSseq
 
-from workbench import marc
 from workbench.fieldline import from_line, to_line
 from workbench.normalization import is_decomposed, normalize_accents
-from workbench.options import Stamp
 from workbench.proposal import Action, Choice, Decision, Job, Level, Proposal
-from workbench.review.corrections import LEADER_TAG, apply_corrections, corrections_of, field_order, is_gap
+from workbench.review.corrections import LEADER_TAG, field_order, is_gap
+from workbench.review.counterparts import pair_lines
 from workbench.review.entry import Entry, SignedDecision
-from workbench.review.matching import match_decisions, reattach_decisions
-from workbench.review.project.history import Examine, History
-from workbench.review.revision import insertion_index, revise, revised_fields
+from workbench.review.project.history import History
+from workbench.review.revision import insertion_index
+from workbench.review.versions import RecordVersion, name_for_addition
 
-_MIN_LIKENESS_IF_RETAGGED = 70  # how alike, out of 100, a line under another tag must be to count as the same field
 _REASONS = {Action.ADD_FIELD: "Added", Action.REPLACE_FIELD: "Corrected", Action.REMOVE_FIELD: "Deleted"}
 
 Corrections = dict[str, Proposal | None]  # by key; None takes one back
@@ -35,9 +32,8 @@ class RecordDraft:
     """This is the record with its corrections so far, and without anything that the rules propose."""
 
     def __init__(self, entry: Entry) -> None:
-        self._items = corrections_of(entry)
-        self._source = marc.parse(entry.data)
-        self.record = apply_corrections(self._source, self._items)
+        self._version = version = RecordVersion.of(entry)
+        self._items, self._source, self.record = version.corrections, version.source, version.record
         fields = self.record.fields
         self.lines = [NumberedLine(None, f"{LEADER_TAG} {self.record.leader}")] + [
             NumberedLine(number, to_line(fields[number]))
@@ -70,27 +66,10 @@ class RecordDraft:
 
     def _number_lines(self, texts: Sequence[str]) -> list[NumberedLine]:
         """Give each line the number of the field that it equals, or else of the likeliest field left over."""
-        old = [(number, text) for number, text in self.lines if number is not None]
-        numbers: dict[int, int] = {}
-        for block in LCSseq.opcodes([text for _, text in old], list(texts)):
-            if block.tag == "equal":
-                same = old[block.src_start : block.src_end]
-                numbers |= {index: number for index, (number, _) in enumerate(same, block.dest_start)}
-        taken = set(numbers.values())
-        unmatched = {number: text for number, text in old if number not in taken}
+        old = {number: text for number, text in self.lines if number is not None}
         # A deleted field that is typed again is the source's own.
-        deleted = {n: to_line(field) for n, field in enumerate(self._source.fields) if is_gap(self.record.fields[n])}
-        pairs = [
-            (-likeness, index, number)
-            for index, text in enumerate(texts)
-            if index not in numbers
-            for number, old_text in (unmatched | deleted).items()
-            if (number in unmatched or old_text == text) and (likeness := _likeness(old_text, text))
-        ]
-        for _, index, number in sorted(pairs):
-            if index not in numbers and number not in taken:
-                numbers[index] = number
-                taken.add(number)
+        deleted = [(n, to_line(field)) for n, field in enumerate(self._source.fields) if is_gap(self.record.fields[n])]
+        numbers = pair_lines(old, texts, deleted)
         return [NumberedLine(numbers.get(index), text) for index, text in enumerate(texts)]
 
     def _order_lines(self, lines: list[NumberedLine]) -> list[NumberedLine]:
@@ -120,16 +99,23 @@ class RecordDraft:
         wanted = [_correction(None, f"{LEADER_TAG} {self._source.leader}", leader, None)]
         wanted += [_correction(n, to_line(field), texts.get(n, ""), ranks.get(n)) for n, field in enumerate(source)]
         wanted += [_correction(n, "", text, ranks[n]) for n, text in texts.items() if n >= len(source)]
-        by_key = {p.key: p for p in wanted if p.before != p.after or p.rank is not None}
+        by_key = {p.key: p for p in self._anchored([p for p in wanted if p.before != p.after or p.rank is not None])}
         existing = {item.proposal.key: item.proposal for item in self._items}
         # A subfield's correction from format 1 keeps its signature for as long as its field is left alone.
         for key, proposal in list(existing.items()):
             number = proposal.field
             if proposal.subfield is not None and texts.get(number or 0) == current[number] and number not in ranks:
                 del existing[key]
-                by_key.pop(_correction(number, "", "", None).key, None)
+                by_key = {other: p for other, p in by_key.items() if p.field != number}
         changed: Corrections = {key: p for key, p in by_key.items() if existing.get(key) != p}
         return changed | dict.fromkeys(key for key in existing if key not in by_key)
+
+    def _anchored(self, corrections: Sequence[Proposal]) -> Iterator[Proposal]:
+        """Yield the corrections with their anchors. A field that is added now gets a name that no other has."""
+        taken = {proposal.anchor for proposal in self._version.additions.values()}
+        for proposal in corrections:
+            taken.add(anchor := self._version.anchor_of(proposal) or name_for_addition(proposal.after, taken))
+            yield proposal._replace(anchor=anchor)
 
     def _in_record_form(self, number: int | None, text: str) -> str:
         """Compose or decompose the accents of typed subfields to match the record. The others stay as they are."""
@@ -176,30 +162,8 @@ def line_with_subfield(field: Field, subfield: int, text: str) -> str:
     return to_line(Field(field.tag, field.indicators, subfields))
 
 
-def exported_lines(entry: Entry, corrections: Corrections, examine: Examine, stamp: Stamp) -> list[str]:
-    """Return the record as it would be exported with these corrections. Nothing is stored."""
-    if corrections:
-        kept = [signed for signed in entry.decisions if signed.proposal.key not in corrections]
-        made = [SignedDecision(p, Decision(Choice.OVERRIDE, p.after)) for p in corrections.values() if p]
-        entry = entry._replace(decisions=(*kept, *made))
-        entry = entry._replace(outcomes=examine(entry))
-    source = marc.parse(entry.data)
-    items = match_decisions(entry.proposals, reattach_decisions(entry.proposals, entry.decisions))
-    revision = revise(source, entry.outcomes, items, stamp).revision
-    leader = revision.leader if revision else source.leader
-    return [f"{LEADER_TAG} {leader}", *map(to_line, revised_fields(source, revision))]
-
-
 def signed_corrections(corrections: Corrections, history: History) -> dict[str, SignedDecision | None]:
     return {key: p and history.sign(p, Decision(Choice.OVERRIDE, p.after)) for key, p in corrections.items()}
-
-
-def _likeness(old_text: str, text: str) -> float:
-    """Score how surely two lines are one field: highest if equal, next if the tag is the same, and zero if not."""
-    if old_text == text:
-        return 300
-    ratio = fuzz.ratio(old_text[3:], text[3:])
-    return 100 + ratio if old_text[:3] == text[:3] else ratio if ratio >= _MIN_LIKENESS_IF_RETAGGED else 0
 
 
 def _correction(number: int | None, before: str, after: str, rank: float | None) -> Proposal:

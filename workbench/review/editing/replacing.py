@@ -3,96 +3,29 @@
 Text that a rule proposed is overridden. Any other text is corrected, and the rules then run again on its record.
 """
 
-import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Container, Iterable, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
 from pymarc import Field, Subfield
 
-from workbench.errors import WorkbenchError
 from workbench.fieldline import from_line, to_line
-from workbench.normalization import normalize_accents
 from workbench.progress import Progress, no_progress
 from workbench.proposal import Action, Choice, Decision, Item, Job, Proposal
 from workbench.review.browse.displayed_record import short_location
 from workbench.review.browse.filters import Filter
-from workbench.review.editing.checks import Checker
-from workbench.review.editing.draft import RecordDraft, signed_corrections, subfields_of
-from workbench.review.entry import Entry
+from workbench.review.editing.checks import Checker, EditProblem
+from workbench.review.editing.draft import Corrections, RecordDraft, signed_corrections, subfields_of
+from workbench.review.editing.preview import consequences, corrected_entry
+from workbench.review.editing.substitution import Substitution
+from workbench.review.entry import Changes, Entry, SignedDecision
 from workbench.review.matching import decision_for, match_decisions
-from workbench.review.project.history import Changes, History, Target
-from workbench.review.project.records import entry_chunks, iter_entries, record_ids
+from workbench.review.project.history import History, Rules, Target
+from workbench.review.project.records import entry_chunks, entry_of, iter_entries, record_ids
 from workbench.review.project.store import Project
 
 _HAS_REQUIRED_TEXT = """(id IN (SELECT record FROM items WHERE instr(items.search, :required))
     OR EXISTS (SELECT 1 FROM sources WHERE record = records.id AND instr(lower(CAST(data AS TEXT)), :required)))"""
-
-
-@dataclass(frozen=True)
-class Substitution:
-    find: str
-    replace: str
-    tags: str = ""  # such as "245 6xx". With none, every field but the control fields.
-    codes: str = ""  # with none, every subfield but $6
-    match_case: bool = True
-    whole_words: bool = False
-    is_pattern: bool = False  # a regular expression, whose groups are \1, \2 in `replace`
-    settles_questions: bool = False  # whether to replace in suggestions that wait for review, and so decide them
-
-    def check(self) -> None:
-        """Raise an error if the search is not valid."""
-        if not self.find:
-            raise WorkbenchError("Type the text to find.")
-        if not all(re.fullmatch("[0-9A-Za-z]{3}", tag) for tag in self._tags):
-            raise WorkbenchError("Give tags of three characters, with x for any digit: 245 6xx")
-        if not re.fullmatch("[a-z0-9$, ]*", self.codes):
-            raise WorkbenchError("Give subfield codes as lower-case letters or digits: a b")
-        try:
-            self._pattern.sub(self._template, "")
-        except (re.error, IndexError, OverflowError) as error:
-            raise WorkbenchError(f"That is no regular expression: {error}.") from error
-
-    def applies_to(self, field: Field) -> bool:
-        if field.control_field:
-            return field.tag in self._tags and not self.codes
-        return not self._tags or self._tag_pattern.fullmatch(field.tag) is not None
-
-    def apply(self, code: str, text: str) -> str:
-        """Return a subfield's text with the substitution made. Accents match whether composed or decomposed."""
-        if code and (code not in self.codes if self.codes.strip("$, ") else code == "6"):
-            return text
-        composed = normalize_accents(text, decomposed=False)
-        replaced = self._pattern.sub(self._template, composed)
-        return text if replaced == composed else replaced
-
-    @property
-    def required_text(self) -> str:
-        """Return ASCII text that every match holds, so that SQL can rule records out in any encoding."""
-        runs = (
-            [] if self.is_pattern else re.findall("[a-z0-9]+", normalize_accents(self.find, decomposed=False).lower())
-        )
-        return max(runs, key=len, default="")
-
-    @cached_property
-    def _tags(self) -> list[str]:
-        return self.tags.replace(",", " ").split()
-
-    @cached_property
-    def _tag_pattern(self) -> re.Pattern[str]:
-        return re.compile("|".join(re.sub("[xX]", r"\\d", tag) for tag in self._tags))
-
-    @cached_property
-    def _pattern(self) -> re.Pattern[str]:
-        find = normalize_accents(self.find, decomposed=False)
-        find = find if self.is_pattern else re.escape(find)
-        return re.compile(rf"(?<!\w)(?:{find})(?!\w)" if self.whole_words else find, 0 if self.match_case else re.I)
-
-    @cached_property
-    def _template(self) -> str:
-        return self.replace if self.is_pattern else self.replace.replace("\\", "\\\\")
 
 
 class Replacement(NamedTuple):
@@ -115,28 +48,33 @@ class SearchResult(NamedTuple):
 
 
 def find_replacements(
-    project: Project, wanted: Filter, substitution: Substitution, checker: Checker, progress: Progress = no_progress
+    project: Project,
+    wanted: Filter,
+    substitution: Substitution,
+    checker: Checker,
+    rules: Rules,
+    progress: Progress = no_progress,
 ) -> SearchResult:
     substitution.check()
-    condition = f"cause = '' AND {wanted.records}" + (
-        f" AND {_HAS_REQUIRED_TEXT}" if substitution.required_text else ""
-    )
-    records = record_ids(project, condition, wanted.values | {"required": substitution.required_text})
+    required = substitution.required_text
+    condition = f"cause = '' AND {wanted.records}" + (f" AND {_HAS_REQUIRED_TEXT}" if required else "")
+    records = record_ids(project, condition, wanted.values | {"required": required})
     entries = (entry for chunk in entry_chunks(project, records, progress) for entry in chunk)
     replacements, questions, refusals = [], 0, []
     for record, entry in zip(records, entries, strict=True):
-        draft = RecordDraft(entry)
-        leader = draft.lines[0].text
-        for replacement in _replace_in_record(record, entry, draft, substitution):
-            before, after = [leader, replacement.before], [leader, replacement.after]
-            problems = checker.problems(before, after) if replacement.after else []
-            if replacement.is_question and not substitution.settles_questions:
-                questions += 1
-            elif fatal := next((problem for problem in problems if problem.is_fatal), None):
-                refusals.append(f"{replacement.location}, {replacement.before[:3]}: {fatal.text}")
-            else:
-                replacements.append(replacement._replace(warning=" ".join(problem.text for problem in problems)))
+        search = _RecordSearch(record, entry, substitution, checker)
+        replacements += search.run(rules)
+        questions += search.questions
+        refusals += search.refusals
     return SearchResult(replacements, questions, refusals)
+
+
+def consequences_of(project: Project, replacements: Sequence[Replacement], rules: Rules) -> list[str]:
+    """Return what else the replacements in one record would change, because the rules run again on it."""
+    entry = entry_of(project, replacements[0].record)
+    decided = {p.key: SignedDecision(p, decision) for change in replacements for p, decision in change.decisions}
+    entry = entry._replace(decisions=tuple(({signed.key: signed for signed in entry.decisions} | decided).values()))
+    return consequences(entry, corrected_entry(entry, _corrections_for(replacements, RecordDraft(entry)), rules))
 
 
 def make_replacements(
@@ -148,8 +86,8 @@ def make_replacements(
     for record, group in groupby(replacements, lambda replacement: replacement.record):
         in_record = list(group)
         changes[record] = {p.key: history.sign(p, decision) for change in in_record for p, decision in change.decisions}
-        if lines := dict(change.correction for change in in_record if change.correction):
-            corrections = RecordDraft(next(to_correct)).with_fields(lines)
+        if any(change.correction for change in in_record):
+            corrections = _corrections_for(in_record, RecordDraft(next(to_correct)))
             changes[record] = {**changes[record], **signed_corrections(corrections, history)}
         progress(0, len(replacements))  # so that it can be stopped
     first = replacements[0].record
@@ -157,83 +95,141 @@ def make_replacements(
     history.change(changes, label, Target(first, next(iter(changes[first]), "")), progress)
 
 
-def _replace_in_record(
-    record: int, entry: Entry, draft: RecordDraft, substitution: Substitution
-) -> Iterator[Replacement]:
-    blank = Replacement(record, short_location(entry), "", "")
-    by_field: dict[int | None, list[Item]] = {}
-    for item in match_decisions(entry.proposals, entry.decisions):
-        if item.proposal.job is not Job.MANUAL and not item.withdrawn:
+def _corrections_for(replacements: Iterable[Replacement], draft: RecordDraft) -> Corrections:
+    lines = dict(change.correction for change in replacements if change.correction)
+    return draft.with_fields(lines) if lines else {}
+
+
+class _RecordSearch:
+    """This finds the replacements in one record, and counts the fields that it has to pass over."""
+
+    def __init__(self, record: int, entry: Entry, substitution: Substitution, checker: Checker) -> None:
+        self._entry, self._substitution, self._checker = entry, substitution, checker
+        self._blank, self._draft = Replacement(record, short_location(entry), "", ""), RecordDraft(entry)
+        self.questions, self.refusals = 0, list[str]()
+
+    def run(self, rules: Rules) -> list[Replacement]:
+        items, by_field = _items_of_rules(self._entry), dict[int | None, list[Item]]()
+        for item in items:
             by_field.setdefault(item.proposal.field, []).append(item)
-    for number, _ in draft.lines:
-        items = by_field.get(number, [])
-        replacement = None
-        if number is not None:
-            replacement = _replace_in_field(blank, number, draft.record.fields[number], items, substitution)
-        if replacement:
-            yield replacement
-        # What was derived from a field that is corrected is derived again.
-        for item in () if replacement and replacement.correction else items:
-            if item.proposal.action is Action.ADD_FIELD and (
-                derived := _replace_in_proposed_field(blank, item, substitution)
-            ):
-                yield derived
+        numbers = (number for number, _ in self._draft.lines if number is not None)
+        own = self._allowed(self._in_own_field(number, by_field.get(number, [])) for number in numbers)
+        derived = [item for item in items if item.proposal.is_derived and self._in_proposed_field(item)]
+        texts = {subfield for item in derived for subfield in subfields_of(from_line(item.shown or ""))}
+        # A correction may change what is derived. Only text that is derived with it as without is then replaced, since
+        # the rest comes from text in which the replacement has been made already.
+        if derived and (corrections := _corrections_for(own, self._draft)):
+            items = _items_of_rules(corrected_entry(self._entry, corrections, rules))
+            derived = [item for item in items if item.proposal.is_derived]
+        return own + self._allowed(self._in_proposed_field(item, texts) for item in derived)
 
+    def _allowed(self, replacements: Iterable[Replacement | None]) -> list[Replacement]:
+        """Return the replacements that may be made, each with any warning that it calls for."""
+        allowed = []
+        for replacement in filter(None, replacements):
+            problems = self._problems(replacement)
+            if replacement.is_question and not self._substitution.settles_questions:
+                self.questions += 1
+            elif fatal := next((problem for problem in problems if problem.is_fatal), None):
+                self.refusals.append(f"{replacement.location}, {replacement.before[:3]}: {fatal.text}")
+            else:
+                allowed.append(replacement._replace(warning=" ".join(problem.text for problem in problems)))
+        return allowed
 
-def _replace_in_field(
-    blank: Replacement, number: int, field: Field, items: Sequence[Item], substitution: Substitution
-) -> Replacement | None:
-    """Return the replacement in one of the record's own fields, or None. `blank` only names the record."""
-    if not substitution.applies_to(field):
-        return None
-    texts, removed = {}, set()
-    for item in items:
-        action = item.proposal.action
-        if action is Action.REMOVE_FIELD and item.result is not None:
+    def _problems(self, replacement: Replacement) -> list[EditProblem]:
+        lines = self._draft.lines
+        if replacement.after:
+            return self._checker.problems([lines[0].text, replacement.before], [lines[0].text, replacement.after])
+        # Whether a field may go depends on the rest of the record.
+        deleted = replacement.correction[0] if replacement.correction else -1
+        return self._checker.problems([text for _, text in lines], [text for n, text in lines if n != deleted])
+
+    def _in_own_field(self, number: int, items: Sequence[Item]) -> Replacement | None:
+        """Return the replacement in one of the record's own fields, or None."""
+        field = self._draft.record.fields[number]
+        if any(item.proposal.action is Action.REMOVE_FIELD and item.result is not None for item in items):
             return None
-        if action is Action.REPLACE_FIELD and (item.is_open or item.result is not None):
-            return _replace_in_proposed_field(blank, item, substitution)
-        if action is Action.REPLACE_TEXT:
-            texts[item.proposal.subfield or 0] = item
-        elif action is Action.REMOVE_SUBFIELD and item.result is not None:
-            removed.add(item.proposal.subfield)
-    before, after, corrected, decisions, is_question = [], [], subfields_of(field), [], False
-    for index, (code, source_text) in enumerate(subfields_of(field)):
-        if index in removed:
-            continue
-        text_item = texts.get(index)
-        text = (text_item.shown if text_item else None) or source_text
-        replaced = substitution.apply(code, text)
-        before.append(Subfield(code, text))
-        after.append(Subfield(code, replaced))
-        if replaced == text:
-            continue
-        is_question |= bool(text_item and text_item.is_open)
-        if text_item and replaced.strip():
-            decisions.append((text_item.proposal, decision_for(text_item.proposal, replaced)))
-        else:
-            corrected[index] = Subfield(code, replaced)
-    if before == after:
-        return None
-    correction = None if corrected == subfields_of(field) else (number, _line(field, corrected))
-    lines = _line(field, before), _line(field, after)
-    return Replacement(blank.record, blank.location, *lines, tuple(decisions), correction, is_question)
+        whole = next((i for i in items if i.proposal.action is Action.REPLACE_FIELD and i.shown is not None), None)
+        if whole is None:
+            return self._in_subfields(number, field, items)
+        proposed = self._in_proposed_field(whole)
+        if whole.proposal.pairs and not whole.is_open:
+            # The romanization and the characters are both exported. New characters are romanized anew.
+            return self._in_subfields(number, field, items, exported_tag="880") or proposed
+        if not whole.is_open or (proposed and self._substitution.settles_questions):
+            return proposed
+        return self._in_subfields(number, field, items) or proposed
+
+    def _in_subfields(
+        self, number: int, field: Field, items: Sequence[Item], exported_tag: str = ""
+    ) -> Replacement | None:
+        """Return the replacement in a field whose subfields each have their own proposal, or none."""
+        if not self._substitution.applies_to(field, exported_tag):
+            return None
+        texts = {item.proposal.subfield or 0: item for item in items if item.proposal.action is Action.REPLACE_TEXT}
+        removals = (
+            item for item in items if item.proposal.action is Action.REMOVE_SUBFIELD and item.result is not None
+        )
+        removed = {item.proposal.subfield for item in removals}
+        before, after, corrected, decisions, is_question = [], [], subfields_of(field), [], False
+        for index, (code, source_text) in enumerate(subfields_of(field)):
+            if index in removed:
+                continue
+            text, item = self._text_to_search(code, source_text, texts.get(index))
+            replaced = self._substitution.apply(code, text)
+            before.append(Subfield(code, text))
+            after.append(Subfield(code, replaced))
+            if replaced == text:
+                continue
+            is_question |= bool(item and item.is_open)
+            if item and replaced.strip():
+                decisions.append((item.proposal, decision_for(item.proposal, replaced)))
+            else:
+                corrected[index] = Subfield(code, replaced)
+        if before == after:
+            return None
+        correction = None if corrected == subfields_of(field) else (number, _line(field, corrected))
+        replacement = self._blank._replace(before=_line(field, before), after=_line(field, after))
+        return replacement._replace(decisions=tuple(decisions), correction=correction, is_question=is_question)
+
+    def _text_to_search(self, code: str, source_text: str, item: Item | None) -> tuple[str, Item | None]:
+        """Return a subfield's text, and the item to override with the replaced text, or None to correct the source.
+
+        An open item has a suggestion besides the text that is exported meanwhile. Correcting the source decides
+        nothing, so that is preferred, unless the reviewer wants the questions settled.
+        """
+        exported = (item.result if item else None) or source_text
+        if item is None or not item.is_open:
+            return exported, item
+        suggestion = item.proposal.after
+        matching = {
+            text for text in (suggestion, exported, source_text) if self._substitution.apply(code, text) != text
+        }
+        if suggestion in matching and (self._substitution.settles_questions or exported not in matching):
+            return suggestion, item
+        return (source_text, None) if {exported, source_text} <= matching else (exported, item)
+
+    def _in_proposed_field(self, item: Item, only: Container[Subfield] | None = None) -> Replacement | None:
+        """Return the replacement in a field that a rule wrote whole, or in `only` some subfields of it, or None."""
+        if (line := item.shown) is None or not self._substitution.applies_to(field := from_line(line)):
+            return None
+        subfields = [
+            old._replace(value=self._substitution.apply(*old)) if only is None or old in only else old
+            for old in subfields_of(field)
+        ]
+        if subfields == subfields_of(field):
+            return None
+        proposal, after = item.proposal, _line(field, subfields)
+        replacement = self._blank._replace(before=line, after=after, is_question=item.is_open)
+        if not after and proposal.action is Action.REPLACE_FIELD and proposal.field is not None:
+            return replacement._replace(correction=(proposal.field, ""))
+        decision = decision_for(proposal, after) if after else Decision(Choice.KEEP)
+        return replacement._replace(decisions=((proposal, decision),))
 
 
-def _replace_in_proposed_field(blank: Replacement, item: Item, substitution: Substitution) -> Replacement | None:
-    """Return the replacement in a field that a rule wrote whole, or None."""
-    if (line := item.shown) is None or not substitution.applies_to(field := from_line(line)):
-        return None
-    subfields = [Subfield(code, substitution.apply(code, text)) for code, text in subfields_of(field)]
-    if subfields == subfields_of(field):
-        return None
-    proposal, after = item.proposal, _line(field, subfields)
-    replacement = blank._replace(before=line, after=after, is_question=item.is_open)
-    if not after and proposal.action is Action.REPLACE_FIELD and proposal.field is not None:
-        return replacement._replace(correction=(proposal.field, ""))
-    return replacement._replace(
-        decisions=((proposal, decision_for(proposal, after) if after else Decision(Choice.KEEP)),)
-    )
+def _items_of_rules(entry: Entry) -> list[Item]:
+    items = match_decisions(entry.proposals, entry.decisions)
+    return [item for item in items if item.proposal.job is not Job.MANUAL and not item.withdrawn]
 
 
 def _line(field: Field, subfields: Sequence[Subfield]) -> str:

@@ -58,7 +58,7 @@ class Account(NamedTuple):
 
 def account_for(entry: Entry, revised: RevisedRecord | None) -> Account:
     items = revised.items if revised else []
-    decisions = {signed.proposal.key: signed for signed in entry.decisions}
+    decisions = {signed.key: signed for signed in entry.decisions}
     changes = [_change(item, decisions.get(item.proposal.key) if item.decision else None) for item in items]
     if entry.cause:
         status = "not written" if entry.data else Status.UNREADABLE

@@ -13,7 +13,8 @@ from workbench import marc
 from workbench.log import log
 from workbench.options import Options, Stamp
 from workbench.proposal import Job
-from workbench.review.corrections import corrections_of, examine_corrected
+from workbench.review.corrected_proposals import examine_corrected
+from workbench.review.corrections import corrections_of
 from workbench.review.entry import Entry
 from workbench.review.export.account import Account, account_for
 from workbench.review.export.modifying_agency import with_005_040
@@ -26,6 +27,7 @@ from workbench.review.run.jobs import JOBS
 from workbench.review.run.tally import Count, Tally
 from workbench.review.run.worn_records import is_worn, unexpected_notes
 from workbench.review.status import ItemState, state_of
+from workbench.review.versions import RecordVersion
 
 # A route names the output file that a record goes to. A review set's route is its name.
 MAIN = "main"
@@ -111,6 +113,8 @@ class ChunkExporter:
         entry = entry._replace(decisions=stored.decisions, aside=stored.aside)
         if entry.data and corrections_of(entry):
             entry = entry._replace(outcomes=examine_corrected(self._examiner.examine, entry))
+        elif entry.outcomes and entry.decisions:
+            entry = entry._replace(outcomes=RecordVersion.of(entry).with_anchors(entry.outcomes))
         return entry._replace(decisions=tuple(reattach_decisions(entry.proposals, entry.decisions)))
 
     def _export(self, records: Sequence[tuple[Entry, Record | None]]) -> ExportedChunk:
@@ -203,7 +207,7 @@ def _count(entry: Entry, revised: RevisedRecord, tally: Tally) -> tuple[str, ...
     for signed in lapsed_among(entry.proposals, entry.decisions) if entry.decisions else ():
         tally[Count.LAPSED] += 1
         subject = f"{signed.proposal.where} “{signed.proposal.before}”"
-        warnings.append(f"the decision on {subject} no longer applies: the rules now propose something else.")
+        warnings.append(f"the decision on {subject} no longer applies: its text or the proposal has changed.")
     return tuple(warnings)
 
 

@@ -10,30 +10,37 @@ from datetime import datetime
 from itertools import groupby
 from operator import itemgetter
 from sys import intern
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from workbench.progress import Progress, no_progress
 from workbench.proposal import Choice, Decision, Outcome, Proposal
-from workbench.review.entry import Entry, SignedDecision
+from workbench.review.carrying import with_carried_decisions
+from workbench.review.entry import Changes, Entry, SignedDecision, new_identity
 from workbench.review.project.indexing import IndexUpdate, bulk_update, replace_outcomes
 from workbench.review.project.record_rows import (
     ASIDE,
+    OUTCOMES_KEY,
     RecordState,
     StoredRecord,
     read_entry,
     state_from,
     stored_records,
+    swap_row,
 )
 from workbench.review.project.schema import insert_rows
 from workbench.review.project.serialization import CorruptDataError, checksum, decision_from_json, dumps
 from workbench.review.project.store import Project
 
 VERBS = {Choice.ACCEPT: "accept", Choice.OVERRIDE: "override", Choice.KEEP: "keep original"}
-_OUTCOMES_KEY = "outcomes"  # the key under which `swaps` keeps the proposals that a correction replaced
 _RECORDS_AT_ONCE = 200
 
-Examine = Callable[[Entry], tuple[Outcome, ...]]  # runs the rules on an entry's corrected record
-Changes = Mapping[str, SignedDecision | None]  # one record's new decisions and corrections, by key; None removes one
+
+class Rules(Protocol):
+    """These are a project's rules, as a correction needs them; see rules.py."""
+
+    def examine(self, before: Entry, after: Entry) -> tuple[Outcome, ...]: ...
+
+    def keep_found(self, db: sqlite3.Connection) -> None: ...
 
 
 class Target(NamedTuple):
@@ -57,13 +64,13 @@ class Step(NamedTuple):
 
 
 class History:
-    def __init__(self, project: Project, who: str, examine: Examine | None = None) -> None:
-        """Open a project's history for a reviewer. `examine` is needed only to make and undo corrections."""
-        self._project, self._examine = project, examine
+    def __init__(self, project: Project, who: str, rules: Rules | None = None) -> None:
+        """Open a project's history for a reviewer. `rules` is needed only to make and undo corrections."""
+        self._project, self._rules = project, rules
         self.who = who
 
     def sign(self, proposal: Proposal, decision: Decision) -> SignedDecision:
-        return SignedDecision(proposal, decision, self.who, _now())
+        return SignedDecision(proposal, decision, self.who, _now(), new_identity())
 
     def decide(self, record: int, proposal: Proposal, decision: Decision | None) -> None:
         """Save a decision on one proposal. None takes the decision back."""
@@ -90,9 +97,23 @@ class History:
         self._decide(decisions, decisions.get, label, at, progress)
 
     def change(self, changes: Mapping[int, Changes], label: str, at: Target, progress: Progress = no_progress) -> None:
-        """Save changes that are signed already. The rules run again on each record whose corrections change."""
-        size = sum(map(len, changes.values()))
-        self._save_step(sorted(changes), lambda record, _: changes[record], (label, *at, size), progress)
+        """Save changes that are signed already.
+
+        Where they change a record's corrections, its decisions are carried to the corrected text, and the rules run.
+        """
+
+        def with_carried(db: sqlite3.Connection, record: int, state: RecordState) -> Changes:
+            changed = (signed or state.decisions.get(key) for key, signed in changes[record].items())
+            if any(signed and signed.is_correction for signed in changed):
+                return with_carried_decisions(read_entry(db, record), changes[record])
+            return changes[record]
+
+        self._save_step(sorted(changes), with_carried, (label, *at, sum(map(len, changes.values()))), progress)
+
+    def save_merge(self, changes: Mapping[int, Changes], label: str, at: Target, progress: Progress) -> None:
+        """Save what a merge changes. It has carried the decisions itself."""
+        step = (label, *at, sum(map(len, changes.values())))
+        self._save_step(sorted(changes), lambda db, record, state: changes[record], step, progress, is_merge=True)
 
     def next_undo(self) -> Step | None:
         return self._nearest_step("undone = 0 ORDER BY id DESC")
@@ -106,7 +127,7 @@ class History:
             db.execute("UPDATE steps SET undone = NOT undone WHERE id = ?", [step.number])
             sql = "SELECT DISTINCT record FROM swaps WHERE step = ? ORDER BY record"
             for batch in _in_batches([record for (record,) in db.execute(sql, [step.number])], progress):
-                swaps, writer = _take_swaps(db, step.number, batch), _StepWriter(db, step.number, self._examine)
+                swaps, writer = _take_swaps(db, step.number, batch), _StepWriter(db, step.number, self._rules)
                 for stored in stored_records(db, batch):
                     writer.restore(stored, swaps[stored.record])
                 writer.finish()
@@ -124,11 +145,11 @@ class History:
         for target in targets:
             by_record[target.record].append(target)
 
-        def changes(record: int, state: RecordState) -> Changes:
+        def changes(db: sqlite3.Connection, record: int, state: RecordState) -> Changes:
             decisions = {target.key: decision_on(target) for target in by_record[record]}
             proposals = {proposal.key: proposal for proposal in state.proposals}
             return {
-                key: (decision := decisions[key]) and SignedDecision(proposal, decision, who, now)
+                key: (decision := decisions[key]) and SignedDecision(proposal, decision, who, now, new_identity())
                 for key, proposal in proposals.items()
                 if key in decisions
             }
@@ -138,20 +159,22 @@ class History:
     def _save_step(
         self,
         records: Sequence[int],
-        changes: Callable[[int, RecordState], Changes],
+        changes: Callable[[sqlite3.Connection, int, RecordState], Changes],
         step: tuple[str, int, str, int],  # the members of a Step after its number
         progress: Progress,
+        is_merge: bool = False,
     ) -> None:
         """Save one step in one transaction. `changes` returns what to change in each of the records."""
         with self._project.write_access() as db, bulk_update(db, step[-1]):
             # Steps that were undone can no longer be redone. Their swaps stay, since deleting many would be slow.
             db.execute("UPDATE steps SET undone = 2 WHERE undone = 1")
-            number = db.execute("INSERT INTO steps (label, record, key, size) VALUES (?, ?, ?, ?)", step).lastrowid
+            sql = "INSERT INTO steps (label, record, key, size, identity, is_merge) VALUES (?, ?, ?, ?, ?, ?)"
+            number = db.execute(sql, (*step, new_identity(), is_merge)).lastrowid
             for batch in _in_batches(records, progress):
-                writer = _StepWriter(db, number or 0, self._examine)
+                writer = _StepWriter(db, number or 0, self._rules)
                 for stored in stored_records(db, batch):
                     state = state_from(stored)
-                    writer.change(stored, state, changes(stored.record, state))
+                    writer.change(stored, state, changes(db, stored.record, state))
                 writer.finish()
 
     def _nearest_step(self, clause: str) -> Step | None:
@@ -159,22 +182,21 @@ class History:
         return Step(*rows[0]) if rows else None
 
 
-def forget_replaced_proposals(project: Project) -> None:
+def forget_replaced_proposals(db: sqlite3.Connection) -> None:
     """Forget the proposals that corrections replaced, so that no undo brings them back after the rules run again."""
-    with project.write_access(durable=False) as db:
-        db.execute("DELETE FROM swaps WHERE key = ?", [_OUTCOMES_KEY])
+    db.execute("DELETE FROM swaps WHERE key = ?", [OUTCOMES_KEY])
 
 
 class _StepWriter:
     """A writer collects one step's changes to a few records, with what they replace, and writes them together."""
 
-    def __init__(self, db: sqlite3.Connection, step: int, examine: Examine | None) -> None:
-        self._db, self._step, self._examine = db, step, examine
+    def __init__(self, db: sqlite3.Connection, step: int, rules: Rules | None) -> None:
+        self._db, self._step, self._rules = db, step, rules
         self._swaps: list[tuple[object, ...]] = []
         self._written: list[tuple[int, str, str]] = []
         self._removed: list[tuple[int, str]] = []
         self._index_update = IndexUpdate(db)
-        self._to_examine: list[StoredRecord] = []
+        self._to_examine: list[tuple[StoredRecord, RecordState]] = []  # as they were before the step
         self._to_restore: list[tuple[StoredRecord, str | None]] = []
 
     def change(self, stored: StoredRecord, state: RecordState, changes: Changes) -> None:
@@ -188,30 +210,33 @@ class _StepWriter:
             # A decision that had lapsed may fit an item that is now undecided.
             new_state = RecordState.of(state.proposals, decisions.values())
         if self._index_update.add(after, state, new_state):
-            self._to_examine.append(stored)
+            self._to_examine.append((stored, state))
 
     def restore(self, stored: StoredRecord, bodies: dict[str, str | None]) -> None:
-        state, has_outcomes = state_from(stored), _OUTCOMES_KEY in bodies
+        state, has_outcomes = state_from(stored), OUTCOMES_KEY in bodies
         if has_outcomes:
-            self._to_restore.append((stored, bodies.pop(_OUTCOMES_KEY)))
+            self._to_restore.append((stored, bodies.pop(OUTCOMES_KEY)))
         after = self._swap(stored, bodies)
         new_state = RecordState.of(state.proposals, map(decision_from_json, after.decisions.values()))
         is_corrected = self._index_update.add(after, state, new_state)
         # Format 1's proposals were made without its corrections, so they hold with them or without.
         if is_corrected and not has_outcomes and not any(p.from_format_1 for p in new_state.proposals):
-            self._to_examine.append(stored)
+            self._to_examine.append((stored, state))
 
     def finish(self) -> None:
         db = self._db
         db.executemany("DELETE FROM decisions WHERE record = ? AND key = ?", self._removed)
         insert_rows(db, "decisions", self._written)
         self._index_update.write()
-        for stored in self._to_examine:
-            assert self._examine, "a correction needs the rules"
-            outcomes = self._examine(read_entry(db, stored.record))
-            self._to_restore.append((stored, dumps(outcomes) if outcomes else None))
+        if self._to_examine:
+            assert self._rules, "a correction needs the rules"
+            for stored, state in self._to_examine:
+                entry = read_entry(db, stored.record)
+                outcomes = self._rules.examine(entry._replace(decisions=tuple(state.corrections.values())), entry)
+                self._to_restore.append((stored, dumps(outcomes) if outcomes else None))
+            self._rules.keep_found(db)
         for stored, body in self._to_restore:
-            self._keep_for_undo(stored.record, _OUTCOMES_KEY, stored.outcomes)
+            self._keep_for_undo(stored.record, OUTCOMES_KEY, stored.outcomes)
             replace_outcomes(db, stored.record, body)
         insert_rows(db, "swaps", self._swaps)
 
@@ -228,7 +253,7 @@ class _StepWriter:
         return stored._replace(decisions=decisions)
 
     def _keep_for_undo(self, record: int, key: str, body: str | None) -> None:
-        self._swaps.append((self._step, record, key, body, checksum(self._step, record, key, body)))
+        self._swaps.append(swap_row(self._step, record, key, body))
 
 
 def _now() -> str:

@@ -5,35 +5,34 @@ import sqlite3
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
-from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from dataclasses import replace
+from functools import partial
 from itertools import islice
 from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
 
 from workbench import marc
 from workbench.errors import WorkbenchError
+from workbench.local_data import LocalData, LocalKind
 from workbench.options import Options
 from workbench.progress import Progress, no_progress, stage_progress, total_size
-from workbench.review.corrections import examine_corrected
-from workbench.review.entry import Entry, content_hash
-from workbench.review.matching import match_decisions
+from workbench.review.project.facts import put_fact
 from workbench.review.project.history import forget_replaced_proposals
-from workbench.review.project.indexing import (
-    INSERT_ITEM,
-    item_rows,
-    listing_columns,
-    replace_outcomes,
-    unreadable_reason,
-    untouched_reason,
+from workbench.review.project.indexing import replace_outcomes
+from workbench.review.project.loader import Loader, insert_records
+from workbench.review.project.local_copy import (
+    add_local_data,
+    copy_of_data_folder,
+    local_data_of,
+    mark_new_edition,
+    remove_local_data,
 )
-from workbench.review.project.record_rows import record_checksum, source_row
 from workbench.review.project.records import entry_chunks, record_ids
-from workbench.review.project.serialization import dumps, options_from_json, options_to_json
+from workbench.review.project.serialization import options_from_json, options_to_json
 from workbench.review.project.source_paths import encode_path, resolve_path
-from workbench.review.project.store import Project, put_fact
-from workbench.review.run.chunks import FrameChunk, display_name, read_frames
-from workbench.review.run.examiner import Examiner, index_authority_files
+from workbench.review.project.store import RERUN_FACT, Project
+from workbench.review.run.chunks import display_name, read_frames
+from workbench.review.run.examiner import index_authority_files
 from workbench.review.run.pool import map_in_order, process_count
 from workbench.review.run.surveying import (
     can_be_read_twice,
@@ -42,14 +41,10 @@ from workbench.review.run.surveying import (
     lacks_survey,
     with_survey,
 )
-from workbench.review.status import Status, status_of
 
 _CHUNKS_PER_CHECKPOINT = 6
 _TO_SURVEY = "to survey"  # this fact is true from when a project is made until its files have been surveyed
 _RECORDS_BEFORE_PREVIEW = 500  # a survey that needs more records than this lets the reviewer start meanwhile
-_INSERT_RECORD = f"""
-INSERT INTO records (id, file, position, hash, control_number, cause, warnings, open_items, aside,
-    title, search, traits, status, reason, checksum) VALUES ({"?, " * 14}?)"""
 
 
 class SourceFile(NamedTuple):
@@ -59,16 +54,6 @@ class SourceFile(NamedTuple):
     size: int
     modified: int
     complete: bool  # whether all of its records are in the project
-
-
-class _RecordRows(NamedTuple):
-    """These are one record's rows in each table, without its id."""
-
-    record: tuple[object, ...]  # the columns that its checksum covers
-    listing: tuple[str, ...]  # the columns that only serve the queue
-    source: tuple[object, ...]
-    outcomes: str | None
-    items: list[tuple[object, ...]]
 
 
 def options_of(project: Project, home: Path | None) -> Options:
@@ -123,7 +108,7 @@ def drop_folder_names(project: Project) -> None:
         with project.write_access() as db:
             db.executemany("UPDATE files SET name = ?, path = ? WHERE id = ?", renamed)
             put_fact(db, "options", options | {"authorities": authorities})
-        project.query("VACUUM")  # or the old text would stay in the file's unused space
+        project.vacuum()  # or the old text would stay in the file's unused space
 
 
 def _distinct_names(names: Iterable[str]) -> Iterator[str]:
@@ -146,9 +131,14 @@ def load(
     index_authority_files(options, progress)
     files = [file for file in source_files(project) if not file.complete]
     done, total = 0, total_size(file.path for file in files)
+    if files:
+        with project.write_access(durable=False) as db:
+            remove_local_data(db, [LocalKind.TABLE])
+            add_local_data(db, copy_of_data_folder(options))
+            mark_new_edition(db)
     if project.fact(_TO_SURVEY):
         options = _survey(project, options, files, partial(progress, 0, total), stored)
-    loader = _Loader(options)
+    loader = Loader(options, LocalData())
     for file in files:
         loaded = project.query("SELECT coalesce(max(position), 0) FROM records WHERE file = ?", [file.number])[0][0]
         if loaded and (file.size, file.modified) != (total_size([file.path]), file.path.stat().st_mtime_ns):
@@ -158,32 +148,61 @@ def load(
         chunks = read_frames([file.path], options.encoding, stage_progress(progress, done, total), loaded)
         # The first chunk is examined here, so that the reviewer need not wait for worker processes to start.
         for chunk in islice(chunks, 1):
-            _insert(project, file.number, loader.read(chunk))
+            insert_records(project, file.number, *loader.read(chunk))
             stored()
         workers = process_count([file.path], processes)
         with closing(map_in_order(loader.read, chunks, workers, low_priority=True)) as results:
-            for count, rows in enumerate(results, 1):
-                _insert(project, file.number, rows)
+            for count, (rows, found) in enumerate(results, 1):
+                insert_records(project, file.number, rows, found)
                 stored()
                 if count % _CHUNKS_PER_CHECKPOINT == 0:
                     project.checkpoint()
         with project.write_access() as db:
             db.execute("UPDATE files SET complete = 1 WHERE id = ?", [file.number])
+            mark_new_edition(db)  # the copy has gained what was looked up
         done += file.size
     _list_repeated_numbers(project)
 
 
-def rerun(project: Project, options: Options, processes: int | None = None, progress: Progress = no_progress) -> None:
-    """Make every record's proposals again. No decision is deleted: one that no longer fits simply does not apply."""
+def rerun(
+    project: Project,
+    options: Options,
+    processes: int | None = None,
+    progress: Progress = no_progress,
+    keeps_local_data: bool = False,
+) -> None:
+    """Make every record's proposals again, all or none. No decision is deleted: one that no longer fits has lapsed.
+
+    The rules use the data folder of `options`, or with `keeps_local_data` the project's copy. Where an authority file
+    is not on this computer, the records that the project has kept stand in for it.
+    """
     current = options_of(project, None)
     options = replace(options, encoding=current.encoding, survey=current.survey)  # its records are decoded already
-    index_authority_files(options, progress)
+    missing = [path for path in options.authorities if path in current.authorities and not os.path.isfile(path)]
+    at_hand = replace(options, authorities=tuple(path for path in options.authorities if path not in missing))
+    index_authority_files(at_hand, progress)
     if is_complete(project):
         chunks = entry_chunks(project, record_ids(project), progress)
-        options = with_survey(
-            options, frames_of_records(entry.data for chunk in chunks for entry in chunk if entry.data)
-        )
-    _examine_again(project, options, processes, progress)
+        frames = frames_of_records(entry.data for chunk in chunks for entry in chunk if entry.data)
+        at_hand = with_survey(at_hand, frames)
+    copy = local_data_of(project)
+    local_data = LocalData(copy.tables, copy.terms) if keeps_local_data else LocalData()
+    local_data.authority_records = copy.authority_records if missing else ()
+    project.set_fact(RERUN_FACT, True)
+    try:
+        # One transaction holds it all, so that no project is left with the proposals of two sets of options.
+        with project.write_access() as db:
+            if local_data.tables is None:
+                remove_local_data(db, [LocalKind.TABLE, LocalKind.TERM])
+                add_local_data(db, copy_of_data_folder(options))
+            remove_local_data(db, [] if missing else [LocalKind.AUTHORITY_RECORD])
+            _examine_again(project, db, Loader(at_hand, local_data), processes, progress)
+            put_options(db, replace(options, survey=at_hand.survey))
+            mark_new_edition(db)
+            put_fact(db, RERUN_FACT, False)
+    except Exception:
+        project.set_fact(RERUN_FACT, False)  # whoever started the run is told at once
+        raise
 
 
 def _survey(
@@ -201,84 +220,31 @@ def _survey(
                 check_cancelled()
             if count == _RECORDS_BEFORE_PREVIEW and not record_ids(project):
                 first = next(read_frames([files[0].path], options.encoding, no_progress))
-                _insert(project, files[0].number, _Loader(options).read(first))
+                insert_records(project, files[0].number, *Loader(options, LocalData()).read(first))
                 stored()
             yield frame
 
     result = with_survey(options, frames())
-    _examine_again(project, result, 1, no_progress)
-    project.set_fact(_TO_SURVEY, False)
+    with project.write_access() as db:
+        _examine_again(project, db, Loader(result, LocalData()), 1, no_progress)
+        put_options(db, result)
+        put_fact(db, _TO_SURVEY, False)
     return result
 
 
-def _examine_again(project: Project, options: Options, processes: int | None, progress: Progress) -> None:
-    forget_replaced_proposals(project)
+def _examine_again(
+    project: Project, db: sqlite3.Connection, loader: Loader, processes: int | None, progress: Progress
+) -> None:
+    """Replace every record's proposals, within the transaction of `db`."""
+    forget_replaced_proposals(db)
     records = record_ids(project)
     ids = iter(records)
     chunks = entry_chunks(project, records, progress)
-    with closing(map_in_order(_Loader(options).examine, chunks, process_count([project.path], processes))) as results:
-        for bodies in results:
-            with project.write_access(durable=False) as db:
-                for body, record in zip(bodies, ids, strict=False):
-                    replace_outcomes(db, record, body)
-    with project.write_access() as db:
-        put_options(db, options)
-
-
-@dataclass
-class _Loader:
-    """A loader does the part of the work that runs in worker processes."""
-
-    options: Options
-
-    @cached_property
-    def _examiner(self) -> Examiner:
-        return Examiner(self.options)
-
-    def __getstate__(self) -> dict[str, Options]:
-        """Leave out the examiner, which cannot be pickled. Each worker builds its own."""
-        return {"options": self.options}
-
-    def read(self, chunk: FrameChunk) -> list[_RecordRows]:
-        return [_rows_for(entry) for entry, _ in self._examiner.read(chunk)]
-
-    def examine(self, entries: list[Entry]) -> list[str | None]:
-        results = [examine_corrected(self._examiner.examine, entry) for entry in entries]
-        return [dumps(outcomes) if outcomes else None for outcomes in results]
-
-
-def _rows_for(entry: Entry) -> _RecordRows:
-    items = match_decisions(entry.proposals)
-    if entry.cause:
-        status, reason = Status.UNREADABLE, unreadable_reason(entry.cause)
-    else:
-        status, reason = status_of(items), untouched_reason(bool(entry.outcomes))
-    warnings = dumps(entry.warnings) if entry.warnings else None
-    identity = (entry.position, content_hash(entry.original), entry.control_number)
-    return _RecordRows(
-        (*identity, entry.cause, warnings, sum(item.is_open for item in items), 0),
-        (*listing_columns(entry), str(status), reason),
-        source_row(entry),
-        dumps(entry.outcomes) if entry.outcomes else None,
-        item_rows(items),
-    )
-
-
-def _insert(project: Project, file: int, chunk: list[_RecordRows]) -> None:
-    with project.write_access(durable=False) as db:
-        first = db.execute("SELECT coalesce(max(id), 0) + 1 FROM records").fetchone()[0]
-        numbered = list(enumerate(chunk, first))
-        db.executemany(_INSERT_RECORD, [_record_row(record, file, rows) for record, rows in numbered])
-        db.executemany("INSERT INTO sources VALUES (?, ?, ?, ?)", [(record, *rows.source) for record, rows in numbered])
-        db.executemany(
-            "INSERT INTO outcomes VALUES (?, ?)",
-            [(record, rows.outcomes) for record, rows in numbered if rows.outcomes],
-        )
-        db.executemany(INSERT_ITEM, [(record, *item) for record, rows in numbered for item in rows.items])
-
-
-def _record_row(record: int, file: int, rows: _RecordRows) -> tuple[object, ...]:
-    return record, file, *rows.record, *rows.listing, record_checksum(record, (file, *rows.record, rows.outcomes), {})
+    with closing(map_in_order(loader.examine, chunks, process_count([project.path], processes))) as results:
+        for bodies, found in results:
+            add_local_data(db, found)
+            for body, record in zip(bodies, ids, strict=False):
+                replace_outcomes(db, record, body)
 
 
 def _list_repeated_numbers(project: Project) -> None:

@@ -22,7 +22,8 @@ def acquire_lock(path: Path, needed: bool = True) -> Iterator[BaseFileLock]:
     """
     if not os.path.isdir(path.absolute().parent):
         raise ProjectError(f"{path} cannot be saved: its folder does not exist.")
-    lock = FileLock(side_file(path, ".lock"), timeout=0, thread_local=False)
+    # A "soft" lock is only a file that exists. It would outlast a kill, and SQLite's own locks would still be missing.
+    lock = FileLock(side_file(path, ".lock"), timeout=0, thread_local=False, fallback_to_soft=False)
     try:
         lock.acquire()
     except Timeout as error:

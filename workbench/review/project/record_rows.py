@@ -8,7 +8,7 @@ from operator import itemgetter
 from typing import Any, NamedTuple, Self
 
 from workbench.proposal import MANUAL_KEY_PREFIX, Action, Item, Job, Level, Outcome, Proposal
-from workbench.review.entry import Entry, SignedDecision, content_hash
+from workbench.review.entry import Entry, SignedDecision, Standing, content_hash
 from workbench.review.matching import match_decisions, reattach_decisions
 from workbench.review.project.schema import placeholders
 from workbench.review.project.serialization import (
@@ -21,6 +21,7 @@ from workbench.review.project.serialization import (
 
 # Putting a record aside is stored, undone and audited as a decision on this proposal.
 ASIDE = Proposal(Job.MANUAL, "Put aside", Level.CHECK, "Put aside by the reviewer.", Action.NOTICE)
+OUTCOMES_KEY = "outcomes"  # the key under which `swaps` keeps the proposals that a correction replaced
 
 _RECORDS = """
 SELECT id, checksum, file, position, hash, control_number, cause, warnings, open_items, aside, outcomes.body,
@@ -58,9 +59,7 @@ class RecordState(NamedTuple):
     @classmethod
     def of(cls, proposals: list[Proposal], decisions: Iterable[SignedDecision]) -> Self:
         """Return the state, with each decision under the key that its proposal has now, whatever was stored."""
-        return cls(
-            proposals, {signed.proposal.key: signed for signed in reattach_decisions(proposals, list(decisions))}
-        )
+        return cls(proposals, {signed.key: signed for signed in reattach_decisions(proposals, decisions)})
 
     @property
     def items(self) -> list[Item]:
@@ -68,7 +67,7 @@ class RecordState(NamedTuple):
 
     @property
     def corrections(self) -> dict[str, SignedDecision]:
-        return {key: signed for key, signed in self.manual_decisions.items() if signed.proposal.is_correction}
+        return {key: signed for key, signed in self.manual_decisions.items() if signed.is_correction}
 
     @property
     def manual_decisions(self) -> dict[str, SignedDecision]:
@@ -112,6 +111,10 @@ def record_checksum(record: int, values: Sequence[object], decisions: Mapping[st
     return checksum(record, *values, *keys, *(decisions[key] for key in keys))
 
 
+def swap_row(step: int, record: int, key: str, body: str | None) -> tuple[object, ...]:
+    return step, record, key, body, checksum(step, record, key, body)
+
+
 def source_row(entry: Entry) -> tuple[bytes, bytes | None, int]:
     """Return the entry's row of `sources`. The input's own bytes, if they differ, are kept for the rejects file."""
     original = None if entry.original == entry.data else zlib.compress(entry.original, 1)
@@ -142,7 +145,8 @@ def _entry_from(stored: StoredRecord, source: Sequence[Any] | None) -> Entry:
         raise CorruptDataError(f"record {position} of {file} is not as it was saved")
     aside = decisions.pop(ASIDE.key, None)
     entry = Entry(file, position, original, data, control_number, cause, tuple(loads(warnings)) if warnings else ())
-    return entry._replace(outcomes=outcomes, decisions=tuple(decisions.values()), aside=aside)
+    kept = tuple(signed for signed in decisions.values() if signed.standing is not Standing.TAKEN_BACK)
+    return entry._replace(outcomes=outcomes, decisions=kept, aside=aside)
 
 
 def _state_with(outcomes: Iterable[Outcome], stored: StoredRecord) -> RecordState:

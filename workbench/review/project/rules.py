@@ -1,35 +1,57 @@
 """This module keeps an open project's rules ready, to run on a record as soon as it is corrected."""
 
+import sqlite3
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
+from workbench.local_data import LocalData
 from workbench.options import Options
 from workbench.proposal import Outcome
-from workbench.review.corrections import examine_corrected
+from workbench.review.corrected_proposals import outcomes_after_correction
 from workbench.review.entry import Entry
-from workbench.review.project.history import Examine
 from workbench.review.project.loading import options_of
+from workbench.review.project.local_copy import EDITION_FACT, add_local_data, local_data_of
 from workbench.review.project.store import Project
 from workbench.review.run.examiner import Examiner
 from workbench.tables import Dictionaries
 
 
-def rules_for(project: Project, dictionaries: Dictionaries, home: Path | None) -> Examine:
-    """Return a function that runs the project's rules. Its first call may take seconds, so make that in a thread."""
+class _ReadyRules(NamedTuple):
+    examiner: Examiner
+    local_data: LocalData
 
-    def examine(entry: Entry) -> tuple[Outcome, ...]:
-        options = options_of(project, home)
-        # A colleague's authority files are not on this machine, and must not keep anyone from correcting a record.
+
+class ProjectRules:
+    """These are the rules with a project's options and its copy of the local data, whatever this computer has."""
+
+    def __init__(self, project: Project, dictionaries: Dictionaries, home: Path | None) -> None:
+        self._project, self._dictionaries, self._home = project, dictionaries, home
+
+    def examine(self, before: Entry, after: Entry) -> tuple[Outcome, ...]:
+        """Return a record's outcomes once its corrections have changed. The first call may take seconds."""
+        return outcomes_after_correction(self._ready().examiner.examine, before, after)
+
+    def keep_found(self, db: sqlite3.Connection) -> None:
+        """Add to the project the authority records that corrected headings have newly been matched with."""
+        add_local_data(db, self._ready().local_data.take_found())
+
+    def _ready(self) -> _ReadyRules:
+        options = options_of(self._project, self._home)
+        # Where the project's authority files are at hand, a heading that a reviewer types is looked up in them too.
         options = replace(options, authorities=tuple(path for path in options.authorities if path.is_file()))
-        cache = dictionaries.cached(_examiners)
-        if options not in cache:
+        cache, key = self._dictionaries.cached(_cache), (options, self._project.path, self._project.fact(EDITION_FACT))
+        if (ready := cache.get(key)) is None:
+            local_data = local_data_of(self._project)
             cache.clear()
-            cache[options] = Examiner(options)
-        return examine_corrected(cache[options].examine, entry)
-
-    return examine
+            ready = cache[key] = _ReadyRules(Examiner(options, local_data), local_data)
+        return ready
 
 
-def _examiners(_: Dictionaries) -> dict[Options, Examiner]:
-    """Return an empty cache. It is kept with the dictionaries, so that it is dropped when those change."""
+def rules_for(project: Project, dictionaries: Dictionaries, home: Path | None) -> ProjectRules:
+    return ProjectRules(project, dictionaries, home)
+
+
+def _cache(_: Dictionaries) -> dict[tuple[Options, Path, str | None], _ReadyRules]:
+    """Return an empty cache. It is dropped with the dictionaries, which a project of an earlier release runs on."""
     return {}

@@ -55,10 +55,22 @@ def _to_format_2(db: sqlite3.Connection) -> None:
     db.execute("ALTER TABLE records ADD COLUMN traits TEXT NOT NULL DEFAULT ''")
 
 
+def _to_format_3(db: sqlite3.Connection) -> None:
+    """Add the tables and columns of format 3, whose proposals and decisions are keyed by content; see format_3.py.
+
+    `local_data` is the project's copy of local rows, terms and authority records, each under a `digest` of it.
+    A step's `identity` tells it from the steps of other projects.
+    """
+    db.execute("CREATE TABLE local_data (digest BLOB NOT NULL UNIQUE, kind TEXT NOT NULL, body BLOB NOT NULL)")
+    db.execute("ALTER TABLE steps ADD COLUMN identity TEXT NOT NULL DEFAULT ''")
+    db.execute("ALTER TABLE steps ADD COLUMN is_merge INTEGER NOT NULL DEFAULT 0")
+    db.execute("ALTER TABLE records ADD COLUMN is_encoding_in_doubt INTEGER NOT NULL DEFAULT 0")
+
+
 # The first takes format 1 to 2, and so on. New projects are made by them too, so each must work on empty tables.
 # One that has been released is never edited. They share a transaction, so they use `execute`, not `executescript`.
 # They need not fill the columns that only serve the queue, which are made afresh afterwards.
-MIGRATIONS: tuple[Callable[[sqlite3.Connection], object], ...] = (_to_format_2,)
+MIGRATIONS: tuple[Callable[[sqlite3.Connection], object], ...] = (_to_format_2, _to_format_3)
 
 
 class ProjectError(WorkbenchError):

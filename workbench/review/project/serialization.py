@@ -10,12 +10,10 @@ from typing import Any
 
 from workbench.options import Options
 from workbench.proposal import Action, Choice, Decision, Job, Level, Outcome, Proposal
-from workbench.review.entry import SignedDecision
+from workbench.review.entry import SignedDecision, Standing
 
-# Values are stored by position, so a new member of Proposal, Outcome or Signed goes last and has a default.
+# Values are stored by position, so a new member of Proposal, Outcome or SignedDecision goes last and has a default.
 dumps = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
-
-_MEMBERS_IN_FORMAT_1 = Proposal._fields.index("pairs")
 
 
 class CorruptDataError(Exception):
@@ -23,7 +21,7 @@ class CorruptDataError(Exception):
 
 
 @contextmanager
-def _decoding() -> Iterator[None]:
+def decoding() -> Iterator[None]:
     try:
         yield
     except (ValueError, TypeError, LookupError, RecursionError) as error:
@@ -31,7 +29,7 @@ def _decoding() -> Iterator[None]:
 
 
 def loads(body: str) -> Any:
-    with _decoding():
+    with decoding():
         return json.loads(body)
 
 
@@ -43,17 +41,18 @@ def checksum(*values: object) -> int:
 def outcomes_from_json(body: str | None) -> tuple[Outcome, ...]:
     if body is None:
         return ()
-    with _decoding():
+    with decoding():
         return tuple(
-            Outcome(Job(job), selected, why, tuple(map(_proposal_from, proposals)))
+            Outcome(Job(job), selected, why, tuple(map(proposal_from, proposals)))
             for job, selected, why, proposals in json.loads(body)
         )
 
 
 def decision_from_json(body: str) -> SignedDecision:
-    with _decoding():
-        proposal, (choice, text), who, at = json.loads(body)
-        return SignedDecision(_proposal_from(proposal), Decision(Choice(choice), text), who, at)
+    with decoding():
+        proposal, (choice, text), who, at, identity, standing, overruled_by = json.loads(body)
+        decision = Decision(Choice(choice), text)
+        return SignedDecision(proposal_from(proposal), decision, who, at, identity, Standing(standing), overruled_by)
 
 
 def options_to_json(options: Options) -> dict[str, object]:
@@ -65,14 +64,11 @@ def options_to_json(options: Options) -> dict[str, object]:
 def options_from_json(stored: Any, home: Path | None) -> Options:
     if stored is None:
         return Options(home=home)
-    with _decoding():
+    with decoding():
         return Options(**stored, home=home)
 
 
-def _proposal_from(stored: list[Any]) -> Proposal:
+def proposal_from(stored: list[Any]) -> Proposal:
     job, rule, level, reason, action, *rest = stored
     members: list[Any] = [tuple(value) if isinstance(value, list) else value for value in rest]
-    proposal = Proposal(Job(job), rule, Level(level), reason, Action(action), *members)
-    if len(stored) == _MEMBERS_IN_FORMAT_1:
-        return proposal._replace(from_format_1=proposal.job is not Job.MANUAL or proposal.is_correction)
-    return proposal
+    return Proposal(Job(job), rule, Level(level), reason, Action(action), *members)

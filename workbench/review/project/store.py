@@ -1,9 +1,8 @@
 """An open project is one locked SQLite file, which several threads may read while one writes.
 
-"WAL" is SQLite's write-ahead log, the -wal file beside the project. A "fact" is a named JSON value in the project.
+"WAL" is SQLite's write-ahead log, the -wal file beside the project.
 """
 
-import json
 import os
 import platform
 import shutil
@@ -20,10 +19,11 @@ from filelock import BaseFileLock
 from workbench.log import log
 from workbench.progress import Progress, no_progress
 from workbench.review.project.debouncer import Debouncer
+from workbench.review.project.facts import put_fact, read_fact
 from workbench.review.project.locking import acquire_lock, unlock
 from workbench.review.project.network_drives import is_on_network_drive
 from workbench.review.project.schema import ProjectError, create_tables, damage_error, format_version
-from workbench.review.project.serialization import CorruptDataError, checksum, loads
+from workbench.review.project.serialization import CorruptDataError, checksum
 from workbench.review.project.upgrading import upgrade, upgraded_copy
 from workbench.review.project.verification import (
     connect,
@@ -38,6 +38,7 @@ from workbench.safe_writing import draft_path
 _MAX_WAL_PAGES = 10_000  # loading makes a checkpoint well before this
 _WRITER_CACHE_KB = 16_000  # readers scan whole tables, and gain nothing from a large one
 _OPEN_AS = "open as"  # this fact exists only while the project is open, and says where
+RERUN_FACT = "rerun"  # this fact is true while the rules run again, and so after a kill in the middle of that
 _DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 _CANNOT_SAVE = {
     sqlite3.SQLITE_FULL: "the disk is full",
@@ -110,6 +111,13 @@ class Project:
                     f"{path.name} was saved by an earlier release, and has been upgraded. Its proposals and decisions "
                     f"are as they were. The earlier file is kept as {earlier}: that is the one for the earlier release."
                 )
+            if project.fact(RERUN_FACT):
+                project.notices.append(
+                    f"The rules were being run again on {path.name} when the program was stopped. That run has been "
+                    "undone: the project has the options and proposals that it had before, and all its decisions."
+                )
+                if writable:
+                    project.set_fact(RERUN_FACT, False)
             if is_copy or project._is_copy:
                 project.notices.append(
                     f"{path} is a copy that was made while the project was open, as backups and synced folders do, "
@@ -167,8 +175,12 @@ class Project:
         return not self.query("SELECT 1 FROM records LIMIT 1")
 
     def checkpoint(self) -> None:
-        """Move the WAL into the file. Unlike the checkpoint that a commit sets off, this keeps no decision waiting."""
-        self.query("PRAGMA wal_checkpoint(PASSIVE)")
+        """Move the WAL into the file, as far as no reader is in the way."""
+        self._run_alone("PRAGMA wal_checkpoint(PASSIVE)")
+
+    def vacuum(self) -> None:
+        """Rewrite the file without its unused space, in which deleted text may linger."""
+        self._run_alone("VACUUM")
 
     def query(self, sql: str, values: Sequence[object] | dict[str, object] = ()) -> list[Any]:
         with self.read_access() as db:
@@ -181,10 +193,7 @@ class Project:
 
     def fact(self, name: str) -> Any:
         with self.read_access() as db:
-            row = db.execute("SELECT value, checksum FROM facts WHERE name = ?", [name]).fetchone()
-            if row and checksum(name, row[0]) != row[1]:
-                raise CorruptDataError(f"what it holds as its {name} is not as it was saved")
-            return loads(row[0]) if row else None
+            return read_fact(db, name)
 
     def set_fact(self, name: str, value: object) -> None:
         with self.write_access(durable=False) as db:
@@ -198,6 +207,15 @@ class Project:
             with copy:
                 copy.execute("DELETE FROM facts WHERE name = ?", [_OPEN_AS])
         unlock(lock)
+
+    def _run_alone(self, sql: str) -> None:
+        """Run a statement that no transaction can hold, while nothing else writes.
+
+        Up to version 3.51.2, SQLite can corrupt a file if one connection makes a checkpoint while another writes. So
+        every checkpoint and every write holds the one lock.
+        """
+        with self._write_lock, _translate_errors(self.path):
+            self._writer.execute(sql).fetchall()
 
     def _connect(self) -> sqlite3.Connection:
         if not self._writable:
@@ -235,7 +253,6 @@ class Project:
     def _flush_wal(self) -> bool:
         """Move every decision into the file itself, in case it is copied. Return False if a reader was in the way."""
         try:
-            self.checkpoint()
             # The WAL is emptied, so that one copied at one moment cannot undo a file copied at a later one.
             with self._write_lock, closing(self._connect()) as db:
                 db.execute("PRAGMA busy_timeout = 0")
@@ -253,11 +270,6 @@ class Project:
         self._writer.close()
         if self._temporary_copy:
             shutil.rmtree(self._temporary_copy.parent, ignore_errors=True)
-
-
-def put_fact(db: sqlite3.Connection, name: str, value: object) -> None:
-    text = json.dumps(value)
-    db.execute("INSERT OR REPLACE INTO facts VALUES (?, ?, ?)", [name, text, checksum(name, text)])
 
 
 def _location_hash(path: Path) -> int:

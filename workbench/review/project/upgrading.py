@@ -8,6 +8,7 @@ from itertools import count
 from pathlib import Path
 
 from workbench.log import log
+from workbench.review.project.format_3 import rewrite_in_format_3
 from workbench.review.project.indexing import reindex_all
 from workbench.review.project.schema import ProjectError, damage_error, format_version, migrate
 from workbench.review.project.verification import connect, connect_read_only, problem_in_rows
@@ -54,6 +55,8 @@ def _migrate(file: Path, version: int, project: Path) -> None:
         db.execute("BEGIN IMMEDIATE")
         try:
             migrate(db, version, format_version())
+            if version < 3:
+                rewrite_in_format_3(db)
             reindex_all(db)
         except Exception as error:
             raise ProjectError(

@@ -6,6 +6,7 @@ from pymarc import Record
 
 from workbench import marc
 from workbench.errors import WorkbenchError
+from workbench.local_data import LocalData
 from workbench.log import log
 from workbench.options import ALL_JOBS, Options
 from workbench.pinyin.names.authority_index import index_authorities, index_problems
@@ -20,8 +21,8 @@ NOT_EXAMINED = "Not examined"
 
 
 class Examiner:
-    def __init__(self, options: Options) -> None:
-        dictionaries = Dictionaries(options.home)
+    def __init__(self, options: Options, local_data: LocalData | None = None) -> None:
+        dictionaries = Dictionaries(options.home, local_data)
         # The CJK rules also romanize, and then leave out their checks unless that job was chosen.
         jobs = (*options.jobs, Job.CJK) if options.romanize else options.jobs
         self._rules = {job: JOBS[job].rules(dictionaries, options) for job in ALL_JOBS if job in jobs}

@@ -12,10 +12,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from workbench.progress import Progress, no_progress, stage_progress
+from workbench.review.project.facts import put_fact
 from workbench.review.project.loading import drop_folder_names, is_complete
+from workbench.review.project.local_copy import EDITION_FACT
 from workbench.review.project.record_rows import stored_records
 from workbench.review.project.schema import PROJECT_ENDING, ProjectError, insert_rows, placeholders
-from workbench.review.project.store import Project, put_fact
+from workbench.review.project.store import Project
 from workbench.review.status import ItemState
 from workbench.review.teams.spot_checks import share_sample
 from workbench.safe_writing import write_error
@@ -132,7 +134,9 @@ def _ids_in_part(records: Sequence[int]) -> dict[int, int]:
 
 def _fill(project: Project, records: Sequence[int], progress: Progress, part: sqlite3.Connection) -> None:
     put_fact(part, "options", project.fact("options"))
-    insert_rows(part, "files", project.query("SELECT * FROM files"))
+    put_fact(part, EDITION_FACT, project.fact(EDITION_FACT))
+    for table in "files", "local_data":
+        insert_rows(part, table, project.query(f"SELECT * FROM {table} ORDER BY rowid"))
     numbers = _ids_in_part(records)
     for start in range(0, len(records), _RECORDS_AT_ONCE):
         batch = records[start : start + _RECORDS_AT_ONCE]

@@ -12,8 +12,10 @@ from workbench.proposal import Action, Proposal
 from workbench.review.browse.overview import lapsed_decisions
 from workbench.review.corrections import LEADER_TAG
 from workbench.review.editing.checks import Checker
-from workbench.review.editing.draft import Corrections, RecordDraft, exported_lines, signed_corrections
-from workbench.review.editing.replacing import Replacement, Substitution, make_replacements
+from workbench.review.editing.draft import Corrections, RecordDraft, signed_corrections
+from workbench.review.editing.preview import consequences, exported_lines, preview_corrections
+from workbench.review.editing.replacing import Replacement, make_replacements
+from workbench.review.editing.substitution import Substitution
 from workbench.review.editing.typed_lines import from_clipboard, is_field_line, to_box
 from workbench.review.matching import lapsed_among, match_decisions
 from workbench.review.project.history import History, Target
@@ -80,7 +82,8 @@ class CorrectionActions(QObject):
         wait_for(page, "Running the rules on the corrected record…", work)
         after = entry_of(project, record)
         lapsed_before, lapsed_after = (len(lapsed_among(entry.proposals, entry.decisions)) for entry in (before, after))
-        self.saved.emit(_lapse_note(lapsed_after - lapsed_before, "above the record"))
+        note = _lapse_note(lapsed_after - lapsed_before, "above the record")
+        self.saved.emit(" ".join([note, *consequences(before, after)]).strip())
         fields = {proposal.field for proposal in made.values()}
         items = match_decisions(after.proposals, after.decisions)
         raised = (item.proposal.key for item in items if item.is_open and item.proposal.field in fields)
@@ -99,9 +102,14 @@ class CorrectionActions(QObject):
         if not ((draft := self._start_draft()) and page.project and page.shown):
             return
         rules = rules_for(page.project, user.dictionaries, user.home)
-        export = partial(exported_lines, page.shown.entry, examine=rules, stamp=user.settings.stamp())
+        preview = partial(preview_corrections, page.shown.entry, rules=rules, stamp=user.settings.stamp())
         editor = RecordEditor(
-            page, draft, export=export, checker=self._checker, dictionaries=user.dictionaries, look=page.pane.look
+            page,
+            draft,
+            export=lambda corrections: preview(corrections).lines,
+            checker=self._checker,
+            dictionaries=user.dictionaries,
+            look=page.pane.look,
         )
         editor.setWindowTitle(f"Edit {page.shown.heading}")
         field = page.pane.selected_field
@@ -148,7 +156,7 @@ class CorrectionActions(QObject):
             QApplication.clipboard().setText(to_box(line))
             self.status_message.emit(f"The {line[:3]} is copied. {key_text('paste_fields')} adds it to another record.")
         elif page.shown and page.shown.record:
-            lines = exported_lines(page.shown.entry, {}, lambda entry: entry.outcomes, self._user.settings.stamp())
+            lines = exported_lines(page.shown.entry, self._user.settings.stamp())
             QApplication.clipboard().setText("\n".join(map(to_box, lines)))
             self.status_message.emit("The record is copied, as it would be exported.")
 
@@ -168,7 +176,8 @@ class CorrectionActions(QObject):
                 "Not every record has been read yet, so some would be missed. Replace when they have been."
             )
             return
-        dialog = ReplaceDialog(page, project, page.filters.filter, self._checker, self._last_substitution)
+        rules = rules_for(project, self._user.dictionaries, self._user.home)
+        dialog = ReplaceDialog(page, project, page.filters.filter, self._checker, rules, self._last_substitution)
         replacements, self._last_substitution = dialog.choose(), dialog.substitution
         if replacements:
             lapsed_count = wait_for(page, "Replacing…", partial(_replace_all, project, self._history(), replacements))

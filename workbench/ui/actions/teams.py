@@ -11,7 +11,8 @@ from workbench.review.project.records import record_ids
 from workbench.review.project.rules import rules_for
 from workbench.review.project.store import Project
 from workbench.review.project.working_copies import is_working_copy, mark_as_kept
-from workbench.review.teams.merging import MergeCount, merge
+from workbench.review.teams.merging import merge
+from workbench.review.teams.record_merge import MergeCount
 from workbench.review.teams.splitting import split
 from workbench.ui.actions.export import output_folder
 from workbench.ui.dialogs.split import SplitDialog

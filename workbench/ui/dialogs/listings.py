@@ -41,7 +41,7 @@ class _ListDialog(Dialog):
 class LapsedDialog(_ListDialog):
     def __init__(self, parent: QWidget, lapsed: Sequence[LapsedDecision]) -> None:
         introduction = (
-            f"The rules now propose something else for {format_count(len(lapsed), 'decided item')}, so these "
+            f"The text or the proposal has changed for {format_count(len(lapsed), 'decided item')}, so these "
             "decisions are not applied. They stay in the project, and apply again if the same proposal returns."
         )
         columns = ("Record", "Field", "Original", "Decision")

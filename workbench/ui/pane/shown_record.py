@@ -94,7 +94,7 @@ class ShownRecord:
     def line_at(self, selection: Selectable | None) -> str | None:
         """Return the selected field as it would be exported."""
         item = self.item_at(selection)
-        if item and _is_derived(item):
+        if item and item.proposal.is_derived:
             return item.shown or item.proposal.after
         if (index := self.field_at(selection)) is None:
             return None
@@ -103,7 +103,7 @@ class ShownRecord:
     def field_at(self, selection: Selectable | None) -> int | None:
         """Return the index of the selected field in the record, or None if it is derived or deleted."""
         item = self.item_at(selection)
-        is_derived = item and _is_derived(item)
+        is_derived = item and item.proposal.is_derived
         if selection is None or selection.field is None or is_derived or is_gap(self.record.fields[selection.field]):
             return None
         return selection.field
@@ -127,7 +127,3 @@ class ShownRecord:
         if item:
             return selectable_of(item.proposal)
         return None if subfield is None else Selectable(None, selection.field, subfield)
-
-
-def _is_derived(item: Item) -> bool:
-    return item.proposal.action is Action.ADD_FIELD and not item.proposal.is_correction

@@ -1,11 +1,14 @@
 """These functions describe a project's options, and reconcile them with the user's preferences."""
 
 import os
+from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
 from workbench.options import USER_OPTIONS, Options
+from workbench.review.project.local_copy import Differences
 from workbench.review.run.jobs import JOB_NAMES
 from workbench.review.run.surveying import survey_finding
 from workbench.ui.tasks import Cancelled
@@ -52,21 +55,47 @@ def with_preference_changes(current: Options, before: Options, now: Options) -> 
     return replace(current, **changed)
 
 
-def with_local_authorities(parent: QWidget, options: Options, preferred: Options) -> Options:
-    """Return the options with the authority files that this computer has. Ask before dropping any, or raise Cancelled.
+def choose_local_data(parent: QWidget, differences: Differences, question: str = "") -> bool:
+    """Say how this computer's local data differs from the project's copy, and return whether to rerun with the copy.
+
+    `question` offers a rerun after the user has changed something. Without it, only a difference is asked about. This
+    may raise Cancelled.
+    """
+    if not (differences.paragraphs or question):
+        return False
+    introduction = question or "The project was made with other local dictionaries than this computer has."
+    use_ours, keep_copy = "Use this &computer's", "&Keep the project's"
+    if differences.only_in_project:
+        answers = [keep_copy, use_ours]  # Enter must not throw a colleague's rules away
+    else:
+        answers = ["&Run again"] if question else [use_ours, keep_copy]
+    text = "\n\n".join([introduction, *differences.paragraphs])
+    if (answer := ask(parent, text, *answers, refusal="Later" if question else "Cancel")) is None:
+        raise Cancelled
+    return answer == keep_copy
+
+
+def with_local_authorities(parent: QWidget, options: Options, preferred: Options, kept: Sequence[Path]) -> Options:
+    """Return the options with the authority files that can be used here. Ask about any that is missing.
 
     A project from a colleague names their paths, so a file of the same name in the user's preferences stands in.
+    Failing that, the project's copy of some records stands in for the files in `kept`. This may raise Cancelled.
     """
-    preferred_by_name = {path.name: path for path in preferred.authorities}
+    preferred_by_name = {path.name: path for path in preferred.authorities if os.path.isfile(path)}
     paths = [path if os.path.isfile(path) else preferred_by_name.get(path.name, path) for path in options.authorities]
-    if missing := [path.name for path in paths if not os.path.isfile(path)]:
+    if missing := [path for path in paths if not os.path.isfile(path)]:
+        outlook = (
+            "the authority records that the project has kept are used, and other headings are not matched."
+            if set(missing) <= set(kept)
+            else "names that they settled may be raised again."
+        )
         question = (
-            f"These authority files are not on this computer: {', '.join(missing)}. Put them beside the project, or "
-            "load them from the Tools menu. Without them, names that they settled may be raised again."
+            f"These authority files are not on this computer: {', '.join(path.name for path in missing)}. Put them "
+            f"beside the project, or load them from the Tools menu. Without them, {outlook}"
         )
         if not ask(parent, question, "Run &without them"):
             raise Cancelled
-    return replace(options, authorities=tuple(dict.fromkeys(filter(os.path.isfile, paths))))
+    return replace(options, authorities=tuple(dict.fromkeys(p for p in paths if p not in missing or p in kept)))
 
 
 def _differing_names(first: Options, second: Options) -> list[str]:

@@ -1,7 +1,7 @@
 """The workspace opens, saves, reruns and closes the project in the window."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -25,6 +25,7 @@ from workbench.review.project.loading import (
     rerun,
     source_files,
 )
+from workbench.review.project.local_copy import differences, has_local_copy
 from workbench.review.project.schema import PROJECT_ENDING, is_project
 from workbench.review.project.store import Project
 from workbench.review.project.working_copies import close_or_discard, has_history, new_working_path, working_copies
@@ -34,6 +35,7 @@ from workbench.ui.dialogs.listings import LapsedDialog
 from workbench.ui.pages.review import ReviewPage
 from workbench.ui.project.loading_bar import LoadingBar, RereadButton
 from workbench.ui.project.options import (
+    choose_local_data,
     choose_rerun_options,
     describe_options,
     with_local_authorities,
@@ -153,10 +155,10 @@ class Workspace(QObject):
         self.status_message.emit(message)
 
     def rerun(self) -> None:
-        """Run the rules again with the current dictionaries, and the project's options or the user's preferences."""
+        """Run the rules again, with the project's options and local data or with the user's own."""
         if project := self.complete_project():
             options = choose_rerun_options(self._page, options_of(project, self._user.home), self._user.options)
-            self._rerun(project, options)
+            self._rerun(project, options, self._choose_local_data(project, options))
 
     def offer_rerun(self, message: str) -> None:
         """Report a change to the dictionaries or preferences, and offer to run the rules again with it."""
@@ -164,8 +166,10 @@ class Workspace(QObject):
         question = f"{message}\n\nRun this batch again now? Your decisions are kept."
         if self.project is None:
             self.status_message.emit(message)
-        elif ask(self._page, question, "&Run again", refusal="Later") and (project := self.complete_project()):
-            self._rerun(project, with_preference_changes(options_of(project, self._user.home), before, self._preferred))
+        else:
+            self._offer(
+                self.project, question, lambda options: with_preference_changes(options, before, self._preferred)
+            )
 
     def show_lapsed(self) -> None:
         if (project := self.project) is None:
@@ -208,8 +212,20 @@ class Workspace(QObject):
             "Others like them may have been converted wrongly, with no question.\n\n"
             "Run the rules again, and ask more in records that show no marks? Your decisions are kept."
         )
-        if ask(self._page, question, "&Run again", refusal="Later") and (project := self.complete_project()):
-            self._rerun(project, replace(options_of(project, self._user.home), marks=Marks.MIXED))
+        if self.project:
+            self._offer(self.project, question, lambda options: replace(options, marks=Marks.MIXED))
+
+    def _offer(self, project: Project, question: str, change: Callable[[Options], Options]) -> None:
+        """Ask the question, and if the user agrees, run the rules again with that change to the project's options."""
+        options = change(options_of(project, self._user.home))
+        with suppress(Cancelled):
+            keeps_local_data = self._choose_local_data(project, options, question)
+            if self.complete_project():
+                self._rerun(project, options, keeps_local_data)
+
+    def _choose_local_data(self, project: Project, options: Options, question: str = "") -> bool:
+        found = wait_for(self._page, "Comparing the dictionaries…", lambda _: differences(project, options))
+        return choose_local_data(self._page, found, question)
 
     def _ask_encoding(self, paths: Sequence[Path]) -> str:
         """Ask for the encoding if any file leaves it in doubt. Return "" to have it detected for each record."""
@@ -222,16 +238,19 @@ class Workspace(QObject):
             raise Cancelled
         return encoding
 
-    def _rerun(self, project: Project, options: Options) -> None:
-        options = with_local_authorities(self._page, options, self._user.options)
+    def _rerun(self, project: Project, options: Options, keeps_local_data: bool) -> None:
+        kept = options_of(project, None).authorities if has_local_copy(project) else ()
+        options = with_local_authorities(self._page, options, self._user.options, kept)
         self._user.dictionaries.clear_cache()
         if strays := self._user.dictionaries.unused_table_warnings():
             show_message(self._page, "\n\n".join(strays), warning=True)
         try:
-            work = partial(rerun, project, options, self._user.settings.processes or None)
+            work = partial(
+                rerun, project, options, self._user.settings.processes or None, keeps_local_data=keeps_local_data
+            )
             wait_for(self._page, "Running the rules again…", work)
         except Cancelled:
-            show_message(self._page, "Stopped part of the way: the later records keep their earlier proposals.")
+            show_message(self._page, "Stopped. The project has the options and proposals that it had before.")
         finally:
             self._page.refresh_now()
             self.marks_offer.refresh(project)

@@ -1,4 +1,4 @@
-"""These functions carry out the commands once their arguments are read, and print the results."""
+"""The `convert` command converts files of records, with the decisions of a project if one is named."""
 
 import sys
 from argparse import Namespace
@@ -8,19 +8,16 @@ from dataclasses import replace
 from pathlib import Path
 
 from workbench import marc
+from workbench.commands.opening import open_project
 from workbench.errors import WorkbenchError
 from workbench.folders import user_folder
-from workbench.music.vocabulary_import import import_vocabulary
 from workbench.options import ALL_JOBS, USER_OPTIONS, Options, stamp_for
-from workbench.review.browse.filters import Filter, View
-from workbench.review.browse.overview import counts_of, lapsed_decisions
 from workbench.review.export.chunk_export import ReviewSet
 from workbench.review.export.destination import Destination
 from workbench.review.export.from_files import convert_files
 from workbench.review.export.from_project import ProjectLookup
-from workbench.review.project.loading import drop_folder_names, load, new_project, options_of
-from workbench.review.project.records import record_ids
-from workbench.review.project.rules import rules_for
+from workbench.review.project.loading import load, new_project, options_of
+from workbench.review.project.local_copy import differences
 from workbench.review.project.store import Project
 from workbench.review.run.examiner import index_authority_files
 from workbench.review.run.pool import tune_for_batches
@@ -33,8 +30,6 @@ from workbench.review.run.surveying import (
     with_survey,
 )
 from workbench.review.run.tally import Count, rejected_count, summary
-from workbench.review.teams.merging import merge
-from workbench.review.teams.splitting import split
 from workbench.tables import Dictionaries
 from workbench.terminal import Terminal, print_counts, print_line
 
@@ -83,44 +78,6 @@ def convert(args: Namespace) -> int:
     return SOME_REJECTED if rejected_count(tally) else 0
 
 
-def import_vocabularies(files: Sequence[Path]) -> int:
-    with closing(Terminal()) as terminal:
-        imported = import_vocabulary(files, user_folder(), terminal.progress, terminal.warn)
-    print_counts([(f"Terms imported: {vocabulary}", count) for vocabulary, count in imported.items()])
-    return 0
-
-
-def split_project(path: Path, parts: int, folder: Path, open_only: bool) -> int:
-    wanted = Filter(View.TO_REVIEW if open_only else View.ALL)
-    with closing(Terminal()) as terminal, _open_project(path, terminal, writable=False) as project:
-        written = split(project, record_ids(project, wanted.records, wanted.values), parts, folder, terminal.progress)
-    for part in written:
-        print_line(part.description, sys.stdout)
-    return 0
-
-
-def merge_project(path: Path, parts: Sequence[Path]) -> int:
-    with closing(Terminal()) as terminal, _open_project(path, terminal, writable=True) as project:
-        drop_folder_names(project)
-        rules = rules_for(project, Dictionaries(user_folder()), user_folder())
-        result = merge(project, parts, rules, terminal.progress)
-        for notice in result.notices:
-            terminal.warn(notice)
-        remaining = {Count.OPEN_ITEMS: counts_of(project).open_items, Count.LAPSED: len(lapsed_decisions(project))}
-    print_counts([*result.summary, *((label, count) for label, count in remaining.items() if count)])
-    if not result.is_changed:
-        print_line("The parts hold nothing new.", sys.stdout)
-    return 0
-
-
-@contextmanager
-def _open_project(path: Path, terminal: Terminal, writable: bool) -> Iterator[Project]:
-    with closing(Project.open(path, writable)) as project:
-        for notice in project.notices:
-            terminal.warn(notice)
-        yield project
-
-
 def _options_from_flags(args: Namespace, base: Options) -> Options:
     """Return `base`, changed by the flags that were given."""
     flags = {option.name: value for option in USER_OPTIONS if (value := getattr(args, option.name)) is not None}
@@ -149,6 +106,10 @@ def _options_and_lookup(args: Namespace, terminal: Terminal) -> Iterator[tuple[O
         options = _options_from_flags(args, project_options)
         if options != project_options:  # under the same options its proposals stand, and need no survey
             options = _survey_inputs(options, args.inputs, terminal)
+            if paragraphs := differences(project, options).paragraphs:
+                terminal.warn("The rules run afresh, with other local dictionaries than the project was made with.")
+                for line in "\n".join(paragraphs).splitlines():
+                    terminal.warn(line)
         yield options, ProjectLookup(project, options)
 
 
@@ -156,7 +117,7 @@ def _options_and_lookup(args: Namespace, terminal: Terminal) -> Iterator[tuple[O
 def _open_or_create_project(args: Namespace, terminal: Terminal) -> Iterator[Project]:
     """Open the project that was named, or create it. A new one is kept only if the block succeeds."""
     if args.project.exists():
-        with _open_project(args.project, terminal, writable=False) as project:
+        with open_project(args.project, terminal, writable=False) as project:
             yield project
         return
     options = _options_from_flags(args, Options(home=user_folder()))

@@ -1,0 +1,161 @@
+"""This module carries decisions and corrections from one version of a record to another, so that each keeps its text.
+
+An edit, a merge of reviewers' parts and a change of the source all go through `carry`.
+"""
+
+from collections.abc import Iterable, Sequence
+from itertools import count
+from math import floor
+
+from workbench.fieldline import to_line
+from workbench.proposal import Job, Proposal
+from workbench.review.corrections import LEADER_TAG, corrections_in
+from workbench.review.counterparts import Counterparts, composed, pair_subfields
+from workbench.review.entry import Changes, Entry, SignedDecision, Standing
+from workbench.review.three_way import merge_lines
+from workbench.review.versions import RecordVersion, first_free
+
+
+def carry(decisions: Iterable[SignedDecision], old: RecordVersion, new: RecordVersion) -> list[SignedDecision]:
+    """Return decisions and corrections that were made on one version of a record, as they apply to another.
+
+    Each comes back, with its signature and identity. The corrections are carried first, and the other decisions then
+    follow their text into `new` as those corrections leave it. Where the text is gone, a decision gets a key that no
+    item has, so that it is listed as lapsed, and holds again if the text returns.
+
+    If the sources differ, a correction keeps what has changed elsewhere in its field. One that the new source has
+    already is kept for the audit only, and one that it contradicts raises a review item with all three versions.
+    """
+    decisions, counterparts = list(decisions), Counterparts(old, new)
+    carrier = _CorrectionCarrier(counterparts)
+    corrections = [carrier.carry(signed) for signed in decisions if signed.proposal.is_correction]
+    if carried := corrections_in(corrections):
+        by_key = {item.proposal.key: item for item in (*new.corrections, *carried)}
+        counterparts = Counterparts(old, RecordVersion(new.source, list(by_key.values())))
+    on_rules = [signed for signed in decisions if signed.proposal.job is not Job.MANUAL]
+    notes = [signed for signed in decisions if signed.proposal.job is Job.MANUAL and not signed.proposal.is_correction]
+    return [*corrections, *_carry_decisions(on_rules, counterparts), *notes]
+
+
+def with_carried_decisions(entry: Entry, changes: Changes) -> Changes:
+    """Return the changes that correct an entry, with those that carry its other decisions to the corrected record."""
+    before = {signed.key: signed for signed in entry.decisions}
+    after = [signed for signed in {**before, **changes}.values() if signed]
+    old = RecordVersion.of(entry)
+    others = [signed for signed in after if not signed.proposal.is_correction]
+    carried = {signed.key: signed for signed in carry(others, old, RecordVersion(old.source, corrections_in(after)))}
+    vacated = dict.fromkeys(signed.key for signed in others if signed.key not in carried)
+    moved = {key: signed for key, signed in carried.items() if key in changes or signed != before.get(key)}
+    return {**changes, **vacated, **moved}
+
+
+def _carry_decisions(decisions: Sequence[SignedDecision], counterparts: Counterparts) -> list[SignedDecision]:
+    """Return the decisions on rules' proposals, each with the anchor and the indexes that its text has now."""
+    old, new = counterparts.old, counterparts.new
+    wanted = {signed.proposal.anchor.partition("/")[0] for signed in decisions}
+    numbers = {name: number for number in counterparts.fields if (name := old.field_name(number)) in wanted}
+    moves: dict[str, tuple[str, int | None]] = {}  # the new anchor and subfield index, by the old anchor
+    for name, number in numbers.items():
+        new_number = counterparts.fields[number]
+        old_names, new_names = old.subfield_names(number), new.subfield_names(new_number)
+        for index, new_index in counterparts.subfields(number).items():
+            moves[f"{name}/{old_names[index]}"] = f"{new.field_name(new_number)}/{new_names[new_index]}", new_index
+    # The others are about a whole field, a derived one, or text that is gone. None may fall to a twin of its text.
+    taken = {anchor for anchor, _ in moves.values()}
+    unmoved = {signed.proposal.anchor for signed in decisions} - moves.keys()
+    for anchor in sorted(unmoved, key=lambda anchor: (anchor.partition("/")[0] not in numbers, anchor)):
+        name, _, subject = anchor.partition("/")
+        new_name = new.field_name(counterparts.fields[numbers[name]]) if name in numbers else name
+        taken.add(new_anchor := first_free(f"{new_name}/{subject}", taken))
+        moves[anchor] = new_anchor, None
+
+    def follow(proposal: Proposal) -> Proposal:
+        anchor, index = moves[proposal.anchor]
+        if (number := numbers.get(proposal.anchor.partition("/")[0])) is not None:
+            proposal = proposal._replace(field=counterparts.fields[number])
+        return proposal._replace(anchor=anchor, subfield=proposal.subfield if index is None else index)
+
+    return [signed._replace(proposal=follow(signed.proposal)) for signed in decisions]
+
+
+class _CorrectionCarrier:
+    """This rewrites each correction of one version of a record as a correction of another version's source."""
+
+    def __init__(self, counterparts: Counterparts) -> None:
+        self._old, self._new, self._numbers = counterparts.old, counterparts.new, counterparts.fields
+        self._free_numbers = count(len(self._new.record.fields))
+        self._source_numbers = {self._old.field_name(n): n for n in range(len(self._old.source.fields))}
+
+    def carry(self, signed: SignedDecision) -> SignedDecision:
+        proposal = signed.proposal
+        if proposal.field is None:
+            return self._carry_line(signed, None, f"{LEADER_TAG} {self._new.source.leader}")
+        if proposal.is_addition:
+            return self._carry_addition(signed)
+        old_number = self._source_numbers.get(proposal.anchor.partition("/")[0])
+        if old_number is None or (number := self._numbers.get(old_number)) is None:
+            return _as_opinion(signed, "", is_made=not signed.decision.text)
+        if proposal.subfield is not None:
+            return self._carry_subfield(signed, old_number, number)
+        return self._carry_line(signed, number, to_line(self._new.source.fields[number]))
+
+    def _carry_line(self, signed: SignedDecision, number: int | None, source_line: str) -> SignedDecision:
+        """Return the correction of a whole field, or of the leader, whose line in the new source is `source_line`."""
+        proposal = signed.proposal._replace(field=number)
+        signed = signed._replace(proposal=proposal._replace(anchor=self._new.anchor_of(proposal)))
+        line = merge_lines(proposal.before, signed.decision.text, source_line)
+        if line is None or (
+            composed(line) == composed(source_line) != composed(proposal.before) and proposal.rank is None
+        ):
+            return _as_opinion(signed, source_line, is_made=line is not None)
+        proposal = signed.proposal._replace(before=source_line, after=line, rank=self._rank(proposal))
+        return signed._replace(proposal=proposal, decision=signed.decision._replace(text=line))
+
+    def _carry_subfield(self, signed: SignedDecision, old_number: int, number: int) -> SignedDecision:
+        """Return a correction of one subfield, which only projects of format 1 hold."""
+        field = self._new.source.fields[number]
+        index = pair_subfields(self._old.source.fields[old_number], field).get(signed.proposal.subfield or 0)
+        if index is None:
+            is_made = composed(signed.decision.text) in map(composed, field.get_subfields(signed.proposal.code))
+            return _as_opinion(signed, to_line(field), is_made)
+        proposal = signed.proposal._replace(field=number, subfield=index, code=field.subfields[index].code)
+        return signed._replace(proposal=proposal._replace(anchor=RecordVersion(self._new.source).anchor_of(proposal)))
+
+    def _carry_addition(self, signed: SignedDecision) -> SignedDecision:
+        proposal = signed.proposal
+        old_number = next((n for n, other in self._old.additions.items() if other.anchor == proposal.anchor), -1)
+        if (number := self._numbers.get(old_number)) is None:
+            proposal = proposal._replace(field=next(self._free_numbers))
+        elif number in self._new.additions:
+            proposal = proposal._replace(field=number, anchor=self._new.field_name(number))
+        else:
+            return _as_opinion(signed, self._new.line(number), is_made=True)
+        return signed._replace(proposal=proposal._replace(rank=self._rank(proposal)))
+
+    def _rank(self, proposal: Proposal) -> float | None:
+        """Return a rank after the same field of the source, and in tag order among what others have added there."""
+        if proposal.rank is None:
+            return None
+        above = floor(proposal.rank)
+        survivors = (self._numbers[number] for number in range(above, -1, -1) if number in self._numbers)
+        new_above = next(survivors, -1)
+        own = {(other.anchor, other.rank) for other in self._old.additions.values()}
+        neighbours = [
+            (other.rank, other.tag)
+            for other in self._new.additions.values()
+            if other.rank is not None and floor(other.rank) == new_above and (other.anchor, other.rank) not in own
+        ]
+        if new_above == above and not neighbours:
+            return proposal.rank
+        low = max([new_above, *(rank for rank, tag in neighbours if tag <= proposal.tag)])
+        high = min([new_above + 1, *(rank for rank, _ in neighbours if rank > low)])
+        return low + (high - low) * (proposal.rank - above + 1) / 2
+
+
+def _as_opinion(signed: SignedDecision, source_line: str, is_made: bool) -> SignedDecision:
+    """Return a correction that cannot be carried, because the new source has made it already or contradicts it."""
+    if signed.is_opinion:
+        return signed
+    if is_made:
+        return signed._replace(standing=Standing.NOTED)
+    return signed._replace(proposal=signed.proposal._replace(alternatives=(source_line,)), standing=Standing.OVERTAKEN)

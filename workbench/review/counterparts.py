@@ -1,0 +1,129 @@
+"""This module finds the counterpart of each field and subfield in another version of the record."""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from difflib import SequenceMatcher
+from functools import cached_property
+from unicodedata import normalize
+
+from pymarc import Field, Record
+from rapidfuzz import fuzz
+from rapidfuzz.distance import LCSseq
+
+from workbench.fieldline import to_line
+from workbench.proposal import Proposal
+from workbench.review.versions import RecordVersion
+
+_MIN_LIKENESS_IF_RETAGGED = 70  # how alike, out of 100, a line under another tag must be to count as the same field
+
+
+class Counterparts:
+    """This pairs the fields and subfields of two versions of one record, whose sources may differ."""
+
+    def __init__(self, old: RecordVersion, new: RecordVersion) -> None:
+        self.old, self.new = old, new
+        self._subfields: dict[int, dict[int, int]] = {}
+
+    @cached_property
+    def fields(self) -> dict[int, int]:
+        """Return the new number of each field that both versions have, even if a correction has deleted it."""
+        old, new = self.old, self.new
+        if old.source is new.source:
+            numbers = {number: number for number in range(len(old.source.fields))}
+        else:
+            paired = pair_lines(dict(enumerate(_source_lines(old.source))), _source_lines(new.source))
+            numbers = {number: index for index, number in paired.items()}
+        by_name = {proposal.anchor: number for number, proposal in new.additions.items()}
+        numbers |= {number: by_name[p.anchor] for number, p in old.additions.items() if p.anchor in by_name}
+        # Someone else may have added the same field, in a part or in the catalog.
+        spare = sorted(set(range(len(new.record.fields))) - set(numbers.values()))
+        for number in (number for number in old.additions if number not in numbers):
+            same = [other for other in spare if composed(new.line(other)) == composed(old.line(number))]
+            if same:
+                numbers[number] = same[0]
+                spare.remove(same[0])
+        return numbers
+
+    def subfields(self, number: int) -> dict[int, int]:
+        """Return the new index of each subfield of a field that still has its text."""
+        if number not in self._subfields and number in self.fields:
+            old, new = self.old.record.fields[number], self.new.record.fields[self.fields[number]]
+            self._subfields[number] = pair_subfields(old, new)
+        return self._subfields.get(number, {})
+
+    def follow(self, proposal: Proposal) -> Proposal | None:
+        """Return a rule's proposal at its text in the new version, or None if that text has changed or gone."""
+        if proposal.field is None:
+            return proposal
+        if (number := self.fields.get(proposal.field)) is None:
+            return None
+        moved = proposal._replace(field=number)
+        if proposal.subfield is None:
+            if composed(self.old.line(proposal.field)) != composed(self.new.line(number)):
+                return None
+        elif (index := self.subfields(proposal.field).get(proposal.subfield)) is not None:
+            field = self.new.record.fields[number]
+            moved = moved._replace(subfield=index, tag=field.tag, code=field.subfields[index].code)
+        else:
+            return None
+        return moved if moved.is_derived else moved._replace(anchor=self.new.anchor_of(moved))
+
+
+def pair_lines(old: Mapping[int, str], new: Sequence[str], deleted: Iterable[tuple[int, str]] = ()) -> dict[int, int]:
+    """Return, by its index, the number of the old field that each new line equals, or else of the likeliest left over.
+
+    A line that equals one of the `deleted` fields is that field, typed again.
+    """
+    old_numbers, numbers = list(old), dict[int, int]()
+    for block in LCSseq.opcodes(list(old.values()), list(new)):
+        if block.tag == "equal":
+            numbers.update(enumerate(old_numbers[block.src_start : block.src_end], block.dest_start))
+    taken = set(numbers.values())
+    unmatched = {number: text for number, text in old.items() if number not in taken}
+    candidates = [*unmatched.items(), *deleted]
+    pairs = [
+        (-likeness, index, number)
+        for index, text in enumerate(new)
+        if index not in numbers
+        for number, old_text in candidates
+        if (number in unmatched or old_text == text) and (likeness := _likeness(old_text, text))
+    ]
+    for _, index, number in sorted(pairs):
+        if index not in numbers and number not in taken:
+            numbers[index] = number
+            taken.add(number)
+    return numbers
+
+
+def pair_subfields(old: Field, new: Field) -> dict[int, int]:
+    """Return the new index of each old subfield whose text is still there. Their neighbours tell twins apart."""
+    before, after = ([(code, composed(text)) for code, text in field.subfields] for field in (old, new))
+    blocks = SequenceMatcher(None, before, after, autojunk=False).get_matching_blocks()
+    indexes = {start + offset: new_start + offset for start, new_start, size in blocks for offset in range(size)}
+    _pair_equal(before, after, indexes)  # those that were moved
+    _pair_equal([text for _, text in before], [text for _, text in after], indexes)  # those with another code
+    return indexes
+
+
+def composed(text: str) -> str:
+    return normalize("NFC", text)
+
+
+def _pair_equal(old: Sequence[Hashable], new: Sequence[Hashable], indexes: dict[int, int]) -> None:
+    """Add to `indexes` a pair for each old value that has none yet, and that equals a new one that has none."""
+    spare = sorted(set(range(len(new))) - set(indexes.values()))
+    for index, value in enumerate(old):
+        if index not in indexes and (same := [other for other in spare if new[other] == value]):
+            indexes[index] = same[0]
+            spare.remove(same[0])
+
+
+def _source_lines(source: Record) -> list[str]:
+    return [composed(to_line(field)) for field in source.fields]
+
+
+def _likeness(old_text: str, text: str) -> float:
+    """Score how surely two lines are one field: highest if equal, next if the tag is the same, and zero if not."""
+    if old_text == text:
+        return 300
+    ratio = fuzz.ratio(old_text[3:], text[3:])
+    return 100 + ratio if old_text[:3] == text[:3] else ratio if ratio >= _MIN_LIKENESS_IF_RETAGGED else 0

@@ -1,0 +1,70 @@
+"""This module joins a reviewer's correction of a field with a change that the source has since made to it."""
+
+from collections.abc import Sequence
+from difflib import SequenceMatcher
+from itertools import pairwise
+
+from pymarc import Field, Indicators, Subfield
+
+from workbench.fieldline import from_line, to_line
+from workbench.review.corrections import LEADER_TAG
+from workbench.review.counterparts import composed
+
+_HEAD_LENGTH = len("245 10")
+
+
+def merge_lines(original: str, corrected: str, changed: str) -> str | None:
+    """Return the field line that has both changes to `original`, or None if they touch the same part of it.
+
+    An empty line stands for a field that is deleted.
+    """
+    if composed(changed) == composed(original):
+        return changed if corrected == original else corrected
+    if corrected == original or composed(corrected) == composed(changed):
+        return changed
+    if not (corrected and changed):
+        return None
+    lines = original, corrected, changed
+    if any(line.startswith(LEADER_TAG) or from_line(line).control_field for line in lines):
+        return _merge_by_position(*lines)
+    head = _merge_by_position(*(line[:_HEAD_LENGTH] for line in lines))
+    subfields = _merge_subfields(*(from_line(line).subfields for line in lines))
+    if head is None or subfields is None or head[:3] not in (corrected[:3], changed[:3]):
+        return None
+    return to_line(Field(head[:3], Indicators(*head[4:].replace("#", " ")), subfields))
+
+
+def _merge_by_position(original: str, corrected: str, changed: str) -> str | None:
+    if not len(original) == len(corrected) == len(changed):
+        return None
+    positions = list(zip(original, corrected, changed, strict=True))
+    if any(len(set(characters)) == 3 for characters in positions):
+        return None
+    return "".join(theirs if ours == was else ours for was, ours, theirs in positions)
+
+
+def _merge_subfields(
+    original: Sequence[Subfield], corrected: Sequence[Subfield], changed: Sequence[Subfield]
+) -> list[Subfield] | None:
+    edits = sorted({**_edits(original, corrected), **_edits(original, changed)}.items())
+    for ((start, end, _), _), ((next_start, next_end, _), _) in pairwise(edits):
+        # Of two insertions at one place, nobody has said which comes first.
+        if next_start < end or (start, end) == (next_start, next_end):
+            return None
+    merged = list(original)
+    for (start, end, _), subfields in reversed(edits):
+        merged[start:end] = subfields
+    return merged
+
+
+def _edits(
+    old: Sequence[Subfield], new: Sequence[Subfield]
+) -> dict[tuple[int, int, tuple[str, ...]], Sequence[Subfield]]:
+    """Return the subfields that replace each span of `old`. Edits that come to the same have equal keys."""
+    before, after = ([code + composed(text) for code, text in subfields] for subfields in (old, new))
+    opcodes = SequenceMatcher(None, before, after, autojunk=False).get_opcodes()
+    return {
+        (start, end, tuple(after[new_start:new_end])): new[new_start:new_end]
+        for kind, start, end, new_start, new_end in opcodes
+        if kind != "equal"
+    }
