@@ -3,9 +3,11 @@ import os
 import pytest
 from hypothesis import settings
 
+from tests.sru.zebra import Zebra
 from workbench.folders import HOME_VARIABLE
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ["no_proxy"] = "*"  # the tests talk only to their own servers
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=100)
 settings.load_profile("seeded")
@@ -17,6 +19,12 @@ def home(tmp_path, monkeypatch):
     folder = tmp_path / "home"
     monkeypatch.setenv(HOME_VARIABLE, str(folder))
     return folder
+
+
+@pytest.fixture
+def zebra(tmp_path):
+    with Zebra(tmp_path / "zebra") as server:
+        yield server
 
 
 def pytest_make_parametrize_id(val, argname):

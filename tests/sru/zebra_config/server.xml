@@ -1,0 +1,7 @@
+<yazgfs>
+  <server>
+    <config>zebra.cfg</config>
+    <cql2rpn>cql.properties</cql2rpn>
+    <retrievalinfo><retrieval syntax="xml" name="marcxml"/></retrievalinfo>
+  </server>
+</yazgfs>
