@@ -29,12 +29,18 @@ class RawRecord:
             return []
         return [content for other, content in zip(self._tags, self._contents, strict=True) if other == wanted]
 
+    def texts(self, tag: str) -> list[str]:
+        """Return the content of each field with this tag as text, with its indicators and delimiters."""
+        return list(map(self._decode, self.fields(tag)))
+
     def text(self, tag: str, codes: str = "") -> str:
         """Return the first such field's data, or its subfields (all, or `codes`) joined by spaces, if it has one."""
         if not self.has(tag):
             return ""
-        content = self._contents[self._tags.index(tag.encode())]
-        text = content.decode() if _PLAIN.fullmatch(content) else decode(content, detect_encoding(self.data))
+        text = self._decode(self._contents[self._tags.index(tag.encode())])
         if is_control(tag, text):
             return text
         return " ".join(part[1:] for part in regularize(tag, text).split("\x1f")[1:] if not codes or part[0] in codes)
+
+    def _decode(self, content: bytes) -> str:
+        return content.decode() if _PLAIN.fullmatch(content) else decode(content, detect_encoding(self.data))
