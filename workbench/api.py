@@ -14,6 +14,7 @@ from workbench.errors import WorkbenchError
 from workbench.options import Marks, Options, agency_problem, date_problem, stamp_for
 from workbench.pinyin.glosses import convert_text
 from workbench.proposal import Action, Job, Level, Proposal
+from workbench.review.export.changed_only import needs_loading
 from workbench.review.export.modifying_agency import with_005_040
 from workbench.review.matching import match_decisions
 from workbench.review.revision import revise, revised_fields
@@ -69,6 +70,7 @@ def process(
     agency: str = "",
     date: str | None = None,
     update_005_040: bool = False,
+    changed_only: bool = False,
 ) -> Iterator[Processed]:
     """Yield each record as `marc-workbench convert` would write it. `date` is YYYYMMDD.
 
@@ -84,7 +86,10 @@ def process(
         proposed = [proposal for outcome in outcomes for proposal in outcome.proposals]
         if _is_undecoded(source):
             source = marc.parse(data)
-        revision = with_005_040(source, revise(source, outcomes, match_decisions(proposed), stamp).revision, stamp)
+        revision, marker, _ = revise(source, outcomes, match_decisions(proposed), stamp)
+        if changed_only and not needs_loading(source, revision, marker):
+            continue
+        revision = with_005_040(source, revision, stamp)
         record = copy(source)
         record.fields = deepcopy(revised_fields(source, revision))
         record.leader = Leader(revision.leader if revision else str(source.leader))

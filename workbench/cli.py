@@ -18,6 +18,7 @@ from workbench.terminal import print_line
 from workbench.version import VERSION
 
 NOTHING_DONE = 2  # the exit code
+_EXIT_CODES = "Exit 0: every record was written. 1: some are in OUT.rejects instead. 2: nothing was done."
 _DEBUG = "--debug"  # every command takes it, and it is read before the other arguments are parsed
 _DEBUG_HELP = "log more, and show the log on standard error"
 
@@ -65,6 +66,10 @@ def _run(arguments: list[str]) -> int:
         from workbench.commands.project import merge_project, split_project
 
         args = _project_parser().parse_args(arguments[1:])
+        if args.action == "export":
+            from workbench.commands.export import export
+
+            return export(args)
         if args.action == "split":
             return split_project(args.project, args.parts, args.output, args.open_only)
         return merge_project(args.project, _expand_wildcards(args.parts))
@@ -119,16 +124,10 @@ def _convert_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="marc-workbench convert",
         description="Convert Wade-Giles to pinyin, derive music facets and check CJK parallel fields.",
-        epilog="Exit 0: every record was written. 1: some are in OUT.rejects instead. 2: nothing was done.",
+        epilog=_EXIT_CODES,
     )
     add = parser.add_argument
     add("inputs", nargs="+", type=Path, metavar="IN", help="ISO 2709, MARCXML, .mrk, MARC-in-JSON or Aleph sequential")
-    add("-o", "--output", required=True, type=Path, metavar="OUT")
-    add(
-        "--to",
-        choices=["marc", "marc8", "xml", "json", "mrk"],
-        help="default: by OUT's extension; .mrc keeps each record's own encoding",
-    )
     add("--only", action="append", choices=list(map(str, ALL_JOBS)), help="repeatable; default: all")
     for option in USER_OPTIONS:
         # An option that is left out is None, so that a project's own value holds.
@@ -137,12 +136,38 @@ def _convert_parser() -> argparse.ArgumentParser:
             add(flag, action="store_true", default=None, help=option.help)
         else:
             add(flag, choices=option.choices or None, metavar=None if option.choices else "NAME", help=option.help)
+    add("--authorities", action="append", type=Path, metavar="FILE", help="MARC authority records; repeatable")
+    add("--project", type=Path, metavar="FILE", help="apply that project's decisions; create it if absent")
+    _add_export_flags(parser)
+    add(_DEBUG, action="store_true", help=_DEBUG_HELP)
+    return parser
+
+
+def _add_export_flags(parser: argparse.ArgumentParser) -> None:
+    """Add the flags that say what is written, which `convert` and `project export` share."""
+    add = parser.add_argument
+    add("-o", "--output", required=True, type=Path, metavar="OUT")
+    add(
+        "--to",
+        choices=["marc", "marc8", "xml", "json", "mrk"],
+        help="default: by OUT's extension; .mrc keeps each record's own encoding",
+    )
     add("--agency", type=_agency, default="", metavar="CODE", help="for 987 $b")
     add("--date", type=_date, metavar="YYYYMMDD", help="for 987 $c; default: today")
     add("--list-fields", action="store_true", help="also list the fields under review in 987 $f, as 245r 260r")
-    add("--update-005-040", action="store_true", help="in changed records, update 005 and add the agency to 040 $d")
-    add("--authorities", action="append", type=Path, metavar="FILE", help="MARC authority records; repeatable")
-    add("--project", type=Path, metavar="FILE", help="apply that project's decisions; create it if absent")
+    add(
+        "--update-005-040",
+        action="store_true",
+        help="in changed records, update 005 and add the agency to 040 $d; this defeats Alma's check for stale records",
+    )
+    add("--changed-only", action="store_true", help="write only the records that need loading into the catalog")
+    add("--originals", type=Path, metavar="FILE", help="also write OUT's records as they came, to take a load back")
+    add(
+        "--system",
+        default="",
+        metavar="NAME",
+        help="check OUT for a load into Alma, Koha, FOLIO, Sierra, Voyager, Evergreen or OCLC; default: by the 001",
+    )
     add("--report", action="append", default=[], type=Path, metavar="FILE", help=".json, .csv or .html; repeatable")
     add("--source-headings", type=Path, metavar="FILE", help="each distinct music heading and what it gave, as CSV")
     add("--audit", type=Path, metavar="FILE", help="who decided what in the project, as CSV")
@@ -151,13 +176,14 @@ def _convert_parser() -> argparse.ArgumentParser:
     add("--flagged", type=Path, metavar="FILE", help="also copy the records marked 987 r there")
     add("--conser", type=Path, metavar="FILE", help="also copy the converted CONSER serials there")
     add("--jobs", type=_positive_number, metavar="N", help="processes for a large batch; default: one a core, up to 8")
-    add(_DEBUG, action="store_true", help=_DEBUG_HELP)
-    return parser
 
 
 def _project_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="marc-workbench project", description="Share a batch among reviewers.")
+    parser = argparse.ArgumentParser(prog="marc-workbench project", description="Export a project, or share it.")
     actions = parser.add_subparsers(dest="action", required=True)
+    exporting = actions.add_parser("export", help="write a project's records with its decisions", epilog=_EXIT_CODES)
+    exporting.add_argument("project", type=Path, metavar="PROJECT")
+    _add_export_flags(exporting)
     add = actions.add_parser("split", help="write a project's records as parts, one for each reviewer").add_argument
     add("project", type=Path, metavar="PROJECT")
     add("--parts", required=True, type=_positive_number, metavar="N")

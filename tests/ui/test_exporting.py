@@ -102,7 +102,7 @@ def test_the_folder_the_reports_and_the_005_are_remembered(reviewer, batch, tmp_
     reviewer.open(batch)
     reviewer.press("Ctrl+E", then=["Return", "Return"])
     changed, _, _, untouched, *_ = lines_of(folder / "batch-reviewed.mrc")
-    assert (changed[1][:12], changed[3]) == (f"005 {today()}", "040 ## $d dlc")
+    assert (changed[1][:12], changed[3]) == (f"005 {today()}", "040 ## $a dlc $b eng $c dlc $d dlc")
     assert [line[:3] for line in untouched] == ["001", "008", "245", "260"]
     assert (folder / "batch-reviewed-report.html").exists()
 

@@ -1,6 +1,5 @@
 """The `convert` command converts files of records, with the decisions of a project if one is named."""
 
-import sys
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
@@ -8,12 +7,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from workbench import marc
+from workbench.commands.export import destination_from, print_result, stamp_from
 from workbench.commands.opening import open_project
 from workbench.errors import WorkbenchError
 from workbench.folders import user_folder
-from workbench.options import ALL_JOBS, USER_OPTIONS, Options, stamp_for
-from workbench.review.export.chunk_export import ReviewSet
-from workbench.review.export.destination import Destination
+from workbench.options import ALL_JOBS, USER_OPTIONS, Options
 from workbench.review.export.from_files import convert_files
 from workbench.review.export.from_project import ProjectLookup
 from workbench.review.project.loading import load, new_project, options_of
@@ -29,31 +27,20 @@ from workbench.review.run.surveying import (
     survey_finding,
     with_survey,
 )
-from workbench.review.run.tally import Count, rejected_count, summary
 from workbench.tables import Dictionaries
-from workbench.terminal import Terminal, print_counts, print_line
-
-SOME_REJECTED = 1  # the exit code
+from workbench.terminal import Terminal
 
 
 def convert(args: Namespace) -> int:
     tune_for_batches()
     if args.audit and not args.project:
         raise WorkbenchError("--audit lists a project's decisions, so it needs --project.")
-    destination = Destination(
-        args.output,
-        to=args.to and marc.Format(args.to),
-        not_chosen=args.not_chosen,
-        review_sets={name: path for name in ReviewSet if (path := getattr(args, name))},
-        reports=args.report,
-        audit=args.audit,
-        source_headings=args.source_headings,
-    )
+    destination = destination_from(args)
     destination.check([*args.inputs, *args.authorities, *filter(None, [args.project])])
-    stamp = stamp_for(args.agency, args.date, args.list_fields, args.update_005_040)
     with closing(Terminal()) as terminal, _options_and_lookup(args, terminal) as (options, lookup):
         for stray in Dictionaries(options.home).unused_table_warnings():
             terminal.warn(stray)
+        stamp = stamp_from(args, destination, terminal)
         tally = convert_files(
             args.inputs,
             destination,
@@ -64,18 +51,10 @@ def convert(args: Namespace) -> int:
             processes=args.jobs,
             lookup=lookup,
         )
-    print_counts(summary(tally))
-    if finding := survey_finding(options):
-        print_line(finding, sys.stdout)
+    remarks = [survey_finding(options)]
     if lookup and (missing := lookup.missing_count):
-        print_line(f"Records with decisions in the project that the input does not hold: {missing:,}.", sys.stdout)
-    if rejected_count(tally):
-        print_line(f"The records that were not written are in {destination.rejects}.", sys.stdout)
-    if tally[Count.MARKERS] and not stamp.agency:
-        print_line("No agency code was given (--agency), so the 987 fields have no $b.", sys.stdout)
-    if tally[Count.CHANGED] and stamp.update_005_040 and not stamp.agency:
-        print_line("No agency code was given (--agency), so no 040 $d was added.", sys.stdout)
-    return SOME_REJECTED if rejected_count(tally) else 0
+        remarks.append(f"Records with decisions in the project that the input does not hold: {missing:,}.")
+    return print_result(tally, destination, stamp, filter(None, remarks))
 
 
 def _options_from_flags(args: Namespace, base: Options) -> Options:

@@ -4,31 +4,44 @@ import gzip
 from collections.abc import Iterable
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Any, BinaryIO, Self
+from typing import Any, BinaryIO, NamedTuple, Self
 
 from workbench.marc.values import JSON_LINES_EXTENSIONS, Format, extension
 from workbench.safe_writing import FileSet, safe_output, write_error
 
-# These bytes stand before the records, between them and after them.
+
+class Wrapper(NamedTuple):
+    """A wrapper is the bytes that stand before a file's records, between them and after them."""
+
+    head: bytes = b""
+    between: bytes = b""
+    tail: bytes = b""
+
+
 _WRAPPERS = {
-    Format.XML: (
+    Format.XML: Wrapper(
         b'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="http://www.loc.gov/MARC21/slim">\n',
         b"",
         b"</collection>\n",
     ),
-    Format.JSON: (b"[\n", b",\n", b"\n]\n"),
+    Format.JSON: Wrapper(b"[\n", b",\n", b"\n]\n"),
 }
-_JSON_LINES = (b"", b"\n", b"\n")
+_JSON_LINES = Wrapper(b"", b"\n", b"\n")
+
+
+def wrapper_for(path: Path, to: Format) -> Wrapper:
+    is_json_lines = to is Format.JSON and extension(path) in JSON_LINES_EXTENSIONS
+    return _JSON_LINES if is_json_lines else _WRAPPERS.get(to, Wrapper())
 
 
 class Writer:
     """A writer puts records inside the wrapper that their format needs. A file whose name ends in .gz is gzipped."""
 
-    def __init__(self, path: Path, to: Format, protect: Iterable[Path] = (), file_set: FileSet | None = None) -> None:
+    def __init__(
+        self, path: Path, to: Format | Wrapper, protect: Iterable[Path] = (), file_set: FileSet | None = None
+    ) -> None:
         self._path = path
-        self._head, self._between, self._tail = _WRAPPERS.get(to, (b"", b"", b""))
-        if to is Format.JSON and extension(path) in JSON_LINES_EXTENSIONS:
-            self._head, self._between, self._tail = _JSON_LINES
+        self._head, self._between, self._tail = to if isinstance(to, Wrapper) else wrapper_for(path, to)
         self._separator = b""
         self._protect, self._file_set = protect, file_set
 

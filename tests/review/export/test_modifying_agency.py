@@ -53,7 +53,7 @@ def test_only_changed_records_are_updated_and_only_on_request(tmp_path, flags):
     source, output = write_records(tmp_path / "in.mrc", samples.sonata(), samples.english()), tmp_path / "out.mrc"
     main(["convert", str(source), "-o", str(output), "--agency", "CtY", "--date", "20260102", *flags])
     added = [line for line in lines_of(output)[0] if line[:3] in ("005", "040")]
-    assert added == ["005 20260102000000.0", "040 ## $d CtY"] * len(flags)
+    assert added == ["005 20260102000000.0", "040 ## $a CtY $b eng $c CtY $d CtY"] * len(flags)
     assert output.read_bytes().endswith(samples.english().as_marc())
 
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from pymarc import Field, Record
 
 from workbench import marc
+from workbench.catalog_systems import CatalogSystem
 from workbench.log import log
 from workbench.options import Options, Stamp
 from workbench.proposal import Job
@@ -17,7 +18,10 @@ from workbench.review.corrected_proposals import examine_corrected
 from workbench.review.corrections import corrections_of
 from workbench.review.entry import Entry
 from workbench.review.export.account import Account, account_for
-from workbench.review.export.modifying_agency import with_005_040
+from workbench.review.export.changed_only import needs_loading
+from workbench.review.export.load_check import LoadRow, load_row
+from workbench.review.export.modifying_agency import creates_040, with_005_040
+from workbench.review.export.originals import OriginalsFile
 from workbench.review.export.reports.source_headings import Occurrence, occurrences
 from workbench.review.matching import lapsed_among, match_decisions, reattach_decisions
 from workbench.review.revision import RevisedRecord, revise
@@ -52,6 +56,10 @@ class Problem(NamedTuple):
     rejected: bool = False
 
 
+class LoadWarning(Problem):
+    """This problem could do harm when the export is loaded into a catalog."""
+
+
 @dataclass
 class ExportedChunk:
     """This is all that one chunk adds to the output files and the reports."""
@@ -61,7 +69,8 @@ class ExportedChunk:
     problems: list[Problem] = field(default_factory=list)
     tally: Tally = field(default_factory=Counter)
     accounts: list[Account] = field(default_factory=list)
-    control_numbers: list[tuple[str, str, int]] = field(default_factory=list)  # 001, file, position
+    originals: list[bytes] = field(default_factory=list)
+    load_rows: list[LoadRow] = field(default_factory=list)
     headings: list[Occurrence] = field(default_factory=list)
 
 
@@ -86,6 +95,9 @@ class ChunkExporter:
     formats: Mapping[str, marc.Format]  # by route
     reporting: bool
     lists_headings: bool = False
+    changed_only: bool = False
+    originals: OriginalsFile | None = None
+    system: CatalogSystem | None = None
 
     @cached_property
     def _examiner(self) -> Examiner:
@@ -142,17 +154,39 @@ class ChunkExporter:
             raise marc.Unwritable(f"its changes cannot be applied ({type(error).__name__}: {error})") from error
         return RevisedRecord(corrected, items, revision, marker, _pinyin_status(entry, marker))
 
+    def _route(self, entry: Entry, revised: RevisedRecord | None) -> str | None:
+        """Return where a record goes, or None if it is left out because there is nothing in it to load."""
+        if revised is None and NOT_CHOSEN in self.formats:
+            return NOT_CHOSEN
+        if not self.changed_only:
+            return MAIN
+        if revised is None:
+            return None
+        source = marc.parse(entry.data) if corrections_of(entry) else revised.record
+        return MAIN if needs_loading(source, revised.revision, revised.marker) else None
+
     def _write(self, entry: Entry, revised: RevisedRecord | None, result: ExportedChunk) -> None:
         """Add a record to the result. If any of its files cannot hold it, raise an error and add nothing."""
-        route = NOT_CHOSEN if revised is None and NOT_CHOSEN in self.formats else MAIN
+        route = self._route(entry, revised)
+        if revised and route is None:
+            revised = revised._replace(revision=None, marker=None)
         revision = with_005_040(revised.record, revised.revision, self.stamp) if revised else None
-        data, warnings = marc.encode(entry.data, revision, self.formats[route])
+        data, warnings = marc.encode(entry.data, revision, self.formats[route]) if route else (b"", ())
         review_sets = [name for name in _review_sets(revised) if name in self.formats] if revised else []
         copies = {name: marc.encode(entry.data, revision, self.formats[name]) for name in review_sets}
-        result.records[route].append(data)
-        if entry.control_number:
-            result.control_numbers.append((entry.control_number, entry.file, entry.position))
+        if self.originals and route == MAIN:
+            original = self.originals.original_of(entry)
+            result.originals.append(original.data)
+            result.tally[Count.ORIGINALS_REWRITTEN] += not original.is_exact
+            warnings += original.warnings
+        if route:
+            result.records[route].append(data)
+        else:
+            result.tally[Count.NOTHING_TO_LOAD] += 1
+        result.load_rows.append(load_row(entry, self.system, is_written=route == MAIN))
         warnings = entry.warnings + warnings + (_count(entry, revised, result.tally) if revised else ())
+        if revised and creates_040(revised.record, revised.revision, self.stamp):
+            result.tally[Count.NEW_040] += 1
         if revised and revised.pinyin_status == "r":
             result.tally[Count.WORN] += is_worn(revised.record, entry.proposals, unexpected_notes(self.options))
         for name, copy in copies.items():

@@ -1,30 +1,39 @@
 """A destination names the files of an export. None of them appears until all are written."""
 
 import os
-import sqlite3
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, closing
+from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
+from contextlib import ExitStack, closing, nullcontext
 from dataclasses import dataclass, field
 from itertools import chain
 from pathlib import Path
 from typing import BinaryIO
 
 from workbench import marc
+from workbench.catalog_systems import CatalogSystem
 from workbench.errors import WorkbenchError
 from workbench.folders import user_folder
 from workbench.options import Options, Stamp
 from workbench.proposal import Job
 from workbench.review.browse.spot_check import SpotCheck
-from workbench.review.entry import record_location
-from workbench.review.export.chunk_export import MAIN, NOT_CHOSEN, ChunkExporter, ExportedChunk, Problem, ReviewSet
+from workbench.review.export.chunk_export import (
+    MAIN,
+    NOT_CHOSEN,
+    ChunkExporter,
+    ExportedChunk,
+    LoadWarning,
+    Problem,
+    ReviewSet,
+)
+from workbench.review.export.load_check import LoadCheck
+from workbench.review.export.originals import OriginalsFile
 from workbench.review.export.reports import check_report_name, start_report
 from workbench.review.export.reports.source_headings import SourceHeadings
 from workbench.review.export.reports.totals import Totals
-from workbench.review.project.schema import insert_rows, is_project
+from workbench.review.project.schema import is_project
 from workbench.review.run.surveying import survey_for_reports
-from workbench.review.run.tally import Count, Tally
+from workbench.review.run.tally import Count, Tally, rejected_count
 from workbench.review.run.worn_records import worn_warnings
 from workbench.safe_writing import FileSet, check_writable, safe_output
 
@@ -40,6 +49,9 @@ class Destination:
     reports: Sequence[Path] = ()
     audit: Path | None = None  # needs a project
     source_headings: Path | None = None
+    changed_only: bool = False  # the output holds only the records that need loading
+    originals: Path | None = None
+    system: CatalogSystem | None = None  # that the output is to be loaded into
 
     @property
     def rejects(self) -> Path:
@@ -52,11 +64,21 @@ class Destination:
 
     @property
     def paths(self) -> list[Path]:
-        return [*self.routes.values(), *self.reports, self.rejects, *filter(None, [self.audit, self.source_headings])]
+        optional = filter(None, [self.originals, self.audit, self.source_headings])
+        return [*self.routes.values(), *self.reports, self.rejects, *optional]
 
     def exporter(self, options: Options, stamp: Stamp) -> ChunkExporter:
         formats = {route: self.to or marc.format_for(path) for route, path in self.routes.items()}
-        return ChunkExporter(options, stamp, formats, bool(self.reports), lists_headings=bool(self.source_headings))
+        return ChunkExporter(
+            options,
+            stamp,
+            formats,
+            reporting=bool(self.reports),
+            lists_headings=bool(self.source_headings),
+            changed_only=self.changed_only,
+            originals=OriginalsFile(self.originals, options.encoding) if self.originals else None,
+            system=self.system,
+        )
 
     def check(self, protect: Sequence[Path]) -> None:
         """Raise an error for any name that cannot be written, before any work is done. `protect` lists the inputs."""
@@ -64,7 +86,7 @@ class Destination:
             raise WorkbenchError(f"{self.output} is a folder. Give the name of a file for the output.")
         for report in self.reports:
             check_report_name(report)
-        for path in self.routes.values():
+        for path in filter(None, [*self.routes.values(), self.originals]):
             if path.name.lower().endswith(_ARCHIVES):
                 raise WorkbenchError(
                     f"{path} names an archive, and those are only read. Use .mrc, or .mrc.gz for a small file."
@@ -101,16 +123,23 @@ def write_outputs(
     audit: Iterable[bytes] = (),
     closing_warnings: Callable[[], Iterable[str]] = tuple,
     spot_check: SpotCheck | None = None,
+    file_set: FileSet | None = None,
 ) -> Tally:
     """Write every output and report, and return the counts. `tell` is called with each problem.
 
-    `closing_warnings` gives the warnings on the batch as a whole, once every record has passed.
+    `closing_warnings` gives the warnings on the batch as a whole, once every record has passed. With a `file_set`,
+    the files appear only when the caller ends it, who can so first show the warnings and ask.
     """
     destination.check(protect)
     tally: Tally = Counter()
     rejects: BinaryIO | None = None
     # Files are put in place in the reverse of this order, so the output comes last, after its rejects.
-    with FileSet() as file_set, ExitStack() as files, closing(chunks), closing(RepeatedNumbers()) as numbers:
+    with (
+        nullcontext(file_set) if file_set else FileSet() as file_set,
+        ExitStack() as files,
+        closing(chunks),
+        closing(LoadCheck(destination.system)) as load_check,
+    ):
 
         def open_output(path: Path) -> BinaryIO:
             return files.enter_context(safe_output(path, protect, file_set))
@@ -119,6 +148,7 @@ def write_outputs(
             route: files.enter_context(marc.Writer(path, exporter.formats[route], protect, file_set))
             for route, path in destination.routes.items()
         }
+        originals = files.enter_context(exporter.originals.writer(protect, file_set)) if exporter.originals else None
         if destination.audit:
             open_output(destination.audit).writelines(audit)
         report_files = list(map(open_output, destination.reports))
@@ -129,6 +159,8 @@ def write_outputs(
                 headings.add(chunk.headings)
             for route, records in chunk.records.items():
                 writers[route].write(*records)
+            if originals:
+                originals.write(*chunk.originals)
             if chunk.rejects:
                 rejects = rejects or open_output(destination.rejects)
                 rejects.writelines(chunk.rejects)
@@ -136,19 +168,24 @@ def write_outputs(
                 report.add(chunk.accounts)
             for problem in chunk.problems:
                 tell(problem)
-            numbers.add(chunk.control_numbers)
+            load_check.add(chunk.load_rows)
             tally.update(chunk.tally)
             tally[Count.WARNINGS] += len(chunk.problems) - len(chunk.rejects)
             tally[Count.WRITTEN] += len(chunk.records[MAIN])
             tally[Count.NOT_CHOSEN] += len(chunk.records.get(NOT_CHOSEN, ()))
         converted = tally[Count.FULLY_CONVERTED] + tally[Count.PARTLY_CONVERTED]
-        for warning in chain(closing_warnings(), numbers.warnings(), worn_warnings(tally[Count.WORN], converted)):
-            tell(Problem(warning))
+        for warning in chain(
+            map(Problem, closing_warnings()),
+            map(LoadWarning, load_check.warnings()),
+            map(Problem, worn_warnings(tally[Count.WORN], converted)),
+        ):
+            tell(warning)
             tally[Count.WARNINGS] += 1
             for report in reports:
-                report.warn(warning)
+                report.warn(warning.text)
+        tally.update(load_check.tally)
         if Job.PINYIN in exporter.options.jobs:
-            tally[Count.PASSED] = tally[Count.WRITTEN] + tally[Count.NOT_CHOSEN] - converted
+            tally[Count.PASSED] = tally[Count.SCANNED] - rejected_count(tally) - converted
         for report in reports:
             report.finish(Totals(tally, exporter.stamp, spot_check, survey_for_reports(exporter.options)))
         if headings:
@@ -156,33 +193,3 @@ def write_outputs(
         if rejects is None:
             file_set.remove(destination.rejects)  # an earlier run's rejects would pass for this one's
     return tally
-
-
-class RepeatedNumbers:
-    """This finds the 001s that stand on more than one record. It works on disk, so that memory stays flat."""
-
-    def __init__(self) -> None:
-        self._db = sqlite3.connect("")  # a temporary file, gone when closed
-        self._db.execute("CREATE TABLE seen (number TEXT, file TEXT, position INTEGER)")
-        self._failure = ""
-
-    def add(self, numbers: Sequence[tuple[str, str, int]]) -> None:
-        try:
-            insert_rows(self._db, "seen", numbers)
-        except sqlite3.Error as error:
-            self._failure = str(error)
-
-    def warnings(self) -> Iterator[str]:
-        repeated = "SELECT file, position, number, count(*), min(rowid) FROM seen GROUP BY number HAVING count(*) > 1"
-        try:
-            for file, position, number, count, _ in self._db.execute(repeated):
-                location = record_location(file, position, number)
-                yield f"{location}: {count} records have this 001; each is kept as its own."
-        except sqlite3.Error as error:
-            self._failure = str(error)
-        # A full temporary folder is no reason to give up the batch.
-        if self._failure:
-            yield f"Not every 001 could be compared with the others: the temporary folder failed ({self._failure})."
-
-    def close(self) -> None:
-        self._db.close()

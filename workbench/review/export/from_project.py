@@ -26,6 +26,7 @@ from workbench.review.project.store import Project
 from workbench.review.run.chunks import FrameChunk, display_name
 from workbench.review.run.pool import map_in_order, process_count
 from workbench.review.run.tally import Tally
+from workbench.safe_writing import FileSet
 
 
 class Scope(StrEnum):
@@ -52,6 +53,7 @@ def export_project(
     wanted: Filter = Filter(),  # noqa: B008 (immutable)
     progress: Progress = no_progress,
     processes: int | None = None,
+    file_set: FileSet | None = None,
 ) -> Tally:
     """Export the project's records in `scope`, and return the counts. `tell` is called with each problem."""
     records = record_ids(project, _CONDITIONS.get(scope, wanted.records), wanted.values)
@@ -59,7 +61,8 @@ def export_project(
     chunks = entry_chunks(project, records, progress)
     results = map_in_order(exporter.from_project, chunks, process_count([project.path], processes))
     audit, check = audit_csv(project, progress), spot_check_of(project)
-    return write_outputs(results, destination, exporter, protected_files(project), tell, audit, spot_check=check)
+    protect = protected_files(project)
+    return write_outputs(results, destination, exporter, protect, tell, audit, spot_check=check, file_set=file_set)
 
 
 class ProjectLookup:

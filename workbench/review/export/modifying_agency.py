@@ -22,11 +22,23 @@ def with_005_040(record: Record, revision: Revision | None, stamp: Stamp) -> Rev
             present.insert(index, field)
 
     put(Field("005", data=f"{stamp.date}{stamp.time}.0"))
-    source = next((field for field in present if field.tag == "040"), Field("040", Indicators(" ", " ")))
+    source = next((field for field in present if field.tag == "040"), _new_040(stamp.agency))
     # MARC 21 does not repeat a library that was also the last to modify the record.
     if stamp.agency and [code.strip() for code in source.get_subfields("d")[-1:]] != [stamp.agency]:
         put(_with_agency(source, stamp.agency))
     return revision._replace(fields=fields)
+
+
+def creates_040(record: Record, revision: Revision | None, stamp: Stamp) -> bool:
+    """Return whether `with_005_040` gives the record its first 040."""
+    if revision is None or not (stamp.update_005_040 and stamp.agency):
+        return False
+    return all(field.tag != "040" for field in revised_fields(record, revision))
+
+
+def _new_040(agency: str) -> Field:
+    """Return an 040 for a record that names no source. A $d cannot stand alone, so it counts as the library's own."""
+    return Field("040", Indicators(" ", " "), [Subfield("a", agency), Subfield("b", "eng"), Subfield("c", agency)])
 
 
 def _with_agency(source: Field, agency: str) -> Field:

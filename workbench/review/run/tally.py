@@ -8,6 +8,7 @@ class Count(StrEnum):
     SCANNED = "Records scanned"
     WRITTEN = "Records written"
     NOT_CHOSEN = "Sent to the not-chosen file"
+    NOTHING_TO_LOAD = "Left out: nothing to load"
     UNREADABLE = "Could not be read"
     UNWRITABLE = "Could not be written"
     CHANGED = "Records changed"
@@ -24,6 +25,11 @@ class Count(StrEnum):
     DECISIONS = "Decisions applied"
     LAPSED = "Decisions that no longer apply"
     MARKERS = "987 fields written"
+    NEW_040 = "040 fields created"
+    ORIGINALS_REWRITTEN = "Originals not byte for byte"
+    WITHOUT_NUMBER = "Load: no one number to match on"
+    SHARED_NUMBER = "Load: sharing a number"
+    WITH_ITEMS = "Load: with item fields"
     WARNINGS = "Warnings"
 
 
