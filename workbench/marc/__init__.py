@@ -9,7 +9,7 @@ keeps half of a failed repetition.
 
 from workbench.marc.encoder import encode
 from workbench.marc.encodings.code_pages import encoding_named
-from workbench.marc.framing import read_frames
+from workbench.marc.framing import read_frames, xml_frames
 from workbench.marc.preview import Preview, file_previews, is_neither_encoding, record_previews
 from workbench.marc.raw import RawRecord
 from workbench.marc.reader import check_frame, original_bytes, read

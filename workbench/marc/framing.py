@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from io import BytesIO
 from itertools import chain
 from pathlib import Path
 
 from workbench.errors import WorkbenchError
-from workbench.marc.archives import Member, ReadError, read_members
+from workbench.marc.archives import Member, ReadError, ReadProgress, read_members
 from workbench.marc.encodings.code_pages import encoding_named
 from workbench.marc.fields import make_printable
 from workbench.marc.formats import marcxml
@@ -41,6 +42,14 @@ def read_frames(path: Path, encoding: str = "") -> Iterator[Frame]:
         raise WorkbenchError(f"{path} cannot be read: {error}.") from error
     except NoRecords as reason:
         raise WorkbenchError(f"{path} {reason}.") from reason
+
+
+def xml_frames(document: bytes) -> Iterator[Frame]:
+    """Yield the frames of an XML document that is in memory, such as a server's answer. It may hold none."""
+    charset = marcxml.declared_charset(document)
+    cuts = marcxml.cut_xml(ByteStream(Member("", BytesIO(document).read, ReadProgress())))
+    for position, (data, refusal, warning) in enumerate(cuts, 1):
+        yield Frame(position, 0, data, input_format="xml", charset=charset, refusal=refusal, warning=warning)
 
 
 def _archive_frames(members: Iterator[Member], encoding: str) -> Iterator[Frame]:
