@@ -63,13 +63,17 @@ def _run(arguments: list[str]) -> int:
         args.inputs, args.authorities = _expand_wildcards(args.inputs), _expand_wildcards(args.authorities or ())
         return convert(args)
     if arguments[:1] == ["project"]:
-        from workbench.commands.project import merge_project, split_project
+        from workbench.commands.project import merge_project, refresh_project, split_project, undo_refresh
 
         args = _project_parser().parse_args(arguments[1:])
         if args.action == "export":
             from workbench.commands.export import export
 
             return export(args)
+        if args.action == "undo-refresh":
+            return undo_refresh(args.project)
+        if args.action == "refresh":
+            return refresh_project(args.project, _expand_wildcards(args.inputs), args.system, args.jobs)
         if args.action == "split":
             return split_project(args.project, args.parts, args.output, args.open_only)
         return merge_project(args.project, _expand_wildcards(args.parts))
@@ -179,11 +183,21 @@ def _add_export_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def _project_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="marc-workbench project", description="Export a project, or share it.")
+    parser = argparse.ArgumentParser(
+        prog="marc-workbench project", description="Export a project, refresh it, or share it."
+    )
     actions = parser.add_subparsers(dest="action", required=True)
     exporting = actions.add_parser("export", help="write a project's records with its decisions", epilog=_EXIT_CODES)
     exporting.add_argument("project", type=Path, metavar="PROJECT")
     _add_export_flags(exporting)
+    refreshing = actions.add_parser("refresh", help="take a fresh export of the catalog as a project's source")
+    add = refreshing.add_argument
+    add("project", type=Path, metavar="PROJECT")
+    add("inputs", nargs="+", type=Path, metavar="FILE")
+    add("--system", metavar="NAME", help="whose match field tells the records apart; default: as last time, or the 001")
+    add("--jobs", type=_positive_number, metavar="N", help="processes for a large batch; default: one a core, up to 8")
+    add = actions.add_parser("undo-refresh", help="undo the refresh that was a project's last step").add_argument
+    add("project", type=Path, metavar="PROJECT")
     add = actions.add_parser("split", help="write a project's records as parts, one for each reviewer").add_argument
     add("project", type=Path, metavar="PROJECT")
     add("--parts", required=True, type=_positive_number, metavar="N")

@@ -119,7 +119,7 @@ def test_corrections_that_the_source_has_already_are_not_made_twice(book):
     rewrite(book, 1, lambda old: [*old[:3], *lines])
     entry = refreshed(book, *lines)
     assert fields_of(entry)[2:] == lines[2:]
-    assert [signed.standing for signed in entry.decisions if signed.proposal.is_correction] == [Standing.NOTED] * 3
+    assert [signed.standing for signed in entry.decisions if signed.proposal.is_correction] == [Standing.IN_CATALOG] * 3
 
 
 def test_a_decision_whose_field_the_source_has_lost_lapses_and_returns_with_it(book):

@@ -3,20 +3,32 @@
 An edit, a merge of reviewers' parts and a change of the source all go through `carry`.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 from itertools import count
 from math import floor
 
-from workbench.fieldline import to_line
+from rapidfuzz import fuzz
+
+from workbench.fieldline import from_line, to_line
 from workbench.proposal import Job, Proposal
+from workbench.review.clashes import clashes_with_line
 from workbench.review.corrections import LEADER_TAG, corrections_in
-from workbench.review.counterparts import Counterparts, composed, pair_subfields
+from workbench.review.counterparts import Counterparts, comparison_form, composed, pair_subfields
 from workbench.review.entry import Changes, Entry, SignedDecision, Standing
-from workbench.review.three_way import merge_lines
+from workbench.review.three_way import has_changes, merge_lines
 from workbench.review.versions import RecordVersion, first_free
 
+_MIN_LIKENESS_OF_DOUBLES = 85  # out of 100, for a field that the catalog gained to be taken for one that we add
+_MIN_LIKENESS_OF_TITLES = 70  # below this, the catalog may have given the record's number to another book
 
-def carry(decisions: Iterable[SignedDecision], old: RecordVersion, new: RecordVersion) -> list[SignedDecision]:
+
+def carry(
+    decisions: Iterable[SignedDecision],
+    old: RecordVersion,
+    new: RecordVersion,
+    exported: Mapping[int, str] | None = None,
+) -> list[SignedDecision]:
     """Return decisions and corrections that were made on one version of a record, as they apply to another.
 
     Each comes back, with its signature and identity. The corrections are carried first, and the other decisions then
@@ -25,13 +37,14 @@ def carry(decisions: Iterable[SignedDecision], old: RecordVersion, new: RecordVe
 
     If the sources differ, a correction keeps what has changed elsewhere in its field. One that the new source has
     already is kept for the audit only, and one that it contradicts raises a review item with all three versions.
+    `exported` has the lines that an export makes of the old fields, by which they are known after a load.
     """
-    decisions, counterparts = list(decisions), Counterparts(old, new)
+    decisions, counterparts = list(decisions), Counterparts(old, new, exported)
     carrier = _CorrectionCarrier(counterparts)
     corrections = [carrier.carry(signed) for signed in decisions if signed.proposal.is_correction]
     if carried := corrections_in(corrections):
         by_key = {item.proposal.key: item for item in (*new.corrections, *carried)}
-        counterparts = Counterparts(old, RecordVersion(new.source, list(by_key.values())))
+        counterparts = Counterparts(old, RecordVersion(new.source, list(by_key.values())), exported)
     on_rules = [signed for signed in decisions if signed.proposal.job is not Job.MANUAL]
     notes = [signed for signed in decisions if signed.proposal.job is Job.MANUAL and not signed.proposal.is_correction]
     return [*corrections, *_carry_decisions(on_rules, counterparts), *notes]
@@ -83,10 +96,17 @@ class _CorrectionCarrier:
 
     def __init__(self, counterparts: Counterparts) -> None:
         self._old, self._new, self._numbers = counterparts.old, counterparts.new, counterparts.fields
+        self._exported_line = counterparts.exported_line
         self._free_numbers = count(len(self._new.record.fields))
         self._source_numbers = {self._old.field_name(n): n for n in range(len(self._old.source.fields))}
 
     def carry(self, signed: SignedDecision) -> SignedDecision:
+        carried = self._carry(signed)
+        if carried.is_correction and (rival := self._rival_of(carried.proposal)):
+            return _as_opinion(carried, rival, is_made=False)
+        return carried
+
+    def _carry(self, signed: SignedDecision) -> SignedDecision:
         proposal = signed.proposal
         if proposal.field is None:
             return self._carry_line(signed, None, f"{LEADER_TAG} {self._new.source.leader}")
@@ -97,7 +117,58 @@ class _CorrectionCarrier:
             return _as_opinion(signed, "", is_made=not signed.decision.text)
         if proposal.subfield is not None:
             return self._carry_subfield(signed, old_number, number)
-        return self._carry_line(signed, number, to_line(self._new.source.fields[number]))
+        line = to_line(self._new.source.fields[number])
+        if self._is_made(signed, old_number, line):
+            in_source = proposal._replace(field=number, anchor=self._new.field_name(number))
+            return _as_opinion(signed._replace(proposal=in_source), line, is_made=True)
+        return self._carry_line(signed, number, line)
+
+    def _is_made(self, correction: SignedDecision, old_number: int, source_line: str) -> bool:
+        """Return whether the new source has a field's correction, as it was typed or as it is exported."""
+        if self._old.source is self._new.source or not correction.is_correction:
+            return False
+        before, rank = correction.proposal.before, correction.proposal.rank
+        if rank is not None:
+            in_source = [number for number in self._numbers if number < len(self._old.source.fields)]
+            above_now = {number for number in in_source if self._numbers[number] < self._numbers[old_number]}
+            if above_now != {number for number in in_source if self._ranks.get(number, number) < rank}:
+                return False
+        lines = correction.decision.text, self._exported_line(old_number)
+        return any(has_changes(before, line, source_line) for line in lines)
+
+    def _rival_of(self, correction: Proposal) -> str:
+        """Return a field that the new source has gained or changed and that a correction may not stand beside."""
+        for number, (line, old_lines) in self._changed_lines.items():
+            if number == correction.field:
+                continue
+            if clashes_with_line(correction, line):
+                return line
+            if not correction.is_addition:
+                continue
+            is_double = not old_lines and _likeness(line, [correction.after]) >= _MIN_LIKENESS_OF_DOUBLES
+            is_other_book = line[:3] == "245" and old_lines and _likeness(line, old_lines) < _MIN_LIKENESS_OF_TITLES
+            if is_double or is_other_book:
+                return line
+        return ""
+
+    @cached_property
+    def _changed_lines(self) -> dict[int, tuple[str, list[str]]]:
+        """Return each field that only the new source has, by its number, with the old forms of it, if any."""
+        if self._old.source is self._new.source:
+            return {}
+        old_fields, old_numbers = self._old.source.fields, {new: old for old, new in self._numbers.items()}
+        changed = {}
+        for number, line in enumerate(map(to_line, self._new.source.fields)):
+            old_lines = []
+            if (old := old_numbers.get(number)) is not None:
+                old_lines = [self._exported_line(old), *map(to_line, old_fields[old : old + 1])]
+            if composed(line) not in map(composed, old_lines):
+                changed[number] = line, old_lines
+        return changed
+
+    @cached_property
+    def _ranks(self) -> dict[int | None, float]:
+        return {p.field: p.rank for p, *_ in self._old.corrections if p.rank is not None}
 
     def _carry_line(self, signed: SignedDecision, number: int | None, source_line: str) -> SignedDecision:
         """Return the correction of a whole field, or of the leader, whose line in the new source is `source_line`."""
@@ -152,10 +223,19 @@ class _CorrectionCarrier:
         return low + (high - low) * (proposal.rank - above + 1) / 2
 
 
+def _likeness(line: str, others: Iterable[str]) -> float:
+    """Return how nearly, out of 100, a line has the words of another with its tag, or the other way round."""
+
+    def words(line: str) -> str:
+        return " ".join(comparison_form(from_line(line))[1:])
+
+    return max((fuzz.partial_ratio(words(line), words(other)) for other in others if other[:3] == line[:3]), default=0)
+
+
 def _as_opinion(signed: SignedDecision, source_line: str, is_made: bool) -> SignedDecision:
     """Return a correction that cannot be carried, because the new source has made it already or contradicts it."""
     if signed.is_opinion:
         return signed
     if is_made:
-        return signed._replace(standing=Standing.NOTED)
+        return signed._replace(standing=Standing.IN_CATALOG)
     return signed._replace(proposal=signed.proposal._replace(alternatives=(source_line,)), standing=Standing.OVERTAKEN)

@@ -4,17 +4,18 @@ A project's proposals may have been made by an earlier release, or with local da
 rules are run on the record both before and after a correction, and where the two runs agree, the project's own stay.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
 
-from pymarc import Field, Record
+from pymarc import Record
 
 from workbench.fieldline import from_line
 from workbench.options import ALL_JOBS
 from workbench.pinyin.glosses import leftover_wade_giles
 from workbench.proposal import Action, Item, Job, Level, Outcome, Proposal
+from workbench.review.catalog_opinions import with_catalog_opinions
 from workbench.review.corrections import corrections_of, without_gaps
-from workbench.review.counterparts import Counterparts
+from workbench.review.counterparts import Counterparts, comparison_form
 from workbench.review.entry import Entry
 from workbench.review.versions import RecordVersion, with_new_grounds
 from workbench.tables import Dictionaries
@@ -31,8 +32,9 @@ _Subject = tuple[int | None, int | None]  # a field's number, and a subfield's i
 
 def examine_corrected(examine: ExamineData, entry: Entry) -> tuple[Outcome, ...]:
     """Run the rules afresh on the entry's corrected record."""
-    if corrections_of(entry):
-        return _examine_version(examine, entry.data, RecordVersion.of(entry))
+    if entry.data and entry.decisions:
+        version = RecordVersion.of(entry)
+        return with_catalog_opinions(_examine_version(examine, entry.data, version), version, entry.decisions)
     outcomes = examine(entry.data) if entry.data else ()
     return RecordVersion.of(entry).with_anchors(outcomes) if outcomes else ()
 
@@ -40,13 +42,27 @@ def examine_corrected(examine: ExamineData, entry: Entry) -> tuple[Outcome, ...]
 def outcomes_after_correction(examine: ExamineData, before: Entry, after: Entry) -> tuple[Outcome, ...]:
     """Return the outcomes of `before`, changed as far as the corrections of `after` make the rules change them."""
     new = RecordVersion.of(after)
-    # Format 1's proposals were made without its corrections.
-    is_format_1 = any(proposal.from_format_1 for proposal in before.proposals)
-    old = RecordVersion(new.source, () if is_format_1 else corrections_of(before))
-    earlier, fresh = (_examine_version(examine, before.data, version) for version in (old, new))
-    if earlier == before.outcomes:
+    outcomes = outcomes_of_version(examine, before, RecordVersion(new.source, corrections_of(before)), after.data, new)
+    return with_catalog_opinions(outcomes, new, after.decisions)
+
+
+def outcomes_of_version(
+    examine: ExamineData,
+    before: Entry,
+    old: RecordVersion,
+    new_data: bytes,
+    new: RecordVersion,
+    exported: Mapping[int, str] | None = None,
+) -> tuple[Outcome, ...]:
+    """Return the outcomes of `before`, whose version is `old`, changed as far as the rules differ on `new`."""
+    fresh = _examine_version(examine, new_data, new)
+    if new_data != before.data and not any(outcome.proposals for outcome in fresh):
+        return fresh  # as after a load, which leaves nothing to compare
+    if any(proposal.from_format_1 for proposal in before.proposals):
+        old = RecordVersion(old.source)  # format 1's proposals were made without its corrections
+    if (earlier := _examine_version(examine, before.data, old)) == before.outcomes:
         return fresh
-    counterparts = Counterparts(old, new)
+    counterparts = Counterparts(old, new, exported)
     runs = [{outcome.job: outcome for outcome in outcomes} for outcomes in (before.outcomes, earlier, fresh)]
     updated = (
         _update_outcome(counterparts, *(run.get(job, Outcome(job, False, "")) for run in runs)) for job in ALL_JOBS
@@ -64,14 +80,14 @@ def _examine_version(examine: ExamineData, source_data: bytes, version: RecordVe
 
     # A field that a person took out does not come back by itself.
     removed = {
-        _comparison_form(original)
+        comparison_form(original)
         for original, field in zip(source.fields, record.fields, strict=False)
         if field is not original
     }
 
     def adjust(proposal: Proposal) -> Proposal:
         proposal = _protect_typed_text(_renumbered(proposal, numbers), source, record)
-        if proposal.action is Action.ADD_FIELD and _comparison_form(from_line(proposal.after)) in removed:
+        if proposal.action is Action.ADD_FIELD and comparison_form(from_line(proposal.after)) in removed:
             proposal = _as_question(proposal, _REMOVED_REASON)
         return with_new_grounds(proposal, keys)
 
@@ -149,10 +165,6 @@ def _as_question(proposal: Proposal, reason: str) -> Proposal:
 
 def _renumbered(proposal: Proposal, numbers: Sequence[int]) -> Proposal:
     return proposal if proposal.field is None else proposal._replace(field=numbers[proposal.field])
-
-
-def _comparison_form(field: Field) -> tuple[str, ...]:
-    return field.tag, *(value.strip(" .").casefold() for code, value in field.subfields if code.isalpha())
 
 
 def _protect_typed_text(proposal: Proposal, source: Record, record: Record) -> Proposal:

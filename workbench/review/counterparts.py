@@ -19,8 +19,9 @@ _MIN_LIKENESS_IF_RETAGGED = 70  # how alike, out of 100, a line under another ta
 class Counterparts:
     """This pairs the fields and subfields of two versions of one record, whose sources may differ."""
 
-    def __init__(self, old: RecordVersion, new: RecordVersion) -> None:
-        self.old, self.new = old, new
+    def __init__(self, old: RecordVersion, new: RecordVersion, exported: Mapping[int, str] | None = None) -> None:
+        """`exported` has the lines that an export makes of the old fields, since the new source may have those."""
+        self.old, self.new, self.exported = old, new, exported or {}
         self._subfields: dict[int, dict[int, int]] = {}
 
     @cached_property
@@ -30,18 +31,30 @@ class Counterparts:
         if old.source is new.source:
             numbers = {number: number for number in range(len(old.source.fields))}
         else:
-            paired = pair_lines(dict(enumerate(_source_lines(old.source))), _source_lines(new.source))
+            new_lines = _source_lines(new.source)
+            old_lines = enumerate(_source_lines(old.source))
+            paired = pair_lines({n: self._likelier_line(n, line, new_lines) for n, line in old_lines}, new_lines)
             numbers = {number: index for index, number in paired.items()}
         by_name = {proposal.anchor: number for number, proposal in new.additions.items()}
         numbers |= {number: by_name[p.anchor] for number, p in old.additions.items() if p.anchor in by_name}
         # Someone else may have added the same field, in a part or in the catalog.
         spare = sorted(set(range(len(new.record.fields))) - set(numbers.values()))
         for number in (number for number in old.additions if number not in numbers):
-            same = [other for other in spare if composed(new.line(other)) == composed(old.line(number))]
-            if same:
+            lines = composed(old.line(number)), composed(self.exported_line(number))
+            if same := [other for other in spare if composed(new.line(other)) in lines]:
                 numbers[number] = same[0]
                 spare.remove(same[0])
         return numbers
+
+    def exported_line(self, number: int) -> str:
+        return self.exported.get(number) or self.old.line(number)
+
+    def _likelier_line(self, number: int, line: str, new_lines: Sequence[str]) -> str:
+        """Return an old field as its source had it or as it is exported, whichever is nearer to a new line."""
+        if number not in self.exported or line in new_lines:
+            return line
+        lines = line, composed(self.exported[number])
+        return max(lines, key=lambda old_line: max((_likeness(old_line, other) for other in new_lines), default=0))
 
     def subfields(self, number: int) -> dict[int, int]:
         """Return the new index of each subfield of a field that still has its text."""
@@ -106,6 +119,11 @@ def pair_subfields(old: Field, new: Field) -> dict[int, int]:
 
 def composed(text: str) -> str:
     return normalize("NFC", text)
+
+
+def comparison_form(field: Field) -> tuple[str, ...]:
+    """Return a field's tag and words, without the control subfields and stops that a catalog may add or take away."""
+    return field.tag, *(composed(value).strip(" .").casefold() for code, value in field.subfields if code.isalpha())
 
 
 def _pair_equal(old: Sequence[Hashable], new: Sequence[Hashable], indexes: dict[int, int]) -> None:

@@ -72,11 +72,9 @@ def notice_of(signed: SignedDecision) -> Proposal | None:
         )
     else:
         rule, (source_line,) = SOURCE_CHANGED, proposal.alternatives
-        situation = (
-            f"The {proposal.where} was “{for_display(proposal.before)}”. The catalog "
-            + (f"now has “{for_display(source_line)}”" if source_line else "has deleted it")
-            + f", which stands, but {change}."
-        )
+        was = f"The {proposal.where} was “{for_display(proposal.before)}”. " if proposal.before else ""
+        now = f"now has “{for_display(source_line)}”" if source_line else "has deleted it"
+        situation = f"{was}The catalog {now}, which stands, but {change}."
     reason = f"{situation} If that is right, correct the record so. Then acknowledge this."
     notice = Proposal(Job.MANUAL, rule, Level.REVIEW, reason, Action.NOTICE)
     return notice._replace(tag=proposal.tag, before=change, anchor=signed.identity)

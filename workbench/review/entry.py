@@ -17,7 +17,8 @@ class Standing(StrEnum):
     AGREED = "agreed"  # another reviewer's decision came to the same, and that one is in force
     DISPUTED = "disputed"  # another reviewer's decision came to something else
     NOTED = "noted"  # it is kept only for the audit
-    OVERTAKEN = "overtaken"  # it is a correction of a field that has since changed in the source
+    IN_CATALOG = "in the catalog"  # a refresh found that the source has what it wanted, as after a load
+    OVERTAKEN = "overtaken"  # the source has since changed its text otherwise
     TAKEN_BACK = "taken back"  # a part changed or removed it; only the next merge looks at this
 
 

@@ -1,5 +1,6 @@
 """This module joins a reviewer's correction of a field with a change that the source has since made to it."""
 
+from collections import Counter
 from collections.abc import Sequence
 from difflib import SequenceMatcher
 from itertools import pairwise
@@ -34,6 +35,23 @@ def merge_lines(original: str, corrected: str, changed: str) -> str | None:
     return to_line(Field(head[:3], Indicators(*head[4:].replace("#", " ")), subfields))
 
 
+def has_changes(original: str, corrected: str, line: str) -> bool:
+    """Return whether a field's line has all that a correction added to `original`, and nothing that it took out."""
+    if composed(line) == composed(corrected):
+        return True
+    if not corrected or corrected.startswith(LEADER_TAG):
+        return False
+    was, wanted, now = (
+        Counter(code + composed(text) for code, text in from_line(version).subfields)
+        for version in (original, corrected, line)
+    )
+    added, removed = wanted - was, was - wanted
+    has_head = corrected[:_HEAD_LENGTH] in (original[:_HEAD_LENGTH], line[:_HEAD_LENGTH])
+    return (
+        bool(added or removed) and has_head and all(now[subfield] == wanted[subfield] for subfield in added | removed)
+    )
+
+
 def _merge_by_position(original: str, corrected: str, changed: str) -> str | None:
     if not len(original) == len(corrected) == len(changed):
         return None
@@ -47,9 +65,10 @@ def _merge_subfields(
     original: Sequence[Subfield], corrected: Sequence[Subfield], changed: Sequence[Subfield]
 ) -> list[Subfield] | None:
     edits = sorted({**_edits(original, corrected), **_edits(original, changed)}.items())
-    for ((start, end, _), _), ((next_start, next_end, _), _) in pairwise(edits):
-        # Of two insertions at one place, nobody has said which comes first.
-        if next_start < end or (start, end) == (next_start, next_end):
+    for ((start, end, _), first), ((next_start, next_end, _), second) in pairwise(edits):
+        # Where both add subfields at one place, nobody has said which comes first, and they may be the same.
+        do_both_add = len(first) > end - start and len(second) > next_end - next_start
+        if next_start < end or (next_start == end and do_both_add):
             return None
     merged = list(original)
     for (start, end, _), subfields in reversed(edits):

@@ -16,7 +16,7 @@ from workbench.review.browse.filters import SAMPLED, SPOT_CHECK_FACT, UNCHECKED,
 from workbench.review.browse.queue import short_description
 from workbench.review.entry import title_of
 from workbench.review.project.record_rows import read_state
-from workbench.review.project.records import entry_of
+from workbench.review.project.records import entry_of, has_record
 from workbench.review.project.serialization import CorruptDataError
 from workbench.review.project.store import Project
 from workbench.review.status import ItemState
@@ -275,6 +275,8 @@ def _result_of_item(is_unchecked: bool, choice: str, state: str) -> CheckResult:
 
 def _result_of_missing_item(project: Project, drawn: SampledChange) -> CheckResult:
     """Return the result of a change that is no longer proposed. An error that was since corrected still counts."""
+    if not has_record(project, drawn.record):
+        return CheckResult.GONE
     with project.read_access() as db:
         decisions = read_state(db, drawn.record).decisions
     if signed := decisions.get(drawn.key):

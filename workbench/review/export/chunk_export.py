@@ -14,6 +14,7 @@ from workbench.catalog_systems import CatalogSystem
 from workbench.log import log
 from workbench.options import Options, Stamp
 from workbench.proposal import Job
+from workbench.review.catalog_opinions import is_catalog_opinion
 from workbench.review.corrected_proposals import examine_corrected
 from workbench.review.corrections import corrections_of
 from workbench.review.entry import Entry
@@ -123,7 +124,7 @@ class ChunkExporter:
         if stored is None:
             return entry
         entry = entry._replace(decisions=stored.decisions, aside=stored.aside)
-        if entry.data and corrections_of(entry):
+        if entry.data and (corrections_of(entry) or any(map(is_catalog_opinion, entry.decisions))):
             entry = entry._replace(outcomes=examine_corrected(self._examiner.examine, entry))
         elif entry.outcomes and entry.decisions:
             entry = entry._replace(outcomes=RecordVersion.of(entry).with_anchors(entry.outcomes))

@@ -18,8 +18,8 @@ from workbench.review.project.records import (
     entry_chunks,
     entry_of,
     find_records,
+    ids_in_file_order,
     iter_entries,
-    record_ids,
 )
 from workbench.review.project.serialization import options_to_json
 from workbench.review.project.store import Project
@@ -56,7 +56,7 @@ def export_project(
     file_set: FileSet | None = None,
 ) -> Tally:
     """Export the project's records in `scope`, and return the counts. `tell` is called with each problem."""
-    records = record_ids(project, _CONDITIONS.get(scope, wanted.records), wanted.values)
+    records = ids_in_file_order(project, _CONDITIONS.get(scope, wanted.records), wanted.values)
     exporter = destination.exporter(options_of(project, None), stamp)
     chunks = entry_chunks(project, records, progress)
     results = map_in_order(exporter.from_project, chunks, process_count([project.path], processes))

@@ -16,6 +16,7 @@ from workbench.progress import Progress, no_progress
 from workbench.proposal import Choice, Decision, Outcome, Proposal
 from workbench.review.carrying import with_carried_decisions
 from workbench.review.entry import Changes, Entry, SignedDecision, new_identity
+from workbench.review.project.earlier_records import mark_proposals_as_stale, reverse_refresh
 from workbench.review.project.indexing import IndexUpdate, bulk_update, replace_outcomes
 from workbench.review.project.record_rows import (
     ASIDE,
@@ -40,6 +41,8 @@ class Rules(Protocol):
 
     def examine(self, before: Entry, after: Entry) -> tuple[Outcome, ...]: ...
 
+    def examine_afresh(self, entry: Entry) -> tuple[Outcome, ...]: ...
+
     def keep_found(self, db: sqlite3.Connection) -> None: ...
 
 
@@ -61,11 +64,15 @@ class Step(NamedTuple):
     record: int  # this and `key` say where the reviewer was
     key: str
     size: int  # how many decisions it changed
+    is_refresh: bool = False  # it replaced the project's source, so `record` and `key` name nothing
+
+
+NewStep = tuple[str, int, str, int]  # the label, record, key and size of a Step
 
 
 class History:
     def __init__(self, project: Project, who: str, rules: Rules | None = None) -> None:
-        """Open a project's history for a reviewer. `rules` is needed only to make and undo corrections."""
+        """Open a project's history for a reviewer. `rules` is needed only for corrections and refreshes."""
         self._project, self._rules = project, rules
         self.who = who
 
@@ -125,6 +132,9 @@ class History:
         """Undo the step that `next_undo` returned, or redo the one that `next_redo` returned."""
         with self._project.write_access() as db, bulk_update(db, step.size):
             db.execute("UPDATE steps SET undone = NOT undone WHERE id = ?", [step.number])
+            if step.is_refresh:
+                assert self._rules, "a refresh needs the rules"
+                reverse_refresh(db, step.number, self._rules.examine_afresh, progress)
             sql = "SELECT DISTINCT record FROM swaps WHERE step = ? ORDER BY record"
             for batch in _in_batches([record for (record,) in db.execute(sql, [step.number])], progress):
                 swaps, writer = _take_swaps(db, step.number, batch), _StepWriter(db, step.number, self._rules)
@@ -160,31 +170,38 @@ class History:
         self,
         records: Sequence[int],
         changes: Callable[[sqlite3.Connection, int, RecordState], Changes],
-        step: tuple[str, int, str, int],  # the members of a Step after its number
+        step: NewStep,
         progress: Progress,
         is_merge: bool = False,
     ) -> None:
         """Save one step in one transaction. `changes` returns what to change in each of the records."""
         with self._project.write_access() as db, bulk_update(db, step[-1]):
-            # Steps that were undone can no longer be redone. Their swaps stay, since deleting many would be slow.
-            db.execute("UPDATE steps SET undone = 2 WHERE undone = 1")
-            sql = "INSERT INTO steps (label, record, key, size, identity, is_merge) VALUES (?, ?, ?, ?, ?, ?)"
-            number = db.execute(sql, (*step, new_identity(), is_merge)).lastrowid
+            number = add_step(db, step, is_merge)
             for batch in _in_batches(records, progress):
-                writer = _StepWriter(db, number or 0, self._rules)
+                writer = _StepWriter(db, number, self._rules)
                 for stored in stored_records(db, batch):
                     state = state_from(stored)
                     writer.change(stored, state, changes(db, stored.record, state))
                 writer.finish()
 
     def _nearest_step(self, clause: str) -> Step | None:
-        rows = self._project.query(f"SELECT id, label, record, key, size FROM steps WHERE {clause} LIMIT 1")
+        columns = "id, label, record, key, size, id IN (SELECT step FROM earlier_files)"
+        rows = self._project.query(f"SELECT {columns} FROM steps WHERE {clause} LIMIT 1")
         return Step(*rows[0]) if rows else None
 
 
+def add_step(db: sqlite3.Connection, step: NewStep, is_merge: bool = False) -> int:
+    """Add a step to the history, and return its number."""
+    # Steps that were undone can no longer be redone. Their swaps stay, since deleting many would be slow.
+    db.execute("UPDATE steps SET undone = 2 WHERE undone = 1")
+    sql = "INSERT INTO steps (label, record, key, size, identity, is_merge) VALUES (?, ?, ?, ?, ?, ?)"
+    return db.execute(sql, (*step, new_identity(), is_merge)).lastrowid or 0
+
+
 def forget_replaced_proposals(db: sqlite3.Connection) -> None:
-    """Forget the proposals that corrections replaced, so that no undo brings them back after the rules run again."""
+    """Forget the proposals that earlier steps replaced, so that no undo brings them back after the rules run again."""
     db.execute("DELETE FROM swaps WHERE key = ?", [OUTCOMES_KEY])
+    mark_proposals_as_stale(db)
 
 
 class _StepWriter:

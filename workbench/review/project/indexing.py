@@ -24,6 +24,9 @@ NOTHING_TO_CHANGE = "Examined, nothing to change"
 INSERT_ITEM = f"""
 INSERT INTO items (record, key, number, job, rule, level, tag, alike, derived, source,
     aside, state, choice, changes, typed, search) VALUES ({"?, " * 15}?)"""
+REPEATED_NUMBERS = """
+SELECT id FROM records WHERE control_number IN
+    (SELECT control_number FROM records WHERE control_number != '' GROUP BY 1 HAVING count(*) > 1)"""
 
 # This updates the items whose keys are in the JSON list ?5, or all the record's items if that is NULL.
 _SET_STATE = """

@@ -18,8 +18,8 @@ from workbench.options import Options
 from workbench.progress import Progress, no_progress, stage_progress, total_size
 from workbench.review.project.facts import put_fact
 from workbench.review.project.history import forget_replaced_proposals
-from workbench.review.project.indexing import replace_outcomes
-from workbench.review.project.loader import Loader, insert_records
+from workbench.review.project.indexing import REPEATED_NUMBERS, replace_outcomes
+from workbench.review.project.loader import Loader, append_records
 from workbench.review.project.local_copy import (
     add_local_data,
     copy_of_data_folder,
@@ -84,10 +84,7 @@ def is_complete(project: Project) -> bool:
 
 def new_project(path: Path, inputs: Sequence[Path], options: Options) -> Project:
     """Create a project that only names its files. `load` then reads them."""
-    rows = [
-        (name, os.fsencode(encode_path(str(file.absolute()))), total_size([file]), file.stat().st_mtime_ns)
-        for name, file in zip(_distinct_names(display_name(Path(file.name)) for file in inputs), inputs, strict=True)
-    ]
+    rows = file_rows(inputs)
 
     def fill(db: sqlite3.Connection) -> None:
         put_options(db, options)
@@ -95,6 +92,14 @@ def new_project(path: Path, inputs: Sequence[Path], options: Options) -> Project
         db.executemany("INSERT INTO files (name, path, size, modified) VALUES (?, ?, ?, ?)", rows)
 
     return Project.create(path, fill)
+
+
+def file_rows(inputs: Sequence[Path]) -> list[tuple[str, bytes, int, int]]:
+    """Return the name, path, size and time of change under which a project lists each input file."""
+    return [
+        (name, os.fsencode(encode_path(str(file.absolute()))), total_size([file]), file.stat().st_mtime_ns)
+        for name, file in zip(_distinct_names(display_name(Path(file.name)) for file in inputs), inputs, strict=True)
+    ]
 
 
 def drop_folder_names(project: Project) -> None:
@@ -148,12 +153,12 @@ def load(
         chunks = read_frames([file.path], options.encoding, stage_progress(progress, done, total), loaded)
         # The first chunk is examined here, so that the reviewer need not wait for worker processes to start.
         for chunk in islice(chunks, 1):
-            insert_records(project, file.number, *loader.read(chunk))
+            append_records(project, file.number, *loader.read(chunk))
             stored()
         workers = process_count([file.path], processes)
         with closing(map_in_order(loader.read, chunks, workers, low_priority=True)) as results:
             for count, (rows, found) in enumerate(results, 1):
-                insert_records(project, file.number, rows, found)
+                append_records(project, file.number, rows, found)
                 stored()
                 if count % _CHUNKS_PER_CHECKPOINT == 0:
                     project.checkpoint()
@@ -220,7 +225,7 @@ def _survey(
                 check_cancelled()
             if count == _RECORDS_BEFORE_PREVIEW and not record_ids(project):
                 first = next(read_frames([files[0].path], options.encoding, no_progress))
-                insert_records(project, files[0].number, *Loader(options, LocalData()).read(first))
+                append_records(project, files[0].number, *Loader(options, LocalData()).read(first))
                 stored()
             yield frame
 
@@ -248,10 +253,7 @@ def _examine_again(
 
 
 def _list_repeated_numbers(project: Project) -> None:
-    repeated = project.query(
-        "SELECT id FROM records WHERE control_number IN"
-        " (SELECT control_number FROM records WHERE control_number != '' GROUP BY 1 HAVING count(*) > 1)"
-    )
+    repeated = project.query(REPEATED_NUMBERS)
     # The transactions are short, so that a decision made meanwhile does not wait.
     for start in range(0, len(repeated), 1000):
         with project.write_access(durable=False) as db:

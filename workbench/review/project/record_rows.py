@@ -49,6 +49,10 @@ class StoredRecord(NamedTuple):
         values = (*self.identity, self.open_items, self.aside, self.outcomes)
         return record_checksum(self.record, values, self.decisions)
 
+    def verify(self, saved_checksum: int) -> None:
+        if self.checksum != saved_checksum:
+            raise CorruptDataError(f"what it holds on its record {self.record} is not as it was saved")
+
 
 class RecordState(NamedTuple):
     """A record's state is its proposals and decisions, without its bytes."""
@@ -97,8 +101,7 @@ def stored_records(db: sqlite3.Connection, records: Sequence[int]) -> list[Store
         _, saved_checksum, *identity, open_items, aside, outcomes, _, _ = record_rows[0]
         decisions = dict(sorted((key, body) for *_, key, body in record_rows if key is not None))
         stored = StoredRecord(record, identity, open_items, aside, outcomes, decisions)
-        if stored.checksum != saved_checksum:
-            raise CorruptDataError(f"what it holds on its record {record} is not as it was saved")
+        stored.verify(saved_checksum)
         results.append(stored)
     if len(results) < len(records):
         raise CorruptDataError("a record is missing")
@@ -127,10 +130,12 @@ def read_entry(db: sqlite3.Connection, record: int) -> Entry:
 
 def read_entries(db: sqlite3.Connection, records: Sequence[int]) -> dict[int, Entry]:
     sources = {record: rest for record, *rest in db.execute(_SOURCES.format(placeholders(records)), records)}
-    return {stored.record: _entry_from(stored, sources.get(stored.record)) for stored in stored_records(db, records)}
+    entries = {stored.record: entry_from(stored, sources.get(stored.record)) for stored in stored_records(db, records)}
+    return {record: _without_take_backs(entry) for record, entry in entries.items()}
 
 
-def _entry_from(stored: StoredRecord, source: Sequence[Any] | None) -> Entry:
+def entry_from(stored: StoredRecord, source: Sequence[Any] | None) -> Entry:
+    """Return an entry with every decision that is stored. `source` is the columns of _SOURCES after the id."""
     outcomes = outcomes_from_json(stored.outcomes)
     decisions = _state_with(outcomes, stored).decisions
     if source is None:
@@ -145,8 +150,11 @@ def _entry_from(stored: StoredRecord, source: Sequence[Any] | None) -> Entry:
         raise CorruptDataError(f"record {position} of {file} is not as it was saved")
     aside = decisions.pop(ASIDE.key, None)
     entry = Entry(file, position, original, data, control_number, cause, tuple(loads(warnings)) if warnings else ())
-    kept = tuple(signed for signed in decisions.values() if signed.standing is not Standing.TAKEN_BACK)
-    return entry._replace(outcomes=outcomes, decisions=kept, aside=aside)
+    return entry._replace(outcomes=outcomes, decisions=tuple(decisions.values()), aside=aside)
+
+
+def _without_take_backs(entry: Entry) -> Entry:
+    return entry._replace(decisions=tuple(s for s in entry.decisions if s.standing is not Standing.TAKEN_BACK))
 
 
 def _state_with(outcomes: Iterable[Outcome], stored: StoredRecord) -> RecordState:

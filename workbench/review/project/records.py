@@ -38,6 +38,15 @@ def record_ids(project: Project, condition: str = "1", values: dict[str, object]
     return project.numbers(f"SELECT id FROM records WHERE {condition} ORDER BY id", values or {})
 
 
+def ids_in_file_order(project: Project, condition: str, values: dict[str, object]) -> Sequence[int]:
+    """Return ids in the order of the input files, which after a refresh need not be the order of the ids."""
+    return project.numbers(f"SELECT id FROM records WHERE {condition} ORDER BY file, position", values)
+
+
+def has_record(project: Project, record: int) -> bool:
+    return bool(project.query("SELECT 1 FROM records WHERE id = ?", [record]))
+
+
 def decided_records(project: Project) -> list[int]:
     return [record for (record,) in project.query("SELECT DISTINCT record FROM decisions ORDER BY record")]
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from workbench.local_data import LocalData
 from workbench.options import Options
 from workbench.proposal import Outcome
-from workbench.review.corrected_proposals import outcomes_after_correction
+from workbench.review.corrected_proposals import examine_corrected, outcomes_after_correction
 from workbench.review.entry import Entry
 from workbench.review.project.loading import options_of
 from workbench.review.project.local_copy import EDITION_FACT, add_local_data, local_data_of
@@ -32,20 +32,27 @@ class ProjectRules:
         """Return a record's outcomes once its corrections have changed. The first call may take seconds."""
         return outcomes_after_correction(self._ready().examiner.examine, before, after)
 
+    def examine_afresh(self, entry: Entry) -> tuple[Outcome, ...]:
+        return examine_corrected(self._ready().examiner.examine, entry)
+
     def keep_found(self, db: sqlite3.Connection) -> None:
         """Add to the project the authority records that corrected headings have newly been matched with."""
         add_local_data(db, self._ready().local_data.take_found())
 
     def _ready(self) -> _ReadyRules:
-        options = options_of(self._project, self._home)
-        # Where the project's authority files are at hand, a heading that a reviewer types is looked up in them too.
-        options = replace(options, authorities=tuple(path for path in options.authorities if path.is_file()))
+        options = options_at_hand(self._project, self._home)
         cache, key = self._dictionaries.cached(_cache), (options, self._project.path, self._project.fact(EDITION_FACT))
         if (ready := cache.get(key)) is None:
             local_data = local_data_of(self._project)
             cache.clear()
             ready = cache[key] = _ReadyRules(Examiner(options, local_data), local_data)
         return ready
+
+
+def options_at_hand(project: Project, home: Path | None) -> Options:
+    """Return the project's options with those of its authority files that are here, to look new headings up in."""
+    options = options_of(project, home)
+    return replace(options, authorities=tuple(path for path in options.authorities if path.is_file()))
 
 
 def rules_for(project: Project, dictionaries: Dictionaries, home: Path | None) -> ProjectRules:

@@ -8,6 +8,8 @@ from workbench.errors import WorkbenchError
 
 APPLICATION_ID = int.from_bytes(b"MWBp")
 PROJECT_ENDING = ".marcproj"
+RECORD_COUNT_FACT = "records"
+TABLES_BY_RECORD = ("sources", "outcomes", "items", "decisions", "repeated")  # their first column is a record's id
 _SQLITE_HEADER = b"SQLite format 3\0"
 
 # These are the tables of format 1. They are never edited: a later format is these and the MIGRATIONS.
@@ -59,12 +61,24 @@ def _to_format_3(db: sqlite3.Connection) -> None:
     """Add the tables and columns of format 3, whose proposals and decisions are keyed by content; see format_3.py.
 
     `local_data` is the project's copy of local rows, terms and authority records, each under a `digest` of it.
-    A step's `identity` tells it from the steps of other projects.
+    A step's `identity` tells it from the steps of other projects. `earlier_files` and `earlier_records` hold what
+    each refresh replaced; see earlier_records.py.
     """
     db.execute("CREATE TABLE local_data (digest BLOB NOT NULL UNIQUE, kind TEXT NOT NULL, body BLOB NOT NULL)")
     db.execute("ALTER TABLE steps ADD COLUMN identity TEXT NOT NULL DEFAULT ''")
     db.execute("ALTER TABLE steps ADD COLUMN is_merge INTEGER NOT NULL DEFAULT 0")
     db.execute("ALTER TABLE records ADD COLUMN is_encoding_in_doubt INTEGER NOT NULL DEFAULT 0")
+    db.execute(
+        "CREATE TABLE earlier_files (step INTEGER NOT NULL, id INTEGER NOT NULL, name TEXT NOT NULL,"
+        " path BLOB NOT NULL, size INTEGER NOT NULL, modified INTEGER NOT NULL, complete INTEGER NOT NULL)"
+    )
+    db.execute(
+        "CREATE TABLE earlier_records (step INTEGER NOT NULL, is_stale INTEGER NOT NULL, record INTEGER NOT NULL,"
+        " file INTEGER, position INTEGER, hash BLOB, control_number TEXT, cause TEXT, warnings TEXT,"
+        " open_items INTEGER, aside INTEGER, checksum INTEGER, is_encoding_in_doubt INTEGER, outcomes TEXT,"
+        " decisions TEXT, source_checksum INTEGER, data BLOB, original BLOB, UNIQUE (record, step))"
+    )
+    db.execute("CREATE INDEX earlier_by_position ON earlier_records (position, hash, record)")
 
 
 # The first takes format 1 to 2, and so on. New projects are made by them too, so each must work on empty tables.

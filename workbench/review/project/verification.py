@@ -9,6 +9,7 @@ from urllib.parse import quote
 
 from workbench.review.project.schema import (
     APPLICATION_ID,
+    RECORD_COUNT_FACT,
     ProjectError,
     create_tables,
     damage_error,
@@ -30,8 +31,10 @@ _INVALID_ROWS = {
     "items": f"state NOT IN {tuple(map(str, ItemState))}",
     "steps": "0",
 }
-_LACKS_RECORDS = """
-SELECT (SELECT count(*) FROM records) != (SELECT coalesce(max(id), 0) FROM records)
+# The ids of the records have no gaps until a refresh finds that some are gone, and it notes how many are left.
+_LACKS_RECORDS = f"""
+SELECT (SELECT count(*) FROM records) != coalesce(
+        (SELECT CAST(value AS INTEGER) FROM facts WHERE name = '{RECORD_COUNT_FACT}'), (SELECT max(id) FROM records), 0)
     OR (SELECT max(id) FROM records) IS NOT (SELECT max(record) FROM sources)"""
 
 

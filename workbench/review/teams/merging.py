@@ -11,9 +11,10 @@ from typing import Any, NamedTuple
 from workbench.progress import Progress, no_progress
 from workbench.review.entry import Changes
 from workbench.review.matching import lapsed_among
+from workbench.review.project.earlier_records import earlier_ids
 from workbench.review.project.history import History, Rules, Target
 from workbench.review.project.record_rows import read_state, state_from, stored_records
-from workbench.review.project.records import entry_of
+from workbench.review.project.records import entry_of, has_record
 from workbench.review.project.schema import ProjectError
 from workbench.review.project.serialization import decision_from_json
 from workbench.review.project.store import Project
@@ -52,11 +53,18 @@ def merge(project: Project, paths: Sequence[Path], rules: Rules, progress: Progr
         with closing(Project.open(path, writable=False)) as part:
             result.notices.extend(part.notices)
             ids = dict(_matching_ids(project, part))
+            for in_part in [in_part for in_part, record in ids.items() if not has_record(project, record)]:
+                del ids[in_part]
+                if (entry := entry_of(part, in_part)).decisions or entry.aside:
+                    outlook = (
+                        "it is gone from the catalog, so its decisions were not merged. They are still in the part."
+                    )
+                    result.notices.append(f"{path.name}: {entry.location}: {outlook}")
             checked |= checked_in(part, ids)
             ours.update(_read_sides(project, [record for record in ids.values() if record not in ours], is_part=False))
             for done, (in_part, theirs) in enumerate(_read_sides(part, list(ids), is_part=True)):
-                record = ids[in_part]
-                RecordMerge(ours[record], theirs, entry_of(project, record), rules, result.counts).run()
+                record, their_data = ids[in_part], entry_of(part, in_part).data
+                RecordMerge(ours[record], theirs, entry_of(project, record), rules, result.counts).run(their_data)
                 progress(number * len(ids) + done, len(distinct) * len(ids))
     changes: dict[int, Changes] = {record: changed for record, side in ours.items() if (changed := side.changes())}
     if changes:
@@ -76,15 +84,16 @@ def _matching_ids(project: Project, part: Project) -> Iterator[tuple[int, int]]:
     )
     for theirs, *identity in rows:
         # The file decides only between identical records.
-        matches = project.query(
-            "SELECT id FROM records WHERE position = ?2 AND hash = ?3 ORDER BY file != ?1, id", identity
-        )
+        sql = "SELECT id FROM records WHERE position = ?2 AND hash = ?3 ORDER BY file != ?1, id"
+        with project.read_access() as db:
+            # The project may have been refreshed since the part was split off.
+            matches = [record for (record,) in db.execute(sql, identity)] or earlier_ids(db, *identity[1:])
         if not matches:
             raise ProjectError(
                 f"{part.path} is no part of {project.path}, which does not hold {entry_of(part, theirs).location}. "
                 "Nothing was merged."
             )
-        yield theirs, matches[0][0]
+        yield theirs, matches[0]
 
 
 def _read_sides(project: Project, records: Sequence[int], is_part: bool) -> Iterator[tuple[int, Side]]:

@@ -13,13 +13,13 @@ from pymarc import Record
 from workbench import marc
 from workbench.proposal import Choice, Decision, Proposal
 from workbench.review.carrying import carry
+from workbench.review.clashes import are_clashing
 from workbench.review.corrections import corrections_in
 from workbench.review.disagreements import disputes_over, result_of
 from workbench.review.entry import Entry, SignedDecision, Standing, new_identity
 from workbench.review.matching import applies_to
 from workbench.review.project.history import Rules
 from workbench.review.project.record_rows import ASIDE
-from workbench.review.teams.clashes import are_clashing
 from workbench.review.teams.overruling import Overruling
 from workbench.review.teams.sides import Side
 from workbench.review.versions import RecordVersion
@@ -32,6 +32,7 @@ class MergeCount(StrEnum):
     TAKEN_BACK = "Taken back by their reviewers"
     AGREED = "Decided alike by two reviewers"
     DISAGREEMENTS = "Disagreements, now open for review"
+    OVERTAKEN = "Corrections that the catalog contradicts, now open for review"
     OUTDATED = "On text that has since changed"
 
 
@@ -43,19 +44,35 @@ class RecordMerge:
         self._ours, self._theirs, self._entry, self._rules, self._counts = ours, theirs, entry, rules, counts
         self._overruling = Overruling(ours, theirs)
 
-    def run(self) -> None:
-        """Merge the corrections first, since they decide which text the other decisions are about."""
+    def run(self, their_data: bytes) -> None:
+        """Merge the corrections first, since they decide which text the other decisions are about.
+
+        `their_data` is the part's source, which differs from the project's if that has since been refreshed.
+        """
         ours, theirs = self._ours, self._theirs
         self._overruling.note_other_take_backs()
-        if any(signed.proposal.is_correction for side in (ours, theirs) for signed in side.present()):
-            our_version, their_version = self._version_of(ours), self._version_of(theirs)
+        is_refreshed = their_data != self._entry.data
+        if is_refreshed or any(signed.proposal.is_correction for side in (ours, theirs) for signed in side.present()):
+            our_version = self._version_of(ours)
+            their_source = marc.parse(their_data) if is_refreshed else self._source
+            their_version = RecordVersion(their_source, corrections_in(theirs.decisions.values()))
             _carry_within(theirs, _is_correction, their_version, our_version)
+            if is_refreshed:
+                self._keep_overtaken_corrections()
             self._merge_items(_is_correction)
             merged = self._version_of(ours)
             if set(merged.corrections) != set(our_version.corrections):
                 _carry_within(ours, _is_decision, our_version, merged)
             _carry_within(theirs, _is_decision, their_version, merged)
         self._merge_items(_is_decision)
+
+    def _keep_overtaken_corrections(self) -> None:
+        """Bring in the part's new corrections that the catalog has made already, or contradicts."""
+        held = self._ours.held()
+        for signed in self._theirs.with_standing(Standing.IN_CATALOG, Standing.OVERTAKEN):
+            if signed.identity in self._overruling.their_current - held:
+                self._ours.put(signed, signed.standing)
+                self._counts[MergeCount.OVERTAKEN] += signed.standing is Standing.OVERTAKEN
 
     @cached_property
     def _source(self) -> Record:

@@ -16,7 +16,7 @@ from workbench.review.project.facts import put_fact
 from workbench.review.project.loading import drop_folder_names, is_complete
 from workbench.review.project.local_copy import EDITION_FACT
 from workbench.review.project.record_rows import stored_records
-from workbench.review.project.schema import PROJECT_ENDING, ProjectError, insert_rows, placeholders
+from workbench.review.project.schema import PROJECT_ENDING, TABLES_BY_RECORD, ProjectError, insert_rows, placeholders
 from workbench.review.project.store import Project
 from workbench.review.status import ItemState
 from workbench.review.teams.spot_checks import share_sample
@@ -24,7 +24,6 @@ from workbench.safe_writing import write_error
 
 _SLACK = 1.2  # this is how far above an even share of the questions a part may go, to keep alike items together
 _RECORDS_AT_ONCE = 200
-_BY_RECORD = ("sources", "outcomes", "items", "decisions", "repeated")  # tables whose first column is the record
 
 
 class WrittenPart(NamedTuple):
@@ -145,7 +144,7 @@ def _fill(project: Project, records: Sequence[int], progress: Progress, part: sq
                 (stored._replace(record=numbers[stored.record]).checksum, numbers[stored.record])
                 for stored in stored_records(db, batch)
             ]
-        for table, column in ("records", "id"), *((table, "record") for table in _BY_RECORD):
+        for table, column in ("records", "id"), *((table, "record") for table in TABLES_BY_RECORD):
             rows = project.query(f"SELECT * FROM {table} WHERE {column} IN ({placeholders(batch)})", batch)
             insert_rows(part, table, [(numbers[record], *rest) for record, *rest in rows])
         part.executemany("UPDATE records SET checksum = ? WHERE id = ?", checksums)

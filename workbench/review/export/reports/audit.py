@@ -13,6 +13,7 @@ from workbench.review.project.records import decided_records, entry_chunks
 from workbench.review.project.store import Project
 
 _COLUMNS = "when who decision file position control_number job rule tag subfield before suggestion text applies"
+_NOT_IN_FORCE = {Standing.IN_CATALOG: "in the catalog"}
 
 
 def audit_csv(project: Project, progress: Progress) -> Iterator[bytes]:
@@ -36,13 +37,13 @@ def _rows(entry: Entry) -> Iterator[list[object]]:
             *record,
             *subject,
             text,
-            "yes" if signed.key in in_force else "no longer",
+            "yes" if signed.key in in_force else _NOT_IN_FORCE.get(signed.standing, "no longer"),
         ]
 
 
 def _job_and_rule(signed: SignedDecision) -> tuple[str, str]:
     """Return the job and rule of a decision's item, or for an opinion, what became of it."""
-    if not signed.is_opinion:
+    if signed.standing in (Standing.IN_FORCE, Standing.IN_CATALOG):
         return signed.proposal.job, signed.proposal.rule
     if signed.standing is Standing.DISPUTED:
         return Job.MANUAL, "Merged: another correction" if signed.proposal.is_correction else "Merged: disputed"

@@ -1,4 +1,4 @@
-"""Two reviewers' corrections may each be sound, and yet not both fit in one record."""
+"""Two corrections, or a correction and a change in the catalog, may each be sound and yet not fit in one record."""
 
 import re
 from functools import cache
@@ -16,6 +16,11 @@ def are_clashing(first: Proposal, second: Proposal) -> bool:
     if is_same_field:
         return first.subfield == second.subfield or None in (first.subfield, second.subfield)
     return bool(_newly_claimed(first) & _newly_claimed(second))
+
+
+def clashes_with_line(correction: Proposal, line: str) -> bool:
+    """Return whether a correction brings in what a record can have only once, and another field has."""
+    return bool(_newly_claimed(correction) & _claims(line))
 
 
 def _newly_claimed(correction: Proposal) -> set[str]:

@@ -1,0 +1,198 @@
+"""What becomes of decisions and corrections when colleagues edit the catalog, and when our export is loaded."""
+
+import pytest
+
+from tests import samples
+from tests.review.helpers import ACCEPT, KEEP, decide, export, history, items_of, replacing, rewrite
+from tests.review.refresh.catalog import (
+    edited,
+    fields,
+    lapsed,
+    left_to_load,
+    loaded,
+    proposal_on,
+    questions,
+    refresh_with,
+)
+from tests.support import make_record
+from workbench.options import Options
+from workbench.review.disagreements import SOURCE_CHANGED
+from workbench.review.project.history import Target
+from workbench.review.project.loading import rerun
+from workbench.review.refresh.records import RefreshCount
+
+NOTE = f"500 ## $a {samples.MIXED}"
+
+
+def book():
+    return make_record(
+        "001 1",
+        "100 1# $a Tu, Fu, $d 712-770.",
+        "245 10 $a Tʻang shih hsüan chi.",
+        "260 ## $a Pei-ching : $b Chung-hua shu chü, $c 1990.",
+        NOTE,
+        "504 ## $a A tpyo.",
+        "700 1# $a Hsü, Chih-mo.",
+        "700 1# $a Chʻien, Chung-shu.",
+    )
+
+
+@pytest.fixture
+def reviewed(project_of):
+    """Its note is accepted, its publisher overridden, a name kept, a typo corrected and a body added."""
+    project = project_of(book())
+    decide(project, 1, proposal_on(project, "500 $a"), ACCEPT)
+    decide(project, 1, proposal_on(project, "260 $b"), "Chung Hwa Book Co.,")
+    decide(project, 1, proposal_on(project, "700 $a", "Chʻien"), KEEP)
+    rewrite(project, 1, lambda lines: [*replacing("tpyo", "typo")(lines), "710 2# $a Pei-ching ta hsüeh."])
+    return project
+
+
+def test_a_colleagues_edits_stay_and_our_work_follows_its_text(reviewed):
+    expected = export(reviewed)[0]
+    theirs = edited(book(), "260 ## ", "260 ## $3 v. 1 ", add=["020 ## $a 7101000012"])
+    result = refresh_with(reviewed, edited(theirs, "A tpyo.", "A tpyo. $5 DLC"))
+    expected = replacing("A typo.", "A typo. $5 DLC")(replacing("260 ## ", "260 ## $3 v. 1 ")(expected))
+    assert export(reviewed)[0] == [*expected[:2], "020 ## $a 7101000012", *expected[2:]]
+    assert (questions(reviewed), lapsed(reviewed), result.counts[RefreshCount.CHANGED]) == ([], [], 1)
+
+
+@pytest.mark.parametrize("is_bulk", [False, True])
+def test_a_conflict_is_asked_with_all_three_versions_and_the_catalog_stands_meanwhile(reviewed, is_bulk):
+    result = refresh_with(reviewed, edited(book(), "Chung-hua shu chü", "Shang wu yin shu kuan"))
+    rerun(reviewed, Options())
+    (question,) = questions(reviewed)
+    assert (question.rule, result.counts[RefreshCount.CONFLICTS], lapsed(reviewed)) == (SOURCE_CHANGED, 1, [])
+    assert all(
+        text in question.reason for text in ("Chung-hua shu chü,", "Chung Hwa Book Co.,", "Shang wu yin shu kuan")
+    )
+    assert question.alternatives == ("Chung Hwa Book Co.,", "Shang wu yin shu guan,")
+    if is_bulk:
+        history(reviewed).decide_all([Target(1, question.key)], ACCEPT, Target(1, ""))
+    assert "$b Shang wu yin shu kuan," in fields(reviewed, "260")[0]
+    decide(reviewed, 1, question, question.alternatives[0])
+    refresh_with(reviewed, edited(book(), "Chung-hua shu chü", "Shang wu yin shu kuan", add=["020 ## $a 7101000012"]))
+    assert "$b Chung Hwa Book Co.," in fields(reviewed, "260")[0]
+    assert (questions(reviewed), lapsed(reviewed)) == ([], [])
+
+
+def test_a_conflict_is_asked_even_where_the_rules_propose_nothing_and_goes_with_a_correction(reviewed):
+    refresh_with(reviewed, edited(book(), "Chung-hua shu chü", "Commercial Press"))
+    rewrite(reviewed, 1, replacing("260 ## ", "260 ## $3 v. 1 "))
+    (question,) = questions(reviewed)
+    decide(reviewed, 1, question, question.alternatives[0])
+    assert fields(reviewed, "260") == ["260 ## $3 v. 1 $a Beijing : $b Chung Hwa Book Co., $c 1990."]
+    decide(reviewed, 1, question, None)
+    rewrite(reviewed, 1, replacing("Commercial Press", "The Commercial Press"))
+    assert questions(reviewed) == []
+
+
+def test_a_kept_name_that_a_colleague_touched_is_not_converted_unasked(reviewed):
+    refresh_with(reviewed, edited(book(), "Chʻien, Chung-shu.", "Chʻien, Chung-shu, $d 1910-1998."))
+    assert fields(reviewed, "700")[1] == "700 1# $a Chʻien, Chung-shu, $d 1910-1998."
+    assert [question.where for question in questions(reviewed)] == ["700 $a"]
+
+
+@pytest.mark.parametrize("recheck", [False, True])
+def test_after_a_load_nothing_is_proposed_lapsed_or_left_to_load(reviewed, recheck):
+    decide(reviewed, 1, proposal_on(reviewed, "100 $a"), "Tu, Tzu-mei,")
+    rewrite(reviewed, 1, replacing("245 10 ", "245 10 $3 v. 1 "))
+    rerun(reviewed, Options(recheck=recheck))
+    (record,), expected = loaded(reviewed), export(reviewed)
+    result = refresh_with(reviewed, record)
+    assert result.counts[RefreshCount.IN_CATALOG] == 7
+    for _ in "after the refresh", "after the rules run again":
+        assert (items_of(reviewed, 1), lapsed(reviewed), left_to_load(reviewed)) == ([], [], [])
+        assert export(reviewed) == expected
+        rerun(reviewed, Options(recheck=recheck))
+
+
+def test_what_a_colleague_changes_after_the_load_stays(reviewed):
+    (record,) = loaded(reviewed)
+    refresh_with(reviewed, record)
+    refresh_with(reviewed, edited(record, "Chung Hwa Book Co.", "Zhonghua shu ju", drop="710"))
+    assert (questions(reviewed), lapsed(reviewed), left_to_load(reviewed)) == ([], [], [])
+
+
+def test_the_decisions_hold_again_when_a_load_is_taken_back(reviewed):
+    expected = [fields(reviewed, tag) for tag in ("260", "500", "700")]
+    refresh_with(reviewed, *loaded(reviewed))
+    refresh_with(reviewed, book())
+    assert [fields(reviewed, tag) for tag in ("260", "500", "700")] == expected
+
+
+@pytest.mark.parametrize("decision", [ACCEPT, KEEP, "Collated with another edition."])
+def test_a_record_that_was_loaded_with_a_question_is_cleared_by_a_decision_made_since(project_of, decision):
+    project = project_of(book())
+    (record,) = loaded(project)
+    decide(project, 1, proposal_on(project, "500 $a"), decision)
+    expected = fields(project, "500")
+    refresh_with(project, record)
+    assert (fields(project, "500"), questions(project), lapsed(project)) == (expected, [], [])
+    assert "$d c" in fields(project, "987")[0]
+    refresh_with(project, *loaded(project))
+    assert (lapsed(project), left_to_load(project)) == ([], [])
+
+
+def test_a_conversion_that_was_rejected_only_after_its_load_is_offered_back(project_of):
+    project = project_of(samples.pure())
+    (record,) = loaded(project)
+    decide(project, 1, proposal_on(project, "100 $a"), KEEP)
+    refresh_with(project, record)
+    (question,) = questions(project)
+    decide(project, 1, question, ACCEPT)
+    assert (fields(project, "100"), left_to_load(project)) == (["100 1# $a Tu, Fu, $d 712-770."], ["pure"])
+
+
+def test_a_rejected_or_replaced_field_is_not_derived_again_after_the_load(project_of):
+    project = project_of(samples.sonata())
+    decide(project, 1, proposal_on(project, "655", "Scores"), KEEP)
+    decide(project, 1, proposal_on(project, "655", "Sonatas"), "655 #7 $a Suites. $2 lcgft")
+    decide(project, 1, proposal_on(project, "382"), ACCEPT)
+    refresh_with(project, *loaded(project))
+    rerun(project, Options())
+    assert (questions(project), lapsed(project), left_to_load(project)) == ([], [], [])
+
+
+@pytest.mark.parametrize("is_refreshed_between", [False, True])
+@pytest.mark.parametrize("decision", [None, ACCEPT])
+def test_a_derived_field_that_a_colleague_took_out_is_not_added_again_unasked(
+    project_of, decision, is_refreshed_between
+):
+    project = project_of(samples.sonata())
+    decide(project, 1, proposal_on(project, "655", "Sonatas"), decision)
+    (record,) = loaded(project)
+    if is_refreshed_between:
+        refresh_with(project, record)
+    refresh_with(project, edited(record, drop="655 #7 $a Sonatas"))
+    rerun(project, Options())
+    (question,) = questions(project)
+    assert (question.after, left_to_load(project), lapsed(project)) == ("655 #7 $a Sonatas. $2 lcgft", [], [])
+    decide(project, 1, question, ACCEPT)
+    refresh_with(project, edited(record, drop="655 #7 $a Sonatas", add=["500 ## $a A note."]))
+    assert (questions(project), left_to_load(project)) == ([], ["sonata"])
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs"),
+    [
+        ("710 2# $a Harvard-Yenching Institute.", {"add": ["710 2# $a Harvard-Yenching Institute, $e sponsor."]}),
+        ("110 2# $a Harvard University.", {"add": ["100 1# $a Thoreau, Henry David."]}),
+        ("650 #0 $a Ponds.", {"old": "Walden.", "new": "A history of Rome."}),
+    ],
+)
+def test_an_addition_that_may_not_fit_the_changed_record_is_asked_about(project_of, ours, theirs):
+    project = project_of(samples.english())
+    rewrite(project, 1, lambda lines: [*lines, ours])
+    refresh_with(project, edited(samples.english(), **theirs))
+    (question,) = questions(project)
+    assert ours in question.reason
+    assert left_to_load(project) == []
+
+
+def test_a_moved_field_is_not_moved_again_after_the_load(project_of):
+    project = project_of(book())
+    rewrite(project, 1, lambda lines: [*lines[:-2], lines[-1], lines[-2]])
+    decide(project, 1, proposal_on(project, "500 $a"), ACCEPT)
+    refresh_with(project, *loaded(project))
+    assert items_of(project, 1) == []

@@ -1,0 +1,1 @@
+"""A refresh takes a fresh export of the catalog as a project's source."""
