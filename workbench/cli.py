@@ -61,6 +61,7 @@ def _run(arguments: list[str]) -> int:
 
         args = _convert_parser().parse_intermixed_args(arguments[1:])
         args.inputs, args.authorities = _expand_wildcards(args.inputs), _expand_wildcards(args.authorities or ())
+        args.reference = _expand_wildcards(args.reference or ())
         return convert(args)
     if arguments[:1] == ["project"]:
         from workbench.commands.project import merge_project, refresh_project, split_project, undo_refresh
@@ -141,6 +142,7 @@ def _convert_parser() -> argparse.ArgumentParser:
         else:
             add(flag, choices=option.choices or None, metavar=None if option.choices else "NAME", help=option.help)
     add("--authorities", action="append", type=Path, metavar="FILE", help="MARC authority records; repeatable")
+    add("--reference", action="append", type=Path, metavar="FILE", help="records already in pinyin; repeatable")
     add("--project", type=Path, metavar="FILE", help="apply that project's decisions; create it if absent")
     _add_export_flags(parser)
     add(_DEBUG, action="store_true", help=_DEBUG_HELP)

@@ -1,7 +1,8 @@
 """Options are the choices that govern a run. They travel to worker processes, so they hold only plain values."""
 
+from collections.abc import Callable, Iterable
 from contextlib import suppress
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from datetime import date, datetime
 from enum import StrEnum
 from pathlib import Path
@@ -10,6 +11,7 @@ from typing import NamedTuple, TypeVar
 from workbench.proposal import Job
 
 ALL_JOBS: tuple[Job, ...] = tuple(job for job in Job if job is not Job.MANUAL)
+FILE_OPTIONS = ("authorities", "reference")  # the members of `Options` that list files
 
 Value = TypeVar("Value", bound=bool | str)
 
@@ -81,14 +83,25 @@ class Options:
         "add the $0 of an imported vocabulary to each derived 348, 385, 386 and 655",
         "Add the $&0 of imported vocabularies to derived music terms",
     )
+    reference: tuple[Path, ...] = ()  # files of records that are in pinyin already
 
     def __post_init__(self) -> None:
         # Scripts pass lists and strings.
         object.__setattr__(self, "jobs", tuple(map(Job, [self.jobs] if isinstance(self.jobs, str) else self.jobs)))
-        object.__setattr__(self, "authorities", tuple(map(Path, self.authorities)))
+        for name in FILE_OPTIONS:
+            object.__setattr__(self, name, tuple(map(Path, getattr(self, name))))
         object.__setattr__(self, "home", self.home and Path(self.home))
         object.__setattr__(self, "marks", Marks(self.marks))
         object.__setattr__(self, "survey", self.survey and MarksSurvey(*map(Marks, self.survey)))
+
+    @property
+    def files(self) -> tuple[Path, ...]:
+        """Return the authority files and the reference files."""
+        return self.authorities + self.reference
+
+    def with_files(self, change: Callable[[tuple[Path, ...]], Iterable[Path]]) -> "Options":
+        """Return the options with the same change made to the authority files and to the reference files."""
+        return replace(self, authorities=tuple(change(self.authorities)), reference=tuple(change(self.reference)))
 
 
 class UserOption(NamedTuple):

@@ -34,6 +34,28 @@ class Action(StrEnum):
     NOTICE = "notice"  # changes nothing
 
 
+class EvidenceKind(StrEnum):
+    """These are what a reference record can have in common with a subfield, the strongest first."""
+
+    SAME_BOOK = "same book"
+    SAME_PERSON = "same person"  # the dates agree
+    HEADING = "heading"  # a body, a publisher, a series or a uniform title
+    NAMESAKE = "namesake"  # no dates show whether it is the same person
+
+
+class Evidence(NamedTuple):
+    """A piece of evidence is one thing that the reference files have for a subfield. Projects store it by position."""
+
+    kind: EvidenceKind
+    text: str  # the pinyin, as the reference has it
+    characters: str = ""
+    dates: str = ""  # a person's
+    titles: tuple[str, ...] = ()  # some that it goes with
+    notes: tuple[str, ...] = ()  # an authority record's 670s
+    number: str = ""  # what the same book is known by, or an authority record's LCCN
+    records: int = 1  # how many have it
+
+
 class Proposal(NamedTuple):
     """A proposal is one change to one record. A job makes at most one for any subfield's text."""
 
@@ -58,6 +80,18 @@ class Proposal(NamedTuple):
     from_format_1: bool = False  # read from a project of format 1, and applied as that format's release did
     is_from_house_rule: bool = False  # a house rule made or changed it
     anchor: str = ""  # in a project, names the field and subfield by their content; see review/versions.py
+    likelihoods: tuple[float, ...] = ()  # the chance that `after` is right, and then each of `alternatives`
+    evidence: tuple[Evidence, ...] = ()  # the strongest first
+
+    @property
+    def likelihood(self) -> float | None:
+        """Return the chance that `after` is right, or None if the rule that proposed it weighs no readings."""
+        return self.likelihoods[0] if self.likelihoods else None
+
+    @property
+    def adds_script(self) -> bool:
+        """Return whether `after` is a new 880 for `field`. Applying it also writes that field's $6, and the 066."""
+        return self.action is Action.ADD_FIELD and self.job is Job.PINYIN
 
     @property
     def is_correction(self) -> bool:

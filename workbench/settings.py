@@ -34,6 +34,7 @@ class Settings:
     offered: dict[str, Any] = field(default_factory=lambda: {option.name: option.default for option in USER_OPTIONS})
     list_fields: bool = False
     authorities: list[str] = field(default_factory=list)
+    reference: list[str] = field(default_factory=list)
     processes: int = 0  # 0: one a core
     format: str = "same"
     theme: str = "system"
@@ -48,7 +49,8 @@ class Settings:
 
     def options(self, home: Path) -> Options:
         jobs = tuple(job for job in ALL_JOBS if job in self.jobs)
-        return Options(jobs, authorities=tuple(map(Path, self.authorities)), home=home, **self.offered)
+        authorities, reference = (tuple(map(Path, names)) for names in (self.authorities, self.reference))
+        return Options(jobs, authorities=authorities, reference=reference, home=home, **self.offered)
 
     def stamp(self) -> Stamp:
         return Stamp(self.agency, today(), self.list_fields)

@@ -18,6 +18,11 @@ def comparable(field):
     return unicodedata.normalize("NFC", to_line(field))
 
 
+def rows_of(table):
+    lines = (line for line in table.read_text("utf-8").splitlines() if line[:1] != "#")
+    return csv.DictReader(lines, delimiter="\t", quoting=csv.QUOTE_NONE)
+
+
 def marks_of(row):
     return row["options"].partition("--marks ")[2] or "auto"
 
@@ -39,8 +44,7 @@ def grade(row, source, result):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", type=Path)
-    lines = parser.parse_args().table.read_text("utf-8").splitlines()
-    rows = csv.DictReader((line for line in lines if line[:1] != "#"), delimiter="\t", quoting=csv.QUOTE_NONE)
+    rows = rows_of(parser.parse_args().table)
     grades = Counter()
     # Rows with the same options are one batch, and share a survey of marks.
     for _, batch in groupby(sorted(rows, key=lambda row: row["options"]), key=lambda row: row["options"]):

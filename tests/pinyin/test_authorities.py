@@ -12,8 +12,9 @@ from tests.support import make_record, shared
 from workbench.errors import WorkbenchError
 from workbench.fieldline import from_line
 from workbench.local_data import LocalData
+from workbench.pinyin.file_index import index_problems
 from workbench.pinyin.names.authorities import Authorities
-from workbench.pinyin.names.authority_index import FORMAT_VERSION, index_authorities, index_problems
+from workbench.pinyin.names.authority_index import FORMAT_VERSION, index_authorities
 
 ZHAO = ("100 1# $a Zhao, Qiwen, $d 1832-1893", "400 1# $w nne $a Chao, Chʻi-wen, $d 1832-1893")
 CHAO = from_line("700 1# $a Chao, Ch'i-wen, $d 1832-1893. $e author. $t Jih chi.")

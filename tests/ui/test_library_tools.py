@@ -1,5 +1,7 @@
 from tests import samples
+from tests.pinyin.test_reference import SCRIPT, WORN
 from tests.support import lines_of, make_record, write_records
+from workbench.fieldline import for_display
 
 TYPED = "Collated with the Si bu cong kan."
 
@@ -75,3 +77,14 @@ def test_a_promoted_instrument_is_recognized_in_other_headings(reviewer, tmp_pat
     reviewer.open(write_records(tmp_path / "in.mrc", *(samples.sonata(f"s{n}", h) for n, h in enumerate(headings))))
     reviewer.press("A", "K", "Ctrl+D", then=["Return"])
     assert "382 01 $a arpeggione $n 1 $s 1 $2 lcmpt" in lines_of(reviewer.export(tmp_path / "out.mrc"))[1]
+
+
+def test_a_loaded_reference_settles_a_book_and_one_key_adds_its_880s(reviewer, tmp_path):
+    reviewer.open(write_records(tmp_path / "in.mrc", make_record("001 one", *WORN)))
+    reference = write_records(tmp_path / "reference.mrc", make_record(*SCRIPT))
+    reviewer.choose("reference", then=[reviewer.naming(reference), "Return"])
+    assert reviewer.progress[:6] == "1 open"
+    reviewer.press("J", "A")
+    assert {line for line in SCRIPT if "-03" not in line} <= set(
+        map(for_display, lines_of(reviewer.export(tmp_path / "out.mrc"))[0])
+    )

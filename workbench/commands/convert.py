@@ -17,7 +17,7 @@ from workbench.review.export.from_project import ProjectLookup
 from workbench.review.project.loading import load, new_project, options_of
 from workbench.review.project.local_copy import differences
 from workbench.review.project.store import Project
-from workbench.review.run.examiner import index_authority_files
+from workbench.review.run.examiner import index_files
 from workbench.review.run.pool import tune_for_batches
 from workbench.review.run.surveying import (
     NOT_SURVEYED,
@@ -36,7 +36,7 @@ def convert(args: Namespace) -> int:
     if args.audit and not args.project:
         raise WorkbenchError("--audit lists a project's decisions, so it needs --project.")
     destination = destination_from(args)
-    destination.check([*args.inputs, *args.authorities, *filter(None, [args.project])])
+    destination.check([*args.inputs, *args.authorities, *args.reference, *filter(None, [args.project])])
     with closing(Terminal()) as terminal, _options_and_lookup(args, terminal) as (options, lookup):
         for stray in Dictionaries(options.home).unused_table_warnings():
             terminal.warn(stray)
@@ -61,8 +61,8 @@ def _options_from_flags(args: Namespace, base: Options) -> Options:
     """Return `base`, changed by the flags that were given."""
     flags = {option.name: value for option in USER_OPTIONS if (value := getattr(args, option.name)) is not None}
     jobs = tuple(job for job in ALL_JOBS if job in args.only) if args.only else base.jobs
-    authorities = tuple(args.authorities or base.authorities)
-    options = replace(base, jobs=jobs, authorities=authorities, **flags)
+    authorities, reference = tuple(args.authorities or base.authorities), tuple(args.reference or base.reference)
+    options = replace(base, jobs=jobs, authorities=authorities, reference=reference, **flags)
     return replace(options, encoding=marc.encoding_named(options.encoding))
 
 
@@ -100,7 +100,7 @@ def _open_or_create_project(args: Namespace, terminal: Terminal) -> Iterator[Pro
             yield project
         return
     options = _options_from_flags(args, Options(home=user_folder()))
-    for problem in index_authority_files(options, terminal.progress):
+    for problem in index_files(options, terminal.progress):
         terminal.warn(problem)
     project = new_project(args.project, args.inputs, options)
     try:

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from pymarc import Field
 
 from workbench.normalization import is_decomposed, normalize_accents
+from workbench.pinyin.calibration import FITS, QuestionKind
 from workbench.pinyin.evidence.study import StudiedRecord
 from workbench.pinyin.field_987 import OF_CONVERTED_TEXT, NamedSubfield, named_subfields
 from workbench.pinyin.profiles import DEFAULT
@@ -91,6 +92,8 @@ def _item_as_it_stands(
         if codes[-1] in (Note.ACCESS, Note.CONVERTED) and (earlier := _as_wade_giles(subfield, syllabary)) != text:
             reason += f" If it is transcribed from the item, it may have read “{earlier.strip(' .,;:/=')}”."
             offer = earlier
+    alternatives = (normalize_accents(offer, is_decomposed(studied.record, field)),) if offer != text else ()
+    *_, stays, unlisted = FITS[QuestionKind.LEAVE]
     return _ITEM._replace(
         reason=f"{why_named(codes)} {reason}",
         field=position[0],
@@ -99,7 +102,8 @@ def _item_as_it_stands(
         code=code,
         before=text,
         after=text,
-        alternatives=(normalize_accents(offer, is_decomposed(studied.record, field)),) if offer != text else (),
+        alternatives=alternatives,
+        likelihoods=(stays, round((1 - stays) * (1 - unlisted), 3))[: 1 + len(alternatives)],
         notes=tuple(note for note in dict.fromkeys(codes) if note),
     )
 

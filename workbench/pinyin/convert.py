@@ -1,23 +1,28 @@
 """The converter divides one subfield into passages, has each judged, and puts their spellings together."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import chain, islice
+from math import prod
+from operator import getitem
 from typing import NamedTuple
 
 from workbench.normalization import normalize_accents
+from workbench.pinyin.calibration import APPLIED, chances_of, kind_of
+from workbench.pinyin.evidence.attestation import evidence_for
 from workbench.pinyin.evidence.facts import Facts
 from workbench.pinyin.names.personal import offered_name
 from workbench.pinyin.profiles import DEFAULT, STRICT, Profile
 from workbench.pinyin.rules.by_specification import UNCONTROLLED
 from workbench.pinyin.spelling import Spellings
-from workbench.pinyin.text.edits import Edit, apply_edits
+from workbench.pinyin.text.edits import Edit, Spelling, apply_edits
 from workbench.pinyin.thresholds import LOST
 from workbench.pinyin.verdict import OF_LOST_MARKS, QUESTIONS, Do, Note, RuleName, Verdict
-from workbench.proposal import Action, Job, Level, Proposal
+from workbench.proposal import Action, Evidence, Job, Level, Proposal
 from workbench.tables import Dictionaries
 
-_MAX_REASONS, _MAX_ALTERNATIVES = 2, 4
+_MAX_REASONS, _MAX_ALTERNATIVES, _MAX_EVIDENCE = 2, 4, 5
+_DIGITS = 3  # of a likelihood
 _LEVELS = {Do.ASK: Level.REVIEW, Do.SUGGEST: Level.REVIEW, Do.CHECK: Level.CHECK, Do.CONVERT: Level.CERTAIN}
 _NOTES = {RuleName.UNMATCHED: Note.UNMATCHED, RuleName.TAIWAN: Note.TAIWAN}
 
@@ -40,12 +45,18 @@ class Converter:
     def _convert(self, text: str, facts: Facts, profile: Profile, decomposed: bool = False) -> Conversion:
         fired: list[str] = []
         spelled: _Spelled = []
+        evidence: list[Evidence] = []
         selects = False
         for passage in self._dividers[profile].passages(text, facts):
             verdict = profile.order.judge(passage, fired)
-            if verdict.do is not Do.LEAVE and (any(spellings := profile.spell(passage, verdict)) or passage.match):
+            if verdict.do is Do.LEAVE:
+                continue
+            spellings = profile.spell(passage, verdict)
+            if passage.match or any(edits for edits, _ in spellings):
                 spelled.append((verdict, _decomposed(spellings) if decomposed else spellings))
                 selects = selects or (not facts.record.chinese and profile.selects(passage, verdict))
+                if facts.precedents and verdict.assumed:
+                    evidence += evidence_for(passage)
         if not spelled:
             return Conversion(None, fired)
 
@@ -53,36 +64,54 @@ class Converter:
         verdicts = [verdict for verdict, _ in spelled]
         leading = [verdict for verdict in verdicts if verdict.do in QUESTIONS] or sorted(verdicts, key=lambda v: v.do)
         proposal = _proposal(text, facts, spelled, leading)
+        if not profile.weighs_evidence:
+            proposal = proposal._replace(likelihoods=())
+        if evidence:
+            proposal = proposal._replace(evidence=tuple(dict.fromkeys(evidence))[:_MAX_EVIDENCE])
         if hold := profile.order.hold(facts, leading[0], fired):
             reason = f"{hold.reason} {proposal.reason}".lstrip()
             proposal = proposal._replace(level=Level.REVIEW, rule=hold.rule.value, reason=reason, partial=None)
-        has_accents = any(not edit.text.isascii() for _, spellings in spelled for edit in chain(*spellings))
+        has_accents = any(not edit.text.isascii() for _, ways in spelled for way in ways for edit in way.edits)
         return Conversion(proposal, fired, selects=selects, adds_accents=has_accents)
 
 
 def _decomposed(spellings: Spellings) -> Spellings:
-    return [[edit._replace(text=normalize_accents(edit.text, True)) for edit in edits] for edits in spellings]
+    return [
+        Spelling(tuple(edit._replace(text=normalize_accents(edit.text, True)) for edit in edits), weight)
+        for edits, weight in spellings
+    ]
+
+
+def _offers(text: str, facts: Facts, sure: list[Edit], asked: _Spelled) -> dict[str, float]:
+    """Return the texts to offer, in order, each with its likelihood."""
+    chances = [chances_of(kind_of(verdict, facts), spellings) for verdict, spellings in asked]
+    best = [spellings[0].edits for _, spellings in asked]
+    first = [way if verdict.do is Do.SUGGEST else () for (verdict, _), way in zip(asked, best, strict=True)]
+    # Each alternative differs from the best whole conversion in one passage.
+    varied = ([*best[:at], way.edits, *best[at + 1 :]] for at, (_, ways) in enumerate(asked) for way in ways[1:])
+    left: list[tuple[Edit, ...]] = [()] * len(asked)
+    offers: dict[str, float] = {}
+    for chosen in (first, best, *islice(varied, _MAX_ALTERNATIVES), left):
+        offers.setdefault(apply_edits(text, chain(sure, *chosen)), prod(map(getitem, chances, chosen)))
+    return offers
 
 
 def _proposal(text: str, facts: Facts, spelled: _Spelled, leading: Sequence[Verdict]) -> Proposal:
     """Return one proposal for all the passages. What is sure is applied even while a question waits."""
-    sure = [edit for verdict, spellings in spelled if verdict.do not in QUESTIONS for edit in spellings[0]]
+    sure = [edit for verdict, spellings in spelled if verdict.do not in QUESTIONS for edit in spellings[0].edits]
     asked = [(verdict, spellings) for verdict, spellings in spelled if verdict.do in QUESTIONS]
-    best = [spellings[0] for _, spellings in asked]
-
-    def written(chosen: Iterable[list[Edit]]) -> str:
-        return apply_edits(text, chain(sure, *chosen))
-
-    reasons = list(dict.fromkeys(verdict.reason for verdict in leading))[:_MAX_REASONS]
-    after = written(spellings[0] for verdict, spellings in asked if verdict.do is Do.SUGGEST)
-    offers, partial = [], written(())
-    if asked:
-        # Each alternative differs from the best whole conversion in one passage.
-        varied = ([*best[:at], other, *best[at + 1 :]] for at, (_, ways) in enumerate(asked) for other in ways[1:])
-        offers = [written(best), *map(written, islice(varied, _MAX_ALTERNATIVES)), partial]
+    reasons = list(dict.fromkeys([verdict.reason for verdict in leading]))[:_MAX_REASONS]
+    partial = apply_edits(text, sure)
+    offers = _offers(text, facts, sure, asked) if asked else {partial: APPLIED}
+    after, *others = offers
     if asked and facts.is_personal_name and facts.name and (near := facts.name.near):
-        offers = [offered_name(match, text) for match in near] + offers
+        names = [offered_name(match, text) for match in near]
+        # A name that is none of the readings has its part of the chance that none of them is right.
+        offers = dict.fromkeys(names, max(0.0, 1 - sum(offers.values())) / (len(names) + 1)) | offers
+        others = names + others
         reasons.append(f"Near matches in the authority file: {'; '.join(f'{m.heading} ({m.number})' for m in near)}.")
+    alternatives = [offer for offer in dict.fromkeys(others) if offer not in (after, text)]
+    best = [edit for _, spellings in asked for edit in spellings[0].edits]
     return Proposal(
         job=Job.PINYIN,
         rule=leading[0].rule.value,
@@ -94,8 +123,9 @@ def _proposal(text: str, facts: Facts, spelled: _Spelled, leading: Sequence[Verd
         before=text,
         after=after,
         partial=partial if asked and partial != text else None,
-        alternatives=tuple(offer for offer in dict.fromkeys(offers) if offer not in (after, text)),
-        notes=_notes(facts, [*sure, *chain(*best)], [verdict for verdict, _ in asked]),
+        alternatives=tuple(alternatives),
+        notes=_notes(facts, sure + best, [verdict for verdict, _ in asked]),
+        likelihoods=tuple([round(offers[offer], _DIGITS) for offer in (after, *alternatives)]),
     )
 
 

@@ -68,6 +68,8 @@ def marker(record: Record, outcome: Outcome, items: Sequence[Item], stamp: Stamp
     """Return the 987 for the items as they stand, or None to leave the record's own."""
     if not outcome.selected:
         return None
+    # The marker speaks of romanization, so an 880 that is offered or added has no say in it.
+    items = [item for item in items if not item.proposal.adds_script]
     ours = [item for item in items if item.proposal.job is Job.PINYIN]
     waiting = [item for item in ours if item.is_open]
     notes = [note for item in ours for note in _notes(item)]

@@ -52,7 +52,7 @@ def convert_text(text: str, dictionaries: Dictionaries) -> str:
     sounds = [" ".join(sounds) for sounds in sounds_by_word(rest, reading)]
     wording = Wording(text, rest, sounds, characters={}, steps=frozenset({Note.G3}), naming=Naming.AS_SPECIFIED)
     edits = spell(rest, reading, dictionaries.cached(Generics).find(wording))
-    edits += [Edit(match.start, match.end, match.replacement) for match in phrases if match.replacement]
+    edits += tuple(Edit(match.start, match.end, match.replacement) for match in phrases if match.replacement)
     decomposed = is_text_decomposed(text)
     return apply_edits(text, [edit._replace(text=normalize_accents(edit.text, decomposed)) for edit in edits])
 

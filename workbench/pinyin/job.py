@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from pymarc import Record
 
@@ -21,6 +22,9 @@ from workbench.pinyin.verdict import RuleName
 from workbench.proposal import Action, Job, Level, Outcome, Proposal
 from workbench.tables import Dictionaries
 
+if TYPE_CHECKING:
+    from workbench.pinyin.reference.search import Reference
+
 _EVERY_RECORD = "Every record is looked at"
 _BY_PLACE = "Its country code and its 043 both name a Chinese area"
 _UNDECODED = Proposal(Job.PINYIN, RuleName.UNDECODED.value, Level.REVIEW, "", Action.NOTICE)
@@ -34,7 +38,7 @@ class PinyinRules:
         self._profile = STRICT if options.strict else DEFAULT
         self._syllabary = dictionaries.cached(Syllabary)
         self._study = RecordStudy(dictionaries, options, names)
-        self._proposer = Proposer(dictionaries, names, fired)
+        self._proposer = Proposer(dictionaries, names, _open_reference(dictionaries, options), fired)
 
     def could_select(self, raw: RawRecord) -> bool:
         """Return, from the bytes alone, whether `examine` may select the record. It errs only towards yes."""
@@ -61,7 +65,7 @@ class PinyinRules:
 
     def _convert(self, record: Record, selection: Selection, profile: Profile) -> Outcome:
         studied = profile.study(self._study, record, selection)
-        proposals, convertible_tag = self._proposer.propose(studied, profile)
+        proposals, convertible_tag, script_offers = self._proposer.propose(studied, profile)
         why = selection.why
         if not studied.evidence.chinese:
             if not convertible_tag:
@@ -74,7 +78,7 @@ class PinyinRules:
             proposals += self._recheck_the_rest(record, selection, proposals)
         if proposals and studied.evidence.undecoded:
             proposals += list(_undecoded_notice(record, proposals))
-        return Outcome(Job.PINYIN, True, f"{why}.", tuple(proposals))
+        return Outcome(Job.PINYIN, True, f"{why}.", (*proposals, *script_offers))
 
     def _recheck_the_rest(self, record: Record, selection: Selection, proposals: Sequence[Proposal]) -> list[Proposal]:
         """Recheck what the specification leaves alone, so that the next recheck does not reopen our own 987."""
@@ -93,6 +97,15 @@ class PinyinRules:
         items = self._proposer.propose(studied, DEFAULT).proposals
         why = f"Its 987 has status {status}, and a recheck finds {'something' if items else 'nothing'} to mend."
         return Outcome(Job.PINYIN, bool(items), why, tuple(items))
+
+
+def _open_reference(dictionaries: Dictionaries, options: Options) -> "Reference | None":
+    local_data = dictionaries.local_data
+    if not (options.reference or (local_data and local_data.reference_rows)):
+        return None
+    from workbench.pinyin.reference.search import Reference  # most runs have none, and need not load this
+
+    return Reference(dictionaries, options)
 
 
 def _overlap(one: Proposal, other: Proposal) -> bool:

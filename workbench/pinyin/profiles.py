@@ -23,9 +23,15 @@ class Profile:
     order: RuleOrder
     spell: Callable[[Passage, Verdict], Spellings]
     selects: Callable[[Passage, Verdict], bool]
+    weighs_evidence: bool = False  # it consults the reference files, and gives each offer a likelihood
 
 
 STRICT = Profile(RecordStudy.as_specified, Divider, AS_SPECIFIED, spell_by_table, convertible.as_specified)
 DEFAULT = Profile(
-    RecordStudy.with_evidence, EvidenceDivider, WITH_EVIDENCE, spell_by_readings, convertible.with_evidence
+    RecordStudy.with_evidence,
+    EvidenceDivider,
+    WITH_EVIDENCE,
+    spell_by_readings,
+    convertible.with_evidence,
+    weighs_evidence=True,
 )

@@ -1,7 +1,8 @@
 """The proposer converts each subfield of a record, and places the resulting proposals in the record."""
 
 from collections import Counter
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 from workbench.normalization import is_decomposed
 from workbench.pinyin.convert import Converter
@@ -13,22 +14,31 @@ from workbench.pinyin.whole_headings import with_whole_headings
 from workbench.proposal import Proposal
 from workbench.tables import Dictionaries
 
+if TYPE_CHECKING:
+    from workbench.pinyin.reference.search import Reference
+
 
 class Findings(NamedTuple):
     proposals: list[Proposal]
     convertible_tag: str  # the first field that passes the convertible test, or empty if none does
+    script_offers: Sequence[Proposal]  # the 880s of the same book in the reference
 
 
 class Proposer:
-    def __init__(self, dictionaries: Dictionaries, names: Names, fired: Counter[str] | None) -> None:
-        self._dictionaries, self._names, self._fired = dictionaries, names, fired
+    def __init__(
+        self, dictionaries: Dictionaries, names: Names, reference: "Reference | None", fired: Counter[str] | None
+    ) -> None:
+        self._dictionaries, self._names, self._reference, self._fired = dictionaries, names, reference, fired
         self._converter = dictionaries.cached(Converter)
 
     def propose(self, studied: StudiedRecord, profile: Profile) -> Findings:
+        search = self._reference.search(studied) if self._reference and profile.weighs_evidence else None
         record, proposals, convertible_tag = studied.record, [], ""
         for subfields in FactFinder(studied, self._dictionaries, self._names).facts_by_field():
             field, proposed = record.fields[subfields[0][0].field], []
             for subfield, facts in subfields:
+                if search:
+                    facts = search.with_reference(subfield, facts)
                 conversion = self._converter.convert(subfield.text, facts, profile)
                 if conversion.adds_accents and is_decomposed(record, field):
                     conversion = self._converter.convert(subfield.text, facts, profile, decomposed=True)
@@ -39,4 +49,4 @@ class Proposer:
                     proposed.append((placed, facts))
                     convertible_tag = convertible_tag or (field.tag if conversion.selects else "")
             proposals += with_whole_headings(record, field, proposed)
-        return Findings(proposals, convertible_tag)
+        return Findings(proposals, convertible_tag, search.script_offers() if search else ())

@@ -3,26 +3,27 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from workbench.chinese.readings import join
+from workbench.pinyin import thresholds
 from workbench.pinyin.evidence.comparison import loss_in
 from workbench.pinyin.evidence.division.spans import divisions
-from workbench.pinyin.evidence.offers import offered_readings
+from workbench.pinyin.evidence.offers import offered_readings, put_first
 from workbench.pinyin.evidence.passage import Passage
 from workbench.pinyin.lookup.generics import GenericTerm
-from workbench.pinyin.text.edits import Edit
+from workbench.pinyin.text.edits import Edit, Spelling
 from workbench.pinyin.text.syllables import OTHER, cased_like
 from workbench.pinyin.text.words import Word, WordForm, sounds_by_word, sounds_of, words_outside
 from workbench.pinyin.verdict import QUESTIONS, Assumptions, Verdict
 
-Spellings = list[list[Edit]]  # the ways to write a passage, each of them whole, and the best first
+Spellings = list[Spelling]  # the ways to write a passage, the best first
 
 
 def spell_by_table(passage: Passage, verdict: Verdict) -> Spellings:
     """Return what a table of headings gives, or the one spelling that the syllable table gives."""
     if match := passage.match:
         replacements = [] if match.replacement is None else [match.replacement, *match.others]
-        return [[Edit(match.start, match.end, text)] for text in replacements] or [[]]
+        return _first_preferred([(Edit(match.start, match.end, text),) for text in replacements] or [()], 1.0)
     words = passage.words if verdict.words is None else verdict.words
-    return [spell(words, sounds_of(words), passage.generic_terms(words, None))]
+    return [Spelling(spell(words, sounds_of(words), passage.generic_terms(words, None)))]
 
 
 def spell_by_readings(passage: Passage, verdict: Verdict) -> Spellings:
@@ -30,27 +31,33 @@ def spell_by_readings(passage: Passage, verdict: Verdict) -> Spellings:
         return spell_by_table(passage, verdict)
     words = passage.words if verdict.words is None else verdict.words
     if verdict.do not in QUESTIONS:
-        return [next(_spellings(passage, words, verdict.reading or sounds_of(words)))]
+        return [Spelling(next(_spellings(passage, words, verdict.reading or sounds_of(words))))]
     readings = offered_readings(
         passage, tuple(words), verdict.assumed or Assumptions(loss=loss_in(words, passage.facts))
     )
-    best, *others = [verdict.first_offer, *readings] if verdict.first_offer else readings
-    return [*_spellings(passage, words, best), *(next(_spellings(passage, words, other)) for other in others)]
+    best, *others = put_first(verdict.first_offer, readings) if verdict.first_offer else readings
+    of_others = [Spelling(next(_spellings(passage, words, sounds)), weight) for sounds, weight in others]
+    return _first_preferred(list(_spellings(passage, words, best.sounds)), best.weight) + of_others
+
+
+def _first_preferred(ways: Sequence[tuple[Edit, ...]], weight: float) -> Spellings:
+    """Weigh the ways to write one reading, which nothing but their order tells apart."""
+    return [Spelling(ways[0], weight), *[Spelling(way, weight * thresholds.SECOND_WAY) for way in ways[1:]]]
 
 
 def spell(
     words: Sequence[Word], reading: list[str], terms: list[GenericTerm], chosen: Sequence[Edit] = ()
-) -> list[Edit]:
+) -> tuple[Edit, ...]:
     """Return the edits that write a reading. `chosen` settles how some of the words are written."""
     pairs = zip(words, sounds_by_word(words, reading), strict=True)
     spelled = {word.start: _joined(word.form, sounds) for word, sounds in pairs} | {e.start: e.text for e in chosen}
     edits = [edit for term in terms for edit in term.edits(spelled)]
     edits += [edit for edit in chosen if not any(other.start <= edit.start < other.end for other in edits)]
     rest = words_outside(words, [(edit.start, edit.end) for edit in edits])
-    return edits + [Edit(w.start, w.end, spelled[w.start]) for w in rest if spelled[w.start] != w.form.text]
+    return *edits, *[Edit(w.start, w.end, spelled[w.start]) for w in rest if spelled[w.start] != w.form.text]
 
 
-def _spellings(passage: Passage, words: Sequence[Word], reading: list[str]) -> Iterator[list[Edit]]:
+def _spellings(passage: Passage, words: Sequence[Word], reading: list[str]) -> Iterator[tuple[Edit, ...]]:
     """Yield the likeliest spelling of a reading, and then the same with each doubt taken the other way."""
     terms = passage.generic_terms(words, reading)
     spans = {(span.start, span.end): span.ways for span in divisions(passage, tuple(words), tuple(reading))}
@@ -59,7 +66,7 @@ def _spellings(passage: Passage, words: Sequence[Word], reading: list[str]) -> I
             spans[word.start, word.end] = tuple(cased_like(name.pinyin, word.form.text) for name in names)
     best = {span: ways[0] for span, ways in spans.items()}
 
-    def spelled(changes: Mapping[tuple[int, int], str], terms: list[GenericTerm] = terms) -> list[Edit]:
+    def spelled(changes: Mapping[tuple[int, int], str], terms: list[GenericTerm] = terms) -> tuple[Edit, ...]:
         return spell(words, reading, terms, [Edit(*span, text) for span, text in {**best, **changes}.items()])
 
     yield spelled({})

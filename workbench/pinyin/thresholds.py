@@ -36,6 +36,19 @@ MANY_LOST_UMLAUTS = 0.15  # syllables such as hsueh, for each that has its umlau
 # question that is opened again has the same first offer. Measured by the first offers for worn text.
 OFFER_ODDS_OF_PINYIN, OFFER_LOSS = 0.3, 0.02
 LEAST_OFFERED = 1e-3  # of the weight of the first offer
+SECOND_WAY = 0.2  # the weight of another way to divide or write the same reading, where the first has 1
+
+# By how much the reference multiplies the odds of a reading that it has. Measured on worn text with a reference.
+IN_SAME_BOOK, OF_SAME_PERSON, IN_SAME_HEADING, OF_NAMESAKE = 3000, 1000, 100, 10
+# With those odds, a reading is applied at the first of these weights, where our own best has 1. At the second it raises
+# a question about a reading that was certain.
+SETTLED_BY_REFERENCE, RAISED_BY_REFERENCE = 3, 0.05
+STRAY_SHARE_OF_RECORDS = 0.005  # a reading that fewer of a heading's records have is a slip in the reference
+# A reading's weight is multiplied by this power of its probability by the reference's phrases, but by no less than this
+# share of the best one's. Chosen on worn text, with unrelated records as reference.
+PHRASES_EXPONENT, LEAST_BY_PHRASES = 0.4, 0.02
+# These are added to the counts of phrases, for what the reference happens to lack.
+UNSEEN_SYLLABLE, UNSEEN_CONTINUATION, GROWTH_OF_CONTINUATIONS = 3, 2, 0.75
 
 # The chance that an earlier conversion damaged a syllable. Measured on text that was converted twice.
 DAMAGE = 0.25

@@ -1,6 +1,7 @@
 """An established heading may differ in several subfields, so the proposal for a match is widened to all of them."""
 
 from collections.abc import Iterator, Sequence
+from math import prod
 from typing import NamedTuple
 
 from pymarc import Field, Indicators, Record, Subfield
@@ -65,6 +66,12 @@ def _for_whole_field(field: Field, replacements: Sequence[_Replacement], others:
     level = Level.REVIEW if any(part.level is Level.REVIEW for part in parts) else parts[0].level
     after = line([replacement.established for replacement in replacements], replacements[0].first_indicator)
     by_table = line([replacement.by_table or replacement.established for replacement in replacements], "")
+    alternatives = (by_table,) if level is Level.REVIEW and by_table != after else ()
+    likelihoods: tuple[float, ...] = ()
+    if parts[0].likelihoods:
+        # The first part's second offer is its plain pinyin.
+        of_the_rest = prod(part.likelihood or 0.0 for part in parts[1:])
+        likelihoods = tuple(round(chance * of_the_rest, 3) for chance in (*parts[0].likelihoods, 0.0))
     return parts[0]._replace(
         action=Action.REPLACE_FIELD,
         level=level,
@@ -72,5 +79,6 @@ def _for_whole_field(field: Field, replacements: Sequence[_Replacement], others:
         code="",
         before=to_line(field),
         after=after,
-        alternatives=(by_table,) if level is Level.REVIEW and by_table != after else (),
+        alternatives=alternatives,
+        likelihoods=likelihoods[: 1 + len(alternatives)],
     )

@@ -90,6 +90,7 @@ def _as_disputed(proposal: Proposal, opinions: Sequence[SignedDecision]) -> Prop
         reason=f"{DISAGREEMENT}: {'; '.join(_describe(signed, proposal) for signed in opinions)}. {proposal.reason}",
         partial=None,
         alternatives=tuple(dict.fromkeys([*filter(None, offers), *proposal.alternatives])),
+        likelihoods=(),  # they were of other offers, and a dispute is for a person to settle
     )
 
 

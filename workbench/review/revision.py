@@ -10,6 +10,7 @@ from typing import NamedTuple
 from pymarc import Field, Indicators, Record, Subfield
 
 from workbench.cjk.new_pairs import link_pair, needed_066, occurrence_numbers
+from workbench.cjk.pairing import occurrence
 from workbench.fieldline import from_line, to_line
 from workbench.marc import Revision
 from workbench.options import Stamp
@@ -88,6 +89,7 @@ class _Draft:
         self._changed: dict[int, Field | None] = {}  # None: removed
         self._added: dict[str, Field] = {}  # by line, so that none is added twice
         self._replaced: set[int] = set()
+        self._scripts: dict[int, Field] = {}  # each new 880, by the index of its romanized field
         self._dropped_subfields: list[tuple[int, int]] = []
 
     def apply(self, item: Item, text: str) -> None:
@@ -99,6 +101,8 @@ class _Draft:
             text = in_record_form(text, self._source if proposal.from_format_1 else self.record, proposal)
         if action is Action.ADD_FIELD or index is None:
             self._added.setdefault(text, _derived_field(text))
+            if proposal.adds_script and index is not None:
+                self._scripts[index] = self._added[text]
         elif action is Action.REMOVE_FIELD and not overridden:
             self._changed[index] = None
         elif action is Action.REMOVE_SUBFIELD and not overridden and proposal.subfield is not None:
@@ -125,12 +129,21 @@ class _Draft:
             roman, script = link_pair(typed, self._editable(index) or source, numbers[index])
             self._changed[index], added = (script, roman) if source.tag == "880" else (roman, script)
             self._added[to_line(added)] = added
-            if sets := needed_066(record):
-                replaces, field = sets
-                if replaces is None:
-                    self._added[to_line(field)] = field
-                else:
-                    self._changed[replaces] = field
+            self._declare_scripts()
+
+    def _link(self, index: int, script: Field) -> None:
+        """Give a field the $6 that answers its new 880's."""
+        if script.tag == "880" and (number := occurrence(script)) and (field := self._editable(index)):
+            self._changed[index] = link_pair(field, script, number)[0]
+            self._declare_scripts()
+
+    def _declare_scripts(self) -> None:
+        if sets := needed_066(self.record):
+            replaces, field = sets
+            if replaces is None:
+                self._added[to_line(field)] = field
+            else:
+                self._changed[replaces] = field
 
     def _set_text(self, index: int, proposal: Proposal, text: str) -> None:
         if text == proposal.before or (field := self._editable(index)) is None:
@@ -162,6 +175,8 @@ class _Draft:
                 position := self._subfield_index(index, subfield, field)
             ) is not None:
                 _drop_subfield(field, position)
+        for index, script in self._scripts.items():  # this comes last, since a new $6 moves the other subfields
+            self._link(index, script)
         record, source = self.record, self._source
         if not self._changed and not self._added and record is source:
             return None

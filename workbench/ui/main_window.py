@@ -118,6 +118,7 @@ class MainWindow(QMainWindow):
             "promote": tools.promote,
             "exclude": tools.exclude,
             "authorities": tools.load_authorities,
+            "reference": tools.load_reference,
             "vocabulary": tools.import_vocabulary,
             "dictionaries": tools.open_dictionaries,
             "guide": lambda: self.guide.open_at(FIRST_PAGE),

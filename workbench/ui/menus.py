@@ -30,7 +30,7 @@ _MENUS = {
         "hide_unchanged",
     ),
     "&View": ("show_review show_overview show_terms show_spot_check", "zoom_in zoom_out zoom_reset switch_theme"),
-    "&Tools": ("rerun lapsed remembered house_rules", "authorities vocabulary dictionaries"),
+    "&Tools": ("rerun lapsed remembered house_rules", "authorities reference vocabulary dictionaries"),
     "&Help": ("guide shortcuts", "diagnostics about"),
 }
 _PROJECT_COMMANDS = (

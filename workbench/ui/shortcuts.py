@@ -96,6 +96,7 @@ SHORTCUTS = (
     Shortcut("lapsed", "Decisions that no &longer apply…", (), "Tools"),
     Shortcut("remembered", "Remembered &overrides…", ("Ctrl+R",), "Tools"),
     Shortcut("authorities", "Load &authority files…", (), "Tools"),
+    Shortcut("reference", "Load re&ference files, already in pinyin…", (), "Tools"),
     Shortcut("vocabulary", "Import a &vocabulary…", (), "Tools"),
     Shortcut("dictionaries", "Show the &dictionaries folder", (), "Tools"),
     Shortcut("diagnostics", "Copy &diagnostics…", (), "Tools"),

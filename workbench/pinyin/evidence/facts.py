@@ -1,15 +1,26 @@
 """The facts are all that rules may know of a subfield's field and record. With its text, they decide its result."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from workbench.pinyin.evidence.record import FieldEvidence, RecordEvidence
 from workbench.pinyin.evidence.repeats import MissingMark
 from workbench.pinyin.names.bodies_and_titles import MatchedSubfield
 from workbench.pinyin.names.personal import NameHeading
+from workbench.pinyin.readings.phrase_counts import PhraseCounts
 from workbench.pinyin.subfields import FieldKind, SubfieldType
+from workbench.proposal import Evidence
 
 TITLES = ("245", "246", "247", "740")
 LOOK_BACK = 200  # how many characters before a passage can say what it is
+
+
+class Precedent(NamedTuple):
+    """A precedent is the pinyin that the reference has for what may be the same words."""
+
+    starts: tuple[int, ...]  # the offset in our text of each syllable that it covers
+    sounds: tuple[str, ...]  # the reference's for each
+    evidence: Evidence
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,9 +47,12 @@ class Facts(SubfieldType):
     elsewhere: str = ""  # the pinyin of the record's other fields
     in_statement: bool = False  # the statement of responsibility has this name
     other_spelling: str = ""  # the statement of responsibility spells the name in this other way
-    known_names: tuple[str, ...] = ()  # names that the record or the authority file gives in pinyin
+    known_names: tuple[str, ...] = ()  # names that the record, the authority file or the reference gives in pinyin
     hints: frozenset[str] = frozenset()  # the hints of the homographs dictionary that the record has
     missing_marks: tuple[MissingMark, ...] = ()  # marks that the same words have elsewhere, where there is no 880
+    # These come from the reference files.
+    precedents: tuple[Precedent, ...] = ()
+    phrases: PhraseCounts = ()  # those that the text may have
 
     def may_quote(self, start: int) -> bool:
         """Return whether text at that offset stands where the item's own spelling is often given."""

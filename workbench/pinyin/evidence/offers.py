@@ -1,8 +1,10 @@
 """A question offers a few whole readings. Its reason is about the first two, so that it agrees with what is offered."""
 
 from functools import lru_cache
+from typing import NamedTuple
 
 from workbench.pinyin import thresholds
+from workbench.pinyin.evidence.attestation import attestations
 from workbench.pinyin.evidence.passage import Passage
 from workbench.pinyin.evidence.repeats import marks_missing_in
 from workbench.pinyin.readings.likelihood import WIDE
@@ -12,19 +14,44 @@ from workbench.pinyin.verdict import Assumptions, Loss
 _MAX_READINGS = 5
 
 
+class OfferedReading(NamedTuple):
+    sounds: list[str]
+    weight: float  # against the others that are offered
+
+
 @lru_cache(maxsize=1)  # the rule asks first, and the spelling again
-def offered_readings(passage: Passage, words: tuple[Word, ...], assumed: Assumptions) -> list[list[str]]:
+def offered_readings(passage: Passage, words: tuple[Word, ...], assumed: Assumptions) -> list[OfferedReading]:
     """Return the readings to put before a person, best first. The table's own is always among them."""
     if not assumed.damage:
         loss = Loss(*(chance if chance == thresholds.LOST else thresholds.OFFER_LOSS for chance in assumed.loss))
         assumed = assumed._replace(pinyin=thresholds.OFFER_ODDS_OF_PINYIN if assumed.pinyin else 0.0, loss=loss)
-    ranked = passage.weigh(words, assumed, WIDE).ranked[:_MAX_READINGS]
-    readings = [reading for reading, share in ranked if share >= thresholds.LEAST_OFFERED * ranked[0][1]]
+    ranked = passage.weigh(words, assumed, WIDE).ranked
+    least = thresholds.LEAST_OFFERED * ranked[0][1]
+    readings = [OfferedReading(*reading) for reading in ranked[:_MAX_READINGS] if reading[1] >= least]
     if assumed.damage:
         return readings
-    marks = marks_missing_in(words, passage.facts.missing_marks)
-    marked = [marks[index].pinyin if index in marks else sound for index, sound in enumerate(readings[0])]
-    readings = [marked, *(reading for reading in readings if reading != marked)][:_MAX_READINGS]
-    if sounds_of(words) in readings or assumed.word_in_pinyin:
+    if passage.facts.precedents:
+        readings = _with_attested(passage, words, assumed, readings)
+    if marks := marks_missing_in(words, passage.facts.missing_marks):
+        best = readings[0].sounds
+        readings = put_first([marks[at].pinyin if at in marks else sound for at, sound in enumerate(best)], readings)
+    readings, by_table = readings[:_MAX_READINGS], sounds_of(words)
+    if assumed.word_in_pinyin or any(reading.sounds == by_table for reading in readings):
         return readings
-    return [*readings[: _MAX_READINGS - 1], sounds_of(words)]
+    weight = next((share for sounds, share in ranked if sounds == by_table), 0.0)
+    return [*readings[: _MAX_READINGS - 1], OfferedReading(by_table, weight)]
+
+
+def put_first(sounds: list[str], readings: list[OfferedReading]) -> list[OfferedReading]:
+    """Return the readings with one that a rule prefers before them all, and with the weight of the best."""
+    return [OfferedReading(sounds, readings[0].weight), *(other for other in readings if other.sounds != sounds)]
+
+
+def _with_attested(
+    passage: Passage, words: tuple[Word, ...], assumed: Assumptions, readings: list[OfferedReading]
+) -> list[OfferedReading]:
+    """Return the readings ranked again, with those that the reference has and with the weight that it gives them."""
+    best = readings[0]
+    weights = {tuple(sounds): weight for sounds, weight in readings}
+    weights |= {tuple(a.reading): best.weight * a.weight for a in attestations(passage, words, assumed, best.sounds)}
+    return [OfferedReading(list(sounds), weights[sounds]) for sounds in sorted(weights, key=lambda s: -weights[s])]

@@ -29,6 +29,7 @@ from workbench.pinyin.text.signs import (
 from workbench.pinyin.text.syllables import CONVERTIBLE, OTHER, Category
 from workbench.pinyin.text.words import START, Word, sounds_by_word, sounds_of
 from workbench.pinyin.verdict import Assumptions, RuleName
+from workbench.proposal import EvidenceKind
 
 CAPITAL_AFTER_HYPHEN = re.compile(r"[a-z]-[A-Z]")
 
@@ -168,15 +169,22 @@ class Passage:
 
     @cached_property
     def homographs(self) -> list[tuple[Word, list[Namesake]]]:
-        """Return each homograph with the one name that the 880 proves, or else with all its names, likeliest first."""
+        """Return each homograph with the one name that the 880 or the same book proves, or else with all its names."""
         listed, characters = self.resources.homographs, self.script.characters if self.script else {}
         homographs = []
         for word in (word for word in self.words if word.form.key in listed):
             names, opposite = listed[word.form.key], {characters.get(start) for start in range(word.start, word.end)}
             proven = [name for name in names if not opposite.isdisjoint(name.characters)]
+            proven = proven or self._names_in_same_book(names)
             by_hints = sorted(names, key=lambda name: -len(self.facts.hints.intersection(name.hints)))
             homographs.append((word, proven[:1] or by_hints))
         return homographs
+
+    def _names_in_same_book(self, names: list[Namesake]) -> list[Namesake]:
+        """Return the name that the same book has here, if it has only one. Another book may mean the other place."""
+        texts = [p.evidence.text for p in self.facts.precedents if p.evidence.kind is EvidenceKind.SAME_BOOK]
+        found = [name for name in names if any(name.pinyin in text for text in texts)]
+        return found if len(found) == 1 else []
 
     def is_well_known(self, name: Sequence[str]) -> bool:
         lexicon = self.resources.weigher.likelihood.lexicon
@@ -184,6 +192,8 @@ class Passage:
 
     def run_of(self, words: Sequence[Word]) -> WordRun:
         run = word_run(self.facts, self.text, words, self.facts.known_names)
+        if self.facts.phrases:
+            run = run._replace(phrases=self.facts.phrases)
         return run._replace(years=self.facts.name.years) if self.facts.name else run
 
     def weigh(self, words: Sequence[Word], assumed: Assumptions, beam: Beam = NARROW) -> Readings:

@@ -15,13 +15,13 @@ from workbench import marc
 from workbench.errors import WorkbenchError
 from workbench.local_data import LocalData, LocalKind
 from workbench.pinyin import thresholds
-from workbench.pinyin.names.authority_index import index_authorities, index_in_memory, open_index
-from workbench.pinyin.names.keys import Name
+from workbench.pinyin.file_index import open_index
+from workbench.pinyin.names.authority_index import index_authorities, index_in_memory
+from workbench.pinyin.names.keys import YEARS_APART, Name
 from workbench.pinyin.names.name_or_title import heading_and_references
 
 _NEIGHBOURS = 25  # how many names are read on each side of a name, in each order of the index
 _MAX_SUGGESTIONS = 5
-_YEARS_APART = 2  # sources often disagree by a year over a lunar-calendar date
 
 
 class AuthorityMatch(NamedTuple):
@@ -137,4 +137,4 @@ class Authorities:
 
 
 def _years_agree(years: list[str], others: list[str]) -> bool:
-    return not (years and others) or any(abs(int(a) - int(b)) <= _YEARS_APART for a in years for b in others)
+    return not (years and others) or any(abs(int(a) - int(b)) <= YEARS_APART for a in years for b in others)

@@ -1,79 +1,38 @@
-"""An authority file's names and titles are indexed on disk once, and the index is reused until the file changes."""
+"""An authority file's index holds its names and titles."""
 
-import hashlib
 import json
 import sqlite3
-import tempfile
-from collections import Counter
 from collections.abc import Iterable
-from contextlib import closing, suppress
-from pathlib import Path
 
 from pymarc import Field, Record
 
 from workbench import marc
 from workbench.errors import WorkbenchError
+from workbench.pinyin.file_index import IndexFormat, Source
 from workbench.pinyin.names.keys import Name
 from workbench.pinyin.names.name_or_title import heading_and_references, keys_of, letters
-from workbench.progress import Progress
-from workbench.safe_writing import draft_path
 
 FORMAT_VERSION = 3  # an index of an earlier version is built again from its file
 
-_PROGRESS_EVERY = 500
-_PROBLEMS_NAMED = 20
 _DELETED = "dsx"  # Leader/05
 _NOT_ESTABLISHED = frozenset("bcdeg")  # 008/09: reference, subdivision and node label records
 _KEPT_TAGS = ("001", "005", "008", "010", "1", "4")  # how the tags of the fields that a match rests on begin
 _HEADING_TAGS = ("100", "110", "111", "130")
 _TABLES = """
-    PRAGMA journal_mode = OFF;
-    PRAGMA synchronous = OFF;
     CREATE TABLE records (
         id INTEGER PRIMARY KEY, identity TEXT, revised TEXT, number TEXT, heading TEXT, undifferentiated INTEGER,
         data BLOB
     );
     CREATE TABLE forms (exact TEXT, by_spelling TEXT, by_year TEXT, record INTEGER);
     CREATE TABLE bodies_and_titles (key TEXT, record INTEGER);
-    CREATE TABLE problems (message TEXT);
 """
-_INDEXES = f"""
+_INDEXES = """
     CREATE INDEX records_identity ON records (identity);
     CREATE INDEX forms_exact ON forms (exact);
     CREATE INDEX forms_by_spelling ON forms (by_spelling);
     CREATE INDEX forms_by_year ON forms (by_year);
     CREATE INDEX bodies_and_titles_key ON bodies_and_titles (key);
-    PRAGMA user_version = {FORMAT_VERSION};
 """
-
-
-def index_authorities(path: Path, home: Path | None, progress: Progress | None = None) -> Path:
-    """Return the path of a file's index, building it unless a current one exists. `progress` may raise to cancel."""
-    try:
-        status = path.stat()
-    except OSError as error:
-        raise WorkbenchError(f"The authority file {path} cannot be read: {error.strerror}.") from error
-    folder = home / "authorities" if home else Path(tempfile.gettempdir(), f"marc-workbench-{_digest(Path.home())}")
-    source = _digest(path.resolve())
-    index = folder / f"{source}-{_digest((status.st_size, status.st_mtime_ns))}.sqlite"
-    if not _is_usable(index):
-        _build(path, index, status.st_size, progress)
-        for outdated in set(folder.glob(f"{source}-*.sqlite")) - {index}:
-            with suppress(OSError):  # still open elsewhere; the next build removes it
-                outdated.unlink()
-    return index
-
-
-def index_problems(index: Path) -> list[str]:
-    """Return sentences about the records that were left out when this index was built."""
-    with closing(open_index(index)) as database:
-        return [message for (message,) in database.execute("SELECT message FROM problems ORDER BY rowid")]
-
-
-def open_index(index: Path) -> sqlite3.Connection:
-    database = sqlite3.connect(index, check_same_thread=False)
-    database.execute("PRAGMA query_only = ON")
-    return database
 
 
 def index_in_memory(records: Iterable[bytes]) -> sqlite3.Connection:
@@ -86,67 +45,21 @@ def index_in_memory(records: Iterable[bytes]) -> sqlite3.Connection:
     return database
 
 
-def _digest(value: object) -> str:
-    return hashlib.sha256(ascii(value).encode()).hexdigest()[:16]
-
-
-def _is_usable(index: Path) -> bool:
-    """Return whether the index is current and undamaged. Otherwise it is built again from the authority file."""
-    if not index.is_file():
-        return False
-    try:
-        with closing(open_index(index)) as database:
-            version: int = database.execute("PRAGMA user_version").fetchone()[0]
-            if version > FORMAT_VERSION:
-                raise WorkbenchError(f"{index} was made by a newer release of MARC Workbench. Delete it, or upgrade.")
-            database.execute("SELECT 1 FROM records, forms, problems LIMIT 1")
-    except sqlite3.Error:
-        return False
-    return version == FORMAT_VERSION
-
-
-def _build(path: Path, index: Path, size: int, progress: Progress | None) -> None:
-    try:
-        index.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        with draft_path(index) as draft, closing(sqlite3.connect(draft)) as database:
-            database.executescript(_TABLES)
-            _fill(database, path, size, progress)
-            database.executescript(_INDEXES)
-    except (OSError, sqlite3.Error) as error:
-        raise WorkbenchError(f"The index of {path} cannot be written in {index.parent}: {error}") from error
-    except WorkbenchError:
-        if not _is_usable(index):  # another process may have finished first, and have it open
-            raise
-
-
-def _fill(database: sqlite3.Connection, path: Path, size: int, progress: Progress | None) -> None:
-    count: Counter[str] = Counter()
-    problems = []
-    for frame in marc.read_frames(path):
-        if progress and frame.position % _PROGRESS_EVERY == 1:
-            progress(frame.offset, size)
-        source = marc.check_frame(frame)
-        if isinstance(source, marc.Unreadable):
-            count["unreadable"] += 1
-            if count["unreadable"] <= _PROBLEMS_NAMED:
-                problems.append(f"{path}, record {source.position}: left out of the index: {source.cause}")
-            continue
-        raw = marc.RawRecord(source.data)
+def _fill(database: sqlite3.Connection, source: Source) -> None:
+    database.executescript(_TABLES)
+    has_authorities = False
+    for record in source:
+        raw = marc.RawRecord(record.data)
         if raw.leader[6:7] != b"z":
-            count["other"] += 1
+            source.left_out["not authority records"] += 1
             continue
-        deleted = chr(raw.leader[5]) in _DELETED
-        count.update(authority=1, deleted=deleted)
+        has_authorities, deleted = True, chr(raw.leader[5]) in _DELETED
+        source.left_out["deleted"] += deleted
         if deleted or any(map(raw.has, _HEADING_TAGS)):
-            _add(database, source.position, marc.parse(source.data), deleted)
-    if not count["authority"]:
-        raise WorkbenchError(f"{path} holds no authority records (Leader/06 z) that can be read.")
-    for kind, words in (("unreadable", "unreadable"), ("other", "not authority records"), ("deleted", "deleted")):
-        if count[kind]:
-            problems.append(f"{path}: records left out as {words}: {count[kind]:,}")
-    database.executemany("INSERT INTO problems VALUES (?)", [(_storable(problem),) for problem in problems])
-    if progress:
-        progress(size, size)
+            _add(database, record.position, marc.parse(record.data), deleted)
+    if not has_authorities:
+        raise WorkbenchError(f"{source.path} holds no authority records (Leader/06 z) that can be read.")
+    database.executescript(_INDEXES)
 
 
 def _add(database: sqlite3.Connection, position: int, record: Record, deleted: bool) -> None:
@@ -190,6 +103,5 @@ def _control_field(record: Record, tag: str) -> str:
     return (field.data or "") if field else ""
 
 
-def _storable(text: str) -> str:
-    """Replace what SQLite cannot store, since a file's name may hold bytes that are no text."""
-    return text.encode(errors="replace").decode()
+AUTHORITY_INDEX = IndexFormat("authority file", "authorities", FORMAT_VERSION, ("records", "forms"), _fill)
+index_authorities = AUTHORITY_INDEX.index_of

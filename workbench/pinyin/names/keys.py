@@ -1,6 +1,7 @@
 """The authority index finds a personal name by several keys."""
 
 import re
+from enum import Enum, auto
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -8,10 +9,13 @@ from pymarc import Field
 
 from workbench.pinyin.text.keys import key, unmarked
 
+YEARS_APART = 2  # sources often disagree by a year over a lunar-calendar date
+
 _NAME_CODES = frozenset("abcdq")
 _PUNCTUATION = re.compile(r"[^\w']+")
 _NOT_LETTERS = re.compile(r"[\W_]+")
 _YEAR = re.compile(r"\d{3,4}")
+_ANY_YEAR = re.compile(r"\d+(?!\d*(?:st|nd|rd|th))")
 # These replacements make the dates of AACR2 and of RDA compare equal.
 _DATE_WORDS = [
     (re.compile(pattern), replacement)
@@ -24,6 +28,39 @@ _DATE_WORDS = [
         (r"[^\w?-]", ""),
     )
 ]
+
+
+class DatesAgree(Enum):
+    YES = auto()
+    NO = auto()
+    UNKNOWN = auto()
+
+
+def compare_dates(ours: str, theirs: str) -> DatesAgree:
+    """Return whether the $d of two headings show them to be for one person, or for two, or neither."""
+    if not (years_in(ours) and years_in(theirs)):
+        return DatesAgree.UNKNOWN
+    shorter, longer = sorted(map(_dates_key, (ours, theirs)), key=len)
+    # A year of death, or of birth, is often added to a heading later.
+    is_completed = (shorter[-1] == "-" and longer.startswith(shorter)) or (
+        shorter[0] == "-" and longer.endswith(shorter)
+    )
+    if shorter == longer or is_completed:
+        return DatesAgree.YES
+    is_near = any(abs(one - other) <= YEARS_APART for one in years_in(ours) for other in years_in(theirs))
+    return DatesAgree.UNKNOWN if is_near else DatesAgree.NO
+
+
+def years_in(dates: str) -> tuple[int, ...]:
+    """Return the years of a $d. A century is none."""
+    return tuple(map(int, _ANY_YEAR.findall(dates)))
+
+
+def _dates_key(dates: str) -> str:
+    dates = key(dates)
+    for pattern, replacement in _DATE_WORDS:
+        dates = pattern.sub(replacement, dates)
+    return dates
 
 
 def name_indexes(field: Field) -> list[int]:
@@ -48,9 +85,7 @@ class Name(NamedTuple):
     @property
     def exact(self) -> str:
         """Return the key for a match. Marks count, unlike in NACO comparison: Chang, Ch'i is not Chang, Chi."""
-        dates = key(self._text("d"))
-        for pattern, replacement in _DATE_WORDS:
-            dates = pattern.sub(replacement, dates)
+        dates = _dates_key(self._text("d"))
         surname, _, forename = self._text("a").partition(",")
         parts = (surname, forename, self._text("b"), self._text("c"), self._text("q"))
         return "|".join([*(_PUNCTUATION.sub(" ", key(part)).strip() for part in parts), dates])

@@ -10,7 +10,7 @@ from workbench.options import Options
 from workbench.pinyin.names.authorities import Authorities, AuthorityMatch
 from workbench.pinyin.names.bodies_and_titles import BodiesAndTitles
 from workbench.pinyin.names.exclusions import FAMILY, Exclusions
-from workbench.pinyin.names.keys import Name, name_indexes
+from workbench.pinyin.names.keys import Name, name_indexes, years_in
 from workbench.pinyin.subfields import SubfieldText
 from workbench.pinyin.text.syllables import OTHER
 from workbench.pinyin.text.tokenizer import Tokenizer
@@ -43,7 +43,7 @@ class Names:
         has_syllables = any(word.form.converted or word.form.hyphenated for word in name.words)
         match = self._authorities.match(field) if has_syllables else None
         near = () if match or is_western else tuple(self._authorities.near(field))
-        years = tuple(int(year) for year in re.findall(r"\d+(?!\d*(?:st|nd|rd|th))", field.get("d") or ""))
+        years = years_in(field.get("d") or "")
         return NameHeading(match, near, is_excluded=self.is_excluded(name, field), is_western=is_western, years=years)
 
     def is_excluded(self, name: SubfieldText, field: Field) -> bool:

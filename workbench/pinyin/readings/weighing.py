@@ -3,12 +3,14 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from math import prod
+from operator import mul
 from typing import NamedTuple
 
 from workbench.pinyin import thresholds
 from workbench.pinyin.lookup.homographs import Homographs
 from workbench.pinyin.readings.choices import Choices, SyllableChoices
 from workbench.pinyin.readings.likelihood import NARROW, Beam, Likelihood, Weights
+from workbench.pinyin.readings.phrase_counts import factors
 from workbench.pinyin.readings.script import Script, fitting_choices
 from workbench.pinyin.readings.word_run import Purpose, WordRun
 from workbench.pinyin.text.signs import any_must_change
@@ -42,7 +44,10 @@ class Weigher:
         self.likelihood = dictionaries.cached(Likelihood)
         self._homographs = dictionaries.cached(Homographs)
 
-    def weigh(self, run: WordRun, script: Script | None, assumed: Assumptions, beam: Beam = NARROW) -> Readings:
+    def _systems(
+        self, run: WordRun, script: Script | None, assumed: Assumptions
+    ) -> tuple[list[_System], list[str], list[int]]:
+        """Return the systems that the words may be in, their reading as they stand, and what the 880 contradicts."""
         slots = self._as_damaged(run, assumed.damage, script) if assumed.damage else self._as_wade_giles(run, assumed)
         mismatched = self._narrow_by_script(slots, run, script, may_change=True) if script else []
         systems = [(1.0, slots)]
@@ -53,6 +58,10 @@ class Weigher:
             if script:
                 mismatched = min(mismatched, self._narrow_by_script(as_pinyin, run, script, may_change=False), key=len)
                 systems = _not_ruled_out(systems)
+        return systems, unchanged, mismatched
+
+    def weigh(self, run: WordRun, script: Script | None, assumed: Assumptions, beam: Beam = NARROW) -> Readings:
+        systems, unchanged, mismatched = self._systems(run, script, assumed)
         if len(systems) == 1 and all(len(choices) == 1 for choices in systems[0][1]):
             only = [choices[0][0] for choices in systems[0][1]]
             return Readings([(only, 1.0)], float(only == unchanged), mismatched)
@@ -61,10 +70,27 @@ class Weigher:
         for odds, slots in systems:
             for reading, weight in self.likelihood.weights(run, slots, beam).items():
                 weights[reading] += odds * weight
+        if run.phrases:
+            by_phrases = factors(run.text, run.words, run.phrases, [reading.split() for reading in weights])
+            for reading, factor in zip(weights, by_phrases, strict=True):
+                weights[reading] *= factor
         total = sum(weights.values()) or 1.0
         best_first = sorted(weights, key=lambda reading: weights[reading], reverse=True)
         ranked = [(reading.split(), weights[reading] / total) for reading in best_first]
         return Readings(ranked, weights[" ".join(["", *unchanged])] / total, mismatched)
+
+    def weights_of(
+        self, run: WordRun, script: Script | None, assumed: Assumptions, readings: Sequence[Sequence[str]]
+    ) -> list[float]:
+        """Return the weight of each of these readings, however unlikely. It is 0 if the words cannot be read so."""
+        weights = [0.0] * len(readings)
+        for odds, slots in self._systems(run, script, assumed)[0]:
+            for index, reading in enumerate(readings):
+                pairs = zip(slots, reading, strict=True)
+                chosen = [tuple(choice for choice in choices if choice[0] == sound) for choices, sound in pairs]
+                if all(chosen):
+                    weights[index] += odds * sum(self.likelihood.weights(run, chosen, NARROW).values())
+        return list(map(mul, weights, factors(run.text, run.words, run.phrases, readings)))
 
     def odds_of_loss(self, run: WordRun, lost: Loss, kept: Loss) -> float:
         """Return how many times better the words read with a mark lost than with it kept."""

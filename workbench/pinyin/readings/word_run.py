@@ -5,6 +5,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from workbench.pinyin import thresholds
+from workbench.pinyin.readings.phrase_counts import PhraseCounts
 from workbench.pinyin.readings.usage import ELEMENTS, Element
 from workbench.pinyin.subfields import FieldKind, SubfieldType
 from workbench.pinyin.text.words import Hyphens, Word
@@ -26,6 +27,7 @@ class WordRun(NamedTuple):
     element: Element | None
     known_names: tuple[str, ...]  # those that the record or the authority file gives in pinyin
     years: tuple[int, ...] = ()  # the dates of a heading for a person
+    phrases: PhraseCounts = ()  # those of the reference that the words may have
 
 
 def word_run(subfield: SubfieldType, text: str, words: Sequence[Word], known_names: tuple[str, ...] = ()) -> WordRun:

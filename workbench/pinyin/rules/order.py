@@ -11,6 +11,7 @@ from workbench.pinyin.evidence.facts import Facts
 from workbench.pinyin.evidence.passage import Passage
 from workbench.pinyin.rules import (
     by_readings,
+    by_reference,
     by_specification,
     by_table,
     doubts,
@@ -103,9 +104,15 @@ WITH_EVIDENCE = RuleOrder(
         by_readings.other_words_only,
         by_readings.pinyin_syllables,
         by_readings.said_to_be_pinyin,
+        by_reference.reference_differs,
         by_readings.right_as_it_stands,
-        # Wade-Giles that may have a slip in it
+        by_reference.stands_in_reference,
+        # Wade-Giles that the record or the reference has again
         by_readings.mark_elsewhere_in_record,
+        by_reference.same_book,
+        by_reference.same_person,
+        by_reference.only_reading_of_heading,
+        # Wade-Giles that may have a slip in it
         by_readings.one_slip_from_common_word,
         by_readings.rare_reading_of_character,
         # Wade-Giles with one certain reading
@@ -116,6 +123,7 @@ WITH_EVIDENCE = RuleOrder(
         by_readings.plain_wade_giles,
         # Wade-Giles without one
         by_readings.script_differs,
+        by_reference.offered_by_reference,
         by_readings.both_systems,
         by_readings.no_evidence_of_either_system,
         by_readings.only_wade_giles_in_record,
@@ -173,6 +181,7 @@ WITH_EVIDENCE = RuleOrder(
         doubts.homograph,
         doubts.term_or_word,
         doubts.particle,
+        by_reference.one_year_in_common,
         by_specification.two_syllable_county,
         by_specification.uncontrolled_in_non_chinese,
     ),

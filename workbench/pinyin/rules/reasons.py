@@ -37,7 +37,7 @@ def why_mismatched(passage: Passage, starts: Sequence[int]) -> str:
 def rivals(passage: Passage) -> tuple[list[str], list[str]]:
     """Return the reading that a question offers first, and its nearest rival."""
     comparison = compare(passage)
-    first, *others = offered_readings(passage, tuple(comparison.words), comparison.assumed)
+    first, *others = (sounds for sounds, _ in offered_readings(passage, tuple(comparison.words), comparison.assumed))
     weighed = (reading for reading, _ in comparison.readings.ranked)
     return first, next(reading for reading in (*others, *weighed) if reading != first)
 
@@ -60,7 +60,7 @@ def why_first(passage: Passage) -> str:
     chances = [
         passage.resources.weigher.chance_of_reading(passage.run_of(passage.chinese_words), r) for r in (first, second)
     ]
-    if chances[0] < chances[1]:
+    if chances[0] < chances[1] and not _commoner_in_reference(passage, first, second):
         return f"As it is spelled, it is {first[_first_difference(first, second)]}."
     return why_likelier(passage, first, second)
 
@@ -87,7 +87,11 @@ def why_likelier(passage: Passage, best: list[str], other: list[str]) -> str:
     if facts.steps.hyphens is Hyphens.NAMES and (word.form.capital or word in role_after_name(words)):
         if " ".join(best) in facts.known_names:
             return "The authority file or the record has the name so."
+        if any(_covers(name, best, index) for name in facts.known_names):
+            return "That is how the name in the heading reads."
         return f"{'In names' if word.form.capital else 'After a name'}, {best[index]} is commoner than {other[index]}."
+    if by_reference := _commoner_in_reference(passage, best, other):
+        return by_reference
     characters, start, end = likelihood.word_at(passage.run_of(words), best, index)
     ours, theirs = " ".join(best[start:end]), " ".join(other[start:end])
     if not _is_citable(characters, likelihood.lexicon, is_whole=end - start == len(best)):
@@ -101,6 +105,25 @@ def why_likelier(passage: Passage, best: list[str], other: list[str]) -> str:
         if rival
         else f"{characters} is a word; {theirs} is not."
     )
+
+
+def _commoner_in_reference(passage: Passage, best: list[str], other: list[str]) -> str:
+    """Cite the longest phrase that the reference has more often in one reading than in the other, if there is one."""
+    if not passage.facts.phrases:
+        return ""
+    times, index = dict(passage.facts.phrases), _first_difference(best, other)
+    for start, end in ((index - before, index - before + length) for length in (3, 2) for before in range(length)):
+        ours, theirs = " ".join(best[start:end]), " ".join(other[start:end])
+        if start >= 0 and end <= len(best) and times.get(ours, 0) > times.get(theirs, 0):
+            rival = "more often than" if theirs in times else "and never"
+            return f"The reference has “{ours}” {rival} “{theirs}”."
+    return ""
+
+
+def _covers(phrase: str, reading: list[str], index: int) -> bool:
+    """Return whether the reading has the phrase around the syllable at that index."""
+    sounds = phrase.split()
+    return any(reading[at : at + len(sounds)] == sounds for at in range(max(0, index + 1 - len(sounds)), index + 1))
 
 
 def _is_citable(characters: str, lexicon: Lexicon, is_whole: bool) -> bool:

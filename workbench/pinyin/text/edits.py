@@ -13,6 +13,13 @@ class Edit(NamedTuple):
     note: str = ""  # the code that 987 $f gives for it
 
 
+class Spelling(NamedTuple):
+    """A spelling is one way to write a whole passage."""
+
+    edits: tuple[Edit, ...]
+    weight: float = 1.0  # against the other ways
+
+
 def table_edit(word: Word) -> Edit:
     """Return the edit that converts a word by the syllable table alone."""
     return Edit(word.start, word.end, word.form.converted)

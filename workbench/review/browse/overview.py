@@ -1,6 +1,5 @@
 """The overview gives a project in numbers. Each function reads the whole project, so call it in a worker thread."""
 
-from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -155,8 +154,8 @@ def take_snapshot(project: Project, wanted: Filter | None, grouped: bool) -> Sna
         queue = GroupQueue(project, choice) if is_grouped else RecordQueue(project, choice)
         if queue.rows:
             break
-    # Authorities play no part in selection, and a colleague's are not on this machine.
-    options = replace(options_of(project, None), authorities=())
+    # Authority and reference files play no part in selection, and a colleague's are not on this machine.
+    options = options_of(project, None).with_files(lambda _: ())
     return Snapshot(queue, counts_of(project), rules_of(project), _examiner(options), _count_hidden(project, queue))
 
 

@@ -34,6 +34,8 @@ class Change(NamedTuple):
     decision: str
     decided_by: str
     decided_at: str
+    likelihood: float | None  # that the suggestion is right
+    evidence: tuple[dict[str, object], ...]  # what the reference files have
 
 
 class HeadingChange(NamedTuple):
@@ -98,6 +100,8 @@ def _change(item: Item, signed: SignedDecision | None) -> Change:
         decision=signed.decision.choice if signed else "",
         decided_by=signed.who if signed else "",
         decided_at=signed.at if signed else "",
+        likelihood=proposal.likelihood,
+        evidence=tuple(evidence._asdict() for evidence in proposal.evidence),
     )
 
 

@@ -11,7 +11,7 @@ from workbench.review.export.chunk_export import InputChunk, Problem
 from workbench.review.export.destination import Destination, write_outputs
 from workbench.review.export.from_project import ProjectLookup
 from workbench.review.run.chunks import read_frames
-from workbench.review.run.examiner import index_authority_files
+from workbench.review.run.examiner import index_files
 from workbench.review.run.pool import map_in_order, process_count
 from workbench.review.run.tally import Tally
 
@@ -29,7 +29,7 @@ def convert_files(
 ) -> Tally:
     """Convert the files and return the counts. `lookup` adds what a project holds on each chunk of records."""
     log.debug("Converting %s to %s, with %s", inputs, destination, options)
-    protect = [*inputs, *options.authorities]
+    protect = [*inputs, *options.files]
     processes = process_count(inputs, processes)
     frames = read_frames(inputs, options.encoding, progress)
     chunks = map(lookup.find, frames) if lookup else (InputChunk(chunk, {}, same_rules=False) for chunk in frames)
@@ -44,11 +44,11 @@ def convert_files(
 def _index_when_needed(
     chunks: Iterable[InputChunk], options: Options, tell: Callable[[Problem], None], progress: Progress
 ) -> Iterator[InputChunk]:
-    """Yield the chunks, indexing the authorities only if the rules must run. A colleague's files may not be here."""
+    """Yield the chunks, indexing the options' files only if the rules must run. A colleague's may not be here."""
     is_ready = False
     for chunk in chunks:
         if not is_ready and chunk.needs_rules:
             is_ready = True
-            for problem in index_authority_files(options, progress):
+            for problem in index_files(options, progress):
                 tell(Problem(problem))
         yield chunk

@@ -40,7 +40,7 @@ _CONDITIONS = {Scope.ALL: "1", Scope.FINISHED: f"NOT {UNFINISHED}", Scope.UNFINI
 
 
 def protected_files(project: Project) -> list[Path]:
-    return [project.path, *(file.path for file in source_files(project)), *options_of(project, None).authorities]
+    return [project.path, *(file.path for file in source_files(project)), *options_of(project, None).files]
 
 
 def export_project(

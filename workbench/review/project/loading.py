@@ -14,7 +14,7 @@ from typing import NamedTuple
 from workbench import marc
 from workbench.errors import WorkbenchError
 from workbench.local_data import LocalData, LocalKind
-from workbench.options import Options
+from workbench.options import FILE_OPTIONS, Options
 from workbench.progress import Progress, no_progress, stage_progress, total_size
 from workbench.review.project.facts import put_fact
 from workbench.review.project.history import forget_replaced_proposals
@@ -32,7 +32,7 @@ from workbench.review.project.serialization import options_from_json, options_to
 from workbench.review.project.source_paths import encode_path, resolve_path
 from workbench.review.project.store import RERUN_FACT, Project
 from workbench.review.run.chunks import display_name, read_frames
-from workbench.review.run.examiner import index_authority_files
+from workbench.review.run.examiner import index_files
 from workbench.review.run.pool import map_in_order, process_count
 from workbench.review.run.surveying import (
     can_be_read_twice,
@@ -60,14 +60,12 @@ def options_of(project: Project, home: Path | None) -> Options:
     """Return the options that the project's proposals were made with."""
     with project.read_access():
         options = options_from_json(project.fact("options"), home)
-    return replace(
-        options, authorities=tuple(resolve_path(path.as_posix(), project.path) for path in options.authorities)
-    )
+    return options.with_files(lambda paths: (resolve_path(path.as_posix(), project.path) for path in paths))
 
 
 def put_options(db: sqlite3.Connection, options: Options) -> None:
-    authorities = [encode_path(str(path.absolute())) for path in options.authorities]
-    put_fact(db, "options", options_to_json(options) | {"authorities": authorities})
+    files = {name: [encode_path(str(path.absolute())) for path in getattr(options, name)] for name in FILE_OPTIONS}
+    put_fact(db, "options", options_to_json(options) | files)
 
 
 def source_files(project: Project) -> list[SourceFile]:
@@ -133,7 +131,7 @@ def load(
 ) -> None:
     """Read the records that the project still lacks, calling `stored` as they arrive. A stopped load can resume."""
     options = options_of(project, home)
-    index_authority_files(options, progress)
+    index_files(options, progress)
     files = [file for file in source_files(project) if not file.complete]
     done, total = 0, total_size(file.path for file in files)
     if files:
@@ -178,21 +176,24 @@ def rerun(
 ) -> None:
     """Make every record's proposals again, all or none. No decision is deleted: one that no longer fits has lapsed.
 
-    The rules use the data folder of `options`, or with `keeps_local_data` the project's copy. Where an authority file
-    is not on this computer, the records that the project has kept stand in for it.
+    The rules use the data folder of `options`, or with `keeps_local_data` the project's copy. Where an authority or
+    reference file is not on this computer, what the project has kept of it stands in.
     """
     current = options_of(project, None)
     options = replace(options, encoding=current.encoding, survey=current.survey)  # its records are decoded already
-    missing = [path for path in options.authorities if path in current.authorities and not os.path.isfile(path)]
-    at_hand = replace(options, authorities=tuple(path for path in options.authorities if path not in missing))
-    index_authority_files(at_hand, progress)
+    missing = {path for path in options.files if path in current.files and not os.path.isfile(path)}
+    at_hand = options.with_files(lambda paths: (path for path in paths if path not in missing))
+    by_kind = {LocalKind.AUTHORITY_RECORD: options.authorities, LocalKind.REFERENCE_ROWS: options.reference}
+    renewed = [kind for kind, paths in by_kind.items() if missing.isdisjoint(paths)]
+    index_files(at_hand, progress)
     if is_complete(project):
         chunks = entry_chunks(project, record_ids(project), progress)
         frames = frames_of_records(entry.data for chunk in chunks for entry in chunk if entry.data)
         at_hand = with_survey(at_hand, frames)
     copy = local_data_of(project)
     local_data = LocalData(copy.tables, copy.terms) if keeps_local_data else LocalData()
-    local_data.authority_records = copy.authority_records if missing else ()
+    local_data.authority_records = () if LocalKind.AUTHORITY_RECORD in renewed else copy.authority_records
+    local_data.reference_rows = () if LocalKind.REFERENCE_ROWS in renewed else copy.reference_rows
     project.set_fact(RERUN_FACT, True)
     try:
         # One transaction holds it all, so that no project is left with the proposals of two sets of options.
@@ -200,7 +201,7 @@ def rerun(
             if local_data.tables is None:
                 remove_local_data(db, [LocalKind.TABLE, LocalKind.TERM])
                 add_local_data(db, copy_of_data_folder(options))
-            remove_local_data(db, [] if missing else [LocalKind.AUTHORITY_RECORD])
+            remove_local_data(db, renewed)
             _examine_again(project, db, Loader(at_hand, local_data), processes, progress)
             put_options(db, replace(options, survey=at_hand.survey))
             mark_new_edition(db)

@@ -1,7 +1,7 @@
 """A project keeps a copy of the local data that its proposals rest on. This module writes, reads and compares it.
 
-The copy has every local row and house rule, the imported vocabularies of terms, and those imported places and authority
-records that the rules' look-ups returned. All the places, or a whole authority file, could be larger than the batch.
+The copy has every local row and house rule, the imported vocabularies of terms, and those imported places, authority
+records and rows of reference files that the rules' look-ups returned. A whole file could be larger than the batch.
 """
 
 import sqlite3
@@ -76,9 +76,10 @@ def local_data_of(project: Project) -> LocalData:
                 )
             bodies[kind].append(body)
         tables = dict(loads(body.decode()) for body in bodies[LocalKind.TABLE])
+    looked_up = bodies[LocalKind.AUTHORITY_RECORD], bodies[LocalKind.REFERENCE_ROWS]
     if not has_local_copy(project):
-        return LocalData(authority_records=bodies[LocalKind.AUTHORITY_RECORD])
-    return LocalData(tables, bodies[LocalKind.TERM], bodies[LocalKind.AUTHORITY_RECORD])
+        return LocalData(None, None, *looked_up)
+    return LocalData(tables, bodies[LocalKind.TERM], *looked_up)
 
 
 def differences(project: Project, options: Options) -> Differences:

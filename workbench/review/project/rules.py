@@ -1,7 +1,6 @@
 """This module keeps an open project's rules ready, to run on a record as soon as it is corrected."""
 
 import sqlite3
-from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -36,7 +35,7 @@ class ProjectRules:
         return examine_corrected(self._ready().examiner.examine, entry)
 
     def keep_found(self, db: sqlite3.Connection) -> None:
-        """Add to the project the authority records that corrected headings have newly been matched with."""
+        """Add to the project what has newly been found for corrected text in the authority and reference files."""
         add_local_data(db, self._ready().local_data.take_found())
 
     def _ready(self) -> _ReadyRules:
@@ -50,9 +49,9 @@ class ProjectRules:
 
 
 def options_at_hand(project: Project, home: Path | None) -> Options:
-    """Return the project's options with those of its authority files that are here, to look new headings up in."""
+    """Return the project's options with only those of its authority and reference files that are here."""
     options = options_of(project, home)
-    return replace(options, authorities=tuple(path for path in options.authorities if path.is_file()))
+    return options.with_files(lambda paths: filter(Path.is_file, paths))
 
 
 def rules_for(project: Project, dictionaries: Dictionaries, home: Path | None) -> ProjectRules:

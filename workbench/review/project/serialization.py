@@ -8,8 +8,8 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from workbench.options import Options
-from workbench.proposal import Action, Choice, Decision, Job, Level, Outcome, Proposal
+from workbench.options import FILE_OPTIONS, Options
+from workbench.proposal import Action, Choice, Decision, Evidence, EvidenceKind, Job, Level, Outcome, Proposal
 from workbench.review.entry import SignedDecision, Standing
 
 # Values are stored by position, so a new member of Proposal, Outcome or SignedDecision goes last and has a default.
@@ -56,7 +56,9 @@ def decision_from_json(body: str) -> SignedDecision:
 
 
 def options_to_json(options: Options) -> dict[str, object]:
-    stored = asdict(options) | {"authorities": [str(path.absolute()) for path in options.authorities]}
+    stored = asdict(options) | {
+        name: [str(path.absolute()) for path in getattr(options, name)] for name in FILE_OPTIONS
+    }
     del stored["home"]  # each user has their own data folder
     return stored
 
@@ -70,5 +72,12 @@ def options_from_json(stored: Any, home: Path | None) -> Options:
 
 def proposal_from(stored: list[Any]) -> Proposal:
     job, rule, level, reason, action, *rest = stored
-    members: list[Any] = [tuple(value) if isinstance(value, list) else value for value in rest]
-    return Proposal(Job(job), rule, Level(level), reason, Action(action), *members)
+    proposal = Proposal(Job(job), rule, Level(level), reason, Action(action), *_with_tuples(rest))
+    if not proposal.evidence:
+        return proposal
+    evidence = (Evidence(EvidenceKind(kind), *_with_tuples(rest)) for kind, *rest in proposal.evidence)
+    return proposal._replace(evidence=tuple(evidence))
+
+
+def _with_tuples(members: list[Any]) -> list[Any]:
+    return [tuple(value) if isinstance(value, list) else value for value in members]

@@ -28,7 +28,7 @@ from workbench.review.project.store import Project
 from workbench.review.refresh.pairing import Pairing
 from workbench.review.refresh.records import FreshChunk, FreshRecord, RecordRefresher, RefreshCount
 from workbench.review.run.chunks import read_frames
-from workbench.review.run.examiner import index_authority_files
+from workbench.review.run.examiner import index_files
 from workbench.review.run.pool import map_in_order, process_count
 from workbench.review.run.surveying import can_be_read_twice
 
@@ -65,8 +65,8 @@ def refresh(
     """Take the files as the project's source, all or nothing. The system's match field tells which record is which."""
     _check_inputs(project, inputs)
     files, options = file_rows(inputs), options_at_hand(project, home)
-    result = RefreshResult(Counter(), index_authority_files(options, progress))
-    for missing in set(options_of(project, home).authorities) - set(options.authorities):
+    result = RefreshResult(Counter(), index_files(options, progress))
+    for missing in set(options_of(project, home).files) - set(options.files):
         result.warnings.append(f"{missing.name} is not on this computer, so new headings were not looked up in it.")
     refresher = RecordRefresher(Loader(options, local_data_of(project)))
     size = total_size(inputs)

@@ -9,7 +9,8 @@ from workbench.errors import WorkbenchError
 from workbench.local_data import LocalData
 from workbench.log import log
 from workbench.options import ALL_JOBS, Options
-from workbench.pinyin.names.authority_index import index_authorities, index_problems
+from workbench.pinyin.file_index import index_problems
+from workbench.pinyin.names.authority_index import index_authorities
 from workbench.progress import Progress
 from workbench.proposal import Action, Job, Level, Outcome, Proposal
 from workbench.review.entry import Entry
@@ -70,11 +71,15 @@ class Examiner:
             return _failure_outcome(job, error)
 
 
-def index_authority_files(options: Options, progress: Progress) -> list[str]:
-    """Index the authority files once, before each worker process would. Return a warning for each record left out."""
-    if not options.authorities or Job.PINYIN not in options.jobs:
+def index_files(options: Options, progress: Progress) -> list[str]:
+    """Index the authority and reference files before each worker process would. Return warnings of what is left out."""
+    if Job.PINYIN not in options.jobs:
         return []
     indexes = [index_authorities(path, options.home, progress) for path in options.authorities]
+    if options.reference:
+        from workbench.pinyin.reference.index import REFERENCE_INDEX  # this loads the pinyin rules
+
+        indexes += [REFERENCE_INDEX.index_of(path, options.home, progress) for path in options.reference]
     return [problem for index in indexes for problem in index_problems(index)]
 
 

@@ -1,5 +1,6 @@
-"""These actions teach the rules a library's own knowledge: dictionaries, authority files and vocabularies."""
+"""These actions teach the rules a library's own knowledge: its dictionaries, records and vocabularies."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -10,7 +11,7 @@ from PySide6.QtWidgets import QFileDialog
 from workbench.errors import WorkbenchError
 from workbench.options import ALL_JOBS, Options
 from workbench.review.learning.promotion import add_exclusion, add_phrase, promote
-from workbench.review.run.examiner import index_authority_files
+from workbench.review.run.examiner import index_files
 from workbench.ui.dialogs.listings import HouseRulesDialog, RememberedDialog
 from workbench.ui.pages.review import ReviewPage
 from workbench.ui.project.workspace import Workspace
@@ -50,16 +51,16 @@ class LibraryActions(QObject):
             self._workspace.offer_rerun("The house rules have changed, for each batch that you open from now on.")
 
     def load_authorities(self) -> None:
-        settings = self._user.settings
         if paths := self._choose_files("Load MARC authority files"):
-            options = Options(authorities=tuple(paths), home=self._user.home)
-            self._report_skipped(
-                wait_for(self._page, "Indexing the authority records…", partial(index_authority_files, options))
-            )
-            settings.authorities = list(dict.fromkeys([*settings.authorities, *map(str, paths)]))
-            self._user.save_settings()
+            self._index(Options(authorities=tuple(paths)), "Indexing the authority records…")
             message = "Names are now matched against these authority records. Preferences lists them."
-            self._workspace.offer_rerun(message)
+            self._keep(paths, self._user.settings.authorities, message)
+
+    def load_reference(self) -> None:
+        if paths := self._choose_files("Load records that are already in pinyin, for reference"):
+            self._index(Options(reference=tuple(paths)), "Indexing the reference records…")
+            message = "These records now help to answer questions about Wade-Giles. Preferences lists them."
+            self._keep(paths, self._user.settings.reference, message)
 
     def import_vocabulary(self) -> None:
         from workbench.music.vocabulary_import import import_vocabulary
@@ -79,6 +80,16 @@ class LibraryActions(QObject):
             (folder / job).mkdir(parents=True, exist_ok=True)
         if not QDesktopServices.openUrl(QUrl.fromLocalFile(folder)):
             raise WorkbenchError(f"No file manager answered. Your dictionaries are in {folder}.")
+
+    def _index(self, options: Options, message: str) -> None:
+        work = partial(index_files, replace(options, home=self._user.home))
+        self._report_skipped(wait_for(self._page, message, work))
+
+    def _keep(self, paths: list[Path], preferred: list[str], message: str) -> None:
+        """Add the files to one of the lists in the user's settings, and offer to run the rules with them."""
+        preferred[:] = dict.fromkeys([*preferred, *map(str, paths)])
+        self._user.save_settings()
+        self._workspace.offer_rerun(message)
 
     def _report_skipped(self, problems: list[str]) -> None:
         if problems:

@@ -1,5 +1,6 @@
 """The preferences are the command line's options, together with the window's theme and zoom."""
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QBoxLayout,
     QCheckBox,
@@ -22,7 +23,7 @@ from workbench.settings import PROCESSES_RANGE, ZOOM_RANGE, Settings
 from workbench.ui.dialogs.export import make_format_combo
 from workbench.ui.theme import THEME_NAMES
 from workbench.ui.widgets.dialog import Dialog
-from workbench.ui.widgets.layouts import Stretch, hbox, vbox
+from workbench.ui.widgets.layouts import Stretch, hbox
 from workbench.ui.widgets.messages import show_message
 
 
@@ -39,10 +40,9 @@ class PreferencesDialog(Dialog):
         self.list_fields = _check_box(
             "Also list the fields &under review in 987 $f, as 245r 260r", settings.list_fields
         )
-        self.authorities = QListWidget()
-        self.authorities.setAccessibleName("Authority files")
-        self.authorities.setMaximumHeight(76)
-        self.authorities.addItems(settings.authorities)
+        self.authorities = FileList("Authority files", settings.authorities)
+        self.reference = FileList("Reference files", settings.reference)
+        self.reference.setToolTip("Records that are already in pinyin, which help to answer questions")
         self.processes = QSpinBox(minimum=PROCESSES_RANGE[0], maximum=PROCESSES_RANGE[1], value=settings.processes)
         self.processes.setSpecialValueText("One a core")
         self.format = make_format_combo(settings.format)
@@ -65,7 +65,7 @@ class PreferencesDialog(Dialog):
         settings.agency_asked |= bool(settings.agency)
         settings.jobs = [str(job) for job, box in self.jobs.items() if box.isChecked()]
         settings.list_fields = self.list_fields.isChecked()
-        settings.authorities = [self.authorities.item(row).text() for row in range(self.authorities.count())]
+        settings.authorities, settings.reference = self.authorities.names(), self.reference.names()
         settings.processes, settings.format = self.processes.value(), self.format.currentData()
         settings.theme, settings.zoom = THEME_NAMES[self.theme.currentIndex()], self.zoom.value()
         super().accept()
@@ -81,21 +81,35 @@ class PreferencesDialog(Dialog):
         for option in USER_OPTIONS:
             if (control := self.offered[option.name]) not in switches:
                 form.addRow(option.label, control)
-        form.addRow("Authority files", self._authority_row())
+        form.addRow("Authority files", self._file_row(self.authorities, "A&dd…", "&Remove"))
+        form.addRow("Reference files", self._file_row(self.reference, "Add…", "Remo&ve"))
         form.addRow("Pr&ocesses", self.processes)
         form.addRow("Export &format", self.format)
         form.addRow("&Theme", self.theme)
         form.addRow("&Zoom", self.zoom)
         form.addRow(self.make_buttons(QDialogButtonBox.StandardButton.Ok))
 
-    def _authority_row(self) -> QBoxLayout:
-        add, remove = QPushButton("A&dd…", autoDefault=False), QPushButton("&Remove", autoDefault=False)
-        add.clicked.connect(self._add_authorities)
-        remove.clicked.connect(lambda: self.authorities.takeItem(self.authorities.currentRow()))
-        return hbox(Stretch(self.authorities), vbox(add, remove))
+    def _file_row(self, files: "FileList", *labels: str) -> QBoxLayout:
+        add, remove = (QPushButton(label, autoDefault=False) for label in labels)
+        add.clicked.connect(lambda: files.add_from(self._settings.folder))
+        remove.clicked.connect(lambda: files.takeItem(files.currentRow()))
+        return hbox(Stretch(files), add, remove)
 
-    def _add_authorities(self) -> None:
-        self.authorities.addItems(QFileDialog.getOpenFileNames(self, "MARC authority files", self._settings.folder)[0])
+
+class FileList(QListWidget):
+    def __init__(self, title: str, names: list[str]) -> None:
+        super().__init__()
+        self.setAccessibleName(title)
+        self.setMaximumHeight(3 * self.fontMetrics().height() + 12)  # the dialog must fit a small screen
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setTextElideMode(Qt.TextElideMode.ElideLeft)  # a file's own name says more than its folders
+        self.addItems(names)
+
+    def names(self) -> list[str]:
+        return [self.item(row).text() for row in range(self.count())]
+
+    def add_from(self, folder: str) -> None:
+        self.addItems(QFileDialog.getOpenFileNames(self, self.accessibleName(), folder)[0])
 
 
 def _make_control(option: UserOption, value: bool | str) -> QCheckBox | QComboBox | QLineEdit:

@@ -99,8 +99,8 @@ def build_rows(
 
 
 def _as_if_accepted(items: Sequence[Item]) -> Iterator[Item]:
-    """Yield the items, but with the CJK fixes that depend on an open item restored, to show with its suggestion."""
-    waiting = {item.proposal.key for item in items if item.is_open and item.proposal.job is Job.CJK}
+    """Yield the items, but with the CJK fixes and 880s that depend on an open item restored, to show with it."""
+    waiting = {p.key for item in items if item.is_open and ((p := item.proposal).job is Job.CJK or p.adds_script)}
     for item in items:
         yield item._replace(withdrawn=False) if waiting.intersection(item.proposal.derived_from) else item
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from workbench.options import USER_OPTIONS, Options
+from workbench.options import FILE_OPTIONS, USER_OPTIONS, Options
 from workbench.review.project.local_copy import Differences
 from workbench.review.run.jobs import JOB_NAMES
 from workbench.review.run.surveying import survey_finding
@@ -19,6 +19,7 @@ _LABELS = {
     "jobs": "Jobs",
     **{option.name: option.label.replace("&", "").partition(":")[0] for option in USER_OPTIONS},
     "authorities": "Authority files",
+    "reference": "Reference files",
 }
 # The encoding plays no part in a rerun, because a project's records are decoded already.
 _RERUN_OPTIONS = [name for name in _LABELS if name != "encoding"]
@@ -48,7 +49,7 @@ def choose_rerun_options(parent: QWidget, current: Options, preferred: Options) 
 def with_preference_changes(current: Options, before: Options, now: Options) -> Options:
     """Return the project's options with only the changes that the user has just made to their preferences."""
     changed = {name: getattr(now, name) for name in _differing_names(before, now)}
-    for name in changed.keys() & {"jobs", "authorities"}:
+    for name in changed.keys() & {"jobs", *FILE_OPTIONS}:
         old_values, new_values = getattr(before, name), getattr(now, name)
         kept = [value for value in getattr(current, name) if value in new_values or value not in old_values]
         changed[name] = tuple(dict.fromkeys([*kept, *(value for value in new_values if value not in old_values)]))
@@ -75,27 +76,29 @@ def choose_local_data(parent: QWidget, differences: Differences, question: str =
     return answer == keep_copy
 
 
-def with_local_authorities(parent: QWidget, options: Options, preferred: Options, kept: Sequence[Path]) -> Options:
-    """Return the options with the authority files that can be used here. Ask about any that is missing.
+def with_local_files(parent: QWidget, options: Options, preferred: Options, kept: Sequence[Path]) -> Options:
+    """Return the options with the authority and reference files that can be used here. Ask about any that is missing.
 
     A project from a colleague names their paths, so a file of the same name in the user's preferences stands in.
     Failing that, the project's copy of some records stands in for the files in `kept`. This may raise Cancelled.
     """
-    preferred_by_name = {path.name: path for path in preferred.authorities if os.path.isfile(path)}
-    paths = [path if os.path.isfile(path) else preferred_by_name.get(path.name, path) for path in options.authorities]
-    if missing := [path for path in paths if not os.path.isfile(path)]:
+    by_name = {path.name: path for path in preferred.files if os.path.isfile(path)}
+    options = options.with_files(lambda paths: (p if os.path.isfile(p) else by_name.get(p.name, p) for p in paths))
+    if missing := [path for path in options.files if not os.path.isfile(path)]:
+        kinds = {"authority": options.authorities, "reference": options.reference}
+        kind = " and ".join(name for name, paths in kinds.items() if not set(missing).isdisjoint(paths))
         outlook = (
-            "the authority records that the project has kept are used, and other headings are not matched."
+            f"the {kind} records that the project has kept are used, and other headings are not matched."
             if set(missing) <= set(kept)
             else "names that they settled may be raised again."
         )
         question = (
-            f"These authority files are not on this computer: {', '.join(path.name for path in missing)}. Put them "
+            f"These {kind} files are not on this computer: {', '.join(path.name for path in missing)}. Put them "
             f"beside the project, or load them from the Tools menu. Without them, {outlook}"
         )
         if not ask(parent, question, "Run &without them"):
             raise Cancelled
-    return replace(options, authorities=tuple(dict.fromkeys(p for p in paths if p not in missing or p in kept)))
+    return options.with_files(lambda paths: dict.fromkeys(p for p in paths if p not in missing or p in kept))
 
 
 def _differing_names(first: Options, second: Options) -> list[str]:
@@ -110,6 +113,6 @@ def _describe_value(options: Options, name: str) -> str:
     value = getattr(options, name)
     if name == "jobs":
         return ", ".join(label for job, label in JOB_NAMES.items() if job in value) or "none"
-    if name == "authorities":
+    if name in FILE_OPTIONS:
         return ", ".join(path.name for path in value) or "none"
     return ("yes" if value else "no") if isinstance(value, bool) else str(value) or "as each record says"

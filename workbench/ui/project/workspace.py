@@ -38,7 +38,7 @@ from workbench.ui.project.options import (
     choose_local_data,
     choose_rerun_options,
     describe_options,
-    with_local_authorities,
+    with_local_files,
     with_preference_changes,
 )
 from workbench.ui.shortcuts import key_text
@@ -239,8 +239,8 @@ class Workspace(QObject):
         return encoding
 
     def _rerun(self, project: Project, options: Options, keeps_local_data: bool) -> None:
-        kept = options_of(project, None).authorities if has_local_copy(project) else ()
-        options = with_local_authorities(self._page, options, self._user.options, kept)
+        kept = options_of(project, None).files if has_local_copy(project) else ()
+        options = with_local_files(self._page, options, self._user.options, kept)
         self._user.dictionaries.clear_cache()
         if strays := self._user.dictionaries.unused_table_warnings():
             show_message(self._page, "\n\n".join(strays), warning=True)

@@ -9,7 +9,8 @@ from workbench.review.export.reports.totals import Totals
 from workbench.review.run.tally import Count
 
 _RECORD_COLUMNS = ("file", "position", "control_number", "title", "status", "pinyin_status")
-_COLUMNS = ("row", *_RECORD_COLUMNS, *Change._fields, "count")
+_CHANGE_COLUMNS = Change._fields[: Change._fields.index("likelihood")]  # the rest are for programs, in the JSON report
+_COLUMNS = ("row", *_RECORD_COLUMNS, *_CHANGE_COLUMNS, "count")
 
 
 class CsvReport:

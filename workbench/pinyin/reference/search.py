@@ -1,0 +1,183 @@
+"""A search finds what the reference has for each subfield of one record, and adds that to the subfield's facts."""
+
+import json
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from pymarc import Record
+
+from workbench.cjk.pairing import matching_subfields
+from workbench.options import Options
+from workbench.pinyin import thresholds
+from workbench.pinyin.evidence.facts import Facts, Precedent
+from workbench.pinyin.evidence.study import StudiedRecord
+from workbench.pinyin.names.keys import DatesAgree, compare_dates
+from workbench.pinyin.readings.phrase_counts import PhraseCounts
+from workbench.pinyin.readings.weighing import PARTICLE
+from workbench.pinyin.reference.books import BY_TITLE, Book, book_keys, field_from, title_words
+from workbench.pinyin.reference.contents import MAX_TITLES, ContentsReader, without_closing
+from workbench.pinyin.reference.files import ReferenceFiles
+from workbench.pinyin.reference.index import Table
+from workbench.pinyin.reference.keys import (
+    HeadingKind,
+    Keys,
+    comparable_parts,
+    count_syllables,
+    heading_kind,
+    is_pinyin,
+    role_of,
+)
+from workbench.pinyin.reference.scripts import script_offers
+from workbench.pinyin.subfields import Position, SubfieldText
+from workbench.pinyin.text.signs import any_must_change
+from workbench.pinyin.text.words import Hyphens, Word, parts_of, starts_of, unconverted_sounds
+from workbench.pinyin.text.worn_tokenizer import WornTokenizer
+from workbench.proposal import Evidence, EvidenceKind, Proposal
+from workbench.tables import Dictionaries
+
+_DISTINCTIVE_TITLE = 4  # syllables. With its date, a shorter title needs a name or a publisher in common too
+_Part = tuple[Sequence[Word], Evidence]  # some words of the reference, and where they stand
+
+
+class Reference:
+    def __init__(self, dictionaries: Dictionaries, options: Options) -> None:
+        self._dictionaries = dictionaries
+        self._files = ReferenceFiles(options.reference, options.home, dictionaries.local_data)
+
+    def search(self, studied: StudiedRecord) -> "ReferenceSearch":
+        return ReferenceSearch(self._files, self._dictionaries, studied)
+
+
+class ReferenceSearch:
+    def __init__(self, files: ReferenceFiles, dictionaries: Dictionaries, studied: StudiedRecord) -> None:
+        self._files, self._studied, self._record = files, studied, studied.record
+        self._keys, self._reader = dictionaries.cached(Keys), dictionaries.cached(ContentsReader)
+        self._tokenizer = dictionaries.cached(WornTokenizer)
+        self._found: dict[Position, tuple[Precedent, ...]] = {}
+
+    def with_reference(self, subfield: SubfieldText, facts: Facts) -> Facts:
+        if not any(word.form.may_change for word in subfield.words):
+            return facts
+        known_names = facts.known_names + (self._same_people if (facts.tag, facts.code) == ("245", "c") else ())
+        phrases = self._phrases(subfield) if _is_open_to_phrases(subfield, facts) else ()
+        return replace(facts, precedents=self._precedents(subfield), phrases=phrases, known_names=known_names)
+
+    def script_offers(self) -> list[Proposal]:
+        return script_offers(self._studied, self._books, self._keys)
+
+    @cached_property
+    def _books(self) -> list[Book]:
+        """Return the reference's records of the same book."""
+        known_by: dict[str, str] = {}
+        for key, words in book_keys(self._record, self._studied.subfields, self._keys.of_either_system).items():
+            for (fields,) in self._files.rows(Table.BOOKS, key):
+                known_by.setdefault(fields, words)
+        books = [self._book(words, fields) for fields, words in known_by.items()]
+        return [book for book in books if self._may_be_same(book)]
+
+    def _book(self, known_by: str, fields: str) -> Book:
+        pairs = json.loads(fields)
+        record = Record(fields=[field_from(roman) for roman, _ in pairs])
+        scripts = [field_from(script) if script else None for _, script in pairs]
+        return Book(known_by, record, scripts, self._reader.subfields(record, {}))
+
+    def _may_be_same(self, book: Book) -> bool:
+        """Return whether the rest bears out what the two share. Titles recur, and publishers use an ISBN twice."""
+        ours = {(heading_kind(s), key) for s in self._studied.subfields for key in self._keys.of_either_system(s.words)}
+        theirs = {(heading_kind(s), self._keys.of_pinyin(s.words)) for s in book.subfields}
+        ours_kinds, their_kinds, shared = ({kind for kind, _ in side} for side in (ours, theirs, ours & theirs))
+        has_other_people = HeadingKind.PERSON in (ours_kinds & their_kinds) - shared
+        title = title_words(book.subfields)
+        if book.known_by != BY_TITLE:
+            our_title = self._keys.of_either_system(title_words(self._studied.subfields))
+            return not has_other_people or self._keys.of_pinyin(title) in our_title
+        return not has_other_people and (any(shared) or count_syllables(title) >= _DISTINCTIVE_TITLE)
+
+    @cached_property
+    def _in_books(self) -> dict[tuple[str, str], list[_Part]]:
+        """Return the parts of the same book's subfields, by their role and key."""
+        parts: dict[tuple[str, str], list[_Part]] = {}
+        for book in self._books:
+            title = (book.record["245"].get("a") or "").rstrip(" .,:;/=") if "245" in book.record else ""
+            for subfield in book.subfields:
+                field, script = book.record.fields[subfield.field], book.scripts[subfield.field]
+                evidence = Evidence(
+                    EvidenceKind.SAME_BOOK,
+                    subfield.text.rstrip(" .,:;/="),
+                    characters=(script and matching_subfields(field, script)[subfield.position[1]]) or "",
+                    dates=without_closing(field.get("d") or "") if subfield.is_personal_name else "",
+                    titles=(title,) if title else (),
+                    number=book.known_by,
+                )
+                for words in filter(is_pinyin, comparable_parts(subfield)):
+                    parts.setdefault((role_of(subfield), self._keys.of_pinyin(words)), []).append((words, evidence))
+        return parts
+
+    def _precedents(self, subfield: SubfieldText) -> tuple[Precedent, ...]:
+        if subfield.position not in self._found:
+            self._found[subfield.position] = tuple(dict.fromkeys(self._find_precedents(subfield)))
+        return self._found[subfield.position]
+
+    def _find_precedents(self, subfield: SubfieldText) -> Iterator[Precedent]:
+        dates = (self._record.fields[subfield.field].get("d") or "") if subfield.is_personal_name else ""
+        for words in comparable_parts(subfield) if self._in_books else ():
+            for key in self._keys.of_either_system(words):
+                for theirs, evidence in self._in_books.get((role_of(subfield), key), ()):
+                    if compare_dates(dates, evidence.dates) is not DatesAgree.NO:
+                        yield from _precedent(words, theirs, evidence)
+        kind = heading_kind(subfield)
+        for key in self._keys.of_either_system(subfield.words) if kind else ():
+            for text, their_dates, characters, titles, notes, number, records in self._files.rows(
+                Table.HEADINGS, f"{kind} {key}"
+            ):
+                if (agreement := compare_dates(dates, their_dates)) is DatesAgree.NO:
+                    continue
+                of_person = EvidenceKind.SAME_PERSON if agreement is DatesAgree.YES else EvidenceKind.NAMESAKE
+                evidence = Evidence(
+                    of_person if kind is HeadingKind.PERSON else EvidenceKind.HEADING,
+                    *(text, characters, their_dates, _lines(titles), _lines(notes), number, records),
+                )
+                yield from _precedent(subfield.words, self._tokenizer.words(text, subfield.steps.hyphens), evidence)
+
+    @cached_property
+    def _same_people(self) -> tuple[str, ...]:
+        """Return the pinyin of each heading that dates identify, for the statement of responsibility to follow."""
+        names = []
+        for subfield in self._studied.subfields:
+            precedents = self._precedents(subfield) if heading_kind(subfield) is HeadingKind.PERSON else ()
+            readings = {p.sounds for p in precedents if p.evidence.kind is not EvidenceKind.NAMESAKE}
+            if len(readings) == 1:
+                names.append(" ".join(readings.pop()))
+        return tuple(names)
+
+    def _phrases(self, subfield: SubfieldText) -> PhraseCounts:
+        times: Counter[str] = Counter()
+        for key in self._keys.of_phrases(subfield):
+            for sounds, count in self._files.rows(Table.PHRASES, key):
+                times[sounds] += count
+        return tuple(sorted(times.items()))
+
+
+def _is_open_to_phrases(subfield: SubfieldText, facts: Facts) -> bool:
+    """Return whether the subfield has words, and not names, that its spelling leaves in doubt."""
+    if subfield.steps.hyphens is Hyphens.NAMES:
+        return False
+    if any_must_change(subfield.words):
+        return max(facts.record.loss) >= thresholds.POSSIBLE
+    return not facts.record.mostly_pinyin
+
+
+def _precedent(ours: Sequence[Word], theirs: Sequence[Word], evidence: Evidence) -> Iterator[Precedent]:
+    """Yield the reference's sound for each of our syllables, if they can be set side by side."""
+    parts, sounds = parts_of(ours), unconverted_sounds(theirs)
+    if len(parts) == len(sounds):
+        # Catalogers differ over the particle, and only a record's own 880 makes it de.
+        pairs = zip(parts, sounds, strict=True)
+        sounds = [part.pinyin if (part.key, sound) == ("ti", PARTICLE) else sound for part, sound in pairs]
+        yield Precedent(tuple(starts_of(ours)), tuple(sounds), evidence)
+
+
+def _lines(text: str) -> tuple[str, ...]:
+    return tuple(line for line in dict.fromkeys(text.split("\n")) if line)[:MAX_TITLES]
