@@ -16,8 +16,8 @@ def read(path: Path, encoding: str = "") -> Iterator[Readable | Unreadable]:
     return map(check_frame, read_frames(path, encoding))
 
 
-def check_frame(frame: Frame) -> Readable | Unreadable:
-    """Validate a frame's record, detect its encoding, and repair whatever can be repaired without doubt."""
+def check_frame(frame: Frame, repairs: bool = True) -> Readable | Unreadable:
+    """Validate a frame's record, detect its encoding and, with `repairs`, repair whatever can be without doubt."""
     if frame.refusal:
         return _unreadable(frame, frame.refusal)
     warnings = [frame.warning] if frame.warning else []
@@ -25,7 +25,7 @@ def check_frame(frame: Frame) -> Readable | Unreadable:
         data = INPUT_FORMATS[frame.input_format].read(frame.data, frame.charset, warnings)
     except Damaged as damage:
         return _unreadable(frame, str(damage))
-    if may_need_repair(data):
+    if repairs and may_need_repair(data):
         data = repair_record(data, warnings, keep_source=frame.input_format == "iso")
     return Readable(frame.position, data, _with_archive_context(frame, _shorten(warnings)))
 
