@@ -15,6 +15,7 @@ from workbench.options import Marks, Options, agency_problem, date_problem, stam
 from workbench.pinyin.glosses import convert_text
 from workbench.proposal import Action, Job, Level, Proposal
 from workbench.review.export.changed_only import needs_loading
+from workbench.review.export.linked_883s import with_883s
 from workbench.review.export.modifying_agency import with_005_040
 from workbench.review.matching import match_decisions
 from workbench.review.revision import revise, revised_fields
@@ -76,7 +77,7 @@ def process(
 
     A sequence is surveyed first. Any other iterable is read only as its results are asked for.
     """
-    stamp = stamp_for(agency.strip(), date, update_005_040=update_005_040)
+    stamp = stamp_for(agency.strip(), date, update_005_040=update_005_040, provenance=options.provenance)
     if problem := agency_problem(stamp.agency) or date_problem(stamp.date):
         raise WorkbenchError(f"{problem}.")
     if isinstance(records, Sequence) and options.survey is None:
@@ -86,10 +87,10 @@ def process(
         proposed = [proposal for outcome in outcomes for proposal in outcome.proposals]
         if _is_undecoded(source):
             source = marc.parse(data)
-        revision, marker, _ = revise(source, outcomes, match_decisions(proposed), stamp)
+        revision, marker, _ = revise(source, outcomes, items := match_decisions(proposed), stamp)
         if changed_only and not needs_loading(source, revision, marker):
             continue
-        revision = with_005_040(source, revision, stamp)
+        revision = with_005_040(source, with_883s(source, revision, items, stamp), stamp)
         record = copy(source)
         record.fields = deepcopy(revised_fields(source, revision))
         record.leader = Leader(revision.leader if revision else str(source.leader))

@@ -192,6 +192,7 @@ def _project_parser() -> argparse.ArgumentParser:
     exporting = actions.add_parser("export", help="write a project's records with its decisions", epilog=_EXIT_CODES)
     exporting.add_argument("project", type=Path, metavar="PROJECT")
     _add_export_flags(exporting)
+    exporting.add_argument("--provenance", action="store_true", help="give each field that the rules add an 883")
     refreshing = actions.add_parser("refresh", help="take a fresh export of the catalog as a project's source")
     add = refreshing.add_argument
     add("project", type=Path, metavar="PROJECT")

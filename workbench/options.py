@@ -84,6 +84,11 @@ class Options:
         "Add the $&0 of imported vocabularies to derived music terms",
     )
     reference: tuple[Path, ...] = ()  # files of records that are in pinyin already
+    provenance: bool = _user_option(
+        False,
+        "give each added field an 883, and remove or update those of earlier runs that the rules no longer give",
+        "Mar&k added fields with an 883 (provenance): a later run removes what is no longer given",
+    )
 
     def __post_init__(self) -> None:
         # Scripts pass lists and strings.
@@ -130,19 +135,22 @@ USER_OPTIONS = tuple(
 
 @dataclass(frozen=True)
 class Stamp:
-    """A stamp says who converted and when. An export writes it in each 987, and on request in the 005 and 040."""
+    """A stamp says who converted and when. An export writes it in each 987, and on request in 005, 040 and 883."""
 
     agency: str  # empty omits $b
     date: str  # YYYYMMDD
     list_fields: bool = False  # $f also lists the fields under review: 245r 260r (note I)
     update_005_040: bool = False  # in changed records
     time: str = "000000"  # HHMMSS, for the 005
+    provenance: bool = False  # each field that the rules add gets an 883
 
 
-def stamp_for(agency: str, date: str | None, list_fields: bool = False, update_005_040: bool = False) -> Stamp:
+def stamp_for(
+    agency: str, date: str | None, list_fields: bool = False, update_005_040: bool = False, provenance: bool = False
+) -> Stamp:
     """Return a stamp for the date, or for now. A given date has no time of day, so that reruns give the same bytes."""
     day, time = (date, "000000") if date else datetime.now().strftime("%Y%m%d %H%M%S").split()
-    return Stamp(agency, day, list_fields, update_005_040, time)
+    return Stamp(agency, day, list_fields, update_005_040, time, provenance)
 
 
 def today() -> str:

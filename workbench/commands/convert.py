@@ -40,7 +40,7 @@ def convert(args: Namespace) -> int:
     with closing(Terminal()) as terminal, _options_and_lookup(args, terminal) as (options, lookup):
         for stray in Dictionaries(options.home).unused_table_warnings():
             terminal.warn(stray)
-        stamp = stamp_from(args, destination, terminal)
+        stamp = stamp_from(args, destination, options, terminal)
         tally = convert_files(
             args.inputs,
             destination,

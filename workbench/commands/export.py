@@ -8,13 +8,13 @@ from contextlib import closing
 from workbench import marc
 from workbench.commands.opening import open_project
 from workbench.folders import user_folder
-from workbench.options import Stamp, stamp_for
+from workbench.options import Options, Stamp, stamp_for
 from workbench.review.export.chunk_export import ReviewSet
 from workbench.review.export.destination import Destination
 from workbench.review.export.from_project import export_project
 from workbench.review.export.load_check import system_to_check
 from workbench.review.export.notes import closing_notes, note_on_005
-from workbench.review.project.loading import is_complete
+from workbench.review.project.loading import is_complete, options_of
 from workbench.review.run.pool import tune_for_batches
 from workbench.review.run.tally import Tally, rejected_count, summary
 from workbench.tables import Dictionaries
@@ -29,7 +29,7 @@ def export(args: Namespace) -> int:
     with closing(Terminal()) as terminal, open_project(args.project, terminal, writable=False) as project:
         if not is_complete(project):
             terminal.warn(f"Only part of the input was read into {args.project}, and only that part is exported.")
-        stamp = stamp_from(args, destination, terminal)
+        stamp = stamp_from(args, destination, options_of(project, None), terminal)
         tally = export_project(
             project, destination, stamp, tell=terminal.report, progress=terminal.progress, processes=args.jobs
         )
@@ -52,11 +52,13 @@ def destination_from(args: Namespace) -> Destination:
     )
 
 
-def stamp_from(args: Namespace, destination: Destination, terminal: Terminal) -> Stamp:
+def stamp_from(args: Namespace, destination: Destination, options: Options, terminal: Terminal) -> Stamp:
     """Return the stamp that the flags ask for, and warn if it would harm a load into the catalog."""
     if note := note_on_005(destination.system, args.update_005_040):
         terminal.warn(note)
-    return stamp_for(args.agency, args.date, args.list_fields, args.update_005_040)
+    return stamp_for(
+        args.agency, args.date, args.list_fields, args.update_005_040, args.provenance or options.provenance
+    )
 
 
 def print_result(tally: Tally, destination: Destination, stamp: Stamp, remarks: Iterable[str] = ()) -> int:

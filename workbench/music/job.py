@@ -4,9 +4,11 @@ from itertools import chain
 
 from pymarc import Record
 
+from workbench import provenance
 from workbench.marc import RawRecord
 from workbench.music.corrections import Correction, TermCorrector, corrected_fields
 from workbench.music.dates import periods
+from workbench.music.earlier_fields import EarlierFields, without_heirs
 from workbench.music.facet import Facet
 from workbench.music.formats import FormatTable, formats
 from workbench.music.genres.candidates import Genres, TermFields, subject_terms
@@ -50,32 +52,46 @@ class MusicRules:
         listed = self._lists.verified | self._formats.verified
         self._corrector = TermCorrector(listed, self._lists.successors(), vocabulary)
         self._identifiers = Identifiers(vocabulary) if options.uris else None
+        self._reads_883s = options.provenance
         self.house_rules = HouseRules(read_house_rules(dictionaries), self._field_for, self._media.instruments)
 
     def could_select(self, raw: RawRecord) -> bool:
-        return raw.leader[6:7] in _RAW_TYPES or any(field[:1] in _RAW_TYPES for field in raw.fields("006"))
+        is_music = raw.leader[6:7] in _RAW_TYPES or any(field[:1] in _RAW_TYPES for field in raw.fields("006"))
+        return is_music or (self._reads_883s and raw.has(provenance.TAG))
 
     def examine(self, record: Record) -> Outcome:
         music = MusicRecord(record)
+        proposals = tuple(self._propose(record, music, Judge()))
         if not music.types:
-            return Outcome(Job.MUSIC, selected=False, why=_NOT_MUSIC)
-        proposals = self.house_rules.apply(music, self._derive(music, Judge()))
-        proposals = in_record_form(record, self._identifiers.add_to(proposals) if self._identifiers else proposals)
+            return Outcome(Job.MUSIC, selected=False, why=_NOT_MUSIC, proposals=proposals)
         code = music.types[0]
         why = f"{'Leader/06' if code == music.main_type else 'A 006'} is “{code}”, {RECORD_TYPES[code]}."
-        return Outcome(Job.MUSIC, selected=True, why=why, proposals=tuple(proposals))
+        return Outcome(Job.MUSIC, selected=True, why=why, proposals=proposals)
 
     def fired_rules(self, record: Record) -> list[str]:
         """Return the name of each step, rule and doubt of order.py that fires for the record, once for each time."""
-        music, judge = MusicRecord(record), Judge()
-        if music.types:
-            self._derive(music, judge)
+        self._propose(record, MusicRecord(record), judge := Judge())
         return judge.fired_rules
 
     def with_term(self, line: str, term: str, instead: str) -> str:
         """Return a derived field with another term in it, as a house rule would make it."""
         line = self.house_rules.with_term(line, term, instead)
         return self._identifiers.with_uri(line) if self._identifiers else line
+
+    def _propose(self, record: Record, music: MusicRecord, judge: Judge) -> list[Proposal]:
+        """Return the proposals, with those on the fields that an earlier run added."""
+        if not (self._reads_883s and (earlier := EarlierFields(record))):
+            return self._under_house_rules(record, music, judge)
+        rest = earlier.rest_of_record
+        proposals = earlier.not_overruled(self._under_house_rules(rest, MusicRecord(rest), judge))
+        fields = list(earlier.compare(proposals))
+        return [*without_heirs(proposals, fields), *(judgment.proposal(music) for judgment in judge.keep(fields))]
+
+    def _under_house_rules(self, record: Record, music: MusicRecord, judge: Judge) -> list[Proposal]:
+        if not music.types:
+            return []
+        proposals = self.house_rules.apply(music, self._derive(music, judge))
+        return in_record_form(record, self._identifiers.add_to(proposals) if self._identifiers else proposals)
 
     def _derive(self, record: MusicRecord, judge: Judge) -> list[Proposal]:
         """Return the proposals. Each stage may use what the earlier ones have kept."""

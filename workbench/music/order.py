@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 
 from workbench.music.corrections import CorrectedField
 from workbench.music.dates import Period
+from workbench.music.earlier_fields import EarlierField
 from workbench.music.formats import Format
 from workbench.music.genres.candidates import HeadingTerm, SubjectTerm, Term
 from workbench.music.genres.chamber import ArtMusic, BroadGenre, BroadHeading, ChamberGroup, ChamberHeading, SmallMedium
@@ -176,6 +177,10 @@ RULES: tuple[tuple[Verdict, Rule], ...] = (
     (Verdict.CHECK, LanguageNotice.not_coded),
     # A fault in one of the record's own fields is asked about, with the field as it should be.
     (Verdict.ASK, CorrectedField.has_a_fault),
+    # A field that an earlier run added is compared with what the rules and the house rules now give.
+    (Verdict.DROP, EarlierField.still_given),
+    (Verdict.CHECK, EarlierField.given_otherwise),
+    (Verdict.CHECK, EarlierField.no_longer_given),
     # These are for every candidate that is left. merge.py then leaves out the fields that the record already has.
     (Verdict.ASK, Candidate.basis_is_asked),
     (Verdict.ACCEPT, Candidate.nothing_against_it),

@@ -14,12 +14,14 @@ from workbench.catalog_systems import CatalogSystem
 from workbench.log import log
 from workbench.options import Options, Stamp
 from workbench.proposal import Job
+from workbench.provenance import REMOVED_RULE, UPDATED_RULE, provenances
 from workbench.review.catalog_opinions import is_catalog_opinion
 from workbench.review.corrected_proposals import examine_corrected
 from workbench.review.corrections import corrections_of
 from workbench.review.entry import Entry
 from workbench.review.export.account import Account, account_for
 from workbench.review.export.changed_only import needs_loading
+from workbench.review.export.linked_883s import with_883s
 from workbench.review.export.load_check import LoadRow, load_row
 from workbench.review.export.modifying_agency import creates_040, with_005_040
 from workbench.review.export.originals import OriginalsFile
@@ -39,6 +41,7 @@ MAIN = "main"
 NOT_CHOSEN = "not chosen"
 
 _PINYIN_COUNTS = {"c": Count.FULLY_CONVERTED, "r": Count.PARTLY_CONVERTED}
+_EARLIER_FIELD_COUNTS = {REMOVED_RULE: Count.FIELDS_REMOVED, UPDATED_RULE: Count.FIELDS_UPDATED}
 
 # These 042 codes mark a serial as authenticated in the CONSER database.
 _CONSER_CODES = frozenset({"pcc", "lc", "lcd", "msc", "nlc", "nsdp", "isds/c", "nst", "premarc", "lccopycat"})
@@ -150,6 +153,7 @@ class ChunkExporter:
         items = match_decisions(entry.proposals, entry.decisions)
         try:
             revision, marker, corrected = revise(record, entry.outcomes, items, self.stamp)
+            revision = with_883s(corrected, revision, items, self.stamp)
         except Exception as error:  # one odd record must not end the batch
             log.exception("The changes to %s cannot be applied", entry.location)
             raise marc.Unwritable(f"its changes cannot be applied ({type(error).__name__}: {error})") from error
@@ -186,6 +190,8 @@ class ChunkExporter:
             result.tally[Count.NOTHING_TO_LOAD] += 1
         result.load_rows.append(load_row(entry, self.system, is_written=route == MAIN))
         warnings = entry.warnings + warnings + (_count(entry, revised, result.tally) if revised else ())
+        if revised and self.stamp.provenance and not self.options.provenance:
+            result.tally[Count.EARLIER_883S] += any(each.is_intact for each in provenances(revised.record.fields))
         if revised and creates_040(revised.record, revised.revision, self.stamp):
             result.tally[Count.NEW_040] += 1
         if revised and revised.pinyin_status == "r":
@@ -236,6 +242,8 @@ def _count(entry: Entry, revised: RevisedRecord, tally: Tally) -> tuple[str, ...
             tally[Count.HOUSE_RULES] += 1
         if proposal.rule == NOT_EXAMINED:
             warnings.append(proposal.reason)
+        elif proposal.rule in _EARLIER_FIELD_COUNTS:
+            tally[_EARLIER_FIELD_COUNTS[proposal.rule]] += item.changes_record
         elif proposal.job in JOBS and (counted := JOBS[proposal.job].counted):
             count, is_counted = counted
             tally[count] += is_counted(item)

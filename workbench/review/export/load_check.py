@@ -121,6 +121,6 @@ class LoadCheck:
             named = "; ".join(other.location for other in others)
             more = f"; and {count - 1 - len(others):,} more" if count - 1 > len(others) else ""
             yield (
-                f"{first.location}: {count} records have this {self._match_name} ({number}). Each is kept as its own, "
-                f"but a load could put one over another. It is also on {named}{more}."
+                f"{first.location}: {count} records have this {self._match_name} ({number}). It is also on "
+                f"{named}{more}. Each is kept as its own, but a load could put one over another."
             )

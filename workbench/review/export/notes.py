@@ -32,3 +32,8 @@ def closing_notes(tally: Tally, destination: Destination, stamp: Stamp, agency_f
             f"Originals that came in another format or encoding than {destination.originals} has: {count:,}. "
             "They are there with their text unchanged, but not byte for byte."
         )
+    if tally[Count.EARLIER_883S]:
+        yield (
+            "No field of an earlier run was removed or updated, since the project's rules ran without provenance. "
+            "Run them again with that option."
+        )
