@@ -44,6 +44,8 @@ class Settings:
     export_folder: str = ""
     export_reports: list[str] = field(default_factory=list)
     update_005_040: bool = False
+    catalog_system: str = ""
+    keep_originals: bool = False
     geometry: str = ""
     queue_width: int = 340
 

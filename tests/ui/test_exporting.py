@@ -1,7 +1,7 @@
 import pytest
 
 from tests import samples
-from tests.support import lines_of, refuse_renames_to, write_records
+from tests.support import lines_of, make_record, refuse_renames_to, write_records
 from workbench.options import today
 
 
@@ -117,3 +117,66 @@ def test_an_agency_with_an_invisible_character_is_refused(reviewer, batch, tmp_p
     reviewer.open(batch)
     reviewer.press("Ctrl+E", then=[export, "Return"])
     assert ("not a MARC organization code" in reviewer.told[-1], (tmp_path / "out.mrc").exists()) == (True, False)
+
+
+def test_the_dialog_says_what_each_job_changed(reviewer, batch):
+    seen = []
+    reviewer.open(batch)
+    reviewer.press("Ctrl+E", then=[lambda dialog: (seen.extend(dialog.changes.text().splitlines()), dialog.reject())])
+    assert seen == [
+        "Pinyin: 6 subfields converted, in 5 records.",
+        "Music: 5 fields added (348, 382, 655), in 1 record.",
+        "CJK checks: no changes.",
+    ]
+
+
+def test_a_load_holds_what_changed_with_883s_and_its_originals_are_beside_it(reviewer, tmp_path):
+    reviewer.open(write_records(tmp_path / "in.mrc", samples.english(), samples.sonata(), samples.pure()))
+    output = reviewer.export(tmp_path / "load.mrc", "Alt+O", "Alt+R", "Alt+P")
+    sonata, pure = lines_of(output)
+    assert (sum(line.startswith("883 0# $8") for line in sonata), pure[0]) == (5, "001 pure")
+    assert (tmp_path / "load-originals.mrc").read_bytes() == samples.sonata().as_marc() + samples.pure().as_marc()
+    assert "1 record left out" in reviewer.told[-1]
+
+
+def test_the_originals_keep_the_format_of_the_input(reviewer, tmp_path):
+    source = tmp_path / "in.mrk"
+    source.write_bytes(b"=LDR  00000ncm a2200000 a 4500\r\n=001  a\r\n=650  \\0$aJazz.\r\n\r\n")
+    reviewer.open(source)
+    reviewer.export(tmp_path / "load.mrc", "Alt+R")
+    assert (tmp_path / "load-originals.mrk").read_bytes() == source.read_bytes()
+
+
+def test_what_a_load_could_harm_is_named_before_anything_is_written(reviewer, tmp_path):
+    def choose_koha(dialog):
+        dialog.file.setText(str(output))
+        reviewer.key("Alt+C")
+        reviewer.type("K")
+        reviewer.key("Return")
+
+    numbered, output = make_record("001 a", "245 10 $a Walden.", "952 ## $p 39", "999 ## $c 1"), tmp_path / "load.mrc"
+    reviewer.open(write_records(tmp_path / "in.mrc", numbered, samples.pure()))
+    reviewer.press("Ctrl+E", then=[choose_koha, "Esc"])
+    assert ("item fields (952)" in reviewer.told[0], "(001 pure): it has no 999 $c" in reviewer.told[0]) == (True, True)
+    assert list(tmp_path.glob("*load*")) == []
+    reviewer.press(
+        "Ctrl+E", then=[lambda dialog: (dialog.file.setText(str(output)), reviewer.key("Return")), *["Return"] * 2]
+    )
+    assert (reviewer.told[1], len(lines_of(output))) == (reviewer.told[0], 2)
+
+
+def test_the_dialog_says_that_a_new_005_defeats_almas_check(reviewer, batch, tmp_path):
+    seen = []
+
+    def choose(dialog):
+        reviewer.key("Alt+C")
+        reviewer.type("A")
+        for _ in range(2):
+            reviewer.key("Alt+0")
+            seen.append("Alma's check for stale records" in dialog.on_005.text())
+        reviewer.key("Return")
+
+    reviewer.open(batch)
+    reviewer.press("Ctrl+E", then=[choose, "Return"])
+    assert seen == [True, False]
+    assert [line[:3] for line in lines_of(tmp_path / "batch-reviewed.mrc")[0]] == ["001", "008", "100", "245", "987"]

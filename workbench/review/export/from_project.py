@@ -11,6 +11,7 @@ from workbench.review.browse.filters import UNFINISHED, Filter
 from workbench.review.browse.spot_check import spot_check_of
 from workbench.review.export.chunk_export import InputChunk, Problem
 from workbench.review.export.destination import Destination, write_outputs
+from workbench.review.export.originals import OriginalsFile
 from workbench.review.export.reports.audit import audit_csv
 from workbench.review.project.loading import options_of, source_files
 from workbench.review.project.records import (
@@ -41,6 +42,16 @@ _CONDITIONS = {Scope.ALL: "1", Scope.FINISHED: f"NOT {UNFINISHED}", Scope.UNFINI
 
 def protected_files(project: Project) -> list[Path]:
     return [project.path, *(file.path for file in source_files(project)), *options_of(project, None).files]
+
+
+def ending_for_originals(project: Project) -> str:
+    """Return the ending of a file that can hold the first readable record's own bytes, or `.mrc` if none can."""
+    encoding = options_of(project, None).encoding
+    for entry in iter_entries(project, record_ids(project, "id = (SELECT min(id) FROM records WHERE cause = '')")):
+        for ending in ".mrc", ".xml", ".json", ".mrk":
+            if OriginalsFile(Path(f"originals{ending}"), encoding).can_copy(entry):
+                return ending
+    return ".mrc"
 
 
 def export_project(

@@ -75,12 +75,6 @@ class OriginalsFile:
         return b"\n" if self._format is marc.Format.XML else b""
 
 
-def ending_for_originals(entry: Entry, encoding: str) -> str:
-    """Return the ending of a file that can hold the record's own bytes, or `.mrc` if none can."""
-    endings = (".mrc", ".xml", ".json", ".mrk")
-    return next((end for end in endings if OriginalsFile(Path(f"originals{end}"), encoding).can_copy(entry)), ".mrc")
-
-
 def _is_marcxml_record(document: bytes) -> bool:
     """Return whether a collection is sound XML, and holds a record of MARCXML rather than some wrapper's."""
     names: list[str] = []

@@ -8,26 +8,27 @@ from PySide6.QtWidgets import QWidget
 
 from workbench.folders import shipped_folder
 from workbench.review.browse.filters import Filter
-from workbench.review.browse.overview import counts_of
-from workbench.review.export.chunk_export import Problem
-from workbench.review.export.from_project import export_project, protected_files
-from workbench.review.project.loading import source_files
-from workbench.review.project.records import record_ids
+from workbench.review.export.chunk_export import LoadWarning, Problem
+from workbench.review.export.from_project import ending_for_originals, export_project, protected_files
+from workbench.review.export.notes import closing_notes
+from workbench.review.project.loading import options_of, source_files
 from workbench.review.project.store import Project
 from workbench.review.run.tally import Count, Tally, rejected_count, summary
+from workbench.safe_writing import FileSet
 from workbench.ui.dialogs.export import ExportDialog, ExportRequest
-from workbench.ui.tasks import wait_for
+from workbench.ui.dialogs.export_summary import export_summary
+from workbench.ui.tasks import Cancelled, wait_for
 from workbench.ui.user import User
-from workbench.ui.widgets.messages import format_count, show_message
+from workbench.ui.widgets.messages import ask, format_count, show_message
 
 _MAX_PROBLEMS_SHOWN = 500
+_MAX_IN_QUESTION = 4
+_LOAD_COUNTS = (Count.WITHOUT_NUMBER, Count.SHARED_NUMBER, Count.WITH_ITEMS)
 
 
 def run_export(parent: QWidget, project: Project, queue_filter: Filter, user: User) -> None:
     settings = user.settings
-    condition = queue_filter.records, queue_filter.values
-    counts, filtered = wait_for(parent, "Counting…", lambda _: (counts_of(project), record_ids(project, *condition)))
-    dialog = ExportDialog(parent, settings, counts, len(filtered), protected_files(project), _suggestion(project, user))
+    dialog = _make_dialog(parent, project, queue_filter, user)
     if not dialog.run():
         return
     request = dialog.request
@@ -35,15 +36,24 @@ def run_export(parent: QWidget, project: Project, queue_filter: Filter, user: Us
     settings.agency, settings.agency_asked, settings.update_005_040 = stamp.agency, True, stamp.update_005_040
     settings.format, settings.export_folder = str(destination.to), str(destination.output.parent)
     settings.export_reports = request.report_names
+    settings.catalog_system, settings.keep_originals = request.system_name, bool(destination.originals)
     problems: list[Problem] = []
+    load_warnings: list[str] = []
 
     def collect(problem: Problem) -> None:
         if problem.rejected or len(problems) < _MAX_PROBLEMS_SHOWN:
             problems.append(problem)
+        if isinstance(problem, LoadWarning) and len(load_warnings) < _MAX_PROBLEMS_SHOWN:
+            load_warnings.append(problem.text)
 
     work = partial(export_project, project, destination, stamp, tell=collect, scope=request.scope, wanted=queue_filter)
     processes = settings.processes or None
-    tally = wait_for(parent, "Exporting…", lambda progress: work(progress=progress, processes=processes))
+    with FileSet() as files:  # no file appears unless this block ends well
+        tally = wait_for(
+            parent, "Exporting…", lambda progress: work(progress=progress, processes=processes, file_set=files)
+        )
+        if destination.system and load_warnings:
+            _confirm_load(parent, load_warnings, tally)
     problems.sort(key=lambda problem: not problem.rejected)
     details = [f"{label}: {count:,}" for label, count in summary(tally)]
     details += ["", *(problem.text for problem in problems[:_MAX_PROBLEMS_SHOWN])]
@@ -61,6 +71,25 @@ def output_folder(project: Project, user: User) -> Path:
     return Path(next(filter(os.path.isdir, folders), Path.home()))
 
 
+def _make_dialog(parent: QWidget, project: Project, queue_filter: Filter, user: User) -> ExportDialog:
+    options = options_of(project, None)
+    project_summary = wait_for(parent, "Counting…", lambda _: export_summary(project, queue_filter))
+    ending = ending_for_originals(project)
+    provenance = options.provenance or user.settings.options(user.home).provenance
+    protected, suggestion = protected_files(project), _suggestion(project, user)
+    return ExportDialog(parent, user, project_summary, protected, suggestion, ending, provenance)
+
+
+def _confirm_load(parent: QWidget, warnings: list[str], tally: Tally) -> None:
+    """Name the records that a load could harm, and raise Cancelled unless the user wants the export all the same."""
+    lines = ["Loading this export could harm your catalog. Nothing has been written yet.", *warnings[:_MAX_IN_QUESTION]]
+    if warnings[_MAX_IN_QUESTION:]:
+        lines.append("The details name more, and a report names them all.")
+    details = [f"{count}: {tally[count]:,}" for count in _LOAD_COUNTS if tally[count]]
+    if not ask(parent, "\n\n".join(lines), "&Export anyway", details="\n".join([*details, "", *warnings])):
+        raise Cancelled
+
+
 def _suggestion(project: Project, user: User) -> Path:
     name = source_files(project)[0].path.name
     return output_folder(project, user) / f"{Path(name.removesuffix('.gz')).stem}-reviewed.mrc"
@@ -69,6 +98,10 @@ def _suggestion(project: Project, user: User) -> Path:
 def _result_text(request: ExportRequest, tally: Tally, problems: list[Problem]) -> str:
     destination = request.destination
     lines = [f"{format_count(tally[Count.WRITTEN], 'record')} written to {destination.output}."]
+    if destination.originals:
+        lines.append(f"The originals, for taking the load back, are in {destination.originals}.")
+    if tally[Count.NOTHING_TO_LOAD]:
+        lines.append(f"{format_count(tally[Count.NOTHING_TO_LOAD], 'record')} left out, with nothing to load.")
     if tally[Count.NOT_CHOSEN]:
         lines.append(f"{format_count(tally[Count.NOT_CHOSEN], 'record')} not chosen, in {destination.not_chosen}.")
     if tally[Count.PARTLY_CONVERTED]:
@@ -78,8 +111,4 @@ def _result_text(request: ExportRequest, tally: Tally, problems: list[Problem]) 
         lines.append(problems[0].text)
     if tally[Count.WARNINGS]:
         lines.append(f"{format_count(tally[Count.WARNINGS], 'warning')}: see the details.")
-    if tally[Count.MARKERS] and not request.stamp.agency:
-        lines.append("No agency code was given, so the 987 fields have no $b.")
-    if tally[Count.CHANGED] and request.stamp.update_005_040 and not request.stamp.agency:
-        lines.append("No agency code was given, so no 040 $d was added.")
-    return "\n\n".join(lines)
+    return "\n\n".join([*lines, *closing_notes(tally, destination, request.stamp)])

@@ -48,9 +48,10 @@ def show_error(parent: QWidget | None, error: BaseException) -> None:
         show_message(parent, text, "".join(traceback.format_exception(error)), warning=True)
 
 
-def ask(parent: QWidget, text: str, *answers: str, refusal: str = "Cancel") -> str | None:
+def ask(parent: QWidget, text: str, *answers: str, refusal: str = "Cancel", details: str = "") -> str | None:
     """Return the answer that the user chose, or None if they refused. Enter gives the first answer, and Esc refuses."""
     box = _make_box(parent, text, QMessageBox.Icon.Question)
+    box.setDetailedText(details)
     buttons = {box.addButton(answer, QMessageBox.ButtonRole.AcceptRole): answer for answer in answers}
     box.setEscapeButton(box.addButton(refusal, QMessageBox.ButtonRole.RejectRole))
     box.setDefaultButton(next(iter(buttons)))
