@@ -19,9 +19,9 @@ _MAX_OTHERS_NAMED = 20  # in the one warning on a number that several records sh
 
 _WITHOUT_NUMBER = "SELECT * FROM seen WHERE number = '' AND is_written ORDER BY rowid"
 _WITH_SHARED_NUMBER = """
-SELECT number, count, seen.* FROM seen JOIN (
-    SELECT number, count(*) AS count FROM seen WHERE number != '' GROUP BY number HAVING count > 1 AND max(is_written)
-) USING (number) ORDER BY number, seen.rowid"""
+SELECT number, count(*) OVER (PARTITION BY number), * FROM seen
+WHERE number IN (SELECT number FROM seen WHERE number != '' GROUP BY number HAVING count(*) > 1 AND max(is_written))
+ORDER BY number, rowid"""
 
 
 class LoadRow(NamedTuple):
