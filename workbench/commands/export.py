@@ -24,9 +24,11 @@ SOME_REJECTED = 1  # the exit code
 
 
 def export(args: Namespace) -> int:
+    from workbench.review.refresh.refreshing import system_of  # `convert` should not wait for this import
+
     tune_for_batches()
-    destination = destination_from(args)
     with closing(Terminal()) as terminal, open_project(args.project, terminal, writable=False) as project:
+        destination = destination_from(args, system_of(project))
         if not is_complete(project):
             terminal.warn(f"Only part of the input was read into {args.project}, and only that part is exported.")
         stamp = stamp_from(args, destination, options_of(project, None), terminal)
@@ -36,7 +38,7 @@ def export(args: Namespace) -> int:
     return print_result(tally, destination, stamp)
 
 
-def destination_from(args: Namespace) -> Destination:
+def destination_from(args: Namespace, default_system: str = "") -> Destination:
     is_for_load = bool(args.changed_only or args.originals)
     return Destination(
         args.output,
@@ -48,7 +50,7 @@ def destination_from(args: Namespace) -> Destination:
         source_headings=args.source_headings,
         changed_only=args.changed_only,
         originals=args.originals,
-        system=system_to_check(args.system, is_for_load, Dictionaries(user_folder())),
+        system=system_to_check(args.system or default_system, is_for_load, Dictionaries(user_folder())),
     )
 
 

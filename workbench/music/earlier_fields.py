@@ -47,11 +47,14 @@ class EarlierFields:
         self._record = record
         self._fields: dict[int, Facet] = {}  # those that are as we wrote them, by index
         self._overruled: set[str] = set()  # the checksums of those that a person has changed or deleted
+        self._changed: set[int] = set()  # the indexes of the changed ones
         for each in provenance.provenances(record.fields):
             if not each.is_intact:
                 self._overruled.add(each.checksum)
+                self._changed.update(each.linked)
             elif (field := record.fields[each.linked[0]]).tag in TERM_CODES_BY_TAG:
                 self._fields[each.linked[0]] = as_facet(field)
+        self._overruled -= set(map(checksum_of, self._fields.values()))  # those have been added again since
 
     def __bool__(self) -> bool:
         return bool(self._fields or self._overruled)
@@ -65,8 +68,8 @@ class EarlierFields:
         return rest
 
     def not_overruled(self, proposals: Sequence[Proposal]) -> list[Proposal]:
-        """Leave out each field that we added before and a person then changed or deleted: that was their answer."""
-        return [p for p in proposals if not (p.is_derived and checksum_of(from_line(p.after)) in self._overruled)]
+        """Leave out whatever would undo a person's change to one of our fields, or their deletion of it."""
+        return [proposal for proposal in proposals if not self._would_undo(proposal)]
 
     def compare(self, proposals: Sequence[Proposal]) -> Iterator[EarlierField]:
         """Yield each of our fields with its heir among the proposals."""
@@ -79,6 +82,11 @@ class EarlierFields:
         heirs = _pair(stale, [p for p in new if not p.derived_from or applied.intersection(p.derived_from)])
         for index, field in self._fields.items():
             yield EarlierField(field, index, same[index] or heirs.get(index), is_same=index not in stale)
+
+    def _would_undo(self, proposal: Proposal) -> bool:
+        if proposal.is_derived:
+            return checksum_of(from_line(proposal.after)) in self._overruled
+        return proposal.field in self._changed and Item(proposal).changes_record
 
 
 def without_heirs(proposals: Sequence[Proposal], earlier: Sequence[EarlierField]) -> list[Proposal]:

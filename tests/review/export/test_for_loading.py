@@ -190,7 +190,7 @@ def test_records_that_a_load_could_mismatch_or_double_are_named(capsys, tmp_path
 def test_the_default_match_field_is_the_001(capsys, tmp_path):
     records = [samples.pure(), make_record(TITLE, "949 ## $i 3901")]
     *_, items, missing = warnings_for(capsys, tmp_path, records, "--changed-only")
-    assert ("(949)" in items, "record 2: it has no 001 to match on" in missing) == (True, True)
+    assert ("(949)" in items, "record 2: it has no 001 that the catalog can match" in missing) == (True, True)
 
 
 def test_a_batch_from_another_system_is_said_to_be_so(capsys, tmp_path):
@@ -209,3 +209,12 @@ def test_a_new_005_is_said_to_defeat_almas_check(capsys, tmp_path, flags, count)
 def test_an_unknown_system_stops_the_run(source, tmp_path):
     assert convert(source, "-o", "out.mrc", "--system", "Kona", "--project", "p.marcproj") == 2
     assert not list(tmp_path.glob("[op]*"))
+
+
+def test_a_project_is_checked_for_the_system_that_it_was_refreshed_from(capsys, tmp_path):
+    write_records(tmp_path / "in.mrc", make_record("001 a", TITLE, "952 ## $p 3901", "999 ## $c 1"))
+    convert("in.mrc", "-o", "out.mrc", "--project", "p.marcproj")
+    main(["project", "refresh", "p.marcproj", "in.mrc", "--system", "koha"])
+    assert "item fields" not in capsys.readouterr().err
+    main(["project", "export", "p.marcproj", "-o", "out.mrc"])
+    assert "item fields (952)" in capsys.readouterr().err

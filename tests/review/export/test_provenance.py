@@ -7,6 +7,7 @@ import pytest
 
 from tests import samples
 from tests.music.support import local_rules, music
+from tests.review.refresh.catalog import lapsed, left_to_load, questions, refresh_with
 from tests.support import lines_of, make_record, shared, write_records
 from workbench import marc
 from workbench.api import Level, Options, process, proposals
@@ -119,9 +120,15 @@ def test_a_field_that_a_person_has_changed_or_made_is_never_touched(fields):
     assert lines(run(music(*fields)), "655", "883") == fields
 
 
-@pytest.mark.parametrize("fields", [[JAZZ.replace("Jazz.", "Cool jazz."), OF_JAZZ], [OF_JAZZ]])
-def test_a_field_that_a_person_changed_or_deleted_is_not_added_again(fields):
+@pytest.mark.parametrize(
+    "fields", [[JAZZ.replace("Jazz.", "Cool jazz."), OF_JAZZ], ["655 #4 $8 1\\p $a Jazz.", OF_JAZZ], [OF_JAZZ]]
+)
+def test_a_field_that_a_person_changed_or_deleted_is_neither_completed_nor_added_again(fields):
     assert lines(run(music("Jazz", *fields)), "655", "883") == fields
+
+
+def test_a_deleted_field_that_was_added_again_stays():
+    assert proposals(music("Jazz", JAZZ, OF_JAZZ, OF_JAZZ.replace("$8 1", "$8 2")), TRACKED) == []
 
 
 def test_a_field_is_still_ours_when_a_catalog_renumbers_it_or_decomposes_its_accents():
@@ -217,3 +224,28 @@ def test_a_second_run_over_real_records_changes_nothing(tmp_path):
     main(["convert", "first.mrc", "-o", "second.mrc", "--only", "music", "--provenance"])
     assert (tmp_path / "second.mrc").read_bytes() == (first := (tmp_path / "first.mrc").read_bytes())
     assert first.count(b"checksum") > 500
+
+
+@pytest.mark.parametrize("options", [TRACKED, Options()], ids=["tracked", "only marked"])
+def test_refreshed_after_a_load_a_project_has_nothing_left_to_load(project_of, tmp_path, options):
+    project = project_of(music("001 a", "Sonatas (Cello and piano)", "Blues (Music)"))
+    rerun(project, options)
+    decisions = {
+        "Sonatas.": Decision(Choice.OVERRIDE, "655 #7 $a Duo sonatas. $2 local"),
+        "Blues": Decision(Choice.KEEP),
+        "382": Decision(Choice.ACCEPT),
+    }
+    refresh_with(project, decide(project, tmp_path, decisions))
+    assert (left_to_load(project), lapsed(project), questions(project)) == ([], [], [])
+
+
+@pytest.mark.parametrize("headings", [[], ["Blues (Music)"]], ids=["removed", "updated"])
+@pytest.mark.parametrize(
+    "decision",
+    [Decision(Choice.ACCEPT), Decision(Choice.KEEP), Decision(Choice.OVERRIDE, JAZZ.replace("Jazz", "Hot jazz"))],
+)
+def test_a_decision_on_an_earlier_field_holds_after_a_load(project_of, tmp_path, headings, decision):
+    project = project_of(music("001 a", *headings, "240 10 $a Pieces, $n op. 3", JAZZ, OF_JAZZ))
+    rerun(project, TRACKED)
+    refresh_with(project, decide(project, tmp_path, {"655": decision}))
+    assert (left_to_load(project), lapsed(project), questions(project)) == ([], [], [])

@@ -189,13 +189,10 @@ class ChunkExporter:
         else:
             result.tally[Count.NOTHING_TO_LOAD] += 1
         result.load_rows.append(load_row(entry, self.system, is_written=route == MAIN))
-        warnings = entry.warnings + warnings + (_count(entry, revised, result.tally) if revised else ())
-        if revised and self.stamp.provenance and not self.options.provenance:
-            result.tally[Count.EARLIER_883S] += any(each.is_intact for each in provenances(revised.record.fields))
-        if revised and creates_040(revised.record, revised.revision, self.stamp):
-            result.tally[Count.NEW_040] += 1
-        if revised and revised.pinyin_status == "r":
-            result.tally[Count.WORN] += is_worn(revised.record, entry.proposals, unexpected_notes(self.options))
+        warnings = entry.warnings + warnings
+        if revised:
+            warnings += _count(entry, revised, result.tally)
+            self._count_by_options(entry, revised, result.tally)
         for name, copy in copies.items():
             result.records[name].append(copy.data)
             warnings += tuple(warning for warning in copy.warnings if warning not in warnings)
@@ -204,6 +201,15 @@ class ChunkExporter:
             result.headings += occurrences(revised.record, revised.items)
         if self.reporting and (revised or warnings or entry.aside):
             result.accounts.append(account_for(entry._replace(warnings=warnings), revised))
+
+    def _count_by_options(self, entry: Entry, revised: RevisedRecord, tally: Tally) -> None:
+        """Add a record to the counts that depend on the options or the stamp."""
+        record = revised.record
+        tally[Count.NEW_040] += creates_040(record, revised.revision, self.stamp)
+        if self.stamp.provenance and not self.options.provenance:
+            tally[Count.EARLIER_883S] += any(each.is_intact for each in provenances(record.fields))
+        if revised.pinyin_status == "r":
+            tally[Count.WORN] += is_worn(record, entry.proposals, unexpected_notes(self.options))
 
     def _reject(self, entry: Entry, count: Count, result: ExportedChunk) -> None:
         result.rejects.append(entry.original)

@@ -21,6 +21,7 @@ from workbench.review.project.records import (
     find_records,
     ids_in_file_order,
     iter_entries,
+    record_ids,
 )
 from workbench.review.project.serialization import options_to_json
 from workbench.review.project.store import Project

@@ -112,7 +112,7 @@ class LoadCheck:
             if row.other_numbers:
                 yield f"{row.location}: its {name} is repeated ({row.other_numbers}), so a load could match either."
             else:
-                yield f"{row.location}: it has no {name} to match on, so a load could add it as a new record."
+                yield f"{row.location}: it has no {name} that the catalog can match, so a load could add it as new."
 
     def _shared_numbers(self) -> Iterator[str]:
         for (number, count), group in groupby(self._db.execute(_WITH_SHARED_NUMBER), itemgetter(0, 1)):

@@ -13,6 +13,7 @@ from workbench.review.export.from_project import ending_for_originals, export_pr
 from workbench.review.export.notes import closing_notes
 from workbench.review.project.loading import options_of, source_files
 from workbench.review.project.store import Project
+from workbench.review.refresh.refreshing import system_of
 from workbench.review.run.tally import Count, Tally, rejected_count, summary
 from workbench.safe_writing import FileSet
 from workbench.ui.dialogs.export import ExportDialog, ExportRequest
@@ -77,7 +78,8 @@ def _make_dialog(parent: QWidget, project: Project, queue_filter: Filter, user: 
     ending = ending_for_originals(project)
     provenance = options.provenance or user.settings.options(user.home).provenance
     protected, suggestion = protected_files(project), _suggestion(project, user)
-    return ExportDialog(parent, user, project_summary, protected, suggestion, ending, provenance)
+    system_name = user.settings.catalog_system or system_of(project)
+    return ExportDialog(parent, user, project_summary, protected, suggestion, ending, provenance, system_name)
 
 
 def _confirm_load(parent: QWidget, warnings: list[str], tally: Tally) -> None:

@@ -91,6 +91,7 @@ class ExportDialog(Dialog):
         suggestion: Path,
         originals_ending: str,
         provenance: bool,
+        system_name: str,
     ) -> None:
         super().__init__(parent, "Export")
         settings, counts = user.settings, summary.counts
@@ -116,7 +117,7 @@ class ExportDialog(Dialog):
         self.update_005_040.setChecked(settings.update_005_040)
         self.provenance = QCheckBox("Give each added field an 883 (&provenance)")
         self.provenance.setChecked(provenance)
-        self.system = _make_system_combo(catalog_systems(self._dictionaries), settings.catalog_system)
+        self.system = _make_system_combo(catalog_systems(self._dictionaries), system_name)
         self.changed_only = QCheckBox("&Only records that need loading")
         self.originals = QCheckBox("Keep their o&riginals, to take the load back")
         self.originals.setChecked(settings.keep_originals)
