@@ -3,8 +3,10 @@ import os
 import pytest
 from hypothesis import settings
 
+from tests.sru.mock_server import MockServer
 from tests.sru.zebra import Zebra
 from workbench.folders import HOME_VARIABLE
+from workbench.sru import client
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ["no_proxy"] = "*"  # the tests talk only to their own servers
@@ -24,6 +26,13 @@ def home(tmp_path, monkeypatch):
 @pytest.fixture
 def zebra(tmp_path):
     with Zebra(tmp_path / "zebra") as server:
+        yield server
+
+
+@pytest.fixture
+def mock_server(monkeypatch):
+    monkeypatch.setattr(client, "RETRY_SECONDS", (0, 0, 0, 0))
+    with MockServer() as server:
         yield server
 
 

@@ -222,8 +222,9 @@ def test_a_heading_replaced_whole_is_reported(folder):
     assert [heading["after"] for heading in record["headings"]] == [lines_of(folder / "out.mrc")[0][2]]
 
 
-def test_converting_does_not_load_qt(folder):
-    script = "import sys, workbench.cli as c; c.main(sys.argv[1:]); sys.exit('PySide6' in sys.modules)"
+def test_converting_loads_neither_qt_nor_the_sru_client(folder):
+    is_loaded = "bool({'PySide6', 'workbench.sru'} & sys.modules.keys())"
+    script = f"import sys, workbench.cli as c; c.main(sys.argv[1:]); sys.exit({is_loaded})"
     command = [sys.executable, "-c", script, "convert", folder / "in.mrc", "-o", folder / "out.mrc"]
     assert subprocess.run(command, cwd=ROOT, capture_output=True).returncode == 0
     assert (folder / "out.mrc").exists()

@@ -54,7 +54,7 @@ def _explain(error: BaseException) -> str:
 
 def _run(arguments: list[str]) -> int:
     # Each command imports only what it needs: Qt alone takes longer to load than a small file to convert.
-    if arguments[:1] in (["convert"], ["project"]):
+    if arguments[:1] in (["convert"], ["project"], ["fetch"]):
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # like Ctrl+C, it then leaves no unfinished file
     if arguments[:1] == ["convert"]:
         from workbench.commands.convert import convert
@@ -78,6 +78,10 @@ def _run(arguments: list[str]) -> int:
         if args.action == "split":
             return split_project(args.project, args.parts, args.output, args.open_only)
         return merge_project(args.project, _expand_wildcards(args.parts))
+    if arguments[:1] == ["fetch"]:
+        from workbench.commands.fetch import fetch
+
+        return fetch(_fetch_parser().parse_args(arguments[1:]))
     if arguments[:1] == ["vocabulary"]:
         from workbench.commands.vocabulary import import_vocabularies
 
@@ -113,7 +117,7 @@ def _window_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="marc-workbench",
         description="Open the window on files of MARC records, or on a saved project.",
-        epilog="Without the window: `marc-workbench convert`, `project` and `vocabulary`, each with --help.",
+        epilog="Without the window: `marc-workbench convert`, `fetch`, `project` and `vocabulary`, each with --help.",
     )
     parser.add_argument("files", nargs="*", type=Path, metavar="FILE")
     parser.add_argument("--demo", action="store_true", help="open the sample batch")
@@ -209,6 +213,22 @@ def _project_parser() -> argparse.ArgumentParser:
     add = actions.add_parser("merge", help="bring the decisions in the parts back into the project").add_argument
     add("project", type=Path, metavar="PROJECT")
     add("parts", nargs="+", type=Path, metavar="PART")
+    return parser
+
+
+def _fetch_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="marc-workbench fetch",
+        description="Get records from a catalog by SRU. Nothing is written to the server.",
+        epilog="Exit 0: the file has every record that matches. 2: no file was written.",
+    )
+    add = parser.add_argument
+    add("url", metavar="URL", help="the server's SRU address")
+    add("--query", required=True, metavar="CQL", help="for example: dc.language=chi")
+    add("-o", "--output", required=True, type=Path, metavar="FILE", help=".mrc, .xml, .json or .mrk")
+    add("--page-size", type=_positive_number, metavar="N", help="records to ask for at a time; default: 100")
+    add("--user", metavar="NAME", help="log in; the password is asked for, or read from MARC_WORKBENCH_SRU_PASSWORD")
+    add(_DEBUG, action="store_true", help=_DEBUG_HELP)
     return parser
 
 
