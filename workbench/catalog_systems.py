@@ -45,6 +45,10 @@ class CatalogSystem(NamedTuple):
         """Return the match field as a cataloger says it, such as `999 $c`."""
         return " or ".join(map(str, self.match_fields))
 
+    @property
+    def description(self) -> str:
+        return f"{self.name}, which matches on {self.match_name}"
+
     def match_values(self, raw: marc.RawRecord) -> list[str]:
         """Return the different numbers in a record's match field. A sound record has exactly one."""
         for field in self.match_fields:

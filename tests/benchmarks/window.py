@@ -3,6 +3,7 @@
 Beside it is the most processor time that the window's thread used in one gap, which other programs do not lengthen.
 """
 
+import random
 import statistics
 import time
 from functools import partial
@@ -13,7 +14,9 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QLineEdit, QMessageBox
 
 from tests.benchmarks.catalog import GENERAL, write_catalog
+from workbench import marc
 from workbench.review.browse.filters import Filter, View
+from workbench.ui.actions.refresh import refresh_from
 from workbench.ui.application import start_window
 from workbench.ui.tasks import ProgressDialog
 
@@ -75,10 +78,17 @@ def time_key(name, action, presses=100):
     )
 
 
+def _write_catalogs(source, fresh, count):
+    records = [frame.data for frame in marc.read_frames(write_catalog(source, count, GENERAL))]
+    random.Random(1).shuffle(records)
+    records[::10] = [record.replace(b"24 cm", b"25 cm") for record in records[::10]]
+    fresh.write_bytes(b"".join(records))
+
+
 def responsiveness(folder, scale):
-    source = folder / "window.mrc"
+    source, exported = folder / "window.mrc", folder / "exported.mrc"
     # Or its memory would count as the window's. A pool would start threads, of which there are none before the window.
-    apart = Process(target=write_catalog, args=(source, round(200_000 * scale), GENERAL))
+    apart = Process(target=_write_catalogs, args=(source, folder / "fresh.mrc", round(200_000 * scale)))
     apart.start()
     apart.join()
     window = start_window()
@@ -116,7 +126,10 @@ def responsiveness(folder, scale):
     watch.run("the project's options", window.commands["project_options"].trigger)
     watch.run("key sheet", window.commands["shortcuts"].trigger)
     watch.run("guide", lambda: (window.commands["guide"].trigger(), window.guide.close()))
-    watch.run("export", window.commands["export"].trigger)
+    _refreshing(window, watch, folder / "fresh.mrc", "refresh, in another order, with one record in ten edited")
+    watch.run("export", window.commands["export"].trigger, fill=lambda dialog: dialog.file.setText(str(exported)))
+    _refreshing(window, watch, exported, "refresh from that export, as after a load")
+    watch.run("undo that", commands["undo"].trigger, lambda: page.is_current)
     watch.run("close", window.close)
 
 
@@ -195,6 +208,11 @@ def _teams(window, watch, folder):
     name = f"split the {window.review.queue.matching:,} records to review in two"
     watch.run(name, window.commands["split"].trigger, fill=lambda dialog: dialog.folder_box.setText(str(folder)))
     watch.run("merge the parts", window.commands["merge"].trigger, fill=name_parts)
+
+
+def _refreshing(window, watch, fresh, name):
+    page = window.review
+    watch.run(name, partial(refresh_from, page, window.workspace, window.user, [fresh]), lambda: page.is_current)
 
 
 def _loaded(window):

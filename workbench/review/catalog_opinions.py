@@ -86,6 +86,5 @@ def _question(opinion: SignedDecision, proposed: Proposal | None, version: Recor
 
 
 def _as_question(proposal: Proposal, reason: str, first: str, others: tuple[str, ...]) -> Proposal:
-    return proposal._replace(
-        rule=SOURCE_CHANGED, level=Level.REVIEW, reason=reason, after=first, partial=None, alternatives=others
-    )
+    question = proposal._replace(rule=SOURCE_CHANGED, level=Level.REVIEW, reason=reason, partial=None)
+    return question._replace(after=first, alternatives=others, likelihoods=())

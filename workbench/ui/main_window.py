@@ -16,6 +16,7 @@ from workbench.settings import MAX_RECENT_PROJECTS, ZOOM_RANGE
 from workbench.ui.actions.decisions import DecisionActions
 from workbench.ui.actions.export import run_export
 from workbench.ui.actions.library import LibraryActions
+from workbench.ui.actions.refresh import refresh_from_files
 from workbench.ui.actions.teams import merge_parts, split_project
 from workbench.ui.actions.terms import TermActions
 from workbench.ui.dialogs.guide import FIRST_PAGE, Guide
@@ -96,6 +97,7 @@ class MainWindow(QMainWindow):
             "demo": lambda: workspace.open_demo(),
             "save_as": workspace.save_as,
             "export": self._export,
+            "refresh": partial(refresh_from_files, self.review, workspace, self.user),
             "split": partial(split_project, self.review, workspace, self.user),
             "merge": partial(merge_parts, self.review, workspace, self.user),
             "encoding": workspace.reopen_in_encoding,

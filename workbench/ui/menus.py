@@ -10,7 +10,7 @@ _EDIT, _RECORD, _REVIEW, _GO = "&Edit", "Re&cord", "&Review", "&Go"
 _MENUS = {
     "&File": (
         "open demo recent",
-        "save_as export",
+        "save_as refresh export",
         "split merge",
         "encoding project_options preferences",
         "close quit",
@@ -43,6 +43,7 @@ _PROJECT_COMMANDS = (
     "show_spot_check",
     "rerun",
     "lapsed",
+    "refresh",
     "split",
     "merge",
     "encoding",

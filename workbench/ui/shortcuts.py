@@ -82,6 +82,7 @@ SHORTCUTS = (
     Shortcut("open", "&Open…", ("Ctrl+O",), "File"),
     Shortcut("demo", "Open the &demo batch", (), "File"),
     Shortcut("save_as", "&Save the project as…", ("Ctrl+S",), "File"),
+    Shortcut("refresh", "Re&fresh from the catalog…", ("Ctrl+F5",), "File"),
     Shortcut("export", "&Export…", ("Ctrl+E",), "File"),
     Shortcut("project_options", "Options of this pro&ject…", (), "File"),
     Shortcut("encoding", "Read again in another e&ncoding…", (), "File"),

@@ -134,6 +134,13 @@ def test_a_record_that_was_loaded_with_a_question_is_cleared_by_a_decision_made_
     assert (lapsed(project), left_to_load(project)) == ([], [])
 
 
+def test_a_record_that_still_waits_for_review_is_not_loaded_twice(project_of):
+    project = project_of(book())
+    decide(project, 1, proposal_on(project, "700 $a", "Chʻien"), KEEP)
+    refresh_with(project, *loaded(project))
+    assert (bool(questions(project)), lapsed(project), left_to_load(project)) == (True, [], [])
+
+
 def test_a_conversion_that_was_rejected_only_after_its_load_is_offered_back(project_of):
     project = project_of(samples.pure())
     (record,) = loaded(project)

@@ -1,6 +1,7 @@
 """These actions save the reviewer's decisions on one item, all alike or all filtered, and undo and redo them."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from functools import partial
 from weakref import WeakKeyDictionary
 
@@ -180,8 +181,11 @@ class DecisionActions(QObject):
         history = self._history
         if (step := history.next_undo() if undo else history.next_redo()) is None:
             return
-        wait_for(page, "Undoing…" if undo else "Redoing…", partial(history.reverse, step))
+        with page.replacing_records() if step.is_refresh else nullcontext():
+            wait_for(page, "Undoing…" if undo else "Redoing…", partial(history.reverse, step))
         self.status_message.emit(f"{'Undone' if undo else 'Redone'}: {step.label}.")
+        if step.is_refresh:
+            return
         page.recount()
         if step.size > 1 or not (page.queue and page.queue.row_of(step.record, step.key) is not None):
             page.refresh_now()

@@ -230,7 +230,7 @@ def _make_system_combo(systems: list[CatalogSystem], current: str) -> QComboBox:
     combo = QComboBox()
     combo.addItem("None chosen", "")
     for system in systems:
-        combo.addItem(f"{system.name}, which matches on {system.match_name}", system.name)
+        combo.addItem(system.description, system.name)
     combo.setCurrentIndex(max(combo.findData(current), 0))
     return combo
 

@@ -1,7 +1,7 @@
 """The review page shows the queue beside the current record, and keeps the reviewer's position in the queue."""
 
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import partial
 
 from PySide6.QtCore import QTimer, Signal
@@ -95,6 +95,16 @@ class ReviewPage(QSplitter):
         self.position, queue_filter, grouped = bookmark or Bookmark(None, Filter(View.TO_REVIEW), grouped=False)
         self.filters.show_filter(queue_filter, grouped)
         self.refresh()
+
+    @contextmanager
+    def replacing_records(self) -> Iterator[None]:
+        """Show no record while the block runs, since it may take away any of them, and then show the project afresh."""
+        self.set_project(self.project)
+        self._queue_refresher.stop()
+        try:
+            yield
+        finally:
+            self.set_project(self.project)
 
     def refresh(self) -> None:
         """Rebuild the queue in the background, leaving the reviewer where they are."""

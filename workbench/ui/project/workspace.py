@@ -48,7 +48,8 @@ from workbench.ui.widgets.messages import ask, show_error, show_message
 
 PROJECT_FILES = f"MARC Workbench projects (*{PROJECT_ENDING})"
 _ENDINGS = "*.mrc *.marc *.mrk *.xml *.json *.jsonl *.seq *.dat *.bin *.gz *.zip *.tar *.tgz"
-_RECORD_FILES = f"Records and projects ({_ENDINGS} *{PROJECT_ENDING})"
+RECORD_FILES = f"Records ({_ENDINGS})"
+_FILES_TO_OPEN = f"Records and projects ({_ENDINGS} *{PROJECT_ENDING})"
 
 
 class Workspace(QObject):
@@ -81,7 +82,7 @@ class Workspace(QObject):
         return self.project
 
     def choose_files(self) -> None:
-        file_types = f"{_RECORD_FILES};;All files (*)"
+        file_types = f"{_FILES_TO_OPEN};;All files (*)"
         if names := QFileDialog.getOpenFileNames(self._page, "Open", self._user.settings.folder, file_types)[0]:
             self._user.settings.folder = str(Path(names[0]).parent)
             self.open([Path(name) for name in names])
