@@ -100,6 +100,17 @@ class Lexicon:
         """Return the probability that a character of a forename is this one."""
         return self._short_lists["forename_characters"].get(self.simplify(character), 0.0)
 
+    def surnames_read(self, syllable: str) -> list[str]:
+        """Return the surnames that are so read, the commonest first."""
+        shares = {name: share for name, (sound, share) in self._short_lists["surnames"].items() if sound == syllable}
+        return sorted(shares, key=lambda name: -shares[name])
+
+    def forename_characters_read(self, syllable: str) -> list[str]:
+        """Return the characters of forenames that are usually so read, the commonest first."""
+        shares = self._short_lists["forename_characters"]
+        found = [character for character in shares if self.readings_in_use(character)[:1] == (syllable,)]
+        return sorted(found, key=lambda character: -shares[character])
+
     def foreign_share(self, character: str) -> float:
         """Return the probability that a character of a transcribed foreign name is this one."""
         return self._short_lists["foreign_characters"].get(self.simplify(character), 0.0)

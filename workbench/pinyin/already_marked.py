@@ -33,7 +33,7 @@ def review_items(now: StudiedRecord, marker: Field, proposer: Proposer, syllabar
         found = proposer.propose(studied, DEFAULT).proposals
         return {(p.field or 0, _WHOLE_FIELD if p.subfield is None else p.subfield): p for p in found}
 
-    before = _before_conversion(now)
+    before = before_conversion(now)
     leftovers, as_wade_giles = proposals(now), proposals(before)
     asked = {position for position, proposal in as_wade_giles.items() if proposal.level is Level.REVIEW}
     named: dict[Position, tuple[str, ...]] = {}
@@ -53,7 +53,7 @@ def review_items(now: StudiedRecord, marker: Field, proposer: Proposer, syllabar
     return [items[position] for position in sorted(items)] or [notice]
 
 
-def _before_conversion(now: StudiedRecord) -> StudiedRecord:
+def before_conversion(now: StudiedRecord) -> StudiedRecord:
     """Return the record taken for the Wade-Giles that it was."""
     evidence = now.evidence._replace(recheck=False, converted_before=False, reopened=True, mostly_pinyin=False)
     return now._replace(evidence=evidence._replace(wade_giles_kinds=frozenset(FieldKind), romanized=True))

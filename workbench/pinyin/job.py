@@ -8,8 +8,9 @@ from pymarc import Record
 
 from workbench.marc import NOT_BIBLIOGRAPHIC, RawRecord, find_undecoded
 from workbench.options import Options
-from workbench.pinyin.already_marked import review_items
+from workbench.pinyin.already_marked import before_conversion, review_items
 from workbench.pinyin.duplicates import duplicates
+from workbench.pinyin.evidence.facts import Facts
 from workbench.pinyin.evidence.study import RecordStudy
 from workbench.pinyin.field_987 import arrived_status, marker_index
 from workbench.pinyin.names.personal import Names
@@ -17,12 +18,14 @@ from workbench.pinyin.profiles import DEFAULT, STRICT, Profile
 from workbench.pinyin.proposer import Proposer
 from workbench.pinyin.rules.reasons import why_undecoded
 from workbench.pinyin.selection import Selection, could_preselect, is_bibliographic, preselect
+from workbench.pinyin.subfields import SubfieldText
 from workbench.pinyin.text.syllables import Syllabary
 from workbench.pinyin.verdict import RuleName
 from workbench.proposal import Action, Job, Level, Outcome, Proposal
 from workbench.tables import Dictionaries
 
 if TYPE_CHECKING:
+    from workbench.pinyin.choosing.drafts import Drafts
     from workbench.pinyin.reference.search import Reference
 
 _EVERY_RECORD = "Every record is looked at"
@@ -34,7 +37,7 @@ class PinyinRules:
     def __init__(self, dictionaries: Dictionaries, options: Options, fired: Counter[str] | None = None) -> None:
         """If `fired` is given, it counts how often each line of `rules/order.py` has a say."""
         names = Names(dictionaries, options)
-        self._options = options
+        self._dictionaries, self._options = dictionaries, options
         self._profile = STRICT if options.strict else DEFAULT
         self._syllabary = dictionaries.cached(Syllabary)
         self._study = RecordStudy(dictionaries, options, names)
@@ -62,6 +65,19 @@ class PinyinRules:
         if selection.by_place and not self._options.strict:
             return self._convert(record, selection._replace(why=_BY_PLACE), DEFAULT)
         return Outcome(Job.PINYIN, False, f"{selection.why}.")
+
+    def drafts(self, record: Record) -> "Drafts":
+        """Return the means to choose the record's pinyin by syllable, whichever release made its proposals."""
+        from workbench.pinyin.choosing.drafts import Drafts  # only the window needs this
+
+        return Drafts(record, lambda: self._facts(record), self._dictionaries)
+
+    def _facts(self, record: Record) -> Iterator[tuple[SubfieldText, Facts]]:
+        selection = preselect(record)
+        if not (status := arrived_status(record)):
+            return self._proposer.facts(self._study.with_evidence(record, selection))
+        studied = self._study.already_marked(record, selection, record.fields[marker_index(record) or 0])
+        return self._proposer.facts(before_conversion(studied) if status == "r" else studied)
 
     def _convert(self, record: Record, selection: Selection, profile: Profile) -> Outcome:
         studied = profile.study(self._study, record, selection)

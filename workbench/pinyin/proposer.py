@@ -1,15 +1,17 @@
 """The proposer converts each subfield of a record, and places the resulting proposals in the record."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from workbench.normalization import is_decomposed
 from workbench.pinyin.convert import Converter
 from workbench.pinyin.evidence.fact_finder import FactFinder
+from workbench.pinyin.evidence.facts import Facts
 from workbench.pinyin.evidence.study import StudiedRecord
 from workbench.pinyin.names.personal import Names
 from workbench.pinyin.profiles import Profile
+from workbench.pinyin.subfields import SubfieldText
 from workbench.pinyin.whole_headings import with_whole_headings
 from workbench.proposal import Proposal
 from workbench.tables import Dictionaries
@@ -30,6 +32,13 @@ class Proposer:
     ) -> None:
         self._dictionaries, self._names, self._reference, self._fired = dictionaries, names, reference, fired
         self._converter = dictionaries.cached(Converter)
+
+    def facts(self, studied: StudiedRecord) -> Iterator[tuple[SubfieldText, Facts]]:
+        """Yield each subfield with the facts by which its readings are weighed."""
+        search = self._reference.search(studied) if self._reference else None
+        for subfields in FactFinder(studied, self._dictionaries, self._names).facts_by_field():
+            for subfield, facts in subfields:
+                yield subfield, search.with_reference(subfield, facts) if search else facts
 
     def propose(self, studied: StudiedRecord, profile: Profile) -> Findings:
         search = self._reference.search(studied) if self._reference and profile.weighs_evidence else None

@@ -21,7 +21,7 @@ def spell_by_table(passage: Passage, verdict: Verdict) -> Spellings:
     """Return what a table of headings gives, or the one spelling that the syllable table gives."""
     if match := passage.match:
         replacements = [] if match.replacement is None else [match.replacement, *match.others]
-        return _first_preferred([(Edit(match.start, match.end, text),) for text in replacements] or [()], 1.0)
+        return first_preferred([(Edit(match.start, match.end, text),) for text in replacements] or [()], 1.0)
     words = passage.words if verdict.words is None else verdict.words
     return [Spelling(spell(words, sounds_of(words), passage.generic_terms(words, None)))]
 
@@ -31,16 +31,16 @@ def spell_by_readings(passage: Passage, verdict: Verdict) -> Spellings:
         return spell_by_table(passage, verdict)
     words = passage.words if verdict.words is None else verdict.words
     if verdict.do not in QUESTIONS:
-        return [Spelling(next(_spellings(passage, words, verdict.reading or sounds_of(words))))]
+        return [Spelling(next(spellings_of(passage, words, verdict.reading or sounds_of(words))))]
     readings = offered_readings(
         passage, tuple(words), verdict.assumed or Assumptions(loss=loss_in(words, passage.facts))
     )
     best, *others = put_first(verdict.first_offer, readings) if verdict.first_offer else readings
-    of_others = [Spelling(next(_spellings(passage, words, sounds)), weight) for sounds, weight in others]
-    return _first_preferred(list(_spellings(passage, words, best.sounds)), best.weight) + of_others
+    of_others = [Spelling(next(spellings_of(passage, words, sounds)), weight) for sounds, weight in others]
+    return first_preferred(list(spellings_of(passage, words, best.sounds)), best.weight) + of_others
 
 
-def _first_preferred(ways: Sequence[tuple[Edit, ...]], weight: float) -> Spellings:
+def first_preferred(ways: Sequence[tuple[Edit, ...]], weight: float) -> Spellings:
     """Weigh the ways to write one reading, which nothing but their order tells apart."""
     return [Spelling(ways[0], weight), *[Spelling(way, weight * thresholds.SECOND_WAY) for way in ways[1:]]]
 
@@ -57,7 +57,7 @@ def spell(
     return *edits, *[Edit(w.start, w.end, spelled[w.start]) for w in rest if spelled[w.start] != w.form.text]
 
 
-def _spellings(passage: Passage, words: Sequence[Word], reading: list[str]) -> Iterator[tuple[Edit, ...]]:
+def spellings_of(passage: Passage, words: Sequence[Word], reading: list[str]) -> Iterator[tuple[Edit, ...]]:
     """Yield the likeliest spelling of a reading, and then the same with each doubt taken the other way."""
     terms = passage.generic_terms(words, reading)
     spans = {(span.start, span.end): span.ways for span in divisions(passage, tuple(words), tuple(reading))}

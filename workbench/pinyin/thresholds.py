@@ -38,6 +38,12 @@ OFFER_ODDS_OF_PINYIN, OFFER_LOSS = 0.3, 0.02
 LEAST_OFFERED = 1e-3  # of the weight of the first offer
 SECOND_WAY = 0.2  # the weight of another way to divide or write the same reading, where the first has 1
 
+# When a reviewer chooses by syllable, one that is less likely than the first of these is shown as doubtful, and none
+# that is likelier than the second. Measured by the keys that worn text takes.
+DOUBTFUL_SYLLABLE, SURE_SYLLABLE = 0.9, 0.999
+PLAIN_WAY = 0.005  # the weight of words written one by one, where the rules would join or capitalize them
+RULED_OUT_PICK = 1e-3  # the weight of a sound that is picked although the spelling or the 880 does not allow it
+
 # By how much the reference multiplies the odds of a reading that it has. Measured on worn text with a reference.
 IN_SAME_BOOK, OF_SAME_PERSON, IN_SAME_HEADING, OF_NAMESAKE = 3000, 1000, 100, 10
 # With those odds, a reading is applied at the first of these weights, where our own best has 1. At the second it raises

@@ -34,6 +34,7 @@ class Beam(NamedTuple):
 
 
 NARROW, WIDE = Beam(6, thresholds.NARROW_SEARCH), Beam(12, thresholds.WIDE_SEARCH)
+WIDEST = Beam(40, thresholds.WIDE_SEARCH)  # for the likelihood of each syllable of one passage on the screen
 
 
 class Likelihood:

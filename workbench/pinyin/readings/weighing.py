@@ -1,7 +1,7 @@
 """The weigher lists the readings of some words, and weighs them by the 880 and by how likely each is as Chinese."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from math import prod
 from operator import mul
 from typing import NamedTuple
@@ -60,8 +60,18 @@ class Weigher:
                 systems = _not_ruled_out(systems)
         return systems, unchanged, mismatched
 
-    def weigh(self, run: WordRun, script: Script | None, assumed: Assumptions, beam: Beam = NARROW) -> Readings:
+    def weigh(
+        self,
+        run: WordRun,
+        script: Script | None,
+        assumed: Assumptions,
+        beam: Beam = NARROW,
+        fixed: Mapping[int, str] | None = None,
+    ) -> Readings:
+        """Rank the readings of a run. `fixed` gives, by index, the syllables whose sounds a reviewer has settled."""
         systems, unchanged, mismatched = self._systems(run, script, assumed)
+        if fixed:
+            systems = [(odds, _with_fixed(slots, fixed)) for odds, slots in systems]
         if len(systems) == 1 and all(len(choices) == 1 for choices in systems[0][1]):
             only = [choices[0][0] for choices in systems[0][1]]
             return Readings([(only, 1.0)], float(only == unchanged), mismatched)
@@ -168,6 +178,14 @@ class Weigher:
                 slots[index] = tuple((sound, weight * thresholds.WRONG_CHARACTER) for sound, weight in sounds.items())
                 mismatched.append(offset)
         return mismatched
+
+
+def _with_fixed(slots: list[Choices], fixed: Mapping[int, str]) -> list[Choices]:
+    """Leave each fixed syllable one choice. A reviewer may pick a sound that the spelling or the 880 rules out."""
+    return [
+        ((fixed[index], dict(choices).get(fixed[index], thresholds.RULED_OUT_PICK)),) if index in fixed else choices
+        for index, choices in enumerate(slots)
+    ]
 
 
 def _not_ruled_out(systems: list[_System]) -> list[_System]:

@@ -6,6 +6,17 @@ from typing import NamedTuple
 from workbench.pinyin.text.words import Word
 
 
+class Extent(NamedTuple):
+    start: int
+    end: int
+
+    def of(self, text: str) -> str:
+        return text[self.start : self.end]
+
+    def shifted(self, by: int) -> "Extent":
+        return Extent(self.start + by, self.end + by)
+
+
 class Edit(NamedTuple):
     start: int
     end: int

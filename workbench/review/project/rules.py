@@ -2,7 +2,9 @@
 
 import sqlite3
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
+
+from pymarc import Record
 
 from workbench.local_data import LocalData
 from workbench.options import Options
@@ -14,6 +16,9 @@ from workbench.review.project.local_copy import EDITION_FACT, add_local_data, lo
 from workbench.review.project.store import Project
 from workbench.review.run.examiner import Examiner
 from workbench.tables import Dictionaries
+
+if TYPE_CHECKING:
+    from workbench.pinyin.choosing.drafts import Drafts
 
 
 class _ReadyRules(NamedTuple):
@@ -33,6 +38,10 @@ class ProjectRules:
 
     def examine_afresh(self, entry: Entry) -> tuple[Outcome, ...]:
         return examine_corrected(self._ready().examiner.examine, entry)
+
+    def drafts(self, record: Record) -> "Drafts | None":
+        """Return the means to choose a record's pinyin by syllable, or None if the project does not convert."""
+        return self._ready().examiner.drafts(record)
 
     def keep_found(self, db: sqlite3.Connection) -> None:
         """Add to the project what has newly been found for corrected text in the authority and reference files."""

@@ -1,6 +1,7 @@
 """An examiner runs the rules of the chosen jobs over records."""
 
 from collections.abc import Container
+from typing import TYPE_CHECKING, cast
 
 from pymarc import Record
 
@@ -17,6 +18,10 @@ from workbench.review.entry import Entry
 from workbench.review.run.chunks import FrameChunk
 from workbench.review.run.jobs import JOBS
 from workbench.tables import Dictionaries
+
+if TYPE_CHECKING:
+    from workbench.pinyin.choosing.drafts import Drafts
+    from workbench.pinyin.job import PinyinRules
 
 NOT_EXAMINED = "Not examined"
 
@@ -44,6 +49,10 @@ class Examiner:
             outcome = self._run(job, record)
             outcomes.append(_without_conflicts(outcome, outcomes) if outcomes and JOBS[job].defers else outcome)
         return outcomes
+
+    def drafts(self, record: Record) -> "Drafts | None":
+        """Return the means to choose a record's pinyin by syllable, or None if that job is not run."""
+        return cast("PinyinRules", self._rules[Job.PINYIN]).drafts(record) if Job.PINYIN in self._rules else None
 
     def _read_frame(self, file: str, frame: marc.Frame) -> tuple[Entry, Record | None]:
         source = marc.check_frame(frame)
