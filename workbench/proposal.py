@@ -143,13 +143,19 @@ class Outcome(NamedTuple):
 
 class Choice(StrEnum):
     ACCEPT = "accept"
-    OVERRIDE = "override"
+    PICK = "pick"  # another of the offers, or other readings of its syllables
+    OVERRIDE = "override"  # the reviewer's own text
     KEEP = "keep"  # keep the original; for a derived field, reject it
 
 
 class Decision(NamedTuple):
     choice: Choice
-    text: str = ""  # an override's value for `after`
+    text: str = ""  # the value for `after` of a pick or an override
+
+    @property
+    def gives_text(self) -> bool:
+        """Return whether its text takes the place of the suggestion."""
+        return self.choice in (Choice.PICK, Choice.OVERRIDE)
 
 
 class Item(NamedTuple):
@@ -174,7 +180,7 @@ class Item(NamedTuple):
             return proposal.partial if proposal.level is Level.REVIEW else proposal.after
         if decision.choice is Choice.KEEP:
             return None
-        return decision.text if decision.choice is Choice.OVERRIDE else proposal.after
+        return decision.text if decision.gives_text else proposal.after
 
     @property
     def shown(self) -> str | None:

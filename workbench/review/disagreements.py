@@ -22,7 +22,7 @@ def wanted_text(signed: SignedDecision) -> str | None:
     choice, text = signed.decision
     if choice is Choice.ACCEPT:
         return signed.proposal.after
-    return text if choice is Choice.OVERRIDE else text or None  # a note is the text of a decision to keep
+    return text if signed.decision.gives_text else text or None  # a note is the text of a decision to keep
 
 
 def result_of(signed: SignedDecision) -> tuple[str | None, float | None]:

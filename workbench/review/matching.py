@@ -46,7 +46,7 @@ def reattach_decisions(proposals: Sequence[Proposal], decisions: Iterable[Signed
     overrides = [
         signed
         for signed in by_key.values()
-        if signed.decision.choice is Choice.OVERRIDE and signed.proposal.is_derived and not signed.is_opinion
+        if signed.decision.gives_text and signed.proposal.is_derived and not signed.is_opinion
     ]
     derived = {proposal.key: proposal for proposal in proposals if proposal.is_derived} if overrides else {}
     for signed in (signed for signed in overrides if signed.key not in derived):
@@ -72,13 +72,13 @@ def subfield_correction(record: Record, field: int, subfield: int) -> Proposal:
     return proposal._replace(field=field, subfield=subfield, tag=tag, code=code, before=text, after=text)
 
 
-def decision_for(proposal: Proposal, value: str) -> Decision:
-    """Return the decision that makes `value` the proposal's result."""
+def decision_for(proposal: Proposal, value: str, is_picked: bool = False) -> Decision:
+    """Return the decision that makes `value` the proposal's result. `is_picked` says that nothing was typed."""
     if value == proposal.after:
         return Decision(Choice.ACCEPT)
     if value == proposal.before and proposal.action is not Action.ADD_FIELD:
         return Decision(Choice.KEEP)
-    return Decision(Choice.OVERRIDE, value)
+    return Decision(Choice.PICK if is_picked or value in proposal.alternatives else Choice.OVERRIDE, value)
 
 
 def _item_for(proposal: Proposal, decisions: Mapping[str, SignedDecision], corrections: list[Item]) -> Item:

@@ -15,7 +15,7 @@ from workbench.fieldline import from_line, to_line
 from workbench.marc import Revision
 from workbench.options import Stamp
 from workbench.pinyin.field_987 import marker as marker_for
-from workbench.proposal import Action, Choice, Item, Job, Outcome, Proposal
+from workbench.proposal import Action, Item, Job, Outcome, Proposal
 from workbench.review.corrections import apply_corrections, field_order, in_record_form, is_gap
 
 _REWORDINGS = (Action.REPLACE_TEXT, Action.REPLACE_FIELD, Action.SET_INDICATORS)
@@ -96,7 +96,7 @@ class _Draft:
         """Apply one item, whose result is `text`."""
         proposal = item.proposal
         action, index = proposal.action, proposal.field
-        overridden = item.decision is not None and item.decision.choice is Choice.OVERRIDE
+        overridden = item.decision is not None and item.decision.gives_text
         if not text.isascii() and text != proposal.before and (overridden or action is Action.ADD_FIELD):
             text = in_record_form(text, self._source if proposal.from_format_1 else self.record, proposal)
         if action is Action.ADD_FIELD or index is None:

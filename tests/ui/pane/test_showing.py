@@ -4,10 +4,10 @@ from PySide6.QtWidgets import QAbstractButton, QAbstractScrollArea, QLabel
 
 from tests.support import make_record
 from tests.ui.pane.samples import chinese, contents, other_proposal, text_proposal
+from workbench.pinyin.text.edits import Extent
 from workbench.proposal import Action, Choice, Decision, Item, Job
 from workbench.ui.pane.cell_layout import CellLayout, Look
 from workbench.ui.pane.cells import Run
-from workbench.ui.pane.words import Extent
 from workbench.ui.theme import DARK, LIGHT, record_font
 
 LEFT = Qt.MouseButton.LeftButton

@@ -53,7 +53,7 @@ def test_each_of_five_other_readings_has_a_key_and_shows_where_it_differs(desk):
     desk.pane.set_offers(1, [f"Remembered {n}" for n in range(3)])
     assert desk.pane.editor.offer_buttons[7].text() == "… dai zu shi"
     desk.press("8", "A")
-    assert desk.heard[0][2] == Decision(Choice.OVERRIDE, others[4])
+    assert desk.heard[0][2] == Decision(Choice.PICK, others[4])
 
 
 def test_another_reading_goes_from_its_key_to_the_export(reviewer, tmp_path):
@@ -65,5 +65,5 @@ def test_another_reading_goes_from_its_key_to_the_export(reviewer, tmp_path):
     reviewer.press("Shift+F")
     assert reviewer.pane.editor.pair.current.of(question.after) == "zhan"
     reviewer.press("1", "A")
-    assert reviewer.pane.panel.chip.text.endswith("Overridden")
+    assert reviewer.pane.panel.chip.text.endswith("Picked")
     assert lines_of(reviewer.export(tmp_path / "out.mrc"))[0][2] == "245 10 $a Zhongguo gong chan dang"

@@ -47,5 +47,5 @@ def _alike_condition(item: Item, waiting: bool) -> tuple[str, dict[str, object]]
     states = [_WAITING] if waiting or not item.decision else []
     if decision := item.decision:
         states.append(_SAME_DECISION)
-        values |= {"choice": str(decision.choice), "typed": decision.text if decision.choice is Choice.OVERRIDE else ""}
+        values |= {"choice": str(decision.choice), "typed": decision.text if decision.gives_text else ""}
     return f"alike = :alike AND NOT aside AND ({' OR '.join(states)})", values

@@ -63,6 +63,7 @@ def _describe_lapsed(signed: SignedDecision) -> str:
     proposal, (choice, text) = signed.proposal, signed.decision
     verb, value = {
         Choice.ACCEPT: ("accepted", proposal.after or proposal.before),
+        Choice.PICK: ("picked as", text),
         Choice.OVERRIDE: ("overridden as", text),
         Choice.KEEP: ("kept as", proposal.before),
     }[choice]

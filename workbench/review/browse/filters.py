@@ -72,8 +72,9 @@ def _without(tag: str) -> str:
     return f"instr(traits, 'no-{tag}') AND id NOT IN (SELECT record FROM items WHERE tag = '{tag}' AND changes)"
 
 
-def _decided(choice: Choice) -> str:
-    return f"state = '{ItemState.DECIDED}' AND choice = '{choice}'"
+def _decided(*choices: Choice) -> str:
+    listed = ", ".join(f"'{choice}'" for choice in choices)
+    return f"state = '{ItemState.DECIDED}' AND choice IN ({listed})"
 
 
 # Each view may set conditions on the record (_RECORDS), on the items that bring the record into the view (_ITEMS),
@@ -91,7 +92,7 @@ _RECORDS = {
 }
 _DECISIONS = {
     View.DECIDED: f"state = '{ItemState.DECIDED}'",
-    View.ACCEPTED: _decided(Choice.ACCEPT),
+    View.ACCEPTED: _decided(Choice.ACCEPT, Choice.PICK),
     View.REJECTED: _decided(Choice.KEEP),
     View.OVERRIDDEN: _decided(Choice.OVERRIDE),
 }

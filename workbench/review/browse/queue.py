@@ -24,16 +24,17 @@ from workbench.review.status import ItemState, Status
 _UNDECIDED = f"state NOT IN ('{ItemState.DECIDED}', '{ItemState.WITHDRAWN}') AND NOT aside"
 
 
-KEPT, REJECTED, ACCEPTED, OVERRIDDEN, CORRECTED = DECISION_KINDS = (
+KEPT, REJECTED, ACCEPTED, PICKED, OVERRIDDEN, CORRECTED = DECISION_KINDS = (
     "kept",
     "rejected",
     "accepted",
+    "picked",
     "overridden",
     "corrected",
 )
 _SHOWN_STATE = f"""CASE WHEN state != '{ItemState.DECIDED}' THEN state WHEN job = '{Job.MANUAL}' THEN '{CORRECTED}'
     WHEN choice = '{Choice.ACCEPT}' THEN '{ACCEPTED}' WHEN choice = '{Choice.OVERRIDE}' THEN '{OVERRIDDEN}'
-    WHEN {NEW_FIELD} THEN '{REJECTED}' ELSE '{KEPT}' END"""
+    WHEN choice = '{Choice.PICK}' THEN '{PICKED}' WHEN {NEW_FIELD} THEN '{REJECTED}' ELSE '{KEPT}' END"""
 # The index counts a group by state alone. Telling its decisions apart reads each member, whenever its row is painted.
 _MAX_DECISIONS_TOLD_APART = 500
 _MEMBERS = "FROM items WHERE alike = ? AND NOT aside"

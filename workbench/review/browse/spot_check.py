@@ -250,7 +250,9 @@ def errors_of(project: Project, check: SpotCheck) -> list[tuple[str, ...]]:
         signed = next((signed for signed in entry.decisions if signed.proposal.key == key), None)
         proposal = signed.proposal if signed else next((p for p in entry.proposals if p.key == key), None)
         choice, text = signed.decision if signed else (Choice.ACCEPT, "")
-        responses = {Choice.KEEP: "Rejected", Choice.OVERRIDE: f"Changed to {for_display(text)}"}
+        responses = {Choice.KEEP: "Rejected"} | dict.fromkeys(
+            (Choice.PICK, Choice.OVERRIDE), f"Changed to {for_display(text)}"
+        )
         location = " · ".join(filter(None, [f"{entry.position:,}", entry.control_number, title_of(entry.data)]))
         change = f"{proposal.where} {short_description(proposal)}" if proposal else ""
         described.append((location, rule, change, responses.get(choice, "Fell with a change to its source")))

@@ -32,7 +32,7 @@ from workbench.review.project.schema import insert_rows
 from workbench.review.project.serialization import CorruptDataError, checksum, decision_from_json, dumps
 from workbench.review.project.store import Project
 
-VERBS = {Choice.ACCEPT: "accept", Choice.OVERRIDE: "override", Choice.KEEP: "keep original"}
+VERBS = {Choice.ACCEPT: "accept", Choice.PICK: "pick", Choice.OVERRIDE: "override", Choice.KEEP: "keep original"}
 _RECORDS_AT_ONCE = 200
 
 

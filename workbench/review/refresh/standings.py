@@ -127,7 +127,9 @@ class Standings:
         if proposed and seen.partial and now == composed(seen.partial):
             # The record was loaded while the item was open, with only the safe parts converted.
             wanted = wanted_text(signed) or seen.before
-            return signed._replace(proposal=proposed, decision=decision_for(proposed, wanted))
+            return signed._replace(
+                proposal=proposed, decision=decision_for(proposed, wanted, signed.decision.choice is Choice.PICK)
+            )
         if is_kept and not proposed and now not in (composed(seen.after), composed(seen.partial or "")):
             return signed._replace(standing=Standing.NOTED)  # the reviewer changed nothing, and the rules would not
         return signed._replace(standing=Standing.OVERTAKEN)

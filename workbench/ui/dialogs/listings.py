@@ -116,6 +116,7 @@ def _lapsed_cells(lapsed: LapsedDecision) -> tuple[str, ...]:
     proposal, decision = lapsed.signed.proposal, lapsed.signed.decision
     text = {
         Choice.ACCEPT: f"Accepted: {proposal.after}",
+        Choice.PICK: f"Picked: {decision.text}",
         Choice.OVERRIDE: f"Overridden: {decision.text}",
         Choice.KEEP: "Kept the original",
     }[decision.choice]

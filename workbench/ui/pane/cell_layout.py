@@ -6,12 +6,13 @@ from functools import cached_property
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, Qt, QTextCharFormat, QTextLayout, QTextOption
 
+from workbench.pinyin.text.edits import Extent
 from workbench.review.diff import diff
 from workbench.tables import Dictionaries
 from workbench.ui.pane.cells import Run, Tone
 from workbench.ui.pane.painting import RIGHT_TO_LEFT, Mark, MarkStyles, Offsets, Ruler, paint_mark
 from workbench.ui.pane.wording import State
-from workbench.ui.pane.words import Extent, changes
+from workbench.ui.pane.words import changes
 from workbench.ui.theme import Theme
 
 # Control characters and line separators are shown as their Unicode pictures, or as a middle dot.

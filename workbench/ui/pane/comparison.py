@@ -8,12 +8,12 @@ from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
+from workbench.pinyin.text.edits import Extent
 from workbench.tables import Dictionaries
 from workbench.ui.pane.cell_layout import CellLayout, Look
 from workbench.ui.pane.cells import Cell, FieldRow, Run, Selectable, Tone
 from workbench.ui.pane.painting import paint_outline, state_colour
 from workbench.ui.pane.wording import SIGNS, State
-from workbench.ui.pane.words import Extent
 from workbench.ui.theme import translucent
 
 MARGIN = 12

@@ -11,7 +11,8 @@ from workbench.errors import WorkbenchError
 from workbench.fieldline import for_display
 from workbench.music.editing import line_to_check, nearest_media
 from workbench.pinyin.glosses import gloss
-from workbench.proposal import Action, Choice, Item, Job, Proposal
+from workbench.pinyin.text.edits import Extent
+from workbench.proposal import Action, Item, Job, Proposal
 from workbench.review.editing.checks import EditProblem
 from workbench.tables import Dictionaries
 from workbench.ui.pane import overrides, words
@@ -19,7 +20,7 @@ from workbench.ui.pane.cell_layout import Look
 from workbench.ui.pane.overrides import Offer
 from workbench.ui.pane.strips import GlossStrip
 from workbench.ui.pane.text_box import TextBox
-from workbench.ui.pane.words import Extent, WordPair
+from workbench.ui.pane.words import WordPair
 from workbench.ui.shortcuts import OFFER_KEYS, key_text
 from workbench.ui.widgets.controls import OfferButton, TextLabel, plain_tooltip, set_role
 from workbench.ui.widgets.layouts import NO_MARGINS, SPACER, hbox, vbox
@@ -101,8 +102,7 @@ class ItemEditor(QWidget):
         self.proposal, self._script, self._remembered, self._value = proposal, script, (), ""
         self._is_loading = True
         if item and proposal:
-            overridden = item.decision and item.decision.choice is Choice.OVERRIDE
-            self._value = item.decision.text if item.decision and overridden else proposal.after
+            self._value = item.decision.text if item.decision and item.decision.gives_text else proposal.after
             is_roman = proposal.job is Job.MANUAL and is_chinese and proposal.tag != "880"
             self.box.is_tinted = self.holds_text and (proposal.job is Job.PINYIN or is_roman)
             original = proposal.after if proposal.action is Action.ADD_FIELD else proposal.before

@@ -13,10 +13,10 @@ from workbench.music.editing import complete_medium
 from workbench.music.uris import Identifiers
 from workbench.music.vocabulary import Vocabulary
 from workbench.pinyin.glosses import leftover_wade_giles
+from workbench.pinyin.text.edits import Extent
 from workbench.proposal import Action, Job, Proposal
 from workbench.review.editing.checks import Repair, read_indicators, refuse_control_characters, refuse_damage
 from workbench.tables import Dictionaries
-from workbench.ui.pane.words import Extent
 
 LINE_ACTIONS = (Action.ADD_FIELD, Action.REPLACE_FIELD)
 EDITABLE_ACTIONS = (Action.REPLACE_TEXT, Action.SET_INDICATORS, *LINE_ACTIONS)

@@ -8,9 +8,9 @@ from PySide6.QtCore import QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QImage, QPainter, QPen, QTextLayout
 
 from workbench.pinyin.glosses import Category, categorize
+from workbench.pinyin.text.edits import Extent
 from workbench.tables import Dictionaries
 from workbench.ui.pane.wording import State
-from workbench.ui.pane.words import Extent
 from workbench.ui.theme import Theme, translucent
 
 # This matches Hebrew, Arabic and their neighbours, and the characters that set a direction.
@@ -52,6 +52,7 @@ def state_colour(theme: Theme, state: State) -> str:
         State.OPEN: theme.warning,
         State.CHECK: theme.accent,
         State.ACCEPTED: theme.success,
+        State.PICKED: theme.success,
         State.OVERRIDDEN: theme.common,
         State.KEPT: theme.error,
     }.get(state, theme.muted)

@@ -10,6 +10,7 @@ from workbench.cjk.new_pairs import link_pair, needed_066, occurrence_numbers
 from workbench.cjk.pairing import partners
 from workbench.fieldline import from_line
 from workbench.pinyin.field_987 import marker_index
+from workbench.pinyin.text.edits import Extent
 from workbench.proposal import Action, Item, Job
 from workbench.review.corrections import LEADER_TAG, field_order, is_gap, source_line
 from workbench.review.editing.draft import subfields_of
@@ -27,7 +28,7 @@ from workbench.ui.pane.cells import (
 )
 from workbench.ui.pane.correction_rows import corrected_rows, deleted_row
 from workbench.ui.pane.wording import State, state_of, summary
-from workbench.ui.pane.words import LONG_TEXT_LENGTH, Extent, segments
+from workbench.ui.pane.words import LONG_TEXT_LENGTH, segments
 
 _IN_FIELD_ACTIONS = set(Action) - {Action.ADD_FIELD, Action.NOTICE}  # these show in their field's own row
 Doubts = Callable[[Item], Sequence[int]]  # returns the offsets of the doubtful words in an item's original subfield

@@ -5,11 +5,12 @@ import re
 from PySide6.QtCore import QMimeData, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QTextCursor
 
+from workbench.pinyin.text.edits import Extent
 from workbench.review.diff import diff
 from workbench.tables import Dictionaries
 from workbench.ui.pane.cell_layout import Look
 from workbench.ui.pane.painting import Mark, Offsets, Ruler, paint_mark, paint_outline
-from workbench.ui.pane.words import Extent, changes
+from workbench.ui.pane.words import changes
 from workbench.ui.widgets.record_text import ENTER, RecordTextEdit
 
 _MAX_LINES = 3

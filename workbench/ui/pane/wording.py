@@ -16,10 +16,11 @@ class State(IntEnum):
     OPEN = 1
     CHECK = 2
     OVERRIDDEN = 3
-    ACCEPTED = 4
-    KEPT = 5
-    APPLIED = 6
-    WITHDRAWN = 7
+    PICKED = 4
+    ACCEPTED = 5
+    KEPT = 6
+    APPLIED = 7
+    WITHDRAWN = 8
 
 
 class Verbs(NamedTuple):
@@ -39,8 +40,13 @@ _RULE_NAME = r"(?:MXTXT|IsWadeGiles|CONSER|NON-CHI) [^()]+|STD|PER|EXC|MXT|G[123
 _CITATION = re.compile(rf"“[^”]*”| \(({_RULE_NAME}|{_SECTION}(?:, {_SECTION})*)\)")
 _REPLACING_ACTIONS = (Action.REPLACE_TEXT, Action.REPLACE_FIELD, Action.SET_INDICATORS)
 _CORRECTION_NAMES = {Action.ADD_FIELD: "Added", Action.REMOVE_FIELD: "Deleted"}
-SIGNS = dict(zip(State, "?!✎✓✕→–", strict=True))
-_DECIDED_STATES = {Choice.ACCEPT: State.ACCEPTED, Choice.OVERRIDE: State.OVERRIDDEN, Choice.KEEP: State.KEPT}
+SIGNS = dict(zip(State, "?!✎✓✓✕→–", strict=True))
+_DECIDED_STATES = {
+    Choice.ACCEPT: State.ACCEPTED,
+    Choice.PICK: State.PICKED,
+    Choice.OVERRIDE: State.OVERRIDDEN,
+    Choice.KEEP: State.KEPT,
+}
 _UNDECIDED_STATES = {Level.REVIEW: State.OPEN, Level.CHECK: State.CHECK, Level.CERTAIN: State.APPLIED}
 
 

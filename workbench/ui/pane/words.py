@@ -12,6 +12,7 @@ from typing import NamedTuple
 from rapidfuzz.distance import Levenshtein, Prefix
 
 from workbench.pinyin.glosses import convert_text, leftover_wade_giles
+from workbench.pinyin.text.edits import Extent
 from workbench.proposal import Job, Proposal
 from workbench.review.diff import Piece
 from workbench.tables import Dictionaries
@@ -20,17 +21,6 @@ LONG_TEXT_LENGTH = 240  # a field with more characters than this is shown a segm
 _WORD = re.compile(r"(?:(?!--)\S)+")
 _CONTENTS_BREAK = re.compile(r"--\s*(?=[^\s-])")
 _PROSE_BREAK = re.compile(r"(?<=\w\w)(?: ?;|\.) +(?=\S)")
-
-
-class Extent(NamedTuple):
-    start: int
-    end: int
-
-    def of(self, text: str) -> str:
-        return text[self.start : self.end]
-
-    def shifted(self, by: int) -> "Extent":
-        return Extent(self.start + by, self.end + by)
 
 
 class WordPair(NamedTuple):

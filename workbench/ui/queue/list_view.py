@@ -13,6 +13,7 @@ from workbench.review.browse.queue import (
     DECISION_KINDS,
     KEPT,
     OVERRIDDEN,
+    PICKED,
     REJECTED,
     Queue,
     QueueLine,
@@ -30,6 +31,7 @@ _DECISION_STYLES = {
     ACCEPTED: ("✓", "success"),
     REJECTED: ("✕", "error"),
     KEPT: ("✕", "error"),
+    PICKED: ("✓", "success"),
     OVERRIDDEN: ("✎", "accent"),
     CORRECTED: ("✎", "accent"),
 }
