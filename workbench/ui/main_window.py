@@ -16,7 +16,9 @@ from workbench.settings import MAX_RECENT_PROJECTS, ZOOM_RANGE
 from workbench.ui.actions.decisions import DecisionActions
 from workbench.ui.actions.export import run_export
 from workbench.ui.actions.library import LibraryActions
+from workbench.ui.actions.look_up import LookUpActions
 from workbench.ui.actions.refresh import refresh_from_files
+from workbench.ui.actions.servers import ServerActions
 from workbench.ui.actions.teams import merge_parts, split_project
 from workbench.ui.actions.terms import TermActions
 from workbench.ui.dialogs.guide import FIRST_PAGE, Guide
@@ -54,7 +56,7 @@ class MainWindow(QMainWindow):
             for name, slot in self._command_slots().items()
         }
         self._summary_pages = self.overview, self.terms, self.spot_check
-        self.welcome = WelcomePage(self.commands["open"], self.commands["demo"])
+        self.welcome = WelcomePage(self.commands["open"], self.commands["open_server"], self.commands["demo"])
         self.recent = QMenu("Open &recent", self)
         self.tabs, self._stack = QTabWidget(documentMode=True), QStackedWidget()
         self._menus = Menus(self.menuBar(), self._named_actions())
@@ -92,12 +94,16 @@ class MainWindow(QMainWindow):
 
     def _command_slots(self) -> dict[str, Callable[[], object]]:
         workspace, tools = self.workspace, LibraryActions(self.review, self.workspace, self.user)
+        servers = ServerActions(self.review, workspace, self.user)
+        LookUpActions(self.review, workspace, self.user, servers.connections)  # it adds its keys to the review page
         return {
             "open": workspace.choose_files,
+            "open_server": lambda: servers.open_batch(),
             "demo": lambda: workspace.open_demo(),
             "save_as": workspace.save_as,
             "export": self._export,
             "refresh": partial(refresh_from_files, self.review, workspace, self.user),
+            "refresh_server": lambda: servers.refresh_project(),
             "split": partial(split_project, self.review, workspace, self.user),
             "merge": partial(merge_parts, self.review, workspace, self.user),
             "encoding": workspace.reopen_in_encoding,
@@ -123,6 +129,7 @@ class MainWindow(QMainWindow):
             "reference": tools.load_reference,
             "vocabulary": tools.import_vocabulary,
             "dictionaries": tools.open_dictionaries,
+            "servers": lambda: servers.show_servers(),
             "guide": lambda: self.guide.open_at(FIRST_PAGE),
             "shortcuts": lambda: ShortcutSheet(self).exec(),
             "diagnostics": self._copy_diagnostics,

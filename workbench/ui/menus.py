@@ -9,8 +9,8 @@ _EDIT, _RECORD, _REVIEW, _GO = "&Edit", "Re&cord", "&Review", "&Go"
 # Each string is a group of names from the shortcut table. A separator stands between groups.
 _MENUS = {
     "&File": (
-        "open demo recent",
-        "save_as refresh export",
+        "open open_server demo recent",
+        "save_as refresh refresh_server export",
         "split merge",
         "encoding project_options preferences",
         "close quit",
@@ -22,6 +22,7 @@ _MENUS = {
         "accept_alike keep_alike reopen_alike",
         "accept_filtered keep_filtered reopen_filtered",
         "put_aside",
+        "look_up look_up_all search_in_browser",
         "promote exclude",
     ),
     _GO: (
@@ -30,7 +31,7 @@ _MENUS = {
         "hide_unchanged",
     ),
     "&View": ("show_review show_overview show_terms show_spot_check", "zoom_in zoom_out zoom_reset switch_theme"),
-    "&Tools": ("rerun lapsed remembered house_rules", "authorities reference vocabulary dictionaries"),
+    "&Tools": ("rerun lapsed remembered house_rules", "authorities reference vocabulary dictionaries servers"),
     "&Help": ("guide shortcuts", "diagnostics about"),
 }
 _PROJECT_COMMANDS = (
@@ -44,6 +45,7 @@ _PROJECT_COMMANDS = (
     "rerun",
     "lapsed",
     "refresh",
+    "refresh_server",
     "split",
     "merge",
     "encoding",

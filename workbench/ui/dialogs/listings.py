@@ -18,7 +18,7 @@ from workbench.ui.widgets.messages import format_count, plain_label
 from workbench.ui.widgets.text_table import TextTable
 
 
-class _ListDialog(Dialog):
+class ListDialog(Dialog):
     def __init__(self, parent: QWidget, title: str, introduction: str, columns: Sequence[str]) -> None:
         super().__init__(parent, title)
         self.table = TextTable(title, columns)
@@ -38,7 +38,7 @@ class _ListDialog(Dialog):
         return button
 
 
-class LapsedDialog(_ListDialog):
+class LapsedDialog(ListDialog):
     def __init__(self, parent: QWidget, lapsed: Sequence[LapsedDecision]) -> None:
         introduction = (
             f"The text or the proposal has changed for {format_count(len(lapsed), 'decided item')}, so these "
@@ -55,7 +55,7 @@ class LapsedDialog(_ListDialog):
         return self.table.selected_value(self._lapsed) if self.run() else None
 
 
-class RememberedDialog(_ListDialog):
+class RememberedDialog(ListDialog):
     def __init__(self, parent: QWidget, remembered: RememberedOverrides) -> None:
         introduction = "Each is offered when the same or a similar text comes up, and is never applied without you."
         super().__init__(parent, "Remembered overrides", introduction, ("Original", "Your text"))
@@ -86,7 +86,7 @@ class RememberedDialog(_ListDialog):
         self.promote.setEnabled(len(chosen) == 1 and chosen[0].kind == "text")
 
 
-class HouseRulesDialog(_ListDialog):
+class HouseRulesDialog(ListDialog):
     def __init__(self, parent: QWidget, dictionaries: Dictionaries) -> None:
         self._rules = read_house_rules(dictionaries)
         introduction = "These hold whenever the music rules run. To add one, decide a term in the Terms view."

@@ -26,13 +26,15 @@ def application_icon() -> QIcon:
 class WelcomePage(QWidget):
     project_chosen = Signal(object)
 
-    def __init__(self, open_files: QAction, open_demo: QAction) -> None:
+    def __init__(self, open_files: QAction, open_server: QAction, open_demo: QAction) -> None:
         super().__init__()
         self._projects: Sequence[Path] = ()
         self.open = QPushButton("&Open files…", autoDefault=True)
+        self.server = QPushButton("Open from a &server…", autoDefault=True)
         self.demo = QPushButton("Try the &demo batch", autoDefault=True)
         self.open.setProperty("role", "primary")
         self.open.clicked.connect(open_files.trigger)
+        self.server.clicked.connect(open_server.trigger)
         self.demo.clicked.connect(open_demo.trigger)
         self._recent_title, self.recent = plain_label("Continue a review", "title"), QListWidget()
         self.recent.setSpacing(2)
@@ -58,13 +60,13 @@ class WelcomePage(QWidget):
         font = name.font()
         font.setPointSizeF(2.2 * font.pointSizeF())
         name.setFont(font)
-        for button in (self.open, self.demo):
+        for button in (self.open, self.demo, self.server):
             button.setMinimumHeight(38)
         column = vbox(
             Stretch(factor=2),
             hbox(picture, Stretch(name)),
             plain_label(_PURPOSE),
-            hbox(self.open, self.demo),
+            hbox(self.open, self.demo, self.server),
             plain_label(_DROP_HINT, "muted"),
             self._recent_title,
             self.recent,

@@ -1,4 +1,4 @@
-"""The item panel, under the record, shows the selected item: its state, its reason, its text and its buttons."""
+"""The item panel, under the record, shows the selected item: its state, reason, evidence, text and buttons."""
 
 from collections.abc import Mapping
 
@@ -10,6 +10,7 @@ from workbench.proposal import Item
 from workbench.ui.pane import wording
 from workbench.ui.pane.cell_layout import Look
 from workbench.ui.pane.comparison import MARGIN
+from workbench.ui.pane.evidence import EvidenceList
 from workbench.ui.pane.item_editor import ItemEditor
 from workbench.ui.pane.painting import state_colour
 from workbench.ui.pane.strips import Legend
@@ -57,6 +58,7 @@ class ItemPanel(QWidget):
         self._editor, self._actions, self._look = editor, actions, look
         self.chip, self.legend = StateChip(look), Legend(look)
         self.title, self.reason, self.hint = TextLabel("title"), TextLabel(lines=4), TextLabel("muted")
+        self.evidence = EvidenceList()
         self.buttons = {
             name: KeyButton("primary" if name == "accept" else "") for name in _LEFT_BUTTONS + _RIGHT_BUTTONS
         }
@@ -72,6 +74,7 @@ class ItemPanel(QWidget):
         font.setPointSizeF(look.font.pointSizeF() * 0.95)
         self.reason.setFont(font)
         self.reason.fit_text()
+        self.evidence.set_font(look.font)
         self.update()
 
     def describe(self, item: Item | None, title: str, reason: str) -> None:
@@ -79,6 +82,7 @@ class ItemPanel(QWidget):
         self.title.show_text(title)
         cited = wording.plain_reason(item.proposal.reason)[1] if item else ""
         self.reason.show_text(reason, cited and f"In the specification: {cited}")
+        self.evidence.show_evidence(item.proposal.evidence if item else ())
 
     def show_controls(self, item: Item | None, alike: int, hint: str) -> None:
         """Label each button with what it would do now, and hide those whose action is disabled."""
@@ -111,4 +115,5 @@ class ItemPanel(QWidget):
         left, right = ([self.buttons[name] for name in names] for names in (_LEFT_BUTTONS, _RIGHT_BUTTONS))
         buttons = hbox(*left, Stretch(self.hint), *right, spacing=6)
         self.hint.setIndent(6)
-        self.setLayout(vbox(headline, self.reason, self._editor, buttons, spacing=6, margins=(MARGIN, 9, MARGIN, 9)))
+        parts = headline, self.reason, self.evidence, self._editor, buttons
+        self.setLayout(vbox(*parts, spacing=6, margins=(MARGIN, 9, MARGIN, 9)))
