@@ -89,6 +89,11 @@ class Options:
         "give each added field an 883, and remove or update those of earlier runs that the rules no longer give",
         "Mar&k added fields with an 883 (provenance): a later run removes what is no longer given",
     )
+    marked_only: bool = _user_option(
+        False,
+        "leave records without a pinyin 987 unconverted, and only review those that have one",
+        "Convert nothing new: only review records that have a 987",
+    )
 
     def __post_init__(self) -> None:
         # Scripts pass lists and strings.

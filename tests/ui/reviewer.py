@@ -7,6 +7,7 @@ from PySide6.QtGui import QInputMethodEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QMessageBox
 
+from workbench.ui.dialogs.purposes import PurposeDialog
 from workbench.ui.main_window import MainWindow
 from workbench.ui.tasks import ProgressDialog
 from workbench.ui.user import User
@@ -16,6 +17,7 @@ class Reviewer:
     def __init__(self, qtbot, home):
         self.qtbot, self.home = qtbot, home
         self.told, self.faults = [], []
+        self.chooses_purposes = False  # otherwise a batch is opened for what is ticked, with no answer in `then`
         self._answers = deque()
         self._watch = QTimer(interval=10)
         self._watch.timeout.connect(self._notice_dialog)
@@ -165,6 +167,9 @@ class Reviewer:
             QTimer.singleShot(0, lambda: self._answer(dialog))
 
     def _answer(self, dialog):
+        if isinstance(dialog, PurposeDialog) and not self.chooses_purposes:
+            dialog.accept()
+            return
         if isinstance(dialog, QMessageBox):
             self.told.append(dialog.text())
         try:

@@ -126,7 +126,6 @@ def test_the_dialog_says_what_each_job_changed(reviewer, batch):
     assert seen == [
         "Pinyin: 6 subfields converted, in 5 records.",
         "Music: 5 fields added (348, 382, 655), in 1 record.",
-        "CJK checks: no changes.",
     ]
 
 

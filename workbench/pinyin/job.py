@@ -47,6 +47,8 @@ class PinyinRules:
         """Return, from the bytes alone, whether `examine` may select the record. It errs only towards yes."""
         markers = raw.fields("987")
         if not any(b"PINYIN" in marker.upper() for marker in markers):
+            if self._options.marked_only:
+                return False
             return chr(raw.leader[6]) not in NOT_BIBLIOGRAPHIC if self._options.all_records else could_preselect(raw)
         is_finished = len(markers) == 1 and raw.text("987", "ad") in ("PINYIN c", "PINYIN n")
         return self._options.recheck or not is_finished
@@ -57,6 +59,8 @@ class PinyinRules:
         selection = preselect(record)
         if status := arrived_status(record):
             return self._examine_again(record, selection, status)
+        if self._options.marked_only:
+            return Outcome(Job.PINYIN, False, "It has no pinyin 987, and this batch is only for records that have one.")
         if selection.stream:
             return self._convert(record, selection, self._profile)
         # The specification has no rules for a record that it does not select.

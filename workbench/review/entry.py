@@ -4,10 +4,14 @@ import hashlib
 import os
 from collections.abc import Mapping
 from enum import StrEnum
+from string import ascii_lowercase
 from typing import NamedTuple
 
 from workbench import marc
 from workbench.proposal import MANUAL_KEY_PREFIX, Decision, Outcome, Proposal
+
+_AUTHORITY_TYPE = b"z"  # Leader/06
+_HEADING_TAGS = ("100", "110", "111", "130", "147", "148", "150", "151", "155", "162", "180", "181", "182", "185")
 
 
 class Standing(StrEnum):
@@ -89,4 +93,10 @@ def content_hash(original: bytes) -> bytes:
 
 
 def title_of(data: bytes) -> str:
-    return marc.RawRecord(data).text("245", "anp").rstrip(" /:;=")[:200] if data else ""
+    """Return the words that a record is listed by: its title, or for an authority record its heading."""
+    if not data:
+        return ""
+    raw = marc.RawRecord(data)
+    if raw.leader[6:7] == _AUTHORITY_TYPE:
+        return next(filter(None, (raw.text(tag, ascii_lowercase) for tag in _HEADING_TAGS)), "")[:200]
+    return raw.text("245", "anp").rstrip(" /:;=")[:200]

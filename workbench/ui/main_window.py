@@ -107,6 +107,7 @@ class MainWindow(QMainWindow):
             "split": partial(split_project, self.review, workspace, self.user),
             "merge": partial(merge_parts, self.review, workspace, self.user),
             "encoding": workspace.reopen_in_encoding,
+            "purposes": workspace.change_purposes,
             "project_options": workspace.show_options,
             "preferences": self._edit_preferences,
             "close": workspace.close,

@@ -12,7 +12,7 @@ _MENUS = {
         "open open_server demo recent",
         "save_as refresh refresh_server export",
         "split merge",
-        "encoding project_options preferences",
+        "encoding purposes project_options preferences",
         "close quit",
     ),
     _EDIT: ("undo redo",),
@@ -49,6 +49,7 @@ _PROJECT_COMMANDS = (
     "split",
     "merge",
     "encoding",
+    "purposes",
     "project_options",
 )
 

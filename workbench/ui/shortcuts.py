@@ -86,6 +86,7 @@ SHORTCUTS = (
     Shortcut("refresh", "Re&fresh from the catalog…", ("Ctrl+F5",), "File"),
     Shortcut("refresh_server", "Refres&h from a server…", ("Ctrl+Shift+F5",), "File"),
     Shortcut("export", "&Export…", ("Ctrl+E",), "File"),
+    Shortcut("purposes", "&What this batch is for…", (), "File"),
     Shortcut("project_options", "Options of this pro&ject…", (), "File"),
     Shortcut("encoding", "Read again in another e&ncoding…", (), "File"),
     Shortcut("split", "Split among re&viewers…", (), "File"),

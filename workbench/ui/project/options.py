@@ -8,10 +8,15 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from workbench.options import FILE_OPTIONS, USER_OPTIONS, Options
+from workbench.review.project.loading import options_of
 from workbench.review.project.local_copy import Differences
+from workbench.review.project.store import Project
 from workbench.review.run.jobs import JOB_NAMES
-from workbench.review.run.surveying import survey_finding
-from workbench.ui.tasks import Cancelled
+from workbench.review.run.purposes import look_at, purposes_of, with_purposes
+from workbench.review.run.surveying import can_be_read_twice, survey_finding
+from workbench.tables import Dictionaries
+from workbench.ui.dialogs.purposes import PurposeDialog
+from workbench.ui.tasks import Cancelled, wait_for
 from workbench.ui.widgets.messages import ask
 
 # A label from Preferences is shortened to its name, without the explanation after a colon.
@@ -23,11 +28,34 @@ _LABELS = {
 }
 # The encoding plays no part in a rerun, because a project's records are decoded already.
 _RERUN_OPTIONS = [name for name in _LABELS if name != "encoding"]
+_PREFERRED_FACT = "preferred purposes"  # those of the user's preferences when the batch's own were chosen
 
 
 def describe_options(options: Options) -> list[str]:
     lines = [f"{label}: {_describe_value(options, name)}" for name, label in _LABELS.items()]
     return [*lines, "", finding] if (finding := survey_finding(options)) else lines
+
+
+def ask_purposes(parent: QWidget, paths: Sequence[Path], preferred: Options, dictionaries: Dictionaries) -> Options:
+    """Ask what a new batch is for, and return the preferences changed to serve that. This may raise Cancelled."""
+    ticked, look = purposes_of(preferred), None
+    if can_be_read_twice(paths):
+        look = wait_for(parent, "Opening…", lambda _: look_at(paths, preferred.encoding, dictionaries))
+        ticked = look.suggested(ticked)
+    if (chosen := PurposeDialog(parent, ticked, look, "&Open").choose()) is None:
+        raise Cancelled
+    return with_purposes(preferred, chosen)
+
+
+def note_purposes_as_chosen(project: Project, preferred: Options) -> None:
+    project.set_fact(_PREFERRED_FACT, sorted(purposes_of(preferred)))
+
+
+def preferences_for(project: Project, preferred: Options) -> Options:
+    """Return the preferences with the batch's own purposes, if those were chosen over these very preferences."""
+    if project.fact(_PREFERRED_FACT) != sorted(purposes_of(preferred)):
+        return preferred
+    return with_purposes(preferred, purposes_of(options_of(project, None)))
 
 
 def choose_rerun_options(parent: QWidget, current: Options, preferred: Options) -> Options:

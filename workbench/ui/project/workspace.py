@@ -29,15 +29,20 @@ from workbench.review.project.local_copy import differences, has_local_copy
 from workbench.review.project.schema import PROJECT_ENDING, is_project
 from workbench.review.project.store import Project
 from workbench.review.project.working_copies import close_or_discard, has_history, new_working_path, working_copies
+from workbench.review.run.purposes import purposes_of, with_purposes
 from workbench.review.run.surveying import survey_finding
 from workbench.ui.dialogs.encoding import EncodingDialog
 from workbench.ui.dialogs.listings import LapsedDialog
+from workbench.ui.dialogs.purposes import PurposeDialog
 from workbench.ui.pages.review import ReviewPage
 from workbench.ui.project.loading_bar import LoadingBar, RereadButton
 from workbench.ui.project.options import (
+    ask_purposes,
     choose_local_data,
     choose_rerun_options,
     describe_options,
+    note_purposes_as_chosen,
+    preferences_for,
     with_local_files,
     with_preference_changes,
 )
@@ -93,7 +98,7 @@ class Workspace(QObject):
     def open(self, paths: Sequence[Path], start_over: bool = False) -> None:
         """Open files of records, or one project. If that fails, the current project stays open.
 
-        With `start_over`, begin a new review without asking about an earlier one or about the encoding.
+        With `start_over`, begin a new review without asking about an earlier one, the encoding or its purposes.
         """
         if not self.confirm_close():
             return
@@ -113,7 +118,8 @@ class Workspace(QObject):
         elif earlier := self._ask_to_resume(paths):
             self._open_project(earlier)
         else:
-            self._start_batch(paths, replace(options, encoding=options.encoding or self._ask_encoding(paths)))
+            options = replace(options, encoding=options.encoding or self._ask_encoding(paths))
+            self._start_batch(paths, ask_purposes(self._page, paths, options, self._user.dictionaries))
 
     def reopen_in_encoding(self) -> None:
         """Open the project's files as a new batch, in an encoding that the user chooses from previews."""
@@ -158,8 +164,20 @@ class Workspace(QObject):
     def rerun(self) -> None:
         """Run the rules again, with the project's options and local data or with the user's own."""
         if project := self.complete_project():
-            options = choose_rerun_options(self._page, options_of(project, self._user.home), self._user.options)
+            preferred = preferences_for(project, self._user.options)
+            options = choose_rerun_options(self._page, options_of(project, self._user.home), preferred)
             self._rerun(project, options, self._choose_local_data(project, options))
+
+    def change_purposes(self) -> None:
+        if (project := self.complete_project()) is None:
+            return
+        options = options_of(project, self._user.home)
+        if (
+            chosen := PurposeDialog(self._page, purposes_of(options), None, "Run the rules a&gain").choose()
+        ) is not None:
+            options = with_purposes(options, chosen)
+            self._rerun(project, options, self._choose_local_data(project, options))
+            note_purposes_as_chosen(project, self._user.options)
 
     def offer_rerun(self, message: str) -> None:
         """Report a change to the dictionaries or preferences, and offer to run the rules again with it."""
@@ -190,7 +208,9 @@ class Workspace(QObject):
         return may_close
 
     def _start_batch(self, paths: Sequence[Path], options: Options) -> None:
-        self._switch_to(new_project(new_working_path(self._user.home, paths), paths, options))
+        project = new_project(new_working_path(self._user.home, paths), paths, options)
+        self._switch_to(project)
+        note_purposes_as_chosen(project, self._user.options)
         self._is_new = True
         self.loading_bar.start()
 
