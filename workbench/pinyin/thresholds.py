@@ -93,3 +93,8 @@ COMMON_WORD, PLAIN_WORD, LONG_WORD, WELL_KNOWN_PLACE = 2e-5, 1e-6, 1e-5, 2e-5
 
 # The likeness of two spellings of a name, out of 100. Two unrelated names in Wade-Giles seldom reach the first.
 LIKE_NAME_IN_STATEMENT, LIKE_NAME_IN_AUTHORITY_FILE = 68, 88
+
+# A decision spreads into a longer text from a phrase of this many syllables. Shorter ones recur by chance.
+SHORTEST_REPEATED_PHRASE = 3
+# It decides that text only if the rest is this likely to be right. tests/benchmarks/keys.py counts the misses.
+REST_IS_SETTLED = 0.95

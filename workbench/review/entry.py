@@ -26,6 +26,14 @@ class Standing(StrEnum):
     TAKEN_BACK = "taken back"  # a part changed or removed it; only the next merge looks at this
 
 
+class Origin(StrEnum):
+    """An origin says how a decision came about. Projects store these values."""
+
+    REVIEWER = ""
+    SPREAD = "spread"  # from another in its record, which it follows until someone decides the item itself
+    LIKELIHOOD = "likelihood"  # it was accepted unseen, with all that were likely enough
+
+
 class SignedDecision(NamedTuple):
     """A signed decision records who made it and when, with the proposal as that reviewer saw it."""
 
@@ -36,6 +44,7 @@ class SignedDecision(NamedTuple):
     identity: str = ""  # the same in every project that holds it, wherever it is carried and whatever its standing
     standing: Standing = Standing.IN_FORCE
     overruled_by: str = ""  # the identity of a part's step that took it back, or of a decision that settled it
+    origin: Origin = Origin.REVIEWER
 
     @property
     def key(self) -> str:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from workbench.errors import WorkbenchError
 from workbench.options import Options
+from workbench.proposal import Proposal
 from workbench.review.learning.overrides import RememberedOverrides
 from workbench.review.project.working_copies import working_copies
 from workbench.settings import Settings, read_settings, write_settings
@@ -47,6 +48,9 @@ class User:
     @property
     def options(self) -> Options:
         return self.settings.options(self.home)
+
+    def remembered_offers(self, proposal: Proposal) -> list[str]:
+        return self.remembered.offers(proposal, self.dictionaries) if self.remembered else []
 
     def recent_projects(self) -> list[Path]:
         """Return the recent projects, except those known to be gone. A slow file server is not waited for."""

@@ -6,14 +6,14 @@ from tests.support import ROOT
 from workbench.errors import WorkbenchError
 from workbench.proposal import Action, Job, Level, Proposal
 from workbench.review.learning.overrides import Override, RememberedOverrides
+from workbench.tables import Dictionaries
 
 HONG_KONG = Override("text", "Hsiang-kang Commercial Press,", "Xianggang Commercial Press,")
 
 
-def offers(home, text):
-    return RememberedOverrides(home).offers(
-        Proposal(Job.PINYIN, "", Level.REVIEW, "", Action.REPLACE_TEXT, 0, 0, before=text)
-    )
+def offers(home, text, suggestion=""):
+    proposal = Proposal(Job.PINYIN, "", Level.REVIEW, "", Action.REPLACE_TEXT, 0, 0, before=text, after=suggestion)
+    return RememberedOverrides(home).offers(proposal, Dictionaries())
 
 
 @pytest.fixture(autouse=True)
@@ -26,6 +26,23 @@ def test_an_override_is_offered_for_the_same_or_a_similar_text(home):
     assert offers(home, HONG_KONG.before) == [HONG_KONG.after]
     assert offers(home, "Hsiang kang Commercial Press.") == ["Xianggang Commercial Press."]
     assert offers(home, "Shang-hai Book Company,") == []
+
+
+@pytest.mark.parametrize(
+    ("text", "suggestion", "offered"),
+    [
+        ("Lo, Han-chao,", "Luo, Hanzhao,", ["Luo, Hanchao,"]),
+        ("Lo Han-chao.", "Luo Hanzhao.", ["Luo Hanchao."]),
+        ("Li Wen, Lo Han-chao chu.", "Li Wen, Luo Hanzhao zhu.", ["Li Wen, Luo Hanchao zhu."]),
+        ("Lo, Han-chang.", "Luo, Hanzhang.", []),
+        ("Chang, Ai-ling,", "Zhang, Ailing,", ["Chang, E.,"]),
+        ("Chang Ai-ling.", "Zhang Ailing.", []),
+    ],
+)
+def test_an_override_is_offered_in_the_form_that_the_place_needs(home, text, suggestion, offered):
+    RememberedOverrides(home).remember(Override("text", "Lo, Han-chao.", "Luo, Hanchao."))
+    RememberedOverrides(home).remember(Override("text", "Chang, Ai-ling.", "Chang, E."))
+    assert offers(home, text, suggestion) == offered
 
 
 def test_two_windows_lose_none_of_each_others(home):

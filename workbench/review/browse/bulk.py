@@ -3,7 +3,6 @@
 from workbench.proposal import Choice, Item, Job
 from workbench.review.browse.filters import Filter, View
 from workbench.review.project.history import Target, targets_from
-from workbench.review.project.indexing import alike_number
 from workbench.review.project.store import Project
 from workbench.review.status import ItemState
 
@@ -17,7 +16,7 @@ def items_alike(project: Project, record: int, item: Item, waiting: bool = True)
 
     Without `waiting`, a decided item brings only those that have the same decision.
     """
-    condition, values = _alike_condition(item, waiting)
+    condition, values = _alike_condition(record, item, waiting)
     rows = project.query(f"SELECT record, key FROM items WHERE {condition}", values)
     return sorted({*targets_from(rows), Target(record, item.proposal.key)})
 
@@ -25,9 +24,9 @@ def items_alike(project: Project, record: int, item: Item, waiting: bool = True)
 def count_alike(project: Project, record: int, item: Item) -> int:
     if item.proposal.is_correction:
         return 1
-    condition, values = _alike_condition(item, waiting=True)
+    condition, values = _alike_condition(record, item, waiting=True)
     others = f"SELECT count(*) FROM items WHERE {condition} AND (record != :record OR key != :key)"
-    return 1 + int(project.query(others, values | {"record": record, "key": item.proposal.key})[0][0])
+    return 1 + int(project.query(others, values)[0][0])
 
 
 def decided_otherwise(project: Project, wanted: Filter, choice: Choice | None) -> list[Target]:
@@ -42,10 +41,11 @@ def decided_otherwise(project: Project, wanted: Filter, choice: Choice | None) -
         return targets_from(db.execute(sql, wanted.values))
 
 
-def _alike_condition(item: Item, waiting: bool) -> tuple[str, dict[str, object]]:
-    values: dict[str, object] = {"alike": alike_number(item.proposal)}
+def _alike_condition(record: int, item: Item, waiting: bool) -> tuple[str, dict[str, object]]:
+    values: dict[str, object] = {"record": record, "key": item.proposal.key}
     states = [_WAITING] if waiting or not item.decision else []
     if decision := item.decision:
         states.append(_SAME_DECISION)
         values |= {"choice": str(decision.choice), "typed": decision.text if decision.gives_text else ""}
-    return f"alike = :alike AND NOT aside AND ({' OR '.join(states)})", values
+    own = "SELECT alike FROM items WHERE record = :record AND key = :key"
+    return f"alike = ({own}) AND NOT aside AND ({' OR '.join(states)})", values

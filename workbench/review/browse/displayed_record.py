@@ -9,6 +9,7 @@ from workbench import marc
 from workbench.fieldline import for_display
 from workbench.options import Stamp
 from workbench.proposal import Choice, Item, Job
+from workbench.review.browse.deciding import offered_items
 from workbench.review.corrections import corrected_data
 from workbench.review.entry import Entry, SignedDecision, record_location, title_of
 from workbench.review.matching import lapsed_among, match_decisions
@@ -17,6 +18,7 @@ from workbench.review.project.store import Project
 from workbench.review.revision import revise
 from workbench.review.run.examiner import Examiner
 from workbench.review.run.jobs import JOB_NAMES
+from workbench.tables import Dictionaries
 
 
 class DisplayedRecord(NamedTuple):
@@ -31,7 +33,9 @@ class DisplayedRecord(NamedTuple):
         return next((item for item in self.items if item.proposal.key == key), None)
 
 
-def displayed_record(project: Project, number: int, explainer: Examiner, stamp: Stamp) -> DisplayedRecord:
+def displayed_record(
+    project: Project, number: int, explainer: Examiner, stamp: Stamp, dictionaries: Dictionaries
+) -> DisplayedRecord:
     entry = entry_of(project, number)
     location = short_location(entry)
     if entry.cause:
@@ -50,7 +54,7 @@ def displayed_record(project: Project, number: int, explainer: Examiner, stamp: 
     explained = explainer.explain(record if data is entry.data else marc.parse(data), unselected)
     remarks += [f"{JOB_NAMES[outcome.job]}, not selected: {outcome.why}" for outcome in explained]
     heading = " · ".join(filter(None, [location, title_of(data)]))
-    return DisplayedRecord(entry, record, items, heading, remarks, marker)
+    return DisplayedRecord(entry, record, offered_items(entry, items, dictionaries), heading, remarks, marker)
 
 
 def short_location(entry: Entry) -> str:

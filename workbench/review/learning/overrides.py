@@ -1,7 +1,7 @@
 """A reviewer's overrides are remembered across batches. They are offered, and never applied unasked."""
 
 import json
-import re
+from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,15 +9,16 @@ from filelock import FileLock
 from rapidfuzz import fuzz, process
 
 from workbench.errors import WorkbenchError
+from workbench.pinyin.copying import Conversion, Copier, with_closing_of, without_closing
 from workbench.proposal import Action, Proposal
 from workbench.review.project.indexing import search_form
 from workbench.safe_writing import safe_output
+from workbench.tables import Dictionaries
 
 FORMAT_VERSION = 1
 _HEADER = json.dumps({"format_version": FORMAT_VERSION}).encode() + b"\n"
 _MIN_SIMILARITY = 85  # rapidfuzz's ratio, out of 100
 _MAX_OFFERS = 3
-_CLOSING = re.compile(r"[\s.,:;/=]*$")
 
 
 class Override(NamedTuple):
@@ -61,14 +62,17 @@ class RememberedOverrides:
             raise WorkbenchError(f"{self.path} cannot be changed: {error}") from error
         self._keys = kept
 
-    def offers(self, proposal: Proposal) -> list[str]:
-        """Return the texts that were typed for the same text before, and then those for similar ones."""
+    def offers(self, proposal: Proposal, dictionaries: Dictionaries) -> list[str]:
+        """Return the proposal's text as earlier overrides would have it, the closest first."""
         kind, before, _ = override_of(proposal, "")
         choices = {override: key for override, key in reversed(self._keys.items()) if override.kind == kind}
-        matches = process.extract(
-            _key(before), choices, scorer=fuzz.ratio, score_cutoff=_MIN_SIMILARITY, limit=_MAX_OFFERS * 2
-        )
-        texts = [_with_punctuation_of(override, before) for _, _, override in matches]
+        texts = _fitted_to(proposal, choices, dictionaries.cached(Copier)) if kind == "text" else []
+        # A reworded note or a derived field may suit a similar one. A similar name or title is another name or title.
+        if kind != "text" or proposal.tag.startswith("5"):
+            matches = process.extract(
+                _key(before), choices, scorer=fuzz.ratio, score_cutoff=_MIN_SIMILARITY, limit=_MAX_OFFERS * 2
+            )
+            texts += [_whole(override, before) for _, _, override in matches]
         return [text for text in dict.fromkeys(texts) if text != proposal.after][:_MAX_OFFERS]
 
     def _lock(self) -> FileLock:
@@ -93,12 +97,28 @@ def override_of(proposal: Proposal, text: str) -> Override:
 
 
 def _key(text: str) -> str:
-    return search_form(text).rstrip(" .,:;/=")
+    return without_closing(search_form(text)).replace("-", " ")
 
 
-def _with_punctuation_of(override: Override, before: str) -> str:
-    """Return the override with the closing punctuation of `before`, since that depends on the next subfield."""
-    old_ending, new_ending = _CLOSING.findall(override.before)[0], _CLOSING.findall(before)[0]
-    if override.kind != "text" or not override.after.endswith(old_ending):
-        return override.after
-    return f"{override.after.removesuffix(old_ending)}{new_ending}"
+def _whole(override: Override, before: str) -> str:
+    return with_closing_of(Conversion(*override[1:]), before) if override.kind == "text" else override.after
+
+
+def _fitted_to(proposal: Proposal, overrides: Mapping[Override, str], copier: Copier) -> list[str]:
+    """Return what the overrides, each given with its key, make of a subfield.
+
+    An override is offered whole for the same words. From any other text only the pinyin of the words that the
+    two share is taken, since the rest of it, and a heading's inverted order, do not belong here.
+    """
+    wanted, offered = _key(proposal.before), Conversion(proposal.before, proposal.after)
+    words, same = wanted.replace(",", ""), []
+    copied: list[str] = []
+    for (_, before, after), key in overrides.items():
+        if key == wanted:
+            same.append(with_closing_of(Conversion(before, after), proposal.before))
+        elif len(copied) < _MAX_OFFERS and ((other := key.replace(",", "")) in words or words in other):
+            for repetition in copier.repetitions(before, proposal.before)[:1]:
+                text = copier.copy(Conversion(before, after), offered, repetition)
+                if text and text != proposal.after:
+                    copied.append(text)
+    return same + copied

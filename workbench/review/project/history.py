@@ -15,7 +15,7 @@ from typing import NamedTuple, Protocol
 from workbench.progress import Progress, no_progress
 from workbench.proposal import Choice, Decision, Outcome, Proposal
 from workbench.review.carrying import with_carried_decisions
-from workbench.review.entry import Changes, Entry, SignedDecision, new_identity
+from workbench.review.entry import Changes, Entry, Origin, SignedDecision, new_identity
 from workbench.review.project.earlier_records import mark_proposals_as_stale, reverse_refresh
 from workbench.review.project.indexing import IndexUpdate, bulk_update, replace_outcomes
 from workbench.review.project.record_rows import (
@@ -81,7 +81,7 @@ class History:
 
     def decide(self, record: int, proposal: Proposal, decision: Decision | None) -> None:
         """Save a decision on one proposal. None takes the decision back."""
-        label = f"{VERBS[decision.choice] if decision else 'reopen'} {proposal.where}".strip()
+        label = step_label(decision, proposal.where)
         signed = decision and self.sign(proposal, decision)
         self.change({record: {proposal.key: signed}}, label, Target(record, proposal.key))
 
@@ -94,14 +94,19 @@ class History:
         self, targets: Sequence[Target], decision: Decision | None, at: Target, progress: Progress = no_progress
     ) -> None:
         """Give every target the same decision, or with None take theirs back. Cancelling leaves all as they were."""
-        label = f"{VERBS[decision.choice] if decision else 'reopen'} {len(targets):,} item{'s' * (len(targets) != 1)}"
-        self._decide(targets, lambda _: decision, label, at, progress)
+        label = step_label(decision, len(targets))
+        self._decide(targets, lambda _: decision, label, at, progress, {})
 
     def decide_each(
-        self, decisions: Mapping[Target, Decision | None], label: str, at: Target, progress: Progress = no_progress
+        self,
+        decisions: Mapping[Target, Decision | None],
+        label: str,
+        at: Target,
+        progress: Progress = no_progress,
+        origins: Mapping[Target, Origin] | None = None,
     ) -> None:
         """Give each target its own decision. A target that is a correction is skipped."""
-        self._decide(decisions, decisions.get, label, at, progress)
+        self._decide(decisions, decisions.get, label, at, progress, origins or {})
 
     def change(self, changes: Mapping[int, Changes], label: str, at: Target, progress: Progress = no_progress) -> None:
         """Save changes that are signed already.
@@ -149,20 +154,21 @@ class History:
         label: str,
         at: Target,
         progress: Progress,
+        origins: Mapping[Target, Origin],
     ) -> None:
         who, now = self.who, _now()
         by_record: defaultdict[int, list[Target]] = defaultdict(list)
         for target in targets:
             by_record[target.record].append(target)
 
+        def signed(target: Target, proposal: Proposal) -> SignedDecision | None:
+            decision, origin = decision_on(target), origins.get(target, Origin.REVIEWER)
+            return decision and SignedDecision(proposal, decision, who, now, new_identity(), origin=origin)
+
         def changes(db: sqlite3.Connection, record: int, state: RecordState) -> Changes:
-            decisions = {target.key: decision_on(target) for target in by_record[record]}
+            wanted = {target.key: target for target in by_record[record]}
             proposals = {proposal.key: proposal for proposal in state.proposals}
-            return {
-                key: (decision := decisions[key]) and SignedDecision(proposal, decision, who, now, new_identity())
-                for key, proposal in proposals.items()
-                if key in decisions
-            }
+            return {key: signed(wanted[key], proposal) for key, proposal in proposals.items() if key in wanted}
 
         self._save_step(sorted(by_record), changes, (label, *at, len(targets)), progress)
 
@@ -188,6 +194,13 @@ class History:
         columns = "id, label, record, key, size, id IN (SELECT step FROM earlier_files)"
         rows = self._project.query(f"SELECT {columns} FROM steps WHERE {clause} LIMIT 1")
         return Step(*rows[0]) if rows else None
+
+
+def step_label(decision: Decision | None, subject: str | int) -> str:
+    """Return the name of a step that decides a subfield or a number of items, or with None takes that back."""
+    if isinstance(subject, int):
+        subject = f"{subject:,} item{'s' * (subject != 1)}"
+    return f"{VERBS[decision.choice] if decision else 'reopen'} {subject}".strip()
 
 
 def add_step(db: sqlite3.Connection, step: NewStep, is_merge: bool = False) -> int:

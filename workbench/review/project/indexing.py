@@ -13,8 +13,9 @@ from workbench import marc
 from workbench.options import Stamp
 from workbench.pinyin.field_987 import marker
 from workbench.proposal import Action, Item, Job, Outcome, Proposal
-from workbench.review.corrections import corrected_data
+from workbench.review.corrections import apply_corrections, corrected_data
 from workbench.review.entry import Entry, title_of
+from workbench.review.headings import Heading, RecordHeadings, is_romanized_text
 from workbench.review.project.record_rows import RecordState, StoredRecord, read_entry, state_from, stored_records
 from workbench.review.project.serialization import CorruptDataError
 from workbench.review.status import Status, state_of, status_of
@@ -22,8 +23,8 @@ from workbench.review.status import Status, state_of, status_of
 NOT_SELECTED = "No job selected it"
 NOTHING_TO_CHANGE = "Examined, nothing to change"
 INSERT_ITEM = f"""
-INSERT INTO items (record, key, number, job, rule, level, tag, alike, derived, source,
-    aside, state, choice, changes, typed, search) VALUES ({"?, " * 15}?)"""
+INSERT INTO items (record, key, number, job, rule, level, tag, alike, derived, source, heading, likelihood,
+    aside, state, choice, changes, typed, search) VALUES ({"?, " * 17}?)"""
 REPEATED_NUMBERS = """
 SELECT id FROM records WHERE control_number IN
     (SELECT control_number FROM records WHERE control_number != '' GROUP BY 1 HAVING count(*) > 1)"""
@@ -45,20 +46,29 @@ def search_form(text: str) -> str:
     return _IGNORED_IN_SEARCH.sub("", unicodedata.normalize("NFD", text)).casefold()
 
 
-def alike_number(proposal: Proposal) -> int:
-    """Return a hash that is equal for identical items. The reason counts, since it quotes each record's own 880."""
+def alike_number(proposal: Proposal, named: Sequence[Heading] = ()) -> int:
+    """Return a hash that is equal for identical items that name the same headings.
+
+    The reason counts, since it quotes each record's own 880.
+    """
     # No two 008s are the same, but what is derived from one code in them is.
     coded = proposal.action is Action.ADD_FIELD and proposal.before.startswith("00")
     before = "" if coded else proposal.before
     kind = (proposal.job, proposal.rule, proposal.level, proposal.reason, proposal.action)
     traits = (*kind, proposal.tag, proposal.code, before, proposal.after, proposal.partial or "")
-    digest = hashlib.blake2b("\0".join(traits).encode("utf-8", "replace"), digest_size=8).digest()
+    text = "\0".join([*traits, *(heading.stored for heading in named)])
+    digest = hashlib.blake2b(text.encode("utf-8", "replace"), digest_size=8).digest()
     return int.from_bytes(digest, signed=True)
 
 
-def item_rows(items: Sequence[Item], aside: bool = False) -> list[tuple[object, ...]]:
+def item_rows(entry: Entry, items: Sequence[Item]) -> list[tuple[object, ...]]:
     """Return a record's rows of `items`, without its id, numbered from the top of the record down."""
-    return [_item_row(item, number, aside) for number, item in enumerate(sorted(items, key=_position_in_record))]
+    has_romanized = any(is_romanized_text(item.proposal) for item in items)
+    headings = RecordHeadings(apply_corrections(marc.parse(entry.data), items)) if has_romanized else None
+    return [
+        _item_row(item, number, entry.aside is not None, headings)
+        for number, item in enumerate(sorted(items, key=_position_in_record))
+    ]
 
 
 def untouched_reason(is_examined: bool) -> str:
@@ -138,7 +148,7 @@ def reindex(db: sqlite3.Connection, record: int) -> None:
     state, entry = state_from(stored), read_entry(db, record)
     items = state.items
     db.execute("DELETE FROM items WHERE record = ?", [record])
-    db.executemany(INSERT_ITEM, [(record, *row) for row in item_rows(items, entry.aside is not None)])
+    db.executemany(INSERT_ITEM, [(record, *row) for row in item_rows(entry, items)])
     db.execute(_SET_STATUS, _status_row(stored, items, state))
     db.execute("UPDATE records SET title = ?, search = ?, traits = ? WHERE id = ?", [*listing_columns(entry), record])
 
@@ -192,12 +202,17 @@ def _position_in_record(item: Item) -> tuple[int, int]:
     return -1 if field is None else field, -1 if subfield is None else subfield
 
 
-def _item_row(item: Item, number: int, aside: bool) -> tuple[object, ...]:
+def _item_row(item: Item, number: int, aside: bool, headings: RecordHeadings | None) -> tuple[object, ...]:
     proposal = item.proposal
-    kind = (str(proposal.job), proposal.rule, str(proposal.level), proposal.tag, alike_number(proposal))
+    heading = headings.of(proposal) if headings else None
+    named = [heading] if heading else []
+    if headings and proposal.where == "245 $c":
+        named = [person for person in headings.persons_in(proposal.before) if person.qualifier]
+    kind = (str(proposal.job), proposal.rule, str(proposal.level), proposal.tag, alike_number(proposal, named))
     is_derived = proposal.job is Job.MUSIC and proposal.action in (Action.ADD_FIELD, Action.REPLACE_FIELD)
     derivation = (proposal.after, proposal.before) if is_derived else ("", "")
-    return (proposal.key, number, *kind, *derivation, aside, *_state_cells(item), *_text_cells(item))
+    listing = (*derivation, heading and heading.stored, proposal.likelihood)
+    return (proposal.key, number, *kind, *listing, aside, *_state_cells(item), *_text_cells(item))
 
 
 def _state_cells(item: Item) -> tuple[str, str, int]:

@@ -48,7 +48,7 @@ def rows_for(entry: Entry, is_encoding_in_doubt: bool) -> RecordRows:
         source=source_row(entry),
         outcomes=dumps(entry.outcomes) if entry.outcomes else None,
         decisions={signed.key: dumps(signed) for signed in (*entry.decisions, entry.aside) if signed},
-        items=item_rows(items, is_aside),
+        items=item_rows(entry, items),
     )
 
 

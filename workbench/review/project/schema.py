@@ -62,8 +62,12 @@ def _to_format_3(db: sqlite3.Connection) -> None:
 
     `local_data` is the project's copy of local rows, terms and authority records, each under a `digest` of it.
     A step's `identity` tells it from the steps of other projects. `earlier_files` and `earlier_records` hold what
-    each refresh replaced; see earlier_records.py.
+    each refresh replaced; see earlier_records.py. An item's `heading` is what it names, if anything (see
+    review/headings.py), and its `likelihood` is that of its first offer.
     """
+    db.execute("ALTER TABLE items ADD COLUMN heading TEXT")
+    db.execute("ALTER TABLE items ADD COLUMN likelihood REAL")
+    db.execute("CREATE INDEX items_by_heading ON items (heading) WHERE heading IS NOT NULL")
     db.execute("CREATE TABLE local_data (digest BLOB NOT NULL UNIQUE, kind TEXT NOT NULL, body BLOB NOT NULL)")
     db.execute("ALTER TABLE steps ADD COLUMN identity TEXT NOT NULL DEFAULT ''")
     db.execute("ALTER TABLE steps ADD COLUMN is_merge INTEGER NOT NULL DEFAULT 0")

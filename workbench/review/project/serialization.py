@@ -10,7 +10,7 @@ from typing import Any
 
 from workbench.options import FILE_OPTIONS, Options
 from workbench.proposal import Action, Choice, Decision, Evidence, EvidenceKind, Job, Level, Outcome, Proposal
-from workbench.review.entry import SignedDecision, Standing
+from workbench.review.entry import Origin, SignedDecision, Standing
 
 # Values are stored by position, so a new member of Proposal, Outcome or SignedDecision goes last and has a default.
 dumps = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
@@ -50,9 +50,10 @@ def outcomes_from_json(body: str | None) -> tuple[Outcome, ...]:
 
 def decision_from_json(body: str) -> SignedDecision:
     with decoding():
-        proposal, (choice, text), who, at, identity, standing, overruled_by = json.loads(body)
+        proposal, (choice, text), who, at, identity, standing, overruled_by, *origin = json.loads(body)
         decision = Decision(Choice(choice), text)
-        return SignedDecision(proposal_from(proposal), decision, who, at, identity, Standing(standing), overruled_by)
+        signed = (who, at, identity, Standing(standing), overruled_by)
+        return SignedDecision(proposal_from(proposal), decision, *signed, *map(Origin, origin))
 
 
 def options_to_json(options: Options) -> dict[str, object]:

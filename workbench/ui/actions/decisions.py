@@ -11,15 +11,18 @@ from PySide6.QtWidgets import QInputDialog, QLineEdit
 from workbench.progress import Progress
 from workbench.proposal import Action, Choice, Decision, Proposal
 from workbench.review.browse.bulk import decided_otherwise, items_alike
+from workbench.review.browse.deciding import Decider, as_stored
 from workbench.review.browse.filters import Filter
 from workbench.review.browse.queue import waiting_items
 from workbench.review.learning.overrides import Override, override_of
 from workbench.review.matching import subfield_correction
-from workbench.review.project.history import History, Step, Target
+from workbench.review.project.history import History, Step, Target, step_label
 from workbench.review.project.rules import rules_for
 from workbench.review.project.store import Project
+from workbench.review.spreading import Spread
 from workbench.ui.actions.corrections import CorrectionActions
 from workbench.ui.pages.review import ReviewPage
+from workbench.ui.queue.wording import spread_text
 from workbench.ui.shortcuts import key_text, make_action
 from workbench.ui.tasks import wait_for
 from workbench.ui.user import User
@@ -44,7 +47,7 @@ class DecisionActions(QObject):
         # These steps stored a remembered override, which undoing them must forget again.
         self._overrides_by_step: WeakKeyDictionary[Project, dict[Step, Override]] = WeakKeyDictionary()
         self.correction_actions = CorrectionActions(page, user, lambda: self._history)
-        self.correction_actions.saved.connect(self._report_saved)
+        self.correction_actions.saved.connect(self.report_saved)
         self.correction_actions.status_message.connect(self.status_message)
         page.pane.decided.connect(self._decide)
         page.pane.reopened.connect(self._reopen)
@@ -66,31 +69,37 @@ class DecisionActions(QObject):
         assert project
         return History(project, user.settings.reviewer, rules_for(project, user.dictionaries, user.home))
 
+    @property
+    def decider(self) -> Decider:
+        assert self._page.project
+        return Decider(self._page.project, self._history, self._user.dictionaries)
+
     def _decide(self, key: str, decision: Decision, all_alike: bool) -> None:
         page = self._page
         project, position, item = page.project, page.position, page.shown and page.shown.item(key)
         if not (project and position and item):
             return
-        history, proposal = self._history, item.proposal
+        proposal, current = item.proposal, Target(position.record, key)
         if proposal.is_correction:
             page.commands["next_open"].trigger()  # a correction is saved already
             return
+        assert page.shown
+        decision, decider = as_stored(page.shown.entry, item, decision), self.decider
         if all_alike:
-            current = Target(position.record, key)
 
-            def decide_alike(progress: Progress) -> None:
-                history.decide_all(items_alike(project, current.record, item), decision, current, progress)
+            def decide_alike(progress: Progress) -> Spread:
+                return decider.save_for_all(items_alike(project, current.record, item), decision, current, progress)
 
-            wait_for(page, "Deciding all alike…", decide_alike)
+            spread = wait_for(page, "Deciding all alike…", decide_alike)
         else:
-            history.decide(position.record, proposal, decision)
-        self._report_saved()
+            spread = decider.save({current: decision}, step_label(decision, proposal.where), current)
+        self.report_saved(spread_text(spread))
         if page.queue:
             page.queue.mark_reopened(position.record)  # accepting one item can open others that depend on it
         if all_alike and not (page.queue and page.queue.grouped):
             page.refresh_now()
         page.advance()
-        self._remember_override(proposal, decision)
+        self.remember_override(proposal, decision)
 
     def _reopen(self, key: str, all_alike: bool) -> None:
         page = self._page
@@ -100,25 +109,25 @@ class DecisionActions(QObject):
         if item.proposal.is_correction:
             self.correction_actions.take_back(item.proposal)
             return
-        history, current = self._history, Target(position.record, key)
+        decider, current = self.decider, Target(position.record, key)
         targets = [current]
         if all_alike:
             find = partial(items_alike, project, current.record, item, waiting=False)
             targets = wait_for(page, "Finding the items…", lambda _: find())
         if len(targets) == 1:
-            history.decide(current.record, item.proposal, None)
+            spread = decider.save({current: None}, step_label(None, item.proposal.where), current)
         elif ask(page, f"Take back this decision on all {len(targets):,} alike?", _BULK_QUESTIONS[None][1]):
-            wait_for(page, "Taking back…", partial(history.decide_all, targets, None, current))
+            spread = wait_for(page, "Taking back…", partial(decider.save_for_all, targets, None, current))
             page.refresh_now()
         else:
             return
-        self._report_saved()
+        self.report_saved(spread_text(spread))
         page.go_to(*current)
 
     def _correct(self, field: int, subfield: int, text: str) -> None:
         if (shown := self._page.shown) and shown.record:
             self.correction_actions.correct_subfield(field, subfield, text)
-            self._remember_override(subfield_correction(shown.record, field, subfield), Decision(Choice.OVERRIDE, text))
+            self.remember_override(subfield_correction(shown.record, field, subfield), Decision(Choice.OVERRIDE, text))
 
     def _put_aside(self) -> None:
         page = self._page
@@ -127,7 +136,7 @@ class DecisionActions(QObject):
         record, key = page.position.record, page.position.key
         if page.shown.entry.aside:
             self._history.put_aside(record, None)
-            self._report_saved()
+            self.report_saved()
             page.go_to(record, key)
             return
         dialog = QInputDialog(page)
@@ -139,7 +148,7 @@ class DecisionActions(QObject):
         dialog.deleteLater()
         if is_accepted:
             self._history.put_aside(record, dialog.textValue().strip())
-            self._report_saved()
+            self.report_saved()
             page.advance()
 
     def _decide_filtered(self, choice: Choice | None) -> None:
@@ -150,7 +159,7 @@ class DecisionActions(QObject):
         page = self._page
         if not ((project := page.project) and page.pane.can_leave_item()):
             return
-        queue_filter, history = page.filters.filter, self._history
+        queue_filter, decider = page.filters.filter, self.decider
         waiting, decided = wait_for(page, "Finding the items…", lambda _: _find_targets(project, queue_filter, choice))
         if not (waiting or decided):
             self.status_message.emit(f"No item under these filters {'waits for' if choice else 'has'} a decision.")
@@ -169,8 +178,8 @@ class DecisionActions(QObject):
             # A spot check counts the step's target as checked, so that must be the visible item.
             current = Target(position.record, position.key or "") if position else Target(targets[0].record, "")
             decision = Decision(choice) if choice else None
-            wait_for(page, "Deciding…", partial(history.decide_all, targets, decision, current))
-            self._report_saved()
+            wait_for(page, "Deciding…", partial(decider.save_unspread, targets, decision, current))
+            self.report_saved()
             page.refresh_now()
             page.advance()
 
@@ -199,12 +208,12 @@ class DecisionActions(QObject):
             page.reload_record()
         self.reversed.emit(step, undo)
 
-    def _report_saved(self, remark: str = "") -> None:
+    def report_saved(self, remark: str = "") -> None:
         if step := self._history.next_undo():
             self.status_message.emit(f"Saved: {step.label}. {key_text('undo')} undoes it. {remark}".strip())
         self._page.recount()
 
-    def _remember_override(self, proposal: Proposal, decision: Decision) -> None:
+    def remember_override(self, proposal: Proposal, decision: Decision) -> None:
         project, remembered = self._page.project, self._user.remembered
         if decision.choice is Choice.OVERRIDE and project and remembered:
             override = override_of(proposal, decision.text)

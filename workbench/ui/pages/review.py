@@ -164,7 +164,7 @@ class ReviewPage(QSplitter):
             return
         self.list.show_row(position.row if position else -1, scroll)
         self.shown = position and displayed_record(
-            project, position.record, snapshot.explainer, self._user.settings.stamp()
+            project, position.record, snapshot.explainer, self._user.settings.stamp(), self._user.dictionaries
         )
         if not position or not self.shown:
             self.pane.show_message(empty_queue_text(snapshot))
@@ -265,7 +265,7 @@ class ReviewPage(QSplitter):
 
     def _show_offers(self) -> None:
         if self.project and self.position and (item := self.item):
-            remembered = self._user.remembered.offers(item.proposal) if self._user.remembered else []
+            remembered = self._user.remembered_offers(item.proposal)
             self.pane.set_offers(count_alike(self.project, self.position.record, item), remembered)
 
     def _choose_item(self, key: str) -> None:

@@ -1,11 +1,18 @@
 """These functions word what the review page says about the batch and its queue."""
 
+from textwrap import shorten
+
+from workbench.proposal import Item
 from workbench.review.browse.filters import Filter, View
 from workbench.review.browse.overview import Counts, Snapshot
+from workbench.review.spreading import Spread
 from workbench.review.status import Status
 from workbench.ui.shortcuts import key_text
 from workbench.ui.terms.wording import source_name
 from workbench.ui.widgets.messages import format_count
+
+_MAX_PLACES_NAMED = 3
+_MAX_QUOTED = 40
 
 
 def progress_text(counts: Counts) -> str:
@@ -40,6 +47,24 @@ def empty_queue_text(snapshot: Snapshot) -> str:
         return f"No sample has been drawn.\n\n{key_text('show_spot_check')} starts a spot check."
     advice = _hidden_note(snapshot) or f"{key_text('clear_filters')} clears them"
     return f"No record matches the filters.\n\n{advice}."
+
+
+def spread_text(spread: Spread) -> str:
+    """Return the sentences that tell the reviewer what else a decision decided, and what it could not."""
+    parts = {
+        "It also decided {}.": [item for item in spread.decided if item.decision],
+        "It also took back {}.": [item for item in spread.decided if not item.decision],
+        "Decided otherwise, and left so: {}.": spread.contradicting,
+    }
+    return " ".join(sentence.format(_places(items)) for sentence, items in parts.items() if items)
+
+
+def _places(items: list[Item]) -> str:
+    if len(items) > _MAX_PLACES_NAMED:
+        return format_count(len(items), "other subfield")
+    texts = [shorten(item.result or item.proposal.before, _MAX_QUOTED, placeholder="…") for item in items]
+    quoted = [f" “{text}”" if item.decision else "" for item, text in zip(items, texts, strict=True)]
+    return ", ".join(item.proposal.where + text for item, text in zip(items, quoted, strict=True))
 
 
 def _hidden_note(snapshot: Snapshot) -> str:
