@@ -78,11 +78,16 @@ def _question(opinion: SignedDecision, proposed: Proposal | None, version: Recor
     reason = f"It was “{for_display(seen.before)}”, and {change}. The catalog now has “{for_display(now)}”."
     if seen.action is Action.REPLACE_FIELD:
         wanted = merge_lines(seen.before, wanted, now) or wanted
-    # A colleague's text is the first offer, but the rules' own, from an earlier load, gives way to the reviewer's.
-    is_our_text = now in (seen.after, seen.partial) and now != seen.before
-    first, *others = dict.fromkeys([wanted if is_our_text else now, wanted, proposed.after if proposed else now])
+    converted = proposed.after if proposed else now
+    if now == seen.before:
+        first = now  # a colleague has undone the change
+    elif now in (seen.after, seen.partial):
+        first = wanted  # the catalog only has what the rules gave, from a load before the decision
+    else:
+        first = now if wanted == seen.before else converted  # either keeps the colleague's edit
+    others = dict.fromkeys(text for text in (wanted, converted) if text not in (first, now))
     base = proposed or seen._replace(before=now, notes=(), derived_from=(), needs=(), from_format_1=False)
-    return _as_question(base, reason, first, tuple(other for other in others if other != now))
+    return _as_question(base, reason, first, tuple(others))
 
 
 def _as_question(proposal: Proposal, reason: str, first: str, others: tuple[str, ...]) -> Proposal:

@@ -66,10 +66,10 @@ def test_a_conflict_is_asked_with_all_three_versions_and_the_catalog_stands_mean
     assert all(
         text in question.reason for text in ("Chung-hua shu chü,", "Chung Hwa Book Co.,", "Shang wu yin shu kuan")
     )
-    assert question.alternatives == ("Chung Hwa Book Co.,", "Shang wu yin shu guan,")
+    assert (question.after, *question.alternatives) == ("Shang wu yin shu guan,", "Chung Hwa Book Co.,")
     if is_bulk:
         history(reviewed).decide_all([Target(1, question.key)], ACCEPT, Target(1, ""))
-    assert "$b Shang wu yin shu kuan," in fields(reviewed, "260")[0]
+    assert f"$b Shang wu yin shu {'guan' if is_bulk else 'kuan'}," in fields(reviewed, "260")[0]
     decide(reviewed, 1, question, question.alternatives[0])
     refresh_with(reviewed, edited(book(), "Chung-hua shu chü", "Shang wu yin shu kuan", add=["020 ## $a 7101000012"]))
     assert "$b Chung Hwa Book Co.," in fields(reviewed, "260")[0]

@@ -41,6 +41,7 @@ def refresh_from(page: ReviewPage, workspace: Workspace, user: User, paths: Sequ
     work = partial(refresh, project, paths, dialog.system, user.home, user.settings.processes or None)
     with page.replacing_records():
         result = wait_for(page, "Refreshing…", work)
+    workspace.status_message.emit(f"Saved: refresh from the catalog. {key_text('undo')} undoes it.")
     if result.counts[RefreshCount.CONFLICTS]:
         page.show_filter(CONFLICTS)
     counts = "\n".join(f"{label}: {count:,}" for label, count in result.summary)

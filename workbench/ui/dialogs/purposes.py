@@ -28,6 +28,7 @@ class PurposeDialog(Dialog):
         self._wanted = set(ticked)
         grid = QGridLayout()
         grid.setHorizontalSpacing(24)
+        grid.setContentsMargins(0, 8, 0, 8)
         for row, (purpose, box) in enumerate(self._boxes.items()):
             box.clicked.connect(lambda is_ticked, purpose=purpose: self._choose(purpose, is_ticked))
             grid.addWidget(box, row, 0)
