@@ -121,6 +121,22 @@ def test_a_record_that_awaits_review_or_is_in_wade_giles_is_left_out(run, more):
     assert outcome(run(WORN, (*BOOK, *more)), "100")[0] == "review"
 
 
+def test_a_record_is_no_evidence_for_itself(run):
+    lines = (OTHER_TITLE, "700 1# $a Chu, Kuan, $d 1901-1980.")
+    assert Run(*lines).proposal("700").level == "review"
+    assert run(lines, lines, marks="auto").proposal("700").level == "review"
+
+
+def test_a_record_that_was_converted_without_its_marks_is_left_out(run):
+    ours = (
+        "100 1# $a Shen, Chi-feng.",
+        "245 10 $a Hsieh to chi tan / $c Shen Chi-feng chu.",
+        "490 0# $a Pai ko tsung kan",
+    )
+    blind = ("100 1# $a Shen, Jifeng.", "245 10 $a Xie duo ji dan / $c Shen Jifeng zhu.", "490 0# $a Bai ge zong gan")
+    assert run(ours, blind).outcome == Run(*ours, marks="lost").outcome
+
+
 def test_strict_consults_no_reference(run):
     assert run(WORN, BOOK, strict=True).text("100") == "Shen, Jifeng."
 
@@ -157,7 +173,13 @@ def test_other_dates_say_nothing(run):
 
 def test_the_statement_follows_a_name_that_dates_settle(run):
     result = run((f"{WORN[0][:-1]}, $d 1741-1802.", WORN[1]), (f"{BOOK[0][:-1]}, $d 1741-1802.", OTHER_TITLE))
-    assert outcome(result, "245", "c") == ("certain", "Shen Qifeng zhu.")
+    assert outcome(result, "245", "c") == ("check", "Shen Qifeng zhu.")
+
+
+def test_a_sound_statement_does_not_follow_a_heading_that_is_asked(run):
+    ours, theirs = (f"{WORN[0][:-1]}, $d 1741-1802.", WORN[1]), (f"{BOOK[0][:-1]}, $d 1741-1802.", OTHER_TITLE)
+    result = run((*ours, "260 ## $a Tʻai-pei"), theirs, marks="kept")
+    assert (outcome(result, "100")[0], outcome(result, "245", "c")[1]) == ("review", "Shen Jifeng zhu.")
 
 
 def test_a_name_without_dates_is_only_offered_with_its_titles(run):
@@ -220,6 +242,16 @@ def test_accepted_880s_are_linked_to_the_converted_fields(run):
         for field in make_record("066 ## $c $1", *(s for s in SCRIPT if "-03" not in s)).fields
         if field.tag != "008"
     ]
+
+
+def test_the_880_of_a_title_that_is_removed_is_not_added(run):
+    variant = ("246 3# $6 880-04 $a Xie duo qi tan", "880 3# $6 246-04/$1 $a 諧鐸奇談")
+    result = run((*WORN, "246 3# $a Xie duo qi tan"), (*SCRIPT, *variant), decisions={"880": Decision(Choice.ACCEPT)})
+    assert any(p.tag == "880" and p.before.startswith("246") for p in result.outcome.proposals)
+    assert ("246" in result.record, [field["6"][:3] for field in result.record.get_fields("880")]) == (
+        False,
+        ["100", "245"],
+    )
 
 
 def test_a_record_with_characters_is_offered_none(run):

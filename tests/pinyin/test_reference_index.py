@@ -87,6 +87,16 @@ def test_what_is_left_out_is_counted(tmp_path, home):
     ]
 
 
+@pytest.mark.parametrize(("sounds", "mark"), [("zhu ji dang ju", "aspiration marks"), ("chu qi you zhu", "umlauts")])
+def test_a_whole_file_that_was_converted_without_a_mark_is_not_used(tmp_path, home, sounds, mark):
+    words = (
+        "shan shui hua mu lin feng hai he hu ling lou shi shu wen xue fa li ming liang long ma mei nan ning song xi yan"
+    )
+    path = write_records(tmp_path / "old.mrc", *(make_record(f"245 10 $a Xin {w} {sounds}.") for w in words.split()))
+    index = REFERENCE_INDEX.index_of(path, home)
+    assert (index_problems(index)[0].endswith(f"had lost its {mark}."), any(contents(index).values())) == (True, False)
+
+
 @pytest.mark.parametrize("content", [None, b"", b"This is a letter."])
 def test_a_file_without_records_is_named_and_nothing_is_written(tmp_path, capsys, content):
     path, source = tmp_path / "wrong.mrc", write_records(tmp_path / "in.mrc", make_record(*WORN))

@@ -55,7 +55,7 @@ class Converter:
             if passage.match or any(edits for edits, _ in spellings):
                 spelled.append((verdict, _decomposed(spellings) if decomposed else spellings))
                 selects = selects or (not facts.record.chinese and profile.selects(passage, verdict))
-                if facts.precedents and verdict.assumed:
+                if facts.precedents:
                     evidence += evidence_for(passage)
         if not spelled:
             return Conversion(None, fired)

@@ -50,6 +50,9 @@ IN_SAME_BOOK, OF_SAME_PERSON, IN_SAME_HEADING, OF_NAMESAKE = 3000, 1000, 100, 10
 # a question about a reading that was certain.
 SETTLED_BY_REFERENCE, RAISED_BY_REFERENCE = 3, 0.05
 STRAY_SHARE_OF_RECORDS = 0.005  # a reading that fewer of a heading's records have is a slip in the reference
+# A reference record was converted without its marks if it has this many different syllables that could be aspirated,
+# and none that is. So was a file in which less than this share has a mark; sound pinyin has 0.23 to 0.35.
+UNASPIRATED_IN_DAMAGED_RECORD, MARKED_IN_DAMAGED_FILE, SYLLABLES_TO_JUDGE_FILE = 7, 0.1, 80
 # A reading's weight is multiplied by this power of its probability by the reference's phrases, but by no less than this
 # share of the best one's. Chosen on worn text, with unrelated records as reference.
 PHRASES_EXPONENT, LEAST_BY_PHRASES = 0.4, 0.02

@@ -89,7 +89,7 @@ class _Draft:
         self._changed: dict[int, Field | None] = {}  # None: removed
         self._added: dict[str, Field] = {}  # by line, so that none is added twice
         self._replaced: set[int] = set()
-        self._scripts: dict[int, Field] = {}  # each new 880, by the index of its romanized field
+        self._scripts: dict[int, str] = {}  # the line of each new 880, by the index of its romanized field
         self._dropped_subfields: list[tuple[int, int]] = []
 
     def apply(self, item: Item, text: str) -> None:
@@ -102,7 +102,7 @@ class _Draft:
         if action is Action.ADD_FIELD or index is None:
             self._added.setdefault(text, _derived_field(text))
             if proposal.adds_script and index is not None:
-                self._scripts[index] = self._added[text]
+                self._scripts[index] = text
         elif action is Action.REMOVE_FIELD and not overridden:
             self._changed[index] = None
         elif action is Action.REMOVE_SUBFIELD and not overridden and proposal.subfield is not None:
@@ -131,9 +131,12 @@ class _Draft:
             self._added[to_line(added)] = added
             self._declare_scripts()
 
-    def _link(self, index: int, script: Field) -> None:
-        """Give a field the $6 that answers its new 880's."""
-        if script.tag == "880" and (number := occurrence(script)) and (field := self._editable(index)):
+    def _link(self, index: int, line: str) -> None:
+        """Give a field the $6 that answers its new 880's. If the field has been removed, the 880 goes with it."""
+        script = _derived_field(line)
+        if (field := self._editable(index)) is None:
+            self._added.pop(line, None)
+        elif script.tag == "880" and (number := occurrence(script)):
             self._changed[index] = link_pair(field, script, number)[0]
             self._declare_scripts()
 
@@ -175,8 +178,8 @@ class _Draft:
                 position := self._subfield_index(index, subfield, field)
             ) is not None:
                 _drop_subfield(field, position)
-        for index, script in self._scripts.items():  # this comes last, since a new $6 moves the other subfields
-            self._link(index, script)
+        for index, line in self._scripts.items():  # this comes last, since a new $6 moves the other subfields
+            self._link(index, line)
         record, source = self.record, self._source
         if not self._changed and not self._added and record is source:
             return None

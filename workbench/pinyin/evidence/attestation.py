@@ -8,7 +8,7 @@ from typing import NamedTuple
 from workbench.pinyin import thresholds
 from workbench.pinyin.evidence.comparison import compare
 from workbench.pinyin.evidence.passage import Passage
-from workbench.pinyin.text.signs import any_converted
+from workbench.pinyin.text.signs import any_converted, any_must_change
 from workbench.pinyin.text.words import Word, starts_of, unconverted_sounds
 from workbench.pinyin.verdict import Assumptions
 from workbench.proposal import Evidence, EvidenceKind
@@ -82,6 +82,8 @@ def attested(passage: Passage) -> list[Attestation]:
 
 def evidence_for(passage: Passage) -> list[Evidence]:
     """Return what to show a person: the strongest evidence for each attested reading, and then the rest."""
+    if passage.match or not passage.chinese_words:
+        return []
     by_rank = zip_longest(*(attestation.evidence for attestation in attested(passage)))
     return [evidence for rank in by_rank for evidence in rank if evidence]
 
@@ -93,10 +95,18 @@ def settled_reading(passage: Passage) -> Attestation | None:
     (only,), comparison = found, compare(passage)
     if only.kind is EvidenceKind.NAMESAKE:
         return None
+    if is_as_written(passage, only) and any_converted(comparison.words):
+        # The same letters may be Wade-Giles that a conversion left behind. And a record in pinyin may be in the
+        # reference itself, where it proves nothing.
+        return only if only.reading == comparison.best and not passage.facts.record.mostly_pinyin else None
     if only.reading == comparison.best:
         return only
-    # The reference may be wrong, so it does not overrule what is certain without it. Where it has the very same
-    # letters, they may be Wade-Giles that its own conversion left behind.
-    is_as_written = only.reading == unconverted_sounds(comparison.words) and any_converted(comparison.words)
+    # The reference may be wrong, so it does not overrule what is certain without it.
     is_credible = only.weight >= thresholds.SETTLED_BY_REFERENCE
-    return only if is_credible and not (comparison.is_certain or comparison.stands or is_as_written) else None
+    return only if is_credible and not (comparison.is_certain or comparison.stands) else None
+
+
+def is_as_written(passage: Passage, attestation: Attestation) -> bool:
+    """Return whether the reference has the passage just as it stands."""
+    words = passage.chinese_words
+    return not any_must_change(words) and attestation.reading == unconverted_sounds(words)

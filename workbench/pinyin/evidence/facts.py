@@ -47,11 +47,12 @@ class Facts(SubfieldType):
     elsewhere: str = ""  # the pinyin of the record's other fields
     in_statement: bool = False  # the statement of responsibility has this name
     other_spelling: str = ""  # the statement of responsibility spells the name in this other way
-    known_names: tuple[str, ...] = ()  # names that the record, the authority file or the reference gives in pinyin
+    known_names: tuple[str, ...] = ()  # names that the record or the authority file gives in pinyin
     hints: frozenset[str] = frozenset()  # the hints of the homographs dictionary that the record has
     missing_marks: tuple[MissingMark, ...] = ()  # marks that the same words have elsewhere, where there is no 880
     # These come from the reference files.
     precedents: tuple[Precedent, ...] = ()
+    names_in_reference: tuple[str, ...] = ()  # of a statement: the headings that the same book or the same dates give
     phrases: PhraseCounts = ()  # those that the text may have
 
     def may_quote(self, start: int) -> bool:

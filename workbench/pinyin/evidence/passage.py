@@ -191,7 +191,7 @@ class Passage:
         return lexicon.person_probability(" ".join(name)) >= thresholds.WELL_KNOWN_PERSON
 
     def run_of(self, words: Sequence[Word]) -> WordRun:
-        run = word_run(self.facts, self.text, words, self.facts.known_names)
+        run = word_run(self.facts, self.text, words, self.facts.known_names + self.facts.names_in_reference)
         if self.facts.phrases:
             run = run._replace(phrases=self.facts.phrases)
         return run._replace(years=self.facts.name.years) if self.facts.name else run

@@ -215,7 +215,8 @@ def _listed(words: Vocabulary, slots: Slots, start: int, stop: int) -> list[_Can
             if (end := start + len(syllables)) <= stop:
                 chance = weight
                 for syllable, choices in zip(syllables[1:], slots[start + 1 : end], strict=True):
-                    chance = in_one_word(chance, dict(choices).get(syllable, 0.0))
+                    if not (chance := in_one_word(chance, dict(choices).get(syllable, 0.0))):
+                        break
                 if chance:
                     candidates.append((end, " ".join(syllables), chance * probability))
     return candidates

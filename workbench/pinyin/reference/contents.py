@@ -14,6 +14,7 @@ from workbench.pinyin.readings.phrase_counts import phrases_in, run_spans
 from workbench.pinyin.reference.books import BookField, book_keys, plain_field
 from workbench.pinyin.reference.identifiers import identifiers
 from workbench.pinyin.reference.keys import HeadingKind, Keys, count_syllables, heading_kind, is_pinyin
+from workbench.pinyin.reference.lost_marks import LostMarks
 from workbench.pinyin.selection import preselect
 from workbench.pinyin.spec.steps import Coverage, StepTable
 from workbench.pinyin.subfields import SubfieldText, subfields_of
@@ -54,7 +55,7 @@ class ContentsReader:
     def subfields(self, record: Record, partners: Mapping[int, int]) -> list[SubfieldText]:
         return subfields_of(record, self._steps, self._tokenizer, Coverage.EXTENDED, partners)
 
-    def of_book(self, record: Record) -> Contents:
+    def of_book(self, record: Record, lost_marks: LostMarks) -> Contents:
         selection, status = preselect(record), arrived_status(record)
         if status == "r":
             return Contents(left_out_as="marked r")
@@ -67,6 +68,8 @@ class ContentsReader:
             return Contents(left_out_as="Wade-Giles" if evidence.wade_giles_kinds else "not plainly in pinyin")
         # Wade-Giles in one subfield makes the common syllables of the rest of its field doubtful.
         subfields = [sub for sub in subfields if not (sub.field in fields and fields[sub.field].wade_giles)]
+        if lost_marks.in_record([subfield for subfield in subfields if is_pinyin(subfield.words)]):
+            return Contents(left_out_as="perhaps converted without their aspiration marks")
         scripts = {index: record.fields[partner] for index, partner in partners.items()}
         title = next((sub.text.rstrip(_CLOSING) for sub in subfields if (sub.tag, sub.code) == ("245", "a")), "")
         headings = {

@@ -10,6 +10,7 @@ from workbench.errors import WorkbenchError
 from workbench.pinyin.file_index import IndexFormat, Source
 from workbench.pinyin.reference.contents import MAX_TITLES, NOT_CHINESE, Contents, ContentsReader
 from workbench.pinyin.reference.keys import Keys
+from workbench.pinyin.reference.lost_marks import LostMarks
 from workbench.pinyin.selection import could_preselect
 from workbench.tables import Dictionaries
 
@@ -48,6 +49,7 @@ class Table(StrEnum):
     PHRASES = "phrases"
 
 
+_TABLE_NAMES = ("book_keys", *Table)
 QUERIES = {
     Table.BOOKS: f"SELECT fields FROM book_keys JOIN books ON id = book WHERE key = ? ORDER BY book LIMIT {_MAX_BOOKS}",
     Table.HEADINGS: "SELECT text, dates, characters, titles, notes, number, records FROM headings WHERE key = ?",
@@ -59,12 +61,13 @@ def _fill(database: sqlite3.Connection, source: Source) -> None:
     # Only the dictionaries that we ship are used, so that a library's own rows do not outdate the index.
     dictionaries = Dictionaries()
     reader, keys = dictionaries.cached(ContentsReader), dictionaries.cached(Keys)
+    lost_marks = LostMarks(dictionaries)
     database.executescript(_TABLES)
     phrases: Counter[str] = Counter()
     read = used = 0
     for record in source:
         read += 1
-        contents = _contents(record.data, reader)
+        contents = _contents(record.data, reader, lost_marks)
         if contents.left_out_as:
             source.left_out[contents.left_out_as] += 1
             continue
@@ -80,11 +83,15 @@ def _fill(database: sqlite3.Connection, source: Source) -> None:
     _move_phrases(phrases, database, keys)
     if not read:
         raise WorkbenchError(f"{source.path} holds no MARC records that can be read.")
-    if not used:
+    if mark := lost_marks.in_file():
+        database.executescript("".join(f"DELETE FROM {table};" for table in _TABLE_NAMES))
+        cause = f"its pinyin seems to have been converted from Wade-Giles that had lost its {mark}"
+        source.warnings.append(f"{source.path} is not used as a reference: {cause}.")
+    elif not used:
         source.warnings.append(f"{source.path} has no record in pinyin, so it is of no use as a reference.")
 
 
-def _contents(data: bytes, reader: ContentsReader) -> Contents:
+def _contents(data: bytes, reader: ContentsReader, lost_marks: LostMarks) -> Contents:
     raw = marc.RawRecord(data)
     if chr(raw.leader[5]) in _DELETED:
         return Contents(left_out_as="deleted")
@@ -92,7 +99,7 @@ def _contents(data: bytes, reader: ContentsReader) -> Contents:
         return reader.of_authority(marc.parse(data))
     # Most of a general catalog is passed over without being parsed.
     is_chinese = could_preselect(raw) or (raw.has("987") and chr(raw.leader[6]) not in marc.NOT_BIBLIOGRAPHIC)
-    return reader.of_book(marc.parse(data)) if is_chinese else Contents(left_out_as=NOT_CHINESE)
+    return reader.of_book(marc.parse(data), lost_marks) if is_chinese else Contents(left_out_as=NOT_CHINESE)
 
 
 def _move_phrases(phrases: Counter[str], database: sqlite3.Connection, keys: Keys) -> None:
@@ -102,4 +109,4 @@ def _move_phrases(phrases: Counter[str], database: sqlite3.Connection, keys: Key
     phrases.clear()
 
 
-REFERENCE_INDEX = IndexFormat("reference file", "reference", FORMAT_VERSION, ("book_keys", *Table), _fill)
+REFERENCE_INDEX = IndexFormat("reference file", "reference", FORMAT_VERSION, _TABLE_NAMES, _fill)

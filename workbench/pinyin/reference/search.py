@@ -60,9 +60,13 @@ class ReferenceSearch:
     def with_reference(self, subfield: SubfieldText, facts: Facts) -> Facts:
         if not any(word.form.may_change for word in subfield.words):
             return facts
-        known_names = facts.known_names + (self._same_people if (facts.tag, facts.code) == ("245", "c") else ())
-        phrases = self._phrases(subfield) if _is_open_to_phrases(subfield, facts) else ()
-        return replace(facts, precedents=self._precedents(subfield), phrases=phrases, known_names=known_names)
+        follows_headings = (facts.tag, facts.code) == ("245", "c") and max(facts.record.loss) >= thresholds.DOUBTFUL
+        return replace(
+            facts,
+            precedents=self._precedents(subfield),
+            names_in_reference=self._same_people if follows_headings else (),
+            phrases=self._phrases(subfield) if _is_open_to_phrases(subfield, facts) else (),
+        )
 
     def script_offers(self) -> list[Proposal]:
         return script_offers(self._studied, self._books, self._keys)
@@ -143,12 +147,12 @@ class ReferenceSearch:
 
     @cached_property
     def _same_people(self) -> tuple[str, ...]:
-        """Return the pinyin of each heading that dates identify, for the statement of responsibility to follow."""
+        """Return the pinyin of each name that may have lost a mark, and that the book or its dates identify."""
         names = []
         for subfield in self._studied.subfields:
             precedents = self._precedents(subfield) if heading_kind(subfield) is HeadingKind.PERSON else ()
             readings = {p.sounds for p in precedents if p.evidence.kind is not EvidenceKind.NAMESAKE}
-            if len(readings) == 1:
+            if len(readings) == 1 and any(word.form.aspirable or word.form.umlautable for word in subfield.words):
                 names.append(" ".join(readings.pop()))
         return tuple(names)
 

@@ -1,11 +1,10 @@
 """These rules judge a passage by what the reference has: the same book, the same person or the same heading."""
 
 from workbench.pinyin import thresholds
-from workbench.pinyin.evidence.attestation import Attestation, attested, settled_reading
+from workbench.pinyin.evidence.attestation import Attestation, attested, is_as_written, settled_reading
 from workbench.pinyin.evidence.comparison import compare
 from workbench.pinyin.evidence.passage import Passage
 from workbench.pinyin.names.keys import years_in
-from workbench.pinyin.text.words import unconverted_sounds
 from workbench.pinyin.verdict import LEAVE, Do, RuleName, Verdict
 from workbench.proposal import Evidence, EvidenceKind
 
@@ -29,8 +28,7 @@ def reference_differs(passage: Passage) -> Verdict | None:
 
 def stands_in_reference(passage: Passage) -> Verdict | None:
     settled = settled_reading(passage)
-    stands = settled and not passage.must_change and settled.reading == unconverted_sounds(compare(passage).words)
-    return LEAVE if stands else None
+    return LEAVE if settled and is_as_written(passage, settled) else None
 
 
 def same_book(passage: Passage) -> Verdict | None:
@@ -54,6 +52,8 @@ def offered_by_reference(passage: Passage) -> Verdict | None:
         doubt = "It has more than one reading."
     elif found[0].kind is EvidenceKind.NAMESAKE:
         doubt = "No dates show that this is the same person."
+    elif is_as_written(passage, found[0]):
+        doubt = "Those are the same letters, so they may be Wade-Giles that was left there too."
     else:
         doubt = "Another reading is likelier as Chinese, so the reference may be wrong."
     return compare(passage).verdict(Do.SUGGEST, RuleName.REFERENCE_OFFERS, f"{_cited(found)} {doubt}")
@@ -67,6 +67,16 @@ def one_year_in_common(passage: Passage, verdict: Verdict) -> Verdict | None:
     theirs = max(len(years_in(evidence.dates)) for evidence in attested(passage)[0].evidence if _is_dated(evidence))
     reason = f"{verdict.reason} Only one year shows that this is the same person."
     return Verdict(Do.CHECK, verdict.rule, reason) if min(len(ours), theirs) < 2 else None
+
+
+def statement_follows_heading(passage: Passage, verdict: Verdict) -> Verdict | None:
+    """List a statement that takes a name from the reference's heading, since that heading may itself be in doubt."""
+    if verdict.rule in (RuleName.SAME_BOOK, RuleName.SCRIPT_AGREES) or not passage.facts.names_in_reference:
+        return None
+    reading = f" {' '.join(verdict.reading or ())} "
+    is_followed = any(f" {name} " in reading for name in passage.facts.names_in_reference)
+    reason = "The name is read as the reference has it for one of the record's headings."
+    return Verdict(Do.CHECK, RuleName.SAME_PERSON, reason) if is_followed else None
 
 
 def _is_dated(evidence: Evidence) -> bool:

@@ -181,7 +181,9 @@ WITH_EVIDENCE = RuleOrder(
         doubts.homograph,
         doubts.term_or_word,
         doubts.particle,
+        # Names that rest on the reference
         by_reference.one_year_in_common,
+        by_reference.statement_follows_heading,
         by_specification.two_syllable_county,
         by_specification.uncontrolled_in_non_chinese,
     ),

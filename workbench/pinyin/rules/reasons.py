@@ -1,6 +1,7 @@
 """A reason tells the evidence for a reading in a cataloger's words."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from workbench.chinese.lexicon import Lexicon
 from workbench.chinese.readings import join
@@ -34,6 +35,7 @@ def why_mismatched(passage: Passage, starts: Sequence[int]) -> str:
     return f"In the 880, {', '.join(quoted)}. One of the two is wrong."
 
 
+@lru_cache(maxsize=1)  # each part of a reason asks again
 def rivals(passage: Passage) -> tuple[list[str], list[str]]:
     """Return the reading that a question offers first, and its nearest rival."""
     comparison = compare(passage)
@@ -87,8 +89,8 @@ def why_likelier(passage: Passage, best: list[str], other: list[str]) -> str:
     if facts.steps.hyphens is Hyphens.NAMES and (word.form.capital or word in role_after_name(words)):
         if " ".join(best) in facts.known_names:
             return "The authority file or the record has the name so."
-        if any(_covers(name, best, index) for name in facts.known_names):
-            return "That is how the name in the heading reads."
+        if any(_covers(name, best, index) for name in facts.names_in_reference):
+            return "The reference has the name so, for one of the record's headings."
         return f"{'In names' if word.form.capital else 'After a name'}, {best[index]} is commoner than {other[index]}."
     if by_reference := _commoner_in_reference(passage, best, other):
         return by_reference

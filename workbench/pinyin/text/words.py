@@ -108,7 +108,7 @@ def starts_of(words: Iterable[Word]) -> list[int]:
 
 def word_bounds(words: Iterable[Word]) -> list[int]:
     """Return the index of each word's first syllable in a reading of all of them, and then the reading's length."""
-    return list(accumulate((len(word.form.parts) for word in words), initial=0))
+    return list(accumulate([len(word.form.parts) for word in words], initial=0))
 
 
 def sounds_by_word(words: Iterable[Word], reading: Sequence[str]) -> list[Sequence[str]]:
