@@ -71,6 +71,11 @@ def test_the_same_title_by_someone_else_is_another_book(run):
     assert all(proposal.rule != "Same book" for proposal in result.outcome.proposals)
 
 
+def test_the_same_title_by_a_namesake_with_other_dates_is_another_book(run):
+    ours, theirs = (f"{WORN[0][:-1]}, $d 1950-", WORN[1]), (f"{BOOK[0][:-1]}, $d 1741-1802.", BOOK[1])
+    assert outcome(run(ours, theirs), "245", "c")[0] == "review"
+
+
 def test_a_short_title_needs_more_than_its_date(run):
     ours, publisher = ("245 10 $a Chi hsueh.", "260 ## $b Hsin hua shu tien"), "260 ## $b Xin hua shu dian"
     assert outcome(run(ours, ("245 10 $a Qi xue.",)), "245")[0] == "review"

@@ -12,8 +12,9 @@ Choices = tuple[tuple[str, float], ...]  # each sound with its weight
 
 def in_one_word(first: float, second: float) -> float:
     """Return the chance of two choices together. Whoever left one mark out of a word may have left out others."""
-    if min(first, second) > thresholds.LEAST_SLIP and max(first, second) < thresholds.SECOND_SLIP_IN_WORD:
-        return min(first, second) * thresholds.SECOND_SLIP_IN_WORD
+    least, again = thresholds.LEAST_SLIP, thresholds.SECOND_SLIP_IN_WORD
+    if least < first < again and least < second < again:
+        return min(first, second) * again
     return first * second
 
 

@@ -13,7 +13,15 @@ from workbench.pinyin.names.personal import has_other_words
 from workbench.pinyin.readings.phrase_counts import phrases_in, run_spans
 from workbench.pinyin.reference.books import BookField, book_keys, plain_field
 from workbench.pinyin.reference.identifiers import identifiers
-from workbench.pinyin.reference.keys import HeadingKind, Keys, count_syllables, heading_kind, is_pinyin
+from workbench.pinyin.reference.keys import (
+    HeadingKind,
+    Keys,
+    count_syllables,
+    dates_of,
+    heading_kind,
+    is_pinyin,
+    without_closing,
+)
 from workbench.pinyin.reference.lost_marks import LostMarks
 from workbench.pinyin.selection import preselect
 from workbench.pinyin.spec.steps import Coverage, StepTable
@@ -25,7 +33,6 @@ from workbench.tables import Dictionaries
 MAX_TITLES = 3  # that are kept of a heading, and as many notes
 NOT_CHINESE = "not about Chinese"
 
-_CLOSING = " .,:;/="
 _AUTHORITY_HEADINGS = ("100", "110", "111", "130")
 
 
@@ -71,7 +78,7 @@ class ContentsReader:
         if lost_marks.in_record([subfield for subfield in subfields if is_pinyin(subfield.words)]):
             return Contents(left_out_as="perhaps converted without their aspiration marks")
         scripts = {index: record.fields[partner] for index, partner in partners.items()}
-        title = next((sub.text.rstrip(_CLOSING) for sub in subfields if (sub.tag, sub.code) == ("245", "a")), "")
+        title = next((without_closing(sub.text) for sub in subfields if (sub.tag, sub.code) == ("245", "a")), "")
         headings = {
             heading[:3]: heading._replace(titles=" ".join(title.split()))
             for sub in reversed(subfields)
@@ -107,10 +114,9 @@ class ContentsReader:
             return None
         if kind is HeadingKind.PERSON and has_other_words(subfield):
             return None
-        characters = (matching_subfields(field, script)[subfield.position[1]] or "") if script else ""
-        dates = (field.get("d") or "") if kind is HeadingKind.PERSON else ""
-        text, key = subfield.text.strip(_CLOSING), f"{kind} {self._keys.of_pinyin(words)}"
-        return Heading(key, text, without_closing(dates), characters.strip(_CLOSING), titles="")
+        dates = dates_of(field) if kind is HeadingKind.PERSON else ""
+        text, key = without_closing(subfield.text), f"{kind} {self._keys.of_pinyin(words)}"
+        return Heading(key, text, dates, characters_of(subfield, field, script), titles="")
 
     def _phrases(self, subfields: Sequence[SubfieldText]) -> list[str]:
         """Return the phrases of each different run of words. People's names are left out, since they are no words."""
@@ -123,7 +129,5 @@ class ContentsReader:
         return [phrase for run in runs for phrase in phrases_in(run)]
 
 
-def without_closing(dates: str) -> str:
-    """Return a $d without the punctuation that leads on to the rest of its field."""
-    dates = dates.strip(" ,")
-    return dates.removesuffix(".") if dates[-2:-1] in tuple("0123456789?-") else dates
+def characters_of(subfield: SubfieldText, field: Field, script: Field | None) -> str:
+    return without_closing(matching_subfields(field, script)[subfield.position[1]] or "") if script else ""

@@ -4,7 +4,7 @@ import json
 import sqlite3
 import threading
 import weakref
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -14,7 +14,7 @@ from workbench.local_data import LocalData, LocalKind
 from workbench.pinyin.file_index import open_index
 from workbench.pinyin.reference.index import QUERIES, REFERENCE_INDEX, Table
 
-Rows = list[Sequence[Any]]
+Rows = list[tuple[Any, ...]]
 
 
 class ReferenceFiles:
@@ -35,8 +35,8 @@ class ReferenceFiles:
     def rows(self, table: Table, key: str) -> Rows:
         """Return the rows of all the files, sorted, so that the order of the files makes no difference."""
         rows, bodies = self._look_up(table, key)
-        for body in bodies:
-            if self._local_data:
+        if self._local_data:
+            for body in bodies:
                 self._local_data.note_found(LocalKind.REFERENCE_ROWS, body)
         return rows
 
@@ -55,4 +55,4 @@ class ReferenceFiles:
             rows += found
             if found and self._local_data:
                 bodies.append(json.dumps([name, table, key, found], separators=(",", ":")).encode())
-        return [*sorted(rows)], bodies
+        return sorted(rows), bodies

@@ -6,6 +6,8 @@ A key only finds what may be the same text. Whether that is one of the text's re
 from collections.abc import Sequence
 from enum import StrEnum
 
+from pymarc import Field
+
 from workbench.pinyin.readings.phrase_counts import phrases_in, run_spans
 from workbench.pinyin.readings.usage import ELEMENTS, Element
 from workbench.pinyin.readings.weighing import PARTICLE
@@ -16,6 +18,8 @@ from workbench.pinyin.text.signs import any_must_change
 from workbench.pinyin.text.syllables import OTHER, Syllabary
 from workbench.pinyin.text.words import Word, sounds_of, unconverted_sounds
 from workbench.tables import Dictionaries
+
+_CLOSING = " .,:;/="
 
 
 class HeadingKind(StrEnum):
@@ -30,14 +34,12 @@ class HeadingKind(StrEnum):
 class Keys:
     def __init__(self, dictionaries: Dictionaries) -> None:
         syllabary = dictionaries.cached(Syllabary)
-        self._letters = {sound: unmarked(spelling) for sound, spelling in syllabary.wade_giles.items()}
+        letters = {sound: unmarked(syllabary.wade_giles.get(sound, sound)) for sound in syllabary.pinyin}
         # Where a syllable has two sounds, as lo has, the spellings of both sounds count as one.
-        same = {self._letters[PARTICLE]: "ti"}
+        same = {letters[PARTICLE]: "ti"}
         for spelling, entry in syllabary.entries.items():
-            same |= {self._letters.get(other, other): unmarked(spelling) for other in entry.others}
-        self._letters = {sound: same.get(letters, letters) for sound, letters in self._letters.items()} | {
-            sound: same[sound] for sound in syllabary.pinyin - self._letters.keys() if sound in same
-        }
+            same |= {letters.get(other, other): unmarked(spelling) for other in entry.others}
+        self._letters = {sound: same.get(own, own) for sound, own in letters.items()}
 
     def of_sounds(self, sounds: Sequence[str]) -> str:
         return " ".join([self._letters.get(sound, sound) for sound in sounds])
@@ -49,7 +51,7 @@ class Keys:
     def of_either_system(self, words: Sequence[Word]) -> list[str]:
         """Return the key of the words as Wade-Giles, and also as pinyin if they can be that."""
         as_wade_giles = self.of_sounds([sound for word in words for sound in word.form.sounds or [word.form.key]])
-        return [as_wade_giles] if any_must_change(words) else list({as_wade_giles: 0, self.of_pinyin(words): 0})
+        return [as_wade_giles] if any_must_change(words) else sorted({as_wade_giles, self.of_pinyin(words)})
 
     def of_phrases(self, subfield: SubfieldText) -> set[str]:
         """Return the keys of all the phrases that a subfield of either system may have."""
@@ -80,6 +82,17 @@ def comparable_parts(subfield: SubfieldText) -> list[Sequence[Word]]:
     """Return a subfield's words, and each longer subsection of them. A heading is only compared whole."""
     parts = [] if heading_kind(subfield) else subsections(subfield.text, subfield.words)
     return [subfield.words, *(part for part in parts if len(parts) > 1 and count_syllables(part) > 1)]
+
+
+def without_closing(text: str) -> str:
+    """Return a subfield's text without the punctuation that leads on to the rest of its field."""
+    return text.strip(_CLOSING)
+
+
+def dates_of(field: Field) -> str:
+    """Return a person's $d without its closing punctuation. The period of an abbreviation stays."""
+    dates = (field.get("d") or "").strip(" ,")
+    return dates if dates[-2:-1].isalpha() else dates.removesuffix(".")
 
 
 def count_syllables(words: Sequence[Word]) -> int:

@@ -2,13 +2,12 @@
 
 import json
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 
 from pymarc import Record
 
-from workbench.cjk.pairing import matching_subfields
 from workbench.options import Options
 from workbench.pinyin import thresholds
 from workbench.pinyin.evidence.facts import Facts, Precedent
@@ -17,7 +16,7 @@ from workbench.pinyin.names.keys import DatesAgree, compare_dates
 from workbench.pinyin.readings.phrase_counts import PhraseCounts
 from workbench.pinyin.readings.weighing import PARTICLE
 from workbench.pinyin.reference.books import BY_TITLE, Book, book_keys, field_from, title_words
-from workbench.pinyin.reference.contents import MAX_TITLES, ContentsReader, without_closing
+from workbench.pinyin.reference.contents import MAX_TITLES, ContentsReader, characters_of
 from workbench.pinyin.reference.files import ReferenceFiles
 from workbench.pinyin.reference.index import Table
 from workbench.pinyin.reference.keys import (
@@ -25,9 +24,11 @@ from workbench.pinyin.reference.keys import (
     Keys,
     comparable_parts,
     count_syllables,
+    dates_of,
     heading_kind,
     is_pinyin,
     role_of,
+    without_closing,
 )
 from workbench.pinyin.reference.scripts import script_offers
 from workbench.pinyin.subfields import Position, SubfieldText
@@ -89,29 +90,35 @@ class ReferenceSearch:
 
     def _may_be_same(self, book: Book) -> bool:
         """Return whether the rest bears out what the two share. Titles recur, and publishers use an ISBN twice."""
-        ours = {(heading_kind(s), key) for s in self._studied.subfields for key in self._keys.of_either_system(s.words)}
-        theirs = {(heading_kind(s), self._keys.of_pinyin(s.words)) for s in book.subfields}
-        ours_kinds, their_kinds, shared = ({kind for kind, _ in side} for side in (ours, theirs, ours & theirs))
-        has_other_people = HeadingKind.PERSON in (ours_kinds & their_kinds) - shared
+        ours = _headings(self._record, self._studied.subfields, self._keys.of_either_system)
+        theirs = _headings(book.record, book.subfields, lambda words: [self._keys.of_pinyin(words)])
+        shared = {
+            kind
+            for kind, key, dates in ours
+            for their_kind, their_key, their_dates in theirs
+            if (kind, key) == (their_kind, their_key) and compare_dates(dates, their_dates) is not DatesAgree.NO
+        }
+        both_name_people = all(any(kind is HeadingKind.PERSON for kind, *_ in side) for side in (ours, theirs))
+        has_other_people = both_name_people and HeadingKind.PERSON not in shared
         title = title_words(book.subfields)
         if book.known_by != BY_TITLE:
             our_title = self._keys.of_either_system(title_words(self._studied.subfields))
             return not has_other_people or self._keys.of_pinyin(title) in our_title
-        return not has_other_people and (any(shared) or count_syllables(title) >= _DISTINCTIVE_TITLE)
+        return not has_other_people and (bool(shared) or count_syllables(title) >= _DISTINCTIVE_TITLE)
 
     @cached_property
     def _in_books(self) -> dict[tuple[str, str], list[_Part]]:
         """Return the parts of the same book's subfields, by their role and key."""
         parts: dict[tuple[str, str], list[_Part]] = {}
         for book in self._books:
-            title = (book.record["245"].get("a") or "").rstrip(" .,:;/=") if "245" in book.record else ""
+            title = without_closing(book.record["245"].get("a") or "") if "245" in book.record else ""
             for subfield in book.subfields:
                 field, script = book.record.fields[subfield.field], book.scripts[subfield.field]
                 evidence = Evidence(
                     EvidenceKind.SAME_BOOK,
-                    subfield.text.rstrip(" .,:;/="),
-                    characters=(script and matching_subfields(field, script)[subfield.position[1]]) or "",
-                    dates=without_closing(field.get("d") or "") if subfield.is_personal_name else "",
+                    without_closing(subfield.text),
+                    characters=characters_of(subfield, field, script),
+                    dates=dates_of(field) if subfield.is_personal_name else "",
                     titles=(title,) if title else (),
                     number=book.known_by,
                 )
@@ -125,25 +132,26 @@ class ReferenceSearch:
         return self._found[subfield.position]
 
     def _find_precedents(self, subfield: SubfieldText) -> Iterator[Precedent]:
-        dates = (self._record.fields[subfield.field].get("d") or "") if subfield.is_personal_name else ""
+        dates = dates_of(self._record.fields[subfield.field]) if subfield.is_personal_name else ""
         for words in comparable_parts(subfield) if self._in_books else ():
             for key in self._keys.of_either_system(words):
                 for theirs, evidence in self._in_books.get((role_of(subfield), key), ()):
                     if compare_dates(dates, evidence.dates) is not DatesAgree.NO:
                         yield from _precedent(words, theirs, evidence)
-        kind = heading_kind(subfield)
-        for key in self._keys.of_either_system(subfield.words) if kind else ():
-            for text, their_dates, characters, titles, notes, number, records in self._files.rows(
-                Table.HEADINGS, f"{kind} {key}"
-            ):
-                if (agreement := compare_dates(dates, their_dates)) is DatesAgree.NO:
-                    continue
+        if kind := heading_kind(subfield):
+            for evidence in self._in_headings(kind, subfield.words, dates):
+                theirs = self._tokenizer.words(evidence.text, subfield.steps.hyphens)
+                yield from _precedent(subfield.words, theirs, evidence)
+
+    def _in_headings(self, kind: HeadingKind, words: Sequence[Word], dates: str) -> Iterator[Evidence]:
+        """Yield the reference's headings that may be these words, but for people whose dates are someone else's."""
+        keys = self._keys.of_either_system(words)
+        rows = [row for key in keys for row in self._files.rows(Table.HEADINGS, f"{kind} {key}")]
+        for text, their_dates, characters, titles, notes, number, records in rows:
+            if (agreement := compare_dates(dates, their_dates)) is not DatesAgree.NO:
                 of_person = EvidenceKind.SAME_PERSON if agreement is DatesAgree.YES else EvidenceKind.NAMESAKE
-                evidence = Evidence(
-                    of_person if kind is HeadingKind.PERSON else EvidenceKind.HEADING,
-                    *(text, characters, their_dates, _lines(titles), _lines(notes), number, records),
-                )
-                yield from _precedent(subfield.words, self._tokenizer.words(text, subfield.steps.hyphens), evidence)
+                found_as = of_person if kind is HeadingKind.PERSON else EvidenceKind.HEADING
+                yield Evidence(found_as, text, characters, their_dates, _lines(titles), _lines(notes), number, records)
 
     @cached_property
     def _same_people(self) -> tuple[str, ...]:
@@ -162,6 +170,18 @@ class ReferenceSearch:
             for sounds, count in self._files.rows(Table.PHRASES, key):
                 times[sounds] += count
         return tuple(sorted(times.items()))
+
+
+def _headings(
+    record: Record, subfields: Sequence[SubfieldText], keys_of: Callable[[Sequence[Word]], list[str]]
+) -> list[tuple[HeadingKind, str, str]]:
+    """Return the kind and the key of each of a record's headings, with its dates if it is a person's."""
+    return [
+        (kind, key, dates_of(record.fields[subfield.field]) if subfield.is_personal_name else "")
+        for subfield in subfields
+        if (kind := heading_kind(subfield))
+        for key in keys_of(subfield.words)
+    ]
 
 
 def _is_open_to_phrases(subfield: SubfieldText, facts: Facts) -> bool:
