@@ -107,7 +107,9 @@ def test_a_sound_record_is_asked_and_not_overruled(run):
 
 def test_the_records_own_880_comes_before_the_reference(run):
     lines = ("100 1# $6 880-01 $a Shen, Chi-feng.", WORN[1], "880 1# $6 100-01/$1 $a 沈继峰.")
-    assert run(lines, BOOK).text("100") == "Shen, Jifeng."
+    proposal = run(lines, BOOK).proposal("100")
+    assert (proposal.level, proposal.after, proposal.alternatives) == ("review", "Shen, Jifeng.", ("Shen, Qifeng.",))
+    assert run(lines, (BOOK[0], OTHER_TITLE)).text("100") == "Shen, Jifeng."
 
 
 def test_wade_giles_left_in_the_same_book_settles_nothing(run):

@@ -49,6 +49,7 @@ IN_SAME_BOOK, OF_SAME_PERSON, IN_SAME_HEADING, OF_NAMESAKE = 3000, 1000, 100, 10
 # With those odds, a reading is applied at the first of these weights, where our own best has 1. At the second it raises
 # a question about a reading that was certain.
 SETTLED_BY_REFERENCE, RAISED_BY_REFERENCE = 3, 0.05
+AGAINST_OWN_880 = 1e-4  # the weight, before those odds, of a reading that the record's 880 rules out
 STRAY_SHARE_OF_RECORDS = 0.005  # a reading that fewer of a heading's records have is a slip in the reference
 # A reference record was converted without its marks if it has this many different syllables that could be aspirated,
 # and none that is. So was a file in which less than this share has a mark; sound pinyin has 0.23 to 0.35.

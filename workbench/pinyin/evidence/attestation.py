@@ -55,6 +55,12 @@ def attestations(passage: Passage, words: Sequence[Word], assumed: Assumptions, 
         return []
     weigher, run = passage.resources.weigher, passage.run_of(words)
     own, *weights = weigher.weights_of(run, passage.script, assumed, [best, *by_reading])
+    if passage.script and not all(weights):
+        # The same book's cataloger and our 880 may each be wrong, so the 880 does not quite rule that reading out.
+        by_spelling = weigher.weights_of(run, None, assumed, list(by_reading))
+        for index, evidence in enumerate(by_reading.values()):
+            if by_spelling[index] and evidence[0].kind is EvidenceKind.SAME_BOOK:
+                weights[index] = weights[index] or own * thresholds.AGAINST_OWN_880
     found = [
         Attestation(list(reading), list(dict.fromkeys(evidence)), weight / own, 1.0)
         for (reading, evidence), weight in zip(by_reading.items(), weights, strict=True)

@@ -55,7 +55,7 @@ def offered_by_reference(passage: Passage) -> Verdict | None:
     elif is_as_written(passage, found[0]):
         doubt = "Those are the same letters, so they may be Wade-Giles that was left there too."
     else:
-        doubt = "Another reading is likelier as Chinese, so the reference may be wrong."
+        doubt = "Another reading is likelier, so the reference may be wrong."
     return compare(passage).verdict(Do.SUGGEST, RuleName.REFERENCE_OFFERS, f"{_cited(found)} {doubt}")
 
 
