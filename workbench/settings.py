@@ -39,6 +39,8 @@ class Settings:
     format: str = "same"
     theme: str = "system"
     zoom: int = 100
+    fold_unchanged: bool = True
+    tint_proposal: bool = False
     recent: list[str] = field(default_factory=list)
     folder: str = ""  # of the last file opened or written
     export_folder: str = ""

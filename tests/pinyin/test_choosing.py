@@ -82,6 +82,11 @@ def test_a_syllable_that_was_left_in_wade_giles_can_be_picked(draft_of):
     assert pick(draft, "chih", "zhi").text.startswith("Xin zhi ")
 
 
+def test_a_pick_beside_a_miskeyed_word_leaves_that_word(draft_of):
+    draft = draft_of("245 10 $a Shih cheng fu túng chi nien chien.")
+    assert " tong qi " in pick(draft, "chi", "qi").text
+
+
 def test_a_picked_umlaut_takes_the_form_of_the_record(draft_of):
     note = unicodedata.normalize("NFD", "500 ## $a Préface.")
     draft = pick(draft_of("100 1# $a Lu, Hsiu-lien.", note, text="Lu, Xiulian."), "Lu", "lü")

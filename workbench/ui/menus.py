@@ -26,11 +26,14 @@ _MENUS = {
         "promote exclude",
     ),
     _GO: (
-        "next_open next_item previous_item next_record previous_record next_doubt",
+        "next_open next_item previous_item next_record previous_record next_doubt previous_doubt",
         "search search_all choose_view group clear_filters",
-        "hide_unchanged",
     ),
-    "&View": ("show_review show_overview show_terms show_spot_check", "zoom_in zoom_out zoom_reset switch_theme"),
+    "&View": (
+        "show_review show_overview show_terms show_spot_check",
+        "fold_unchanged tint_proposal",
+        "zoom_in zoom_out zoom_reset switch_theme",
+    ),
     "&Tools": ("rerun lapsed remembered house_rules", "authorities reference vocabulary dictionaries servers"),
     "&Help": ("guide shortcuts", "diagnostics about"),
 }

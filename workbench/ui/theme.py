@@ -31,6 +31,7 @@ class Theme:
     success: str
     warning: str
     error: str
+    doubt: str  # behind a doubtful syllable, like a highlighter
     same: str  # the MXTXT categories; "other" is left untinted
     wade_giles: str
     common: str
@@ -55,6 +56,7 @@ LIGHT = Theme(
     success="#00704f",
     warning="#935700",
     error="#b3321b",
+    doubt="#ffd84a",
     same="#009e73",
     wade_giles="#dd7500",
     common="#b5519a",
@@ -78,6 +80,7 @@ DARK = Theme(
     success="#5fd0a5",
     warning="#f0b955",
     error="#ff9580",
+    doubt="#7a5a00",
     same="#35bf98",
     wade_giles="#f5a03c",
     common="#dd8fc6",
@@ -165,6 +168,11 @@ def apply_theme(app: QApplication, name: str) -> Theme:
     app.setPalette(_palette(theme))
     app.setStyleSheet(_STYLE_SHEET.substitute(asdict(theme)))
     return theme
+
+
+def theme_of(palette: QPalette) -> Theme:
+    """Return the theme that a widget with this palette is shown in."""
+    return DARK if palette.base().color() == QColor(DARK.surface) else LIGHT
 
 
 def record_font(zoom: float = 1.0, language: str = "") -> QFont:

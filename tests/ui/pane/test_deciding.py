@@ -32,7 +32,7 @@ def test_one_key_decides(desk, key, decision, all_alike):
 def test_the_buttons_decide_and_say_how_many_are_alike(desk, qtbot):
     record, proposals = chinese()
     desk.open(record, proposals)
-    assert desk.buttons == ["Accept", "Override", "Keep original"]
+    assert desk.buttons == ["Accept", "Edit", "Keep original"]
     desk.pane.set_offers(37, [])
     assert desk.buttons[3:] == ["Accept all 37 alike", "Keep all"]
     for name in ("accept_alike", "keep"):
@@ -119,14 +119,14 @@ def test_offers_are_tried_by_number_and_never_applied_unasked(desk):
     desk.press("2")
     assert (desk.text, desk.heard) == ("edited by Wang Ban.", [])
     desk.press("1", "A")
-    assert desk.heard[0][2] == override("ed. by Wang Pan.")
+    assert desk.heard[0][2] == Decision(Choice.PICK, "ed. by Wang Pan.")
 
 
 def test_the_safe_parts_are_offered(desk):
     record = make_record("245 10 $a Chung-kuo : T'ang poems")
     desk.open(record, [text_proposal(record, 1, 0, "Zhongguo : Tang poems", partial="Zhongguo : T'ang poems")])
     desk.press("1", "A")
-    assert desk.heard[0][2] == override("Zhongguo : T'ang poems")
+    assert desk.heard[0][2] == Decision(Choice.PICK, "Zhongguo : T'ang poems")
 
 
 def test_an_overridden_item_shows_its_text_and_can_be_taken_back(desk):

@@ -47,6 +47,6 @@ def test_sound_text_draws_no_warning(dictionaries):
 
 def test_a_long_offer_is_shown_where_it_differs():
     line = "382 01 $a cello $n 1 $a {} $n 1 $s 2 $2 lcmpt"
-    assert excerpt(GENRE, line.format("viola"), line.format("violin")) == "$a viola"
+    assert excerpt(GENRE, line.format("viola"), line.format("violin")) == ("$a viola", [(3, 8)])
     title = "Zhongguo gu dai yin {} shi gao : shang ce /"
-    assert excerpt(TITLE, title.format("yue"), title.format("le")) == "… yin yue shi …"
+    assert excerpt(TITLE, title.format("yue"), title.format("le")) == ("… yin yue shi …", [(6, 9)])

@@ -1,8 +1,10 @@
 from tests.support import make_record
 from tests.ui.pane.samples import chinese, contents, music, other_proposal, text_proposal
 from workbench.fieldline import from_line
+from workbench.pinyin.text.edits import Extent
 from workbench.proposal import Action, Choice, Decision, Item
 from workbench.ui.pane.cells import Tone, selectable_of
+from workbench.ui.pane.doubts import Doubt
 from workbench.ui.pane.rows import build_rows, selectables
 from workbench.ui.pane.wording import State
 
@@ -53,12 +55,12 @@ def test_an_addition_with_no_source_goes_in_tag_order():
     ]
 
 
-def test_rejected_and_withdrawn_additions_are_struck_and_named():
+def test_rejected_and_withdrawn_additions_are_marked_and_named():
     record, (medium, genre) = music()
     rows = rows_of(record, [Item(medium, KEEP), Item(genre, withdrawn=True)])[2:4]
     assert [(row.proposed.runs[0].tone, row.proposed.runs[-1].text) for row in rows] == [
-        (Tone.STRUCK, "(✕\xa0rejected)"),
-        (Tone.STRUCK, "(–\xa0withdrawn)"),
+        (Tone.DROPPED, "(✕\xa0rejected)"),
+        (Tone.DROPPED, "(–\xa0withdrawn)"),
     ]
 
 
@@ -74,7 +76,9 @@ def test_the_new_987_stands_beside_the_one_it_replaces():
 
 def test_only_the_doubtful_titles_of_a_long_note_are_questioned():
     record, (proposal,) = contents(titles=30, doubtful=(20,))
-    rows = rows_of(record, [proposal], doubts=[proposal.before.index("T'ang")])
+    old, new = proposal.before.index("T'ang"), proposal.after.index("Tang")
+    rows = rows_of(record, [proposal], doubts=[Doubt(Extent(old, old + 5), Extent(new, new + 4))])
+    assert [doubt.of(run.text) for row in rows for run in row.runs for doubt in run.doubts] == ["Tang"]
     assert [words(row.proposed) for row in rows if row.state is State.OPEN] == ["20. Poems of the Tang --"]
     assert " ".join(words(row.original) for row in rows[1:]) == proposal.before
 
@@ -84,6 +88,16 @@ def test_each_title_of_a_long_880_stands_above_its_romanization():
         "505 00 $6 880-01 " + "$t Chung-kuo wen hsüeh shih -- " * 12, "880 00 $6 505-01 $a " + "中國文學史 -- " * 12
     )
     assert [words(row.original)[0] for row in rows_of(record, [])] == ["中", "C"] * 12
+
+
+def test_a_romanized_field_has_its_new_row_and_its_880_and_no_other():
+    record = make_record("100 1# $a 朱熹")
+    romanized = other_proposal(
+        Action.REPLACE_FIELD, 1, after="100 1# $a Zhu, Xi", alternatives=("100 1# $a Shu, Xi",), pairs=True
+    )
+    roman, script = rows_of(record, [romanized])
+    assert (words(roman.proposed), roman.state, script.proposed.head) == ("Zhu, Xi", State.OPEN, "880 1#")
+    assert roman.proposed.runs[0].doubts == (Extent(0, 4),)
 
 
 def test_every_item_on_one_field_has_a_place_of_its_own():
@@ -98,4 +112,4 @@ def test_every_item_on_one_field_has_a_place_of_its_own():
     rows = rows_of(record, proposals)
     assert set(map(selectable_of, proposals)) < set(selectables(rows))
     assert rows[1].proposed.head == "246 3#"
-    assert [run.tone for run in rows[1].proposed.runs] == [Tone.PLAIN, Tone.STRUCK]
+    assert [run.tone for run in rows[1].proposed.runs] == [Tone.PLAIN, Tone.DROPPED]

@@ -131,10 +131,21 @@ def test_a_click_chooses_an_item_and_a_double_click_corrects_a_subfield(desk, qt
     assert (desk.text, desk.pane.editor.is_typing) == ("1990.", True)
 
 
-def test_unchanged_fields_can_be_hidden(desk):
+def test_unchanged_fields_are_folded_until_a_key_or_a_click_opens_them(desk, qtbot):
     desk.open(*chinese())
+    view = desk.pane.comparison
+    assert [row.original.head[:3] for row in view.rows] == ["▸", "880", "245", "260"]
     desk.press("H")
-    assert [row.original.head[:3] for row in desk.pane.comparison.rows] == ["880", "245", "260"]
+    assert [row.original.head[:3] for row in view.rows] == ["LDR", "008", "880", "245", "260"]
+    desk.press("H")
+    qtbot.mouseClick(view.viewport(), LEFT, pos=view.area_of(0, 0).center())
+    assert view.rows[0].original.head == "LDR"
+
+
+def test_no_line_is_drawn_through_record_text(qapp):
+    look = Look(LIGHT, record_font())
+    assert not any(style.fontStrikeOut() for style in look.tones.values())
+    assert max(look.marks.removed.heights) < 0.2
 
 
 def test_record_text_is_never_markup(desk, qapp):
@@ -144,7 +155,7 @@ def test_record_text_is_never_markup(desk, qapp):
     desk.pane.show_record(record, [Item(proposal)], proposal.key, text, [text * 3], None)
     qapp.processEvents()
     assert {label.textFormat() for label in desk.pane.findChildren(QLabel)} == {Qt.TextFormat.PlainText}
-    for widget in (desk.pane.heading, desk.pane.editor.offer_buttons[0]):
+    for widget in (desk.pane.heading, desk.pane.editor.offer_list.buttons[0]):
         tooltip = QTextDocument()
         tooltip.setHtml(widget.toolTip())
         assert tooltip.toPlainText() == text

@@ -33,7 +33,7 @@ def test_one_result_has_one_button(desk):
     record = make_record("245 10 $a San Juan")
     desk.open(record, [text_proposal(record, 1, 0, "San Juan")])
     desk.pane.set_offers(3, [])
-    assert desk.buttons == ["Leave as it is", "Override", "Leave all 3 alike"]
+    assert desk.buttons == ["Leave as it is", "Edit", "Leave all 3 alike"]
 
 
 @pytest.mark.parametrize(
@@ -51,7 +51,7 @@ def test_each_of_five_other_readings_has_a_key_and_shows_where_it_differs(desk):
     others = tuple(map(title.format, ("chu", "ju", "qu", "zhuo", "zu")))
     desk.open(record, [text_proposal(record, 1, 0, title.format("zhu"), alternatives=others)])
     desk.pane.set_offers(1, [f"Remembered {n}" for n in range(3)])
-    assert desk.pane.editor.offer_buttons[7].text() == "… dai zu shi"
+    assert desk.pane.editor.offer_list.buttons[7].text() == "Zhongguo gu dai zu shi"
     desk.press("8", "A")
     assert desk.heard[0][2] == Decision(Choice.PICK, others[4])
 

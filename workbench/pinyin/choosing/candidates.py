@@ -1,7 +1,7 @@
 """A passage's candidates are all the ways to read and write it. The rules' own weighing and spelling supply them."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from workbench.pinyin import thresholds
@@ -13,7 +13,7 @@ from workbench.pinyin.evidence.offers import OfferedReading, all_readings, put_f
 from workbench.pinyin.evidence.passage import Passage
 from workbench.pinyin.spelling import Spellings, first_preferred, spell, spell_by_table, spellings_of
 from workbench.pinyin.text.edits import Extent, Spelling, table_edit
-from workbench.pinyin.text.words import Word, parts_of, sounds_of, starts_of, unconverted_sounds, words_within
+from workbench.pinyin.text.words import Word, parts_of, sounds_of, unconverted_sounds, words_within
 from workbench.pinyin.verdict import Assumptions, Do, Verdict
 
 Fixed = Mapping[int, str]  # the sounds that a reviewer has settled, by the index of their syllables in the passage
@@ -96,10 +96,10 @@ class Candidates:
         else:
             readings = [self._verdict.reading or sounds_of(words)]
         syllables = []
-        for index, (start, part) in enumerate(zip(starts_of(words), parts_of(words), strict=True)):
+        for index, (extent, part) in enumerate(zip(_extents(words), parts_of(words), strict=True)):
             sounds = [*(reading[index] for reading in readings), *resources.weigher.choices.in_either_system(part.key)]
             forms = tuple(dict.fromkeys(sound for sound in sounds if sound in pinyin)) or (part.pinyin,)
-            syllables.append(Sought(Extent(start, start + part.end - part.start), forms))
+            syllables.append(Sought(extent, forms))
         return syllables
 
     def _listed(self) -> list[Sought]:
@@ -117,6 +117,14 @@ def _words_to_read(passage: Passage, verdict: Verdict) -> tuple[Word, ...]:
     else:
         words = passage.words if verdict.words is None else verdict.words
     return tuple(words) if any(word.form.parts for word in words) else ()
+
+
+def _extents(words: Sequence[Word]) -> Iterator[Extent]:
+    """Yield where each syllable is. A miskeyed word has the syllables of what was meant, which may be longer."""
+    for word in words:
+        for part in word.form.parts:
+            end = word.end if part is word.form.parts[-1] else min(word.start + part.end, word.end)
+            yield Extent(min(word.start + part.start, end - 1), end)
 
 
 def _without(fixed: Fixed, index: int) -> Fixed:

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from pymarc import Record
 
+from workbench.chinese.lexicon import lexicon
 from workbench.normalization import is_decomposed
 from workbench.pinyin.choosing.candidates import Candidates
 from workbench.pinyin.choosing.draft import Draft
@@ -22,6 +23,10 @@ class Drafts:
         """`find_facts` is called only when the first draft is wanted."""
         self._record, self._find_facts, self._dictionaries = record, find_facts, dictionaries
         self._drafts: dict[Position, Draft] = {}
+
+    def load_word_list(self) -> None:
+        """Open the word list ahead of the first draft, which would otherwise wait for it."""
+        lexicon(self._dictionaries)
 
     def draft(self, proposal: Proposal, text: str | None = None) -> Draft | None:
         """Return a draft of the proposal's suggestion, or of another text for it. Only a conversion has one."""

@@ -43,6 +43,11 @@ class ProjectRules:
         """Return the means to choose a record's pinyin by syllable, or None if the project does not convert."""
         return self._ready().examiner.drafts(record)
 
+    def prepare_drafts(self) -> None:
+        """Load all that drafts need. That takes about a second, so the window does it in a thread."""
+        if drafts := self.drafts(Record()):
+            drafts.load_word_list()
+
     def keep_found(self, db: sqlite3.Connection) -> None:
         """Add to the project what has newly been found for corrected text in the authority and reference files."""
         add_local_data(db, self._ready().local_data.take_found())

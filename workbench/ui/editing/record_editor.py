@@ -22,11 +22,12 @@ from workbench.tables import Dictionaries
 from workbench.ui.editing.lines_box import LinesBox
 from workbench.ui.editing.positions_dialog import PositionsDialog
 from workbench.ui.pane.cell_layout import Look
+from workbench.ui.pane.offer_list import ListedOffer, OfferButton
 from workbench.ui.pane.overrides import term_at
 from workbench.ui.refresher import Refresher
 from workbench.ui.shortcuts import key_text, make_action
 from workbench.ui.tasks import wait_for
-from workbench.ui.widgets.controls import KeyButton, OfferButton, TextLabel, set_role
+from workbench.ui.widgets.controls import KeyButton, TextLabel, set_role
 from workbench.ui.widgets.dialog import Dialog
 from workbench.ui.widgets.layouts import SPACER, Stretch, hbox, vbox
 from workbench.ui.widgets.messages import ask, ask_to_save_anyway, plain_label
@@ -68,7 +69,7 @@ class RecordEditor(Dialog):
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MILLISECONDS)
         self.box, self.preview = LinesBox("The record", look), LinesBox("The record as it would be exported", look)
         self.field_name, self.note = TextLabel("muted"), TextLabel(lines=3)
-        self.repair_buttons = [OfferButton() for _ in range(_MAX_REPAIRS)]
+        self.repair_buttons = [OfferButton(look) for _ in range(_MAX_REPAIRS)]
         self._actions = {name: make_action(name, self, slot) for name, slot in self._commands().items()}
         self._lay_out()
         self.box.setPlainText("\n".join(to_box(text) for _, text in draft.lines))
@@ -233,7 +234,7 @@ class RecordEditor(Dialog):
         self.note.show_text(" ".join(remarks))
         for index, button in enumerate(self.repair_buttons):
             key = key_text(f"offer_{index + 1}", index=1) if index else key_text("complete_term")
-            button.show_label(repairs[index][1].label if index < len(repairs) else "", key)
+            button.show_offer(ListedOffer(key, repairs[index][1].label if index < len(repairs) else ""))
 
     def _apply_repair(self, repair_index: int) -> None:
         self._check()

@@ -16,6 +16,7 @@ from workbench.review.editing.substitution import Substitution
 from workbench.review.project.history import Rules
 from workbench.review.project.records import entry_of
 from workbench.review.project.store import Project
+from workbench.ui.editing.marked_cells import MarkedCells
 from workbench.ui.refresher import Refresher
 from workbench.ui.shortcuts import key_text, make_action
 from workbench.ui.tasks import Cancelled, wait_for
@@ -59,6 +60,7 @@ class ReplaceDialog(Dialog):
         self.questions = QCheckBox("Also in suggestions to re&view, which decides them")
         self.summary, self.consequences = TextLabel(lines=2), TextLabel("muted", lines=3)
         self.table = TextTable("Replacements", ("Record", "Now", "After replacing", "Warning"), widths=[22])
+        self.marked_cells = MarkedCells(self.table, before=1, after=2)
         self._preview_button, self._skip_button, self._cancel_button = KeyButton(), KeyButton(), KeyButton()
         self.replace_all = KeyButton("primary")
         self._lay_out()

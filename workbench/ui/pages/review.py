@@ -3,12 +3,15 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
+from typing import TYPE_CHECKING
 
+from pymarc import Record
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from workbench.errors import WorkbenchError
-from workbench.proposal import Item
+from workbench.pinyin.verdict import RuleName
+from workbench.proposal import Item, Job
 from workbench.review.browse.bulk import count_alike
 from workbench.review.browse.displayed_record import DisplayedRecord, displayed_record
 from workbench.review.browse.filters import Filter, View
@@ -16,6 +19,7 @@ from workbench.review.browse.overview import Counts, Snapshot, counts_of, take_s
 from workbench.review.browse.queue import Bookmark, Queue, QueuePosition, read_bookmark, write_bookmark
 from workbench.review.browse.spot_check import count_unseen, spot_check_of
 from workbench.review.project.records import entry_of
+from workbench.review.project.rules import rules_for
 from workbench.review.project.store import Project
 from workbench.ui.pane import RecordPane
 from workbench.ui.queue.filter_bar import FilterBar
@@ -27,6 +31,9 @@ from workbench.ui.tasks import wait_for
 from workbench.ui.user import User
 from workbench.ui.widgets.layouts import Stretch, vbox
 from workbench.ui.widgets.messages import plain_label
+
+if TYPE_CHECKING:
+    from workbench.pinyin.choosing.drafts import Drafts
 
 _RETRY_MILLISECONDS = 100
 
@@ -48,6 +55,11 @@ class ReviewPage(QSplitter):
         self.filters, self.list = FilterBar(), QueueList()
         self.pane = RecordPane(user.dictionaries, user.home)
         self._lay_out()
+        for name in ("fold_unchanged", "tint_proposal"):
+            action = self.pane.action(name)
+            if action.isChecked() != getattr(user.settings, name):
+                action.trigger()
+            action.toggled.connect(partial(setattr, user.settings, name))
         self.filters.changed.connect(self._apply_filters)
         self.filters.finished.connect(self.pane.setFocus)
         self.list.chosen.connect(self._choose_row)
@@ -110,7 +122,7 @@ class ReviewPage(QSplitter):
         """Rebuild the queue in the background, leaving the reviewer where they are."""
         if self.project:
             queue_filter = None if self._is_view_automatic else self.filters.filter
-            work = partial(take_snapshot, self.project, queue_filter, self.filters.grouped.isChecked())
+            work = partial(self._take_snapshot, self.project, queue_filter, self.filters.grouped.isChecked())
             self._queue_refresher.request(work, urgent=self.shown is None)
 
     def refresh_now(self) -> None:
@@ -118,7 +130,7 @@ class ReviewPage(QSplitter):
         if self.project:
             self._queue_refresher.discard()
             self._is_view_automatic = False
-            work = partial(take_snapshot, self.project, self.filters.filter, self.filters.grouped.isChecked())
+            work = partial(self._take_snapshot, self.project, self.filters.filter, self.filters.grouped.isChecked())
             self._show_snapshot(wait_for(self, "Updating the queue…", lambda _: work()), may_move=True)
 
     def show_filter(self, queue_filter: Filter) -> None:
@@ -172,10 +184,25 @@ class ReviewPage(QSplitter):
             note = "An export puts it in the rejects file, exactly as it came."
             self.pane.show_message(f"{self.shown.heading} could not be read.\n\n{self.shown.entry.cause}\n\n{note}")
         else:
-            shown = self.shown
-            self.pane.show_record(record, shown.items, position.key, shown.heading, shown.remarks, shown.marker)
+            shown, drafts = self.shown, self._drafts(project, record)
+            self.pane.show_record(record, shown.items, position.key, shown.heading, shown.remarks, shown.marker, drafts)
             self._show_offers()
         self.moved.emit()
+
+    def _take_snapshot(self, project: Project, wanted: Filter | None, grouped: bool) -> Snapshot:
+        """Take a snapshot in a thread, and load the pinyin rules there if the project has items of theirs."""
+        snapshot = take_snapshot(project, wanted, grouped)
+        if not set(RuleName).isdisjoint(snapshot.rules):
+            with suppress(WorkbenchError):
+                rules_for(project, self._user.dictionaries, self._user.home).prepare_drafts()
+        return snapshot
+
+    def _drafts(self, project: Project, record: Record) -> "Drafts | None":
+        """Return the means to choose by syllable. A project whose rules cannot be loaded can still be reviewed."""
+        with suppress(WorkbenchError):
+            if self.shown and any(item.proposal.job is Job.PINYIN for item in self.shown.items):
+                return rules_for(project, self._user.dictionaries, self._user.home).drafts(record)
+        return None
 
     def _lay_out(self) -> None:
         side = QWidget()

@@ -12,7 +12,7 @@ from workbench.tables import Dictionaries
 from workbench.ui.pane.cells import Run, Tone
 from workbench.ui.pane.painting import RIGHT_TO_LEFT, Mark, MarkStyles, Offsets, Ruler, paint_mark
 from workbench.ui.pane.wording import State
-from workbench.ui.pane.words import changes
+from workbench.ui.pane.words import changed_words, changes
 from workbench.ui.theme import Theme
 
 # Control characters and line separators are shown as their Unicode pictures, or as a middle dot.
@@ -23,8 +23,9 @@ _ISOLATE, _END_ISOLATE = "\u2068", "\u2069"
 class Look:
     """A look holds a theme and a font, with the text formats and measurements that follow from them."""
 
-    def __init__(self, theme: Theme, font: QFont) -> None:
-        self.theme, self.font, self.marks = theme, font, MarkStyles(theme)
+    def __init__(self, theme: Theme, font: QFont, tints_proposal: bool = False) -> None:
+        """With `tints_proposal`, proposed pinyin is tinted by category as its original is."""
+        self.theme, self.font, self.marks, self.tints_proposal = theme, font, MarkStyles(theme), tints_proposal
         metrics = QFontMetricsF(font)
         self.line_height = round(metrics.height() * 1.12)
         self.baseline = round((self.line_height - metrics.height()) / 2 + metrics.ascent())
@@ -36,7 +37,6 @@ class Look:
         self.code, self.open_code = _text_format(theme.accent), _text_format(theme.warning)
         self.open_code.setFontWeight(QFont.Weight.Bold)
         self.tones = {tone: _text_format(theme.text if tone is Tone.PLAIN else theme.muted) for tone in Tone}
-        self.tones[Tone.STRUCK].setFontStrikeOut(True)
         self.tones[Tone.NOTE].setFontItalic(True)
 
 
@@ -114,11 +114,20 @@ class CellLayout:
         return height
 
     def _run_marks(self, run: Run, dictionaries: Dictionaries) -> list[tuple[Extent, Mark]]:
+        """Return a run's marks. Its doubts come last, so that they are painted over the others."""
+        doubts = [(extent, self._look.marks.doubt) for extent in run.doubts]
+        return self._marks_of_change(run, dictionaries) + doubts
+
+    def _marks_of_change(self, run: Run, dictionaries: Dictionaries) -> list[tuple[Extent, Mark]]:
         marks = self._look.marks
-        if run.tinted and run.tone is not Tone.STRUCK:
+        if run.tone is Tone.DROPPED:
+            return [(Extent(0, len(run.text)), marks.removed)]
+        if run.tinted and (self._is_original or self._look.tints_proposal):
             return marks.category_marks(run.text, dictionaries)
         if run.against is None:
             return []
+        if run.tinted:
+            return [(extent, marks.changed) for extent in changed_words(run.text, run.against)]
         if self._is_original:
             return [(extent, marks.removed) for extent in changes(diff(run.text, run.against)[0])]
         return [(extent, marks.added) for extent in changes(diff(run.against, run.text)[1])]

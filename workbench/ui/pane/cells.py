@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from pymarc import Field
 
+from workbench.pinyin.text.edits import Extent
 from workbench.proposal import Item, Proposal
 from workbench.review.editing.draft import subfields_of
 from workbench.ui.pane.wording import SIGNS, State, state_name, state_of
@@ -21,7 +22,7 @@ class Selectable(NamedTuple):
 class Tone(Enum):
     PLAIN = auto()
     QUIET = auto()  # unchanged, or meant only for machines, as $6 is
-    STRUCK = auto()  # not in the export
+    DROPPED = auto()  # not in the export
     NOTE = auto()  # the program's own words, which are no part of the record
 
 
@@ -33,9 +34,10 @@ class Run(NamedTuple):
     tone: Tone = Tone.PLAIN
     selectable: Selectable | None = None
     start: int = 0  # the offset of this segment in the original subfield
-    tinted: bool = False  # whether its syllables are tinted by their MXTXT category
+    tinted: bool = False  # whether it is converted, so that the original's syllables are tinted by category
     against: str | None = None  # the other side's text, if the differences from it are to be marked
     state: State | None = None
+    doubts: tuple[Extent, ...] = ()  # the parts of the text that are in doubt
 
 
 class Cell(NamedTuple):
@@ -49,6 +51,8 @@ class FieldRow(NamedTuple):
     field: int | None = None  # the source field that it shows
     joined: bool = False  # whether it continues the row above, with no line between them
     added: bool = False
+    is_unchanged: bool = False  # whether it may be folded away
+    is_fold: bool = False  # whether it stands for several unchanged rows, of which `field` is the last
 
     @property
     def runs(self) -> tuple[Run, ...]:

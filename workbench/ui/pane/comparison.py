@@ -25,6 +25,7 @@ _SIDES = ("Original", "Proposed")  # a side is an index into this
 class Comparison(QAbstractScrollArea):
     clicked = Signal(object, object)  # a Selectable, and the offset in its original text where that is known
     double_clicked = Signal()
+    fold_clicked = Signal(object)  # the index of a field in the fold
 
     def __init__(self, dictionaries: Dictionaries, look: Look) -> None:
         super().__init__()
@@ -53,7 +54,7 @@ class Comparison(QAbstractScrollArea):
         self._lay_out_again()
 
     def set_rows(self, rows: Sequence[FieldRow], same_record: bool) -> None:
-        if rows is self.rows:
+        if same_record and rows == self.rows:
             return
         known_heights = dict(zip(self.rows, self._heights, strict=True)) if same_record else {}
         if not same_record:
@@ -66,9 +67,9 @@ class Comparison(QAbstractScrollArea):
         ]
         self._update_tops()
 
-    def select(self, selection: Selectable | None, word: Extent | None, offset: int) -> None:
-        """Highlight a selection, and scroll to a word of its original text or else to an offset in that text."""
-        self._selection, self._word, self._follows_selection = selection, word, True
+    def select(self, selection: Selectable | None, word: Extent | None, offset: int, follow: bool = True) -> None:
+        """Highlight a selection. With `follow`, scroll to a word of its original text, or else to an offset in it."""
+        self._selection, self._word, self._follows_selection = selection, word, follow
         offset = word.start if word else offset
         matching_rows = (
             index
@@ -98,10 +99,14 @@ class Comparison(QAbstractScrollArea):
             self._update_scroll()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        hit = self._hit_test(event.position().toPoint()) if event.button() == Qt.MouseButton.LeftButton else None
+        point = event.position().toPoint()
+        index = self._row_under(point) if event.button() == Qt.MouseButton.LeftButton else None
+        hit = None if index is None else self._hit_test(index, point)
         self._was_hit = hit is not None
         if hit:
             self.clicked.emit(*hit)
+        elif index is not None and self.rows[index].is_fold:
+            self.fold_clicked.emit(self.rows[index].field)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if self._was_hit:  # the first click decides, because it may have scrolled the rows
@@ -117,11 +122,12 @@ class Comparison(QAbstractScrollArea):
             self._paint_header(painter)
         self._is_painted = True
 
-    def _hit_test(self, point: QPoint) -> tuple[Selectable, int | None] | None:
-        """Return the selectable under a point, and the offset in its original text if that is known."""
+    def _row_under(self, point: QPoint) -> int | None:
         index = self._row_at(self.verticalScrollBar().value() + point.y() - self._header_height)
-        if point.y() < self._header_height or index >= len(self.rows):
-            return None
+        return index if point.y() >= self._header_height and index < len(self.rows) else None
+
+    def _hit_test(self, index: int, point: QPoint) -> tuple[Selectable, int | None] | None:
+        """Return the selectable under a point of a row, and the offset in its original text if that is known."""
         side = int(point.x() >= self._side_left(1) - self._sign_width or not self.rows[index].original.runs)
         if not self._cell(index, side).runs:
             return None

@@ -22,7 +22,7 @@ def corrected_rows(
     whole, states = tuple(_join_segments(runs)), tuple(map(state_run, corrections))
     original = source._replace(runs=with_differences(source.runs, whole))
     if has_proposals:
-        note = Cell("", (*states, states[0]._replace(text="The rules work from the line below.")))
+        note = Cell("", (*states, states[0]._replace(text="The changes below start from your correction.")))
         return [FieldRow(original, note, rows[0].field), *(row._replace(joined=True) for row in rows)]
     proposed = Cell(rows[0].original.head, (*(with_differences(whole, source.runs) if source_line else whole), *states))
     return [FieldRow(original, proposed, rows[0].field, added=not source_line)]
@@ -30,8 +30,8 @@ def corrected_rows(
 
 def deleted_row(item: Item) -> FieldRow:
     before, template = item.proposal.before, Run("", "", selectable=selectable_of(item.proposal))
-    struck = _line_cell(before, template._replace(tone=Tone.STRUCK))
-    return FieldRow(_line_cell(before, template), struck._replace(runs=(*struck.runs, state_run(item))))
+    dropped = _line_cell(before, template._replace(tone=Tone.DROPPED))
+    return FieldRow(_line_cell(before, template), dropped._replace(runs=(*dropped.runs, state_run(item))))
 
 
 def _line_cell(line: str, template: Run) -> Cell:

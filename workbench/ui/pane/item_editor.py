@@ -1,7 +1,7 @@
-"""The item editor holds an item's text until it is decided. The reviewer can switch words, try offers or type."""
+"""The item editor holds an item's text until it is decided. The reviewer can pick, switch words or type."""
 
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Callable, Iterator, Sequence
+from itertools import starmap
 from pathlib import Path
 
 from PySide6.QtCore import Signal
@@ -12,25 +12,27 @@ from workbench.fieldline import for_display
 from workbench.music.editing import line_to_check, nearest_media
 from workbench.pinyin.glosses import gloss
 from workbench.pinyin.text.edits import Extent
-from workbench.proposal import Action, Item, Job, Proposal
+from workbench.proposal import Action, Choice, Item, Job, Proposal
 from workbench.review.editing.checks import EditProblem
 from workbench.tables import Dictionaries
-from workbench.ui.pane import overrides, words
+from workbench.ui.pane import overrides, wording, words
 from workbench.ui.pane.cell_layout import Look
+from workbench.ui.pane.doubts import Doubt
+from workbench.ui.pane.offer_list import ListedOffer, OfferList
 from workbench.ui.pane.overrides import Offer
 from workbench.ui.pane.strips import GlossStrip
+from workbench.ui.pane.syllable_choice import SyllableChoice
 from workbench.ui.pane.text_box import TextBox
 from workbench.ui.pane.words import WordPair
 from workbench.ui.shortcuts import OFFER_KEYS, key_text
-from workbench.ui.widgets.controls import OfferButton, TextLabel, plain_tooltip, set_role
-from workbench.ui.widgets.layouts import NO_MARGINS, SPACER, hbox, vbox
-
-_OFFERS_PER_ROW = 5
+from workbench.ui.widgets.controls import TextLabel, set_role
+from workbench.ui.widgets.layouts import NO_MARGINS, vbox
 
 
 class ItemEditor(QWidget):
     changed = Signal()  # the text or the offers changed, or typing started or stopped
     word_changed = Signal()
+    picks_changed = Signal()  # something was picked, or the picks were discarded or typed over
 
     def __init__(
         self, dictionaries: Dictionaries, home: Path | None, look: Look, check: Callable[[str], list[EditProblem]]
@@ -42,6 +44,9 @@ class ItemEditor(QWidget):
         self.is_locked = False  # a withdrawn item cannot be edited
         self.pair: WordPair | None = None  # the word that can be switched
         self.offers: list[Offer] = []
+        self.syllables = SyllableChoice()
+        self._picked_text: str | None = None  # the last text that offers and readings alone have made
+        self._shown_picks: tuple[str, list[Extent]] | None = None
         self._value = ""  # the value that was loaded, which is what is saved while the box is unchanged
         self._initial_text = ""  # that value as the box shows it
         self._script: str | None = None  # the text of the linked 880
@@ -50,8 +55,10 @@ class ItemEditor(QWidget):
         self._problems: list[EditProblem] = []
         self._warned_value: str | None = None  # a value that the reviewer has been warned about once
         self.gloss, self.box, self.note = GlossStrip(look), TextBox(dictionaries, look), TextLabel(lines=2)
-        self.offer_buttons = [OfferButton() for _ in OFFER_KEYS]
-        self._lay_out()
+        self.offer_list = OfferList(look)
+        # The box comes last, so that it stays put while offers and warnings come and go.
+        self.setLayout(vbox(self.gloss, self.offer_list, self.note, self.box, spacing=4, margins=NO_MARGINS))
+        self.offer_list.taken.connect(self.take_offer)
         self.box.clicked.connect(self.start_typing)
         self.box.word_clicked.connect(self._switch_word_at)
         self.box.textChanged.connect(self._refresh)
@@ -68,6 +75,35 @@ class ItemEditor(QWidget):
     @property
     def is_being_edited(self) -> bool:
         return self.is_typing or self.is_changed
+
+    @property
+    def is_picked(self) -> bool:
+        """Return whether the text was picked from what is offered, with nothing typed or switched."""
+        return self.box.text == self._picked_text
+
+    @property
+    def has_picks(self) -> bool:
+        """Return whether the box holds a subfield's text that has been picked, and is not being typed over."""
+        return self.holds_text and self.is_picked and not self.is_typing
+
+    @property
+    def doubts(self) -> list[Doubt]:
+        """Return what is still in doubt in the box. While text is being typed nothing is, so that no key waits."""
+        if not self.proposal or self.is_typing:
+            return []
+        is_as_suggested = self.box.is_tinted and self.box.text == self.proposal.after
+        whole_words = self.syllables.doubtful_words if is_as_suggested else []
+        return [*(Doubt(spot.original, spot.current) for spot in self.syllables.doubtful_spots), *whole_words]
+
+    @property
+    def is_listing_readings(self) -> bool:
+        return self.syllables.spot is not None
+
+    @property
+    def selected_original(self) -> Extent | None:
+        """Return the extent in the original of the syllable whose readings are listed, or of the selected word."""
+        selected = self.syllables.spot or self.pair
+        return selected.original if selected else None
 
     @property
     def holds_text(self) -> bool:
@@ -92,13 +128,16 @@ class ItemEditor(QWidget):
 
     def set_look(self, look: Look) -> None:
         self.box.set_look(look)
+        self.offer_list.set_look(look)
         self.gloss.look = look
         self._show_gloss()
 
-    def load(self, item: Item | None, script: str | None = None, is_chinese: bool = False, start: int = 0) -> None:
+    def load(
+        self, item: Item | None, script: str | None, is_chinese: bool, start: int, syllables: SyllableChoice
+    ) -> None:
         """Show an item's text with its 880's, and select the word that begins at `start` in the original."""
         proposal = item.proposal if item and item.proposal.action in overrides.EDITABLE_ACTIONS else None
-        self._warned_value = None
+        self._warned_value, self.syllables = None, syllables
         self.proposal, self._script, self._remembered, self._value = proposal, script, (), ""
         self._is_loading = True
         if item and proposal:
@@ -110,6 +149,8 @@ class ItemEditor(QWidget):
         self.box.set_typing(False)
         self.box.setPlainText(overrides.editable(proposal, self._value) if proposal else "")
         self._initial_text = self.box.text
+        was_picked = item and item.decision and item.decision.choice is Choice.PICK
+        self._picked_text = self._initial_text if was_picked else None
         self.setVisible(proposal is not None and not self.is_locked)
         self._is_loading = False
         self.go_to(start)
@@ -131,12 +172,13 @@ class ItemEditor(QWidget):
             return value
         self._warned_value = value
         problems = " ".join(problem.text for problem in self._problems)
-        self.show_note(f"⚠ {problems} Mend it, or press {key_text('confirm')} again to save it as it is.", "warning")
+        self.show_note(f"⚠ {problems} Correct it, or press {key_text('confirm')} again to save it as it is.", "warning")
         return None
 
     def mark_saved(self, value: str) -> None:
         """End the edit. The text stays in the box, so that it can be saved again if the project refuses it."""
         self._value, self._initial_text = value, self.box.text
+        self.syllables = SyllableChoice(self.syllables.draft)
         self.box.set_typing(False)
         self._refresh()
 
@@ -158,6 +200,7 @@ class ItemEditor(QWidget):
             text = self.box.text
             is_long = len(text) > words.LONG_TEXT_LENGTH and self.pair
             position = self.pair.current.end if self.pair and is_long else len(text)
+        self.syllables.spot = None
         self.box.set_typing(True)
         if position is not None:
             self.box.move_to(position)
@@ -166,7 +209,11 @@ class ItemEditor(QWidget):
 
     def discard(self) -> None:
         self.box.set_typing(False)
+        was_listing = self.is_listing_readings
+        self.syllables.start_again()
         self.set_text(self._initial_text)
+        if was_listing and self.doubts:
+            self.go_to(min(self.doubts).original.start)
 
     def set_text(self, text: str) -> None:
         start = self.pair.original.start if self.pair else 0
@@ -175,7 +222,10 @@ class ItemEditor(QWidget):
         self._refresh()
 
     def take_offer(self, index: int) -> None:
-        """Put an offer in the box. Nothing is decided until the reviewer accepts it."""
+        """Put an offer, or a reading of one syllable, in the box. Nothing is decided until the reviewer accepts it."""
+        if self.is_listing_readings:
+            self._pick_reading(index)
+            return
         offer, term = self.offers[index], self.term
         if term:
             follows = self.box.text[term.end : term.end + 1]
@@ -183,17 +233,32 @@ class ItemEditor(QWidget):
         elif self._repairs:
             self.box.replace(Extent(0, len(self.box.text)), offer.value)
         elif self.proposal:
-            self.set_text(overrides.editable(self.proposal, offer.value))
+            self._picked_text = overrides.editable(self.proposal, offer.value)
+            self.set_text(self._picked_text)
+
+    def go_to_doubt(self, step: int) -> None:
+        """List the readings of the next doubtful syllable or the one before, or else select a doubtful word."""
+        if (start := self.syllables.go_to_doubt(self.pair.original if self.pair else None, step)) is not None:
+            self._show_spot(start)
 
     def go_to(self, start: int) -> None:
-        """Select the word at an offset of the original."""
+        """Select the word at an offset of the original, and close any list of readings."""
+        was_listing, self.syllables.spot = self.is_listing_readings, None
+        self._select_original(start)
+        if was_listing:
+            self._refresh()
+
+    def _select_original(self, start: int) -> None:
         before = self.proposal.before if self.proposal and self.has_words else None
         self._select_word(
             None if before is None else words.pair_at_original(before, self.box.text, start, self._dictionaries)
         )
 
     def step_word(self, step: int) -> None:
-        if self.pair:
+        if self.is_listing_readings:
+            self.syllables.step(step)
+            self._show_spot()
+        elif self.pair:
             start, end = self.pair.current
             text = self.box.text
             near = (
@@ -214,13 +279,27 @@ class ItemEditor(QWidget):
             if not self.is_typing:
                 self.go_to(pair.original.start)
 
-    def _lay_out(self) -> None:
-        buttons = self.offer_buttons
-        for index, button in enumerate(buttons):
-            button.clicked.connect(partial(self.take_offer, index))
-        offers = vbox(hbox(*buttons[:_OFFERS_PER_ROW], SPACER), hbox(*buttons[_OFFERS_PER_ROW:], SPACER), spacing=0)
-        # The box comes last, so that it stays put while offers and warnings come and go.
-        self.setLayout(vbox(self.gloss, offers, self.note, self.box, spacing=4, margins=NO_MARGINS))
+    def _pick_reading(self, index: int) -> None:
+        is_untyped = self.is_picked or (self.proposal is not None and self.box.text == self.proposal.after)
+        text = self.syllables.pick(index)
+        self._picked_text = text if is_untyped else None
+        self.box.replace(Extent(0, len(self.box.text)), text)
+        self._show_spot()
+
+    def _show_spot(self, start: int = 0) -> None:
+        """Select the syllable whose readings are listed, or else the word at an offset of the original."""
+        self._select_original(self.syllables.spot.original.start if self.syllables.spot else start)
+        self._refresh()
+
+    def _show_doubts(self) -> None:
+        if self.proposal and not self.is_typing:
+            self.syllables.follow(self.box.text)
+        self.box.doubts = [doubt.suggested for doubt in self.doubts]
+        self.box.viewport().update()
+        picks = (self.box.text, self.box.doubts) if self.has_picks else None
+        if picks != self._shown_picks:
+            self._shown_picks = picks
+            self.picks_changed.emit()
 
     def _saved_value(self) -> str:
         if not self.proposal or not self.is_changed:
@@ -232,7 +311,8 @@ class ItemEditor(QWidget):
         return words.pair_at_current(before, self.box.text, position, self._dictionaries) if self.has_words else None
 
     def _select_word(self, pair: WordPair | None) -> None:
-        self.pair, self.box.word = pair, pair.current if pair else None
+        selected = self.syllables.spot or pair
+        self.pair, self.box.word = pair, selected.current if selected else None
         if pair:
             self.box.move_to(pair.current.end if self.is_typing else pair.current.start)
         self.box.viewport().update()
@@ -256,6 +336,7 @@ class ItemEditor(QWidget):
         if self._is_loading:
             return
         self._problems = self._find_problems()
+        self._show_doubts()
         self._show_offers()
         self._show_note()
         if self.is_typing:
@@ -307,19 +388,32 @@ class ItemEditor(QWidget):
         else:
             offers = self._repairs or overrides.offers(self.proposal, self._value, self._remembered)
             self.offers = offers[: len(OFFER_KEYS)]
-        for index, button in enumerate(self.offer_buttons):
-            if index >= len(self.offers):
-                button.hide()
-            elif self.offers_terms:
-                label, value = self.offers[index]
-                key = key_text("complete_term") if index == 0 and self.is_typing else self._offer_key(index)
-                button.show_label(label or value, key)
-                button.setToolTip("")
-            elif self.proposal:
-                label, value = self.offers[index]
-                short = overrides.excerpt(self.proposal, value, self._value, min(len(self.offers), _OFFERS_PER_ROW))
-                button.show_label(f"{label}: {short}" if label else short, self._offer_key(index))
-                button.setToolTip(plain_tooltip(overrides.editable(self.proposal, value)))
+        listed = self._listed_readings() if self.is_listing_readings else starmap(self._listed, enumerate(self.offers))
+        self.offer_list.show_offers(list(listed))
+
+    def _listed(self, index: int, offer: Offer) -> ListedOffer:
+        label, value = offer
+        if self.offers_terms or not self.proposal:
+            key = key_text("complete_term") if index == 0 and self.is_typing else self._offer_key(index)
+            return ListedOffer(key, label or value)
+        proposal, prefix = self.proposal, f"{label}: " if label else ""
+        text, marked = overrides.excerpt(proposal, value, self._value)
+        likelihood = dict(zip((proposal.after, *proposal.alternatives), proposal.likelihoods, strict=False)).get(value)
+        return ListedOffer(
+            key=self._offer_key(index),
+            text=prefix + text,
+            marked=[extent.shifted(len(prefix)) for extent in marked],
+            likelihood="" if likelihood is None else wording.percent(likelihood),
+            tooltip=overrides.editable(proposal, value),
+        )
+
+    def _listed_readings(self) -> Iterator[ListedOffer]:
+        """Yield the readings of the selected syllable. The one that the text has now is ticked."""
+        spot = self.syllables.spot
+        for index, (text, likelihood, characters) in enumerate(self.syllables.options[: len(OFFER_KEYS)]):
+            tick = "✓ " if spot and text == spot.written else ""
+            label = f"{tick}{text}  {characters}".strip()
+            yield ListedOffer(self._offer_key(index), label, likelihood=wording.percent(likelihood))
 
     def _offer_key(self, index: int) -> str:
         return key_text(f"offer_{index + 1}", index=int(self.is_typing))

@@ -89,7 +89,12 @@ class ItemPanel(QWidget):
         editor = self._editor
         verbs = wording.verbs(item.proposal) if item else wording.Verbs("Save", "Correct", accept_all="Save all")
         if item and editor.is_being_edited:
-            verbs = verbs._replace(accept=verbs.save, accept_all="Save for all", keep="", keep_all="")
+            verbs = verbs._replace(
+                accept="Accept" if editor.is_picked else verbs.save,
+                accept_all="Accept for all" if editor.is_picked else "Save for all",
+                keep="",
+                keep_all="",
+            )
         labels = {
             "accept": verbs.accept,
             "edit": "" if editor.is_typing else verbs.edit,

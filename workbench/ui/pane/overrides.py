@@ -17,6 +17,7 @@ from workbench.pinyin.text.edits import Extent
 from workbench.proposal import Action, Job, Proposal
 from workbench.review.editing.checks import Repair, read_indicators, refuse_control_characters, refuse_damage
 from workbench.tables import Dictionaries
+from workbench.ui.pane.words import changed_words
 
 LINE_ACTIONS = (Action.ADD_FIELD, Action.REPLACE_FIELD)
 EDITABLE_ACTIONS = (Action.REPLACE_TEXT, Action.SET_INDICATORS, *LINE_ACTIONS)
@@ -25,7 +26,6 @@ _SUBFIELD_CODE = re.compile(r"(?:^| )[$‡ǂ][a-z0-9] ")
 _MEDIUM = re.compile(r"\$[abdp] ([^$]*)$")
 _MAX_LISTED = 5
 _MAX_OFFER_LENGTH = 32
-_MAX_OFFER_ROW_LENGTH = 80
 _MAX_EXCERPT_WORDS = 12
 
 
@@ -84,11 +84,11 @@ def offers(proposal: Proposal, shown: str, remembered: Sequence[str]) -> list[Of
     """Return the item's possible values other than the one that is shown, each once."""
     candidates = [
         Offer("Suggested", proposal.after),
-        *(Offer("Remembered", value) for value in remembered),
+        *(Offer("Your earlier text", value) for value in remembered),
         *(Offer("As it is" if value == proposal.before else "", value) for value in proposal.alternatives),
     ]
     if proposal.partial not in (None, proposal.before):
-        candidates.append(Offer("Safe parts only", proposal.partial or ""))
+        candidates.append(Offer("Only what is certain", proposal.partial or ""))
     distinct: dict[str, Offer] = {}
     for offer in candidates:
         distinct.setdefault(offer.value, offer)
@@ -102,20 +102,24 @@ def repaired_text(proposal: Proposal, repair: Repair) -> str:
     return from_line(repair.line).subfields[proposal.subfield or 0].value
 
 
-def excerpt(proposal: Proposal, value: str, shown: str, offers_in_row: int = 1) -> str:
-    """Return the part of an offer that differs from the shown value: new subfields, or words with their neighbours."""
+def excerpt(proposal: Proposal, value: str, shown: str) -> tuple[str, list[Extent]]:
+    """Return the part of an offer that differs from the shown value, and the extents in it of the words that do.
+
+    That part is the new subfields of a field, or some words with their neighbours.
+    """
+    value, shown = editable(proposal, value), editable(proposal, shown)
     if proposal.action in LINE_ACTIONS:
-        value, known = for_display(value), set(for_display(shown).split(" $"))
+        known = shown.split(" $")
         head, *subfields = value.split(" $")
-        new_subfields = [f"${subfield}" for subfield in subfields if subfield not in known]
-        return " ".join(new_subfields) if new_subfields and head in known else value
-    max_length = min(_MAX_OFFER_LENGTH, _MAX_OFFER_ROW_LENGTH // offers_in_row)
-    if len(value) <= max_length or proposal.action is Action.SET_INDICATORS:
-        return editable(proposal, value)
+        if head in known and (new_subfields := [f"${subfield}" for subfield in subfields if subfield not in known]):
+            value, shown = " ".join(new_subfields), " ".join(f"${old}" for old in known[1:] if old not in subfields)
+    if len(value) <= _MAX_OFFER_LENGTH:
+        return value, changed_words(value, shown)
     new, old = value.split(" "), shown.split(" ")
     start = max(Prefix.similarity(new, old) - 1, 0)
     end = min(max(len(new) - Postfix.similarity(new, old) + 1, start + 2), start + _MAX_EXCERPT_WORDS)
-    return ("… " if start else "") + " ".join(new[start:end]) + (" …" if end < len(new) else "")
+    text = ("… " if start else "") + " ".join(new[start:end]) + (" …" if end < len(new) else "")
+    return text, changed_words(text, " ".join(old[start : end + max(len(old) - len(new), 0)]))
 
 
 def term_at(line: str, position: int) -> Extent | None:

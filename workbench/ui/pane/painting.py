@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_left, bisect_right
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRect, QRectF, Qt
@@ -30,13 +31,17 @@ class Mark(NamedTuple):
 class MarkStyles:
     def __init__(self, theme: Theme) -> None:
         self.categories = {
-            Category.SAME: _make_mark(theme, theme.same, 0.11, dashes="#.."),
-            Category.WADE_GILES: _make_mark(theme, theme.wade_giles, 0.22, thickness=2),
-            Category.COMMON: _make_mark(theme, theme.common, 0.16, thickness=2, dashes="####..."),
-            Category.PINYIN: _make_mark(theme, theme.pinyin, 0.15),
+            Category.SAME: _make_mark(theme, theme.same, 0.06, dashes="#.."),
+            Category.WADE_GILES: _make_mark(theme, theme.wade_giles, 0.11, thickness=2),
+            Category.COMMON: _make_mark(theme, theme.common, 0.1, thickness=2, dashes="####..."),
+            Category.PINYIN: _make_mark(theme, theme.pinyin, 0.1),
         }
-        self.removed = _make_mark(theme, theme.error, 0.2, heights=(0.42,))
+        # No line runs through the text, where it would change a character into another or hide a diacritic.
+        self.removed = _make_mark(theme, theme.error, 0.2, thickness=2, dashes="##..")
         self.added = _make_mark(theme, theme.success, 0.18, heights=(0, 0.1))
+        # Most words of a conversion change, so that mark is faint, and leaves the eye to what is in doubt.
+        self.changed = Mark(QColor(Qt.GlobalColor.transparent), QBrush(translucent(theme.muted, 0.6)), 1, (0,))
+        self.doubt = Mark(QColor(theme.doubt), QBrush(QColor(theme.text)), 2, (0,))
 
     def category_marks(self, text: str, dictionaries: Dictionaries) -> list[tuple[Extent, Mark]]:
         """Return each syllable of a text with the mark for its MXTXT category."""
@@ -81,10 +86,27 @@ def paint_mark(painter: QPainter, box: QRect, mark: Mark) -> None:
         painter.fillRect(QRect(left, top + round(height * (1 - fraction)) - 1, width, mark.thickness), mark.ink)
 
 
-def paint_outline(painter: QPainter, box: QRect, colour: str) -> None:
+def paint_marked_line(painter: QPainter, area: QRect, text: str, extents: Iterable[Extent], mark: Mark) -> None:
+    """Paint as much of a text as fits on one line, with the painter's font and pen, and mark some parts of it."""
+    shown = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, area.width())
+    layout = QTextLayout(shown, painter.font())
+    layout.beginLayout()
+    line = layout.createLine()
+    line.setNumColumns(len(shown) * 2)
+    metrics = QFontMetricsF(painter.font())
+    line.setPosition(QPointF(0, (area.height() - metrics.height()) / 2 + metrics.ascent() - line.ascent()))
+    layout.endLayout()
+    ruler = Ruler(layout, shown, painter.font())
+    for start, end in extents:
+        for box in ruler.boxes(start, min(end, len(shown))) if start < len(shown) else ():
+            paint_mark(painter, box.translated(area.topLeft()), mark)
+    layout.draw(painter, QPointF(area.topLeft()))
+
+
+def paint_outline(painter: QPainter, box: QRect, colour: str, width: float = 1.5) -> None:
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    painter.setPen(QPen(QColor(colour), 1.5))
+    painter.setPen(QPen(QColor(colour), width))
     painter.setBrush(Qt.BrushStyle.NoBrush)
     painter.drawRoundedRect(QRectF(box).adjusted(-2, -0.5, 2, 1.5), 3, 3)
     painter.restore()

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from pymarc import Field, Record
 from PySide6.QtCore import Qt, Signal
@@ -17,16 +18,20 @@ from workbench.ui.pane import wording
 from workbench.ui.pane.cell_layout import Look
 from workbench.ui.pane.cells import Selectable
 from workbench.ui.pane.comparison import MARGIN, Comparison
+from workbench.ui.pane.folding import folded
 from workbench.ui.pane.item_editor import ItemEditor
 from workbench.ui.pane.item_panel import ItemPanel
 from workbench.ui.pane.rows import selectables
 from workbench.ui.pane.shown_record import ShownRecord
-from workbench.ui.pane.words import LONG_TEXT_LENGTH
+from workbench.ui.pane.syllable_choice import SyllableChoice
 from workbench.ui.shortcuts import OFFER_KEYS, key_text, make_action
 from workbench.ui.theme import LIGHT, Theme, record_font
 from workbench.ui.widgets.controls import TextLabel
 from workbench.ui.widgets.layouts import NO_MARGINS, Stretch, vbox
 from workbench.ui.widgets.record_text import AYN
+
+if TYPE_CHECKING:
+    from workbench.pinyin.choosing.drafts import Drafts
 
 
 class RecordPane(QWidget):
@@ -42,19 +47,24 @@ class RecordPane(QWidget):
         self._theme, self._zoom, self._language = LIGHT, 1.0, ""
         self._shown = ShownRecord.empty(dictionaries)
         self._selection: Selectable | None = None
+        self._unfolded: set[int | None] = set()  # the fields of this record whose folds have been opened
         self._alike_count = 0
-        self._drafts: dict[tuple[int, Proposal], str] = {}  # unsaved text of items that the window moved away from
+        self._unsaved: dict[tuple[int, Proposal], str] = {}  # unsaved text of items that the window moved away from
         look = Look(self._theme, record_font())
         self.heading, self.remarks, self.message = TextLabel("title"), TextLabel("muted", lines=3), QLabel()
         self.comparison = Comparison(dictionaries, look)
         self.editor = ItemEditor(dictionaries, home, look, check=self._check_value)
         self._actions = {name: make_action(name, self, slot) for name, slot in self._commands().items()}
-        self._actions["hide_unchanged"].setCheckable(True)
+        for name, is_checked in (("fold_unchanged", True), ("tint_proposal", False)):
+            self._actions[name].setCheckable(True)
+            self._actions[name].setChecked(is_checked)
         self.panel = ItemPanel(self.editor, self._actions, look)
         self._lay_out()
         self.comparison.clicked.connect(self._choose_selectable)
         self.comparison.double_clicked.connect(self._actions["edit"].trigger)
+        self.comparison.fold_clicked.connect(self._unfold)
         self.editor.changed.connect(self._show_controls)
+        self.editor.picks_changed.connect(self._show_picks)
         self.editor.word_changed.connect(self._show_selection)
         self._apply_look()
         self.show_message("")
@@ -67,6 +77,7 @@ class RecordPane(QWidget):
         heading: str,
         remarks: Sequence[str],
         marker: Field | None,
+        drafts: "Drafts | None" = None,
     ) -> None:
         """Show a record, selecting the item whose key is `current`. If it is selected already, any edit stays."""
         self.heading.show_text(heading)
@@ -74,6 +85,8 @@ class RecordPane(QWidget):
         self.remarks.setVisible(bool(remarks))
         self._swap_widgets(self._body, self.message, focus=self.comparison)
         shown = ShownRecord(heading, record, items, marker, self._dictionaries)
+        shown.drafts = drafts
+        shown.take_over(self._shown)
         self._set_shown(self._shown if shown.shows_the_same(self._shown) else shown, current)
 
     def show_message(self, text: str) -> None:
@@ -111,7 +124,7 @@ class RecordPane(QWidget):
 
     @property
     def look(self) -> Look:
-        return Look(self._theme, record_font(self._zoom, self._language))
+        return Look(self._theme, record_font(self._zoom, self._language), self._actions["tint_proposal"].isChecked())
 
     @property
     def selected_field(self) -> int | None:
@@ -142,14 +155,16 @@ class RecordPane(QWidget):
             "cancel_edit": self.discard_edit,
             "previous_word": lambda: editor.step_word(-1),
             "next_word": lambda: editor.step_word(1),
-            "next_doubt": self._next_doubt,
+            "next_doubt": lambda: editor.go_to_doubt(1),
+            "previous_doubt": lambda: editor.go_to_doubt(-1),
             "toggle_word": editor.toggle_word,
             "insert_umlaut": lambda: editor.box.insertPlainText("ü"),
             "insert_ayn": lambda: editor.box.insertPlainText(AYN),
             "complete_term": lambda: editor.take_offer(0),
             "previous_subfield": lambda: self._step_selection(-1),
             "next_subfield": lambda: self._step_selection(1),
-            "hide_unchanged": self._show_rows,
+            "fold_unchanged": self._fold_again,
+            "tint_proposal": self._apply_look,
         } | {f"offer_{key}": partial(editor.take_offer, key - 1) for key in OFFER_KEYS}
 
     def _lay_out(self) -> None:
@@ -179,6 +194,7 @@ class RecordPane(QWidget):
         look = self.look
         self.comparison.set_look(look)
         self.panel.set_look(look)
+        self.panel.legend.explain(self._shown.is_chinese)
 
     def _set_shown(self, shown: ShownRecord, current: str | None) -> None:
         is_same_record = shown.identity == self._shown.identity
@@ -187,9 +203,11 @@ class RecordPane(QWidget):
             selection = self._selection
         is_same_item = is_same_record and shown.subject_at(selection) == self._shown.subject_at(self._selection)
         if not is_same_item:
-            self._stash_draft()
+            self._stash_unsaved()
+        if not is_same_record:
+            self._unfolded.clear()
         self._shown, self._selection = shown, selection
-        self.comparison.set_rows(shown.rows(self._actions["hide_unchanged"].isChecked()), is_same_record)
+        self._show_rows(is_same_record)
         if shown.language != self._language:
             self._language = shown.language
             self._apply_look()
@@ -199,17 +217,38 @@ class RecordPane(QWidget):
         else:
             self._load_selection()
 
-    def _show_rows(self) -> None:
-        self.comparison.set_rows(self._shown.rows(self._actions["hide_unchanged"].isChecked()), same_record=True)
+    def _show_rows(self, is_same_record: bool = True) -> None:
+        """Show the rows. A record with no items is shown whole, since there is nothing in it to make room for."""
+        rows, is_folded = self._shown.rows, self._shown.items and self._actions["fold_unchanged"].isChecked()
+        item, editor = self._item, self.editor
+        if is_same_record and item and item.is_open and item.proposal == editor.proposal and editor.has_picks:
+            rows = self._shown.rows_with(item, editor.box.text, editor.doubts)
+        self.comparison.set_rows(folded(rows, self._unfolded) if is_folded else rows, is_same_record)
+
+    def _show_picks(self) -> None:
+        self._show_rows()
         self._show_selection()
 
-    def _stash_draft(self) -> None:
+    def _fold_again(self) -> None:
+        self._unfolded = {self._selection.field} if self._selection and self._selection.key is None else set()
+        self._show_rows()
+        self._show_selection()
+
+    def _unfold(self, field: int | None) -> None:
+        self._unfolded.add(field)
+        self._show_rows()
+        self._show_selection(follow=False)
+
+    def _stash_unsaved(self) -> None:
         if self.has_unsaved_edit and self.editor.proposal:
-            self._drafts[self._shown.identity, self.editor.proposal] = self.editor.box.text
+            self._unsaved[self._shown.identity, self.editor.proposal] = self.editor.box.text
 
     def _select(self, selection: Selectable | None) -> None:
-        self._stash_draft()
+        self._stash_unsaved()
         self._selection = selection
+        if selection and selection.key is None and selection.field not in self._unfolded:
+            self._unfolded.add(selection.field)
+            self._show_rows()
         self._load_selection()
 
     def _load_selection(self) -> None:
@@ -218,10 +257,11 @@ class RecordPane(QWidget):
         self._release_focus()
         self.editor.is_locked = bool(item and item.withdrawn)
         editable = None if item and item.proposal.is_correction else subject  # a correction opens the record editor
-        self.editor.load(editable, shown.script_at(self._selection), shown.is_chinese, next(iter(self._doubts), 0))
-        draft = subject and not self.editor.is_locked and self._drafts.pop((shown.identity, subject.proposal), None)
-        if draft:
-            self.editor.set_text(draft)
+        syllables = SyllableChoice(shown.draft(item), shown.doubts(item))
+        self.editor.load(editable, shown.script_at(self._selection), shown.is_chinese, self._first_doubt, syllables)
+        unsaved = subject and not self.editor.is_locked and self._unsaved.pop((shown.identity, subject.proposal), None)
+        if unsaved:
+            self.editor.set_text(unsaved)
         title, reason = wording.describe(subject, is_item=item is not None, has_items=bool(shown.items))
         self.panel.describe(item, title, reason)
         self.comparison.setAccessibleDescription(f"{title}. {reason}")
@@ -232,12 +272,12 @@ class RecordPane(QWidget):
         return Checker.of(self._dictionaries, self._home).problems(*self._shown.lines_with(proposal, value))
 
     @property
-    def _doubts(self) -> list[int]:
-        return self._shown.doubts(self._item)
+    def _first_doubt(self) -> int:
+        """Return the offset in the original at which the selected item opens."""
+        return next((doubt.original.start for doubt in self._shown.doubts(self._item)), 0)
 
-    def _show_selection(self) -> None:
-        pair = self.editor.pair
-        self.comparison.select(self._selection, pair.original if pair else None, next(iter(self._doubts), 0))
+    def _show_selection(self, follow: bool = True) -> None:
+        self.comparison.select(self._selection, self.editor.selected_original, self._first_doubt, follow)
 
     def _show_controls(self) -> None:
         editor, item = self.editor, self._item
@@ -246,6 +286,7 @@ class RecordPane(QWidget):
         is_correction = item is not None and item.proposal.is_correction
         can_keep = can_decide and item is not None and item.proposal.action is not Action.NOTICE and not is_correction
         has_text = bool(editor.proposal or is_correction or self._shown.subfield_to_correct(self._selection))
+        can_step = editor.syllables.is_in_doubt or editor.syllables.has_readings
         enabled: dict[tuple[str, ...], bool] = {
             ("accept", "confirm"): can_decide or editor.is_being_edited,
             ("accept_alike", "confirm_alike"): can_decide and not is_correction,
@@ -253,13 +294,13 @@ class RecordPane(QWidget):
             ("edit",): is_unlocked and has_text,
             ("reopen",): bool(item and item.decision),
             ("reopen_alike",): bool(item and item.decision) and not is_correction,
-            ("cancel_edit",): editor.is_being_edited,
+            ("cancel_edit",): editor.is_being_edited or editor.is_listing_readings,
             ("previous_word", "next_word"): editor.has_words,
             ("toggle_word",): is_unlocked and editor.has_words,
-            ("next_doubt",): editor.has_words and bool(self._doubts),
+            ("next_doubt", "previous_doubt"): editor.has_words and not editor.is_typing and can_step,
             ("insert_umlaut", "insert_ayn"): editor.is_typing and editor.holds_text,
             ("complete_term",): editor.is_typing and editor.offers_terms,
-            **{(f"offer_{key}",): key <= len(editor.offers) for key in OFFER_KEYS},
+            **{(f"offer_{key}",): key <= len(editor.offer_list.offers) for key in OFFER_KEYS},
         }
         for names, is_enabled in enabled.items():
             for name in names:
@@ -271,9 +312,14 @@ class RecordPane(QWidget):
     def _hint(self) -> str:
         if self.editor.is_typing or not self.editor.has_words or self.editor.is_locked:
             return ""
-        if len(self._doubts) > 1 and len(self.editor.box.text) > LONG_TEXT_LENGTH:
-            return f"{len(self._doubts)} doubtful passages: {key_text('next_doubt')} for the next"
-        return f"←→ and {key_text('toggle_word')} switch a word"
+        syllables, key = self.editor.syllables, key_text("next_doubt")
+        count = len(syllables.doubtful_spots) + len(syllables.doubtful_words)
+        if self.editor.is_listing_readings:
+            return "A digit picks  ·  ←→ any syllable" + (f"  ·  {key} next doubt ({count} left)" if count else "")
+        switching = f"←→ and {key_text('toggle_word')} switch a word"
+        if syllables.has_readings:
+            return f"{key} chooses by syllable{f' ({count} in doubt)' if count else ''}  ·  {switching}"
+        return f"{key} next doubt ({count} in all)  ·  {switching}" if count > 1 else switching
 
     def _release_focus(self) -> None:
         self.comparison.setFocusProxy(None)  # type: ignore[arg-type]
@@ -302,14 +348,10 @@ class RecordPane(QWidget):
             self.item_chosen.emit(selection.key)
 
     def _step_selection(self, step: int) -> None:
-        stops = selectables(self.comparison.rows)
+        stops = selectables(self._shown.rows)
         index = stops.index(self._selection) + step if self._selection in stops else 0
         if 0 <= index < len(stops):
             self._choose_selectable(stops[index])
-
-    def _next_doubt(self) -> None:
-        position = self.editor.pair.original.end if self.editor.pair else -1
-        self.editor.go_to(min((offset for offset in self._doubts if offset > position), default=min(self._doubts)))
 
     def _edit(self) -> None:
         if self._item and self._item.proposal.is_correction:
@@ -325,10 +367,11 @@ class RecordPane(QWidget):
         item, proposal, value = self._item, self.editor.proposal, self.editor.value_to_save()
         if value is None:
             return
+        is_picked = self.editor.is_picked
         self._release_focus()
         self.editor.mark_saved(value)
         if item:
-            decision = decision_for(proposal, value) if proposal else Decision(Choice.ACCEPT)
+            decision = decision_for(proposal, value, is_picked) if proposal else Decision(Choice.ACCEPT)
             self.decided.emit(item.proposal.key, decision, all_alike)
         elif proposal and value != proposal.before:
             self.corrected.emit(proposal.field, proposal.subfield, value)

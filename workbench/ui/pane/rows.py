@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from pymarc import Field, Record
 
-from workbench.cjk.new_pairs import link_pair, needed_066, occurrence_numbers
+from workbench.cjk.new_pairs import link_pair, occurrence_numbers
 from workbench.cjk.pairing import partners
 from workbench.fieldline import from_line
 from workbench.pinyin.field_987 import marker_index
@@ -27,11 +27,12 @@ from workbench.ui.pane.cells import (
     with_differences,
 )
 from workbench.ui.pane.correction_rows import corrected_rows, deleted_row
+from workbench.ui.pane.doubts import Doubt
 from workbench.ui.pane.wording import State, state_of, summary
-from workbench.ui.pane.words import LONG_TEXT_LENGTH, segments
+from workbench.ui.pane.words import LONG_TEXT_LENGTH, changed_words, segments
 
 _IN_FIELD_ACTIONS = set(Action) - {Action.ADD_FIELD, Action.NOTICE}  # these show in their field's own row
-Doubts = Callable[[Item], Sequence[int]]  # returns the offsets of the doubtful words in an item's original subfield
+Doubts = Callable[[Item], Sequence[Doubt]]
 
 
 def selectables(rows: Sequence[FieldRow]) -> list[Selectable]:
@@ -39,12 +40,10 @@ def selectables(rows: Sequence[FieldRow]) -> list[Selectable]:
     return list(dict.fromkeys(run.selectable for row in rows for run in row.runs if run.selectable))
 
 
-def build_rows(
-    record: Record, items: Sequence[Item], marker: Field | None, doubts: Doubts, hide_unchanged: bool = False
-) -> list[FieldRow]:
+def build_rows(record: Record, items: Sequence[Item], marker: Field | None, doubts: Doubts) -> list[FieldRow]:
     """Return the fields in source order, each 880 above its partner and each new field under its source field.
 
-    `marker` is the 987 that an export would write. With `hide_unchanged`, the 245 stays to identify the record.
+    `marker` is the 987 that an export would write.
     """
     by_field: defaultdict[int | None, list[Item]] = defaultdict(list)
     corrections: defaultdict[int | None, list[Item]] = defaultdict(list)
@@ -57,8 +56,8 @@ def build_rows(
     leader = Cell(LEADER_TAG, (Run("", str(record.leader), Tone.QUIET),))
     if corrections[None]:
         rows += corrected_rows([FieldRow(leader, leader)], corrections[None][0].proposal.before, corrections[None])
-    elif not hide_unchanged:
-        rows.append(FieldRow(leader, leader))
+    else:
+        rows.append(FieldRow(leader, leader, is_unchanged=True))
     script_of = partners(record)
     paired_880s = set(script_of.values())
     numbers = occurrence_numbers(record, [item.proposal for item in items])
@@ -74,8 +73,8 @@ def build_rows(
         pair = [script_of[index], index] if index in script_of else [index]
         pair_items = [item for member in pair for item in by_field[member]]
         corrected = [member for member in pair if corrections[member]]
-        if hide_unchanged and not pair_items and not corrected and field.tag != "245" and index != old_marker:
-            continue
+        # The 245 is never folded away, since it identifies the record.
+        is_unchanged = not pair_items and not corrected and field.tag != "245" and index != old_marker
         is_long = index != old_marker and sum(len(value) for _, value in field.subfields) > LONG_TEXT_LENGTH
         stack = {
             member: _field_rows(member, record.fields[member], by_field[member], is_long, doubts) for member in pair
@@ -88,11 +87,12 @@ def build_rows(
             )
             source = source_line(record, items, member)
             stack[member] = corrected_rows(stack[member], source, corrections[member], has_proposals=changes)
-        rows += _stack_pair(list(stack.values()), may_interleave=not corrected)
+        stacked = _stack_pair(list(stack.values()), may_interleave=not corrected)
+        rows += [row._replace(is_unchanged=True) for row in stacked] if is_unchanged else stacked
         rows += [_item_row(item)._replace(joined=True) for item in pair_items if not _is_inline(item, pair_items)]
         for item in pair_items:
-            if item.proposal.pairs:
-                rows += _pair_rows(record, index, item, numbers[index])
+            if item.proposal.pairs and item.shown is not None and field.tag != "880":
+                rows.append(_new_880_row(field, item, numbers[index]))
     rows += map(_item_row, sourceless)
     if marker and old_marker is None:
         rows.append(FieldRow(Cell(), field_cell(marker, Run("", "", state=State.APPLIED)), added=True))
@@ -120,7 +120,15 @@ def text_item(items: Sequence[Item], field: int | None, subfield: int | None) ->
 
 
 def _is_inline(item: Item, items: Sequence[Item]) -> bool:
-    return item is text_item(items, item.proposal.field, item.proposal.subfield)
+    """Return whether the field's own row shows the item, so that it needs no line to describe it."""
+    field = item.proposal.field
+    return item is text_item(items, field, item.proposal.subfield) or item is _replacing_item(items, field)
+
+
+def _replacing_item(items: Sequence[Item], field: int | None) -> Item | None:
+    """Return the item whose new field is shown in place of this one, if there is one."""
+    replacing = (item for item in reversed(items) if item.proposal.action is Action.REPLACE_FIELD)
+    return next((item for item in replacing if item.proposal.field == field and item.shown is not None), None)
 
 
 def _item_row(item: Item) -> FieldRow:
@@ -130,20 +138,15 @@ def _item_row(item: Item) -> FieldRow:
     state_note = (state_run(item),) if item.decision or item.withdrawn else ()
     if proposal.action is not Action.ADD_FIELD:
         return FieldRow(Cell(), Cell("", (template._replace(text=summary(item)), *state_note)))
-    cell = field_cell(from_line(value or proposal.after), template._replace(tone=Tone.PLAIN if value else Tone.STRUCK))
+    cell = field_cell(from_line(value or proposal.after), template._replace(tone=Tone.PLAIN if value else Tone.DROPPED))
     return FieldRow(Cell(), cell._replace(runs=cell.runs + state_note), added=bool(value))
 
 
-def _pair_rows(record: Record, index: int, item: Item, occurrence: int) -> Iterator[FieldRow]:
-    """Yield the rows for what else a romanization writes: the 880 if it is new, each $6, and the 066."""
-    if (value := item.shown) is None:
-        return
-    template = Run("", "", selectable=selectable_of(item.proposal))
-    roman, script = link_pair(from_line(value), record.fields[index], occurrence)
-    if record.fields[index].tag != "880":
-        yield FieldRow(Cell(), field_cell(script, template), joined=True, added=True)
-    note = f"Linked by $6 {roman['6']} and $6 {script['6']}" + (", with 066 $c $1" if needed_066(record) else "")
-    yield FieldRow(Cell(), Cell("", (template._replace(text=note, tone=Tone.NOTE),)), joined=True)
+def _new_880_row(field: Field, item: Item, occurrence: int) -> FieldRow:
+    """Return the row of the 880 that keeps the characters of a field which is being romanized."""
+    _, script = link_pair(from_line(item.shown or ""), field, occurrence)
+    template = Run("", "", Tone.QUIET, selectable_of(item.proposal))
+    return FieldRow(Cell(), field_cell(script, template), joined=True, added=True)
 
 
 def _field_rows(index: int, field: Field, items: Sequence[Item], is_long: bool, doubts: Doubts) -> list[FieldRow]:
@@ -160,12 +163,13 @@ def _field_rows(index: int, field: Field, items: Sequence[Item], is_long: bool, 
             rows.append(FieldRow(Cell(head, tuple(originals)), Cell(new_head, tuple(proposed)), index))
             head, new_head, originals, proposed = "", "", [], []
         originals.append(old)
-        proposed.append(new._replace(tone=Tone.STRUCK) if is_removed else new)
+        proposed.append(new._replace(tone=Tone.DROPPED) if is_removed else new)
         if not is_long and new.selectable and (item := decided.get(new.selectable.key)):
             proposed.append(state_run(item))
     rows.append(FieldRow(Cell(head, tuple(originals)), Cell(new_head, tuple(proposed)), index))
-    if item := applied.get(Action.REPLACE_FIELD):
-        return _replacement_rows(rows, from_line(item.shown or ""), selectable_of(item.proposal))
+    if item := _replacing_item(items, index):
+        (row,) = _replacement_rows(rows, from_line(item.shown or ""), selectable_of(item.proposal))
+        return [row._replace(proposed=_with_state(row.proposed, item))]
     return rows
 
 
@@ -183,20 +187,23 @@ def _run_pairs(
         selectable = selectable_of(item.proposal) if item else without_item
         tinted = item is not None and item.proposal.job is Job.PINYIN
         old_tone = Tone.QUIET if not item and code in ("", "6") else Tone.PLAIN
-        new_tone = Tone.STRUCK if position in removed else Tone.PLAIN if item else Tone.QUIET
+        new_tone = Tone.DROPPED if position in removed else Tone.PLAIN if item else Tone.QUIET
         extents = segments(before, after) if is_long else [(Extent(0, len(before)), Extent(0, len(after)))]
         # The item's sign stands on its doubtful segments, or else on the first.
         starts = [old_extent.start for old_extent, _ in extents]
-        doubtful = doubts(item) if item and len(extents) > 1 else ()
-        with_sign = {starts[bisect_right(starts, offset) - 1] for offset in doubtful} or {0}
+        doubtful: defaultdict[int, list[Extent]] = defaultdict(list)
+        for doubt in doubts(item) if item and (tinted or len(extents) > 1) else ():
+            doubtful[starts[bisect_right(starts, doubt.original.start) - 1]].append(doubt.suggested)
+        with_sign = set(doubtful) or {0}
         for old_extent, new_extent in extents:
             start, old, new = old_extent.start, old_extent.of(before), new_extent.of(after)
-            is_compared = item is not None and not tinted and old != new
+            is_compared = item is not None and old != new
             state = state_of(item) if item and start in with_sign else None
+            marked = tuple(extent.shifted(-new_extent.start) for extent in doubtful[start] if tinted)
             run = Run("" if start else code, "", selectable=selectable, start=start, tinted=tinted)
             yield (
                 run._replace(text=old, tone=old_tone, against=new if is_compared else None),
-                run._replace(text=new, tone=new_tone, against=old if is_compared else None, state=state),
+                run._replace(text=new, tone=new_tone, against=old if is_compared else None, state=state, doubts=marked),
             )
 
 
@@ -206,6 +213,17 @@ def _replacement_rows(rows: list[FieldRow], new: Field, selectable: Selectable |
     proposed = field_cell(new, Run("", "", selectable=selectable))
     original = Cell(rows[0].original.head, with_differences(originals, proposed.runs))
     return [FieldRow(original, proposed._replace(runs=with_differences(proposed.runs, originals)), rows[0].field)]
+
+
+def _with_state(cell: Cell, item: Item) -> Cell:
+    """Return a replacing field with its item's state. While that is open, words that an offer lacks are in doubt."""
+    offers = [subfields_of(from_line(line)) for line in item.proposal.alternatives] if item.is_open else []
+    runs = []
+    for position, run in enumerate(cell.runs):
+        others = [offer[position][1] for offer in offers if len(offer) == len(cell.runs)]
+        doubts = sorted({word for other in others for word in changed_words(run.text, other)})
+        runs.append(run._replace(state=state_of(item), doubts=tuple(doubts)))
+    return cell._replace(runs=(*runs, state_run(item)) if item.decision else tuple(runs))
 
 
 def _stack_pair(fields: list[list[FieldRow]], may_interleave: bool) -> list[FieldRow]:

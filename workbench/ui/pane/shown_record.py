@@ -1,7 +1,8 @@
 """A shown record is the record in the pane, with its items and with its rows and doubts cached."""
 
 from collections.abc import Sequence
-from typing import Self
+from functools import cached_property
+from typing import TYPE_CHECKING, Self
 
 from pymarc import Field, Record
 
@@ -13,9 +14,13 @@ from workbench.review.editing.draft import line_with_subfield
 from workbench.review.matching import subfield_correction
 from workbench.review.revision import revised_field
 from workbench.tables import Dictionaries
-from workbench.ui.pane import words
 from workbench.ui.pane.cells import FieldRow, Selectable, selectable_of
+from workbench.ui.pane.doubts import Doubt, find_doubts
 from workbench.ui.pane.rows import build_rows, text_item
+
+if TYPE_CHECKING:
+    from workbench.pinyin.choosing.draft import Draft
+    from workbench.pinyin.choosing.drafts import Drafts
 
 
 class ShownRecord:
@@ -29,8 +34,8 @@ class ShownRecord:
         self.identity = hash((heading, str(record.leader), *contents))
         self.is_chinese = any(item.proposal.job is Job.PINYIN for item in items)
         self._dictionaries = dictionaries
-        self._doubts: dict[str, list[int]] = {}
-        self._rows: dict[bool, list[FieldRow]] = {}
+        self.drafts: Drafts | None = None  # without them, no syllable's readings can be listed
+        self._doubts: dict[Proposal, list[Doubt]] = {}
 
     @classmethod
     def empty(cls, dictionaries: Dictionaries) -> Self:
@@ -39,27 +44,41 @@ class ShownRecord:
     def shows_the_same(self, other: Self) -> bool:
         return (self.identity, self.items, str(self.marker)) == (other.identity, other.items, str(other.marker))
 
-    def doubts(self, item: Item | None) -> list[int]:
-        """Return the offsets of the doubtful words in the original subfield of an undecided item."""
+    def take_over(self, other: Self) -> None:
+        """Keep what was worked out for the same record, if only its decisions have changed since."""
+        proposals = [[item.proposal for item in shown.items.values()] for shown in (self, other)]
+        if self.identity == other.identity and proposals[0] == proposals[1]:
+            self.drafts, self._doubts = other.drafts, other._doubts
+
+    def draft(self, item: Item | None) -> "Draft | None":
+        return self.drafts.draft(item.proposal) if self.drafts and item and not item.withdrawn else None
+
+    def doubts(self, item: Item | None) -> list[Doubt]:
+        """Return what is in doubt in the suggestion of an undecided item."""
         if not item or item.proposal.action is not Action.REPLACE_TEXT:
             return []
         if not item.is_open and (item.decision or item.withdrawn or not item.proposal.alternatives):
             return []
-        key = item.proposal.key
-        if key not in self._doubts:
-            self._doubts[key] = words.doubts(item.proposal, self._dictionaries)
-        return self._doubts[key]
+        if item.proposal not in self._doubts:
+            self._doubts[item.proposal] = find_doubts(item.proposal, self.draft(item), self._dictionaries)
+        return self._doubts[item.proposal]
 
     @property
     def language(self) -> str:
         field_008 = self.record.get("008")
         return (field_008.data or "")[35:38] if field_008 else ""
 
-    def rows(self, hide_unchanged: bool) -> list[FieldRow]:
-        if hide_unchanged not in self._rows:
-            items = list(self.items.values())
-            self._rows[hide_unchanged] = build_rows(self.record, items, self.marker, self.doubts, hide_unchanged)
-        return self._rows[hide_unchanged]
+    @cached_property
+    def rows(self) -> list[FieldRow]:
+        return build_rows(self.record, list(self.items.values()), self.marker, self.doubts)
+
+    def rows_with(self, item: Item, text: str, doubts: Sequence[Doubt]) -> list[FieldRow]:
+        """Return the rows as if an item suggested this text, so that picks show in the record as they are made."""
+        trial = Item(item.proposal._replace(after=text))
+        items = [trial if other == item else other for other in self.items.values()]
+        return build_rows(
+            self.record, items, self.marker, lambda other: doubts if other is trial else self.doubts(other)
+        )
 
     def selectable_for(self, key: str | None) -> Selectable | None:
         return selectable_of(self.items[key].proposal) if key in self.items else None

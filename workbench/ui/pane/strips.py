@@ -14,10 +14,13 @@ from workbench.ui.pane.painting import Mark, paint_mark, paint_outline
 _CATEGORIES = {
     Category.WADE_GILES: ("Wade-Giles", "only in Wade-Giles (hsün); thick line"),
     Category.PINYIN: ("Pinyin", "only in pinyin (zhong); thin line"),
-    Category.COMMON: ("Common", "in both systems, for different sounds (chao); dashed line"),
-    Category.SAME: ("Same", "the same in both systems (mang); dotted line"),
-    Category.OTHER: ("Other", "no Chinese syllable; unmarked"),
+    Category.COMMON: ("Either", "valid in both systems, for different sounds (chao); dashed line"),
+    Category.SAME: ("Same in both", "unchanged by conversion (mang); dotted line"),
 }
+_IN_PROPOSAL = (
+    "Changed: a word that differs from the original; faint line\n"
+    "In doubt: could be read or written otherwise; highlighted, with a heavy line"
+)
 _GAP = 10
 
 
@@ -34,15 +37,20 @@ class Legend(QWidget):
         """Explain the syllable categories, or else the marks for removed and added text."""
         self._explains_categories = categories
         meanings = "\n".join(f"{name}: {meaning}" for name, meaning in _CATEGORIES.values())
-        self.setToolTip(meanings if categories else "Removed: struck through\nAdded: double line")
+        self.setToolTip(f"{meanings}\n{_IN_PROPOSAL}" if categories else "Removed: dashed line\nAdded: double line")
         self.setAccessibleDescription(self.toolTip())
         self.setFixedWidth(sum(self.fontMetrics().horizontalAdvance(name) + _GAP + 4 for name, _ in self.entries()))
         self.update()
 
-    def entries(self) -> list[tuple[str, Mark | None]]:
+    def entries(self) -> list[tuple[str, Mark]]:
         marks = self.look.marks
         if self._explains_categories:
-            return [(name, marks.categories.get(category)) for category, (name, _) in _CATEGORIES.items()]
+            categories = [(name, marks.categories[category]) for category, (name, _) in _CATEGORIES.items()]
+            return [
+                *categories,
+                *[("Changed", marks.changed)] * (not self.look.tints_proposal),
+                ("In doubt", marks.doubt),
+            ]
         return [("Removed", marks.removed), ("Added", marks.added)]
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -51,8 +59,7 @@ class Legend(QWidget):
             for name, mark in self.entries():
                 top = (self.height() - metrics.height()) // 2
                 box = QRect(left, top, metrics.horizontalAdvance(name) + 4, metrics.height())
-                if mark:
-                    paint_mark(painter, box, mark)
+                paint_mark(painter, box, mark)
                 painter.setPen(QColor(self.look.theme.text))
                 painter.drawText(box, Qt.AlignmentFlag.AlignCenter, name)
                 left += box.width() + _GAP

@@ -10,11 +10,12 @@ from workbench.review.diff import diff
 from workbench.tables import Dictionaries
 from workbench.ui.pane.cell_layout import Look
 from workbench.ui.pane.painting import Mark, Offsets, Ruler, paint_mark, paint_outline
-from workbench.ui.pane.words import changes
+from workbench.ui.pane.words import changed_words, changes
 from workbench.ui.widgets.record_text import ENTER, RecordTextEdit
 
 _MAX_LINES = 3
 _PADDING = 3
+_OUTLINE_WIDTH = 2.5  # the selection must stand out among the doubts
 _LINE_BREAK = re.compile(r"\s*[\r\n\t\u2028\u2029]\s*")
 
 
@@ -28,8 +29,9 @@ class TextBox(RecordTextEdit):
         super().__init__()
         self._dictionaries, self._look = dictionaries, look
         self.is_tinted = False
-        self.original: str | None = None  # when not tinted, the box marks what differs from this text
-        self.word: Extent | None = None  # the selected word, which is outlined
+        self.original: str | None = None  # the box marks what differs from this text
+        self.doubts: list[Extent] = []
+        self.word: Extent | None = None  # the selected word or syllable, which is outlined
         self.setAccessibleName("Proposed text")
         self.setTabChangesFocus(True)
         self.document().setDocumentMargin(3)
@@ -101,16 +103,24 @@ class TextBox(RecordTextEdit):
                     for box in ruler.boxes(*extent):
                         paint_mark(painter, box, mark)
                 for box in ruler.boxes(*self.word) if self.word and self.isReadOnly() else ():
-                    paint_outline(painter, box, self._look.theme.accent)
+                    paint_outline(painter, box, self._look.theme.accent, _OUTLINE_WIDTH)
         super().paintEvent(event)
 
     def marks(self, visible: Extent) -> list[tuple[Extent, Mark]]:
+        """Return the marks of the visible text. Typing tints it, since that shows a slip into Wade-Giles at once."""
+        doubts = [extent for extent in self.doubts if extent.end > visible.start and extent.start < visible.end]
+        return self._marks_of_change(visible) + [(extent, self._look.marks.doubt) for extent in doubts]
+
+    def _marks_of_change(self, visible: Extent) -> list[tuple[Extent, Mark]]:
         marks, text = self._look.marks, self.text
-        if self.is_tinted:
+        if self.is_tinted and (self._look.tints_proposal or not self.isReadOnly()):
             tints = marks.category_marks(visible.of(text), self._dictionaries)
             return [(extent.shifted(visible.start), mark) for extent, mark in tints]
         if self.original is None:
             return []
+        if self.is_tinted:
+            changed = changed_words(text, self.original)
+            return [(word, marks.changed) for word in changed if word.end > visible.start and word.start < visible.end]
         return [(extent, marks.added) for extent in changes(diff(self.original, text)[1])]
 
     def _cursor(self, extent: Extent) -> QTextCursor:

@@ -31,7 +31,7 @@ class Verbs(NamedTuple):
     keep: str = ""
     accept_all: str = "Accept all"
     keep_all: str = ""
-    save: str = "Save override"  # replaces `accept` while the text is being edited
+    save: str = "Save"  # replaces `accept` while the text is being edited
 
 
 _SECTION = r"(?:\d+|[A-Z])(?:\.\d+)+(?: [A-Z])?"
@@ -82,16 +82,16 @@ def plain_reason(reason: str) -> tuple[str, str]:
 
 def verbs(proposal: Proposal) -> Verbs:
     if proposal.is_correction:
-        return Verbs("Go on", "Edit the record")
+        return Verbs("Next item", "Edit the record")
     if proposal.action is Action.NOTICE:
         return Verbs("Acknowledge", "Correct", accept_all="Acknowledge all")
     if proposal.action is Action.ADD_FIELD:
-        return Verbs("Accept", "Edit", keep="Reject", keep_all="Reject all", save="Save")
+        return Verbs("Accept", "Edit", keep="Reject", keep_all="Reject all")
     if proposal.action in (Action.REMOVE_FIELD, Action.REMOVE_SUBFIELD):
         return Verbs("Remove", "Correct", keep="Keep original", accept_all="Remove all", keep_all="Keep all")
     if leaves_text(proposal):
-        return Verbs("Leave as it is", "Override", accept_all="Leave all")
-    return Verbs("Accept", "Override", keep="Keep original", keep_all="Keep all")
+        return Verbs("Leave as it is", "Edit", accept_all="Leave all")
+    return Verbs("Accept", "Edit", keep="Keep original", keep_all="Keep all")
 
 
 def summary(item: Item) -> str:
@@ -120,13 +120,21 @@ def describe(subject: Item | None, is_item: bool, has_items: bool) -> tuple[str,
     if not is_item:
         return _target_name(proposal), "No change is proposed here, but you can correct it."
     if proposal.is_correction:
-        return _target_name(proposal), f"{proposal.reason} The rules work from the record as it is now."
+        return _target_name(proposal), f"{proposal.reason} Any other changes start from the corrected record."
     reason = plain_reason(proposal.reason)[0]
     if subject.withdrawn:
-        reason = f"Withdrawn: it depends on a change that is not applied, or your own correction replaces it. {reason}"
+        reason = f"Not applied: it depends on a change that is not made, or your own correction replaces it. {reason}"
     elif subject.is_open and proposal.partial not in (None, proposal.before):
-        reason += " Until you decide, only the safe parts are converted."
-    return f"{_target_name(proposal)}  ·  {proposal.rule.removeprefix(proposal.tag + ' ')}", reason
+        reason += " Until you decide, only what is certain is converted."
+    parts = [_target_name(proposal), proposal.rule.removeprefix(f"{proposal.tag} ")]
+    if subject.is_open and proposal.likelihood is not None:
+        parts.append(f"suggestion {percent(proposal.likelihood)} likely")
+    return "  ·  ".join(parts), reason
+
+
+def percent(likelihood: float) -> str:
+    """Return a likelihood in whole percent. None is shown as certain, or as impossible."""
+    return "<1%" if likelihood < 0.01 else ">99%" if likelihood > 0.99 else f"{likelihood:.0%}"
 
 
 def _target_name(proposal: Proposal) -> str:

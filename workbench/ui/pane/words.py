@@ -9,7 +9,7 @@ from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from rapidfuzz.distance import Levenshtein, Prefix
+from rapidfuzz.distance import Indel, Levenshtein, Prefix
 
 from workbench.pinyin.glosses import convert_text, leftover_wade_giles
 from workbench.pinyin.text.edits import Extent
@@ -30,6 +30,7 @@ class WordPair(NamedTuple):
     current: Extent
 
 
+@lru_cache(maxsize=16)
 def segments(*texts: str) -> list[tuple[Extent, ...]]:
     """Cut versions of one text into matching segments. If they have different numbers of segments, leave them whole."""
     is_prose = len(texts[0]) > 2 * LONG_TEXT_LENGTH and "--" not in texts[0]
@@ -54,6 +55,13 @@ def changes(pieces: list[Piece]) -> list[Extent]:
     """Return the extents of the changed pieces in one side of a diff."""
     ends = accumulate(len(piece.text) for piece in pieces)
     return [Extent(end - len(text), end) for (text, changed), end in zip(pieces, ends, strict=True) if changed]
+
+
+def changed_words(text: str, other: str) -> list[Extent]:
+    """Return the extent of each word of a text that another version of it does not have in that place."""
+    extents = words(text)
+    steps = Indel.editops([word.of(text) for word in extents], [word.of(other) for word in words(other)])
+    return [extents[step.src_pos] for step in steps if step.tag == "delete"]
 
 
 def pair_at_current(original: str, current: str, position: int, dictionaries: Dictionaries) -> WordPair | None:

@@ -98,32 +98,16 @@ class KeyButton(QPushButton):
         with painter:
             painter.drawControl(QStyle.ControlElement.CE_PushButtonBevel, option)
             inside = self.style().subElementRect(QStyle.SubElement.SE_PushButtonContents, option, self)
-            label, label_area, key_area = self._arrange(inside)
-            for text, area, opacity in ((label, label_area, 1.0), (self.key, key_area, _KEY_OPACITY)):
+            label_area, key_area = self._arrange(inside)
+            for text, area, opacity in ((self.text(), label_area, 1.0), (self.key, key_area, _KEY_OPACITY)):
                 if area.width() > 0:
                     option.text, option.rect = text, area
                     painter.setOpacity(opacity)
                     painter.drawControl(QStyle.ControlElement.CE_PushButtonLabel, option)
 
-    def _arrange(self, inside: QRect) -> tuple[str, QRect, QRect]:
-        """Return the label as it is drawn, the area for the label and the area for the key."""
+    def _arrange(self, inside: QRect) -> tuple[QRect, QRect]:
+        """Return the area for the label and the area for the key."""
         key_width = self._key_width if self.width() >= self.sizeHint().width() else 0
         label_area = inside.adjusted(0, 0, -key_width, 0)
         key_area = inside.adjusted(inside.width() - key_width + 4, 0, 4 if key_width else 0, 0)
-        return self.text(), label_area, key_area
-
-
-class OfferButton(KeyButton):
-    """This button shows its key first, and then as much of an offered text as fits."""
-
-    def __init__(self) -> None:
-        super().__init__("quiet")
-
-    def minimumSizeHint(self) -> QSize:
-        return QSize(self._key_width, super().minimumSizeHint().height())
-
-    def _arrange(self, inside: QRect) -> tuple[str, QRect, QRect]:
-        area = inside.adjusted(self._key_width, 0, 0, 0)
-        flags = Qt.TextFlag.TextShowMnemonic
-        label = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, area.width() + 2, flags)
-        return label, area, inside
+        return label_area, key_area
