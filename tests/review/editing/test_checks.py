@@ -45,6 +45,27 @@ def test_a_slip_is_named(line, slip):
     assert slip in told(line)
 
 
+@pytest.mark.parametrize(
+    "line",
+    [
+        "060 00 $6 880-00 $a W 1",
+        "070 0# $6 880-00 $a S1",
+        "341 0# $a textual $h flashing $7 (dpeaa)XX",
+        "381 ## $i Version: $a Revised $4 http://example.org/version",
+        "506 0# $a Open access. $0 http://example.org/open $1 http://example.org/thing",
+    ],
+)
+def test_what_marc_21_has_lately_added_is_no_slip(line):
+    assert "has no $" not in told(line)
+    assert "has no $" in told(f"{line} $x Unknown")
+
+
+def test_a_librarys_own_row_takes_the_place_of_ours(home):
+    line, dictionaries = "650 #0 $a Topic $q Local.", Dictionaries(home)
+    dictionaries.add_local("marc/fields", {"tag": "650", "name": "Subject", "repeats": "yes", "many": "aq"})
+    assert (bool(told(line)), told(line, checker=Checker(dictionaries, None))) == (True, "")
+
+
 def test_local_fields_and_other_vocabularies_are_not_ours_to_judge():
     assert told("590 ab $z x", "949 ## $a x", "650 #7 $a Anything. $2 fast $9 x", "655 #7 $a Songs. $2 lcgft") == ""
 
