@@ -64,10 +64,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description="Try an installed marc-workbench from outside the checkout.")
     parser.add_argument("program", type=Path, help="the marc-workbench executable")
     parser.add_argument("--window", type=Path, metavar="PROGRAM", help="open the window with this one instead")
+    parser.add_argument("--packaged", action="store_true", help="it is a build that ships the word index")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         check_convert(partial(run, [str(options.program.absolute())], folder), folder)
+        has_built_index = any((folder / "cache").glob("*.index"))
+        require(not (options.packaged and has_built_index), "it built the word index, which it should have come with")
         check_window(partial(run, [str((options.window or options.program).absolute())], folder), folder)
     print(f"{options.program} works.")
 

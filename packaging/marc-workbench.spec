@@ -1,5 +1,6 @@
 # PyInstaller build: `pyinstaller packaging/marc-workbench.spec` makes dist/marc-workbench/.
 # It is a folder and not one file, which would be unpacked anew at every start.
+import shutil
 import sys
 import tomllib
 from pathlib import Path
@@ -10,13 +11,24 @@ from PyInstaller.utils.hooks import copy_metadata, get_package_paths
 ROOT = Path(SPECPATH).parent
 sys.path.insert(0, str(ROOT))
 
+from workbench.chinese.index_file import SHIPPED_FOLDER, save_index
 from workbench.chinese.packages import DATA_FILES
+from workbench.chinese.word_tables import read_tables
+from workbench.tables import Dictionaries
 
 
 def package_file(name):
     """Return where a package's data file is, and the folder that it goes to in the build."""
     packages, _ = get_package_paths(name.partition("/")[0])
     return str(Path(packages, name)), str(Path(name).parent)
+
+
+def word_index():
+    """Build the word index, and return where it is and the folder that it goes to in the build."""
+    folder = Path(workpath, SHIPPED_FOLDER)
+    shutil.rmtree(folder, ignore_errors=True)
+    save_index(read_tables(Dictionaries()), folder)
+    return str(folder), f"workbench/{SHIPPED_FOLDER}"
 
 
 def metadata():
@@ -33,6 +45,7 @@ analysis = Analysis(
         (str(ROOT / "docs"), "workbench/docs"),
         (str(ROOT / "resources"), "workbench/resources"),
         *map(package_file, DATA_FILES),
+        word_index(),
         *metadata(),
     ],
     excludes=["tkinter"],

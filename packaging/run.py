@@ -51,6 +51,12 @@ try:
 except WorkbenchError as error:
     raise SystemExit(f"The tests need Qt. {error}")
 """
+INDEXING = """
+from workbench.chinese.lexicon import lexicon
+from workbench.folders import user_folder
+from workbench.tables import Dictionaries
+lexicon(Dictionaries(user_folder()))
+"""
 
 
 def main(arguments: list[str]) -> NoReturn:
@@ -82,6 +88,8 @@ def prepare_environment(extra: str) -> None:
     install(extra, repair)
     write_state("", fingerprint(""))
     write_state(extra, fingerprint(extra))
+    print_status("Indexing Chinese words.")
+    python_succeeds("-c", INDEXING)  # if this fails, the first conversion builds the index or says why it cannot
 
 
 def fingerprint(extra: str) -> str:

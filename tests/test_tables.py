@@ -1,3 +1,7 @@
+import errno
+import os
+from pathlib import Path
+
 import pytest
 
 from workbench.folders import shipped_folder
@@ -107,3 +111,16 @@ def test_a_misnamed_table_is_pointed_out(home):
     assert [warning.partition(" is not used")[0] for warning in Dictionaries(home).unused_table_warnings()] == list(
         map(str, misnamed)
     )
+
+
+def test_a_folder_of_local_tables_that_cannot_be_read_is_not_taken_for_an_empty_one(home, monkeypatch):
+    real = os.stat
+
+    def stat(path, **how):
+        if home in Path(path).parents:
+            raise PermissionError(errno.EACCES, "Permission denied", str(path))
+        return real(path, **how)
+
+    monkeypatch.setattr(os, "stat", stat)
+    with pytest.raises(PermissionError):
+        Dictionaries(home).rows("pinyin/phrases")

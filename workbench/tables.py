@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar, cast
 
 from workbench.errors import WorkbenchError
-from workbench.folders import shipped_folder
+from workbench.folders import is_file, shipped_folder
 from workbench.local_data import LocalData, LocalTables
 from workbench.safe_writing import safe_output
 
@@ -121,7 +121,7 @@ class Dictionaries:
     def _local_paths(self, name: str) -> list[Path]:
         if self.local_folder is None:
             return []
-        return [path for ending in _LOCAL_ENDINGS if (path := self.local_folder / (name + ending)).is_file()]
+        return [path for ending in _LOCAL_ENDINGS if is_file(path := self.local_folder / (name + ending))]
 
 
 def _table_names() -> list[str]:

@@ -9,6 +9,9 @@ from pathlib import Path
 from windows import embedded, programs, qt, wheels
 from windows.layout import HERE, INSTALLER, NAME, NOTICES, PACKAGES, PORTABLE, ROOT, RUNTIME, BuildError
 from windows.notices import notices_for
+from workbench.chinese.index_file import SHIPPED_FOLDER, save_index
+from workbench.chinese.word_tables import read_tables
+from workbench.tables import Dictionaries
 
 
 def assemble(python_zip: Path, folder: Path) -> None:
@@ -19,6 +22,7 @@ def assemble(python_zip: Path, folder: Path) -> None:
     print(f"Installing the packages for Python {python} on Windows", flush=True)
     wheels.install_product(runtime / PACKAGES, python)
     qt.trim(runtime / PACKAGES, qt.modules_used_in(runtime / PACKAGES / "workbench"))
+    save_index(read_tables(Dictionaries()), runtime / PACKAGES / "workbench" / SHIPPED_FOLDER)
     shutil.copy(HERE / "search_path.py", runtime)
     (folder / NOTICES).write_text(notices_for(runtime), encoding="utf-8-sig", newline="\r\n")
     programs.make_command(folder)

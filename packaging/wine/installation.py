@@ -76,6 +76,8 @@ class Installation:
                 program("convert", "small.mrk", "-o", name, "--to", file_format, "--report", "report.csv", *DATE)
         for name in ("large.mrc", "out.mrk", "report.csv", *other_formats):
             require((self._work / name).read_bytes() == (on_linux / name).read_bytes(), f"{name} differs from Linux's")
+        built = list(self._wine.data_folder.rglob("*.index"))
+        require(not built, "it built the word index, which it should have come with")
 
     def draws_the_window(self) -> None:
         check_window(self._window, self._work)

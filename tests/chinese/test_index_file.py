@@ -46,6 +46,13 @@ def test_a_damaged_file_is_built_again(builds, damage):
     assert len(builds) == 2
 
 
+def test_a_shipped_index_serves_the_shipped_tables_and_no_others(builds, tmp_path, monkeypatch):
+    monkeypatch.setattr(index_file, "shipped_folder", lambda name: tmp_path / name)
+    index_file.save_index(TABLES, tmp_path / index_file.SHIPPED_FOLDER)
+    assert (bank(), len(builds), index_file.cache_folder().exists()) == ("yin hang", 1, False)
+    assert (bank(WordTables([], [], [], [], {}, {})), len(builds)) == ("yin hang", 2)
+
+
 def test_it_works_where_nothing_can_be_written(builds):
     index_file.cache_folder().write_bytes(b"a file in the folder's place")
     assert bank() == "yin hang"

@@ -85,6 +85,15 @@ def test_arguments_folder_and_exit_code_pass_through(checkout, command, module):
     }
 
 
+def test_the_word_index_is_built_once_as_part_of_the_set_up(checkout):
+    packages = Path(sysconfig.get_path("purelib", "venv", {"base": checkout / ".venv"}))
+    lexicon = "def lexicon(tables): print(tables, file=open('indexed', 'a'))"
+    stand_ins = {"chinese/lexicon": lexicon, "folders": "user_folder = lambda: 'home'", "tables": "Dictionaries = str"}
+    write(packages, {f"workbench/{name}.py": text for name, text in stand_ins.items()})
+    run(checkout), run(checkout)
+    assert (checkout.parent / "indexed").read_text(encoding="utf-8").split() == ["home"]
+
+
 def test_pytest_runs_in_the_checkout(checkout):
     done = run(checkout, "test", "-k", "pinyin")
     assert json.loads(done.stdout) == {"module": "pytest", "arguments": ["-k", "pinyin"], "folder": str(checkout)}

@@ -1,4 +1,7 @@
-"""This module keeps the word index on disk. It is only a cache, so after any error it is built again."""
+"""This module keeps the word index on disk. It is only a cache, so after any error it is built again.
+
+A packaged build ships the index for the shipped dictionaries, so that its first conversion need not wait.
+"""
 
 import hashlib
 import json
@@ -14,8 +17,10 @@ from platformdirs import user_cache_path
 from workbench.chinese.index_builder import LongLists, ShortLists, build_index
 from workbench.chinese.packages import DATA_FILES, package_data
 from workbench.chinese.word_tables import WordTables
+from workbench.folders import shipped_folder
 
 CACHE_VARIABLE = "MARC_WORKBENCH_CACHE"
+SHIPPED_FOLDER = "word-index"
 VERSION = 10  # raise it whenever `build_index` would make something else of the same sources
 _MAX_FILES = 6  # indexes for other releases and other local dictionaries are kept too
 _LOCK_TIMEOUT = 120  # seconds to wait for another process that is building
@@ -51,8 +56,12 @@ class WordIndex:
 
 def load_index(tables: WordTables) -> WordIndex:
     """Return the index for these tables from the cache, building and saving it first if it is not there."""
-    path = cache_folder() / f"chinese-words-{VERSION}-{_fingerprint(tables)}.index"
+    path = cache_folder() / _file_name(tables)
+    if index := _read(shipped_folder(SHIPPED_FOLDER) / path.name):
+        return index
     if index := _read(path):
+        with suppress(OSError):
+            os.utime(path)  # the most recently used files are the ones that are kept
         return index
     from filelock import FileLock  # slow to import, and needed only once on a machine
 
@@ -69,6 +78,12 @@ def load_index(tables: WordTables) -> WordIndex:
     return WordIndex(body)
 
 
+def save_index(tables: WordTables, folder: Path) -> None:
+    """Build the index in a folder, for a packaged build to ship as `SHIPPED_FOLDER` in its `workbench`."""
+    folder.mkdir(parents=True, exist_ok=True)
+    _write(folder / _file_name(tables), _serialize(*build_index(tables)))
+
+
 def _serialize(long_lists: LongLists, short_lists: ShortLists) -> bytes:
     """Return a line of JSON, with the short lists and the span of each piece, and then the pieces."""
     spans: dict[str, dict[str, tuple[int, int]]] = {name: {} for name in long_lists}
@@ -80,9 +95,10 @@ def _serialize(long_lists: LongLists, short_lists: ShortLists) -> bytes:
     return json.dumps([short_lists, spans]).encode("ascii") + b"\n" + data
 
 
-def _fingerprint(tables: WordTables) -> str:
+def _file_name(tables: WordTables) -> str:
     sources = [zlib.crc32(package_data(name)) for name in DATA_FILES]
-    return hashlib.sha256(json.dumps([sources, tables]).encode("ascii")).hexdigest()[:16]
+    fingerprint = hashlib.sha256(json.dumps([sources, tables]).encode("ascii")).hexdigest()[:16]
+    return f"chinese-words-{VERSION}-{fingerprint}.index"
 
 
 def _checksum(body: bytes) -> bytes:
@@ -97,8 +113,6 @@ def _read(path: Path) -> WordIndex | None:
         return None
     if not body or checksum != _checksum(body):
         return None
-    with suppress(OSError):
-        os.utime(path)  # the most recently used files are the ones that are kept
     return WordIndex(body)
 
 

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 from workbench.errors import WorkbenchError
+from workbench.folders import is_file
 from workbench.local_data import LocalData, LocalKind
 from workbench.music.naco import naco
 from workbench.music.thresholds import MIN_WHOLE_VOCABULARY
@@ -87,7 +88,7 @@ class Vocabulary:
             weakref.finalize(self, self._store.close)
             self._store.executescript(_SCHEMA)
             _add_terms(self._store, map(ImportedTerm.from_bytes, local_data.terms))
-        elif home and self._path.exists():
+        elif home and is_file(self._path):
             with _explain_errors(self._path):
                 self._store = _connect(self._path)
                 weakref.finalize(self, self._store.close)

@@ -16,6 +16,7 @@ from typing import Any, Self
 
 from filelock import BaseFileLock
 
+from workbench.folders import is_file
 from workbench.log import log
 from workbench.progress import Progress, no_progress
 from workbench.review.project.debouncer import Debouncer
@@ -88,7 +89,7 @@ class Project:
     def open(cls, path: Path, writable: bool = True) -> Self:
         """Open a project. Unless `writable`, it is left as it is, even in an old format or a read-only folder."""
         try:
-            cause = "" if path.is_file() else "it is a folder" if path.is_dir() else "there is no such file"
+            cause = "" if is_file(path) else "it is a folder" if path.is_dir() else "there is no such file"
         except OSError as error:
             cause = str(error.strerror)
         if cause:

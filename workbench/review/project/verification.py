@@ -84,7 +84,7 @@ def side_file(path: Path, ending: str) -> Path:
 
 
 def connect(path: Path) -> sqlite3.Connection:
-    db = sqlite3.connect(path.absolute(), _BUSY_TIMEOUT_SECONDS, isolation_level=None, check_same_thread=False)
+    db = sqlite3.connect(path.absolute(), timeout=_BUSY_TIMEOUT_SECONDS, isolation_level=None, check_same_thread=False)
     # On macOS only a full sync gets past the drive's cache.
     db.executescript("PRAGMA trusted_schema = OFF; PRAGMA fullfsync = ON;")
     return db

@@ -43,7 +43,7 @@ class SampleDialog(Dialog):
             form.addRow(plain_label("The present sample and its figures are dropped. Your decisions stay.", "warning"))
         form.addRow(self.make_buttons("Draw"))
         self.setMinimumWidth(480)
-        self.amount.selectAll()
+        self.amount.setFocus()
         self._show_choices()
 
     def choose(self) -> tuple[int, Scope] | None:

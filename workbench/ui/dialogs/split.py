@@ -33,7 +33,6 @@ class SplitDialog(Dialog):
         form.addRow(self.make_buttons("&Split"))
         self.setMinimumWidth(560)
         self.parts.setFocus()
-        self.parts.selectAll()
 
     @property
     def folder(self) -> Path:

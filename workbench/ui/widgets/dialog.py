@@ -1,7 +1,8 @@
 """The dialogs of the window share this base class."""
 
 from PySide6.QtCore import QMargins, QSize
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QSpinBox, QWidget
 
 WINDOW_FRAME = QMargins(10, 40, 10, 10)  # room for the title bar and borders
 
@@ -16,6 +17,12 @@ class Dialog(QDialog):
         is_accepted = self.exec()
         self.deleteLater()
         return bool(is_accepted)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        # Typing should replace a suggested number. Qt 6.7 drops a selection that is made before the box is shown.
+        if isinstance(box := self.focusWidget(), QSpinBox):
+            box.selectAll()
 
     def make_buttons(self, accept: str | QDialogButtonBox.StandardButton) -> QDialogButtonBox:
         """Return a box that holds Cancel and `accept_button`, which is given by its label or as a standard button."""
