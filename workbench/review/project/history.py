@@ -15,6 +15,7 @@ from typing import NamedTuple, Protocol
 from workbench.progress import Progress, no_progress
 from workbench.proposal import Choice, Decision, Outcome, Proposal
 from workbench.review.carrying import with_carried_decisions
+from workbench.review.disagreements import notice_of
 from workbench.review.entry import Changes, Entry, Origin, SignedDecision, new_identity
 from workbench.review.project.earlier_records import mark_proposals_as_stale, reverse_refresh
 from workbench.review.project.indexing import IndexUpdate, bulk_update, replace_outcomes
@@ -167,7 +168,8 @@ class History:
 
         def changes(db: sqlite3.Connection, record: int, state: RecordState) -> Changes:
             wanted = {target.key: target for target in by_record[record]}
-            proposals = {proposal.key: proposal for proposal in state.proposals}
+            notices = filter(None, map(notice_of, state.decisions.values()))
+            proposals = {proposal.key: proposal for proposal in (*state.proposals, *notices)}
             return {key: signed(wanted[key], proposal) for key, proposal in proposals.items() if key in wanted}
 
         self._save_step(sorted(by_record), changes, (label, *at, len(targets)), progress)
