@@ -121,6 +121,8 @@ def responsiveness(folder, scale):
     _filters(window, watch)
     _editing(window, watch)
     _terms(window, watch)
+    _headings(window, watch)
+    _likelihood(window, watch)
     _spot_check(window, watch)
     _teams(window, watch, folder / "parts")
     watch.run("the project's options", window.commands["project_options"].trigger)
@@ -189,6 +191,39 @@ def _terms(window, watch):
     run("terms: change it", terms.commands["edit"].trigger, fill=lambda dialog: dialog.text.setText("Jazz"))
     run("terms: undo that", window.decision_actions.commands["undo"].trigger)
     run("terms: show its records", terms.commands["confirm"].trigger)
+
+
+def _headings(window, watch):
+    page = window.headings
+
+    def run(name, action):
+        watch.run(name, action, lambda: window.is_current)
+
+    run("headings: open", window.commands["show_headings"].trigger)
+    page.headings.selectRow(0)
+    run(
+        f"headings: accept the commonest ({page.selected_row.occurrences:,} subfields)",
+        page.pane.action("accept").trigger,
+    )
+    run("headings: undo that", window.decision_actions.commands["undo"].trigger)
+    run("headings: divide it", page.commands["divide"].trigger)
+    run("headings: join it again", page.commands["join"].trigger)
+    run("headings: next heading, ten times", lambda: [page.commands["next_item"].trigger() for _ in range(10)])
+    run("headings: sort by likelihood", page.commands["order"].trigger)
+    run("headings: search", lambda: (page.search.setText("chang"), page.search.finished.emit()))
+    run("headings: show its records", page.commands["show_records"].trigger)
+
+
+def _likelihood(window, watch):
+    page, commands = window.review, window.decision_actions.commands
+    window.commands["show_review"].trigger()
+    page.show_filter(Filter(View.TO_REVIEW))
+    watch.run("sort by likelihood", page.commands["order"].trigger)
+    time_key("accept the record and move on", commands["accept_in_sight"])
+    watch.run(
+        "accept the likely offers", commands["accept_likely"].trigger, fill=lambda dialog: dialog.level.setValue(1)
+    )
+    watch.run(f"undo that ({_last_step(window):,} decisions)", commands["undo"].trigger)
 
 
 def _spot_check(window, watch):

@@ -2,6 +2,7 @@ import pytest
 
 from tests.support import make_record
 from workbench.api import Options, process
+from workbench.pinyin.copying import Conversion, with_closing_of
 from workbench.proposal import Choice, Decision
 from workbench.review.entry import SignedDecision
 from workbench.review.matching import decision_for
@@ -70,3 +71,11 @@ def test_a_series_spreads_with_its_word_division_but_a_numbering_does_not():
     )
     assert spread("490 $a", "Zhaoxing wen cun ;", *lines) == {"830 $a": "Zhaoxing wen cun."}
     assert spread("245 $n", "Di 1 qi.", *lines) == {}
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "expected"),
+    [("Li, O.", "Li, E.", "Li, E,"), ("Li, Chi.", "Li, C.", "Li, C.,"), ("Li, Chi.", "Li, Qi", "Li, Qi,")],
+)
+def test_each_place_keeps_its_own_closing_punctuation(before, after, expected):
+    assert with_closing_of(Conversion(before, after), before.replace(".", ",")) == expected

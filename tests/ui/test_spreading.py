@@ -2,33 +2,12 @@
 
 import pytest
 
-from tests.support import lines_of, make_record, write_records
+from tests.ui.names import exported, open_names, pick
 
 
-@pytest.fixture
-def opened(reviewer, tmp_path):
-    def open_records(*records):
-        reviewer.window.user.settings.offered["marks"] = "lost"
-        numbered = [make_record(f"001 r{number}", *lines) for number, lines in enumerate(records)]
-        reviewer.open(write_records(tmp_path / "names.mrc", *numbered))
-
-    return open_records
-
-
-def exported(reviewer, path):
-    return [
-        [line for line in record if line[:3] not in ("001", "008", "987")] for record in lines_of(reviewer.export(path))
-    ]
-
-
-def pick(reviewer, text):
-    """Presses the digit of an offer."""
-    reviewer.press(str([offer.value for offer in reviewer.pane.editor.offers].index(text) + 1))
-
-
-def test_a_name_is_decided_once_in_its_record_and_undone_in_one_step(reviewer, opened, tmp_path):
+def test_a_name_is_decided_once_in_its_record_and_undone_in_one_step(reviewer, tmp_path):
     lines = ["100 1# $a Li, Chi-feng.", "245 10 $a Wen / $c Li Chi-feng chu.", "600 10 $a Li, Chi-feng $x Family."]
-    opened(lines)
+    open_names(reviewer, tmp_path, lines)
     reviewer.override("Li, Qifeng.")
     assert "245 $c “Li Qifeng zhu.”, 600 $a “Li, Qifeng”" in reviewer.window.statusBar().currentMessage()
     right = ["100 1# $a Li, Qifeng.", "245 10 $a Wen / $c Li Qifeng zhu.", "600 10 $a Li, Qifeng $x Family."]
@@ -37,8 +16,12 @@ def test_a_name_is_decided_once_in_its_record_and_undone_in_one_step(reviewer, o
     assert exported(reviewer, tmp_path / "b.mrc") == [lines]
 
 
-def test_what_spread_follows_a_change_of_mind_but_a_decision_of_ones_own_stays(reviewer, opened, tmp_path):
-    opened(["100 1# $a Li, Chi-feng.", "245 10 $a Wen / $c Li Chi-feng chu.", "600 10 $a Li, Chi-feng."])
+def test_what_spread_follows_a_change_of_mind_but_a_decision_of_ones_own_stays(reviewer, tmp_path):
+    open_names(
+        reviewer,
+        tmp_path,
+        ["100 1# $a Li, Chi-feng.", "245 10 $a Wen / $c Li Chi-feng chu.", "600 10 $a Li, Chi-feng."],
+    )
     reviewer.override("Li, Qifeng.")
     reviewer.select("600")
     reviewer.press("A")
@@ -57,8 +40,8 @@ def test_what_spread_follows_a_change_of_mind_but_a_decision_of_ones_own_stays(r
 
 
 @pytest.mark.parametrize(("key", "then"), [("A", []), ("Ctrl+Shift+A", ["Return"])])
-def test_an_item_with_another_doubt_stays_open_and_offers_the_decided_name(reviewer, opened, tmp_path, key, then):
-    opened(["100 1# $a Li, Chi-feng.", "245 10 $a Wen / $c Li Chi-feng, Wang Chien-ko chu."])
+def test_an_item_with_another_doubt_stays_open_and_offers_the_decided_name(reviewer, tmp_path, key, then):
+    open_names(reviewer, tmp_path, ["100 1# $a Li, Chi-feng.", "245 10 $a Wen / $c Li Chi-feng, Wang Chien-ko chu."])
     other = reviewer.page.item.proposal.alternatives[0]
     pick(reviewer, other)
     reviewer.press("A")
@@ -69,11 +52,11 @@ def test_an_item_with_another_doubt_stays_open_and_offers_the_decided_name(revie
     assert exported(reviewer, tmp_path / "a.mrc")[0][1].startswith(f"245 10 $a Wen / $c {name}, Wang ")
 
 
-def test_namesakes_with_other_dates_are_not_alike(reviewer, opened, tmp_path):
+def test_namesakes_with_other_dates_are_not_alike(reviewer, tmp_path):
     def book(dates):
         return [f"100 1# $a Chang, Chien, $d {dates}", "245 10 $a Wen / $c Chang Chien, Wang Chien-ko chu."]
 
-    opened(book("1853-1926."), book("d. 114 B.C."), book("1853-1926."))
+    open_names(reviewer, tmp_path, book("1853-1926."), book("d. 114 B.C."), book("1853-1926."))
     reviewer.override("Zhang, Jian,", key="Shift+Return")
     reviewer.press("Shift+A")
     first, second, third = exported(reviewer, tmp_path / "a.mrc")
@@ -82,8 +65,8 @@ def test_namesakes_with_other_dates_are_not_alike(reviewer, opened, tmp_path):
     assert second == book("d. 114 B.C.")
 
 
-def test_a_remembered_heading_is_offered_in_direct_order_for_a_title_page(reviewer, opened, tmp_path):
-    opened(["100 1# $a Lo, Han-chao.", "245 10 $a Wen."], ["245 10 $a Wen / $c Lo Han-chao."])
+def test_a_remembered_heading_is_offered_in_direct_order_for_a_title_page(reviewer, tmp_path):
+    open_names(reviewer, tmp_path, ["100 1# $a Lo, Han-chao.", "245 10 $a Wen."], ["245 10 $a Wen / $c Lo Han-chao."])
     reviewer.override("Luo, Hanchao.")
     assert not any("," in offer.value for offer in reviewer.pane.editor.offers)
     if reviewer.pane.editor.box.text != "Luo Hanchao.":

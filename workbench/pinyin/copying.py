@@ -119,10 +119,12 @@ def without_closing(text: str) -> str:
 
 def with_closing_of(conversion: Conversion, other: str) -> str:
     """Return a conversion's result with the closing punctuation of another place that has the same words."""
-    old, new = _closing(conversion.before), _closing(other)
-    if not conversion.after.endswith(old):
-        return conversion.after
-    text = conversion.after if old == "." and _INITIAL.search(conversion.after) else conversion.after.removesuffix(old)
+    (before, text), old, new = conversion, _closing(conversion.before), _closing(other)
+    if old == new:
+        return text
+    # An initial keeps its period, but the name Li, O has only a closing one.
+    if not _INITIAL.search(text) or _INITIAL.search(before):
+        text = text.removesuffix(old) if text.endswith(old) else without_closing(text)
     return text + (new.removeprefix(".") if text.endswith(".") else new)
 
 

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget, 
 from workbench.folders import log_file
 from workbench.log import diagnostics
 from workbench.review.browse.filters import Filter, View
+from workbench.review.project.history import Step, Target
 from workbench.settings import MAX_RECENT_PROJECTS, ZOOM_RANGE
 from workbench.ui.actions.decisions import DecisionActions
 from workbench.ui.actions.export import run_export
@@ -25,6 +26,7 @@ from workbench.ui.dialogs.guide import FIRST_PAGE, Guide
 from workbench.ui.dialogs.preferences import PreferencesDialog
 from workbench.ui.dialogs.shortcut_sheet import ShortcutSheet
 from workbench.ui.menus import Menus
+from workbench.ui.pages.headings import HeadingsPage
 from workbench.ui.pages.overview import OverviewPage
 from workbench.ui.pages.review import ReviewPage
 from workbench.ui.pages.spot_check import SpotCheckPage
@@ -50,12 +52,14 @@ class MainWindow(QMainWindow):
         self.review, self.overview = ReviewPage(user), OverviewPage()
         self.decision_actions, self.workspace = DecisionActions(self.review, user), Workspace(self.review, user)
         self.terms = TermsPage(TermActions(self.review, self.workspace, self.decision_actions, user))
+        self.headings = HeadingsPage(self.review, self.decision_actions, user)
         self.spot_check = SpotCheckPage(self.workspace.loading_bar.finish)
         self.commands = {
             name: make_action(name, self.review if name in _ITEM_COMMANDS else self, slot)
             for name, slot in self._command_slots().items()
         }
-        self._summary_pages = self.overview, self.terms, self.spot_check
+        self._summary_pages = self.overview, self.terms, self.spot_check, self.headings
+        self._panes = self.review.pane, self.headings.pane
         self.welcome = WelcomePage(self.commands["open"], self.commands["open_server"], self.commands["demo"])
         self.recent = QMenu("Open &recent", self)
         self.tabs, self._stack = QTabWidget(documentMode=True), QStackedWidget()
@@ -116,6 +120,7 @@ class MainWindow(QMainWindow):
             "show_overview": lambda: self.tabs.setCurrentWidget(self.overview),
             "show_terms": lambda: self.tabs.setCurrentWidget(self.terms),
             "show_spot_check": lambda: self.tabs.setCurrentWidget(self.spot_check),
+            "show_headings": lambda: self.tabs.setCurrentWidget(self.headings),
             "zoom_in": lambda: self._zoom(self.user.settings.zoom + 10),
             "zoom_out": lambda: self._zoom(self.user.settings.zoom - 10),
             "zoom_reset": lambda: self._zoom(100),
@@ -149,6 +154,7 @@ class MainWindow(QMainWindow):
         self.tabs.addTab(self.overview, "Overview")
         self.tabs.addTab(self.terms, "Terms")
         self.tabs.addTab(self.spot_check, "Spot check")
+        self.tabs.addTab(self.headings, "Headings")
         self.tabs.tabBar().setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.tabs.tabBar().setDrawBase(False)
         self._stack.addWidget(self.welcome)
@@ -180,8 +186,9 @@ class MainWindow(QMainWindow):
         for page in self._summary_pages:
             self.review.recounted.connect(page.refresh)
             page.filter_chosen.connect(self._show_filter)
-        for listing in (self.terms, self.spot_check):
+        for listing in (self.terms, self.spot_check, self.headings):
             listing.item_chosen.connect(self._show_item)
+        self.decision_actions.reversed.connect(self._show_reversed_heading)
         self.review.splitterMoved.connect(lambda width: setattr(self.user.settings, "queue_width", width))
         self.tabs.currentChanged.connect(self._activate_page)
         self.overview.record_chosen.connect(lambda record: self._show_item(Filter(View.UNREADABLE), record, None))
@@ -213,14 +220,25 @@ class MainWindow(QMainWindow):
         if page in self._summary_pages and not self.review.pane.can_leave_item():
             self.tabs.setCurrentWidget(self.review)  # on a hidden page, unsaved text would silently block an export
             return
+        if page is not self.headings and not self.headings.pane.can_leave_item():
+            self.tabs.setCurrentWidget(self.headings)
+            return
         self._menus.enable(self.workspace.project is not None, shows_record=page is self.review)
         page.setFocus()
         if page is self.terms:
             self.terms.open_at(self.review.item)
+        elif page is self.headings:
+            self.workspace.loading_bar.finish()  # a decision there is for every record of the batch
+            position = self.review.position
+            self.headings.open_at(Target(position.record, position.key or "") if position else None)
         elif page is self.spot_check:
             self.spot_check.refresh_now()
         else:
             self.overview.refresh()
+
+    def _show_reversed_heading(self, step: Step) -> None:
+        if self.headings.isVisible():
+            self.headings.open_at(Target(step.record, step.key))
 
     def _show_filter(self, queue_filter: Filter) -> None:
         self.tabs.setCurrentWidget(self.review)
@@ -231,7 +249,7 @@ class MainWindow(QMainWindow):
         self.review.go_to(record, key)
 
     def _export(self) -> None:
-        if (project := self.workspace.project) and self.review.pane.can_leave_item():
+        if (project := self.workspace.project) and all(pane.can_leave_item() for pane in self._panes):
             self.workspace.loading_bar.finish()
             run_export(self, project, self.review.filters.filter, self.user)
             self.review.reload_record()  # the 987 now names the agency
@@ -271,10 +289,12 @@ class MainWindow(QMainWindow):
 
     def _apply_look(self) -> None:
         self.theme = apply_theme(cast(QApplication, QApplication.instance()), self.user.settings.theme)
-        self.review.pane.set_theme(self.theme)
+        for pane in self._panes:
+            pane.set_theme(self.theme)
         self.overview.set_theme(self.theme)
         self._apply_zoom()
 
     def _apply_zoom(self) -> None:
-        self.review.pane.set_zoom(self.user.settings.zoom / 100)
+        for pane in self._panes:
+            pane.set_zoom(self.user.settings.zoom / 100)
         self.review.list.set_look(self.theme, self.user.settings.zoom / 100)

@@ -114,11 +114,11 @@ def test_offers_are_tried_by_number_and_never_applied_unasked(desk):
     record, proposals = chinese()
     desk.open(record, proposals, current=1)
     desk.pane.set_offers(1, ["ed. by Wang Pan.", "edited by Wang Pan."])
-    assert [offer.value for offer in desk.pane.editor.offers] == ["ed. by Wang Pan.", "edited by Wang Ban."]
+    assert [offer.value for offer in desk.pane.editor.offers] == ["edited by Wang Ban.", "ed. by Wang Pan."]
     assert desk.text == "edited by Wang Pan."
-    desk.press("2")
+    desk.press("1")
     assert (desk.text, desk.heard) == ("edited by Wang Ban.", [])
-    desk.press("1", "A")
+    desk.press("2", "A")
     assert desk.heard[0][2] == Decision(Choice.PICK, "ed. by Wang Pan.")
 
 

@@ -51,8 +51,8 @@ def test_each_of_five_other_readings_has_a_key_and_shows_where_it_differs(desk):
     others = tuple(map(title.format, ("chu", "ju", "qu", "zhuo", "zu")))
     desk.open(record, [text_proposal(record, 1, 0, title.format("zhu"), alternatives=others)])
     desk.pane.set_offers(1, [f"Remembered {n}" for n in range(3)])
-    assert desk.pane.editor.offer_list.buttons[7].text() == "Zhongguo gu dai zu shi"
-    desk.press("8", "A")
+    assert desk.pane.editor.offer_list.buttons[4].text() == "Zhongguo gu dai zu shi"
+    desk.press("5", "A")
     assert desk.heard[0][2] == Decision(Choice.PICK, others[4])
 
 

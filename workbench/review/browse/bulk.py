@@ -1,6 +1,7 @@
 """This module finds the items that a bulk decision applies to. It may take in decided ones, to redo them in bulk."""
 
 from workbench.proposal import Choice, Item, Job
+from workbench.review.browse.divisions import ITEMS_IN_PARTS, PART, is_divided
 from workbench.review.browse.filters import Filter, View
 from workbench.review.project.history import Target, targets_from
 from workbench.review.project.store import Project
@@ -16,16 +17,16 @@ def items_alike(project: Project, record: int, item: Item, waiting: bool = True)
 
     Without `waiting`, a decided item brings only those that have the same decision.
     """
-    condition, values = _alike_condition(record, item, waiting)
-    rows = project.query(f"SELECT record, key FROM items WHERE {condition}", values)
+    alike, values = _alike_items(project, record, item, waiting)
+    rows = project.query(f"SELECT record, key FROM {alike}", values)
     return sorted({*targets_from(rows), Target(record, item.proposal.key)})
 
 
 def count_alike(project: Project, record: int, item: Item) -> int:
     if item.proposal.is_correction:
         return 1
-    condition, values = _alike_condition(record, item, waiting=True)
-    others = f"SELECT count(*) FROM items WHERE {condition} AND (record != :record OR key != :key)"
+    alike, values = _alike_items(project, record, item, waiting=True)
+    others = f"SELECT count(*) FROM {alike} AND (record != :record OR key != :key)"
     return 1 + int(project.query(others, values)[0][0])
 
 
@@ -41,11 +42,13 @@ def decided_otherwise(project: Project, wanted: Filter, choice: Choice | None) -
         return targets_from(db.execute(sql, wanted.values))
 
 
-def _alike_condition(record: int, item: Item, waiting: bool) -> tuple[str, dict[str, object]]:
+def _alike_items(project: Project, record: int, item: Item, waiting: bool) -> tuple[str, dict[str, object]]:
+    """Return the SQL that follows FROM, and its parameters."""
     values: dict[str, object] = {"record": record, "key": item.proposal.key}
     states = [_WAITING] if waiting or not item.decision else []
     if decision := item.decision:
         states.append(_SAME_DECISION)
         values |= {"choice": str(decision.choice), "typed": decision.text if decision.gives_text else ""}
-    own = "SELECT alike FROM items WHERE record = :record AND key = :key"
-    return f"alike = ({own}) AND NOT aside AND ({' OR '.join(states)})", values
+    table, traits = (ITEMS_IN_PARTS, f"alike, {PART}") if is_divided(project) else ("items", "alike")
+    own = f"SELECT {traits} FROM {table} WHERE record = :record AND key = :key"
+    return f"{table} WHERE ({traits}) = ({own}) AND NOT aside AND ({' OR '.join(states)})", values

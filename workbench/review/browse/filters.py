@@ -36,6 +36,18 @@ class View(StrEnum):
     UNREADABLE = "Unreadable"
 
 
+class Order(StrEnum):
+    """These are the orders of a list. Bookmarks store their values, which the window shows."""
+
+    USUAL = "In order"
+    LEAST_LIKELY = "Least likely first"
+    MOST_LIKELY = "Most likely first"
+
+
+# A filter by likelihood is one of these, each with its condition.
+LIKELIHOODS = {f"Below {percent}%": f"likelihood < {percent / 100}" for percent in (50, 70, 90)} | {
+    f"{percent}% or more": f"likelihood >= {percent / 100}" for percent in (70, 90, 95)
+}
 OPEN = f"state = '{ItemState.OPEN}'"
 # A 511 names who played, not what the music is for, so its 382 is an offer that would bury the real questions.
 IS_SUGGESTION = f"rule = '{PERFORMERS}'"
@@ -126,6 +138,9 @@ class Filter(NamedTuple):
     term: str = ""  # a derived term or field, as it is named to the reviewer
     lines: str = ""  # the fields that hold that term: a JSON list
     source: str = ""  # the heading that they come from
+    heading: str = ""  # a person, body, series or title, as review/headings.py stores it; `term` then names it
+    likelihood: str = ""  # one of LIKELIHOODS
+    order: str = Order.USUAL
 
     @property
     def values(self) -> dict[str, object]:
@@ -186,7 +201,8 @@ class Filter(NamedTuple):
     @property
     def _item_conditions(self) -> list[str | None]:
         return [
-            *(f"{column} = :{column}" for column in ("job", "rule", "level") if getattr(self, column)),
+            *(f"{column} = :{column}" for column in ("job", "rule", "level", "heading") if getattr(self, column)),
+            LIKELIHOODS.get(self.likelihood),
             self.tag and "tag LIKE :tag",
             self.lines and _HAS_LINE,
             self.source and f"{SOURCE_HEADING} = :source",

@@ -5,15 +5,15 @@ A queue is a snapshot. Making one reads the whole project and belongs in a worke
 
 import json
 from array import array
-from bisect import bisect_left, bisect_right, insort
+from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import chain
 from typing import Any, NamedTuple
 
 from workbench.fieldline import for_display
 from workbench.proposal import Action, Choice, Job, Proposal
-from workbench.review.browse.filters import ITEM_HAS_TEXT, NEW_FIELD, SPOT_CHECK_FACT, STORED_DRAW, Filter, View
+from workbench.review.browse.filters import ITEM_HAS_TEXT, NEW_FIELD, SPOT_CHECK_FACT, STORED_DRAW, Filter, Order, View
 from workbench.review.project.history import Target, targets_from
 from workbench.review.project.record_rows import read_state
 from workbench.review.project.records import record_ids
@@ -32,11 +32,12 @@ KEPT, REJECTED, ACCEPTED, PICKED, OVERRIDDEN, CORRECTED = DECISION_KINDS = (
     "overridden",
     "corrected",
 )
-_SHOWN_STATE = f"""CASE WHEN state != '{ItemState.DECIDED}' THEN state WHEN job = '{Job.MANUAL}' THEN '{CORRECTED}'
+SHOWN_STATE = f"""CASE WHEN state != '{ItemState.DECIDED}' THEN state WHEN job = '{Job.MANUAL}' THEN '{CORRECTED}'
     WHEN choice = '{Choice.ACCEPT}' THEN '{ACCEPTED}' WHEN choice = '{Choice.OVERRIDE}' THEN '{OVERRIDDEN}'
     WHEN choice = '{Choice.PICK}' THEN '{PICKED}' WHEN {NEW_FIELD} THEN '{REJECTED}' ELSE '{KEPT}' END"""
 # The index counts a group by state alone. Telling its decisions apart reads each member, whenever its row is painted.
 _MAX_DECISIONS_TOLD_APART = 500
+_LAST_RANK = 2
 _MEMBERS = "FROM items WHERE alike = ? AND NOT aside"
 _COUNTS = (f"count(*) FILTER (WHERE state = '{state}')" for state in ItemState)  # grouping would sort them first
 _BY_STATE = f"SELECT {', '.join(_COUNTS)} {_MEMBERS}"
@@ -114,37 +115,42 @@ class _FilteredQueue:
 
 
 class RecordQueue(_FilteredQueue):
-    """This queue lists the records that the filter shows, in the order of the input."""
+    """This queue lists the records that the filter shows, in the order of the input or by their least likely item."""
 
     grouped = False
 
     def __init__(self, project: Project, wanted: Filter) -> None:
         super().__init__(project, wanted)
-        self.rows = array("q", record_ids(project, wanted.records, wanted.values))
+        self._rank: Callable[[int], Any] | None = None  # gives what the records are sorted by, if not by their ids
+        if wanted.order == Order.USUAL:
+            self.rows = array("q", record_ids(project, wanted.records, wanted.values))
+        else:
+            self.rows = self._by_likelihood()
         self.matching = len(self.rows)
         # Only the records that had a waiting item need to be queried when the reviewer moves on.
-        sql = f"SELECT DISTINCT record FROM items WHERE {wanted.stops} AND {wanted.waiting} ORDER BY record"
-        self._waiting = array("q", (n for n in project.numbers(sql, wanted.values) if self.row_of(n, None) is not None))
+        sql = f"SELECT DISTINCT record FROM items WHERE {wanted.stops} AND {wanted.waiting}"
+        waiting = set(project.numbers(sql, wanted.values))
+        self._waiting = array("q", (record for record in self.rows if record in waiting))
 
     def line(self, row: int) -> QueueLine:
         record = self.rows[row]
         sql = "SELECT title, control_number, position, cause, status, aside, traits FROM records WHERE id = ?"
         title, number, position, cause, status, aside, traits = self._project.query(sql, [record])[0]
-        wanted, state_sql = self.filter, _SHOWN_STATE
+        wanted, state_sql = self.filter, SHOWN_STATE
         if wanted.view is View.SAMPLED:
             state_sql = f"CASE WHEN {wanted.waiting} THEN '{ItemState.TO_CHECK}' ELSE {state_sql} END"
-        rows = self._select(state_sql, record, wanted.counted_in_row) or self._select(_SHOWN_STATE, record, "1")
+        rows = self._select(state_sql, record, wanted.counted_in_row) or self._select(SHOWN_STATE, record, "1")
         states = Counter(state for (state,) in rows)
         detail = f"{position:,} · {number}" if number else f"{position:,}"
         return QueueLine(cause or title or "(no title)", detail, Status(status), states, bool(aside), "987" in traits)
 
     def row_of(self, record: int, key: str | None) -> int | None:
-        return _index_of(self.rows, record)
+        return self._index_of(self.rows, record)
 
     def ensure_row(self, record: int, key: str | None) -> int | None:
         """Return the record's row, adding one if the filter had left it out."""
-        if _index_of(self.rows, record) is None:
-            insort(self.rows, record)
+        if self.row_of(record, key) is None:
+            self.rows.insert(self._place(self.rows, record), record)
         return self.row_of(record, key)
 
     def enter(self, row: int) -> QueuePosition:
@@ -162,16 +168,16 @@ class RecordQueue(_FilteredQueue):
                 number = -1  # the reviewer left the queue's route, so start again at the top of the record
             if stop := next((stop for stop in waiting if stop.number > number), None):
                 return position._replace(key=stop.key)
-            start = bisect_right(self._waiting, position.record)
+            start = self._place(self._waiting, position.record, bisect_right)
         for record in chain(self._waiting[start:], self._waiting[:start]):
             if waiting := self._waiting_in(record):
-                return QueuePosition(bisect_left(self.rows, record), record, waiting[0].key)
+                return QueuePosition(self._place(self.rows, record), record, waiting[0].key)
         return None
 
     def mark_reopened(self, record: int) -> None:
         """Note that the record may have a waiting item again."""
-        if self.row_of(record, None) is not None and _index_of(self._waiting, record) is None:
-            insort(self._waiting, record)
+        if self.row_of(record, None) is not None and self._index_of(self._waiting, record) is None:
+            self._waiting.insert(self._place(self._waiting, record), record)
 
     def step(self, position: QueuePosition, direction: int) -> QueuePosition | None:
         """Return the next (1) or previous (-1) item, decided or not."""
@@ -186,12 +192,31 @@ class RecordQueue(_FilteredQueue):
 
     def neighbour(self, position: QueuePosition, direction: int) -> int | None:
         """Return the next (1) or previous (-1) row. The position's own record need not be in the queue."""
-        row = bisect_right(self.rows, position.record) if direction > 0 else bisect_left(self.rows, position.record) - 1
+        record = position.record
+        row = self._place(self.rows, record, bisect_right) if direction > 0 else self._place(self.rows, record) - 1
         return row if 0 <= row < len(self.rows) else None
+
+    def _by_likelihood(self) -> "array[int]":
+        """Return the records in the filter's order, and keep their ranks, which no decision changes afterwards."""
+        wanted = self.filter
+        least = f"SELECT {_rank_by_likelihood(wanted)} FROM items WHERE record = records.id AND {wanted.stops}"
+        sql = f"SELECT id, ({least}) FROM records WHERE {wanted.records} ORDER BY 2, 1"
+        with self._project.read_access() as db:
+            ranks = dict(db.execute(sql, wanted.values))
+        self._rank = lambda record: (ranks.get(record, _LAST_RANK), record)
+        return array("q", ranks)
+
+    def _place(self, records: Sequence[int], record: int, bisect: Callable[..., int] = bisect_left) -> int:
+        """Return the index at which a record stands or belongs among records that are in the queue's order."""
+        return bisect(records, self._rank(record) if self._rank else record, key=self._rank)
+
+    def _index_of(self, records: Sequence[int], record: int) -> int | None:
+        index = self._place(records, record)
+        return index if index < len(records) and records[index] == record else None
 
     def _waiting_in(self, record: int) -> list[_Stop]:
         waiting = [stop for stop in self._stops(record) if stop.waiting]
-        if not waiting and (index := _index_of(self._waiting, record)) is not None:
+        if not waiting and (index := self._index_of(self._waiting, record)) is not None:
             del self._waiting[index]
         return waiting
 
@@ -209,9 +234,10 @@ class GroupQueue(_FilteredQueue):
 
     def __init__(self, project: Project, wanted: Filter) -> None:
         super().__init__(project, wanted)
+        likeliest = "" if wanted.order == Order.USUAL else f"{_rank_by_likelihood(wanted)},"
         self.rows = project.numbers(
             f"SELECT alike FROM items WHERE alike IN (SELECT alike FROM items WHERE {wanted.items} AND {wanted.stops})"
-            f" GROUP BY alike ORDER BY sum({_UNDECIDED}) DESC, min(record), min(number)",
+            f" GROUP BY alike ORDER BY {likeliest} sum({_UNDECIDED}) DESC, min(record), min(number)",
             wanted.values,
         )
         self.matching = len(self.rows)
@@ -225,7 +251,7 @@ class GroupQueue(_FilteredQueue):
             states: Counter[str] = Counter(dict(zip(ItemState, db.execute(_BY_STATE, alike).fetchone(), strict=True)))
             if 0 < states[ItemState.DECIDED] <= _MAX_DECISIONS_TOLD_APART:
                 del states[ItemState.DECIDED]
-                sql = f"SELECT {_SHOWN_STATE} {_MEMBERS} AND state = '{ItemState.DECIDED}'"
+                sql = f"SELECT {SHOWN_STATE} {_MEMBERS} AND state = '{ItemState.DECIDED}'"
                 states.update(kind for (kind,) in db.execute(sql, alike))
         proposal = next((item.proposal for item in items if item.proposal.key == position.key), None)
         if proposal is None:
@@ -326,9 +352,9 @@ def short_description(proposal: Proposal) -> str:
     return f"{proposal.before[:100]} → {proposal.after[:100]}"
 
 
-def _index_of(records: Sequence[int], record: int) -> int | None:
-    index = bisect_left(records, record)
-    return index if index < len(records) and records[index] == record else None
+def _rank_by_likelihood(wanted: Filter) -> str:
+    """Return the aggregate by which some items are sorted. Those that have no likelihood come last in either order."""
+    return f"coalesce({'-' * (wanted.order == Order.MOST_LIKELY)}min(likelihood), {_LAST_RANK})"
 
 
 def _item_number(project: Project, position: QueuePosition) -> int:

@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 from workbench.errors import WorkbenchError
 from workbench.fieldline import for_display
-from workbench.proposal import Choice, Job
+from workbench.proposal import Choice, Job, Level
 from workbench.review.browse.filters import SAMPLED, SPOT_CHECK_FACT, UNCHECKED, Filter
 from workbench.review.browse.queue import short_description
-from workbench.review.entry import title_of
+from workbench.review.entry import Origin, SignedDecision, title_of
 from workbench.review.project.record_rows import read_state
 from workbench.review.project.records import entry_of, has_record
 from workbench.review.project.serialization import CorruptDataError
@@ -24,7 +24,10 @@ from workbench.review.status import ItemState
 LARGEST_SAMPLE = 2000
 CONFIDENCE = 0.95
 _Z = NormalDist().inv_cdf((1 + CONFIDENCE) / 2)
-UNATTENDED = f"changes AND state IN ('{ItemState.APPLIED}', '{ItemState.TO_CHECK}')"
+_ACCEPTED_UNSEEN = f"""level = '{Level.REVIEW}' AND state = '{ItemState.DECIDED}' AND EXISTS (SELECT 1 FROM decisions
+    WHERE decisions.record = items.record AND decisions.key = items.key
+    AND json_extract(body, '$[{SignedDecision._fields.index("origin")}]') = '{Origin.LIKELIHOOD}')"""
+UNATTENDED = f"(changes AND state IN ('{ItemState.APPLIED}', '{ItemState.TO_CHECK}') OR {_ACCEPTED_UNSEEN})"
 
 
 class SampledChange(NamedTuple):
@@ -141,12 +144,13 @@ class SpotCheck(NamedTuple):
         job, level, tag, rule = self.scope
         words = [
             f"{self.whole.changes:,}",
-            level and f"“{level}”",
+            "" if level in ("", Level.REVIEW) else f"“{level}”",
             job,
             "change" if self.whole.changes == 1 else "changes",
             tag and f"to the {tag}",
         ]
-        return " ".join(filter(None, [*words, rule and f"by the rule “{rule}”", "applied unattended"]))
+        how = "accepted by likelihood" if level == Level.REVIEW else "applied unattended"
+        return " ".join(filter(None, [*words, rule and f"by the rule “{rule}”", how]))
 
     @property
     def finding(self) -> str:

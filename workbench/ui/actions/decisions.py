@@ -9,18 +9,20 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QInputDialog, QLineEdit
 
 from workbench.progress import Progress
-from workbench.proposal import Action, Choice, Decision, Proposal
+from workbench.proposal import Action, Choice, Decision, Item, Proposal
 from workbench.review.browse.bulk import decided_otherwise, items_alike
 from workbench.review.browse.deciding import Decider, as_stored
 from workbench.review.browse.filters import Filter
+from workbench.review.browse.likely import LikelyOffers
 from workbench.review.browse.queue import waiting_items
 from workbench.review.learning.overrides import Override, override_of
-from workbench.review.matching import subfield_correction
+from workbench.review.matching import decision_for, subfield_correction
 from workbench.review.project.history import History, Step, Target, step_label
 from workbench.review.project.rules import rules_for
 from workbench.review.project.store import Project
 from workbench.review.spreading import Spread
 from workbench.ui.actions.corrections import CorrectionActions
+from workbench.ui.dialogs.likely import LikelyDialog
 from workbench.ui.pages.review import ReviewPage
 from workbench.ui.queue.wording import spread_text
 from workbench.ui.shortcuts import key_text, make_action
@@ -57,6 +59,8 @@ class DecisionActions(QObject):
             "undo": partial(self._undo_or_redo, undo=True),
             "redo": partial(self._undo_or_redo, undo=False),
             "put_aside": self._put_aside,
+            "accept_in_sight": self._accept_in_sight,
+            "accept_likely": self._accept_likely,
             "accept_filtered": partial(self._decide_filtered, Choice.ACCEPT),
             "keep_filtered": partial(self._decide_filtered, Choice.KEEP),
             "reopen_filtered": partial(self._decide_filtered, None),
@@ -100,6 +104,69 @@ class DecisionActions(QObject):
             page.refresh_now()
         page.advance()
         self.remember_override(proposal, decision)
+
+    def others_in_sight(self) -> list[Item]:
+        """Return the record's open items on the screen, besides the one in the box.
+
+        Those whose offer the text in the box would change are left out: it spreads to them, or they are asked afresh.
+        """
+        page, in_box = self._page, self._item_in_box
+        if (shown := page.shown) is None:
+            return []
+        keys = page.pane.comparison.keys_in_sight()
+        if in_box:
+            decision = as_stored(shown.entry, in_box, decision_for(in_box.proposal, page.pane.editor.box.text))
+            keys -= {in_box.proposal.key, *self.decider.changed_by(shown.entry, in_box.proposal.key, decision)}
+        return [item for item in shown.items if item.is_open and item.proposal.key in keys]
+
+    @property
+    def _item_in_box(self) -> Item | None:
+        """Return the selected item, if it is open or its text has been changed."""
+        shown, editor = self._page.shown, self._page.pane.editor
+        item = shown.item(editor.proposal.key) if shown and editor.proposal else None
+        return item if item and (item.is_open or editor.is_changed) else None
+
+    def _accept_in_sight(self) -> None:
+        """Accept what the screen shows for each open item of the record, which for the selected one is in the box."""
+        page, editor, in_box = self._page, self._page.pane.editor, self._item_in_box
+        if not (page.position and (shown := page.shown)):
+            return
+        if editor.is_typing or (editor.is_changed and in_box is None):
+            editor.show_note(f"Save this text first ({key_text('confirm')}).", "warning")
+            return
+        decisions = dict.fromkeys(self.others_in_sight(), Decision(Choice.ACCEPT))
+        if in_box:
+            if (value := editor.value_to_save()) is None:
+                return
+            decisions = {in_box: decision_for(in_box.proposal, value, editor.is_picked), **decisions}
+            editor.mark_saved(value)
+        if not decisions:
+            self.status_message.emit("No open item of this record is on the screen.")
+            return
+        record = page.position.record
+        stored = {
+            Target(record, item.proposal.key): as_stored(shown.entry, item, new) for item, new in decisions.items()
+        }
+        spread = self.decider.save(stored, step_label(Decision(Choice.ACCEPT), len(stored)), next(iter(stored)))
+        self.report_saved(spread_text(spread))
+        if page.queue:
+            page.queue.mark_reopened(record)
+        page.commands["next_open"].trigger()
+
+    def _accept_likely(self) -> None:
+        page = self._page
+        if not (page.project and page.pane.can_leave_item()):
+            return
+        decider, queue_filter = self.decider, page.filters.filter
+        offers = wait_for(page, "Finding the items…", lambda _: LikelyOffers(decider, queue_filter))
+        if not offers.forecast(0).items:
+            advice = f"In a project from an earlier release, {key_text('rerun')} works them out."
+            self.status_message.emit(f"No open item under these filters has a likelihood. {advice}")
+        elif percent := LikelyDialog(page, offers).choose():
+            wait_for(page, "Deciding…", partial(offers.accept, percent))
+            self.report_saved()
+            page.refresh_now()
+            page.advance()
 
     def _reopen(self, key: str, all_alike: bool) -> None:
         page = self._page

@@ -27,6 +27,8 @@ class SampleDialog(Dialog):
         self.forecast = plain_label()
         jobs = {str(job): name for job, name in JOB_NAMES.items() if any(job == kind.job for kind in counts)}
         levels = {"": "Certain, and worth a look", Level.CERTAIN: "Only certain", Level.CHECK: "Only worth a look"}
+        if any(kind.level == Level.REVIEW for kind in counts):
+            levels |= {"": "All that nobody has seen", Level.REVIEW: "Only those accepted by likelihood"}
         _fill(self.job, {"": "Any job", **jobs})
         _fill(self.level, levels)
         for combo in (self.job, self.level, self.tag, self.rule):

@@ -35,6 +35,7 @@ from workbench.ui.widgets.messages import plain_label
 if TYPE_CHECKING:
     from workbench.pinyin.choosing.drafts import Drafts
 
+VIEW_OPTIONS = ("fold_unchanged", "tint_proposal")  # each is a command of the pane, and a setting
 _RETRY_MILLISECONDS = 100
 
 
@@ -55,7 +56,7 @@ class ReviewPage(QSplitter):
         self.filters, self.list = FilterBar(), QueueList()
         self.pane = RecordPane(user.dictionaries, user.home)
         self._lay_out()
-        for name in ("fold_unchanged", "tint_proposal"):
+        for name in VIEW_OPTIONS:
             action = self.pane.action(name)
             if action.isChecked() != getattr(user.settings, name):
                 action.trigger()
@@ -74,6 +75,7 @@ class ReviewPage(QSplitter):
             "search_all": lambda: self.show_filter(Filter(text=self.filters.filter.text)),
             "choose_view": self.filters.view.showPopup,
             "group": self.filters.grouped.click,
+            "order": self.filters.choose_next_order,
             "clear_filters": lambda: self.show_filter(Filter(View.TO_REVIEW)),
         }
         self.commands = {name: make_action(name, self, slot) for name, slot in commands.items()}
@@ -175,19 +177,27 @@ class ReviewPage(QSplitter):
         if project is None or snapshot is None:
             return
         self.list.show_row(position.row if position else -1, scroll)
-        self.shown = position and displayed_record(
-            project, position.record, snapshot.explainer, self._user.settings.stamp(), self._user.dictionaries
-        )
-        if not position or not self.shown:
-            self.pane.show_message(empty_queue_text(snapshot))
-        elif (record := self.shown.record) is None:
-            note = "An export puts it in the rejects file, exactly as it came."
-            self.pane.show_message(f"{self.shown.heading} could not be read.\n\n{self.shown.entry.cause}\n\n{note}")
-        else:
-            shown, drafts = self.shown, self._drafts(project, record)
-            self.pane.show_record(record, shown.items, position.key, shown.heading, shown.remarks, shown.marker, drafts)
+        if position:
+            self.shown = self.show_in(self.pane, position.record, position.key)
             self._show_offers()
+        else:
+            self.shown = None
+            self.pane.show_message(empty_queue_text(snapshot))
         self.moved.emit()
+
+    def show_in(self, pane: RecordPane, number: int, key: str | None) -> DisplayedRecord | None:
+        """Show an item of a record in this page's pane or another's, and return the record."""
+        project, snapshot, user = self.project, self._snapshot, self._user
+        if project is None or snapshot is None:
+            return None
+        shown = displayed_record(project, number, snapshot.explainer, user.settings.stamp(), user.dictionaries)
+        if (record := shown.record) is None:
+            note = "An export puts it in the rejects file, exactly as it came."
+            pane.show_message(f"{shown.heading} could not be read.\n\n{shown.entry.cause}\n\n{note}")
+        else:
+            drafts = self._drafts(project, record, shown.items)
+            pane.show_record(record, shown.items, key, shown.heading, shown.remarks, shown.marker, drafts)
+        return shown
 
     def _take_snapshot(self, project: Project, wanted: Filter | None, grouped: bool) -> Snapshot:
         """Take a snapshot in a thread, and load the pinyin rules there if the project has items of theirs."""
@@ -197,10 +207,10 @@ class ReviewPage(QSplitter):
                 rules_for(project, self._user.dictionaries, self._user.home).prepare_drafts()
         return snapshot
 
-    def _drafts(self, project: Project, record: Record) -> "Drafts | None":
+    def _drafts(self, project: Project, record: Record, items: list[Item]) -> "Drafts | None":
         """Return the means to choose by syllable. A project whose rules cannot be loaded can still be reviewed."""
         with suppress(WorkbenchError):
-            if self.shown and any(item.proposal.job is Job.PINYIN for item in self.shown.items):
+            if any(item.proposal.job is Job.PINYIN for item in items):
                 return rules_for(project, self._user.dictionaries, self._user.home).drafts(record)
         return None
 

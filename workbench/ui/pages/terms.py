@@ -6,8 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QComboBox, QLineEdit, QPushButton, QSplitter, QWidget
+from PySide6.QtWidgets import QComboBox, QPushButton, QSplitter, QWidget
 
 from workbench.proposal import Item
 from workbench.review.browse.filters import Filter, View
@@ -33,6 +32,7 @@ from workbench.ui.terms.wording import source_cells, source_name, term_cells
 from workbench.ui.widgets.controls import KeyButton, TextLabel
 from workbench.ui.widgets.layouts import SPACER, Stretch, hbox, vbox
 from workbench.ui.widgets.messages import format_count
+from workbench.ui.widgets.search_box import SearchBox
 from workbench.ui.widgets.text_table import TextTable
 
 _MAX_RECORDS = 500
@@ -79,7 +79,7 @@ class TermsPage(QSplitter):
         self._detailed_row: tuple[str, str] | None = None  # the tag and text of the row whose details are shown
         self._list_refresher, self._details_refresher = Refresher(self._show_terms), Refresher(self._show_details)
         self.title, self.source_title, self.record_title = (TextLabel("title") for _ in range(3))
-        self.search, self.by = QLineEdit(placeholderText="Find a term or tag (/)", clearButtonEnabled=True), QComboBox()
+        self.search, self.by = SearchBox("Find a term or tag"), QComboBox()
         self.terms = TextTable("Terms", ("Tag", "Term", "Count", "Standing"), widths=(3, None, 6, None))
         self.sources = TextTable("Sources", ("Source", "Count", "Standing"), widths=(None, 6, 18))
         self.records = TextTable("Records", ("Title", "001", "Standing"), widths=(None, 12, 9))
@@ -87,7 +87,7 @@ class TermsPage(QSplitter):
         commands: dict[str, Callable[[], object]] = {
             **{name: partial(self._decide, verb) for name, verb in _VERBS.items()},
             "confirm": self._show_records,
-            "search": self._focus_search,
+            "search": self.search.start,
             "group": lambda: self.by.setCurrentIndex((self.by.currentIndex() + 1) % self.by.count()),
             "next_item": partial(self._step_row, 1),
             "previous_item": partial(self._step_row, -1),
@@ -126,16 +126,7 @@ class TermsPage(QSplitter):
             self._list_refresher.request(partial(term_rows, self._project, self._list_by))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """Make Enter, Down and Esc go from the search box to the list, and update the buttons as the focus moves."""
-        is_key = event.type() in (QEvent.Type.ShortcutOverride, QEvent.Type.KeyPress)
-        keys = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Down, Qt.Key.Key_Escape)
-        if watched is self.search and is_key and isinstance(event, QKeyEvent) and event.key() in keys:
-            if event.type() == QEvent.Type.KeyPress:
-                if event.key() == Qt.Key.Key_Escape:
-                    self.search.clear()
-                self.terms.setFocus()
-            event.accept()
-            return True
+        """Update the buttons as the focus moves."""
         if event.type() in (QEvent.Type.FocusIn, QEvent.Type.FocusOut):
             self._show_buttons()
         return False
@@ -151,11 +142,9 @@ class TermsPage(QSplitter):
         return self.sources.selected_value(self._sources) if has_focus else None
 
     def _lay_out(self) -> None:
-        self.search.setAccessibleName("Find a term or tag")
         self.by.setAccessibleName("List by")
         self.by.addItems([f"{by} ({key_text('group')})" for by in ListBy])
         self.by.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.search.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.scope = TextLabel("muted")
         gap_buttons = hbox(SPACER)
         for label, view in (("Records left without a &382", View.WITHOUT_382), ("Without a &655", View.WITHOUT_655)):
@@ -182,6 +171,7 @@ class TermsPage(QSplitter):
         for table in (self.terms, self.sources, self.records):
             table.doubleClicked.connect(self._show_records)
         self.search.textChanged.connect(lambda: self._fill_list(None))
+        self.search.finished.connect(self.terms.setFocus)
         self.by.currentIndexChanged.connect(self._reload)
         self.terms.horizontalHeader().sectionClicked.connect(self._sort)
         self.terms.selectionModel().selectionChanged.connect(self._select_term)
@@ -276,10 +266,6 @@ class TermsPage(QSplitter):
                 self.item_chosen.emit(queue_filter, *holder.target)
             else:
                 self.filter_chosen.emit(queue_filter)
-
-    def _focus_search(self) -> None:
-        self.search.setFocus()
-        self.search.selectAll()
 
     def _step_row(self, direction: int) -> None:
         table = next((table for table in (self.sources, self.records) if table.hasFocus()), self.terms)

@@ -86,6 +86,15 @@ class Comparison(QAbstractScrollArea):
         left = self._side_left(side) + self._look.head_width
         return QRect(left, top, self._text_width, self._heights[index] - 2 * _PADDING)
 
+    def keys_in_sight(self) -> set[str]:
+        """Return the keys of the items whose rows are all wholly visible. A long note has a row for each part."""
+        top = self.verticalScrollBar().value()
+        keys: dict[bool, set[str]] = {True: set(), False: set()}
+        for index, row in enumerate(self.rows):
+            is_visible = top <= self._tops[index] and self._tops[index + 1] <= top + self._page_height
+            keys[is_visible].update(run.selectable.key for run in row.runs if run.selectable and run.selectable.key)
+        return keys[True] - keys[False]
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         width = self._text_width
         self._update_metrics()

@@ -18,6 +18,7 @@ from workbench.proposal import Action, Job, Proposal
 from workbench.review.editing.checks import Repair, read_indicators, refuse_control_characters, refuse_damage
 from workbench.tables import Dictionaries
 from workbench.ui.pane.words import changed_words
+from workbench.ui.shortcuts import OFFER_KEYS
 
 LINE_ACTIONS = (Action.ADD_FIELD, Action.REPLACE_FIELD)
 EDITABLE_ACTIONS = (Action.REPLACE_TEXT, Action.SET_INDICATORS, *LINE_ACTIONS)
@@ -81,12 +82,15 @@ def warnings(proposal: Proposal, text: str, dictionaries: Dictionaries) -> list[
 
 
 def offers(proposal: Proposal, shown: str, remembered: Sequence[str]) -> list[Offer]:
-    """Return the item's possible values other than the one that is shown, each once."""
-    candidates = [
-        Offer("Suggested", proposal.after),
-        *(Offer("Your earlier text", value) for value in remembered),
-        *(Offer("As it is" if value == proposal.before else "", value) for value in proposal.alternatives),
-    ]
+    """Return the item's possible values other than the one that is shown, each once.
+
+    Remembered texts follow the rules' own, so that a key gives the same reading whatever was typed in other batches.
+    """
+    labels = {proposal.before: "As it is"} | dict.fromkeys(remembered, "Your earlier text")
+    # Room is kept for them under the number keys.
+    readings = proposal.alternatives[: len(OFFER_KEYS) - len(set(remembered) - set(proposal.alternatives))]
+    values = (*readings, *remembered)
+    candidates = [Offer("Suggested", proposal.after), *(Offer(labels.get(value, ""), value) for value in values)]
     if proposal.partial not in (None, proposal.before):
         candidates.append(Offer("Only what is certain", proposal.partial or ""))
     distinct: dict[str, Offer] = {}

@@ -7,10 +7,12 @@ from PySide6.QtGui import QKeyEvent, QRegularExpressionValidator
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QSizePolicy, QWidget
 
 from workbench.proposal import Level
-from workbench.review.browse.filters import Filter, View
+from workbench.review.browse.filters import LIKELIHOODS, Filter, Order, View
 from workbench.review.run.jobs import JOB_NAMES
+from workbench.ui.shortcuts import key_text
 
 _TYPING_PAUSE_MILLISECONDS = 250
+_COMBOS = ("view", "job", "rule", "level", "likelihood", "order")  # each is named as its member of Filter
 
 
 class FilterBar(QWidget):
@@ -32,6 +34,8 @@ class FilterBar(QWidget):
         levels = {str(level): level.capitalize() for level in reversed(Level)}
         self.level = self._make_combo("Level", {"": "Any level", **levels})
         self.rule = self._make_combo("Rule", {"": "Any rule"})
+        self.likelihood = self._make_combo("Likelihood", {"": "Any likelihood", **{name: name for name in LIKELIHOODS}})
+        self.order = self._make_combo("Order", {order: f"{order} ({key_text('order')})" for order in Order})
         self.grouped = QCheckBox("Group alike (G)")
         self.grouped.setAccessibleName("Group identical items")
         self.grouped.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -39,7 +43,7 @@ class FilterBar(QWidget):
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.addWidget(self.search, 0, 0, 1, 2)
-        rows = [(self.view, self.grouped), (self.job, self.level), (self.rule, self.tag)]
+        rows = [(self.view, self.grouped), (self.job, self.level), (self.rule, self.tag), (self.likelihood, self.order)]
         previous: QWidget = self.search
         for row, widgets in enumerate(rows, 1):
             for column, widget in enumerate(widgets):
@@ -50,22 +54,19 @@ class FilterBar(QWidget):
 
     @property
     def filter(self) -> Filter:
-        view = View(self.view.currentData())
-        job, rule, level = (combo.currentData() for combo in (self.job, self.rule, self.level))
-        tag, text = self.tag.text(), self.search.text().strip()
-        return self._base_filter._replace(view=view, job=job, rule=rule, tag=tag, level=level, text=text)
+        chosen = {name: getattr(self, name).currentData() for name in _COMBOS} | {"view": View(self.view.currentData())}
+        return self._base_filter._replace(**chosen, tag=self.tag.text(), text=self.search.text().strip())
+
+    def choose_next_order(self) -> None:
+        self.order.setCurrentIndex((self.order.currentIndex() + 1) % self.order.count())
+        self.changed.emit()
 
     def show_filter(self, new_filter: Filter, grouped: bool) -> None:
         """Set the controls to a filter, without emitting `changed`."""
         self.add_rules([new_filter.rule])
-        values = {
-            self.view: new_filter.view,
-            self.job: new_filter.job,
-            self.rule: new_filter.rule,
-            self.level: new_filter.level,
-        }
-        for combo, value in values.items():
-            combo.setCurrentIndex(max(combo.findData(str(value)), 0))
+        for name in _COMBOS:
+            combo = getattr(self, name)
+            combo.setCurrentIndex(max(combo.findData(str(getattr(new_filter, name))), 0))
         self.tag.setText(new_filter.tag)
         self.search.setText(new_filter.text)
         self.grouped.setChecked(grouped)
