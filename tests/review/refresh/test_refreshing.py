@@ -134,6 +134,13 @@ def test_records_that_share_a_number_are_told_by_their_titles_or_else_named(proj
     assert ["others have its 001 (1)" in warning for warning in result.warnings] == [True, True]
 
 
+def test_records_without_a_number_are_known_by_their_converted_titles(project_of):
+    project = project_of(*(make_record(f"245 10 $a {title}") for title in ("Sung tzʻu hsüan.", "Tʻang shih hsüan.")))
+    decide(project, 1, proposal_on(project, "245 $a"), "Songs.")
+    result = refresh_with(project, *reversed(loaded(project)))
+    assert (result.counts[RefreshCount.CHANGED], result.counts[RefreshCount.IN_CATALOG]) == (2, 1)
+
+
 def test_a_damaged_copy_is_not_brought_back(reviewed):
     refresh_with(reviewed, *a_week_later())
     with closing(sqlite3.connect(reviewed.path)) as db, db:

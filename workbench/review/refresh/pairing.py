@@ -1,7 +1,8 @@
 """This module finds which of a project's records each record of a fresh export is, in whatever order they come.
 
 Records with the same bytes are paired first. Of the others, two are paired if only they have their number in the match
-field, or else if only they have that number and their title. The lists lie in a temporary database, to save memory.
+field, or else if only they have that number and their title, as it came or as it is exported. The lists lie in a
+temporary database, to save memory.
 """
 
 import sqlite3
@@ -11,10 +12,13 @@ from typing import NamedTuple
 
 from workbench import marc
 from workbench.catalog_systems import CatalogSystem
+from workbench.options import Stamp
 from workbench.progress import Progress, stage_progress, total_size
-from workbench.review.entry import content_hash, title_of
+from workbench.review.entry import Entry, content_hash, title_of
+from workbench.review.matching import match_decisions
 from workbench.review.project.earlier_records import gone_with_decisions, read_copies
 from workbench.review.project.indexing import search_form
+from workbench.review.revision import revise
 from workbench.review.run.chunks import read_frames
 
 _TABLES = """
@@ -64,6 +68,13 @@ class Pairing:
             db.executemany("UPDATE held SET number = ?, title = ? WHERE record = ?", rows)
         self._pair_by("number", known="number != ''")
         self._pair_by("number, title", known="title != ''")
+        db.execute("CREATE INDEX unpaired ON fresh (number) WHERE record IS NULL")
+        has_candidate = "EXISTS (SELECT 1 FROM fresh WHERE fresh.number = held.number AND fresh.record IS NULL)"
+        for records in self._in_batches(f"NOT is_paired AND {has_candidate}"):
+            progress(total, total)
+            titles = [(_exported_title(copy.entry()), record) for record, copy in read_copies(project, records).items()]
+            db.executemany("UPDATE held SET title = ? WHERE record = ?", titles)
+        self._pair_by("number, title", known="title != ''")
 
     def pairs(self, file: int, frames: Sequence[marc.Frame]) -> list[Pair]:
         """Return the pair of each of these consecutive frames. There are fewer if the file has grown meanwhile."""
@@ -112,3 +123,12 @@ class Pairing:
         records = [0]
         while records := [record for (record,) in self._db.execute(sql, [records[-1]])]:
             yield records
+
+
+def _exported_title(entry: Entry) -> str:
+    items = match_decisions(entry.proposals, entry.decisions)
+    revision = revise(marc.parse(entry.data), entry.outcomes, items, Stamp("", "")).revision
+    try:
+        return search_form(title_of(marc.encode(entry.data, revision, marc.Format.SAME).data))
+    except marc.Unwritable:
+        return ""  # it was never exported
