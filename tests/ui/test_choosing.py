@@ -99,6 +99,16 @@ def test_a_stored_proposal_without_likelihoods_is_chosen_by_syllable(reviewer, o
     assert "245 10 $a Zhong Guo chuan tong." in exported(reviewer, tmp_path)
 
 
+def test_syllables_are_chosen_after_an_earlier_field_is_deleted(reviewer, open_worn, tmp_path):
+    open_worn("001 n", "020 ## $a 1", "100 1# $a Chu, Chien-ko.")
+    reviewer.press("Up", "Del")
+    reviewer.select("100")
+    reviewer.press("D")
+    pick(reviewer, "qu")
+    reviewer.press("A")
+    assert exported(reviewer, tmp_path)[2] == "100 1# $a Qu, Jianke."
+
+
 def test_escape_forgets_the_picks_and_typing_makes_an_override(reviewer, open_worn, tmp_path):
     open_worn("001 n", "100 1# $a Chu, Chien-ko.")
     editor = reviewer.pane.editor

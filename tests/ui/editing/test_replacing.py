@@ -39,6 +39,9 @@ def test_a_replaced_heading_is_derived_from_again_and_a_row_can_be_left_out(revi
             reviewer.type(text)
             reviewer.key("Tab")
         reviewer.key("Return")
+        cells = [dialog.table.model().index(0, column) for column in (1, 2)]
+        marked = [[extent.of(cell.data()) for extent in dialog.marked_cells.differences(cell)] for cell in cells]
+        assert marked == [["Pi", "o"], ["Org"]]
         dialog.table.setFocus()
         reviewer.key("Del")
         reviewer.key("Ctrl+Return")

@@ -2,7 +2,7 @@ from tests.support import make_record
 from tests.ui.pane.samples import chinese, contents, music, other_proposal, text_proposal
 from workbench.fieldline import from_line
 from workbench.pinyin.text.edits import Extent
-from workbench.proposal import Action, Choice, Decision, Item
+from workbench.proposal import Action, Choice, Decision, Item, Job
 from workbench.ui.pane.cells import Tone, selectable_of
 from workbench.ui.pane.doubts import Doubt
 from workbench.ui.pane.rows import build_rows, selectables
@@ -97,7 +97,14 @@ def test_a_romanized_field_has_its_new_row_and_its_880_and_no_other():
     )
     roman, script = rows_of(record, [romanized])
     assert (words(roman.proposed), roman.state, script.proposed.head) == ("Zhu, Xi", State.OPEN, "880 1#")
+    assert [run.against for run in roman.runs] == [None, None]  # the characters are not shown as removed
     assert roman.proposed.runs[0].doubts == (Extent(0, 4),)
+
+
+def test_the_notes_that_can_answer_a_question_of_music_are_not_folded():
+    record = make_record("048 ## $a oe", "500 ## $a For jazz nonet.", "504 ## $a Discography.", kind="cm")
+    medium = other_proposal(Action.ADD_FIELD, 1, job=Job.MUSIC, tag="382", after="382 01 $a big band")
+    assert [row.original.head[:3] for row in rows_of(record, [medium]) if row.is_unchanged] == ["504"]
 
 
 def test_every_item_on_one_field_has_a_place_of_its_own():

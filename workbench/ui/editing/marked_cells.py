@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem,
 from workbench.pinyin.text.edits import Extent
 from workbench.review.diff import diff
 from workbench.ui.pane.painting import MarkStyles, paint_marked_line
-from workbench.ui.pane.words import changes
+from workbench.ui.pane.words import changed_words, changes
 from workbench.ui.theme import theme_of
 from workbench.ui.widgets.text_table import ModelIndex
 
@@ -23,8 +23,13 @@ class MarkedCells(QStyledItemDelegate):
             table.setItemDelegateForColumn(column, self)
 
     def differences(self, index: ModelIndex) -> list[Extent]:
-        before, after = (index.sibling(index.row(), column).data() for column in self._columns)
-        return changes(diff(before, after)[self._columns.index(index.column())])
+        """Return the letters of a cell that differ, or its words where only spaces or the other cell's letters do."""
+        texts = [index.sibling(index.row(), column).data() for column in self._columns]
+        side = self._columns.index(index.column())
+        letters = changes(diff(*texts)[side])
+        if any(extent.of(texts[side]).strip() for extent in letters):
+            return letters
+        return changed_words(texts[side], texts[1 - side]) or letters
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: ModelIndex) -> None:
         self._table.style().drawControl(QStyle.ControlElement.CE_ItemViewItem, option, painter, self._table)

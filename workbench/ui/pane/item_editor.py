@@ -144,7 +144,7 @@ class ItemEditor(QWidget):
             self._value = item.decision.text if item.decision and item.decision.gives_text else proposal.after
             is_roman = proposal.job is Job.MANUAL and is_chinese and proposal.tag != "880"
             self.box.is_tinted = self.holds_text and (proposal.job is Job.PINYIN or is_roman)
-            original = proposal.after if proposal.action is Action.ADD_FIELD else proposal.before
+            original = proposal.after if proposal.action is Action.ADD_FIELD or proposal.pairs else proposal.before
             self.box.original = overrides.editable(proposal, original)
         self.box.set_typing(False)
         self.box.setPlainText(overrides.editable(proposal, self._value) if proposal else "")

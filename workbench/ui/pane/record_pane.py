@@ -315,7 +315,7 @@ class RecordPane(QWidget):
         syllables, key = self.editor.syllables, key_text("next_doubt")
         count = len(syllables.doubtful_spots) + len(syllables.doubtful_words)
         if self.editor.is_listing_readings:
-            return "A digit picks  ·  ←→ any syllable" + (f"  ·  {key} next doubt ({count} left)" if count else "")
+            return "Pick by number  ·  ←→ any syllable" + (f"  ·  {key} next doubt ({count} left)" if count else "")
         switching = f"←→ and {key_text('toggle_word')} switch a word"
         if syllables.has_readings:
             return f"{key} chooses by syllable{f' ({count} in doubt)' if count else ''}  ·  {switching}"

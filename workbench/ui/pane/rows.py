@@ -11,7 +11,7 @@ from workbench.cjk.pairing import partners
 from workbench.fieldline import from_line
 from workbench.pinyin.field_987 import marker_index
 from workbench.pinyin.text.edits import Extent
-from workbench.proposal import Action, Item, Job
+from workbench.proposal import Action, Item, Job, Level
 from workbench.review.corrections import LEADER_TAG, field_order, is_gap, source_line
 from workbench.review.editing.draft import subfields_of
 from workbench.ui.pane.cells import (
@@ -32,6 +32,7 @@ from workbench.ui.pane.wording import State, state_of, summary
 from workbench.ui.pane.words import LONG_TEXT_LENGTH, changed_words, segments
 
 _IN_FIELD_ACTIONS = set(Action) - {Action.ADD_FIELD, Action.NOTICE}  # these show in their field's own row
+_OF_MUSIC = ("047", "048", "240", "382", "500", "511", "650")
 Doubts = Callable[[Item], Sequence[Doubt]]
 
 
@@ -61,6 +62,7 @@ def build_rows(record: Record, items: Sequence[Item], marker: Field | None, doub
     script_of = partners(record)
     paired_880s = set(script_of.values())
     numbers = occurrence_numbers(record, [item.proposal for item in items])
+    never_folded = _tags_in_view(items)
     old_marker = marker_index(record) if marker else None
     for index in field_order(record, items):
         field = record.fields[index]
@@ -73,8 +75,7 @@ def build_rows(record: Record, items: Sequence[Item], marker: Field | None, doub
         pair = [script_of[index], index] if index in script_of else [index]
         pair_items = [item for member in pair for item in by_field[member]]
         corrected = [member for member in pair if corrections[member]]
-        # The 245 is never folded away, since it identifies the record.
-        is_unchanged = not pair_items and not corrected and field.tag != "245" and index != old_marker
+        is_unchanged = not pair_items and not corrected and field.tag not in never_folded and index != old_marker
         is_long = index != old_marker and sum(len(value) for _, value in field.subfields) > LONG_TEXT_LENGTH
         stack = {
             member: _field_rows(member, record.fields[member], by_field[member], is_long, doubts) for member in pair
@@ -97,6 +98,12 @@ def build_rows(record: Record, items: Sequence[Item], marker: Field | None, doub
     if marker and old_marker is None:
         rows.append(FieldRow(Cell(), field_cell(marker, Run("", "", state=State.APPLIED)), added=True))
     return rows
+
+
+def _tags_in_view(items: Sequence[Item]) -> tuple[str, ...]:
+    """Return the tags that are never folded: the title, and for a question of music the fields that can answer it."""
+    asks_of_music = any(item.proposal.job is Job.MUSIC and item.proposal.level is Level.REVIEW for item in items)
+    return ("245", *_OF_MUSIC) if asks_of_music else ("245",)
 
 
 def _as_if_accepted(items: Sequence[Item]) -> Iterator[Item]:
@@ -145,8 +152,7 @@ def _item_row(item: Item) -> FieldRow:
 def _new_880_row(field: Field, item: Item, occurrence: int) -> FieldRow:
     """Return the row of the 880 that keeps the characters of a field which is being romanized."""
     _, script = link_pair(from_line(item.shown or ""), field, occurrence)
-    template = Run("", "", Tone.QUIET, selectable_of(item.proposal))
-    return FieldRow(Cell(), field_cell(script, template), joined=True, added=True)
+    return FieldRow(Cell(), field_cell(script, Run("", "", Tone.QUIET)), joined=True, added=True)
 
 
 def _field_rows(index: int, field: Field, items: Sequence[Item], is_long: bool, doubts: Doubts) -> list[FieldRow]:
@@ -169,6 +175,8 @@ def _field_rows(index: int, field: Field, items: Sequence[Item], is_long: bool, 
     rows.append(FieldRow(Cell(head, tuple(originals)), Cell(new_head, tuple(proposed)), index))
     if item := _replacing_item(items, index):
         (row,) = _replacement_rows(rows, from_line(item.shown or ""), selectable_of(item.proposal))
+        if item.proposal.pairs:  # the characters are not removed, and all of a romanization is new
+            row = row._replace(original=_unmarked(row.original), proposed=_unmarked(row.proposed))
         return [row._replace(proposed=_with_state(row.proposed, item))]
     return rows
 
@@ -213,6 +221,10 @@ def _replacement_rows(rows: list[FieldRow], new: Field, selectable: Selectable |
     proposed = field_cell(new, Run("", "", selectable=selectable))
     original = Cell(rows[0].original.head, with_differences(originals, proposed.runs))
     return [FieldRow(original, proposed._replace(runs=with_differences(proposed.runs, originals)), rows[0].field)]
+
+
+def _unmarked(cell: Cell) -> Cell:
+    return cell._replace(runs=tuple(run._replace(against=None) for run in cell.runs))
 
 
 def _with_state(cell: Cell, item: Item) -> Cell:

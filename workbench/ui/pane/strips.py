@@ -17,10 +17,9 @@ _CATEGORIES = {
     Category.COMMON: ("Either", "valid in both systems, for different sounds (chao); dashed line"),
     Category.SAME: ("Same in both", "unchanged by conversion (mang); dotted line"),
 }
-_IN_PROPOSAL = (
-    "Changed: a word that differs from the original; faint line\n"
-    "In doubt: could be read or written otherwise; highlighted, with a heavy line"
-)
+_CHANGED = "Changed: a word that differs from the original; faint line"
+_DIFFERENCES = "Removed: dashed line\nAdded: double line"
+_IN_DOUBT = "In doubt: could be read or written otherwise; highlighted, with a heavy line"
 _GAP = 10
 
 
@@ -37,7 +36,7 @@ class Legend(QWidget):
         """Explain the syllable categories, or else the marks for removed and added text."""
         self._explains_categories = categories
         meanings = "\n".join(f"{name}: {meaning}" for name, meaning in _CATEGORIES.values())
-        self.setToolTip(f"{meanings}\n{_IN_PROPOSAL}" if categories else "Removed: dashed line\nAdded: double line")
+        self.setToolTip("\n".join([*((meanings, _CHANGED) if categories else (_DIFFERENCES,)), _IN_DOUBT]))
         self.setAccessibleDescription(self.toolTip())
         self.setFixedWidth(sum(self.fontMetrics().horizontalAdvance(name) + _GAP + 4 for name, _ in self.entries()))
         self.update()
@@ -51,7 +50,7 @@ class Legend(QWidget):
                 *[("Changed", marks.changed)] * (not self.look.tints_proposal),
                 ("In doubt", marks.doubt),
             ]
-        return [("Removed", marks.removed), ("Added", marks.added)]
+        return [("Removed", marks.removed), ("Added", marks.added), ("In doubt", marks.doubt)]
 
     def paintEvent(self, event: QPaintEvent) -> None:
         metrics, left = self.fontMetrics(), _GAP

@@ -15,7 +15,7 @@ from workbench.ui.widgets.record_text import ENTER, RecordTextEdit
 
 _MAX_LINES = 3
 _PADDING = 3
-_OUTLINE_WIDTH = 2.5  # the selection must stand out among the doubts
+_OUTLINE_WIDTH = 2.0  # the selection must stand out among the doubts
 _LINE_BREAK = re.compile(r"\s*[\r\n\t\u2028\u2029]\s*")
 
 
