@@ -206,7 +206,7 @@ def draw_sample(
     scope = Scope(job, level, tag, rule)
     wanted = scope.filter
     if not (rows := project.numbers(f"SELECT rowid FROM items WHERE {UNATTENDED} AND {wanted.items}", wanted.values)):
-        raise WorkbenchError("No change of that kind is applied unattended, so there is nothing to sample.")
+        raise WorkbenchError("No change of that kind is applied without review, so there is nothing to sample.")
     chosen = random.Random(seed).sample(rows, min(len(rows), LARGEST_SAMPLE))
     drawn = [
         SampledChange(*project.query("SELECT record, key, rule FROM items WHERE rowid = ?", [row])[0]) for row in chosen
@@ -259,7 +259,7 @@ def errors_of(project: Project, check: SpotCheck) -> list[tuple[str, ...]]:
         )
         location = " · ".join(filter(None, [f"{entry.position:,}", entry.control_number, title_of(entry.data)]))
         change = f"{proposal.where} {short_description(proposal)}" if proposal else ""
-        described.append((location, rule, change, responses.get(choice, "Fell with a change to its source")))
+        described.append((location, rule, change, responses.get(choice, "Went with a change to what it came from")))
     return described
 
 

@@ -105,7 +105,9 @@ def _result_text(request: ExportRequest, tally: Tally, problems: list[Problem]) 
     if tally[Count.NOTHING_TO_LOAD]:
         lines.append(f"{format_count(tally[Count.NOTHING_TO_LOAD], 'record')} left out, with nothing to load.")
     if tally[Count.NOT_CHOSEN]:
-        lines.append(f"{format_count(tally[Count.NOT_CHOSEN], 'record')} not chosen, in {destination.not_chosen}.")
+        lines.append(
+            f"{format_count(tally[Count.NOT_CHOSEN], 'record')} that no job selected, in {destination.not_chosen}."
+        )
     if tally[Count.PARTLY_CONVERTED]:
         lines.append(f"Still marked 987 r: {tally[Count.PARTLY_CONVERTED]:,}.")
     if count := rejected_count(tally):

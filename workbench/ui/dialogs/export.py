@@ -52,9 +52,9 @@ _REPORTS = {
 }
 _RECORD_FILES = {
     str(ReviewSet.SELECTED): "Selected for pinyin",
-    str(ReviewSet.FLAGGED): "Flagged 987 r",
+    str(ReviewSet.FLAGGED): "Still marked 987 r",
     str(ReviewSet.CONSER): "Converted CONSER serials",
-    "not-chosen": "Not chosen (moved there)",
+    "not-chosen": "Not selected by any job (moved there)",
 }
 
 

@@ -44,7 +44,7 @@ class PreferencesDialog(Dialog):
         self.reference = FileList("Reference files", settings.reference)
         self.reference.setToolTip("Records that are already in pinyin, which help to answer questions")
         self.processes = QSpinBox(minimum=PROCESSES_RANGE[0], maximum=PROCESSES_RANGE[1], value=settings.processes)
-        self.processes.setSpecialValueText("One a core")
+        self.processes.setSpecialValueText("One for each core")
         self.format = make_format_combo(settings.format)
         self.theme = QComboBox()
         self.theme.addItems([name.capitalize() for name in THEME_NAMES])

@@ -19,7 +19,7 @@ class SampleDialog(Dialog):
     def __init__(self, parent: QWidget, counts: Mapping[Scope, int], replaces: bool) -> None:
         """Create the dialog. `counts` gives the number of changes that were applied unattended, of each kind."""
         if not counts:
-            raise WorkbenchError("No change in this batch is applied unattended, so there is nothing to sample.")
+            raise WorkbenchError("No change in this batch is applied without review, so there is nothing to sample.")
         super().__init__(parent, "Draw a sample")
         self._counts = counts
         self.amount = QSpinBox(minimum=1, maximum=LARGEST_SAMPLE, value=_DEFAULT_SIZE)
@@ -69,7 +69,7 @@ class SampleDialog(Dialog):
         size = min(self.amount.value(), changes)
         self.accept_button.setEnabled(bool(changes))
         if (interval := Estimate("", changes, sampled=size, checked=size, wrong=0).interval) is None:
-            self.forecast.setText("No change of that kind is applied unattended.")
+            self.forecast.setText("No change of that kind is applied without review.")
         elif size == changes:
             self.forecast.setText(f"There are only {changes:,} such changes, so you will see them all.")
         else:

@@ -71,7 +71,7 @@ class Workspace(QObject):
         self._is_new = False  # true until a batch that was just opened has been read to its end
         self.encoding_offer = RereadButton("Some text may be garbled: choose its encoding…", may_be_garbled)
         self.encoding_offer.clicked.connect(self.reopen_in_encoding)
-        self.marks_offer = RereadButton("Some records have lost their marks: run again as mixed…", has_worn_records)
+        self.marks_offer = RereadButton("Some records have lost their marks: look at them again…", has_worn_records)
         self.marks_offer.clicked.connect(self._rerun_as_mixed)
         self._preferred = user.options  # the preferences as they were when a rerun was last offered
 
