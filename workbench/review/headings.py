@@ -59,10 +59,12 @@ class RecordHeadings:
         self._at = cache(self._find_at)
 
     def of(self, proposal: Proposal) -> Heading | None:
-        if not is_romanized_text(proposal):
+        field, subfield = proposal.field, proposal.subfield
+        if not is_romanized_text(proposal) or field is None or subfield is None:
             return None
-        assert proposal.field is not None and proposal.subfield is not None
-        return self._at(proposal.field, proposal.subfield)
+        # A correction is indexed before the rules have run on it, when its field's proposals may point at nothing.
+        is_there = field < len(self._fields) and subfield < len(self._fields[field].subfields)
+        return self._at(field, subfield) if is_there else None
 
     def persons_in(self, text: str) -> list[Heading]:
         """Return the record's persons whose names stand in a text, such as its statement of responsibility."""
