@@ -96,7 +96,7 @@ def test_the_twin_is_found_by_its_number_or_else_by_its_title(reviewer, review, 
     review(make_record("001 a", number, "245 10 $a Ching shih hsuan chi."))
     reviewer.press("L")
     assert reviewer.page.item.result == "Qing shi xuan ji."
-    assert evidence(reviewer)[0][:2] == ("Same book", "Qing shi xuan ji 清诗选集.")
+    assert evidence(reviewer)[0][:2] == ("Same book", "Qing shi xuan ji 清诗选集")
 
 
 def test_namesakes_are_shown_and_the_question_stays_open(reviewer, review, catalog):
