@@ -13,6 +13,7 @@ from windows.layout import NAME, PACKAGES, RUNTIME, VERSION, BuildError
 SYSTEM_LICENCES = Path("/usr/share/common-licenses")
 NSIS_LICENCE = Path("/usr/share/doc/nsis/copyright")
 
+_HANCHA_LICENCE = f"{PACKAGES}/workbench/dictionaries/korean/hancha-licence.txt"
 _LICENCE_FILE = re.compile(r"licen[cs]e|copying|notice", re.IGNORECASE)
 _OURS, _PYSIDE, _SHIBOKEN = "marc-workbench", "pyside6-essentials", "shiboken6"
 _QT = """\
@@ -43,6 +44,7 @@ def notices_for(runtime: Path) -> str:
             for name, package in sorted(packages.items())
             if name not in (_OURS, _PYSIDE, _SHIBOKEN)
         },
+        "Unicode's Unihan database, from which the readings of hancha are compiled": _text(runtime / _HANCHA_LICENCE),
         "distlib, whose launcher is marc-workbench.exe": licence_of(distribution("distlib")),
         f"NSIS, which made the installer, the uninstaller and {NAME}.exe": _text(NSIS_LICENCE),
     }

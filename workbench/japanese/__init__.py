@@ -1,0 +1,1 @@
+"""This package knows what needs no dictionary in Japanese: how kana are spelled, in Hepburn and in Kunrei."""
