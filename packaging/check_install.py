@@ -18,6 +18,7 @@ LARGE_BYTES = 4_000_000
 DATE = ("--date", "20010101")
 # These results need the pinyin dictionaries, the readings of 880 characters and the music dictionaries.
 EXPECTED = ("$aHong lou meng /", "$aShaanxi Sheng (China)", "$acello$n1$apiano$n1")
+KOREAN = "ongsŏ"  # the end of the demo's series in hancha, which needs the Korean dictionaries
 
 # A program runs marc-workbench with the given arguments in the test folder, and requires that it succeed.
 Program = Callable[..., object]
@@ -45,6 +46,8 @@ def check_convert(program: Program, folder: Path) -> None:
     for text in EXPECTED:
         require(text in converted, f"the converted demo batch lacks {text}")
     require("lou meng" in (folder / "report.html").read_text(encoding="utf-8"), "the report lacks the changes")
+    program("convert", "small.mrk", "-o", "romanized.mrk", "--romanize", "--report", "romanized.html", *DATE)
+    require(KOREAN in (folder / "romanized.html").read_text(encoding="utf-8"), "hancha are not romanized")
     copies = LARGE_BYTES // len(demo)
     (folder / "large.mrk").write_bytes((demo + b"\n") * copies)
     program("convert", "small.mrk", "-o", "small.mrc", "--jobs", "1", *DATE)

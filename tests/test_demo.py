@@ -54,7 +54,7 @@ def to_review(source):
 
 def test_every_record_is_sound():
     entries = list(marc.read(DEMO))
-    assert [entry.warnings for entry in entries] == [()] * 31
+    assert [entry.warnings for entry in entries] == [()] * 32
     assert {len(marc.parse(entry.data)["008"].data) for entry in entries} == {40}
 
 
@@ -128,6 +128,17 @@ SUGGESTIONS = {
 @pytest.mark.parametrize(("number", "tag", "text"), SUGGESTIONS.values(), ids=SUGGESTIONS)
 def test_review_items(to_review, number, tag, text):
     assert any(proposal.tag == tag and text in proposal.after for proposal in to_review[number])
+
+
+def test_a_korean_record_can_be_romanized(source):
+    proposals = CjkRules(Dictionaries(), Options(romanize=True)).examine(source[32]).proposals
+    assert [proposal.after for proposal in proposals] == [
+        "100 1# $a Yi, To-yun, $e author.",
+        "245 10 $a Chosŏn hugi sŏjŏm ŭi yŏksa wa toksŏ munhwa / $c Yi To-yun chiŭm.",
+        "250 ## $a Kaejŏng che 2-p'an.",
+        "264 #1 $a Kyŏnggi-do P'aju-si : $b Solsup Ch'ulp'ansa, $c 2019.",
+        "490 0# $a Han'guk yŏksa yŏn'gu ch'ongsŏ ; $v 7",
+    ]
 
 
 def test_identical_items_span_several_records(to_review):

@@ -71,8 +71,8 @@ class Options:
     )
     romanize: bool = _user_option(
         False,
-        "propose pinyin for fields that have only Chinese characters",
-        "Propose pin&yin for fields that have only Chinese characters",
+        "propose romanization for fields that are only in Chinese or Korean script",
+        "Propose romanization for fields that are onl&y in Chinese or Korean script",
     )
     encoding: str = _user_option(
         "", "for files that do not say what they are: big5, gbk, shift_jis, euc-kr, marc8 and others", "Encod&ing"

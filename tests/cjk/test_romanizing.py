@@ -141,7 +141,7 @@ def test_decomposed_records_stay_decomposed():
     ("fields", "coding"),
     [
         (["245 10 $a 海洋科学"], {"language": "jpn"}),
-        (["245 10 $a 海洋科學", "041 0# $a kor $a chi"], {"language": "kor"}),
+        (["245 10 $a 海洋科學", "041 0# $a chi $a kor"], {"country": "ko"}),
         (["245 10 $a 海の科学", "260 ## $a 東京"], {}),
         (["245 10 $a 海洋科学"], {"language": "eng", "country": "ja"}),
         (["245 10 $a 海洋科学"], {"kind": "z "}),

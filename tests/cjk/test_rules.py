@@ -46,12 +46,13 @@ def language_of(example):
     return "jpn" if has_kana(text) or re.search("[ōū]|-nen|-ken", text) else "chi"
 
 
-def test_every_example_of_the_appendix_is_sound():
+def test_every_example_of_the_appendix_is_sound_but_for_two_breves():
     examples = list(appendix_examples())
     assert len(examples) > 50
-    assert [
-        (example, found) for example in examples if (found := findings(serial(example, language=language_of(example))))
-    ] == []
+    found = [each for example in examples for each in findings(serial(example, language=language_of(example)))]
+    # Our copy of the text has Chōnja and 22-kwon.
+    assert [finding.rule for finding in found] == ["Breve or aspiration mark"] * 2
+    assert ("Chŏnja" in found[0].after, "22-kwŏn" in found[1].after) == (True, True)
 
 
 @pytest.mark.parametrize("language", ["chi", "jpn", "kor"])
@@ -124,6 +125,9 @@ def test_public_records_have_no_fix_left_once_all_are_accepted():
             if found := findings(record, ANY_RECORD):
                 fixed += 1
                 mended = accepting(record, found, ANY_RECORD)
+                if any(finding.rule == "Revised Romanization" for finding in found):
+                    # The 880 is then spaced like its new romanization.
+                    mended = accepting(mended, findings(mended, ANY_RECORD), ANY_RECORD)
                 assert script_of(mended) == script_of(record)
                 left = findings(mended, ANY_RECORD)
                 assert [finding for finding in left if finding.action is not Action.NOTICE] == []

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from pymarc import Record
+from pymarc import Field, Record
 
 from workbench.cjk.pairing import linkage
 from workbench.fieldline import to_line
@@ -12,6 +12,17 @@ from workbench.proposal import Action, Job, Level, Proposal
 
 _TAGS_AND_CODES = re.compile(r"[\d#]+")
 _MAX_FIELDS_NAMED = 6
+
+
+class SubfieldPair(NamedTuple):
+    """A subfield pair is a romanized subfield with its match in script, for a check to compare."""
+
+    field: Field  # the field in script
+    code: str
+    roman: str
+    script: str
+    is_complete: bool  # whether each should have all of the other's text
+    is_name: bool  # whether it is the personal name of a heading
 
 
 class Problem(NamedTuple):
@@ -110,8 +121,8 @@ class Findings:
         self._proposals.setdefault(proposal.key, proposal)
 
 
-def first_few(names: Sequence[str], max_count: int) -> str:
-    return ", ".join(names[:max_count]) + (" and more" if len(names) > max_count else "")
+def first_few(names: Sequence[str], max_count: int, separator: str = ", ") -> str:
+    return separator.join(names[:max_count]) + (" and more" if len(names) > max_count else "")
 
 
 def _field_index(proposal: Proposal) -> int:

@@ -42,7 +42,7 @@ class CjkRules:
             return Outcome(Job.CJK, False, "Not a bibliographic record.")
         pairs = romanizations(record, self._dictionaries) if self._romanizes else []
         if reason := self._why_not_asked_for(record) or why_not_checked(record):
-            reason = "Chinese characters without romanization." if pairs else reason
+            reason = "Chinese or Korean script without romanization." if pairs else reason
             return Outcome(Job.CJK, bool(pairs), reason, tuple(pairs))
         findings = check_record(record, self._dictionaries, {proposal.field for proposal in pairs})
         kind = "serial" if is_serial(record) else "record"
@@ -51,7 +51,7 @@ class CjkRules:
 
     def _why_not_asked_for(self, record: Record) -> str:
         if not self._checks_enabled:
-            return "No Chinese characters that lack romanization."
+            return "No Chinese or Korean script that lacks romanization."
         if not (self._checks_all_records or is_serial(record)):
             return "Not a serial, and the CJK checks are set to serials only."
         return ""

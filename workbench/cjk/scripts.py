@@ -40,6 +40,10 @@ def text_of(field: Field, codes: str = "") -> str:
     return " ".join(value for code, value in field.subfields if (code in codes if codes else code.isalpha()))
 
 
+def record_text(record: Record) -> str:
+    return " ".join([value for field in record.fields for _, value in field.subfields])
+
+
 def main_language(record: Record) -> str:
     return "".join((field.data or "")[35:38] for field in record.get_fields("008")[:1])
 

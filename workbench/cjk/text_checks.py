@@ -1,6 +1,8 @@
 """This module runs the checks on the text of a parallel pair, subfield by subfield."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from pymarc import Field, Record
 
@@ -9,7 +11,9 @@ from workbench.chinese.lexicon import lexicon
 from workbench.chinese.variants import Variants
 from workbench.cjk import agreement, pair_contents
 from workbench.cjk import heading_forms as forms
-from workbench.cjk.findings import Findings, Problem
+from workbench.cjk.findings import Findings, Problem, SubfieldPair
+from workbench.cjk.japanese import check_japanese
+from workbench.cjk.languages import CHINESE, JAPANESE, KOREAN, field_language, ideograph_language
 from workbench.cjk.links import Parallel
 from workbench.cjk.practice import FieldPractice, Practice, is_serial
 from workbench.cjk.scripts import has_cjk, has_hangul, has_kana, text_of
@@ -17,6 +21,9 @@ from workbench.cjk.spacing import check_korean_spaces, check_no_spaces, differs_
 from workbench.cjk.vendor_text import filler_subfields, without_repeats
 from workbench.normalization import is_decomposed, normalize_accents
 from workbench.tables import Dictionaries
+
+if TYPE_CHECKING:
+    from workbench.cjk.korean.agreement import KoreanChecks
 
 _SUBDIVISIONS = "vxyz"
 _QUALIFIED_CODES = {"heading": "abct", "subject": "abct", "link": "ast"}
@@ -59,8 +66,7 @@ class TextChecks:
         if parallel.roman is None or roman is None or not is_comparable:
             return
         self._check_contents(parallel, script, roman, partner_texts)
-        if not self._is_wade_giles and not has_kana(text_of(script)) and not has_hangul(text_of(script)):
-            self._check_pinyin(parallel.roman, script)
+        self._check_romanization(parallel.roman, script)
 
     def _subfield_checks(
         self, tag: str, script: Field, code: str, partner: str
@@ -109,8 +115,8 @@ class TextChecks:
                 if problem:
                     self._findings.notice(problem.rule, problem.reason, parallel.script, subfield)
 
-    def _check_pinyin(self, index: int, script: Field) -> None:
-        """Compare each subfield of the romanized field at this index with its characters."""
+    def _check_romanization(self, index: int, script: Field) -> None:
+        """Compare each subfield of the romanized field at this index with its script."""
         roman = self._record.fields[index]
         field_practice, same_subfields = self._practice.for_tag(roman.tag), _codes(roman) == _codes(script)
         if roman.tag == "651" or (roman.tag[1:] == "10" and roman.indicator1 == "1"):
@@ -122,20 +128,42 @@ class TextChecks:
             if field_practice.is_heading or field_practice.kind == "link":
                 text, characters = forms.without_qualifier(text), forms.without_qualifier(characters)
             is_name = _is_personal_name(field_practice, roman.tag, code)
-            if has_cjk(characters) and (problem := self._check_reading(text, characters, same_subfields, is_name)):
+            pair = SubfieldPair(script, code, text, characters, same_subfields, is_name)
+            if has_cjk(characters) and (problem := self._check_reading(pair)):
                 repaired = problem.repaired and normalize_accents(problem.repaired, is_decomposed(self._record, roman))
                 repaired = repaired and roman.subfields[subfield].value.replace(text, repaired, 1)
                 self._findings.add_problems(index, subfield, [problem._replace(repaired=repaired)])
 
-    def _check_reading(self, roman: str, characters: str, same_subfields: bool, is_name: bool) -> Problem | None:
-        # Beside Japanese or Korean, characters alone don't say which language they are read in.
-        if list(self._languages) != ["chi"] and not agreement.is_mandarin(roman, characters, self._practice):
-            return None
+    def _check_reading(self, pair: SubfieldPair) -> Problem | None:
+        """Check a subfield by the rules of its language, which ideographs alone do not show in a record of several."""
+        text = text_of(pair.field)
+        may_be_chinese = not (self._is_wade_giles or has_kana(text) or has_hangul(text))
+        if list(self._languages) == [CHINESE] or (
+            may_be_chinese and agreement.is_mandarin(pair.roman, pair.script, self._practice)
+        ):
+            return self._check_pinyin(pair) if may_be_chinese else None
+        language = field_language(pair.field, self._ideograph_language)
+        if language == JAPANESE:
+            return check_japanese(pair, self._practice)
+        is_korean = language == KOREAN or (has_hangul(pair.script) and not has_kana(pair.script))
+        return self._korean_checks.check(pair) if is_korean else None
+
+    @cached_property
+    def _ideograph_language(self) -> str:
+        return ideograph_language(self._record)
+
+    @cached_property
+    def _korean_checks(self) -> "KoreanChecks":
+        from workbench.cjk.korean.agreement import KoreanChecks  # most catalogs never need it
+
+        return KoreanChecks(self._record, self._dictionaries)
+
+    def _check_pinyin(self, pair: SubfieldPair) -> Problem | None:
         words = lexicon(self._dictionaries)
-        characters = restore_damaged(characters, words)  # a damaged character is a finding of its own
+        characters = restore_damaged(pair.script, words)  # a damaged character is a finding of its own
         characters = without_repeats(self._dictionaries.cached(Variants).standardize(characters), words)
-        problem = agreement.check_syllables(roman, characters, same_subfields, self._practice)
-        return problem or agreement.check_words(roman, characters, is_name, self._dictionaries)
+        problem = agreement.check_syllables(pair.roman, characters, pair.is_complete, self._practice)
+        return problem or agreement.check_words(pair.roman, characters, pair.is_name, self._dictionaries)
 
 
 def _counterparts(field: Field, other: Field) -> dict[int, str]:

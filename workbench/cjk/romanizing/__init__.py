@@ -1,1 +1,1 @@
-"""This package writes pinyin from Chinese characters, by the ALA-LC rules."""
+"""This package proposes the romanization that a field lacks, and writes pinyin for Chinese by the ALA-LC rules."""

@@ -1,16 +1,16 @@
 """This module proposes the romanization of each field that lacks it."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from pymarc import Field, Record, Subfield
 
-from workbench.cjk.lost_characters import describe_damage
+from workbench.cjk.languages import KOREAN
 from workbench.cjk.pairing import matching_subfields
 from workbench.cjk.romanization import letters_of
+from workbench.cjk.romanizing.chinese import ChineseSuggester
 from workbench.cjk.romanizing.gaps import Gap, find_gaps
-from workbench.cjk.romanizing.romanizer import Option, Romanized, Romanizer
-from workbench.cjk.scripts import text_of
+from workbench.cjk.romanizing.suggestions import Suggester
 from workbench.cjk.vendor_text import filler_subfields
 from workbench.fieldline import to_line
 from workbench.normalization import is_decomposed, normalize_accents
@@ -18,24 +18,26 @@ from workbench.proposal import Action, Job, Level, Proposal
 from workbench.tables import Dictionaries
 
 RULE = "Romanization"
-_MAX_DOUBTS = 4
-_MAX_LENGTH_WITH_ALTERNATIVES = 500  # characters; each alternative repeats the whole field
-_ABOUT_OPTION = {
-    Option.DIGITS: "Libraries differ on writing a date in digits or in syllables, so both are offered.",
-    Option.ENGLISH: "LC's headings have places and subdivisions in English, so both that and pinyin are offered.",
-}
 
 
 def romanizations(record: Record, dictionaries: Dictionaries) -> list[Proposal]:
-    if not (gaps := find_gaps(record, dictionaries)):
-        return []
-    proposer = _Proposer(record, dictionaries.cached(Romanizer))
-    return [proposal for gap in gaps for proposal in proposer.proposals(gap)]
+    gaps = find_gaps(record, dictionaries)
+    languages = {gap.language for gap in gaps}
+    proposers = {language: _Proposer(record, _suggester(language, record, dictionaries)) for language in languages}
+    return [proposal for gap in gaps for proposal in proposers[gap.language].proposals(gap)]
+
+
+def _suggester(language: str, record: Record, dictionaries: Dictionaries) -> Suggester:
+    if language != KOREAN:
+        return ChineseSuggester(record, dictionaries)
+    from workbench.cjk.korean.romanizer import KoreanSuggester  # most catalogs never need it
+
+    return KoreanSuggester(record, dictionaries)
 
 
 class _Proposer:
-    def __init__(self, record: Record, romanizer: Romanizer) -> None:
-        self._record, self._romanizer, self._names = record, romanizer, romanizer.names_in(record)
+    def __init__(self, record: Record, suggester: Suggester) -> None:
+        self._record, self._suggester = record, suggester
 
     def proposals(self, gap: Gap) -> Iterator[Proposal]:
         if gap.filler is None:
@@ -83,24 +85,11 @@ class _Proposer:
     def _with_suggestions(self, draft: Proposal, script: Field, as_text: Callable[[Field], str]) -> Proposal:
         """Complete a proposal with the romanizations of a field, and add to its reason what is in doubt."""
         assert draft.field is not None
-        romanize = self._romanizer.romanize
-        first = romanize(script, self._names)
-        others = [romanize(script, self._names, other_way=True)] if first.options else []
-        if len(text_of(script)) <= _MAX_LENGTH_WITH_ALTERNATIVES:
-            choices = [{doubt.character: doubt.others[0]} for doubt in first.doubts[:_MAX_DOUBTS] if doubt.others]
-            others += [romanize(script, self._names, chosen) for chosen in choices]
+        fields, remarks = self._suggester.suggest(script)
         decomposed = is_decomposed(self._record, self._record.fields[draft.field])
-        after, *alternatives = dict.fromkeys(
-            normalize_accents(as_text(each.field), decomposed) for each in (first, *others)
-        )
-        # A doubt names the standard form, but the reviewer sees the variant.
-        as_written = {self._romanizer.standardize(character): character for character in text_of(script)}
-        sentences = [
-            draft.reason,
-            *_remarks(first, as_written),
-            describe_damage(text_of(script), self._romanizer.lexicon),
-        ]
-        if draft.subfield is None and first.field.indicators != script.indicators:
+        after, *alternatives = dict.fromkeys(normalize_accents(as_text(field), decomposed) for field in fields)
+        sentences = [draft.reason, *remarks]
+        if draft.subfield is None and fields[0].indicators != script.indicators:
             sentences.append("Part of this subject is not known in English, so the second indicator is 4 and not 0.")
         return draft._replace(reason=" ".join(filter(None, sentences)), after=after, alternatives=tuple(alternatives))
 
@@ -121,13 +110,3 @@ def _merge(roman: Field, fillers: Sequence[int], romanized: Field) -> Field:
     before = [subfield for subfield in kept if subfield in roman.subfields[: fillers[0]]]
     after = [subfield for subfield in kept if subfield not in before]
     return Field(roman.tag, romanized.indicators, [*before, *romanized.subfields, *after])
-
-
-def _remarks(romanized: Romanized, as_written: Mapping[str, str]) -> Iterator[str]:
-    for doubt in romanized.doubts[:_MAX_DOUBTS]:
-        if doubt.chosen:
-            character = as_written.get(doubt.character, doubt.character)
-            yield f"{character} is read {doubt.chosen} here, but may be {' or '.join(doubt.others)}."
-    if unread := [doubt.character for doubt in romanized.doubts if not doubt.chosen]:
-        yield f"No reading is known for {' '.join(unread)}: type it in."
-    yield from (sentence for option, sentence in _ABOUT_OPTION.items() if option in romanized.options)

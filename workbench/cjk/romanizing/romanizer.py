@@ -18,7 +18,8 @@ from workbench.cjk.romanizing.division import Divider
 from workbench.cjk.romanizing.english import EnglishHeading, EnglishTerms
 from workbench.cjk.romanizing.punctuation import has_chinese_punctuation
 from workbench.cjk.romanizing.spelling import Doubt, Speller
-from workbench.cjk.romanizing.text_writer import IMPRINT_TAGS, PERSONAL_NAME_TAGS, RUN, KnownNames, TextWriter
+from workbench.cjk.romanizing.subfields import LCSH, NO_THESAURUS, PERSONAL_NAME_TAGS, is_date
+from workbench.cjk.romanizing.text_writer import RUN, KnownNames, TextWriter
 from workbench.cjk.romanizing.written_forms import WrittenForms
 from workbench.cjk.scripts import has_cjk
 from workbench.cjk.vendor_text import without_repeats
@@ -29,7 +30,6 @@ _IN_DATE = re.compile(f"[〇零一二三四五六七八九十廿卅]+(?=[年月�
 _YEAR = re.compile(
     "(?<![〇零一二三四五六七八九])(?:一[六七八九]|二[〇零])[〇零一二三四五六七八九]{2}(?![〇零一二三四五六七八九])"
 )
-_LCSH, _NO_THESAURUS = "0", "4"
 
 
 class Option(Enum):
@@ -90,7 +90,7 @@ class _FieldWriter:
         # This one spells the places that are looked up, and its doubts are not reported.
         places = text_writer("651", " ", {}, speller=Speller(romanizer.dictionaries, {}))
         self._heading = EnglishHeading(script, romanizer.dictionaries.cached(EnglishTerms), partial(places.write, "a"))
-        self._is_lcsh = script.tag[0] == "6" and script.indicator2 == _LCSH
+        self._is_lcsh = script.tag[0] == "6" and script.indicator2 == LCSH
         self._departs_from_lcsh = False
         self._options: set[Option] = set()
 
@@ -101,7 +101,7 @@ class _FieldWriter:
                 subfields.append(Subfield(code, self._subfield(code, text, subfields[-1].value if subfields else "")))
             elif code != "6":
                 subfields.append(Subfield(code, text))
-        second = _NO_THESAURUS if self._is_lcsh and self._departs_from_lcsh else self._script.indicator2
+        second = NO_THESAURUS if self._is_lcsh and self._departs_from_lcsh else self._script.indicator2
         field = Field(self._tag, Indicators(self._script.indicator1, second), subfields)
         return Romanized(field, tuple(dict.fromkeys(self._speller.doubts)), frozenset(self._options))
 
@@ -112,13 +112,13 @@ class _FieldWriter:
         if code == "h":
             text = RUN.sub(self._material_type, text)
         text = self._heading.with_english_qualifier(code, text)
-        is_date = _is_date(self._tag, code)
-        with_digits = (_IN_DATE if is_date else _YEAR).sub(lambda numeral: in_digits(numeral[0]), text)
+        in_date = is_date(self._tag, code)
+        with_digits = (_IN_DATE if in_date else _YEAR).sub(lambda numeral: in_digits(numeral[0]), text)
         if english := self._heading.in_english(code, text):
             # A heading that has its qualifier may already be the pinyin of its characters.
             if english == self._heading.in_pinyin(text) or self._takes(Option.ENGLISH, self._is_lcsh):
                 return english
-        elif with_digits != text and self._takes(Option.DIGITS, is_date):
+        elif with_digits != text and self._takes(Option.DIGITS, in_date):
             text = with_digits
         # Names are in pinyin in LCSH too, but topics and subdivisions are not.
         self._departs_from_lcsh |= bool(english) or code in "vxyz" or self._tag == "650"
@@ -130,9 +130,3 @@ class _FieldWriter:
 
     def _material_type(self, run: re.Match[str]) -> str:
         return self._romanizer.material_types.get(self._romanizer.lexicon.simplify(run[0]), run[0])
-
-
-def _is_date(tag: str, code: str) -> bool:
-    if tag in IMPRINT_TAGS:
-        return code in "cg"
-    return code == "d" and tag[0] in "1678" and tag[1:] in ("00", "10", "11")

@@ -8,8 +8,16 @@ from workbench.chinese.lexicon import Lexicon
 from workbench.chinese.readings import HAN
 from workbench.cjk.romanizing.division import BODY_ENDING, Divider
 from workbench.cjk.romanizing.people import MONASTIC
-from workbench.cjk.romanizing.punctuation import DOTS, TITLE_OPENERS, Punctuator
+from workbench.cjk.romanizing.punctuation import DOTS, Punctuator
 from workbench.cjk.romanizing.spelling import UNREADABLE, Speller, capitalize
+from workbench.cjk.romanizing.subfields import (
+    IMPRINT_TAGS,
+    PERSONAL_NAME_TAGS,
+    is_prose_note,
+    opens_title,
+    opens_with_capital,
+    states_responsibility,
+)
 from workbench.cjk.romanizing.terms import (
     IN_BODY,
     IN_FOREIGN_NAME,
@@ -24,11 +32,7 @@ from workbench.cjk.romanizing.terms import (
 
 # Older records have a space after every word, which says nothing about romanization.
 RUN = re.compile(f"([{HAN}{UNREADABLE}](?:[ \u3000]*[{HAN}{UNREADABLE}])*)")
-PERSONAL_NAME_TAGS = ("100", "600", "700", "800")
-IMPRINT_TAGS = ("260", "264")
-_OPENS_TITLE = re.compile(r"(?:(?<!\.)\.|[?!=])[”’]?\s[\s\[(“‘]*$")
 _INITIAL = re.compile(rf"(?<![A-Za-z])[A-Z][.{''.join(DOTS)}] ?$")
-_INTRODUCES_TITLE = re.compile(r"[a-z]{2}: [\s\[(“‘]*$")  # as a cataloger's words do in a note
 
 KnownNames = Mapping[str, Terms]
 
@@ -41,7 +45,7 @@ class TextWriter:
     ) -> None:
         self._tag, self._indicator, self._names = tag, indicator, names
         self._lexicon, self._divider, self._speller = lexicon, divider, speller
-        self._punctuator = Punctuator(is_note=tag[0] == "5" and tag not in ("505", "508", "511"))
+        self._punctuator = Punctuator(is_note=is_prose_note(tag))
 
     def write(self, code: str, text: str, previous: str = "") -> str:
         """Return one subfield in pinyin. The closing punctuation of the `previous` one says what kind this one is."""
@@ -70,11 +74,11 @@ class TextWriter:
             else:
                 terms = self._terms(run, expected, dot_before, dot_after)
                 words = self._speller.words(run, terms)
-                opens = index == 1 and not before.strip(" [(“‘") and _opens_with_capital(self._tag, code, previous)
+                opens = index == 1 and not before.strip(" [(“‘") and opens_with_capital(self._tag, code, previous)
                 is_name = terms[0].kind is not TermKind.ROLE and self._is_name_by_position(
                     run, before, gap, names_people
                 )
-                if opens or is_name or self._opens_title(before, index == 1):
+                if opens or is_name or opens_title(self._tag, before, index == 1):
                     words[0] = capitalize(words[0])
                 elif names_people and (body := _body_start(self._lexicon.simplify(run), terms)) is not None:
                     words[body] = words[body] if before.rstrip().endswith("”") else capitalize(words[body])
@@ -89,12 +93,6 @@ class TextWriter:
             return run == "民"  # a date is counted from the Republic
         is_qualifier = self._tag[0] in "1678" and before.endswith("(")
         return is_qualifier and bool(BODY_ENDING.search(self._lexicon.simplify(run)))
-
-    def _opens_title(self, before: str, is_first_run: bool) -> bool:
-        """Return whether a title or a sentence begins after this punctuation."""
-        if before.rstrip().endswith(TITLE_OPENERS) or (self._tag == "505" and "--" in before):
-            return True
-        return bool(_OPENS_TITLE.search(before) or (is_first_run and _INTRODUCES_TITLE.search(before)))
 
     def _is_dot_in_name(self, pieces: Sequence[str], index: int, names_people: bool) -> bool:
         """Return whether the piece at this index is the dot in a foreign name. A period often stands in for it."""
@@ -136,7 +134,7 @@ class TextWriter:
 
 
 def _expectation(tag: str, code: str) -> Expectation:
-    if (tag, code) in (("245", "c"), ("250", "b"), ("505", "r"), ("508", "a"), ("511", "a")):
+    if states_responsibility(tag, code):
         return IN_RESPONSIBILITY
     if tag[0] == "7" and tag[1] in "678" and code == "a":
         return IN_RESPONSIBILITY
@@ -150,17 +148,6 @@ def _expectation(tag: str, code: str) -> Expectation:
 def _expectation_in_contents(gap: str, expected: Expectation) -> Expectation:
     """Return what to expect in a contents note, where a slash leads to the authors and a dash to the next title."""
     return IN_TEXT if "--" in gap else IN_RESPONSIBILITY if "/" in gap else expected
-
-
-def _opens_with_capital(tag: str, code: str, previous: str) -> bool:
-    """Return whether the subfield begins with a capital, whatever its first word is."""
-    if code == "b" and tag[:2] == "24":
-        return previous.rstrip().endswith(("=", ";", "."))
-    if code == "b" and tag == "250":
-        return previous.rstrip().endswith("=")
-    if tag[0] == "6" and code in "vxyz":
-        return True
-    return code in "abfipst" or (code == "n" and not previous.rstrip().endswith(",")) or (tag, code) == ("505", "g")
 
 
 def _body_start(run: str, terms: Sequence[Term]) -> int | None:
