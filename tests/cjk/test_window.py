@@ -52,3 +52,20 @@ def test_oclcs_filler_is_replaced_from_the_keyboard(reviewer, tmp_path):  # noqa
         "260 ## $6 880-02 $a Beijing : $b Zhonghua shu ju, $c 2015.",
         *scripts,
     ]
+
+
+def test_korean_syllables_stand_over_their_romanization(reviewer, tmp_path):  # noqa: F811
+    reviewer.window.user.settings.offered["romanize"] = True
+    book = make_record("245 10 $a 獨立의 / $c 이민수.", language="kor")
+    misread = serial(("245 00 $a Pusan ui pom.", "245 00 $a 서울 의 봄."), language="kor")
+    reviewer.open(write_records(tmp_path / "in.mrc", book, misread))
+    strip = reviewer.page.pane.editor.gloss
+    assert " ".join(f"{each.characters}:{each.syllable}" for each in strip.glosses) == (
+        "獨:tong 立:nip 의:ŭi 이:yi 민:min 수:su"
+    )
+    reviewer.press("A")
+    assert list(strip.glosses) == [("서", "sŏ", True), ("울", "ul", True), ("의", "ŭi", True), ("봄", "pom", True)]
+    reviewer.press("A")
+    romanized, repaired = lines_of(reviewer.export(tmp_path / "out.mrc"))
+    assert "245 10 $6 880-01 $a Tongnip ŭi / $c Yi Min-su." in romanized
+    assert "245 00 $6 880-01 $a Sŏul ŭi pom." in repaired

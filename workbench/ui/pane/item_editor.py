@@ -1,5 +1,6 @@
 """The item editor holds an item's text until it is decided. The reviewer can pick, switch words or type."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from itertools import starmap
 from pathlib import Path
@@ -7,10 +8,11 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
+from workbench.cjk.scripts import has_hangul
 from workbench.errors import WorkbenchError
 from workbench.fieldline import for_display
 from workbench.music.editing import line_to_check, nearest_media
-from workbench.pinyin.glosses import gloss
+from workbench.pinyin.glosses import Gloss, gloss
 from workbench.pinyin.text.edits import Extent
 from workbench.proposal import Action, Choice, Item, Job, Proposal
 from workbench.review.editing.checks import EditProblem
@@ -28,6 +30,8 @@ from workbench.ui.shortcuts import OFFER_KEYS, key_text
 from workbench.ui.widgets.controls import TextLabel, set_role
 from workbench.ui.widgets.layouts import NO_MARGINS, vbox
 
+_FIELD_CODING = re.compile(r"^\d{3} \S\S|\$\d [^$]*|\$[a-z]")  # all of a field line that romanizes nothing
+
 
 class ItemEditor(QWidget):
     changed = Signal()  # the text or the offers changed, or typing started or stopped
@@ -42,6 +46,7 @@ class ItemEditor(QWidget):
         self._dictionaries, self._home, self._check = dictionaries, home, check
         self.proposal: Proposal | None = None  # None when there is no text to show
         self.is_locked = False  # a withdrawn item cannot be edited
+        self.is_korean = False  # whether the record's ideographs are hancha
         self.pair: WordPair | None = None  # the word that can be switched
         self.offers: list[Offer] = []
         self.syllables = SyllableChoice()
@@ -424,9 +429,14 @@ class ItemEditor(QWidget):
             self.gloss.show_glosses(())
             return
         position = self.pair.current.start if self.pair else 0
-        text, script = self.box.text, self._script
+        text, script = self.box.text if self.holds_text else _FIELD_CODING.sub(" ", self.box.text), self._script
         if len(text) > words.LONG_TEXT_LENGTH:
             roman, characters = words.segment_at(position, text, script)
             text, script, position = roman.of(text), characters.of(script), position - roman.start
-        glosses = gloss(text, script, self._dictionaries) or gloss(self.proposal.before, script, self._dictionaries)
+        if self.is_korean or has_hangul(script):
+            from workbench.cjk.korean.glosses import gloss_korean  # most catalogs never need it
+
+            glosses = [Gloss(*entry) for entry in gloss_korean(text, script, self._dictionaries)]
+        else:
+            glosses = gloss(text, script, self._dictionaries) or gloss(self.proposal.before, script, self._dictionaries)
         self.gloss.show_glosses(glosses, position / max(len(text), 1))

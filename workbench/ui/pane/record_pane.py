@@ -257,6 +257,7 @@ class RecordPane(QWidget):
         self._release_focus()
         self.editor.is_locked = bool(item and item.withdrawn)
         editable = None if item and item.proposal.is_correction else subject  # a correction opens the record editor
+        self.editor.is_korean = shown.is_korean
         syllables = SyllableChoice(shown.draft(item), shown.doubts(item))
         self.editor.load(editable, shown.script_at(self._selection), shown.is_chinese, self._first_doubt, syllables)
         unsaved = subject and not self.editor.is_locked and self._unsaved.pop((shown.identity, subject.proposal), None)

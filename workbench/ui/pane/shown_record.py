@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING, Self
 
 from pymarc import Field, Record
 
-from workbench.cjk.pairing import script_text
+from workbench.cjk.languages import KOREAN, ideograph_language
+from workbench.cjk.pairing import script_partners, script_text
+from workbench.cjk.scripts import text_of
 from workbench.fieldline import to_line
 from workbench.proposal import Action, Item, Job, Proposal
 from workbench.review.corrections import LEADER_TAG, is_gap
@@ -40,6 +42,10 @@ class ShownRecord:
     @classmethod
     def empty(cls, dictionaries: Dictionaries) -> Self:
         return cls("", Record(), items=(), marker=None, dictionaries=dictionaries)
+
+    @cached_property
+    def is_korean(self) -> bool:
+        return ideograph_language(self.record) == KOREAN
 
     def shows_the_same(self, other: Self) -> bool:
         return (self.identity, self.items, str(self.marker)) == (other.identity, other.items, str(other.marker))
@@ -128,11 +134,21 @@ class ShownRecord:
         return selection.field
 
     def script_at(self, selection: Selectable | None) -> str | None:
-        """Return the text of the linked 880 for the selected subfield."""
-        if selection is None or selection.field is None or selection.subfield is None:
+        """Return the text of the linked 880 for the selected subfield, or the script of a field being romanized."""
+        if selection is None or selection.field is None:
             return None
+        if selection.subfield is None:
+            return self._script_being_romanized(self.item_at(selection), selection.field)
         is_linkage = self.record.fields[selection.field].subfields[selection.subfield].code == "6"
         return None if is_linkage else script_text(self.record, selection.field, selection.subfield)
+
+    def _script_being_romanized(self, item: Item | None, field: int) -> str | None:
+        if not item or item.proposal.job is not Job.CJK:
+            return None
+        if item.proposal.pairs:
+            return text_of(self.record.fields[field])
+        partner = script_partners(self.record).get(field) if item.proposal.action is Action.REPLACE_FIELD else None
+        return None if partner is None else text_of(self.record.fields[partner])
 
     def subfield_to_correct(self, selection: Selectable | None) -> Selectable | None:
         """Return the subfield to correct for an item that has no text: the one it is about, or its field's first."""

@@ -114,7 +114,7 @@ class GlossStrip(QAbstractScrollArea):
                 painter.drawText(upper, Qt.AlignmentFlag.AlignCenter, gloss.characters)
                 painter.setFont(small)
                 painter.setPen(QColor(theme.muted if gloss.agrees else theme.warning))
-                painter.drawText(box.adjusted(0, split - 3, 0, 0), Qt.AlignmentFlag.AlignHCenter, self._caption(gloss))
+                painter.drawText(box.adjusted(0, split, 0, 0), Qt.AlignmentFlag.AlignHCenter, self._caption(gloss))
 
     @staticmethod
     def _caption(gloss: Gloss) -> str:
