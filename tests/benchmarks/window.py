@@ -107,6 +107,8 @@ def responsiveness(folder, scale):
     watch.run("show all records, while loading", lambda: page.show_filter(Filter()))
     time_key("next item, while loading", page.commands["next_item"])
     watch.run("read the rest", lambda: None, lambda: not workspace.loading_bar.is_loading and page.is_current)
+    _headings(window, watch)
+    _likelihood(window, watch)
     watch.run("filter: to review", lambda: page.show_filter(Filter(View.TO_REVIEW)))
     time_key("next item", page.commands["next_item"])
     time_key("accept, save and move on", page.pane.action("accept"))
@@ -121,8 +123,6 @@ def responsiveness(folder, scale):
     _filters(window, watch)
     _editing(window, watch)
     _terms(window, watch)
-    _headings(window, watch)
-    _likelihood(window, watch)
     _spot_check(window, watch)
     _teams(window, watch, folder / "parts")
     watch.run("the project's options", window.commands["project_options"].trigger)
@@ -210,7 +210,7 @@ def _headings(window, watch):
     run("headings: join it again", page.commands["join"].trigger)
     run("headings: next heading, ten times", lambda: [page.commands["next_item"].trigger() for _ in range(10)])
     run("headings: sort by likelihood", page.commands["order"].trigger)
-    run("headings: search", lambda: (page.search.setText("chang"), page.search.finished.emit()))
+    run("headings: search", lambda: (page.search.setText("ch"), page.search.finished.emit()))
     run("headings: show its records", page.commands["show_records"].trigger)
 
 
@@ -219,7 +219,7 @@ def _likelihood(window, watch):
     window.commands["show_review"].trigger()
     page.show_filter(Filter(View.TO_REVIEW))
     watch.run("sort by likelihood", page.commands["order"].trigger)
-    time_key("accept the record and move on", commands["accept_in_sight"])
+    time_key("accept the record and move on", commands["accept_in_sight"], presses=5)
     watch.run(
         "accept the likely offers", commands["accept_likely"].trigger, fill=lambda dialog: dialog.level.setValue(1)
     )
