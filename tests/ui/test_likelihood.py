@@ -72,6 +72,7 @@ def test_one_key_accepts_the_record_with_the_name_in_the_box(reviewer, tmp_path)
     open_names(reviewer, tmp_path, book, book)
     pick(reviewer, "Li, Qifeng.")
     reviewer.press("W")
+    assert "245 $c “Li Qifeng zhu.”" in reviewer.window.statusBar().currentMessage()
     right = ["100 1# $a Li, Qifeng.", "245 10 $a Wen / $c Li Qifeng zhu.", "700 1# $a Wang, Jianke."]
     assert (reviewer.number, exported(reviewer, tmp_path / "a.mrc")) == ("r1", [right, book])
     reviewer.press("Ctrl+Z")

@@ -61,12 +61,11 @@ class Decider(NamedTuple):
         else:
             self.history.decide_all(targets, decision, at, progress)
 
-    def changed_by(self, entry: Entry, key: str, decision: Decision) -> set[str]:
-        """Return the keys of a record's items whose first offers would change with a decision on one of them."""
+    def offered_after(self, entry: Entry, key: str, decision: Decision) -> list[Item]:
+        """Return a record's items as they would be offered once one of them had this decision."""
         items = match_decisions(entry.proposals, entry.decisions)
         decided = [item._replace(decision=decision) if item.proposal.key == key else item for item in items]
-        pairs = zip(*(offered_items(entry, version, self.dictionaries) for version in (items, decided)), strict=True)
-        return {old.proposal.key for old, new in pairs if old.proposal.after != new.proposal.after}
+        return offered_items(entry, decided, self.dictionaries)
 
     def changed_offers(self, targets: Iterable[Target]) -> dict[Target, Decision]:
         """Return the decision that accepts each first offer that the other decisions in its record have changed."""

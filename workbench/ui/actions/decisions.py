@@ -106,18 +106,15 @@ class DecisionActions(QObject):
         self.remember_override(proposal, decision)
 
     def others_in_sight(self) -> list[Item]:
-        """Return the record's open items on the screen, besides the one in the box.
-
-        Those whose offer the text in the box would change are left out: it spreads to them, or they are asked afresh.
-        """
+        """Return the record's other open items on the screen, with the words from the box in their offers."""
         page, in_box = self._page, self._item_in_box
         if (shown := page.shown) is None:
             return []
-        keys = page.pane.comparison.keys_in_sight()
+        items, keys = shown.items, page.pane.comparison.keys_in_sight()
         if in_box:
             decision = as_stored(shown.entry, in_box, decision_for(in_box.proposal, page.pane.editor.box.text))
-            keys -= {in_box.proposal.key, *self.decider.changed_by(shown.entry, in_box.proposal.key, decision)}
-        return [item for item in shown.items if item.is_open and item.proposal.key in keys]
+            items = self.decider.offered_after(shown.entry, in_box.proposal.key, decision)
+        return [item for item in items if item.is_open and item.proposal.key in keys]
 
     @property
     def _item_in_box(self) -> Item | None:
@@ -135,6 +132,12 @@ class DecisionActions(QObject):
             editor.show_note(f"Save this text first ({key_text('confirm')}).", "warning")
             return
         decisions = dict.fromkeys(self.others_in_sight(), Decision(Choice.ACCEPT))
+        on_screen = {item.proposal.key: item.proposal.after for item in shown.items}
+        reworded = [
+            Item(item.proposal, decision)
+            for item, decision in decisions.items()
+            if item.proposal.after != on_screen[item.proposal.key]
+        ]
         if in_box:
             if (value := editor.value_to_save()) is None:
                 return
@@ -148,7 +151,7 @@ class DecisionActions(QObject):
             Target(record, item.proposal.key): as_stored(shown.entry, item, new) for item, new in decisions.items()
         }
         spread = self.decider.save(stored, step_label(Decision(Choice.ACCEPT), len(stored)), next(iter(stored)))
-        self.report_saved(spread_text(spread))
+        self.report_saved(spread_text(spread._replace(decided=[*reworded, *spread.decided])))
         if page.queue:
             page.queue.mark_reopened(record)
         page.commands["next_open"].trigger()
