@@ -31,7 +31,8 @@ class Reviewer:
         self.settle()
 
     def quit(self):
-        self.pane.discard_edit()
+        for pane in self.window.workspace.panes:
+            pane.discard_edit()
         self.window.close()
         self.window.deleteLater()
         QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)

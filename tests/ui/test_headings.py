@@ -94,6 +94,12 @@ def test_a_text_that_is_not_saved_keeps_the_reviewer_on_its_heading(reviewer, pa
     assert page.selected_row.name == "Li, Chi-feng · 1850-1911"
 
 
+def test_closing_asks_before_it_drops_a_text_that_is_not_saved(reviewer, page):
+    reviewer.press("1")
+    reviewer.press("Ctrl+W", then=["Esc"])
+    assert page.pane.has_unsaved_edit
+
+
 def test_a_publisher_and_a_series_are_each_one_row_with_their_added_entries(reviewer, tmp_path):
     book = ["245 10 $a Wen.", "260 ## $b Chao hsing kung ssu, $c 1990.", "490 1# $a Chao hsing wen tsun ; $v 1"]
     open_names(

@@ -59,7 +59,7 @@ class MainWindow(QMainWindow):
             for name, slot in self._command_slots().items()
         }
         self._summary_pages = self.overview, self.terms, self.spot_check, self.headings
-        self._panes = self.review.pane, self.headings.pane
+        self.workspace.panes.append(self.headings.pane)
         self.welcome = WelcomePage(self.commands["open"], self.commands["open_server"], self.commands["demo"])
         self.recent = QMenu("Open &recent", self)
         self.tabs, self._stack = QTabWidget(documentMode=True), QStackedWidget()
@@ -249,7 +249,7 @@ class MainWindow(QMainWindow):
         self.review.go_to(record, key)
 
     def _export(self) -> None:
-        if (project := self.workspace.project) and all(pane.can_leave_item() for pane in self._panes):
+        if (project := self.workspace.project) and all(pane.can_leave_item() for pane in self.workspace.panes):
             self.workspace.loading_bar.finish()
             run_export(self, project, self.review.filters.filter, self.user)
             self.review.reload_record()  # the 987 now names the agency
@@ -289,12 +289,12 @@ class MainWindow(QMainWindow):
 
     def _apply_look(self) -> None:
         self.theme = apply_theme(cast(QApplication, QApplication.instance()), self.user.settings.theme)
-        for pane in self._panes:
+        for pane in self.workspace.panes:
             pane.set_theme(self.theme)
         self.overview.set_theme(self.theme)
         self._apply_zoom()
 
     def _apply_zoom(self) -> None:
-        for pane in self._panes:
+        for pane in self.workspace.panes:
             pane.set_zoom(self.user.settings.zoom / 100)
         self.review.list.set_look(self.theme, self.user.settings.zoom / 100)

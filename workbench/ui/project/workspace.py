@@ -64,6 +64,7 @@ class Workspace(QObject):
     def __init__(self, page: ReviewPage, user: User) -> None:
         super().__init__(page)
         self._page, self._user = page, user
+        self.panes = [page.pane]  # every pane in which the reviewer may be typing
         self.loading_bar = LoadingBar(user)
         self.loading_bar.stored.connect(page.refresh)
         self.loading_bar.stored.connect(self._check_new_batch, Qt.ConnectionType.QueuedConnection)
@@ -81,7 +82,7 @@ class Workspace(QObject):
 
     def complete_project(self) -> Project | None:
         """Return the project once all its records are read. Return None if the reviewer has an unsaved edit."""
-        if self.project is None or not self._page.pane.can_leave_item():
+        if self.project is None or not all(pane.can_leave_item() for pane in self.panes):
             return None
         self.loading_bar.finish()
         return self.project
@@ -200,7 +201,8 @@ class Workspace(QObject):
 
     def confirm_close(self) -> bool:
         question = "The text you were typing has not been saved."
-        return not self._page.pane.has_unsaved_edit or bool(ask(self._page, question, "&Discard it", refusal="Go back"))
+        is_typing = any(pane.has_unsaved_edit for pane in self.panes)
+        return not is_typing or bool(ask(self._page, question, "&Discard it", refusal="Go back"))
 
     def close(self) -> bool:
         if may_close := self.confirm_close():
