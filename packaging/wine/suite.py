@@ -10,6 +10,7 @@ from wine.prefix import INSIDE, Wine, finish
 LIMIT = 3300
 # These tests cover the build, which runs on Linux, and virtual environments, which this Python cannot make.
 _NOT_RUN = "tests/packaging_tests"
+_WHOLE_SUITE = ["--numprocesses", "2", "--dist", "worksteal"]  # in one process it takes half an hour
 
 
 def add_test_tools(runtime: Path, scratch: Path) -> None:
@@ -28,4 +29,8 @@ def run_tests(wine: Wine, python: Path, arguments: list[str]) -> None:
     checkout = wine.drive / "checkout"
     shutil.copytree(ROOT, checkout, ignore=shutil.ignore_patterns(".*", "__pycache__", "dist", "build"))
     options = ["-q", "--tb=short", "-p", "system_tests", "--ignore", _NOT_RUN, "-o", "faulthandler_timeout=300"]
-    finish(wine.start(python, "-m", "pytest", *options, *arguments, folder=checkout), limit=LIMIT, echo=True)
+    finish(
+        wine.start(python, "-m", "pytest", *options, *(arguments or _WHOLE_SUITE), folder=checkout),
+        limit=LIMIT,
+        echo=True,
+    )
