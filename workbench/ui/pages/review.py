@@ -113,12 +113,12 @@ class ReviewPage(QSplitter):
     @contextmanager
     def replacing_records(self) -> Iterator[None]:
         """Show no record while the block runs, since it may take away any of them, and then show the project afresh."""
-        self.set_project(self.project)
-        self._queue_refresher.stop()
+        project = self.project
+        self.set_project(None)
         try:
             yield
         finally:
-            self.set_project(self.project)
+            self.set_project(project)
 
     def refresh(self) -> None:
         """Rebuild the queue in the background, leaving the reviewer where they are."""
