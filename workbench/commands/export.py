@@ -14,7 +14,7 @@ from workbench.review.export.destination import Destination
 from workbench.review.export.from_project import export_project
 from workbench.review.export.load_check import system_to_check
 from workbench.review.export.notes import closing_notes, note_on_005
-from workbench.review.project.loading import is_complete, options_of
+from workbench.review.project.loading import is_complete, options_of, system_of
 from workbench.review.run.pool import tune_for_batches
 from workbench.review.run.tally import Tally, rejected_count, summary
 from workbench.tables import Dictionaries
@@ -24,8 +24,6 @@ SOME_REJECTED = 1  # the exit code
 
 
 def export(args: Namespace) -> int:
-    from workbench.review.refresh.refreshing import system_of  # `convert` should not wait for this import
-
     tune_for_batches()
     with closing(Terminal()) as terminal, open_project(args.project, terminal, writable=False) as project:
         destination = destination_from(args, system_of(project))

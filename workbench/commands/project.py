@@ -12,10 +12,10 @@ from workbench.folders import user_folder
 from workbench.review.browse.filters import Filter, View
 from workbench.review.browse.overview import counts_of, lapsed_decisions
 from workbench.review.project.history import History
-from workbench.review.project.loading import drop_folder_names
+from workbench.review.project.loading import drop_folder_names, system_of
 from workbench.review.project.records import record_ids
 from workbench.review.project.rules import rules_for
-from workbench.review.refresh.refreshing import refresh, system_of
+from workbench.review.refresh.refreshing import refresh
 from workbench.review.run.pool import tune_for_batches
 from workbench.review.run.tally import Count
 from workbench.review.teams.merging import merge

@@ -28,6 +28,7 @@ from workbench.review.project.local_copy import (
     remove_local_data,
 )
 from workbench.review.project.records import entry_chunks, record_ids
+from workbench.review.project.schema import ProjectError
 from workbench.review.project.serialization import options_from_json, options_to_json
 from workbench.review.project.source_paths import encode_path, resolve_path
 from workbench.review.project.store import RERUN_FACT, Project
@@ -42,6 +43,7 @@ from workbench.review.run.surveying import (
     with_survey,
 )
 
+SYSTEM_FACT = "refreshed from"  # the name of the catalog system
 _CHUNKS_PER_CHECKPOINT = 6
 _TO_SURVEY = "to survey"  # this fact is true from when a project is made until its files have been surveyed
 _RECORDS_BEFORE_PREVIEW = 500  # a survey that needs more records than this lets the reviewer start meanwhile
@@ -78,6 +80,16 @@ def source_files(project: Project) -> list[SourceFile]:
 
 def is_complete(project: Project) -> bool:
     return not project.query("SELECT 1 FROM files WHERE NOT complete")
+
+
+def require_complete(project: Project) -> None:
+    if not is_complete(project):
+        raise ProjectError(f"{project.path} holds only part of its input. Open it, and read the rest first.")
+
+
+def system_of(project: Project) -> str:
+    """Return the name of the catalog system that the project was last refreshed from, or an empty string."""
+    return str(project.fact(SYSTEM_FACT) or "")
 
 
 def new_project(path: Path, inputs: Sequence[Path], options: Options) -> Project:

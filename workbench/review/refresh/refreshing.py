@@ -20,10 +20,10 @@ from workbench.review.project.facts import put_fact
 from workbench.review.project.history import add_step
 from workbench.review.project.insertion import insert_records
 from workbench.review.project.loader import Loader
-from workbench.review.project.loading import file_rows, is_complete, options_of
+from workbench.review.project.loading import SYSTEM_FACT, file_rows, options_of, require_complete
 from workbench.review.project.local_copy import add_local_data, has_local_copy, local_data_of, mark_new_edition
 from workbench.review.project.rules import options_at_hand
-from workbench.review.project.schema import ProjectError, is_project, placeholders
+from workbench.review.project.schema import is_project, placeholders
 from workbench.review.project.store import Project
 from workbench.review.refresh.pairing import Pairing
 from workbench.review.refresh.records import FreshChunk, FreshRecord, RecordRefresher, RefreshCount
@@ -34,7 +34,6 @@ from workbench.review.run.surveying import can_be_read_twice
 
 CONFLICTS = Filter(View.TO_REVIEW, rule=SOURCE_CHANGED)
 
-_SYSTEM_FACT = "refreshed from"  # the name of the catalog system
 _MAX_NAMED = 1000  # records, for each kind of warning
 _NAMED_RECORDS = "SELECT name, position, control_number FROM records JOIN files ON files.id = file WHERE {}"
 
@@ -47,11 +46,6 @@ class RefreshResult(NamedTuple):
     def summary(self) -> list[tuple[str, int]]:
         always = RefreshCount.UNCHANGED, RefreshCount.CHANGED, RefreshCount.NEW, RefreshCount.GONE
         return [(str(kind), self.counts[kind]) for kind in RefreshCount if self.counts[kind] or kind in always]
-
-
-def system_of(project: Project) -> str:
-    """Return the name of the catalog system that the project was last refreshed from, or an empty string."""
-    return str(project.fact(_SYSTEM_FACT) or "")
 
 
 def refresh(
@@ -93,7 +87,7 @@ def refresh(
         if file_rows(inputs) != files:
             raise _changed_meanwhile(inputs)
         change.finish()
-        put_fact(db, _SYSTEM_FACT, system.name)
+        put_fact(db, SYSTEM_FACT, system.name)
         if has_local_copy(project):
             mark_new_edition(db)  # the copy has gained what was looked up
         for (file, position, number), _ in zip(pairing.unsure(), range(_MAX_NAMED), strict=False):
@@ -105,8 +99,7 @@ def refresh(
 
 
 def _check_inputs(project: Project, inputs: Sequence[Path]) -> None:
-    if not is_complete(project):
-        raise ProjectError(f"{project.path} holds only part of its input. Open it, and read the rest first.")
+    require_complete(project)
     for path in inputs:
         if is_project(path):
             raise WorkbenchError(f"{path} is a project. A refresh takes files of records, exported from the catalog.")

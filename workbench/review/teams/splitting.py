@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from workbench.progress import Progress, no_progress, stage_progress
 from workbench.review.project.facts import put_fact
-from workbench.review.project.loading import drop_folder_names, is_complete
+from workbench.review.project.loading import drop_folder_names, require_complete
 from workbench.review.project.local_copy import EDITION_FACT
 from workbench.review.project.record_rows import stored_records
 from workbench.review.project.schema import PROJECT_ENDING, TABLES_BY_RECORD, ProjectError, insert_rows, placeholders
@@ -47,8 +47,7 @@ def split(
     project: Project, records: Sequence[int], parts: int, folder: Path, progress: Progress = no_progress
 ) -> list[WrittenPart]:
     """Write each of `records`, with its decisions, to one of the parts. Either every part is written or none is."""
-    if not is_complete(project):
-        raise ProjectError(f"{project.path} holds only part of its input. Open it, and read the rest first.")
+    require_complete(project)
     if len(records) < parts:
         raise ProjectError(f"{project.path} has too few records for {parts:,} parts: {len(records):,} were chosen.")
     paths = _part_paths(project, parts, folder)

@@ -11,9 +11,8 @@ from workbench.review.browse.filters import Filter
 from workbench.review.export.chunk_export import LoadWarning, Problem
 from workbench.review.export.from_project import ending_for_originals, export_project, protected_files
 from workbench.review.export.notes import closing_notes
-from workbench.review.project.loading import options_of, source_files
+from workbench.review.project.loading import options_of, source_files, system_of
 from workbench.review.project.store import Project
-from workbench.review.refresh.refreshing import system_of
 from workbench.review.run.tally import Count, Tally, rejected_count, summary
 from workbench.safe_writing import FileSet
 from workbench.ui.dialogs.export import ExportDialog, ExportRequest
