@@ -79,7 +79,7 @@ class Proposal(NamedTuple):
     rank: float | None = None  # of a field that a correction adds or moves: 4.5 is between the source's fields 4 and 5
     from_format_1: bool = False  # read from a project of format 1, and applied as that format's release did
     is_from_house_rule: bool = False  # a house rule made or changed it
-    anchor: str = ""  # in a project, names the field and subfield by their content; see review/versions.py
+    anchor: str = ""  # in a project, names the field and subfield by their content; see review/versions/
     likelihoods: tuple[float, ...] = ()  # the chance that `after` is right, and then each of `alternatives`
     evidence: tuple[Evidence, ...] = ()  # the strongest first
 

@@ -9,15 +9,15 @@ from tests.support import make_record
 from workbench import marc
 from workbench.options import Options
 from workbench.review.browse.overview import lapsed_decisions
-from workbench.review.carrying import carry
-from workbench.review.corrected_proposals import examine_corrected
 from workbench.review.editing.preview import exported_lines
 from workbench.review.entry import Standing
 from workbench.review.matching import lapsed_among, match_decisions
 from workbench.review.project.records import entry_of
 from workbench.review.run.examiner import Examiner
-from workbench.review.three_way import merge_lines
-from workbench.review.versions import RecordVersion
+from workbench.review.versions.carrying import carry
+from workbench.review.versions.corrected_proposals import examine_corrected
+from workbench.review.versions.record_version import RecordVersion
+from workbench.review.versions.three_way import merge_lines
 
 TITLE = "245 10 $a Tʻang shih hsüan chi."
 FIRST, SECOND = "$a Pei-ching : $b Chung-hua shu chü, ", "$a Pei-ching : $b Kʻai ming shu tien, "

@@ -12,11 +12,11 @@ from workbench.fieldline import from_line, to_line
 from workbench.normalization import is_decomposed, normalize_accents
 from workbench.proposal import Action, Choice, Decision, Job, Level, Proposal
 from workbench.review.corrections import LEADER_TAG, field_order, is_gap
-from workbench.review.counterparts import pair_lines
 from workbench.review.entry import Entry, SignedDecision
 from workbench.review.project.history import History
 from workbench.review.revision import insertion_index
-from workbench.review.versions import RecordVersion, name_for_addition
+from workbench.review.versions.counterparts import pair_lines
+from workbench.review.versions.record_version import RecordVersion, name_for_addition
 
 _REASONS = {Action.ADD_FIELD: "Added", Action.REPLACE_FIELD: "Corrected", Action.REMOVE_FIELD: "Deleted"}
 

@@ -7,13 +7,13 @@ from workbench import marc
 from workbench.fieldline import for_display, to_line
 from workbench.options import Stamp
 from workbench.proposal import Action, Choice, Decision, Item
-from workbench.review.carrying import with_carried_decisions
 from workbench.review.corrections import LEADER_TAG
 from workbench.review.editing.draft import Corrections
 from workbench.review.entry import Entry, SignedDecision
 from workbench.review.matching import lapsed_among, match_decisions, reattach_decisions
 from workbench.review.project.history import Rules
 from workbench.review.revision import revise, revised_fields
+from workbench.review.versions.carrying import with_carried_decisions
 
 
 class CorrectionPreview(NamedTuple):

@@ -15,8 +15,6 @@ from workbench.log import log
 from workbench.options import Options, Stamp
 from workbench.proposal import Job
 from workbench.provenance import REMOVED_RULE, UPDATED_RULE, provenances
-from workbench.review.catalog_opinions import is_catalog_opinion
-from workbench.review.corrected_proposals import examine_corrected
 from workbench.review.corrections import corrections_of
 from workbench.review.entry import Entry
 from workbench.review.export.account import Account, account_for
@@ -34,7 +32,9 @@ from workbench.review.run.jobs import JOBS
 from workbench.review.run.tally import Count, Tally
 from workbench.review.run.worn_records import is_worn, unexpected_notes
 from workbench.review.status import ItemState, state_of
-from workbench.review.versions import RecordVersion
+from workbench.review.versions.catalog_opinions import is_catalog_opinion
+from workbench.review.versions.corrected_proposals import examine_corrected
+from workbench.review.versions.record_version import RecordVersion
 
 # A route names the output file that a record goes to. A review set's route is its name.
 MAIN = "main"

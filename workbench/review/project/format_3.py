@@ -24,7 +24,7 @@ from workbench.review.project.facts import put_fact, read_fact
 from workbench.review.project.record_rows import ASIDE, OUTCOMES_KEY, stored_records, swap_row
 from workbench.review.project.schema import insert_rows
 from workbench.review.project.serialization import CorruptDataError, dumps
-from workbench.review.versions import RecordVersion, name_for_addition, with_free_key
+from workbench.review.versions.record_version import RecordVersion, name_for_addition, with_free_key
 
 _SWAPS = "SELECT step, undone, swaps.key, body, checksum FROM swaps JOIN steps ON id = step WHERE swaps.record = ?"
 _DONE, _UNDONE, _ABANDONED = range(3)  # the values of a step's `undone`

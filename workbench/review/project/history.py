@@ -14,7 +14,6 @@ from typing import NamedTuple, Protocol
 
 from workbench.progress import Progress, no_progress
 from workbench.proposal import Choice, Decision, Outcome, Proposal
-from workbench.review.carrying import with_carried_decisions
 from workbench.review.disagreements import notice_of
 from workbench.review.entry import Changes, Entry, Origin, SignedDecision, new_identity
 from workbench.review.project.earlier_records import mark_proposals_as_stale, reverse_refresh
@@ -32,6 +31,7 @@ from workbench.review.project.record_rows import (
 from workbench.review.project.schema import insert_rows
 from workbench.review.project.serialization import CorruptDataError, checksum, decision_from_json, dumps
 from workbench.review.project.store import Project
+from workbench.review.versions.carrying import with_carried_decisions
 
 VERBS = {Choice.ACCEPT: "accept", Choice.PICK: "pick", Choice.OVERRIDE: "override", Choice.KEEP: "keep original"}
 _RECORDS_AT_ONCE = 200

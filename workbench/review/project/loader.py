@@ -8,7 +8,6 @@ from pymarc import Record
 from workbench import marc
 from workbench.local_data import LocalData
 from workbench.options import Options
-from workbench.review.corrected_proposals import examine_corrected
 from workbench.review.entry import Entry
 from workbench.review.project.insertion import RecordRows, insert_records, rows_for
 from workbench.review.project.local_copy import LocalRows, add_local_data
@@ -16,7 +15,8 @@ from workbench.review.project.serialization import dumps
 from workbench.review.project.store import Project
 from workbench.review.run.chunks import FrameChunk
 from workbench.review.run.examiner import Examiner
-from workbench.review.versions import RecordVersion
+from workbench.review.versions.corrected_proposals import examine_corrected
+from workbench.review.versions.record_version import RecordVersion
 
 
 @dataclass

@@ -9,12 +9,12 @@ from pymarc import Record
 from workbench.local_data import LocalData
 from workbench.options import Options
 from workbench.proposal import Outcome
-from workbench.review.corrected_proposals import examine_corrected, outcomes_after_correction
 from workbench.review.entry import Entry
 from workbench.review.project.loading import options_of
 from workbench.review.project.local_copy import EDITION_FACT, add_local_data, local_data_of
 from workbench.review.project.store import Project
 from workbench.review.run.examiner import Examiner
+from workbench.review.versions.corrected_proposals import examine_corrected, outcomes_after_correction
 from workbench.tables import Dictionaries
 
 if TYPE_CHECKING:

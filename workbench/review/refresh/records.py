@@ -11,11 +11,7 @@ from pymarc import Record
 from workbench import marc
 from workbench.fieldline import to_line
 from workbench.proposal import Item, Job, Outcome
-from workbench.review.carrying import carry
-from workbench.review.catalog_opinions import with_catalog_opinions
-from workbench.review.corrected_proposals import ExamineData, examine_corrected, outcomes_of_version
 from workbench.review.corrections import corrections_in
-from workbench.review.counterparts import Counterparts
 from workbench.review.entry import Entry, SignedDecision, Standing
 from workbench.review.matching import match_decisions
 from workbench.review.project.earlier_records import RecordCopy
@@ -25,7 +21,11 @@ from workbench.review.project.local_copy import LocalRows
 from workbench.review.refresh.standings import Standings
 from workbench.review.revision import revised_field
 from workbench.review.run.chunks import FrameChunk
-from workbench.review.versions import RecordVersion
+from workbench.review.versions.carrying import carry
+from workbench.review.versions.catalog_opinions import with_catalog_opinions
+from workbench.review.versions.corrected_proposals import ExamineData, examine_corrected, outcomes_of_version
+from workbench.review.versions.counterparts import Counterparts
+from workbench.review.versions.record_version import RecordVersion
 
 
 class RefreshCount(StrEnum):

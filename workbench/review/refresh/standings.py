@@ -13,11 +13,11 @@ from rapidfuzz import fuzz
 from workbench.fieldline import from_line
 from workbench.pinyin.field_987 import arrived_status
 from workbench.proposal import Action, Choice, Decision, Item, Job, Proposal
-from workbench.review.catalog_opinions import anchored_text, is_catalog_opinion, subject_text
-from workbench.review.counterparts import Counterparts, comparison_form, composed
 from workbench.review.disagreements import SOURCE_CHANGED, is_current, wanted_text
 from workbench.review.entry import SignedDecision, Standing, new_identity
 from workbench.review.matching import applies_to, decision_for
+from workbench.review.versions.catalog_opinions import anchored_text, is_catalog_opinion, subject_text
+from workbench.review.versions.counterparts import Counterparts, comparison_form, composed
 
 _REMOVALS = (Action.REMOVE_FIELD, Action.REMOVE_SUBFIELD)
 

@@ -12,8 +12,6 @@ from pymarc import Record
 
 from workbench import marc
 from workbench.proposal import Choice, Decision, Proposal
-from workbench.review.carrying import carry
-from workbench.review.clashes import are_clashing
 from workbench.review.corrections import corrections_in
 from workbench.review.disagreements import disputes_over, result_of
 from workbench.review.entry import Entry, SignedDecision, Standing, new_identity
@@ -22,7 +20,9 @@ from workbench.review.project.history import Rules
 from workbench.review.project.record_rows import ASIDE
 from workbench.review.teams.overruling import Overruling
 from workbench.review.teams.sides import Side
-from workbench.review.versions import RecordVersion
+from workbench.review.versions.carrying import carry
+from workbench.review.versions.clashes import are_clashing
+from workbench.review.versions.record_version import RecordVersion
 
 
 class MergeCount(StrEnum):

@@ -11,7 +11,7 @@ from rapidfuzz.distance import LCSseq
 
 from workbench.fieldline import to_line
 from workbench.proposal import Proposal
-from workbench.review.versions import RecordVersion
+from workbench.review.versions.record_version import RecordVersion
 
 _MIN_LIKENESS_IF_RETAGGED = 70  # how alike, out of 100, a line under another tag must be to count as the same field
 

@@ -13,11 +13,11 @@ from workbench.fieldline import from_line
 from workbench.options import ALL_JOBS
 from workbench.pinyin.glosses import leftover_wade_giles
 from workbench.proposal import Action, Item, Job, Level, Outcome, Proposal
-from workbench.review.catalog_opinions import with_catalog_opinions
 from workbench.review.corrections import corrections_of, without_gaps
-from workbench.review.counterparts import Counterparts, comparison_form
 from workbench.review.entry import Entry
-from workbench.review.versions import RecordVersion, with_new_grounds
+from workbench.review.versions.catalog_opinions import with_catalog_opinions
+from workbench.review.versions.counterparts import Counterparts, comparison_form
+from workbench.review.versions.record_version import RecordVersion, with_new_grounds
 from workbench.tables import Dictionaries
 
 _TYPED_REASON = " You typed this text, so it is not converted until you say so."

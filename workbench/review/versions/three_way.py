@@ -9,7 +9,7 @@ from pymarc import Field, Indicators, Subfield
 
 from workbench.fieldline import from_line, to_line
 from workbench.review.corrections import LEADER_TAG
-from workbench.review.counterparts import composed
+from workbench.review.versions.counterparts import composed
 
 _HEAD_LENGTH = len("245 10")
 

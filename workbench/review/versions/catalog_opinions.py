@@ -9,8 +9,8 @@ from workbench.fieldline import for_display, to_line
 from workbench.proposal import Action, Choice, Job, Level, Outcome, Proposal
 from workbench.review.disagreements import SOURCE_CHANGED, wanted_text
 from workbench.review.entry import SignedDecision, Standing
-from workbench.review.three_way import merge_lines
-from workbench.review.versions import RecordVersion
+from workbench.review.versions.record_version import RecordVersion
+from workbench.review.versions.three_way import merge_lines
 
 _ONLY_ASKED = "The rules propose nothing, but the catalog has changed text that a reviewer had decided on."
 _TAKEN_OUT = (

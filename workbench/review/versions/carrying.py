@@ -12,12 +12,12 @@ from rapidfuzz import fuzz
 
 from workbench.fieldline import from_line, to_line
 from workbench.proposal import Job, Proposal
-from workbench.review.clashes import clashes_with_line
 from workbench.review.corrections import LEADER_TAG, corrections_in
-from workbench.review.counterparts import Counterparts, comparison_form, composed, pair_subfields
 from workbench.review.entry import Changes, Entry, SignedDecision, Standing
-from workbench.review.three_way import has_changes, merge_lines
-from workbench.review.versions import RecordVersion, first_free
+from workbench.review.versions.clashes import clashes_with_line
+from workbench.review.versions.counterparts import Counterparts, comparison_form, composed, pair_subfields
+from workbench.review.versions.record_version import RecordVersion, first_free
+from workbench.review.versions.three_way import has_changes, merge_lines
 
 _MIN_LIKENESS_OF_DOUBLES = 85  # out of 100, for a field that the catalog gained to be taken for one that we add
 _MIN_LIKENESS_OF_TITLES = 70  # below this, the catalog may have given the record's number to another book

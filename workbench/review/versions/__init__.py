@@ -1,0 +1,1 @@
+"""These modules follow decisions, corrections and proposals from one version of a record to another."""
