@@ -1,13 +1,13 @@
 from tests.support import lines_of
 from workbench.options import Stamp
 from workbench.proposal import Choice, Decision
-from workbench.review.editing.draft import RecordDraft, signed_corrections
+from workbench.review.editing.editable_record import EditableRecord, signed_corrections
 from workbench.review.export.destination import Destination
 from workbench.review.export.from_project import export_project
 from workbench.review.project.history import History, Target
 from workbench.review.project.record_rows import read_state
 from workbench.review.project.records import entry_of
-from workbench.review.project.rules import rules_for
+from workbench.review.project.rules import ProjectRules
 from workbench.tables import Dictionaries
 
 STAMP = Stamp("DLC", "20260102")
@@ -17,7 +17,7 @@ DICTIONARIES = Dictionaries()
 
 def history(project, who="reviewer", home=None):
     """`home` is the data folder of the computer that the project is open on."""
-    return History(project, who, rules_for(project, Dictionaries(home) if home else DICTIONARIES, home))
+    return History(project, who, ProjectRules(project, Dictionaries(home) if home else DICTIONARIES, home))
 
 
 def undo(project):
@@ -30,8 +30,8 @@ def redo(project):
 
 def rewrite(project, record, change, who="reviewer", home=None):
     """`change` is given the record's lines, as the record editor shows them, and returns new ones."""
-    steps, draft = history(project, who, home), RecordDraft(entry_of(project, record))
-    if corrections := draft.with_lines(change([text for _, text in draft.lines])):
+    steps, editable = history(project, who, home), EditableRecord(entry_of(project, record))
+    if corrections := editable.with_lines(change([text for _, text in editable.lines])):
         steps.change({record: signed_corrections(corrections, steps)}, "correct", Target(record, ""))
     return steps
 

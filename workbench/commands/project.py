@@ -14,7 +14,7 @@ from workbench.review.browse.overview import counts_of, lapsed_decisions
 from workbench.review.project.history import History
 from workbench.review.project.loading import drop_folder_names, system_of
 from workbench.review.project.records import record_ids
-from workbench.review.project.rules import rules_for
+from workbench.review.project.rules import ProjectRules
 from workbench.review.refresh.refreshing import refresh
 from workbench.review.run.pool import tune_for_batches
 from workbench.review.run.tally import Count
@@ -36,7 +36,7 @@ def split_project(path: Path, parts: int, folder: Path, open_only: bool) -> int:
 def merge_project(path: Path, parts: Sequence[Path]) -> int:
     with closing(Terminal()) as terminal, open_project(path, terminal, writable=True) as project:
         drop_folder_names(project)
-        rules = rules_for(project, Dictionaries(user_folder()), user_folder())
+        rules = ProjectRules(project, Dictionaries(user_folder()), user_folder())
         result = merge(project, parts, rules, terminal.progress)
         for notice in result.notices:
             terminal.warn(notice)
@@ -60,7 +60,7 @@ def refresh_project(path: Path, inputs: Sequence[Path], system_name: str | None,
 
 def undo_refresh(path: Path) -> int:
     with closing(Terminal()) as terminal, open_project(path, terminal, writable=True) as project:
-        history = History(project, "", rules_for(project, Dictionaries(user_folder()), user_folder()))
+        history = History(project, "", ProjectRules(project, Dictionaries(user_folder()), user_folder()))
         if (step := history.next_undo()) is None or not step.is_refresh:
             last = f"Its last step is “{step.label}”; later steps are undone in the window." if step else ""
             raise WorkbenchError(f"The last thing done in {path} was not a refresh. {last}".strip())

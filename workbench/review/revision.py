@@ -43,20 +43,20 @@ class RevisedRecord(NamedTuple):
 
 def revise(source: Record, outcomes: Iterable[Outcome], items: Sequence[Item], stamp: Stamp) -> RevisionResult:
     """Return the revision that applying the items makes of a source record, with the 987 that it calls for."""
-    draft = _Draft(source, items)
+    reviser = _Reviser(source, items)
     for item in items:
         if (text := item.result) is not None and item.proposal.job is not Job.MANUAL and not item.proposal.pairs:
-            draft.apply(item, text)
+            reviser.apply(item, text)
     if any(item.proposal.pairs for item in items):
-        draft.add_pairs(items)
-    record, marker = draft.record, None
+        reviser.add_pairs(items)
+    record, marker = reviser.record, None
     if pinyin := next((outcome for outcome in outcomes if outcome.job is Job.PINYIN and outcome.selected), None):
         conversions = [item for item in items if _is_conversion(item.proposal)]
         is_format_1 = any(proposal.from_format_1 for proposal in pinyin.proposals)
         if new_987 := marker_for(source if is_format_1 else record, pinyin, conversions, stamp):
             marker = new_987.field
-            draft.set_marker(new_987.replaces, marker)
-    return RevisionResult(draft.revision(), marker, record)
+            reviser.set_marker(new_987.replaces, marker)
+    return RevisionResult(reviser.revision(), marker, record)
 
 
 def _is_conversion(proposal: Proposal) -> bool:
@@ -72,16 +72,16 @@ def revised_fields(record: Record, revision: Revision | None) -> list[Field]:
 
 def revised_field(record: Record, items: Iterable[Item], number: int) -> Field:
     """Return one field of a corrected record, with the text that would be exported."""
-    draft = _Draft(record, ())
+    reviser = _Reviser(record, ())
     for item in items:
         proposal, text = item.proposal, item.result
         if proposal.field == number and proposal.job is not Job.MANUAL and proposal.action in _REWORDINGS and text:
-            draft.apply(item, text)
-    return draft.field(number)
+            reviser.apply(item, text)
+    return reviser.field(number)
 
 
-class _Draft:
-    """A draft collects the changes to a record's fields, and leaves the record itself as it is."""
+class _Reviser:
+    """A reviser collects the changes to a record's fields, and leaves the record itself as it is."""
 
     def __init__(self, source: Record, items: Sequence[Item]) -> None:
         self._source, self._items = source, items
@@ -200,7 +200,7 @@ class _Draft:
         return Revision(leader if keeps_status else f"{leader[:5]}c{leader[6:]}", fields)
 
     def _editable(self, index: int) -> Field | None:
-        """Return the draft's own copy of a field, or None if the field has been removed."""
+        """Return the reviser's own copy of a field, or None if the field has been removed."""
         if index not in self._changed:
             source = self.record.fields[index]
             self._changed[index] = (

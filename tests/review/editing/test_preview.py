@@ -1,15 +1,15 @@
 from tests import samples
 from tests.review.helpers import DICTIONARIES, STAMP, decide, export, items_of, replacing, rewrite
-from workbench.review.editing.draft import RecordDraft
+from workbench.review.editing.editable_record import EditableRecord
 from workbench.review.editing.preview import preview_corrections
 from workbench.review.project.records import entry_of
-from workbench.review.project.rules import rules_for
+from workbench.review.project.rules import ProjectRules
 
 
 def preview(project, old, new):
-    draft = RecordDraft(entry := entry_of(project, 1))
-    corrections = draft.with_lines(replacing(old, new)([text for _, text in draft.lines]))
-    return preview_corrections(entry, corrections, rules_for(project, DICTIONARIES, None), STAMP)
+    editable = EditableRecord(entry := entry_of(project, 1))
+    corrections = editable.with_lines(replacing(old, new)([text for _, text in editable.lines]))
+    return preview_corrections(entry, corrections, ProjectRules(project, DICTIONARIES, None), STAMP)
 
 
 def test_it_names_what_comes_what_goes_and_the_decision_that_lapses(project_of):

@@ -14,7 +14,7 @@ from workbench.review.editing.substitution import Substitution
 from workbench.review.project.history import History
 from workbench.review.project.loading import rerun
 from workbench.review.project.records import entry_of
-from workbench.review.project.rules import rules_for
+from workbench.review.project.rules import ProjectRules
 from workbench.tables import Dictionaries
 
 DICTIONARIES = Dictionaries()
@@ -22,14 +22,14 @@ NOTE = "500 ## $a Cafe\u0301 cafeteria ; $5 cafe"
 
 
 def find(project, *values, **more):
-    tools = Checker.of(DICTIONARIES, None), rules_for(project, DICTIONARIES, None)
+    tools = Checker.of(DICTIONARIES, None), ProjectRules(project, DICTIONARIES, None)
     return find_replacements(project, Filter(), Substitution(*values, **more), *tools)
 
 
 def replace(project, *values, **more):
     found = find(project, *values, **more)
     if found.replacements:
-        make_replacements(project, History(project, "", rules_for(project, DICTIONARIES, None)), found.replacements)
+        make_replacements(project, History(project, "", ProjectRules(project, DICTIONARIES, None)), found.replacements)
     lines = export(project)[0]
     assert all(each.after in lines or not each.after for each in found.replacements if each.after.isascii())
     return lines
@@ -114,7 +114,7 @@ def test_what_a_replaced_heading_no_longer_gives_is_told_and_not_listed(project_
     project = project_of(samples.sonata(heading="Piano music"))
     found = find(project, "piano", "organ", match_case=False).replacements
     assert [each.after for each in found] == ["650 #0 $a organ music $v Scores."]
-    assert "$a organ $n 1" in str(consequences_of(project, found, rules_for(project, DICTIONARIES, None)))
+    assert "$a organ $n 1" in str(consequences_of(project, found, ProjectRules(project, DICTIONARIES, None)))
 
 
 @pytest.mark.parametrize(("tag", "warning"), [("245", "has no 245"), ("001", "has no 001"), ("260", "")])

@@ -19,7 +19,7 @@ from workbench.review.export.from_project import export_project
 from workbench.review.matching import subfield_correction
 from workbench.review.project.history import History
 from workbench.review.project.records import entry_of
-from workbench.review.project.rules import rules_for
+from workbench.review.project.rules import ProjectRules
 from workbench.tables import Dictionaries
 
 TITLE = "245 10 $a Tʻang shih hsüan chi."
@@ -85,7 +85,7 @@ def test_the_api_leaves_out_the_same_records():
 
 def test_decisions_say_whether_a_record_needs_loading(project_of, tmp_path):
     project = project_of(samples.sonata(), already_pinyin("corrected"), samples.english())
-    history = History(project, "", rules_for(project, Dictionaries(None), None))
+    history = History(project, "", ProjectRules(project, Dictionaries(None), None))
     for proposal in entry_of(project, 1).proposals:
         history.decide(1, proposal, Decision(Choice.KEEP))
     for record, text in (2, "Zhongguo dang dai wen xue."), (3, "Walden."):

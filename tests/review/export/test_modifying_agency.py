@@ -12,7 +12,7 @@ from workbench.proposal import Action, Choice, Decision, Job, Level, Proposal
 from workbench.review.export.destination import Destination
 from workbench.review.export.from_project import export_project
 from workbench.review.project.history import History
-from workbench.review.project.rules import rules_for
+from workbench.review.project.rules import ProjectRules
 from workbench.tables import Dictionaries
 
 TITLE = "245 10 $a Tʻang shih hsüan chi."
@@ -59,7 +59,7 @@ def test_only_changed_records_are_updated_and_only_on_request(tmp_path, flags):
 
 def test_a_reviewers_own_040_is_the_one_that_gains_the_agency(project_of, tmp_path):
     project = project_of(make_record("001 a", "040 ## $a DLC", "245 10 $a Walden.", language="eng"))
-    history = History(project, "", rules_for(project, Dictionaries(None), None))
+    history = History(project, "", ProjectRules(project, Dictionaries(None), None))
     for field, before, after in (2, "040 ## $a DLC", ""), (4, "", "040 ## $a MH $c MH"):
         correction = Proposal(
             Job.MANUAL, "", Level.CHECK, "", Action.REPLACE_FIELD, field, None, "040", "", before, after

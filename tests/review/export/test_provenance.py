@@ -21,7 +21,7 @@ from workbench.review.export.from_project import export_project
 from workbench.review.project.history import History
 from workbench.review.project.loading import rerun
 from workbench.review.project.records import entry_of
-from workbench.review.project.rules import rules_for
+from workbench.review.project.rules import ProjectRules
 from workbench.tables import Dictionaries
 from workbench.version import VERSION
 
@@ -161,7 +161,7 @@ def test_the_marks_outlast_every_format(tmp_path, to):
 
 def decide(project, tmp_path, decisions, provenance=True):
     """Export with a decision on each proposal whose text holds one of the keys."""
-    history = History(project, "", rules_for(project, Dictionaries(None), None))
+    history = History(project, "", ProjectRules(project, Dictionaries(None), None))
     for text, decision in decisions.items():
         proposal = next(each for each in entry_of(project, 1).proposals if text in (each.after or each.before))
         history.decide(1, proposal, decision)

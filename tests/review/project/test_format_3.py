@@ -18,7 +18,7 @@ from workbench.review.browse.reread_hints import may_be_garbled
 from workbench.review.browse.spot_check import spot_check_of
 from workbench.review.project.local_copy import local_data_of
 from workbench.review.project.records import entry_of
-from workbench.review.project.rules import rules_for
+from workbench.review.project.rules import ProjectRules
 from workbench.review.project.schema import ProjectError
 from workbench.review.project.store import Project
 from workbench.review.teams.merging import merge
@@ -48,7 +48,7 @@ def exports_as(project, name):
 
 def merged(project):
     parts = [project.path.with_name(f"{who}.marcproj") for who in ("ann", "bo")]
-    return merge(project, parts, rules_for(project, DICTIONARIES, None))
+    return merge(project, parts, ProjectRules(project, DICTIONARIES, None))
 
 
 def test_it_exports_the_same_bytes_at_both_ends_of_its_history(old):

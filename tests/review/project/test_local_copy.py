@@ -11,7 +11,7 @@ from workbench.folders import HOME_VARIABLE
 from workbench.music.vocabulary import ImportedTerm, save_terms
 from workbench.review.project.loading import load, new_project, options_of, rerun
 from workbench.review.project.local_copy import differences, local_data_of
-from workbench.review.project.rules import rules_for
+from workbench.review.project.rules import ProjectRules
 from workbench.review.project.schema import ProjectError
 from workbench.review.project.store import Project
 from workbench.review.run import pool
@@ -56,7 +56,7 @@ def test_a_typo_mended_on_a_colleagues_computer_changes_nothing_else(ours, home,
         for record in 1, 2:
             rewrite(part, record, replacing("tpyo", "typo"), home=elsewhere)
         assert str(export(part)) == expected
-    merge(ours, [part.path], rules_for(ours, Dictionaries(home), home))
+    merge(ours, [part.path], ProjectRules(ours, Dictionaries(home), home))
     assert str(export(ours)) == expected
 
 

@@ -16,7 +16,7 @@ from workbench.options import Options
 from workbench.proposal import Job
 from workbench.review.browse.spot_check import draw_sample, spot_check_of
 from workbench.review.project.loading import rerun, source_files
-from workbench.review.project.rules import rules_for
+from workbench.review.project.rules import ProjectRules
 from workbench.review.project.store import Project
 from workbench.review.refresh.records import RefreshCount
 from workbench.review.teams.merging import merge
@@ -167,7 +167,7 @@ def test_a_part_that_was_split_off_before_the_refresh_is_merged(project_of, tmp_
     a, b, _, sonata = catalog()[:4]
     refresh_with(project, edited(b, "500 ## ", "500 ## $3 v. 1 ", add=ISBN), edited(sonata, "Sonata.", "Duo."), a)
     for _ in "once", "again":
-        result = merge(project, [written.path], rules_for(project, Dictionaries(), None))
+        result = merge(project, [written.path], ProjectRules(project, Dictionaries(), None))
         assert export(project)[0][2:5] == [*ISBN, "245 00 $a Song ci xuan.", SUGGESTION.replace("$a", "$3 v. 1 $a")]
         assert (fields(project, "245", 1), fields(project, "500", 2)) == (["245 10 $a Duo."], [SUGGESTION])
         assert ["Sonata in D." in question.reason for question in questions(project, 4)] == [True]
@@ -181,7 +181,7 @@ def test_a_part_whose_work_was_loaded_brings_nothing_back(project_of, tmp_path):
         decide(part, 1, open_item(part, 1), ACCEPT)
         decide(part, 2, proposal_on(part, "655", "Scores", record=2), KEEP)
         rewrite(part, 1, lambda lines: [*lines, "710 2# $a Pei-ching ta hsüeh."])
-    rules = rules_for(project, Dictionaries(), None)
+    rules = ProjectRules(project, Dictionaries(), None)
     merge(project, [written.path], rules)
     refresh_with(project, *loaded(project))
     assert not merge(project, [written.path], rules).is_changed

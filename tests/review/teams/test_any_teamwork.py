@@ -17,11 +17,11 @@ from workbench.fieldline import from_line, to_line
 from workbench.folders import HOME_VARIABLE
 from workbench.proposal import Action, Choice, Decision, Job
 from workbench.review.browse.overview import lapsed_decisions
-from workbench.review.editing.draft import RecordDraft, signed_corrections
+from workbench.review.editing.editable_record import EditableRecord, signed_corrections
 from workbench.review.editing.preview import exported_lines, preview_corrections
 from workbench.review.project.history import History, Target
 from workbench.review.project.records import entry_of
-from workbench.review.project.rules import rules_for
+from workbench.review.project.rules import ProjectRules
 from workbench.review.project.store import Project
 from workbench.review.teams.merging import merge
 from workbench.review.teams.splitting import split
@@ -41,7 +41,7 @@ class Copy:
 
     @property
     def rules(self):
-        return rules_for(self.project, self.dictionaries, self.home)
+        return ProjectRules(self.project, self.dictionaries, self.home)
 
     @property
     def given_up(self):
@@ -128,9 +128,9 @@ class Teamwork:
 
     def edit(self, copy, record):
         entry, mark = entry_of(copy.project, record), f"mark{next(self.numbers)}x"
-        draft = RecordDraft(entry)
-        lines = [text for _, text in draft.lines]
-        corrections = draft.with_lines(edited := self.edited(lines, mark))
+        editable = EditableRecord(entry)
+        lines = [text for _, text in editable.lines]
+        corrections = editable.with_lines(edited := self.edited(lines, mark))
         if not corrections:
             return
         history, preview = (

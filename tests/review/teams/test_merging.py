@@ -20,7 +20,7 @@ from workbench.review.export.reports.audit import audit_csv
 from workbench.review.project.history import Target
 from workbench.review.project.loading import rerun
 from workbench.review.project.records import entry_of, record_ids
-from workbench.review.project.rules import rules_for
+from workbench.review.project.rules import ProjectRules
 from workbench.review.project.schema import ProjectError
 from workbench.review.project.store import Project
 from workbench.review.teams.merging import merge
@@ -70,7 +70,7 @@ class Team:
 
     def merge(self, *names):
         """Twice, since the second time must change nothing."""
-        paths, rules = list(map(self.path, names)), rules_for(self.project, DICTIONARIES, None)
+        paths, rules = list(map(self.path, names)), ProjectRules(self.project, DICTIONARIES, None)
         result = merge(self.project, paths, rules)
         assert not merge(self.project, paths[::-1], rules).is_changed
         return +result.counts

@@ -18,7 +18,7 @@ from workbench.fieldline import from_line, to_line
 from workbench.marc.values import MAX_ISO_FIELD
 from workbench.music.editing import changes_medium, complete_medium, medium_problems
 from workbench.review.corrections import LEADER_TAG
-from workbench.review.editing.draft import line_with_subfield
+from workbench.review.editing.editable_record import line_with_subfield
 from workbench.review.editing.positions import LENGTHS, elements_of
 from workbench.review.editing.vocabularies import TERM_SUBFIELDS, KnownTerms
 from workbench.tables import Dictionaries

@@ -8,7 +8,7 @@ from workbench.fieldline import for_display, to_line
 from workbench.options import Stamp
 from workbench.proposal import Action, Choice, Decision, Item
 from workbench.review.corrections import LEADER_TAG
-from workbench.review.editing.draft import Corrections
+from workbench.review.editing.editable_record import Corrections
 from workbench.review.entry import Entry, SignedDecision
 from workbench.review.matching import lapsed_among, match_decisions, reattach_decisions
 from workbench.review.project.history import Rules

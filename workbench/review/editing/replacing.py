@@ -15,7 +15,7 @@ from workbench.proposal import Action, Choice, Decision, Item, Job, Proposal
 from workbench.review.browse.displayed_record import short_location
 from workbench.review.browse.filters import Filter
 from workbench.review.editing.checks import Checker, EditProblem
-from workbench.review.editing.draft import Corrections, RecordDraft, signed_corrections, subfields_of
+from workbench.review.editing.editable_record import Corrections, EditableRecord, signed_corrections, subfields_of
 from workbench.review.editing.preview import consequences, corrected_entry
 from workbench.review.editing.substitution import Substitution
 from workbench.review.entry import Changes, Entry, SignedDecision
@@ -74,7 +74,7 @@ def consequences_of(project: Project, replacements: Sequence[Replacement], rules
     entry = entry_of(project, replacements[0].record)
     decided = {p.key: SignedDecision(p, decision) for change in replacements for p, decision in change.decisions}
     entry = entry._replace(decisions=tuple(({signed.key: signed for signed in entry.decisions} | decided).values()))
-    return consequences(entry, corrected_entry(entry, _corrections_for(replacements, RecordDraft(entry)), rules))
+    return consequences(entry, corrected_entry(entry, _corrections_for(replacements, EditableRecord(entry)), rules))
 
 
 def make_replacements(
@@ -87,7 +87,7 @@ def make_replacements(
         in_record = list(group)
         changes[record] = {p.key: history.sign(p, decision) for change in in_record for p, decision in change.decisions}
         if any(change.correction for change in in_record):
-            corrections = _corrections_for(in_record, RecordDraft(next(to_correct)))
+            corrections = _corrections_for(in_record, EditableRecord(next(to_correct)))
             changes[record] = {**changes[record], **signed_corrections(corrections, history)}
         progress(0, len(replacements))  # so that it can be stopped
     first = replacements[0].record
@@ -95,9 +95,9 @@ def make_replacements(
     history.change(changes, label, Target(first, next(iter(changes[first]), "")), progress)
 
 
-def _corrections_for(replacements: Iterable[Replacement], draft: RecordDraft) -> Corrections:
+def _corrections_for(replacements: Iterable[Replacement], editable: EditableRecord) -> Corrections:
     lines = dict(change.correction for change in replacements if change.correction)
-    return draft.with_fields(lines) if lines else {}
+    return editable.with_fields(lines) if lines else {}
 
 
 class _RecordSearch:
@@ -105,20 +105,20 @@ class _RecordSearch:
 
     def __init__(self, record: int, entry: Entry, substitution: Substitution, checker: Checker) -> None:
         self._entry, self._substitution, self._checker = entry, substitution, checker
-        self._blank, self._draft = Replacement(record, short_location(entry), "", ""), RecordDraft(entry)
+        self._blank, self._editable = Replacement(record, short_location(entry), "", ""), EditableRecord(entry)
         self.questions, self.refusals = 0, list[str]()
 
     def run(self, rules: Rules) -> list[Replacement]:
         items, by_field = _items_of_rules(self._entry), dict[int | None, list[Item]]()
         for item in items:
             by_field.setdefault(item.proposal.field, []).append(item)
-        numbers = (number for number, _ in self._draft.lines if number is not None)
+        numbers = (number for number, _ in self._editable.lines if number is not None)
         own = self._allowed(self._in_own_field(number, by_field.get(number, [])) for number in numbers)
         derived = [item for item in items if item.proposal.is_derived and self._in_proposed_field(item)]
         texts = {subfield for item in derived for subfield in subfields_of(from_line(item.shown or ""))}
         # A correction may change what is derived. Only text that is derived with it as without is then replaced, since
         # the rest comes from text in which the replacement has been made already.
-        if derived and (corrections := _corrections_for(own, self._draft)):
+        if derived and (corrections := _corrections_for(own, self._editable)):
             items = _items_of_rules(corrected_entry(self._entry, corrections, rules))
             derived = [item for item in items if item.proposal.is_derived]
         return own + self._allowed(self._in_proposed_field(item, texts) for item in derived)
@@ -137,7 +137,7 @@ class _RecordSearch:
         return allowed
 
     def _problems(self, replacement: Replacement) -> list[EditProblem]:
-        lines = self._draft.lines
+        lines = self._editable.lines
         if replacement.after:
             return self._checker.problems([lines[0].text, replacement.before], [lines[0].text, replacement.after])
         # Whether a field may go depends on the rest of the record.
@@ -146,7 +146,7 @@ class _RecordSearch:
 
     def _in_own_field(self, number: int, items: Sequence[Item]) -> Replacement | None:
         """Return the replacement in one of the record's own fields, or None."""
-        field = self._draft.record.fields[number]
+        field = self._editable.record.fields[number]
         if any(item.proposal.action is Action.REMOVE_FIELD and item.result is not None for item in items):
             return None
         whole = next((i for i in items if i.proposal.action is Action.REPLACE_FIELD and i.shown is not None), None)

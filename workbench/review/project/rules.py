@@ -68,10 +68,6 @@ def options_at_hand(project: Project, home: Path | None) -> Options:
     return options.with_files(lambda paths: filter(Path.is_file, paths))
 
 
-def rules_for(project: Project, dictionaries: Dictionaries, home: Path | None) -> ProjectRules:
-    return ProjectRules(project, dictionaries, home)
-
-
 def _cache(_: Dictionaries) -> dict[tuple[Options, Path, str | None], _ReadyRules]:
     """Return an empty cache. It is dropped with the dictionaries, which a project of an earlier release runs on."""
     return {}

@@ -12,7 +12,7 @@ from workbench.proposal import Action, Proposal
 from workbench.review.browse.overview import lapsed_decisions
 from workbench.review.corrections import LEADER_TAG
 from workbench.review.editing.checks import Checker
-from workbench.review.editing.draft import Corrections, RecordDraft, signed_corrections
+from workbench.review.editing.editable_record import Corrections, EditableRecord, signed_corrections
 from workbench.review.editing.preview import consequences, exported_lines, preview_corrections
 from workbench.review.editing.replacing import Replacement, make_replacements
 from workbench.review.editing.substitution import Substitution
@@ -21,7 +21,7 @@ from workbench.review.matching import lapsed_among, match_decisions
 from workbench.review.project.history import History, Target
 from workbench.review.project.loading import is_complete
 from workbench.review.project.records import entry_of
-from workbench.review.project.rules import rules_for
+from workbench.review.project.rules import ProjectRules
 from workbench.review.project.store import Project
 from workbench.ui.editing.record_editor import RecordEditor, edit_positions
 from workbench.ui.editing.replace_dialog import ReplaceDialog
@@ -89,19 +89,19 @@ class CorrectionActions(QObject):
         raised = (item.proposal.key for item in items if item.is_open and item.proposal.field in fields)
         page.go_to(record, next(raised, key if made else None))
 
-    def _start_draft(self) -> RecordDraft | None:
+    def _start_draft(self) -> EditableRecord | None:
         """Return a draft of the visible record, and make that the record which `_save` corrects."""
         page = self._page
         if not (page.position and page.shown and page.shown.record and page.pane.can_leave_item()):
             return None
         self._drafted_record = page.position.record
-        return RecordDraft(page.shown.entry)
+        return EditableRecord(page.shown.entry)
 
     def _edit_record(self, new_lines: Sequence[str] = ()) -> None:
         page, user = self._page, self._user
         if not ((draft := self._start_draft()) and page.project and page.shown):
             return
-        rules = rules_for(page.project, user.dictionaries, user.home)
+        rules = ProjectRules(page.project, user.dictionaries, user.home)
         preview = partial(preview_corrections, page.shown.entry, rules=rules, stamp=user.settings.stamp())
         editor = RecordEditor(
             page,
@@ -176,7 +176,7 @@ class CorrectionActions(QObject):
                 "Not every record has been read yet, so some would be missed. Replace when they have been."
             )
             return
-        rules = rules_for(project, self._user.dictionaries, self._user.home)
+        rules = ProjectRules(project, self._user.dictionaries, self._user.home)
         dialog = ReplaceDialog(page, project, page.filters.filter, self._checker, rules, self._last_substitution)
         replacements, self._last_substitution = dialog.choose(), dialog.substitution
         if replacements:

@@ -18,7 +18,7 @@ from workbench.review.browse.queue import waiting_items
 from workbench.review.learning.overrides import Override, override_of
 from workbench.review.matching import decision_for, subfield_correction
 from workbench.review.project.history import History, Step, Target, step_label
-from workbench.review.project.rules import rules_for
+from workbench.review.project.rules import ProjectRules
 from workbench.review.project.store import Project
 from workbench.review.spreading import Spread
 from workbench.ui.actions.corrections import CorrectionActions
@@ -71,7 +71,7 @@ class DecisionActions(QObject):
     def _history(self) -> History:
         project, user = self._page.project, self._user
         assert project
-        return History(project, user.settings.reviewer, rules_for(project, user.dictionaries, user.home))
+        return History(project, user.settings.reviewer, ProjectRules(project, user.dictionaries, user.home))
 
     @property
     def decider(self) -> Decider:

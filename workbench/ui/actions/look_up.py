@@ -9,7 +9,7 @@ from PySide6.QtGui import QDesktopServices
 from workbench.errors import WorkbenchError
 from workbench.review.learning.look_up.batch import LookUp, Renewal, records_with_questions, records_with_same_questions
 from workbench.review.learning.look_up.terms import title_proper, year_of_person
-from workbench.review.project.rules import rules_for
+from workbench.review.project.rules import ProjectRules
 from workbench.review.project.store import Project
 from workbench.sru.address import search_url
 from workbench.sru.servers import Server, read_servers
@@ -94,7 +94,7 @@ class LookUpActions(QObject):
         settings = self._user.settings
         settings.reference = list(dict.fromkeys([*settings.reference, *map(str, look_up.files)]))
         self._user.save_settings()
-        rules = rules_for(project, self._user.dictionaries, self._user.home)
+        rules = ProjectRules(project, self._user.dictionaries, self._user.home)
         try:
             return wait_for(self._page, "Comparing with what was found…", partial(look_up.renew, records, rules))
         finally:

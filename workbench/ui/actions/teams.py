@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFileDialog
 from workbench.review.browse.filters import Filter, View
 from workbench.review.browse.overview import lapsed_decisions
 from workbench.review.project.records import record_ids
-from workbench.review.project.rules import rules_for
+from workbench.review.project.rules import ProjectRules
 from workbench.review.project.store import Project
 from workbench.review.project.working_copies import is_working_copy, mark_as_kept
 from workbench.review.teams.merging import merge
@@ -45,7 +45,7 @@ def merge_parts(page: ReviewPage, workspace: Workspace, user: User) -> None:
         return
     if not (names := QFileDialog.getOpenFileNames(page, "Merge parts", user.settings.folder, PROJECT_FILES)[0]):
         return
-    rules = rules_for(project, user.dictionaries, user.home)
+    rules = ProjectRules(project, user.dictionaries, user.home)
     result = wait_for(page, "Merging…", partial(merge, project, list(map(Path, names)), rules))
     if result.counts[MergeCount.DISAGREEMENTS]:
         page.show_filter(Filter(View.TO_REVIEW))

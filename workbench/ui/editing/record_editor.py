@@ -15,7 +15,7 @@ from workbench.fieldline import from_line, to_line
 from workbench.music.editing import line_to_check
 from workbench.review.corrections import LEADER_TAG
 from workbench.review.editing.checks import Checker, EditProblem, Repair
-from workbench.review.editing.draft import Corrections, RecordDraft
+from workbench.review.editing.editable_record import Corrections, EditableRecord
 from workbench.review.editing.typed_lines import from_box, to_box
 from workbench.review.revision import insertion_index
 from workbench.tables import Dictionaries
@@ -50,7 +50,7 @@ class RecordEditor(Dialog):
     def __init__(
         self,
         parent: QWidget,
-        draft: RecordDraft,
+        draft: EditableRecord,
         export: Callable[[Corrections], list[str]],
         checker: Checker,
         dictionaries: Dictionaries,

@@ -19,7 +19,7 @@ from workbench.review.browse.overview import Counts, Snapshot, counts_of, take_s
 from workbench.review.browse.queue import Bookmark, Queue, QueuePosition, read_bookmark, write_bookmark
 from workbench.review.browse.spot_check import count_unseen, spot_check_of
 from workbench.review.project.records import entry_of
-from workbench.review.project.rules import rules_for
+from workbench.review.project.rules import ProjectRules
 from workbench.review.project.store import Project
 from workbench.ui.pane import RecordPane
 from workbench.ui.queue.filter_bar import FilterBar
@@ -204,14 +204,14 @@ class ReviewPage(QSplitter):
         snapshot = take_snapshot(project, wanted, grouped)
         if not set(RuleName).isdisjoint(snapshot.rules):
             with suppress(WorkbenchError):
-                rules_for(project, self._user.dictionaries, self._user.home).prepare_drafts()
+                ProjectRules(project, self._user.dictionaries, self._user.home).prepare_drafts()
         return snapshot
 
     def _drafts(self, project: Project, record: Record, items: list[Item]) -> "Drafts | None":
         """Return the means to choose by syllable. A project whose rules cannot be loaded can still be reviewed."""
         with suppress(WorkbenchError):
             if any(item.proposal.job is Job.PINYIN for item in items):
-                return rules_for(project, self._user.dictionaries, self._user.home).drafts(record)
+                return ProjectRules(project, self._user.dictionaries, self._user.home).drafts(record)
         return None
 
     def _lay_out(self) -> None:

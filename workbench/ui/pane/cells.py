@@ -7,7 +7,7 @@ from pymarc import Field
 
 from workbench.pinyin.text.edits import Extent
 from workbench.proposal import Item, Proposal
-from workbench.review.editing.draft import subfields_of
+from workbench.review.editing.editable_record import subfields_of
 from workbench.ui.pane.wording import SIGNS, State, state_name, state_of
 
 

@@ -13,7 +13,7 @@ from workbench.pinyin.field_987 import marker_index
 from workbench.pinyin.text.edits import Extent
 from workbench.proposal import Action, Item, Job, Level
 from workbench.review.corrections import LEADER_TAG, field_order, is_gap, source_line
-from workbench.review.editing.draft import subfields_of
+from workbench.review.editing.editable_record import subfields_of
 from workbench.ui.pane.cells import (
     Cell,
     FieldRow,

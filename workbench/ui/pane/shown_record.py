@@ -12,7 +12,7 @@ from workbench.cjk.scripts import text_of
 from workbench.fieldline import to_line
 from workbench.proposal import Action, Item, Job, Proposal
 from workbench.review.corrections import LEADER_TAG, is_gap
-from workbench.review.editing.draft import line_with_subfield
+from workbench.review.editing.editable_record import line_with_subfield
 from workbench.review.matching import subfield_correction
 from workbench.review.revision import revised_field
 from workbench.tables import Dictionaries

@@ -1,4 +1,4 @@
-"""A draft gives a record as lines for a reviewer to rewrite, and works out the corrections that new lines amount to."""
+"""This module gives a record as lines for a reviewer to rewrite, and works out the corrections in the new lines."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -28,7 +28,7 @@ class NumberedLine(NamedTuple):
     text: str
 
 
-class RecordDraft:
+class EditableRecord:
     """This is the record with its corrections so far, and without anything that the rules propose."""
 
     def __init__(self, entry: Entry) -> None:

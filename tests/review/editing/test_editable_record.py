@@ -11,7 +11,7 @@ from tests.support import ROOT, make_record
 from workbench import marc
 from workbench.options import Options
 from workbench.proposal import Choice, Decision, Item
-from workbench.review.editing.draft import RecordDraft
+from workbench.review.editing.editable_record import EditableRecord
 from workbench.review.editing.preview import exported_lines
 from workbench.review.entry import Entry, SignedDecision
 from workbench.review.matching import subfield_correction
@@ -37,24 +37,24 @@ def saved(entry, corrections):
 @given(st.lists(st.lists(st.sampled_from(NOTES), max_size=6), min_size=2, max_size=5))
 def test_after_any_series_of_edits_the_export_is_what_was_typed(versions):
     entry = entry_with(*versions[0])
-    head = [text for _, text in RecordDraft(entry).lines[:2]]
+    head = [text for _, text in EditableRecord(entry).lines[:2]]
     for lines in versions[1:]:
-        entry = saved(entry, RecordDraft(entry).with_lines(head + lines))
-        assert [text for _, text in RecordDraft(entry).lines[2:]] == lines
+        entry = saved(entry, EditableRecord(entry).with_lines(head + lines))
+        assert [text for _, text in EditableRecord(entry).lines[2:]] == lines
         assert exported_lines(entry, STAMP)[2:] == lines
-        assert RecordDraft(entry).with_lines(head + lines) == {}
+        assert EditableRecord(entry).with_lines(head + lines) == {}
 
 
 def test_a_field_that_is_typed_back_is_the_sources_own_again():
     entry = entry_with(*NOTES)
-    lines = [text for _, text in RecordDraft(entry).lines]
-    entry = saved(entry, RecordDraft(entry).with_lines([*lines[:3], *lines[4:], "650 #0 $a New."]))
-    assert saved(entry, RecordDraft(entry).with_lines(lines)).decisions == ()
+    lines = [text for _, text in EditableRecord(entry).lines]
+    entry = saved(entry, EditableRecord(entry).with_lines([*lines[:3], *lines[4:], "650 #0 $a New."]))
+    assert saved(entry, EditableRecord(entry).with_lines(lines)).decisions == ()
 
 
 def test_typed_accents_follow_the_record():
-    draft = RecordDraft(entry_with("245 10 $a Cafe\u0301 : $b one."))
-    (made,) = draft.with_subfield(1, 1, "thé.").values()
+    editable = EditableRecord(entry_with("245 10 $a Cafe\u0301 : $b one."))
+    (made,) = editable.with_subfield(1, 1, "thé.").values()
     assert made.after == "245 10 $a Cafe\u0301 : $b the\u0301."
 
 
