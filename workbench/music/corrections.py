@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from pymarc import Subfield
 
-from workbench.music.facet import Facet, as_facet, with_full_stop
+from workbench.music.facet import Facet, with_full_stop
 from workbench.music.naco import naco
 from workbench.music.record import MusicRecord
 from workbench.music.terms import GENRE
@@ -70,7 +70,7 @@ class TermCorrector:
         return {
             index: correction
             for index, field in record.fields_with(*_CHECKED_TAGS)
-            if (correction := self._correction(as_facet(field), record.is_mainly_music))
+            if (correction := self._correction(record.facets(field.tag)[index], record.is_mainly_music))
         }
 
     def _find_correction(self, field: Facet, is_music: bool) -> Correction | None:
@@ -134,8 +134,10 @@ class TermCorrector:
 
 def with_corrections(fields: dict[int, Facet], corrections: dict[int, Correction]) -> dict[int, Facet]:
     """Return the fields as derived ones are compared with them, so that no term is added beside its older form."""
+    if not corrections:
+        return fields
     changed = {index: fix.field for index, fix in corrections.items() if index in fields and not fix.is_respelling}
-    return fields | changed if changed else fields
+    return fields | changed
 
 
 def corrected_fields(
@@ -161,5 +163,4 @@ def _is_repeated(corrected: Facet, index: int, record: MusicRecord, corrections:
         for other, own in record.facets(corrected.tag).items()
         if other < index or other not in corrections
     ]
-    meaning = (corrected.content, corrected.scope, corrected.source)
-    return any((own.content, own.scope, own.source) == meaning for own in others)
+    return any(own.meaning == corrected.meaning and own.source == corrected.source for own in others)

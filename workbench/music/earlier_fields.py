@@ -107,7 +107,7 @@ def _gives(proposal: Proposal, field: Facet) -> bool:
 def _pair(stale: dict[int, Facet], new: Sequence[Proposal]) -> dict[int, Proposal]:
     """Pair each stale field with the new one that has its term, or else with the only new one of its tag and $3."""
     heirs: dict[int, Proposal] = {}
-    for kind_of in (lambda f: (f.tag, f.scope, f.content), lambda f: (f.tag, f.scope)):
+    for kind_of in (lambda f: f.meaning, lambda f: (f.tag, f.scope)):
         old_kinds = {index: kind_of(field) for index, field in stale.items() if index not in heirs}
         new_kinds = {p: kind_of(as_facet(from_line(p.after))) for p in new if p not in heirs.values()}
         for index, kind in old_kinds.items():

@@ -27,7 +27,7 @@ from workbench.music.medium.totals import (
 )
 from workbench.music.medium.witnesses import MediumReader
 from workbench.music.naco import naco
-from workbench.music.record import MusicRecord
+from workbench.music.record import SUBJECT_TAGS, MusicRecord, parse_heading
 from workbench.music.thresholds import MAX_NEAREST_TERMS, MIN_LIKELY_SIMILARITY
 from workbench.music.vocabulary import Vocabulary
 from workbench.proposal import Proposal
@@ -84,9 +84,13 @@ def learn_medium(proposal: Proposal, line: str, dictionaries: Dictionaries, home
     if proposal.rule != UNRECOGNIZED:
         raise WorkbenchError("Only the term for an unrecognized instrument can be added to the instrument list.")
     field, reader = _parse_382(line), MediumReader(dictionaries, Vocabulary(home))
-    witness = MusicRecord(Record(fields=[from_line(proposal.before)]))
-    media = [medium for heading in witness.headings().values() for medium in reader.headings.read(heading)]
-    media += filter(None, (reader.titles.read(title, witness) for title in witness.preferred_titles()))
+    witness = from_line(proposal.before)
+    if witness.tag in SUBJECT_TAGS:
+        heading = parse_heading(witness.tag, tuple(witness.subfields))
+        media = reader.headings.read(heading) if heading else []
+    else:
+        record = MusicRecord(Record(fields=[witness]))
+        media = reader.titles.read(record.preferred_titles(), record)
     statements = [medium.statement for medium in media if not medium.statement.recognized]
     if not statements:
         raise WorkbenchError("The instrument list now has every name in this heading. Run the batch again to use it.")

@@ -68,7 +68,7 @@ class FormatTable:
 
     def notations(self, record: MusicRecord) -> Iterator[Candidate]:
         """Yield a candidate for each form of notation that a 546 names in $b."""
-        for index, field in record.fields_with("546") if record.is_notated else ():
+        for index, field in record.fields_with("546"):
             for row in self._rows_in("546", "; ".join(field.get_subfields("b"))):
                 for term in row.terms_for(record):
                     reason = "The 546 names this form of notation."
@@ -119,8 +119,6 @@ class Format(Candidate):
 
 
 def formats(record: MusicRecord, codes: list[Code], named: list[NamedFormat], table: FormatTable) -> list[Format]:
-    if not record.is_notated:
-        return []
     candidates = []
     for code in codes:
         for term in table.by_code[code.key].terms_for(record) if code.key in table.by_code else ():

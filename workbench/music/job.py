@@ -1,6 +1,6 @@
 """The music job gathers a record's witnesses, has each candidate judged, and proposes those that are kept."""
 
-from itertools import chain
+from functools import lru_cache
 
 from pymarc import Record
 
@@ -11,13 +11,14 @@ from workbench.music.dates import periods
 from workbench.music.earlier_fields import EarlierFields, without_heirs
 from workbench.music.facet import Facet
 from workbench.music.formats import FormatTable, formats
-from workbench.music.genres.candidates import Genres, TermFields, subject_terms
+from workbench.music.genres.candidates import Genres, Term, TermFields
 from workbench.music.genres.chamber import judge_broad_genres
 from workbench.music.genres.described import named_genres
+from workbench.music.genres.headings import age_groups, subject_terms
 from workbench.music.genres.inferred import inferred_terms
 from workbench.music.genres.languages import language_notices
 from workbench.music.genres.lists import Lists
-from workbench.music.genres.subjects import SubjectReader
+from workbench.music.genres.subjects import Subject, SubjectReader
 from workbench.music.genres.titles import title_terms
 from workbench.music.house_rules import read_house_rules
 from workbench.music.house_rules.policy import HouseRules
@@ -48,6 +49,7 @@ class MusicRules:
         self._places = PlaceTable(dictionaries, vocabulary)
         self._subjects = SubjectReader(self._lists, vocabulary, self._media.is_medium, self._places.is_established)
         self._terms = TermFields(dictionaries, vocabulary)
+        self._judged_subject = lru_cache(maxsize=8192)(self._judge_subject)
         self._formats = dictionaries.cached(FormatTable)
         listed = self._lists.verified | self._formats.verified
         self._corrector = TermCorrector(listed, self._lists.successors(), vocabulary)
@@ -96,21 +98,17 @@ class MusicRules:
     def _derive(self, record: MusicRecord, judge: Judge) -> list[Proposal]:
         """Return the proposals. Each stage may use what the earlier ones have kept."""
         witnesses = Witnesses(record, self._subjects, self._formats)
-        genres = Genres(witnesses, self._lists, self._terms, judgments=[])
-        for gather in (subject_terms, title_terms, inferred_terms, named_genres):
-            genres = genres.with_judgments(genres.judgments + judge.keep(gather(genres)))
+        genres = self._judge_genres(witnesses, judge)
         medium_witnesses = MediumWitnesses(witnesses, self._media, genres.traditions)
         media = judge_media(medium_witnesses, judge)
         derived: list[Judgment[Candidate]] = [*judge_broad_genres(genres, media, medium_witnesses, judge.judge)]
-        derived += judge.keep(
-            chain[Candidate](
-                formats(record, witnesses.codes, witnesses.formats, self._formats),
-                self._formats.notations(record),
-                work_designations(record, witnesses.titles),
-                periods(witnesses),
-                places(witnesses, self._places),
-            )
-        )
+        if record.is_notated:
+            derived += judge.keep(formats(record, witnesses.codes, witnesses.formats, self._formats))
+            derived += judge.keep(self._formats.notations(record))
+        if witnesses.titles:
+            derived += judge.keep(work_designations(record, witnesses.titles))
+        derived += judge.keep(periods(witnesses))
+        derived += judge.keep(places(witnesses, self._places))
         corrections = medium_witnesses.corrections | self._corrector.corrections(record)
         fields: list[Judgment[Candidate]] = [medium for medium in media if medium.is_kept]
         fields += merge_into_record(record, derived, corrections, judge.judge)
@@ -118,6 +116,26 @@ class MusicRules:
             fields = _with_corrected_fields(record, fields, corrections, judge)
         fields.sort(key=lambda judgment: judgment.candidate.field.tag)
         return [judgment.proposal(record) for judgment in (*fields, *judge.keep(language_notices(witnesses)))]
+
+    def _judge_genres(self, witnesses: Witnesses, judge: Judge) -> Genres:
+        kept: list[Judgment[Term]] = []
+        ages = age_groups(witnesses.codes, self._lists)
+        for index, subject in witnesses.subjects.items():
+            judgments, fired_rules = self._judged_subject(subject, index, ages)
+            kept += judgments
+            judge.fired_rules += fired_rules
+        genres = Genres(witnesses, self._lists, self._terms, kept)
+        for gather in (title_terms, inferred_terms, named_genres):
+            if kept := judge.keep(gather(genres)):
+                genres = genres.with_judgments(genres.judgments + kept)
+        return genres
+
+    def _judge_subject(
+        self, subject: Subject, index: int, ages: tuple[FacetTerm, ...]
+    ) -> tuple[list[Judgment[Term]], list[str]]:
+        """Return the terms that are kept of one subject heading, and the rules that fired."""
+        judge = Judge()
+        return judge.keep(subject_terms(subject, index, ages, self._terms)), judge.fired_rules
 
     def _field_for(self, tag: str, text: str, source: str, materials: str) -> Facet:
         """Return the field for a term that a house rule names. With no `source`, only a verified term gets a $2."""
@@ -142,8 +160,10 @@ def _with_corrected_fields(
 def judge_media(witnesses: MediumWitnesses, judge: Judge) -> list[Judgment[MediumCandidate]]:
     """Judge the 382s. A stated medium is returned even if it needs no field, since it still tells of the genre."""
     media = judge.reconcile(witnesses) if witnesses.recognized_media or witnesses.statements else []
-    stated = [judge.judge(candidate) for candidate in stated_media(media, witnesses)]
-    questions = judge.keep(UnrecognizedMedium(medium, witnesses) for medium in witnesses.unrecognized_media)
-    # Two headings with the same unrecognized name need only one question.
-    questions = list({question.candidate.field.line: question for question in questions}.values())
-    return [*stated, *questions] if questions else stated + judge.keep(suggested_media(media, witnesses))
+    stated = [judge.judge(candidate) for candidate in stated_media(media, witnesses)] if media else []
+    if witnesses.unrecognized_media:
+        questions = judge.keep(UnrecognizedMedium(medium, witnesses) for medium in witnesses.unrecognized_media)
+        if questions:
+            # Two headings with the same unrecognized name need only one question.
+            return [*stated, *{question.candidate.field.line: question for question in questions}.values()]
+    return stated + judge.keep(suggested_media(media, witnesses))

@@ -24,7 +24,8 @@ def merge_into_record(
     replaced: set[int] = set()
     for judgment in _distinct(judgments):
         derived = judgment.candidate.field
-        completions = _completions(with_corrections(record.facets(derived.tag), corrections), derived)
+        own_fields = record.facets(derived.tag)
+        completions = _completions(with_corrections(own_fields, corrections), derived) if own_fields else []
         if not completions:
             yield judgment
             continue
@@ -46,7 +47,7 @@ def has_field(record: MusicRecord, field: Facet) -> bool:
 
 def in_record_form(record: Record, proposals: list[Proposal]) -> list[Proposal]:
     """Decompose the accented letters of the proposals, if the record keeps its own decomposed."""
-    if all(proposal.after.isascii() for proposal in proposals) or not is_decomposed(record):
+    if "".join([proposal.after for proposal in proposals]).isascii() or not is_decomposed(record):
         return proposals
     return [
         proposal._replace(
@@ -64,7 +65,7 @@ def _distinct(judgments: Iterable[Judgment[Candidate]]) -> list[Judgment[Candida
     best: dict[tuple[object, str], Judgment[Candidate]] = {}
     for judgment in judgments:
         field = judgment.candidate.field
-        key = ((field.tag, field.scope, field.content), field.source)
+        key = field.meaning, field.source
         best[key] = _better(best[key], judgment) if key in best else judgment
     with_source = {meaning for meaning, source in best if source}
     return [judgment for (meaning, source), judgment in best.items() if source or meaning not in with_source]
@@ -72,12 +73,15 @@ def _distinct(judgments: Iterable[Judgment[Candidate]]) -> list[Judgment[Candida
 
 def _better(first: Judgment[Candidate], second: Judgment[Candidate]) -> Judgment[Candidate]:
     """Prefer the judgment that depends on no other proposal, and then the surer one."""
-    ranks = [(bool(rival.candidate.derived_from), rival.is_asked, not rival.is_certain) for rival in (first, second)]
-    best = first if ranks[0] <= ranks[1] else second
+    best = first if _rank(first) <= _rank(second) else second
     if best.candidate.derived_from:
         # The field stays true as long as any of the proposals behind it is applied.
         best.candidate.derived_from = tuple(dict.fromkeys(first.candidate.derived_from + second.candidate.derived_from))
     return best
+
+
+def _rank(judgment: Judgment[Candidate]) -> tuple[bool, bool, bool]:
+    return bool(judgment.candidate.derived_from), judgment.is_asked, not judgment.is_certain
 
 
 def _completions(own_fields: dict[int, Facet], derived: Facet) -> list[tuple[int, Facet | None]]:

@@ -19,7 +19,10 @@ def naco(text: str) -> str:
 
     Every comma goes too, since headings are divided at their commas before they are compared.
     """
-    return " ".join(unicodedata.normalize("NFKD", text).lower().translate(_FOLDED).split())
+    text = unicodedata.normalize("NFKD", text).lower()
+    if text.isascii():  # Bytes are translated several times as fast.
+        return " ".join(text.encode().translate(_FOLDED_BYTES, _DELETED_BYTES).decode().split())
+    return " ".join(text.translate(_FOLDED).split())
 
 
 class _FoldedCharacters(dict[int, str]):
@@ -35,6 +38,8 @@ class _FoldedCharacters(dict[int, str]):
 
 
 _FOLDED = _FoldedCharacters()
+_FOLDED_BYTES = bytes(ord(_FOLDED[code] or " ") for code in range(128)).ljust(256)
+_DELETED_BYTES = bytes(code for code in range(128) if not _FOLDED[code])
 
 
 @lru_cache(maxsize=2048)

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from functools import lru_cache
+from collections import defaultdict
 from typing import NamedTuple
 
 from pymarc import Field, Record, Subfield
@@ -46,7 +46,7 @@ class PreferredTitle(NamedTuple):
 
     @property
     def has_medium_number_or_key(self) -> bool:
-        return any(code in self.later_codes for code in "mnr")
+        return not set("mnr").isdisjoint(self.later_codes)
 
 
 class MusicRecord:
@@ -54,15 +54,17 @@ class MusicRecord:
 
     def __init__(self, record: Record) -> None:
         self.fields = record.fields
-        self._by_tag: dict[str, list[tuple[int, Field]]] = {}
-        for index, field in enumerate(record.fields):
-            self._by_tag.setdefault(field.tag, []).append((index, field))
+        self._by_tag: dict[str, list[tuple[int, Field]]] = defaultdict(list)
+        for entry in enumerate(record.fields):
+            self._by_tag[entry[1].tag].append(entry)
         self._facets: dict[str, dict[int, Facet]] = {}
         self._lines: dict[int, str] = {}
         self.main_type = str(record.leader)[6:7]
         # Leader/06 and each 006/00 count alike (1.2).
-        types = [self.main_type, *((field.data or "")[:1] for _, field in self.fields_with("006"))]
-        self.types = "".join(code for code in types if code in RECORD_TYPES)
+        self.types = self.main_type if self.main_type in RECORD_TYPES else ""
+        for _, field in self.fields_with("006"):
+            if (code := (field.data or "")[:1]) in RECORD_TYPES:
+                self.types += code
         # The headings of a film, or of a book with a disc, may be only its topics.
         self.is_mainly_music = self.main_type in ("c", "d", "j")
         self.is_recording = self.main_type == "j"
@@ -72,11 +74,18 @@ class MusicRecord:
         """Return the index and field of each field with one of these tags, in the record's order."""
         if len(tags) == 1:
             return self._by_tag.get(tags[0], [])
-        return sorted([entry for tag in tags if tag in self._by_tag for entry in self._by_tag[tag]])
+        entries = []
+        for tag in tags:
+            if tag in self._by_tag:
+                entries += self._by_tag[tag]
+        entries.sort()
+        return entries
 
     def facets(self, tag: str) -> dict[int, Facet]:
+        if tag not in self._by_tag:
+            return {}
         if tag not in self._facets:
-            self._facets[tag] = {index: as_facet(field) for index, field in self._by_tag.get(tag, ())}
+            self._facets[tag] = {index: as_facet(field) for index, field in self._by_tag[tag]}
         return self._facets[tag]
 
     def line(self, index: int) -> str:
@@ -88,23 +97,17 @@ class MusicRecord:
         """Return every subfield of the fields with these tags as one lower-case string, to search for words."""
         return "|".join([value for _, field in self.fields_with(*tags) for _, value in field.subfields]).lower()
 
-    def headings(self) -> dict[int, Heading]:
-        """Return the LCSH headings that facets may be derived from, by field index."""
-        return {
-            index: heading
-            for index, field in self.fields_with(*SUBJECT_TAGS)
-            if field.indicator2 == "0" and (heading := _parse_heading(field.tag, tuple(field.subfields)))
-        }
-
     def preferred_titles(self) -> list[PreferredTitle]:
         """Return the preferred (uniform) titles, except those of works that are only related to the item."""
         titles = []
         for index, field in self.fields_with("130", "240", "700", "710", "711"):
             is_main_entry = field.tag in ("130", "240")
             title_code = "a" if is_main_entry else "t"
-            text, relationship = field.get(title_code), field.get("i")
-            if text and (relationship is None or naco(relationship).startswith(("container of", "contains"))):
-                later_codes = "".join(code for code, _ in field.subfields).partition(title_code)[2]
+            if not (text := field.get(title_code)):
+                continue
+            relationship = field.get("i")
+            if relationship is None or naco(relationship).startswith(("container of", "contains")):
+                later_codes = "".join([subfield.code for subfield in field.subfields]).partition(title_code)[2]
                 is_analytic = is_main_entry or bool(relationship) or field.indicator2 == "2"
                 titles.append(PreferredTitle(index, field, text, later_codes, is_analytic))
         return titles
@@ -131,8 +134,8 @@ def trim_subfield(text: str) -> str:
     return unicodedata.normalize("NFC", " ".join(text.replace("[from old catalog]", "").split())).rstrip(" .,;:")
 
 
-@lru_cache(maxsize=8192)  # A catalog repeats a few thousand headings.
-def _parse_heading(tag: str, subfields: tuple[Subfield, ...]) -> Heading | None:
+def parse_heading(tag: str, subfields: tuple[Subfield, ...]) -> Heading | None:
+    """Return the heading of an LCSH field, or None if nothing may be derived from it."""
     if sum(len(value) + 1 for _, value in subfields) > MAX_HEADING_LENGTH:
         return None
     given, subfields = subfields, _with_subdivisions_apart(subfields)

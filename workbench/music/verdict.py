@@ -1,7 +1,7 @@
 """A candidate is a field that a witness suggests. Its judgment holds the rules' verdict on it, and sets its level."""
 
 from enum import Enum, auto
-from typing import Generic, NamedTuple, TypeVar
+from typing import Generic, TypeVar
 
 from workbench.music.facet import Facet
 from workbench.music.record import MusicRecord
@@ -13,6 +13,10 @@ class Verdict(Enum):
     ASK = auto()  # Wait for a person's decision.
     CHECK = auto()  # Apply the field, and list it for a look.
     ACCEPT = auto()  # Apply the field.
+
+
+DROP, ASK, CHECK, ACCEPT = Verdict.DROP, Verdict.ASK, Verdict.CHECK, Verdict.ACCEPT
+_WRITE_NO_FIELD = (Action.NOTICE, Action.REMOVE_FIELD)
 
 
 class Candidate:
@@ -47,11 +51,15 @@ class Candidate:
 AnyCandidate = TypeVar("AnyCandidate", bound=Candidate, covariant=True)
 
 
-class Judgment(NamedTuple, Generic[AnyCandidate]):
-    candidate: AnyCandidate
-    verdict: Verdict
-    has_doubts: bool
-    remarks: str  # what the rule and the doubts add to the candidate's reason
+class Judgment(Generic[AnyCandidate]):
+    __slots__ = ("candidate", "is_asked", "is_certain", "is_kept", "remarks", "verdict")
+
+    def __init__(self, candidate: AnyCandidate, verdict: Verdict, has_doubts: bool, remarks: str) -> None:
+        self.candidate, self.verdict = candidate, verdict
+        self.remarks = remarks  # what the rule and the doubts add to the candidate's reason
+        self.is_kept = verdict is not DROP
+        self.is_asked = verdict is ASK
+        self.is_certain = verdict is ACCEPT and not has_doubts
 
     @property
     def reason(self) -> str:
@@ -60,21 +68,9 @@ class Judgment(NamedTuple, Generic[AnyCandidate]):
     @property
     def level(self) -> Level:
         """Return the level. No other code chooses one, and a doubt can only turn certain into check."""
-        if self.verdict is Verdict.ASK:
-            return Level.REVIEW
-        return Level.CHECK if self.verdict is Verdict.CHECK or self.has_doubts else Level.CERTAIN
-
-    @property
-    def is_kept(self) -> bool:
-        return self.verdict is not Verdict.DROP
-
-    @property
-    def is_asked(self) -> bool:
-        return self.verdict is Verdict.ASK
-
-    @property
-    def is_certain(self) -> bool:
-        return self.verdict is Verdict.ACCEPT and not self.has_doubts
+        if self.is_certain:
+            return Level.CERTAIN
+        return Level.REVIEW if self.is_asked else Level.CHECK
 
     def proposal(self, record: MusicRecord) -> Proposal:
         candidate = self.candidate
@@ -87,7 +83,7 @@ class Judgment(NamedTuple, Generic[AnyCandidate]):
             field=candidate.field_index,
             tag=candidate.field.tag,
             before=record.line(candidate.field_index),
-            after="" if candidate.action in (Action.NOTICE, Action.REMOVE_FIELD) else candidate.field.line,
+            after="" if candidate.action in _WRITE_NO_FIELD else candidate.field.line,
             alternatives=candidate.alternatives,
             derived_from=candidate.derived_from,
         )

@@ -1,14 +1,11 @@
-"""A term is a candidate for a 655, 385 or 386. The first ones come from the subject headings (6.2, 6.3)."""
+"""A term is a candidate for a 655, 385 or 386. The genres of a record are the terms that are kept."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
-from workbench.music.codes import TARGET_AUDIENCE
 from workbench.music.facet import Facet, new_facet, with_full_stop
 from workbench.music.genres.lists import Lists
 from workbench.music.naco import naco
-from workbench.music.terms import CHILDREN, GENRE, JUVENILE, VERNACULAR, VOCABULARIES, FacetTerm
+from workbench.music.terms import GENRE, VERNACULAR, VOCABULARIES, FacetTerm
 from workbench.music.verdict import Candidate, Judgment
 from workbench.music.vocabulary import Vocabulary, checked_terms, unchecked_remark
 from workbench.music.witnesses import Witnesses
@@ -19,16 +16,6 @@ STAGE_WORKS = {
     *("Jukebox musicals", "Masques (Music)", "Music theater", "Musicals", "Operas", "Pantomimes (Music)"),
     *("Radio operas", "Revues", "Rock operas", "Sainetes (Music)", "Television musicals", "Television operas"),
     *("Tonadillas", "Zarzuelas"),
-}
-_SAME_IN_EXCERPTS = {
-    "animated film music",
-    "concert films",
-    "incidental music",
-    "motion picture music",
-    "musical films",
-    "rock films",
-    "silent film music",
-    "television music",
 }
 
 
@@ -57,39 +44,37 @@ class TermFields:
         return new_facet(tag, materials, (("a", text), ("2", source)), " 7" if source else " 4")
 
 
-@dataclass
 class Genres:
-    """This holds the terms that have been kept so far for a record, and what is needed to find more."""
+    """This holds the terms that have been kept so far for a record, and what is needed to find more.
 
-    witnesses: Witnesses
-    lists: Lists
-    fields: TermFields
-    judgments: list[Judgment["Term"]]
+    Each stage makes a new one. A candidate refers to that of the stages before it, so there is no cycle to collect.
+    """
 
-    def with_judgments(self, judgments: list[Judgment["Term"]]) -> "Genres":
-        return self if judgments == self.judgments else Genres(self.witnesses, self.lists, self.fields, judgments)
+    def __init__(self, witnesses: Witnesses, lists: Lists, fields: TermFields, kept: list[Judgment["Term"]]) -> None:
+        self.witnesses, self.lists, self.fields, self.judgments = witnesses, lists, fields, kept
+        self.applied_names: set[str] = set()  # the terms that will be applied, and those of the record's own 655s
+        for judgment in kept:
+            if not judgment.is_asked:
+                self.applied_names.add(judgment.candidate.term.text)
+        for _, field in witnesses.record.fields_with(GENRE):
+            self.applied_names.add((field.get("a") or "").rstrip("."))
+        self.traditions: set[str] = set()  # those of the same terms, and of the headings
+        for name in self.applied_names:
+            if tradition := lists.traditions.get(naco(name)):
+                self.traditions.add(tradition)
+        for subject in witnesses.subjects.values():
+            self.traditions |= subject.traditions
 
-    @cached_property
+    def with_judgments(self, kept: list[Judgment["Term"]]) -> "Genres":
+        return self if kept == self.judgments else Genres(self.witnesses, self.lists, self.fields, kept)
+
+    @property
     def candidates(self) -> list["Term"]:
         return [judgment.candidate for judgment in self.judgments]
 
-    @cached_property
+    @property
     def from_main_terms(self) -> list["Term"]:
         return [candidate for candidate in self.candidates if candidate.stored_name == "655 heading"]
-
-    @cached_property
-    def traditions(self) -> frozenset[str]:
-        """Return the traditions of the headings, of the record's own 655s and of the terms that will be applied."""
-        keys = [field.term for field in self.witnesses.record.facets(GENRE).values()]
-        keys += [naco(judgment.candidate.term.text) for judgment in self.judgments if not judgment.is_asked]
-        traditions = frozenset(self.lists.traditions[key] for key in keys if key in self.lists.traditions)
-        return traditions.union(*(subject.traditions for subject in self.witnesses.subjects.values()))
-
-    @cached_property
-    def applied_names(self) -> set[str]:
-        """Return the terms that will be applied, and those of the record's own 655s."""
-        names = {judgment.candidate.term.text for judgment in self.judgments if not judgment.is_asked}
-        return names | {(field.get("a") or "").rstrip(".") for _, field in self.witnesses.record.fields_with(GENRE)}
 
     @property
     def is_vernacular(self) -> bool:
@@ -97,80 +82,24 @@ class Genres:
 
 
 class Term(Candidate):
-    def __init__(self, term: FacetTerm, genres: Genres, stored_name: str, index: int, materials: str = "") -> None:
-        super().__init__(genres.fields.field(term, materials), stored_name, reason="", field_index=index)
-        self.term, self.genres = term, genres  # `genres` has the terms that earlier stages have kept.
-        self.witnesses, self.record = genres.witnesses, genres.witnesses.record
+    def __init__(self, term: FacetTerm, fields: TermFields, stored_name: str, index: int, materials: str = "") -> None:
+        super().__init__(fields.field(term, materials), stored_name, "", index)
+        self.term, self._fields = term, fields
 
     def not_in_vocabulary(self) -> str | bool:
-        _, text, source, _ = self.term
-        return not self.field.source and f"“{text}” could not be verified in {source.upper()}, so there is no $2."
+        if self.field.source:
+            return False
+        return f"“{self.term.text}” could not be verified in {self.term.source.upper()}, so there is no $2."
 
     def unchecked_demographic_term(self) -> str | bool:
-        if self.field.source != "lcdgt" or self.genres.fields.is_checked(self.field["a"]):
+        if self.field.source != "lcdgt" or self._fields.is_checked(self.field["a"]):
             return False
         return unchecked_remark(self.field["a"].removesuffix("."), "LCDGT")
 
 
-class SubjectTerm(Term):
-    """This term comes from a heading's subdivision, or in the subclass from its main term."""
+class RecordTerm(Term):
+    """This term is judged by the whole record. `genres` has the terms that earlier stages have kept."""
 
-    def __init__(self, term: FacetTerm, genres: Genres, stored_name: str, index: int, witness: str) -> None:
-        self.subject = genres.witnesses.subjects[index]
-        super().__init__(term, genres, stored_name, index, materials=self.subject.heading.materials)
-        self.reason = f"The {witness} corresponds to this term."
-
-    def score_of_a_recording(self) -> bool:
-        """A recording that was made from a piano score is no score."""
-        return self.term.text in ("Scores", "Piano scores") and not self.record.is_notated
-
-
-class HeadingTerm(SubjectTerm):
-    @property
-    def _is_excerpts(self) -> bool:
-        return not {"excerpts", "excerpts arranged"}.isdisjoint(self.subject.heading.subdivision_keys)
-
-    def only_a_topic(self) -> bool:
-        return self.subject.is_incidental
-
-    def excerpts_of_stage_work(self) -> str | bool:
-        """People look for excerpts of a stage work under the genre of the whole work."""
-        is_stage_work = self.subject.main_term.terms[0].text in STAGE_WORKS
-        return is_stage_work and self._is_excerpts and "The item holds only excerpts."
-
-    def excerpts_of_other_work(self) -> bool:
-        """Excerpts of a symphony are no symphony, but excerpts of film music are still film music (6.2)."""
-        key = naco(self.subject.heading.term)
-        return self._is_excerpts and key not in _SAME_IN_EXCERPTS and not key.startswith("music by ")
-
-    def topical_subdivision(self) -> str | bool:
-        return self.subject.has_topical_subdivision and "A subdivision may make it the topic instead."
-
-    def not_mainly_music(self) -> str | bool:
-        return not self.record.is_mainly_music and "The item is not mainly music, so this may be its topic instead."
-
-    def unknown_language(self) -> str:
-        language = self.subject.main_term.unknown_language
-        return language and f"“{language}” is not in our list of languages."
-
-    def known_only_from_import(self) -> str | bool:
-        return self.subject.main_term.is_imported and "It is not in our list, but the imported LCGFT has it."
-
-
-def subject_terms(genres: Genres) -> Iterator[Term]:
-    for index, subject in genres.witnesses.subjects.items():
-        witness = f"heading “{subject.heading.term}”"
-        for listed in subject.main_term.terms:
-            for term in _with_age_groups(listed, genres):
-                yield HeadingTerm(term, genres, f"{listed.tag} heading", index, witness=witness)
-        for listed, witness in subject.subdivision_terms:
-            for term in _with_age_groups(listed, genres):
-                yield SubjectTerm(term, genres, f"{listed.tag} subdivision", index, witness=witness)
-
-
-def _with_age_groups(term: FacetTerm, genres: Genres) -> list[FacetTerm]:
-    """Return the term itself, or for "Juvenile" the audience of 008/22, or else children (A.7)."""
-    if term != JUVENILE:
-        return [term]
-    rows = [genres.lists.codes.get(code.key) for code in genres.witnesses.codes if code.element == TARGET_AUDIENCE]
-    return [age_group for row in rows if row for age_group in row.terms] or [CHILDREN]
+    def __init__(self, term: FacetTerm, genres: Genres, stored_name: str, index: int, materials: str = "") -> None:
+        super().__init__(term, genres.fields, stored_name, index, materials)
+        self.genres, self.witnesses, self.record = genres, genres.witnesses, genres.witnesses.record

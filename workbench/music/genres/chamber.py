@@ -1,11 +1,11 @@
 """Art music and Chamber music are broad genres, which depend on the whole record (6.5, A.2.3, Appendix D)."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 from workbench.music.facet import Facet, materials, new_facet
-from workbench.music.genres.candidates import STAGE_WORKS, Genres, Term
+from workbench.music.genres.candidates import STAGE_WORKS, Genres, RecordTerm, Term
 from workbench.music.medium.candidates import MediumCandidate
 from workbench.music.medium.instruments import SUNG, Instruments, Kind
 from workbench.music.medium.statement import Medium, Statement
@@ -71,14 +71,15 @@ def _count_performers(field: Facet) -> int:
     return total - machines if total else people
 
 
-class BroadGenre(Term):
+class BroadGenre(RecordTerm):
     """This is Art music or Chamber music. The subclasses know more, from the heading or the 382 that gives it."""
 
     def catalogers_heading_in_vernacular_music(self) -> bool:
         """A cataloger's own heading `Chamber music` stands, whatever else the item holds."""
         witness = self.record.fields[self.field_index]
-        is_own_heading = witness.tag == "650" and naco(witness.get("a") or "") == naco(self.term.text)
-        return is_own_heading and self.genres.is_vernacular
+        return (
+            self.genres.is_vernacular and witness.tag == "650" and naco(witness.get("a") or "") == naco(self.term.text)
+        )
 
     def vernacular_music(self) -> bool:
         """A jazz quartet is no chamber music, and a piano roll of show tunes is no art music."""
@@ -91,8 +92,11 @@ class BroadGenre(Term):
         return self.term == ART_MUSIC and ART_MUSIC.text not in self.genres.applied_names
 
     def art_music_with_jazz_in_title(self) -> bool:
-        titles = self.witnesses.title_text if self.term == ART_MUSIC and not _shows_art_music(self.genres) else ""
-        return any(self.genres.lists.names_form(titles, style) for style in ("Jazz", "Ragtime music"))
+        if self.term != ART_MUSIC or _shows_art_music(self.genres):
+            return False
+        return any(
+            self.genres.lists.names_form(self.witnesses.title_text, style) for style in ("Jazz", "Ragtime music")
+        )
 
 
 class BroadHeading(BroadGenre):
@@ -239,19 +243,24 @@ def judge_broad_genres(
     genres: Genres, media: Media, witnesses: MediumWitnesses, judge: Callable[[Term], Judgment[Term]]
 ) -> list[Judgment[Term]]:
     """Return the record's terms, with Art music and Chamber music judged again, and Chamber music from the 382s."""
-    judgments = [
-        judge(_broad_genre(earlier, genres, media, witnesses)) if earlier.candidate.term in _BROAD_GENRES else earlier
-        for earlier in genres.judgments
-    ]
-    kept_so_far = genres.with_judgments([judgment for judgment in judgments if judgment.is_kept])
-    judgments += map(judge, _small_media(kept_so_far, media, witnesses))
+    judgments = []
+    for judgment in genres.judgments:
+        if judgment.candidate.term in _BROAD_GENRES:
+            judgment = judge(_broad_genre(judgment, genres, media, witnesses))
+        if judgment.is_kept:
+            judgments.append(judgment)
+    if groups := _chamber_groups(media, witnesses):
+        kept = genres.with_judgments(judgments.copy())
+        for field, index, source in groups:
+            if (judgment := judge(SmallMedium(field, index, kept, witnesses, source))).is_kept:
+                judgments.append(judgment)
 
     def appendix_d_order(judgment: Judgment[Term]) -> tuple[bool, bool, int]:
         """Put Art music first, then the terms heading by heading, and then the rest."""
         index = judgment.candidate.field_index
         return judgment.candidate.term != ART_MUSIC, index not in genres.witnesses.subjects, index
 
-    return sorted((judgment for judgment in judgments if judgment.is_kept), key=appendix_d_order)
+    return sorted(judgments, key=appendix_d_order)
 
 
 def _broad_genre(earlier: Judgment[Term], genres: Genres, media: Media, witnesses: MediumWitnesses) -> BroadGenre:
@@ -266,17 +275,19 @@ def _broad_genre(earlier: Judgment[Term], genres: Genres, media: Media, witnesse
     return candidate
 
 
-def _small_media(genres: Genres, media: Media, witnesses: MediumWitnesses) -> Iterator[SmallMedium]:
-    """Yield a candidate for each 382 of a chamber group: first the derived ones, and then the cataloger's."""
+def _chamber_groups(media: Media, witnesses: MediumWitnesses) -> list[tuple[Facet, int, Judged382 | None]]:
+    """Return each 382 of a chamber group, with its witness's index and its judgment. The cataloger's come last."""
     instruments = witnesses.reader.instruments
+    groups: list[tuple[Facet, int, Judged382 | None]] = []
     for source in media:
         medium = source.candidate.medium
-        if _forces(medium.field, instruments).is_chamber_group and _lists_all_performers(medium):
-            yield SmallMedium(medium.field, medium.field_indexes[0], genres, witnesses, source=source)
-    for index, field in genres.witnesses.record.facets("382").items():
+        if _lists_all_performers(medium) and _forces(medium.field, instruments).is_chamber_group:
+            groups.append((medium.field, medium.field_indexes[0], source))
+    for index, field in witnesses.record.facets("382").items():
         has_total = field.indicator1 not in "123" and as_number(field.get("s") or "")
         if has_total and _forces(field, instruments).is_chamber_group:
-            yield SmallMedium(field, index, genres, witnesses, source=None)
+            groups.append((field, index, None))
+    return groups
 
 
 def _lists_all_performers(medium: Medium) -> bool:

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from pymarc import Field
 
-from workbench.music.genres.candidates import Genres, Term
+from workbench.music.genres.candidates import Genres, RecordTerm, Term
 from workbench.music.genres.lists import Lists, fits_record_types
 from workbench.music.naco import naco, whole_words
 from workbench.music.record import titles_in
@@ -25,15 +25,15 @@ _AFTER_GENRE = re.compile(
 )
 
 
-class NamedGenre(Term):
+class NamedGenre(RecordTerm):
     def __init__(self, term: FacetTerm, genres: Genres, stored_name: str, index: int, is_plain: bool) -> None:
         super().__init__(term, genres, stored_name, index)
         self.is_plain = is_plain  # The words can hardly mean anything else.
 
     def already_given(self) -> bool:
         """Even a term that is only asked about needs no second item."""
-        given = any(other.term == self.term for other in self.genres.candidates)
-        return given or self.term.text in self.genres.applied_names
+        is_applied = self.term.text in self.genres.applied_names
+        return is_applied or any(other.term == self.term for other in self.genres.candidates)
 
     def plainly_named(self) -> bool:
         return self.is_plain

@@ -6,14 +6,14 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from workbench.music.codes import FORM
-from workbench.music.genres.candidates import Genres, Term
+from workbench.music.genres.candidates import Genres, RecordTerm, Term
 from workbench.music.genres.described import forms_in_title
 from workbench.music.genres.lists import ListRow, Lists
 from workbench.music.naco import naco, whole_words
 from workbench.music.record import SUBJECT_TAGS
 from workbench.music.terms import ART_MUSIC, GENRE, JAZZ, NOTATED_MUSIC, VERNACULAR, FacetTerm
 from workbench.music.thresholds import MAX_DENIAL_DISTANCE
-from workbench.music.verdict import Verdict
+from workbench.music.verdict import ACCEPT
 
 _CODES_READ = {"245": "ab", "300": "ae"}  # Other fields are read whole.
 _CONCERT_MEDIUM = re.compile(r"^choruses|^chamber music|trios|tets|orchestra|organ music|harpsichord|continuo|voice\)")
@@ -26,6 +26,7 @@ _ONLY_IN_PART = re.compile(r" (?:studio|some|except|track|bonu|remainder|part|pa
 class Clue(NamedTuple):
     """A clue is a code, or a phrase of the description, that has a row in the lists."""
 
+    candidate_class: type["InferredTerm"]
     row: ListRow
     description: str  # the beginning of a sentence
     field_index: int
@@ -33,16 +34,19 @@ class Clue(NamedTuple):
     is_limited: bool = False  # The phrase stands near a word such as "except".
 
 
-class InferredTerm(Term):
-    def __init__(self, term: FacetTerm, genres: Genres, clue: Clue, inferred_keys: set[str]) -> None:
-        origin = "code" if isinstance(self, CodedTerm) else "description"
-        super().__init__(term, genres, f"{term.tag} {origin}", clue.field_index)
-        self.clue, self.inferred_keys = clue, inferred_keys  # The keys are those of the terms of every clue.
+class InferredTerm(RecordTerm):
+    origin: str  # the end of its stored name
+
+    def __init__(self, term: FacetTerm, genres: Genres, clue: Clue, all_clues: list[Clue]) -> None:
+        super().__init__(term, genres, f"{term.tag} {self.origin}", clue.field_index)
+        self.clue, self.all_clues = clue, all_clues
 
     def already_given(self) -> bool:
         """This witness speaks of the whole item, so it adds nothing to a term that is accepted, or given for a part."""
-        same = [earlier for earlier in self.genres.judgments if earlier.candidate.term == self.term]
-        return any(earlier.verdict is Verdict.ACCEPT or "3" in earlier.candidate.field for earlier in same)
+        for earlier in self.genres.judgments:
+            if earlier.candidate.term == self.term and (earlier.verdict is ACCEPT or "3" in earlier.candidate.field):
+                return True
+        return False
 
     def more_exact_term_given(self) -> bool:
         """The row's `unless` column names the terms, or the whole traditions, that say the same more exactly."""
@@ -51,10 +55,13 @@ class InferredTerm(Term):
         keys = {naco(earlier.term.text) for earlier in self.genres.candidates}
         keys |= {own.term for own in self.record.facets(GENRE).values() if own.source == "lcgft"}
         keys |= {f"any {tradition} genre" for key in keys if (tradition := self.genres.lists.traditions.get(key))}
-        return not self.clue.row.unless.isdisjoint(keys | self.inferred_keys)
+        keys |= {naco(term.text) for clue in self.all_clues for term in clue.row.terms}
+        return not self.clue.row.unless.isdisjoint(keys)
 
 
 class DescribedTerm(InferredTerm):
+    origin = "description"
+
     def perhaps_only_a_part(self) -> str | bool:
         return self.clue.is_limited and f"{self.clue.description}, perhaps of only a part."
 
@@ -68,6 +75,8 @@ class DescribedTerm(InferredTerm):
 
 class CodedTerm(InferredTerm):
     """A code may give several terms. What confirms or contradicts the first does so for all."""
+
+    origin = "code"
 
     def extent_or_leader_agrees(self) -> str | bool:
         return (self.clue.is_confirmed or self.clue.row.terms[0] == NOTATED_MUSIC) and self.unconfirmed()
@@ -152,26 +161,26 @@ class CodedForm(CodedTerm):
 
 def inferred_terms(genres: Genres) -> Iterator[Term]:
     record, lists = genres.witnesses.record, genres.lists
-    clues: list[tuple[type[InferredTerm], Clue]] = []
+    clues = []
     for code in genres.witnesses.codes:
         if row := lists.codes.get(code.key):
-            clue = Clue(row, code.description, code.field_index, is_confirmed=code.is_confirmed_by_extent)
-            clues.append((CodedForm if code.element == FORM else CodedTerm, clue))
-    for index, field in record.fields_with(*lists.descriptions):
+            candidate_class = CodedForm if code.element == FORM else CodedTerm
+            clues.append(Clue(candidate_class, row, code.description, code.field_index, code.is_confirmed_by_extent))
+    for index, field in record.fields_with(*lists.described_tags(record.types)):
         codes = _CODES_READ.get(field.tag)
-        text = " ".join([value for code, value in field.subfields if codes is None or code in codes])
+        text = " ".join([subfield.value for subfield in field.subfields if codes is None or subfield.code in codes])
         for row, description, is_limited in _phrases(lists, field.tag, text, record.types):
-            clues.append((DescribedTerm, Clue(row, description, index, is_limited=is_limited)))
-    inferred_keys = {naco(term.text) for _, clue in clues for term in clue.row.terms}
-    for candidate_class, clue in clues:
-        yield from (candidate_class(term, genres, clue, inferred_keys) for term in clue.row.terms)
+            clues.append(Clue(DescribedTerm, row, description, index, is_limited=is_limited))
+    for clue in clues:
+        for term in clue.row.terms:
+            yield clue.candidate_class(term, genres, clue, clues)
 
 
 @lru_cache(maxsize=8192)  # Extents and notes recur from record to record.
 def _phrases(lists: Lists, tag: str, text: str, types: str) -> list[tuple[ListRow, str, bool]]:
     """Return each listed phrase that a text has and does not deny, and whether it may speak of only a part."""
     rows, longest_words = lists.description_rows(tag, types)
-    if not rows or not longest_words.search(naco(text)):
+    if not longest_words.search(naco(text)):
         return []
     text, phrases = whole_words(text), []
     for words, row in rows.items():

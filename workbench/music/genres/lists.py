@@ -64,6 +64,7 @@ class Lists:
         self.subdivision_patterns: dict[re.Pattern[str], ListRow] = {}
         self.descriptions: dict[str, dict[str, ListRow]] = {}  # by tag and words
         self.description_rows = lru_cache(maxsize=256)(self._description_rows)
+        self.described_tags = lru_cache(maxsize=64)(self._described_tags)
         self.title_forms: dict[str, FacetTerm] = {}  # by the whole words of a preferred title
         self._title_words: dict[str, tuple[str, ...]] = {}  # by genre term
         self.art_forms: set[str] = set()
@@ -116,6 +117,10 @@ class Lists:
         """Return the rows for a field, and a pattern for the longest word of each, which few fields have."""
         rows = {words: row for words, row in self.descriptions[tag].items() if fits_record_types(row.types, types)}
         return rows, re.compile("|".join({re.escape(max(words.split(), key=len)) for words in rows}))
+
+    def _described_tags(self, types: str) -> list[str]:
+        """Return the tags of the fields that some row reads in a record of these types."""
+        return [tag for tag in self.descriptions if self.description_rows(tag, types)[0]]
 
     def _rows(self, name: str) -> list[Row]:
         return self._dictionaries.rows(f"music/{name}")

@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
+
+from pymarc import Subfield
 
 from workbench.music.genres.lists import Lists, fits_record_types
 from workbench.music.genres.main_term import MainTerm, MainTermReader
 from workbench.music.naco import naco
-from workbench.music.record import Heading, MusicRecord
+from workbench.music.record import SUBJECT_TAGS, Heading, MusicRecord, parse_heading
 from workbench.music.terms import FacetTerm
 from workbench.music.vocabulary import Vocabulary
 
@@ -17,20 +19,26 @@ _WORDS_ONLY = {"dictionaries", "encyclopedias", "indexes", "librettos", "periodi
 _BEFORE_STYLE = re.compile(r"^(?:methods|studies and exercises) ")
 
 
-class Subject(NamedTuple):
+@dataclass(slots=True, eq=False)
+class Subject:
+    """Records of one kind that have the same heading share one subject, which is therefore quick to look up."""
+
     heading: Heading
     main_term: MainTerm
     subdivision_terms: tuple[tuple[FacetTerm, str], ...]  # each term, with the words for the witness that gives it
     traditions: frozenset[str]
     has_topical_subdivision: bool  # Some subdivision is in no list, as in `Jazz--Social aspects`.
+    is_excerpts: bool
     is_incidental: bool  # The heading tells only what a film or a book is about.
     names_music: bool  # The heading is for music, and not for a topic that music may be about.
-    bears_on_music: bool  # The places and periods of a film's topics have nothing to do with music.
+    may_be_topic: bool  # A subdivision suggests that the music is only discussed: `Flute music--Interpretation`.
+    is_in_music: bool  # Its record is mainly music.
+    is_in_notated_music: bool
 
     @property
-    def may_be_topic(self) -> bool:
-        """Tell whether a subdivision suggests that the music is only discussed: `Flute music--Interpretation`."""
-        return self.has_topical_subdivision or not _WORDS_ONLY.isdisjoint(self.heading.subdivision_keys)
+    def bears_on_music(self) -> bool:
+        """The places and periods of a film's topics have nothing to do with music."""
+        return self.is_in_music or self.names_music
 
 
 class SubjectReader:
@@ -42,10 +50,18 @@ class SubjectReader:
         self._subject = lru_cache(maxsize=8192)(self._read_heading)
 
     def read(self, record: MusicRecord) -> dict[int, Subject]:
-        headings = record.headings().items()
-        return {index: self._subject(heading, record.types, record.is_mainly_music) for index, heading in headings}
+        """Return the LCSH subjects that facets may be derived from, by field index."""
+        subjects, kind = {}, (record.types, record.is_mainly_music, record.is_notated)
+        for index, field in record.fields_with(*SUBJECT_TAGS):
+            if field.indicator2 == "0" and (subject := self._subject(field.tag, tuple(field.subfields), *kind)):
+                subjects[index] = subject
+        return subjects
 
-    def _read_heading(self, heading: Heading, types: str, is_mainly_music: bool) -> Subject:
+    def _read_heading(
+        self, tag: str, subfields: tuple[Subfield, ...], types: str, is_mainly_music: bool, is_notated: bool
+    ) -> Subject | None:
+        if not (heading := parse_heading(tag, subfields)):
+            return None
         if heading.is_run_together and not heading.places:
             heading = self._with_places(heading, types)
         main_term = self._main_term(heading.term) if heading.tag == "650" else MainTerm()
@@ -70,9 +86,12 @@ class SubjectReader:
             subdivision_terms=tuple((term, _witness(heading, index, term in pair_terms)) for index, term in terms),
             traditions=frozenset({tradition, "" if is_incidental else main_term.tradition} - {""}),
             has_topical_subdivision=is_topical,
+            is_excerpts="excerpts" in keys or "excerpts arranged" in keys,
             is_incidental=is_incidental,
             names_music=names_music,
-            bears_on_music=is_mainly_music or names_music,
+            may_be_topic=is_topical or not _WORDS_ONLY.isdisjoint(keys),
+            is_in_music=is_mainly_music,
+            is_in_notated_music=is_notated,
         )
 
     def _with_places(self, heading: Heading, types: str) -> Heading:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from workbench.music.genres.candidates import Genres, Term
+from workbench.music.genres.candidates import Genres, RecordTerm, Term
 from workbench.music.naco import naco, whole_words
 from workbench.music.record import PreferredTitle
 from workbench.music.terms import ARRANGEMENTS, FacetTerm
@@ -11,7 +11,7 @@ from workbench.music.terms import ARRANGEMENTS, FacetTerm
 _AND = re.compile(r",? (?:and|&) |, ")
 
 
-class TitleTerm(Term):
+class TitleTerm(RecordTerm):
     def __init__(self, term: FacetTerm, genres: Genres, title: PreferredTitle, reason: str) -> None:
         super().__init__(term, genres, "655 title", title.field_index)
         self.title, self.reason = title, reason

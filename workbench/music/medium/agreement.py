@@ -27,6 +27,8 @@ class Agreement(Enum):
 @lru_cache(maxsize=8192)
 def compare(statement: Statement, other: Statement, families: Families) -> Agreement:
     """Compare the recognized performers. An ensemble is the same as a list of those who may be its members."""
+    if statement.parts == other.parts:
+        return Agreement.SAME
     unmatched = _unmatched(statement, other, families), _unmatched(other, statement, families)
     ours, theirs = _without_members(statement, other, *unmatched, families)
     theirs, ours = _without_members(other, statement, theirs, ours, families)
@@ -43,10 +45,12 @@ def compare(statement: Statement, other: Statement, families: Families) -> Agree
 
 def lists_members(statement: Statement, other: Statement, families: Families) -> bool:
     """Tell whether the statement names one by one the players of an orchestra or band that the other names."""
+    if statement.has_ensemble or not other.has_ensemble:
+        return False
     is_large = any(
         part.instrument.kind is Kind.ENSEMBLE and part.instrument.term not in _OF_ANY_SIZE for part in other.parts
     )
-    return is_large and not statement.has_ensemble and compare(statement, other, families) is Agreement.SAME
+    return is_large and compare(statement, other, families) is Agreement.SAME
 
 
 @lru_cache(maxsize=4096)
@@ -67,7 +71,7 @@ def with_exact_terms(statement: Statement, other: Statement, families: Families)
 @lru_cache(maxsize=4096)
 def with_members(statement: Statement, other: Statement, families: Families) -> Statement:
     """Put the other statement's players in place of an instrumental ensemble, if it names them all."""
-    terms = [part.instrument.term for part in statement.parts]
+    terms = list(statement.terms)
     if ANY_INSTRUMENTS not in terms or other.partial or not other.recognized:
         return statement
     terms.remove(ANY_INSTRUMENTS)

@@ -57,11 +57,11 @@ class StatedMedium(MediumCandidate):
         }
 
     def already_in_record(self) -> bool:
-        return any(same_medium(own, self.medium.field) for own in self.own_fields)
+        return bool(self.own_fields) and any(same_medium(own, self.medium.field) for own in self.own_fields)
 
     def vaguer_than_catalogers(self) -> bool:
         medium, witnesses = self.medium, self.witnesses
-        return any(
+        return bool(self.unexplained_fields) and any(
             is_vaguer(medium.field, witnesses.own_fields[own.field_indexes[0]], witnesses.families)
             or combined_statement(medium, own, witnesses) not in (None, medium.statement)
             for own in self._catalogers_media()
@@ -70,7 +70,7 @@ class StatedMedium(MediumCandidate):
 
     def catalogers_alternative(self) -> bool:
         """A 382 for violin or flute already has the version that each heading names."""
-        return any(
+        return bool(self.own_fields) and any(
             own.statement.has_alternatives and self.witnesses.compare(self.medium, own) is Agreement.SAME
             for own in self._catalogers_media()
         )
@@ -92,7 +92,7 @@ class StatedMedium(MediumCandidate):
     def wrong_number_of_performers(self) -> str | bool:
         """In `Quartets (Flute, violin, viola)`, a name or a number has dropped out."""
         name, statement = self.medium.form_name, self.medium.statement
-        expected = NUMBER_WORDS.get(naco(name).rpartition(" ")[2].removesuffix("s"))
+        expected = NUMBER_WORDS.get(naco(name).rpartition(" ")[2].removesuffix("s")) if name else None
         if expected is None or statement.accompaniment or statement.performers in (None, 0, expected):
             return False
         return f"“{name}” are for {expected} performers, but the heading names {statement.performers}."
@@ -120,28 +120,32 @@ class StatedMedium(MediumCandidate):
         return is_unconfirmed and "Nothing else in the record confirms the code."
 
     def not_in_lcmpt(self) -> str:
+        if self.field.source:
+            return ""
         terms = [part.instrument.term for part in self.medium.statement.parts if not part.instrument.verified]
         return " ".join(f"LCMPT does not have “{term}”, so there is no $2." for term in terms)
 
     def may_be_a_topic(self) -> str | bool:
         """A reduction or a method rests on its subdivision, which is therefore no topic."""
-        subjects = [self.witnesses.subjects.get(index) for index in self.medium.field_indexes]
-        is_only_topic = all(subject and subject.may_be_topic for subject in subjects)
-        if self.medium.origin in (REDUCTION, INSTRUCTION) or not is_only_topic:
+        if self.medium.origin in (REDUCTION, INSTRUCTION):
             return False
+        for subject in map(self.witnesses.subjects.get, self.medium.field_indexes):
+            if subject is None or not subject.may_be_topic:
+                return False
         return "A subdivision suggests that the item may be about this music, and not hold it."
 
     def another_witness_differs(self) -> str:
         return self.medium.doubted_by and _disagreement(self.medium.doubted_by)
 
     def may_repeat_catalogers(self) -> str | bool:
+        if not self.unexplained_fields:
+            return False
         own_terms = [term for own in self.unexplained_fields.values() for term in performers_in(own).terms]
         overlaps = any(self.witnesses.families.has_related(term, own_terms) for term in performers_in(self.field).terms)
         return overlaps and "The record has a 382 of its own, which may be for the same performers."
 
     def _catalogers_media(self) -> list[Medium]:
-        others = self.witnesses.statements_about(self.medium) if self.witnesses.own_fields else []
-        return [other for other in others if other.origin == OWN]
+        return [other for other in self.witnesses.statements_about(self.medium) if other.origin == OWN]
 
 
 def _disagreement(tag: str) -> str:
@@ -174,12 +178,14 @@ def stated_media(media: list[Medium], witnesses: MediumWitnesses) -> Iterator[Me
     completions = [_complete_own_field(medium, witnesses, own_fields) for medium in media]
     for medium, completion in zip(media, completions, strict=True):
         stated = StatedMedium(medium, witnesses, media, list(own_fields.values()))
-        sign = sign_of_big_band(witnesses) if COMBO in performers_in(medium.field).terms else None
+        sign = sign_of_big_band(witnesses) if COMBO in performers_in(stated.field).terms else None
         yield completion or (JazzEnsemble(stated, media, sign) if sign else stated)
 
 
 def _complete_own_field(medium: Medium, witnesses: MediumWitnesses, own: dict[int, Facet]) -> MediumCandidate | None:
     """Return a replacement for a cataloger's 382 that the medium can complete, and put its field in `own`."""
+    if not own:
+        return None
     field = medium.field
     matches = [index for index, other in own.items() if same_medium(other, field) and other.scope == field.scope]
     completed = {index: better for index in matches if (better := complete_field(own[index], field))}

@@ -11,8 +11,9 @@ from workbench.music.naco import naco
 from workbench.music.thresholds import MAX_MEDIUM_PARTS
 
 _END_OF_CLAUSE = re.compile(
-    r"[;:=]|--| /|(?<![Aa]rr)(?<!pf)\. |,? \(?(?:[Oo]p\b|[Oo]pus\b|[Nn][or]s?\.? ?\d|\d{4}\b|\d+:\d\d)|,? by "
-    r"|,? in [A-G]\S* (?:flat |sharp )?m(?:aj|in)or|,? (?:with|and) (?:chord|guitar chord)"
+    r"(?=[-;:=., ])"  # This only spares the search from trying each alternative within words.
+    r"(?:[;:=]|--| /|(?<![Aa]rr)(?<!pf)\. |,? \(?(?:[Oo]p\b|[Oo]pus\b|[Nn][or]s?\.? ?\d|\d{4}\b|\d+:\d\d)"
+    r"|,? (?:by |in [A-G]\S* (?:flat |sharp )?m(?:aj|in)or|(?:with|and) (?:chord|guitar chord)))"
 )
 _OPTIONAL = re.compile(r",?(?: (?:and|with))? \(?(?:optional|opt\.).*|(?:,| and| with) [^,]*? \(?ad lib.*")
 _WITH = re.compile(r",? (?:with|mit|avec|con) ")

@@ -1,9 +1,9 @@
 """An 048 codes the instruments and voices of a work."""
 
 import re
-from collections.abc import Iterator
+from functools import lru_cache
 
-from pymarc import Field
+from pymarc import Subfield
 
 from workbench.music.medium.instruments import GROUPS, UNNUMBERED, Instrument, Instruments, Kind
 from workbench.music.medium.statement import CODED, Medium, MediumPart, Statement
@@ -20,18 +20,21 @@ class CodeReader:
         for row in dictionaries.rows("music/medium-codes"):
             for is_popular, name in ((False, row.cells["term"]), (True, row.cells["popular"] or row.cells["term"])):
                 self._terms[row.cells["code"].lower(), is_popular] = instruments.require(name, row) if name else None
+        self._statement = lru_cache(maxsize=1024)(self._parse)
 
-    def read(self, record: MusicRecord, is_popular: bool) -> Iterator[Medium]:
+    def read(self, record: MusicRecord, is_popular: bool) -> list[Medium]:
+        media = []
         for index, field in record.fields_with("048"):
             # Another list, such as IAML's, gives the same letters other meanings.
             is_readable = field.get("2", "marcmusperf") == "marcmusperf" and len(field.subfields) <= MAX_MEDIUM_PARTS
-            if is_readable and (statement := self._statement(field, is_popular)):
-                yield Medium(statement, CODED, "The 048 codes this medium.", field_indexes=(index,))
+            if is_readable and (statement := self._statement(tuple(field.subfields), is_popular)):
+                media.append(Medium(statement, CODED, "The 048 codes this medium.", field_indexes=(index,)))
+        return media
 
-    def _statement(self, field: Field, is_popular: bool) -> Statement | None:
-        """Return the field's statement, or None if it has an unknown code."""
+    def _parse(self, subfields: tuple[Subfield, ...], is_popular: bool) -> Statement | None:
+        """Return the statement of an 048, or None if it has an unknown code."""
         roles: dict[str, list[MediumPart]] = {"a": [], "b": []}
-        for role, value in field.subfields:
+        for role, value in subfields:
             if role in roles:
                 code = _CODE.fullmatch(value.strip().lower())
                 if not code or not (instrument := self._terms.get((code[1], is_popular))):

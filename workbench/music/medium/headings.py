@@ -49,7 +49,7 @@ class HeadingReader:
         if "hymns" in keys and "instrumental settings" not in keys:
             singers = self._parser.parts("vocal ensemble")[0]._replace(number=None)
             media.append(Medium(Statement((singers,), partial=True), IMPLIED, "Hymns are sung by a group (5.3)."))
-        return [medium for medium in media if medium]
+        return [medium._replace(materials=heading.materials) for medium in media if medium]
 
     def _read_main_term(self, heading: Heading) -> Medium | None:
         with_style = _without_endings(heading.term)

@@ -12,7 +12,8 @@ from workbench.music.medium.statement import NOTED, Medium
 from workbench.music.record import MusicRecord, titles_in
 from workbench.music.thresholds import MAX_BARE_MEDIUM_LENGTH, MAX_NOTED_MEDIUM_LENGTH, MAX_WORDS_BEFORE_FOR
 
-_FOR = re.compile(r"(?:[Ff](?<!\w.)(?:or|OR|ür|u\u0308r)|[Pp](?<!\w.)(?:our|er|ara)) ")
+# This is the word "for" in six languages. A pattern that begins with its first letter is searched much the fastest.
+_FOR = re.compile(r"[FfPp](?<!\w.)(?:(?<=[Ff])(?:or|OR|ür|u\u0308r)|(?<=[Pp])(?:our|er|ara)) ")
 # A French "alto" is a viola, but a "saxophone alto" is none.
 _FRENCH_VIOLA = re.compile(r"(?:^|(?<=, )|(?<=et )|(?<=ou )|(?<=deux )|(?<=\d ))altos?\b")
 _LABEL = re.compile(r"(?:instrumentation|scoring|medium(?: of performance)?|besetzung|effectif|organico) ?: ?", re.I)
@@ -41,19 +42,18 @@ class NoteReader:
         self._note = lru_cache(maxsize=4096)(self._read_note)
 
     def read(self, record: MusicRecord, tradition: str) -> list[Medium]:
-        return [
-            medium._replace(materials=materials(field), field_indexes=(index,))
-            for tag in ("500", "245", "250", "505")
-            for index, field in record.fields_with(tag)
-            for medium in self._read_field(field, tradition)
-        ]
-
-    def _read_field(self, field: Field, tradition: str) -> list[Medium]:
-        if field.tag == "245":
-            return self._read_title(field, tradition)
-        if field.tag == "505":
-            return self._read_contents(" -- ".join(field.get_subfields("a", "t")), tradition)
-        return self._note(field.get("a") or "", field.tag, tradition)
+        media = []
+        for tag in ("500", "245", "250", "505"):
+            for index, field in record.fields_with(tag):
+                if tag == "245":
+                    named = self._read_title(field, tradition)
+                elif tag == "505":
+                    named = self._read_contents(" -- ".join(field.get_subfields("a", "t")), tradition)
+                else:
+                    named = self._note(field.get("a") or "", tag, tradition)
+                for medium in named:
+                    media.append(medium._replace(materials=materials(field), field_indexes=(index,)))
+        return media
 
     def _read_note(self, text: str, tag: str, tradition: str) -> list[Medium]:
         if not self._clauses.may_name_medium(text):
@@ -88,8 +88,9 @@ class NoteReader:
         return _of_separate_works(media, has_several_titles=len(titles) > 1)
 
     def _read_contents(self, text: str, tradition: str) -> list[Medium]:
-        titles = [title for title in text.split("--") if _FOR.search(title)]
-        titles = [element for title in titles for element in _NEXT_ELEMENT.split(title)]
+        if not _FOR.search(text):
+            return []
+        titles = [element for title in filter(_FOR.search, text.split("--")) for element in _NEXT_ELEMENT.split(title)]
         media = (medium for title in titles for _, medium in self._media_after_for(title, "505", tradition))
         return [medium._replace(is_of_one_work=True) for medium in media if medium.statement.recognized]
 
@@ -129,6 +130,8 @@ class NoteReader:
 
 def _of_separate_works(media: list[Medium], has_several_titles: bool = False) -> list[Medium]:
     """A field that gives several media gives each for a work or a version, and none for the whole item."""
+    if not media:
+        return media
     distinct = list({medium.statement: medium for medium in reversed(media)}.values())[::-1]
     is_several = has_several_titles or len(distinct) > 1
     return [medium._replace(is_of_one_work=True) for medium in distinct] if is_several else distinct

@@ -12,8 +12,9 @@ from workbench.music.record import MusicRecord
 from workbench.music.terms import VERNACULAR
 from workbench.music.thresholds import MAX_CREDIT_LENGTH
 
-# These divide names and instruments from each other. The full stop after an initial does not.
-_SEPARATOR = re.compile(r"([,;:()/&]|(?<![A-Z])\.|--|\b(?:and|with|or)\b)")
+# These divide names and instruments from each other. The full stop after an initial does not. Each alternative begins
+# with a plain character and looks behind afterwards, which makes the search several times as fast.
+_SEPARATOR = re.compile(r"(,|;|:|\(|\)|/|&|--|\.(?<![A-Z]\.)|and(?<!\wand)\b|with(?<!\wwith)\b|or(?<!\wor)\b)")
 _REMARK = re.compile(r" (?:on|in|for|except) .*")
 _CHORUS = re.compile(r"\b(?:Chorus|Choir|Chor|Chorale|Coro|Ch(?:oe|œ)urs?|coro|choir)\b")
 # The first of these that fits a name tells what kind of ensemble it is.
@@ -32,25 +33,34 @@ _UNNAMED_PLAYERS = {
     *("ensemble", "ensembles", "band", "group", "combo", "consort", "players", "duo", "trio", "quatuor", "section"),
 }
 _CREDIT_IN_NOTE = re.compile(r"[^;]*[A-Z][^\s,]+, [a-z]")
+_SIZES = {"soprano", "alto", "tenor", "baritone", "electric"}  # These may share the noun of the next name.
 _NO_MEDIUM = frozenset({"conductor", "performer", "ensemble", "instrument", "audience", "actor", "dancer"})
 _HORN = re.compile(r"trumpet|cornet|flugelhorn|trombone|saxophone|clarinet|horn|tuba|reed instrument")
 
 
 class Credits(NamedTuple):
     parts: MediumParts  # each term once, with no count, since one person may play several
-    player_count: int  # the people who are named with an instrument or voice
-    horn_count: int  # those of them on brass and reeds
-    drummer_count: int
+    terms: list[str]  # those of the parts
+    players: set[tuple[str, str]]  # each person who is named with an instrument or voice, and the first such term
     is_complete: bool  # Each performer is named with an instrument or voice, or is an orchestra, band or chorus.
     has_conductor_or_group: bool
     tag: str = "511"
 
     @property
-    def terms(self) -> list[str]:
-        return [part.instrument.term for part in self.parts]
+    def player_count(self) -> int:
+        return len({name for name, _ in self.players})
+
+    @property
+    def horn_count(self) -> int:
+        """Return how many play brass or reeds."""
+        return len({name for name, term in self.players if _HORN.search(term)})
+
+    @property
+    def drummer_count(self) -> int:
+        return len({name for name, term in self.players if term == "drum set"})
 
 
-_NO_CREDITS = Credits((), 0, 0, 0, is_complete=False, has_conductor_or_group=False)
+_NO_CREDITS = Credits((), [], set(), is_complete=False, has_conductor_or_group=False)
 
 
 class PerformerReader:
@@ -72,26 +82,24 @@ class PerformerReader:
     def read(self, note: str, tradition: str) -> Credits:
         """Read a note in which each credit is one or more names, followed by what those people play."""
         all_parts: list[MediumPart] = []
-        played: set[tuple[str, str]] = set()  # each person's name, with the first term that follows it
+        players: set[tuple[str, str]] = set()
         names: list[str] = []  # the people whom the next instrument is for
         tokens = _SEPARATOR.split(note)
         pieces, separators = [piece.strip(" .") for piece in tokens[::2]], ["", *tokens[1::2], ""]
         key = naco(note)
         has_conductor = bool(_CONDUCTOR.search(key))
-        has_unnamed = _GROUP_SIZE.search(key) or not _UNNAMED_PLAYERS.isdisjoint(
-            key.replace(" et al", " others ").split()
-        )
-        follows_instrument, is_complete = False, not has_unnamed
+        follows_instrument, is_complete = False, True
         for index, piece in enumerate(pieces):
             if not piece or len(piece) > MAX_CREDIT_LENGTH:
                 continue
-            parts = self._parts(piece, tradition, after_comma=separators[index] == ",")
-            if separators[index + 1] in ("and", "&", "/", ","):
+            parts = self._parts(piece, tradition, separators[index] == ",")
+            if piece in _SIZES and separators[index + 1] in ("and", "&", "/", ","):
                 parts = self._with_shared_noun(piece, pieces[index + 1 : index + 4], tradition) or parts
             if parts:
                 all_parts += parts
                 if not follows_instrument:
-                    played.update((name, parts[0].instrument.term) for name in names)
+                    for name in names:
+                        players.add((name, parts[0].instrument.term))
                 follows_instrument = True
             elif has_conductor and _CONDUCTOR.search(piece.lower()):
                 follows_instrument = True
@@ -104,19 +112,17 @@ class PerformerReader:
             elif piece[0].isalpha() and separators[index] != "(":
                 is_complete = False  # This may be an instrument that we do not know, or a group with a one-word name.
         settled = settle_ambiguous_names(tuple(dict.fromkeys(all_parts)), tradition)
+        recognized = tuple(dict.fromkeys([part for part in settled if part.recognized]))
         return Credits(
-            parts=tuple(dict.fromkeys(part for part in settled if part.recognized)),
-            player_count=len({name for name, _ in played}),
-            horn_count=len({name for name, term in played if _HORN.search(term)}),
-            drummer_count=len({name for name, term in played if term == "drum set"}),
-            is_complete=is_complete and follows_instrument and bool(settled),
+            parts=recognized,
+            terms=[part.instrument.term for part in recognized],
+            players=players,
+            is_complete=is_complete and follows_instrument and bool(settled) and not _has_unnamed_players(key),
             has_conductor_or_group=has_conductor or any(part.instrument.kind in GROUPS for part in settled),
         )
 
     def _with_shared_noun(self, word: str, following: list[str], tradition: str) -> MediumParts:
         """Read `soprano` as a saxophone, and not a singer, in `soprano and tenor saxophones`."""
-        if word not in ("soprano", "alto", "tenor", "baritone", "electric"):
-            return ()
         for piece in following:
             first, _, noun = piece.partition(" ")
             if noun and len(piece) <= MAX_CREDIT_LENGTH:
@@ -134,7 +140,9 @@ class PerformerReader:
         return self._uncounted_parts(self._prose.designation(_REMARK.sub("", piece), tradition))
 
     def _uncounted_parts(self, text: str) -> MediumParts:
-        parts = self._prose.parser.parts(text, sung=None) if text else ()
+        if not text:
+            return ()
+        parts = self._prose.parser.parts(text, sung=None)
         return tuple(
             MediumPart(part.instrument, None, recognized=part.recognized, meanings=part.meanings)
             for part in parts
@@ -142,7 +150,15 @@ class PerformerReader:
         )
 
 
+def _has_unnamed_players(key: str) -> bool:
+    words = key.replace(" et al", " others ").split()
+    return not _UNNAMED_PLAYERS.isdisjoint(words) or bool(_GROUP_SIZE.search(key))
+
+
 def _groups_named(name: str) -> str:
     """Return the terms for a name such as `City Choir` or `City Symphony Orchestra and Chorus`."""
-    ensemble = next((term for pattern, term in _ENSEMBLES if pattern.search(name)), "")
-    return ", ".join(filter(None, ["chorus" if _CHORUS.search(name) else "", ensemble]))
+    terms = ["chorus"] if _CHORUS.search(name) else []
+    for pattern, term in _ENSEMBLES:
+        if pattern.search(name):
+            return ", ".join([*terms, term])
+    return ", ".join(terms)

@@ -64,6 +64,8 @@ class ProseReader:
 
 def settle_ambiguous_names(parts: MediumParts, tradition: str) -> MediumParts:
     """Make each bass and baritone a voice or an instrument, by the other performers and the kind of music."""
+    if not any(part.meanings for part in parts):
+        return parts
     others = " ".join(part.instrument.term for part in parts if part.recognized)
     has_voices = any(part.instrument.kind in SUNG and part.instrument.term != "singer" for part in parts)
     is_played = tradition or _STRINGS.search(others) or "singer" in others

@@ -44,7 +44,7 @@ def mark_accompanying_electronics(media: list[Medium], witnesses: MediumWitnesse
 
 def complete_featured_players(media: list[Medium], witnesses: MediumWitnesses) -> list[Medium]:
     """A featured player is the whole medium if the 048 or the credits have nobody else, and neither has more."""
-    if any(medium.statement.has_ensemble for medium in media):
+    if not any(medium.is_featured for medium in media) or any(medium.statement.has_ensemble for medium in media):
         return media
     return [
         medium._replace(
@@ -94,6 +94,8 @@ def drop_contradicted_implied_media(media: list[Medium], witnesses: MediumWitnes
 
 def keep_most_exact_media(media: list[Medium], witnesses: MediumWitnesses) -> list[Medium]:
     """Join each medium to any other that states the same performers more exactly."""
+    if len(media) < 2:
+        return media
     kept = dict(enumerate(media))
     for vague, exact in permutations(kept, 2):
         if vague in kept and exact in kept and _gives_way(kept[vague], kept[exact], witnesses):
@@ -107,7 +109,7 @@ def _join(kept: Medium, dropped: Medium) -> Medium:
 
 
 def _is_electronic(medium: Medium, witnesses: MediumWitnesses) -> bool:
-    return all(witnesses.families.may_be_same(part.instrument.term, "electronics") for part in medium.statement.parts)
+    return all(witnesses.families.may_be_same(term, "electronics") for term in medium.statement.terms)
 
 
 def _witness_to_nobody_else(featured: Medium, witnesses: MediumWitnesses) -> str:

@@ -1,7 +1,7 @@
 """A statement lists performers. A medium is a statement with its witnesses, and makes one 382."""
 
 from collections.abc import Callable, Iterator
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from pymarc import Subfield
@@ -38,6 +38,8 @@ class MediumPart(NamedTuple):
     @property
     def terms(self) -> list[str]:
         """Return its term, and then those of its doublings and alternatives."""
+        if not self.other_instruments:
+            return [self.instrument.term]
         return [self.instrument.term, *(other.term for _, other in self.other_instruments)]
 
     @property
@@ -57,27 +59,37 @@ class MediumPart(NamedTuple):
 MediumParts = tuple[MediumPart, ...]
 
 
-class Statement(NamedTuple):
-    """Performers are kept by role, and get $a or $b last, because a subdivision may yet change the accompaniment."""
-
+class _Roles(NamedTuple):
     featured: MediumParts  # those before "with", or all of them
     accompaniment: MediumParts = ()
     partial: bool = False
 
-    @property
+
+class Statement(_Roles):
+    """Performers are kept by role, and get $a or $b last, because a subdivision may yet change the accompaniment.
+
+    One statement serves every record that has its heading or note, so what follows from it is worked out once.
+    """
+
+    @cached_property
     def parts(self) -> MediumParts:
         return self.featured + self.accompaniment
 
-    @property
+    @cached_property
+    def terms(self) -> tuple[str, ...]:
+        """Return the term of each part, without its doublings and alternatives."""
+        return tuple(part.instrument.term for part in self.parts)
+
+    @cached_property
     def recognized(self) -> bool:
         return all(part.recognized for part in self.parts)
 
-    @property
+    @cached_property
     def has_ensemble(self) -> bool:
         """A chorus counts as an ensemble here, but continuo and electronics do not."""
         return any(part.instrument.kind in GROUPS for part in self.parts)
 
-    @property
+    @cached_property
     def is_only_sung(self) -> bool:
         return all(part.is_sung for part in self.parts)
 
@@ -90,11 +102,16 @@ class Statement(NamedTuple):
     def has_alternatives(self) -> bool:
         return any(part.other_instruments for part in self.parts)
 
-    @property
+    @cached_property
     def performers(self) -> int | None:
         """Return the number of individuals, or None unless every one of them is counted."""
         counts = [part.number for part in self.parts if part.instrument.kind not in GROUPS]
         return None if None in counts else sum(filter(None, counts))
+
+    @cached_property
+    def field(self) -> Facet:
+        """Return the 382 for the whole item."""
+        return _make_field(self, "")
 
     def with_accompaniment(self, accompaniment: MediumParts) -> "Statement":
         featured = tuple(part._replace(number=1) if part.one_if_accompanied else part for part in self.featured)
@@ -157,7 +174,7 @@ class Medium(NamedTuple):
 
     @property
     def field(self) -> Facet:
-        return _make_field(self.statement, self.materials)
+        return _make_field(self.statement, self.materials) if self.materials else self.statement.field
 
     def as_partial(self, remark: str = "") -> "Medium":
         reason = f"{self.reason} {remark}" if remark else self.reason

@@ -31,10 +31,15 @@ class TitleReader:
                 raise row.error(f"“{row.cells['combination']}” is not a medium of recognized names")
             self._combinations[naco(row.cells["words"]), naco(row.cells["title"]).removesuffix("s")] = statement
 
-    def read(self, title: PreferredTitle, record: MusicRecord) -> Medium | None:
-        # An arrangement is not for the medium in $m.
-        if "m" not in title.later_codes or "o" in title.later_codes:
-            return None
+    def read(self, titles: list[PreferredTitle], record: MusicRecord) -> list[Medium]:
+        media = []
+        for title in titles:
+            # An arrangement is not for the medium in $m.
+            if "m" in title.later_codes and "o" not in title.later_codes and (medium := self._medium(title, record)):
+                media.append(medium)
+        return media
+
+    def _medium(self, title: PreferredTitle, record: MusicRecord) -> Medium | None:
         text = ", ".join(map(trim_subfield, title.field.get_subfields("m")))
         if len(text + title.text) > MAX_HEADING_LENGTH or not (statement := self._statement(text, title.text)):
             return None

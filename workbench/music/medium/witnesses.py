@@ -1,9 +1,10 @@
 """Headings, titles, codes, notes, performers and the record's own 382s are the witnesses to its medium."""
 
 from collections.abc import Iterable
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 
-from workbench.music.corrections import with_corrections
+from workbench.music.corrections import Correction, with_corrections
+from workbench.music.facet import Facet
 from workbench.music.medium.agreement import Agreement, compare, lists_members
 from workbench.music.medium.clauses import ClauseReader
 from workbench.music.medium.codes import CodeReader
@@ -27,7 +28,7 @@ from workbench.music.witnesses import Witnesses
 from workbench.music.works import has_several_works
 from workbench.tables import Dictionaries
 
-_ORCHESTRAS = ("orchestra", "chamber orchestra", "string orchestra", "band")
+_ORCHESTRAS = {"orchestra", "chamber orchestra", "string orchestra", "band"}
 
 
 class MediumReader:
@@ -48,30 +49,39 @@ class MediumReader:
 class MediumWitnesses:
     """This has every statement of medium in one record. Headings and $m give the first media to reconcile."""
 
-    def __init__(self, witnesses: Witnesses, reader: MediumReader, traditions: frozenset[str]) -> None:
+    def __init__(self, witnesses: Witnesses, reader: MediumReader, traditions: set[str]) -> None:
         self._witnesses, self.reader, self.families = witnesses, reader, reader.families
-        self.record, self.subjects = witnesses.record, witnesses.subjects
+        self.record = record = witnesses.record
+        self.subjects = witnesses.subjects
         # In a record of several traditions, the first decides what `bass` or `drums` means.
-        self.tradition = next((tradition for tradition in TRADITIONS if tradition in traditions), "")
-        # The record's own 382s are compared as they will be once their faults are corrected.
-        self.corrections = reader.own_fields.corrections(self.record)
-        self.own_fields = with_corrections(own_media(self.record), self.corrections)
-        self.titles = [medium for title in witnesses.titles if (medium := reader.titles.read(title, self.record))]
-        self.codes = list(reader.codes.read(self.record, is_popular=self.tradition in (JAZZ, POPULAR)))
-        self.notes = reader.notes.read(self.record, self.tradition)
+        self.tradition = min(traditions, key=TRADITIONS.index) if traditions else ""
+        self.corrections: dict[int, Correction] = {}
+        self.own_fields: dict[int, Facet] = {}
+        own = []
+        if record.fields_with("382"):
+            # The record's own 382s are compared as they will be once their faults are corrected.
+            self.corrections = reader.own_fields.corrections(record)
+            self.own_fields = with_corrections(own_media(record), self.corrections)
+            own = [reader.own_fields.medium(field, index) for index, field in self.own_fields.items()]
+        titles = reader.titles.read(witnesses.titles, record)
+        self.codes = reader.codes.read(record, is_popular=self.tradition in (JAZZ, POPULAR))
+        self.notes = reader.notes.read(record, self.tradition)
         media = self._read_headings(witnesses.headings.items())
-        # $m gives a 382 by itself when no heading does (5.4), or none but the singer that a genre implies.
-        recognized = [medium for medium in media if medium.statement.recognized]
-        if all(medium.origin == IMPLIED and medium.statement.partial for medium in recognized):
-            media += self.titles
-        self.recognized_media = [medium for medium in media if medium.statement.recognized]
-        self.unrecognized_media = [medium for medium in media if not medium.statement.recognized]
-        titles = [title for title in self.titles if title.is_in_item]
-        own = [reader.own_fields.medium(field, index) for index, field in self.own_fields.items()]
+        if titles:
+            # $m gives a 382 by itself when no heading does (5.4), or none but the singer that a genre implies.
+            recognized = [medium for medium in media if medium.statement.recognized]
+            if all(medium.origin == IMPLIED and medium.statement.partial for medium in recognized):
+                media += titles
+            titles = [title for title in titles if title.is_in_item]
+        self.recognized_media: list[Medium] = []
+        self.unrecognized_media: list[Medium] = []
+        for medium in media:
+            (self.recognized_media if medium.statement.recognized else self.unrecognized_media).append(medium)
         # These are all the statements but the headings. In a reduction, one with the orchestra is of the original.
         self.statements = [
             medium
             for kind in (own, self.notes, titles, self.codes)
+            if kind
             for medium in kind[:MAX_STATEMENTS]
             if medium.statement.parts and not self.has_reduced_orchestra(medium)
         ]
@@ -113,7 +123,7 @@ class MediumWitnesses:
         if other.is_standard_combination and ours.performers and ours.performers == theirs.performers:
             return Agreement.SAME
         # An 048 may count the pianos where a heading counts the players.
-        if agreement is Agreement.MORE and other.origin == CODED and len(ours.parts) == len(theirs.parts):
+        if other.origin == CODED and agreement is Agreement.MORE and len(ours.parts) == len(theirs.parts):
             return Agreement.SAME if any("hands" in part.note for part in ours.parts) else agreement
         # In "flute, oboe or violin and piano" it cannot be told how many are only alternatives.
         if agreement is Agreement.FEWER and len(ours.parts) > 1 and theirs.has_alternatives:
@@ -126,12 +136,12 @@ class MediumWitnesses:
         return not all(self.is_among(played, terms) for played in self.credits.terms)
 
     def is_among(self, term: str, others: Iterable[str]) -> bool:
-        return any(self.families.may_be_same(term, other) for other in others)
+        return any(map(partial(self.families.may_be_same, term), others))
 
     def has_reduced_orchestra(self, medium: Medium) -> bool:
         """Tell whether the medium has the orchestra of a work of which the item seems to be a reduction."""
-        parts = medium.statement.parts
-        has_orchestra = len(parts) > 1 and any(part.instrument.term in _ORCHESTRAS for part in parts)
+        terms = medium.statement.terms
+        has_orchestra = len(terms) > 1 and not _ORCHESTRAS.isdisjoint(terms)
         if not has_orchestra or medium.is_reduction or not self._witnesses.is_reduction:
             return False
         # A set that has both the full score and a reduction has a heading for each.
@@ -149,7 +159,7 @@ class MediumWitnesses:
 
     def _read_headings(self, headings: Iterable[tuple[int, Heading]]) -> list[Medium]:
         return [
-            medium._replace(materials=heading.materials, field_indexes=(index,))
+            medium._replace(field_indexes=(index,))
             for index, heading in headings
             for medium in self.reader.headings.read(heading)
         ]
