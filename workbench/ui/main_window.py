@@ -150,6 +150,10 @@ class MainWindow(QMainWindow):
         return {action.objectName(): action for action in actions} | {"recent": self.recent.menuAction()}
 
     def _lay_out(self) -> None:
+        # The outermost widgets are placed first, because Qt restyles all of a widget's children whenever it is moved.
+        self.setCentralWidget(self._stack)
+        self._stack.addWidget(self.welcome)
+        self._stack.addWidget(self.tabs)
         self.tabs.addTab(self.review, "Review")
         self.tabs.addTab(self.overview, "Overview")
         self.tabs.addTab(self.terms, "Terms")
@@ -157,9 +161,6 @@ class MainWindow(QMainWindow):
         self.tabs.addTab(self.headings, "Headings")
         self.tabs.tabBar().setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.tabs.tabBar().setDrawBase(False)
-        self._stack.addWidget(self.welcome)
-        self._stack.addWidget(self.tabs)
-        self.setCentralWidget(self._stack)
         self.statusBar().setSizeGripEnabled(False)
         self.statusBar().addPermanentWidget(self.workspace.encoding_offer)
         self.statusBar().addPermanentWidget(self.workspace.marks_offer)

@@ -166,7 +166,8 @@ def apply_theme(app: QApplication, name: str) -> Theme:
     if not app.styleSheet():
         app.setStyle("Fusion")  # the one style that obeys a palette on every platform
     app.setPalette(_palette(theme))
-    app.setStyleSheet(_STYLE_SHEET.substitute(asdict(theme)))
+    if (style_sheet := _STYLE_SHEET.substitute(asdict(theme))) != app.styleSheet():
+        app.setStyleSheet(style_sheet)  # this restyles every widget, which takes over 100 ms
     return theme
 
 
