@@ -1,6 +1,7 @@
 """A text field is a tag and a string, which holds either control data or indicators and delimited subfields."""
 
 import re
+from collections.abc import Iterable
 
 from workbench.marc.encodings.detect import decode_all
 from workbench.marc.layout import Encoding, RawField, split_fields
@@ -50,7 +51,7 @@ def control_number_warnings(count_of_001: int) -> list[str]:
     return [] if count_of_001 else ["the record has no 001"]
 
 
-def list_tags(fields: list[TextField]) -> str:
+def list_tags(fields: Iterable[TextField]) -> str:
     """Return a phrase for a message, such as "field 100" or "fields 100, 245"."""
     tags = list(dict.fromkeys(tag for tag, _ in fields))
     return ("fields " if len(tags) > 1 else "field ") + ", ".join(tags[:8]) + (" and others" if len(tags) > 8 else "")

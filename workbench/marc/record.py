@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from contextlib import suppress
+from functools import cached_property, partial
 
 from pymarc import Field, Indicators, Leader, Record, Subfield
 
@@ -16,20 +17,35 @@ from workbench.marc.values import Unwritable
 _NOT_TEXT = re.compile("[\x1d\x1e\ud800-\udfff]")
 _NOT_IN_LEADER = re.compile("[^\0-\x1c -\xff]")
 _INDICATORS = re.compile("[ -~]{2}")
+_SUBFIELD = re.compile("\x1f([^\x1f])([^\x1f]*)")
+_subfield = partial(tuple.__new__, Subfield)  # this is Subfield._make, in half the time
 
 
 def parse(data: bytes) -> Record:
     """Return the pymarc record for a record in the stored form."""
-    record = Record(fields=[_parse_field(tag, text) for tag, text in text_fields(data, detect_encoding(data))])
+    fields = text_fields(data, detect_encoding(data))
+    record = Record(
+        fields=[control_field(tag, text) if is_control(tag, text) else _LazyField(tag, text) for tag, text in fields]
+    )
     record.leader = Leader(leader_of(data).decode("latin-1"))
     return record
 
 
-def _parse_field(tag: str, text: str) -> Field:
-    if is_control(tag, text):
-        return control_field(tag, text)
-    indicators, *subfields = regularize(tag, text).split("\x1f")
-    return Field(tag, Indicators(*indicators), [Subfield(subfield[0], subfield[1:]) for subfield in subfields])
+class _LazyField(Field):
+    """This data field is divided into subfields only when they are asked for, since a job reads few of the fields."""
+
+    control_field, data = False, None
+
+    def __init__(self, tag: str, text: str) -> None:
+        self.tag, self._text = tag, text
+
+    @cached_property
+    def _indicators(self) -> Indicators:  # type: ignore[override]
+        return Indicators(*regularize(self.tag, self._text)[:2])
+
+    @cached_property
+    def subfields(self) -> list[Subfield]:  # type: ignore[override]
+        return list(map(_subfield, _SUBFIELD.findall(regularize(self.tag, self._text))))
 
 
 def from_record(record: Record) -> bytes:

@@ -8,6 +8,7 @@ from workbench.marc.layout import DELIMITER, FIELD_END
 # The last four are a no-break space and the signs that printed manuals use.
 _STAND_INS = "#^\\_*\xa0␢␣ƀ"
 _AS_BLANKS = str.maketrans(_STAND_INS, " " * len(_STAND_INS))
+_ANY = re.compile(f"[{re.escape(_STAND_INS)}]")
 _IN_LEADER = re.compile(rb"[#^\\_*.~\xa0-]")
 _FIXED_FIELDS = ("006", "007", "008")
 # Hyphens also stand for unknown digits and codes. They are blanks where they fill a field that has none.
@@ -46,8 +47,12 @@ def leader_with_blanks(leader: bytes) -> bytes:
     return leader[:5] + _IN_LEADER.sub(b" ", leader[5:20]) + leader[20:]
 
 
-def with_blanks(field: TextField) -> TextField:
-    """Return the field with blanks for the stand-ins in its fixed positions, indicators and LC control numbers."""
+def with_blanks(fields: list[TextField]) -> list[TextField]:
+    """Return the fields with blanks for the stand-ins in their fixed positions, indicators and LC control numbers."""
+    return [_with_blanks(field) if field[0] in _FIXED_FIELDS or _ANY.search(field[1]) else field for field in fields]
+
+
+def _with_blanks(field: TextField) -> TextField:
     tag, text = field
     if tag in _FIXED_FIELDS and "\x1f" not in text:
         text = text.translate(_AS_BLANKS)

@@ -24,8 +24,8 @@ SIGNS = {
     0x1B: re.compile(rb"\x1b"),
 }
 
-# The $1 that ends an 880's $6 is no escape.
-_MARKUP = re.compile(rf"[+{re.escape(bytes(SIGNS).decode())}](?!(?<=/\$)1(?:\s|$))")
+# This finds a character that may begin an escape. The $1 that ends an 880's $6 is none.
+MARKUP = re.compile(rf"[+{re.escape(bytes(SIGNS).decode())}](?!(?<=/\$)1(?:\s|$))")
 _HEX = "[0-9A-Fa-f]"
 # A MARC-8 diacritic that stood before an escape has landed on the escape's first character.
 _MARKS = "[\u0300-\u036f]{0,3}"
@@ -63,7 +63,7 @@ def may_have_escapes(data: bytes, unusual: bytes) -> bool:
 
 def resolve_escapes(text: str) -> str:
     """Replace the escapes in one subfield. One that does not certainly stand for a character is left as it is."""
-    if not _MARKUP.search(text):
+    if not MARKUP.search(text):
         return text
     text = "".join(part if index % 2 else _resolve_all(part) for index, part in enumerate(_VERBATIM.split(text)))
     return _MARC8_STRETCH.sub(_resolve_marc8, text)
@@ -71,7 +71,7 @@ def resolve_escapes(text: str) -> str:
 
 def find_escape(text: str) -> str:
     """Return the first escape in the text, whole or broken, or else an empty string."""
-    for part in _VERBATIM.split(text)[::2] if _MARKUP.search(text) else ():
+    for part in _VERBATIM.split(text)[::2] if MARKUP.search(text) else ():
         for pattern, resolve in (*_RESOLVERS, (_MARC8_STRETCH, _resolve_marc8)):
             if escape := next((match[0] for match in pattern.finditer(part) if resolve(match) != match[0]), ""):
                 return escape

@@ -1,6 +1,7 @@
 """This module repairs a stored record's text, and recognizes text that is beyond repair."""
 
 import re
+from collections.abc import Iterable
 
 from workbench.marc import layout
 from workbench.marc.encodings.detect import detect_encoding
@@ -46,7 +47,7 @@ def repair_record(data: bytes, warnings: list[str], keep_source: bool) -> bytes:
         repair = Repair.ENCODING if fields != unescaped else repair
         if fields == before:
             break
-    fields = [blanks.with_blanks(field) for field in fields]
+    fields = blanks.with_blanks(fields)
     if fields == original and blanks.leader_with_blanks(leader) == leader:
         return data
     stored = _store_repaired(record, original, fields)
@@ -66,27 +67,30 @@ def _store_repaired(data: bytes, original: list[TextField], fields: list[TextFie
 
 
 def _resolve_escapes(fields: list[TextField], warnings: list[str]) -> list[TextField]:
-    repaired = _with_subfield_texts(fields, [escapes.resolve_escapes(text) for text in _subfield_texts(fields)])
-    if changed := [old for old, new in zip(fields, repaired, strict=True) if old != new]:
-        example = quote(next(filter(None, map(escapes.find_escape, _subfield_texts(changed))), ""))
-        warnings.append(f"character escapes in {list_tags(changed)}, such as {example}, are read as the characters")
-    return repaired
+    suspects = [field for field in fields if escapes.MARKUP.search(field[1])]
+    if changes := _changes(suspects, [escapes.resolve_escapes(text) for text in _subfield_texts(suspects)]):
+        example = quote(next(filter(None, map(escapes.find_escape, _subfield_texts(changes))), ""))
+        warnings.append(f"character escapes in {list_tags(changes)}, such as {example}, are read as the characters")
+    return [changes.get(field, field) for field in fields]
 
 
 def _undo_double_encoding(fields: list[TextField], warnings: list[str]) -> list[TextField]:
-    texts, cause = double_encoding.undo_double_encoding(_subfield_texts(fields))
-    repaired = _with_subfield_texts(fields, texts)
-    if changed := [old for old, new in zip(fields, repaired, strict=True) if old != new]:
-        warnings.append(f"the text of {list_tags(changed)} was encoded twice ({cause}), and is read as it was meant")
-    return repaired
+    suspects = [field for field in fields if not field[1].isascii()]
+    texts, cause = double_encoding.undo_double_encoding(_subfield_texts(suspects))
+    if changes := _changes(suspects, texts):
+        warnings.append(f"the text of {list_tags(changes)} was encoded twice ({cause}), and is read as it was meant")
+    return [changes.get(field, field) for field in fields]
 
 
-def _subfield_texts(fields: list[TextField]) -> list[str]:
+def _subfield_texts(fields: Iterable[TextField]) -> list[str]:
     return [part[1:] for tag, text in fields if not is_control(tag, text) for part in text.split("\x1f")[1:]]
 
 
-def _with_subfield_texts(fields: list[TextField], texts: list[str]) -> list[TextField]:
-    """Put new texts into the subfields, in order. One with a placeholder is left alone, so that it keeps its bytes."""
+def _changes(fields: list[TextField], texts: list[str]) -> dict[TextField, TextField]:
+    """Put new texts into the fields' subfields, in order, and return what each field that they change becomes.
+
+    A subfield with a placeholder is left alone, so that it keeps its bytes.
+    """
     rest = iter(texts)
 
     def refill(text: str) -> str:
@@ -94,4 +98,5 @@ def _with_subfield_texts(fields: list[TextField], texts: list[str]) -> list[Text
         pairs = zip(parts, rest, strict=False)
         return "\x1f".join([head, *[old if PLACEHOLDER.search(old) else old[:1] + new for old, new in pairs]])
 
-    return [(tag, text if is_control(tag, text) else refill(text)) for tag, text in fields]
+    refilled = ((tag, text, refill(text)) for tag, text in fields if not is_control(tag, text))
+    return {(tag, old): (tag, new) for tag, old, new in refilled if new != old}
