@@ -109,6 +109,6 @@ def _member_frames(stream: ByteStream, encoding: str, first_position: int) -> It
     position = offset = 0
     for position, (data, refusal, warning) in enumerate(INPUT_FORMATS[syntax].cut(stream), first_position):
         offset = max(offset, stream.offset)
-        yield Frame(position, offset, data, input_format=syntax, charset=charset, refusal=refusal, warning=warning)
+        yield Frame(position, offset, data, syntax, charset, refusal, warning)
     if not position:
         raise describe_text(head)

@@ -66,6 +66,22 @@ def split_fields(data: bytes) -> tuple[Sequence[bytes], list[bytes]]:
     return tags_and_starts[::2], contents
 
 
+def tags_of(data: bytes) -> Sequence[bytes]:
+    """Return the tags of a record's fields, in the directory's order."""
+    if is_open(data):
+        return split_fields(data)[0]
+    return directory_struct("3s9x", int(data[12:17])).unpack_from(data, LEADER_SIZE)
+
+
+def content_at(data: bytes, index: int) -> bytes:
+    """Return the content of one field, which the directory finds without the rest being split."""
+    if is_open(data):
+        return split_fields(data)[1][index]
+    entry = LEADER_SIZE + ENTRY_SIZE * index
+    start = int(data[12:17]) + int(data[entry + 7 : entry + ENTRY_SIZE])
+    return data[start : data.index(FIELD_END, start)]
+
+
 def raw_fields(data: bytes) -> list[RawField]:
     return list(zip(*split_fields(data), strict=True))
 

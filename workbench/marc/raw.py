@@ -4,7 +4,7 @@ import re
 
 from workbench.marc.encodings.detect import decode, detect_encoding
 from workbench.marc.fields import is_control, regularize
-from workbench.marc.layout import Encoding, leader_of, split_fields
+from workbench.marc.layout import Encoding, content_at, leader_of, tags_of
 
 # These bytes mean the same in every encoding: printable ASCII, less the & that begins a character reference.
 _PLAIN = re.compile(rb"[ -%'-~]*")
@@ -14,7 +14,7 @@ class RawRecord:
     def __init__(self, data: bytes) -> None:
         self.data = data  # the stored form
         self.leader = leader_of(data)
-        self._tags, self._contents = split_fields(data)
+        self._tags = tags_of(data)
 
     @property
     def is_utf8(self) -> bool:
@@ -27,7 +27,7 @@ class RawRecord:
         """Return the content of each field with this tag, in the record's own encoding."""
         if (wanted := tag.encode()) not in self._tags:
             return []
-        return [content for other, content in zip(self._tags, self._contents, strict=True) if other == wanted]
+        return [content_at(self.data, index) for index, other in enumerate(self._tags) if other == wanted]
 
     def texts(self, tag: str) -> list[str]:
         """Return the content of each field with this tag as text, with its indicators and delimiters."""
@@ -35,9 +35,9 @@ class RawRecord:
 
     def text(self, tag: str, codes: str = "") -> str:
         """Return the first such field's data, or its subfields (all, or `codes`) joined by spaces, if it has one."""
-        if not self.has(tag):
+        if (wanted := tag.encode()) not in self._tags:
             return ""
-        text = self._decode(self._contents[self._tags.index(tag.encode())])
+        text = self._decode(content_at(self.data, self._tags.index(wanted)))
         if is_control(tag, text):
             return text
         return " ".join(part[1:] for part in regularize(tag, text).split("\x1f")[1:] if not codes or part[0] in codes)

@@ -27,7 +27,8 @@ def check_frame(frame: Frame, repairs: bool = True) -> Readable | Unreadable:
         return _unreadable(frame, str(damage))
     if repairs and may_need_repair(data):
         data = repair_record(data, warnings, keep_source=frame.input_format == "iso")
-    return Readable(frame.position, data, _with_archive_context(frame, _shorten(warnings)))
+    has_messages = warnings or frame.notice
+    return Readable(frame.position, data, _with_archive_context(frame, _shorten(warnings)) if has_messages else ())
 
 
 def original_bytes(frame: Frame) -> bytes:
