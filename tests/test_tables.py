@@ -1,5 +1,6 @@
 import errno
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -103,6 +104,14 @@ def test_every_shipped_table_says_how_it_was_made(path):
     comments = " ".join(line.lstrip("# ") for line in path.read_text("utf-8").splitlines() if line.startswith("#"))
     name = path.relative_to(shipped_folder("dictionaries")).with_suffix("").as_posix()
     assert "model-compiled" in comments.lower() or not Dictionaries().rows(name)  # an empty one is for libraries
+
+
+def test_our_own_tables_pass_the_checks_that_a_librarys_must(home):
+    shipped = shipped_folder("dictionaries")
+    shutil.copytree(shipped, home / "dictionaries")
+    for path in shipped.rglob("*.tsv"):
+        rows = Dictionaries(home).rows(path.relative_to(shipped).with_suffix("").as_posix())
+        assert [row.cells for row in rows if not row.local] == [row.cells for row in rows if row.local], path
 
 
 def test_a_misnamed_table_is_pointed_out(home):

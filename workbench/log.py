@@ -14,7 +14,6 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from enum import Enum
-from importlib import metadata
 from pathlib import Path
 from typing import NamedTuple
 
@@ -65,6 +64,8 @@ def log_setup() -> LogSetup | None:
 
 def diagnostics(path: Path, private: bool) -> str:
     """Return version numbers and the end of the log. Record text and file names are included only if `private`."""
+    from importlib import metadata  # it is slow to import, and every process keeps a log
+
     versions = [f"Python {platform.python_version()}", f"SQLite {sqlite3.sqlite_version}"]
     for library in _LIBRARIES:
         with suppress(metadata.PackageNotFoundError):  # a frozen build may have no such data

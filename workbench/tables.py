@@ -7,6 +7,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar, cast
 
@@ -56,7 +57,7 @@ class Dictionaries:
     def rows(self, name: str) -> list[Row]:
         path = _shipped_path(name)
         columns = _column_names(path)
-        return [*_read_rows(path, columns, local=False), *self._local_rows(name, columns)]
+        return [*_read_shipped_rows(path, columns), *self._local_rows(name, columns)]
 
     def local_tables(self) -> LocalTables:
         """Return the library's own rows. A table that cannot be read is left out, and stops any rule that needs it."""
@@ -113,7 +114,7 @@ class Dictionaries:
 
     def _local_rows(self, name: str, columns: Sequence[str]) -> list[Row]:
         if self.local_data is None or self.local_data.tables is None:
-            return [row for path in self._local_paths(name) for row in _read_rows(path, columns, local=True)]
+            return [row for path in self._local_paths(name) for row in _read_local_rows(path, columns)]
         blank, path = dict.fromkeys(columns, ""), Path(f"The project's copy of {name}")
         rows = enumerate(self.local_data.tables.get(name, ()), 1)
         return [Row({**blank, **cells}, path, number, local=True) for number, cells in rows]
@@ -202,18 +203,25 @@ def _check_lines(path: Path, lines: Sequence[str]) -> None:
         raise Row({}, path, number, local=True).error(cause)
 
 
-def _read_rows(path: Path, columns: Sequence[str], local: bool) -> Iterator[Row]:
-    """Yield a table's rows, skipping comments and the header. Raise DictionaryError at the first mistake."""
+def _read_shipped_rows(path: Path, columns: Sequence[str]) -> list[Row]:
+    """Return the rows of one of our own tables. These need no checks here, since a test makes them."""
+    lines = enumerate(path.read_text(encoding="utf-8").splitlines(), 1)
+    _header, *rows = [(number, line) for number, line in lines if line and line[0] != "#"]
+    return [
+        Row(dict(zip_longest(columns, line.split("\t"), fillvalue="")), path, number, False) for number, line in rows
+    ]
+
+
+def _read_local_rows(path: Path, columns: Sequence[str]) -> Iterator[Row]:
+    """Yield the rows of a library's table, less comments and the header. Raise DictionaryError at the first mistake."""
     lines = _read_text(path).splitlines()
-    if local:
-        _check_lines(path, lines)
+    _check_lines(path, lines)
     delimiter, order, header = _find_header(lines, columns)
     unnamed = [index for index, name in enumerate(order) if not name]
     for number, line in enumerate(lines, 1):
-        # Our own tables are never quoted, so a quotation mark in them is text.
-        cells = _split_cells(line, delimiter) if local else [cell.strip() for cell in line.split("\t")]
+        cells = _split_cells(line, delimiter)
         by_name = {name: cell for name, cell in zip(order, cells, strict=False) if name}
-        row = Row(dict.fromkeys(columns, "") | by_name, path, number, local)
+        row = Row(dict.fromkeys(columns, "") | by_name, path, number, local=True)
         if cells[0].startswith("#"):
             if (stated := _FORMAT_LINE.match(cells[0])) and int(stated[1]) > FORMAT_VERSION:
                 raise row.error(f"format {stated[1]} is from a newer release of MARC Workbench")
