@@ -1,9 +1,11 @@
 import os
+from contextlib import closing
+from operator import length_hint
 
 import pytest
 
 from workbench.errors import WorkbenchError
-from workbench.review.run.pool import map_in_order
+from workbench.review.run.pool import Pool, map_in_order
 
 
 def with_process_id(chunk):
@@ -23,6 +25,19 @@ def test_results_keep_the_order_of_their_chunks_and_the_caller_works_only_withou
     chunks, process_ids = zip(*map_in_order(with_process_id, range(40), processes), strict=True)
     assert list(chunks) == list(range(40))
     assert (os.getpid() in process_ids) == (processes == 0)
+
+
+def test_a_caller_that_shares_the_work_keeps_the_order_and_reads_only_so_far_ahead():
+    chunks = iter(range(100))
+    with closing(Pool(2, includes_caller=True)) as pool:
+        pool.preload(__name__)
+        results = pool.map_in_order(with_process_id, chunks)
+        first = next(results)
+        assert length_hint(chunks) > 75
+        numbers, process_ids = zip(first, *results, strict=True)
+    assert list(numbers) == list(range(100))
+    assert len(set(process_ids)) == 2
+    assert os.getpid() in process_ids
 
 
 def test_only_a_few_chunks_are_read_ahead():

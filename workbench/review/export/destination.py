@@ -8,7 +8,7 @@ from contextlib import ExitStack, closing, nullcontext
 from dataclasses import dataclass, field
 from itertools import chain
 from pathlib import Path
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 from workbench import marc
 from workbench.catalog_systems import CatalogSystem
@@ -16,7 +16,6 @@ from workbench.errors import WorkbenchError
 from workbench.folders import user_folder
 from workbench.options import Options, Stamp
 from workbench.proposal import Job
-from workbench.review.browse.spot_check import SpotCheck
 from workbench.review.export.chunk_export import (
     MAIN,
     NOT_CHOSEN,
@@ -36,6 +35,9 @@ from workbench.review.run.surveying import survey_for_reports
 from workbench.review.run.tally import Count, Tally, rejected_count
 from workbench.review.run.worn_records import worn_warnings
 from workbench.safe_writing import FileSet, check_writable, safe_output
+
+if TYPE_CHECKING:
+    from workbench.review.browse.spot_check import SpotCheck
 
 _ARCHIVES = (".zip", ".tar", ".tgz", ".tar.gz")
 
@@ -122,7 +124,7 @@ def write_outputs(
     tell: Callable[[Problem], None],
     audit: Iterable[bytes] = (),
     closing_warnings: Callable[[], Iterable[str]] = tuple,
-    spot_check: SpotCheck | None = None,
+    spot_check: "SpotCheck | None" = None,
     file_set: FileSet | None = None,
 ) -> Tally:
     """Write every output and report, and return the counts. `tell` is called with each problem.

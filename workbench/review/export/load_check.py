@@ -19,9 +19,11 @@ _MAX_OTHERS_NAMED = 20  # in the one warning on a number that several records sh
 
 _WITHOUT_NUMBER = "SELECT * FROM seen WHERE number = '' AND is_written ORDER BY rowid"
 _WITH_SHARED_NUMBER = """
-SELECT number, count(*) OVER (PARTITION BY number), * FROM seen
-WHERE number IN (SELECT number FROM seen WHERE number != '' GROUP BY number HAVING count(*) > 1 AND max(is_written))
-ORDER BY number, rowid"""
+WITH shared AS (
+    SELECT number, count(*) AS count FROM seen WHERE number != '' GROUP BY number HAVING count > 1 AND max(is_written)
+)
+SELECT number, count, file, position, control_number FROM seen CROSS JOIN shared USING (number)
+ORDER BY number, seen.rowid"""
 
 
 class LoadRow(NamedTuple):
@@ -116,11 +118,10 @@ class LoadCheck:
 
     def _shared_numbers(self) -> Iterator[str]:
         for (number, count), group in groupby(self._db.execute(_WITH_SHARED_NUMBER), itemgetter(0, 1)):
-            first, *others = (LoadRow._make(row[2:]) for row in islice(group, 1 + _MAX_OTHERS_NAMED))
+            first, *others = [record_location(*row[2:]) for row in islice(group, 1 + _MAX_OTHERS_NAMED)]
             self.tally[Count.SHARED_NUMBER] += count
-            named = "; ".join(other.location for other in others)
             more = f"; and {count - 1 - len(others):,} more" if count - 1 > len(others) else ""
             yield (
-                f"{first.location}: {count} records have this {self._match_name} ({number}). It is also on "
-                f"{named}{more}. Each is kept as its own, but a load could put one over another."
+                f"{first}: {count} records have this {self._match_name} ({number}). It is also on "
+                f"{'; '.join(others)}{more}. Each is kept as its own, but a load could put one over another."
             )

@@ -12,7 +12,9 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Future
 from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
+from functools import lru_cache
+from importlib import import_module
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -27,12 +29,16 @@ Result = TypeVar("Result")
 MIN_BYTES_FOR_POOL = 2_000_000
 MAX_PROCESSES = 8
 _PENDING_CHUNKS_PER_PROCESS = 3
+# A caller that shares the work keeps its results while an earlier chunk is with a worker, which may still be starting.
+_CHUNKS_AHEAD_OF_WORKERS = 16
 
-_work: Callable[[Any], Any]  # set in each worker process as it starts
+_STOPPED = "A worker process was stopped, perhaps for lack of memory. Try fewer processes."
+
+_unpickle_work = lru_cache(maxsize=1)(pickle.loads)  # a worker keeps its work, and so the caches of that
 
 
 def process_count(files: Iterable[Path], requested: int | None) -> int:
-    """Return how many worker processes to start for these files. Zero leaves the work to the calling process."""
+    """Return how many processes are to work on these files. Zero leaves the work to the calling process."""
     if total_size(files) < MIN_BYTES_FOR_POOL:
         return 0
     count = requested or min(os.cpu_count() or 1, MAX_PROCESSES)
@@ -42,39 +48,74 @@ def process_count(files: Iterable[Path], requested: int | None) -> int:
 def map_in_order(
     work: Callable[[Chunk], Result], chunks: Iterable[Chunk], processes: int, low_priority: bool = False
 ) -> Generator[Result, None, None]:
-    """Yield `work(chunk)` for each chunk. `work` is sent to each process once, so it keeps its caches."""
-    if not processes:
-        yield from map(work, chunks)
-        return
-    arguments = (pickle.dumps(work), low_priority, log_setup())
-    try:
-        pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _start_worker, arguments)
-    except (OSError, NotImplementedError):  # some containers have no shared memory
-        log.warning("No worker process could be started", exc_info=True)
-        yield from map(work, chunks)
-        return
-    log.debug("Working in %d processes", processes)
-    pending: deque[Future[Result]] = deque()
-    try:
-        for chunk in chunks:
-            with _interrupts_blocked():
-                pending.append(pool.submit(_run_in_worker, chunk))
-            while pending and (pending[0].done() or len(pending) >= processes * _PENDING_CHUNKS_PER_PROCESS):
+    """Yield `work(chunk)` for each chunk, from a pool that lasts as long as the results are read."""
+    with closing(Pool(processes, low_priority=low_priority)) as pool:
+        yield from pool.map_in_order(work, chunks)
+
+
+class Pool:
+    """A pool works in so many processes. With `includes_caller`, one of them is the caller's, which no window wants."""
+
+    def __init__(self, processes: int, *, low_priority: bool = False, includes_caller: bool = False) -> None:
+        self._workers = max(processes - includes_caller, 0)
+        self._includes_caller = includes_caller
+        self._executor = _new_executor(self._workers, low_priority) if self._workers else None
+
+    def preload(self, module: str) -> None:
+        """Start the workers now, so that they import the module of their work while the caller prepares that."""
+        if self._executor:
+            for _ in range(self._workers):
+                _submit(self._executor, _import, module)
+
+    def map_in_order(self, work: Callable[[Chunk], Result], chunks: Iterable[Chunk]) -> Generator[Result, None, None]:
+        """Yield `work(chunk)` for each chunk. Each worker process has one copy of `work`, which keeps its caches."""
+        if not self._executor:
+            yield from map(work, chunks)
+            return
+        pickled_work = pickle.dumps(work)
+        enough_for_workers = self._workers * _PENDING_CHUNKS_PER_PROCESS
+        max_pending = enough_for_workers + _CHUNKS_AHEAD_OF_WORKERS * self._includes_caller
+        pending: deque[Future[Result]] = deque()
+        try:
+            for chunk in chunks:
+                if sum(not future.done() for future in pending) < enough_for_workers:
+                    pending.append(_submit(self._executor, _run_in_worker, pickled_work, chunk))
+                else:  # only a pool that includes its caller reads so far ahead
+                    pending.append(Future())
+                    pending[-1].set_result(work(chunk))
+                while pending and (pending[0].done() or len(pending) >= max_pending):
+                    yield pending.popleft().result()
+            while pending:
                 yield pending.popleft().result()
-        while pending:
-            yield pending.popleft().result()
-    except BrokenProcessPool as error:
-        raise WorkbenchError(
-            "A worker process was stopped, perhaps for lack of memory. Try fewer processes."
-        ) from error
-    finally:
-        pool.shutdown(cancel_futures=True)
+        except BrokenProcessPool as error:
+            raise WorkbenchError(_STOPPED) from error
+
+    def close(self) -> None:
+        if self._executor:
+            self._executor.shutdown(cancel_futures=True)
 
 
 def tune_for_batches() -> None:
     """Set up the garbage collector for a process that does nothing but convert records."""
     gc.set_threshold(1_000_000)  # records hold no cycles, and the collector would keep walking the caches
     atexit.register(gc.freeze)  # otherwise exiting takes a second, to free the caches one by one
+    sys.setswitchinterval(0.0005)  # a worker waits while a thread of the pool reads its result, piece by piece
+
+
+def _new_executor(workers: int, low_priority: bool) -> ProcessPoolExecutor | None:
+    try:
+        context = multiprocessing.get_context("spawn")
+        executor = ProcessPoolExecutor(workers, context, _start_worker, (low_priority, log_setup()))
+    except (OSError, NotImplementedError):  # some containers have no shared memory
+        log.warning("No worker process could be started", exc_info=True)
+        return None
+    log.debug("Working in %d processes", workers)
+    return executor
+
+
+def _submit(executor: ProcessPoolExecutor, function: Callable[..., Result], *arguments: object) -> Future[Result]:
+    with _interrupts_blocked():
+        return executor.submit(function, *arguments)
 
 
 @contextmanager
@@ -90,11 +131,9 @@ def _interrupts_blocked() -> Iterator[None]:
             signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _start_worker(pickled_work: bytes, low_priority: bool, setup: LogSetup | None) -> None:
-    global _work
+def _start_worker(low_priority: bool, setup: LogSetup | None) -> None:
     if setup:
         start_log(setup)
-    _work = pickle.loads(pickled_work)
     if low_priority and sys.platform != "win32":  # Windows favours the front window by itself
         os.nice(10)
     tune_for_batches()
@@ -108,9 +147,13 @@ def _exit_with_parent() -> None:
         os._exit(1)
 
 
-def _run_in_worker(chunk: Any) -> Any:
+def _import(module: str) -> None:
+    import_module(module)  # the module itself cannot be sent back
+
+
+def _run_in_worker(pickled_work: bytes, chunk: Any) -> Any:
     try:
-        return _work(chunk)
+        return _unpickle_work(pickled_work)(chunk)
     except Exception:
         log.exception("A worker process failed")  # the parent gets its traceback only as text
         raise
