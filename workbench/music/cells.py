@@ -11,7 +11,7 @@ Member = TypeVar("Member", bound=StrEnum)
 
 
 def cell_items(cell: str) -> tuple[str, ...]:
-    return tuple(item for item in map(str.strip, cell.split("|")) if item)
+    return tuple(filter(None, map(str.strip, cell.split("|")))) if cell else ()
 
 
 def is_yes(row: Row, column: str) -> bool:

@@ -60,4 +60,4 @@ def with_full_stop(term: str) -> str:
 
 def materials(field: Field) -> str:
     """Return $3, which names the part of the item that the field is for."""
-    return (field.get("3") or "").strip()
+    return field.get("3", "").strip()

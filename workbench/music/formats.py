@@ -88,13 +88,17 @@ class FormatTable:
 
     def credible_codes(self, record: MusicRecord, codes: list[Code], named: Sequence[NamedFormat]) -> list[Code]:
         """Leave out a code for a score where the extent has only parts, or for parts where it has only a score."""
-        terms = {code: row.terms[0] for code in codes if (row := self.by_code.get(code.key)) and row.terms}
+        terms = {code.key: row.terms[0] for code in codes if (row := self.by_code.get(code.key)) and row.terms}
+        if not terms:
+            return codes
         if any(not name.subdivision for name in named):
             kinds = {name.term.endswith("part") for name in named}
-            return [code for code in codes if code not in terms or terms[code].endswith("part") in kinds]
+            return [code for code in codes if code.key not in terms or terms[code.key].endswith("part") in kinds]
         # Older extents count only the pages or volumes of a score, but would name any parts.
         if not named and _PAGES.search(record.text("300")):
-            return [code._replace(is_confirmed_by_extent=terms.get(code) == "score") for code in codes]
+            return [
+                code._replace(is_confirmed_by_extent=True) if terms.get(code.key) == "score" else code for code in codes
+            ]
         return codes
 
     def _find_rows(self, tag: str, text: str) -> list[FormatRow]:

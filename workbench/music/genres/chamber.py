@@ -260,7 +260,7 @@ def judge_broad_genres(
         index = judgment.candidate.field_index
         return judgment.candidate.term != ART_MUSIC, index not in genres.witnesses.subjects, index
 
-    return sorted(judgments, key=appendix_d_order)
+    return sorted(judgments, key=appendix_d_order) if len(judgments) > 1 else judgments
 
 
 def _broad_genre(earlier: Judgment[Term], genres: Genres, media: Media, witnesses: MediumWitnesses) -> BroadGenre:

@@ -128,7 +128,7 @@ class Lists:
     def _parse_row(self, row: Row, placeholders: tuple[str, ...] = ()) -> ListRow:
         """Parse a row of any list, and note the terms of our own rows as verified."""
         terms, types = row_terms(row, placeholders), row.cells.get("types", "")
-        if set(types) - RECORD_TYPES.keys():
+        if types and set(types) - RECORD_TYPES.keys():
             raise row.error("the types are letters from cdgj, or empty")
         for term in terms:
             if not row.local and not term.is_doubtful:

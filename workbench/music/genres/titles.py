@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from workbench.music.genres.candidates import Genres, RecordTerm, Term
+from workbench.music.genres.lists import Lists
 from workbench.music.naco import naco, whole_words
 from workbench.music.record import PreferredTitle
 from workbench.music.terms import ARRANGEMENTS, FacetTerm
@@ -51,6 +53,12 @@ def title_terms(genres: Genres) -> Iterator[Term]:
         if "o" in title.later_codes and naco(title.field.get("o") or "").startswith("arr"):
             yield TitleTerm(ARRANGEMENTS, genres, title, f"The {title.field.tag} says that the work is arranged.")
         text = title.text.strip(" .,;")
-        forms = [genres.lists.title_forms.get(whole_words(name)) for name in _AND.split(text, maxsplit=3)]
-        for term in filter(None, forms) if all(forms) else ():
+        for term in _forms_named(text, genres.lists):
             yield TitleForm(term, genres, title, f"The preferred title “{text}” names this form.")
+
+
+@lru_cache(maxsize=4096)  # Many works have the same title, such as Sonatas.
+def _forms_named(title: str, lists: Lists) -> list[FacetTerm]:
+    """Return the forms of a title that consists only of forms, as `Preludes and fugues` does."""
+    forms = [lists.title_forms.get(whole_words(name)) for name in _AND.split(title, maxsplit=3)]
+    return list(filter(None, forms)) if all(forms) else []

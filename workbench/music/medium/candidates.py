@@ -50,11 +50,10 @@ class StatedMedium(MediumCandidate):
     def __init__(self, medium: Medium, witnesses: MediumWitnesses, media: list[Medium], fields: list[Facet]) -> None:
         super().__init__(medium, witnesses, media)
         self.own_fields = fields  # the cataloger's 382s, as they will be once they are completed
-        self.unexplained_fields = {
-            index: own
-            for index, own in witnesses.own_fields.items()
-            if not any(same_medium(own, other.field) for other in media)
-        }
+        self.unexplained_fields: dict[int, Facet] = {}  # those of them that no medium accounts for, by index
+        for index, own in witnesses.own_fields.items():
+            if not any(same_medium(own, other.field) for other in media):
+                self.unexplained_fields[index] = own
 
     def already_in_record(self) -> bool:
         return bool(self.own_fields) and any(same_medium(own, self.medium.field) for own in self.own_fields)
@@ -256,7 +255,7 @@ class SuggestedMedium(MediumCandidate):
         return self.medium.origin == PERFORMERS and not known <= {"singer"}
 
     def performers_name_no_instrument(self) -> bool:
-        named = {part.instrument.term for part in self.medium.statement.parts}
+        named = set(self.medium.statement.terms)
         return self.medium.origin == PERFORMERS and named <= {"singer", "instrumental ensemble"}
 
     def only_suggested(self) -> bool:
@@ -273,5 +272,6 @@ def suggested_media(stated: list[Medium], witnesses: MediumWitnesses) -> Iterato
         statement = Statement(witnesses.credits.parts, partial=True)
         media = [Medium(statement, PERFORMERS, reason, field_indexes=(credit_fields[0][0],))]
     for medium in media:
-        alternatives = other_basses(medium.field, witnesses.reader.instruments)
-        yield SuggestedMedium(medium._replace(alternatives=alternatives), witnesses, stated)
+        candidate = SuggestedMedium(medium, witnesses, stated)
+        candidate.alternatives = other_basses(candidate.field, witnesses.reader.instruments)
+        yield candidate

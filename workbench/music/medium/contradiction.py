@@ -36,7 +36,7 @@ def mark_omitted_performers(media: list[Medium], witnesses: MediumWitnesses) -> 
         is_whole = "s" in medium.field and not (medium.origin == TITLED and witnesses.has_several_works)
         return [medium._replace(omits_performers=True)] if is_whole and witnesses.has_other_players(media) else media
     # Any player may be a member of an ensemble, but no singer is. LCSH never names the soloists beside a chorus.
-    terms = [part.instrument.term for part in medium.statement.parts]
+    terms = medium.statement.terms
     if not any(
         part.is_sung and not witnesses.is_among(part.instrument.term, terms) for part in witnesses.credits.parts
     ):
@@ -48,8 +48,7 @@ def mark_omitted_performers(media: list[Medium], witnesses: MediumWitnesses) -> 
 
 def mark_solos_with_parts(media: list[Medium], witnesses: MediumWitnesses) -> list[Medium]:
     """Music for one performer has no separate parts."""
-    solos = [medium for medium in media if medium.statement.is_solo and not medium.is_in_question]
-    if len(solos) != len(media) or not witnesses.record.is_notated:
+    if not witnesses.record.is_notated or any(each.is_in_question or not each.statement.is_solo for each in media):
         return media
     extents = [text for _, field in witnesses.record.fields_with("300") for text in field.get_subfields("a", "e")]
     has_parts = any(map(_SEPARATE_PARTS.search, extents))
@@ -60,7 +59,10 @@ def _against_statements(medium: Medium, witnesses: MediumWitnesses) -> Medium:
     others = witnesses.statements_about(medium)
     if not others or medium.origin == INSTRUCTION:
         return medium
-    agreeing = {witnesses.tag_of(other) for other in others if _is_consistent(medium, other, witnesses)}
+    consistent = [other for other in others if _is_consistent(medium, other, witnesses)]
+    if len(consistent) == len(others):
+        return medium
+    agreeing = set(map(witnesses.tag_of, consistent))
     # One kind of witness may give several versions of a work, of which the medium need be only one.
     rivals = [
         other for other in others if witnesses.tag_of(other) not in agreeing and _covers_item(other, medium, witnesses)
@@ -74,10 +76,7 @@ def _against_statements(medium: Medium, witnesses: MediumWitnesses) -> Medium:
     # A clause with words that we do not know may have been misread, but hardly its ensemble.
     is_strong = is_trusted and (rival.statement.recognized or rival.statement.has_ensemble)
     is_confirmed = any(
-        witnesses.compare(medium, other) is Agreement.SAME
-        and not other.may_omit_performers
-        and _is_consistent(medium, other, witnesses)
-        for other in others
+        witnesses.compare(medium, other) is Agreement.SAME and not other.may_omit_performers for other in consistent
     )
     if not is_strong or is_confirmed or witnesses.has_several_works:
         return medium._replace(doubted_by=tag)
@@ -90,7 +89,7 @@ def _is_consistent(medium: Medium, other: Medium, witnesses: MediumWitnesses) ->
     may_omit = other.may_omit_performers or other.statement.partial or not other.statement.recognized
     if agreement is Agreement.SAME:
         # "For orchestra and soloist" does not say who that is, but an ensemble alone is not all.
-        has_soloist = any("soloist" in part.instrument.term for part in other.statement.parts)
+        has_soloist = any("soloist" in term for term in other.statement.terms)
         lacks_soloist = has_soloist and medium.statement.performers == 0 and not medium.statement.partial
         return not lacks_soloist and not lists_members(medium.statement, other.statement, witnesses.families)
     if agreement is Agreement.OTHER:

@@ -26,6 +26,8 @@ def add_media_of_works(media: list[Medium], witnesses: MediumWitnesses) -> list[
 
 def add_coded_media(media: list[Medium], witnesses: MediumWitnesses) -> list[Medium]:
     """Add each 048 that says something new, marked with whether the headings speak against it."""
+    if not witnesses.codes:
+        return media
     codes = join_repeated_media((medium for medium in witnesses.statements if medium.origin == CODED), witnesses)
     added = [code for code in codes if not is_covered(code, media, witnesses)]
     if not added:
@@ -48,7 +50,7 @@ def add_coded_media(media: list[Medium], witnesses: MediumWitnesses) -> list[Med
 
 def add_whole_of_parts(media: list[Medium], witnesses: MediumWitnesses) -> list[Medium]:
     """Add the medium of a note or title if each of its performers has a heading, since those confirm it."""
-    members = [medium.statement.parts[0].instrument.term for medium in media if medium.is_part]
+    members = [medium.statement.terms[0] for medium in media if medium.is_part]
     for note in witnesses.notes if members else ():
         has_headings = all(witnesses.is_among(part.instrument.term, members) for part in note.statement.parts)
         if has_headings and len(note.statement.parts) > 1 and not is_covered(note, media, witnesses):

@@ -12,6 +12,8 @@ FormsByTag = dict[str, list[Statement]]  # A form is the medium as one witness h
 
 def make_terms_exact(media: list[Medium], witnesses: MediumWitnesses) -> list[Medium]:
     """Give `Saxophone and piano music` the alto saxophone, or a song the tenor, that another witness names."""
+    if not witnesses.statements and not witnesses.record.is_recording:
+        return media
     return [exact for medium in media for exact in _exact_media(medium, media, witnesses) or [medium]]
 
 

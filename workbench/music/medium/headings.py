@@ -49,7 +49,7 @@ class HeadingReader:
         if "hymns" in keys and "instrumental settings" not in keys:
             singers = self._parser.parts("vocal ensemble")[0]._replace(number=None)
             media.append(Medium(Statement((singers,), partial=True), IMPLIED, "Hymns are sung by a group (5.3)."))
-        return [medium._replace(materials=heading.materials) for medium in media if medium]
+        return [medium for medium in media if medium]
 
     def _read_main_term(self, heading: Heading) -> Medium | None:
         with_style = _without_endings(heading.term)
@@ -59,7 +59,8 @@ class HeadingReader:
         # An arrangement is for something other than what its form implies.
         if medium is None or (medium.origin == IMPLIED and is_arranged):
             return None
-        medium = medium._replace(is_arranged=is_arranged)
+        if is_arranged:
+            medium = medium._replace(is_arranged=True)
         if term != with_style:
             return medium.as_featured("With a style, it may name one player among others.")
         # LCSH says `Unaccompanied` of voices that are. Without it, a heading covers those with instruments too.

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator, Sequence
 from enum import StrEnum
 from functools import lru_cache
-from itertools import chain
 from typing import NamedTuple
 
 from workbench.music import thresholds
@@ -99,7 +98,7 @@ class Instruments:
             return Recognition(())
         key = naco(name).removesuffix(" musical instrument")
         as_given = (naco(name), key)
-        for form in chain(as_given, _singulars(key)):
+        for form in dict.fromkeys((*as_given, *_singulars(key))):
             if choices := self._terms_named(form) or self._match_group(form, name):
                 return Recognition(choices, plural=form not in as_given)
         return Recognition(())
@@ -132,7 +131,9 @@ class Instruments:
         return [instrument.term for _, instrument in sorted(self._terms.items()) if instrument.verified]
 
     def _terms_named(self, key: str) -> tuple[Instrument, ...]:
-        return tuple(self._terms[term] for term in self._variants.get(key, (key,)) if term in self._terms)
+        if key not in self._variants:
+            return (self._terms[key],) if key in self._terms else ()
+        return tuple(self._terms[term] for term in self._variants[key] if term in self._terms)
 
     def _match_group(self, key: str, name: str) -> tuple[Instrument, ...]:
         """Match a name such as `harp orchestra` to LCMPT's word for that group, or else take it as given (C.2)."""
@@ -157,8 +158,9 @@ class Instruments:
                 # A row that only adds variants to a known term leaves its name as it was: Voice still means singer.
                 if local and not (names and key in self._terms):
                     self._variants.pop(key, None)
-                earlier = self._terms.get(key, instrument)
-                self._terms[key] = instrument._replace(tradition=instrument.tradition or earlier.tradition)
+                if not instrument.tradition and key in self._terms:
+                    instrument = instrument._replace(tradition=self._terms[key].tradition)
+                self._terms[key] = instrument
                 for name in names:
                     variants[name] = tuple(dict.fromkeys((*variants.get(name, ()), key)))
         self._variants |= variants
@@ -229,9 +231,9 @@ def _singulars(key: str) -> Iterator[str]:
     """Yield each possible singular of a name. The noun is not always last: violas da gamba, duduks (oboes)."""
     words = key.split()
     for index in reversed(range(len(words))):
-        for ending, singular in _PLURAL_ENDINGS:
+        for ending, singular in _PLURAL_ENDINGS if words[index].endswith("s") else ():
             if words[index].endswith(ending):
                 yield " ".join([*words[:index], words[index].removesuffix(ending) + singular, *words[index + 1 :]])
-    yield " ".join(word.removesuffix("s") for word in words)
+    yield " ".join([word.removesuffix("s") for word in words])
     if italian := _ITALIAN_PLURAL.fullmatch(key):
         yield from (italian[1] + ending + italian[2] for ending in "aeo")

@@ -17,7 +17,7 @@ _OTHER_GROUP = re.compile(r"\b(?:band|brass|winds|duo|trio|quartet|quintet)\b")
 
 def mark_featured_players(media: list[Medium], witnesses: MediumWitnesses) -> list[Medium]:
     """On a recording, `Sitar music`, or `Piano music` beside Jazz, may name only the leading player."""
-    if not witnesses.record.is_recording:
+    if not witnesses.record.is_recording or not any(medium.origin == PHRASE for medium in media):
         return media
     for stated in (medium.statement for medium in media if medium.origin != IMPLIED):
         # Where other headings name the groups, a heading for one player is for the solos.
@@ -35,6 +35,8 @@ def mark_featured_players(media: list[Medium], witnesses: MediumWitnesses) -> li
 
 def mark_accompanying_electronics(media: list[Medium], witnesses: MediumWitnesses) -> list[Medium]:
     """LCSH adds `Electronic music` to the heading of any work that uses electronics, so it is seldom all there is."""
+    if len(media) + len(witnesses.statements) < 2:
+        return media
     electronic = [medium for medium in media if _is_electronic(medium, witnesses)]
     if not electronic or all(_is_electronic(other, witnesses) for other in (*media, *witnesses.statements)):
         return media

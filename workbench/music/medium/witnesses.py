@@ -5,6 +5,7 @@ from functools import cached_property, lru_cache, partial
 
 from workbench.music.corrections import Correction, with_corrections
 from workbench.music.facet import Facet
+from workbench.music.genres.subjects import Subject
 from workbench.music.medium.agreement import Agreement, compare, lists_members
 from workbench.music.medium.clauses import ClauseReader
 from workbench.music.medium.codes import CodeReader
@@ -20,7 +21,6 @@ from workbench.music.medium.prose import ProseReader
 from workbench.music.medium.statement import CODED, IMPLIED, Medium, Statement
 from workbench.music.medium.titles import TitleReader
 from workbench.music.naco import naco
-from workbench.music.record import Heading
 from workbench.music.terms import JAZZ, POPULAR, TRADITIONS
 from workbench.music.thresholds import MAX_STATEMENTS, MIN_ENSEMBLE_MEMBERS
 from workbench.music.vocabulary import Vocabulary
@@ -44,6 +44,15 @@ class MediumReader:
         self.notes, self.performers = NoteReader(ClauseReader(prose)), PerformerReader(prose)
         self.own_fields = OwnFieldReader(self.instruments)
         self.is_medium = lru_cache(maxsize=8192)(self.headings.is_medium)
+        self.of_subject = lru_cache(maxsize=8192)(self._read_subject)
+
+    def _read_subject(self, subject: Subject, index: int, as_scores: bool = False) -> list[Medium]:
+        """Return the media of the heading at this index of its record, or those that it would give with $v Scores."""
+        heading = subject.heading
+        if as_scores:
+            heading = heading._replace(subdivisions=("Scores",), subdivision_keys=("scores",))
+        media = self.headings.read(heading)
+        return [medium._replace(materials=heading.materials, field_indexes=(index,)) for medium in media]
 
 
 class MediumWitnesses:
@@ -66,7 +75,9 @@ class MediumWitnesses:
         titles = reader.titles.read(witnesses.titles, record)
         self.codes = reader.codes.read(record, is_popular=self.tradition in (JAZZ, POPULAR))
         self.notes = reader.notes.read(record, self.tradition)
-        media = self._read_headings(witnesses.headings.items())
+        media: list[Medium] = []
+        for index in witnesses.headings:
+            media += reader.of_subject(self.subjects[index], index)
         if titles:
             # $m gives a 382 by itself when no heading does (5.4), or none but the singer that a genre implies.
             recognized = [medium for medium in media if medium.statement.recognized]
@@ -93,11 +104,11 @@ class MediumWitnesses:
     @cached_property
     def headings_as_scores(self) -> list[Medium]:
         """`Orchestral music` gives a 382 only with $v Scores (5.2.3), but is a witness to the medium without it."""
-        return self._read_headings(
-            (index, heading._replace(subdivisions=("Scores",), subdivision_keys=("scores",)))
-            for index, heading in self._witnesses.headings.items()
-            if not heading.subdivisions
-        )
+        media: list[Medium] = []
+        for index, heading in self._witnesses.headings.items():
+            if not heading.subdivisions:
+                media += self.reader.of_subject(self.subjects[index], index, as_scores=True)
+        return media
 
     @cached_property
     def credits(self) -> Credits:
@@ -108,6 +119,8 @@ class MediumWitnesses:
 
     def statements_about(self, medium: Medium) -> list[Medium]:
         """Return the other statements that may be of the same work, as far as each $3 tells."""
+        if not self.statements:
+            return []
         scope = naco(medium.materials)
         return [
             other
@@ -156,10 +169,3 @@ class MediumWitnesses:
         others = (*self.recognized_media, *self.headings_as_scores, *self.statements)
         is_listed = any(lists_members(statement, other.statement, self.families) for other in others)
         return is_listed and not self.has_several_works
-
-    def _read_headings(self, headings: Iterable[tuple[int, Heading]]) -> list[Medium]:
-        return [
-            medium._replace(field_indexes=(index,))
-            for index, heading in headings
-            for medium in self.reader.headings.read(heading)
-        ]
