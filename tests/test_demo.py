@@ -9,7 +9,7 @@ from workbench.cjk.rules import CjkRules
 from workbench.cli import main
 from workbench.fieldline import to_line
 from workbench.folders import HOME_VARIABLE, shipped_folder
-from workbench.music import MusicRules
+from workbench.music.job import MusicRules
 from workbench.options import Options
 from workbench.pinyin.job import PinyinRules
 from workbench.proposal import Level

@@ -9,7 +9,7 @@ from workbench import log as logs
 from workbench.cli import main
 from workbench.folders import log_file
 from workbench.log import LogSetup, diagnostics, log, logging_to
-from workbench.music import MusicRules
+from workbench.music.job import MusicRules
 from workbench.review.run.pool import map_in_order
 
 TEXT = "Chung-kuo\nwen\u2028hsüeh"

@@ -10,7 +10,7 @@ from pathlib import Path
 from tests.benchmarks import worn
 from tests.benchmarks.answers import load, spelling, without_scripts
 from workbench.api import Options, process
-from workbench.music import MusicRules
+from workbench.music.job import MusicRules
 from workbench.music.order import ALL_RULES
 from workbench.pinyin.field_987 import arrived_status
 from workbench.pinyin.job import PinyinRules

@@ -6,7 +6,7 @@ from pymarc import Record
 
 from tests.support import make_record
 from workbench.fieldline import from_line
-from workbench.music import MusicRules
+from workbench.music.job import MusicRules
 from workbench.options import Options
 from workbench.proposal import Action, Level
 from workbench.tables import Dictionaries

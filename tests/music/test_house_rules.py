@@ -10,9 +10,9 @@ from tests.support import shared
 from workbench import api
 from workbench.cli import main
 from workbench.errors import WorkbenchError
-from workbench.music import MusicRules
 from workbench.music.house_rules import HouseRule, HouseRuleAction, add_house_rule, read_house_rules
 from workbench.music.house_rules.table import RULE_NAMES
+from workbench.music.job import MusicRules
 from workbench.options import Options
 from workbench.proposal import Action, Level
 from workbench.tables import Dictionaries, DictionaryError

@@ -5,8 +5,8 @@ import pytest
 from tests.music.support import added, music
 from tests.support import lines_of, write_records
 from workbench.cli import main
-from workbench.music import MusicRules
 from workbench.music.house_rules import HouseRule, HouseRuleAction, add_house_rule
+from workbench.music.job import MusicRules
 from workbench.music.vocabulary import ImportedTerm, save_terms
 from workbench.music.vocabulary_import import import_vocabulary
 from workbench.options import Options

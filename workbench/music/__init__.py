@@ -1,5 +1,1 @@
 """The music job derives facets (046, 348, 370, 382 to 386, and 655). To see what it decides, open order.py."""
-
-from workbench.music.job import MusicRules
-
-__all__ = ["MusicRules"]

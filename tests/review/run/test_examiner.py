@@ -3,7 +3,7 @@ import pytest
 from tests import samples
 from tests.support import ROOT, shared
 from workbench import marc
-from workbench.music import MusicRules
+from workbench.music.job import MusicRules
 from workbench.options import Options
 from workbench.pinyin import job
 from workbench.proposal import Job

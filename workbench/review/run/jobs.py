@@ -36,7 +36,7 @@ def _pinyin(dictionaries: Dictionaries, options: Options) -> Rules:
 
 
 def _music(dictionaries: Dictionaries, options: Options) -> Rules:
-    from workbench.music import MusicRules
+    from workbench.music.job import MusicRules
 
     return MusicRules(dictionaries, options)
 

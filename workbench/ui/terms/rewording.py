@@ -5,9 +5,9 @@ from pathlib import Path
 
 from workbench.errors import WorkbenchError
 from workbench.fieldline import from_line
-from workbench.music import MusicRules
 from workbench.music.editing import line_to_check
 from workbench.music.house_rules.table import split_term_and_source
+from workbench.music.job import MusicRules
 from workbench.music.naco import naco
 from workbench.music.terms import VOCABULARIES
 from workbench.options import Options

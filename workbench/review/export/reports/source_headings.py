@@ -10,8 +10,8 @@ from typing import BinaryIO, NamedTuple
 from pymarc import Field, Indicators, Record, Subfield
 
 from workbench.fieldline import from_line, to_line
-from workbench.music import MusicRules
 from workbench.music.house_rules.policy import LEFT_OUT_RULE
+from workbench.music.job import MusicRules
 from workbench.music.naco import naco
 from workbench.music.record import SUBJECT_TAGS, is_about_music, trim_subfield
 from workbench.options import Options
