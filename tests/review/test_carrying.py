@@ -16,6 +16,7 @@ from workbench.review.project.records import entry_of
 from workbench.review.run.examiner import Examiner
 from workbench.review.versions.carrying import carry
 from workbench.review.versions.corrected_proposals import examine_corrected
+from workbench.review.versions.counterparts import Counterparts
 from workbench.review.versions.record_version import RecordVersion
 from workbench.review.versions.three_way import merge_lines
 
@@ -42,7 +43,7 @@ def decide_on(project, where, decision):
 def refreshed(project, *lines):
     """Return the project's record with these lines as its source, and its decisions carried there."""
     entry, data = entry_of(project, 1), make_record("001 1", *lines).as_marc()
-    carried = carry(entry.decisions, RecordVersion.of(entry), RecordVersion(marc.parse(data)))
+    carried = carry(entry.decisions, Counterparts(RecordVersion.of(entry), RecordVersion(marc.parse(data))))
     assert sorted(signed.identity for signed in carried) == sorted(signed.identity for signed in entry.decisions)
     entry = entry._replace(data=data, decisions=tuple(carried))
     return entry._replace(outcomes=examine_corrected(Examiner(Options()).examine, entry))
@@ -126,7 +127,7 @@ def test_a_decision_whose_field_the_source_has_lost_lapses_and_returns_with_it(b
     gone = refreshed(book, TITLE, NOTE, NAME)
     assert len(lapsed_among(gone.proposals, gone.decisions)) == 2
     original = entry_of(book, 1)
-    back = carry(gone.decisions, RecordVersion.of(gone), RecordVersion.of(original))
+    back = carry(gone.decisions, Counterparts(RecordVersion.of(gone), RecordVersion.of(original)))
     assert lapsed_among(original.proposals, back) == []
 
 

@@ -23,7 +23,7 @@ from workbench.review.project import format_2
 from workbench.review.project.facts import put_fact, read_fact
 from workbench.review.project.record_rows import ASIDE, OUTCOMES_KEY, stored_records, swap_row
 from workbench.review.project.schema import insert_rows
-from workbench.review.project.serialization import CorruptDataError, dumps
+from workbench.review.project.serialization import CorruptDataError, dumps, outcomes_to_json
 from workbench.review.versions.record_version import RecordVersion, name_for_addition, with_free_key
 
 _SWAPS = "SELECT step, undone, swaps.key, body, checksum FROM swaps JOIN steps ON id = step WHERE swaps.record = ?"
@@ -190,7 +190,7 @@ def _convert(
     subjects |= _anchor_decisions(on_rules, anchored, version)
     decisions = _with_acknowledgements([_with_identity(signed, proposal) for signed, proposal in subjects.items()])
     return _NewState(
-        dumps(outcomes) if outcomes else None,
+        outcomes_to_json(outcomes),
         {signed.key: dumps(signed) for signed in decisions},
         {old.proposal.key: new.key for old, new in subjects.items()}
         | {old.key: new.key for old, new in anchored.items()},

@@ -17,19 +17,25 @@ from workbench.proposal import Choice, Decision, Outcome, Proposal
 from workbench.review.disagreements import notice_of
 from workbench.review.entry import Changes, Entry, Origin, SignedDecision, new_identity
 from workbench.review.project.earlier_records import mark_proposals_as_stale, reverse_refresh
-from workbench.review.project.indexing import IndexUpdate, bulk_update, replace_outcomes
+from workbench.review.project.indexing import IndexUpdate, bulk_update, store_outcomes
 from workbench.review.project.record_rows import (
     ASIDE,
     OUTCOMES_KEY,
     RecordState,
     StoredRecord,
-    read_entry,
+    complete_entry,
     state_from,
     stored_records,
     swap_row,
 )
 from workbench.review.project.schema import insert_rows
-from workbench.review.project.serialization import CorruptDataError, checksum, decision_from_json, dumps
+from workbench.review.project.serialization import (
+    CorruptDataError,
+    checksum,
+    decision_from_json,
+    dumps,
+    outcomes_to_json,
+)
 from workbench.review.project.store import Project
 from workbench.review.versions.carrying import with_carried_decisions
 
@@ -115,18 +121,21 @@ class History:
         Where they change a record's corrections, its decisions are carried to the corrected text, and the rules run.
         """
 
-        def with_carried(db: sqlite3.Connection, record: int, state: RecordState) -> Changes:
-            changed = (signed or state.decisions.get(key) for key, signed in changes[record].items())
+        def with_carried(db: sqlite3.Connection, stored: StoredRecord, state: RecordState) -> Changes:
+            wanted = changes[stored.record]
+            changed = (signed or state.decisions.get(key) for key, signed in wanted.items())
             if any(signed and signed.is_correction for signed in changed):
-                return with_carried_decisions(read_entry(db, record), changes[record])
-            return changes[record]
+                return with_carried_decisions(complete_entry(db, stored), wanted)
+            return wanted
 
         self._save_step(sorted(changes), with_carried, (label, *at, sum(map(len, changes.values()))), progress)
 
     def save_merge(self, changes: Mapping[int, Changes], label: str, at: Target, progress: Progress) -> None:
         """Save what a merge changes. It has carried the decisions itself."""
         step = (label, *at, sum(map(len, changes.values())))
-        self._save_step(sorted(changes), lambda db, record, state: changes[record], step, progress, is_merge=True)
+        self._save_step(
+            sorted(changes), lambda db, stored, state: changes[stored.record], step, progress, is_merge=True
+        )
 
     def next_undo(self) -> Step | None:
         return self._nearest_step("undone = 0 ORDER BY id DESC")
@@ -166,8 +175,8 @@ class History:
             decision, origin = decision_on(target), origins.get(target, Origin.REVIEWER)
             return decision and SignedDecision(proposal, decision, who, now, new_identity(), origin=origin)
 
-        def changes(db: sqlite3.Connection, record: int, state: RecordState) -> Changes:
-            wanted = {target.key: target for target in by_record[record]}
+        def changes(db: sqlite3.Connection, stored: StoredRecord, state: RecordState) -> Changes:
+            wanted = {target.key: target for target in by_record[stored.record]}
             notices = filter(None, map(notice_of, state.decisions.values()))
             proposals = {proposal.key: proposal for proposal in (*state.proposals, *notices)}
             return {key: signed(wanted[key], proposal) for key, proposal in proposals.items() if key in wanted}
@@ -177,7 +186,7 @@ class History:
     def _save_step(
         self,
         records: Sequence[int],
-        changes: Callable[[sqlite3.Connection, int, RecordState], Changes],
+        changes: Callable[[sqlite3.Connection, StoredRecord, RecordState], Changes],
         step: NewStep,
         progress: Progress,
         is_merge: bool = False,
@@ -189,7 +198,7 @@ class History:
                 writer = _StepWriter(db, number, self._rules)
                 for stored in stored_records(db, batch):
                     state = state_from(stored)
-                    writer.change(stored, state, changes(db, stored.record, state))
+                    writer.change(stored, state, changes(db, stored, state))
                 writer.finish()
 
     def _nearest_step(self, clause: str) -> Step | None:
@@ -228,10 +237,10 @@ class _StepWriter:
         self._written: list[tuple[int, str, str]] = []
         self._removed: list[tuple[int, str]] = []
         self._index_update = IndexUpdate(db)
-        self._to_examine: list[tuple[StoredRecord, RecordState]] = []  # as they were before the step
-        self._to_restore: list[tuple[StoredRecord, str | None]] = []
+        self._has_examined = False
 
     def change(self, stored: StoredRecord, state: RecordState, changes: Changes) -> None:
+        """Make new changes to a record, and run the rules on it if they change its corrections."""
         decisions = {key: signed for key, signed in {**state.decisions, **changes}.items() if signed}
         if any(state.decisions.get(key) != decision_from_json(body) for key, body in stored.decisions.items()):
             # Some decisions have moved to other keys. All are stored again, so that a new one cannot overwrite one.
@@ -241,36 +250,43 @@ class _StepWriter:
         if stored.decisions:
             # A decision that had lapsed may fit an item that is now undecided.
             new_state = RecordState.of(state.proposals, decisions.values())
-        if self._index_update.add(after, state, new_state):
-            self._to_examine.append((stored, state))
+        if new_state.corrections != state.corrections:
+            self._swap_outcomes(after, self._examine(stored, after))
+        else:
+            self._index_update.add(after, state, new_state)
 
-    def restore(self, stored: StoredRecord, bodies: dict[str, str | None]) -> None:
-        state, has_outcomes = state_from(stored), OUTCOMES_KEY in bodies
-        if has_outcomes:
-            self._to_restore.append((stored, bodies.pop(OUTCOMES_KEY)))
-        after = self._swap(stored, bodies)
-        new_state = RecordState.of(state.proposals, map(decision_from_json, after.decisions.values()))
-        is_corrected = self._index_update.add(after, state, new_state)
+    def restore(self, stored: StoredRecord, bodies: Mapping[str, str | None]) -> None:
+        """Put back the values that a step replaced. If its proposals have been forgotten since, the rules run."""
+        after = self._swap(stored, {key: body for key, body in bodies.items() if key != OUTCOMES_KEY})
+        if OUTCOMES_KEY in bodies:
+            self._swap_outcomes(after, bodies[OUTCOMES_KEY])
+            return
+        state, new_state = state_from(stored), state_from(after)
         # Format 1's proposals were made without its corrections, so they hold with them or without.
-        if is_corrected and not has_outcomes and not any(p.from_format_1 for p in new_state.proposals):
-            self._to_examine.append((stored, state))
+        if new_state.corrections != state.corrections and not any(p.from_format_1 for p in state.proposals):
+            self._swap_outcomes(after, self._examine(stored, after))
+        else:
+            self._index_update.add(after, state, new_state)
 
     def finish(self) -> None:
         db = self._db
         db.executemany("DELETE FROM decisions WHERE record = ? AND key = ?", self._removed)
         insert_rows(db, "decisions", self._written)
-        self._index_update.write()
-        if self._to_examine:
-            assert self._rules, "a correction needs the rules"
-            for stored, state in self._to_examine:
-                entry = read_entry(db, stored.record)
-                outcomes = self._rules.examine(entry._replace(decisions=tuple(state.corrections.values())), entry)
-                self._to_restore.append((stored, dumps(outcomes) if outcomes else None))
-            self._rules.keep_found(db)
-        for stored, body in self._to_restore:
-            self._keep_for_undo(stored.record, OUTCOMES_KEY, stored.outcomes)
-            replace_outcomes(db, stored.record, body)
         insert_rows(db, "swaps", self._swaps)
+        self._index_update.write()
+        if self._rules and self._has_examined:
+            self._rules.keep_found(db)
+
+    def _examine(self, before: StoredRecord, after: StoredRecord) -> str | None:
+        """Return a record's outcomes as JSON, once its corrections are those of `after`."""
+        assert self._rules, "a correction needs the rules"
+        self._has_examined = True
+        return outcomes_to_json(self._rules.examine(complete_entry(self._db, before), complete_entry(self._db, after)))
+
+    def _swap_outcomes(self, stored: StoredRecord, body: str | None) -> None:
+        """Replace a record's outcomes, keeping the old ones for undo. `stored` has its new decisions."""
+        self._keep_for_undo(stored.record, OUTCOMES_KEY, stored.outcomes)
+        store_outcomes(self._db, stored._replace(outcomes=body))
 
     def _swap(self, stored: StoredRecord, bodies: Mapping[str, str | None]) -> StoredRecord:
         """Replace a record's decisions with these JSON bodies, keeping the old ones for undo. None removes one."""
@@ -282,7 +298,7 @@ class _StepWriter:
             else:
                 self._written.append((record, key, body))
                 decisions[key] = body
-        return stored._replace(decisions=decisions)
+        return stored._replace(decisions=dict(sorted(decisions.items())))  # in the order in which they are read
 
     def _keep_for_undo(self, record: int, key: str, body: str | None) -> None:
         self._swaps.append(swap_row(self._step, record, key, body))

@@ -9,6 +9,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 
+from pymarc import Record
+
 from workbench import marc
 from workbench.options import Stamp
 from workbench.pinyin.field_987 import marker
@@ -16,7 +18,8 @@ from workbench.proposal import Action, Item, Job, Outcome, Proposal
 from workbench.review.corrections import apply_corrections, corrected_data
 from workbench.review.entry import Entry, title_of
 from workbench.review.headings import Heading, RecordHeadings, is_romanized_text
-from workbench.review.project.record_rows import RecordState, StoredRecord, read_entry, state_from, stored_records
+from workbench.review.matching import match_decisions
+from workbench.review.project.record_rows import RecordState, StoredRecord, complete_entry, stored_records
 from workbench.review.project.serialization import CorruptDataError
 from workbench.review.status import Status, state_of, status_of
 
@@ -61,10 +64,14 @@ def alike_number(proposal: Proposal, named: Sequence[Heading] = ()) -> int:
     return int.from_bytes(digest, signed=True)
 
 
-def item_rows(entry: Entry, items: Sequence[Item]) -> list[tuple[object, ...]]:
-    """Return a record's rows of `items`, without its id, numbered from the top of the record down."""
-    has_romanized = any(is_romanized_text(item.proposal) for item in items)
-    headings = RecordHeadings(apply_corrections(marc.parse(entry.data), items)) if has_romanized else None
+def item_rows(entry: Entry, items: Sequence[Item], source: Record | None = None) -> list[tuple[object, ...]]:
+    """Return a record's rows of `items`, without its id, numbered from the top of the record down.
+
+    `source` is the entry's parsed record, if the caller has it already.
+    """
+    headings = None
+    if any(is_romanized_text(item.proposal) for item in items):
+        headings = RecordHeadings(apply_corrections(source or marc.parse(entry.data), items))
     return [
         _item_row(item, number, entry.aside is not None, headings)
         for number, item in enumerate(sorted(items, key=_position_in_record))
@@ -99,15 +106,14 @@ class IndexUpdate:
         self._states: list[tuple[object, ...]] = []
         self._texts: list[tuple[object, ...]] = []
         self._statuses: list[tuple[object, ...]] = []
-        self._to_rebuild: list[int] = []
 
-    def add(self, stored: StoredRecord, old: RecordState, new: RecordState) -> bool:
-        """Note a record's new state, and return whether its corrections changed. `stored` has its new decisions."""
-        record, items, is_corrected = stored.record, new.items, old.corrections != new.corrections
-        self._statuses.append(_status_row(stored, items, new))
+    def add(self, stored: StoredRecord, old: RecordState, new: RecordState) -> None:
+        """Note a record's new state, which has the same proposals as the old. `stored` has its new decisions."""
         if old.manual_decisions != new.manual_decisions:
-            self._to_rebuild.append(record)
-            return is_corrected
+            reindex(self._db, stored)  # these add and remove items, and are not only decisions on them
+            return
+        record, items = stored.record, new.items
+        self._statuses.append(_status_row(stored, items, new.aside is not None))
         typed_keys = {key for state in (old, new) for key, signed in state.decisions.items() if signed.decision.text}
         by_cells: defaultdict[tuple[object, ...], list[Item]] = defaultdict(list)
         for item in items:
@@ -119,15 +125,11 @@ class IndexUpdate:
             self._texts += [
                 (*_text_cells(item), record, key) for item in items if (key := item.proposal.key) in typed_keys
             ]
-        return False
 
     def write(self) -> None:
-        """Write the rows. Call this after the decisions themselves are written."""
         self._db.executemany(_SET_STATE, self._states)
         self._db.executemany(_SET_TEXT, self._texts)
         self._db.executemany(_SET_STATUS, self._statuses)
-        for record in self._to_rebuild:
-            reindex(self._db, record)
 
 
 @contextmanager
@@ -142,14 +144,13 @@ def bulk_update(db: sqlite3.Connection, items: int) -> Iterator[None]:
     db.execute(definition)
 
 
-def reindex(db: sqlite3.Connection, record: int) -> None:
-    """Rebuild all of a record's rows."""
-    (stored,) = stored_records(db, [record])
-    state, entry = state_from(stored), read_entry(db, record)
-    items = state.items
+def reindex(db: sqlite3.Connection, stored: StoredRecord) -> None:
+    """Rebuild a record's items, status and checksum, for the proposals and decisions that `stored` has."""
+    record, entry = stored.record, complete_entry(db, stored)
+    items = match_decisions(entry.proposals, entry.decisions)
     db.execute("DELETE FROM items WHERE record = ?", [record])
     db.executemany(INSERT_ITEM, [(record, *row) for row in item_rows(entry, items)])
-    db.execute(_SET_STATUS, _status_row(stored, items, state))
+    db.execute(_SET_STATUS, _status_row(stored, items, entry.aside is not None))
     db.execute("UPDATE records SET title = ?, search = ?, traits = ? WHERE id = ?", [*listing_columns(entry), record])
 
 
@@ -157,26 +158,28 @@ def reindex_all(db: sqlite3.Connection) -> None:
     """Rebuild the rows after a migration. A damaged record is skipped, and is reported when it is read."""
     for (record,) in db.execute("SELECT record FROM outcomes UNION SELECT record FROM decisions").fetchall():
         with suppress(CorruptDataError):
-            reindex(db, record)
+            reindex(db, *stored_records(db, [record]))
 
 
 def replace_outcomes(db: sqlite3.Connection, record: int, body: str | None) -> None:
     """Store a record's new proposals. No decision is deleted: one that no longer fits simply does not apply."""
     (stored,) = stored_records(db, [record])
-    if body == stored.outcomes:
-        return
-    db.execute("DELETE FROM outcomes WHERE record = ?", [record])
-    if body:
-        db.execute("INSERT INTO outcomes VALUES (?, ?)", [record, body])
-    renewed = [untouched_reason(bool(body)), stored._replace(outcomes=body).checksum, record]
-    db.execute("UPDATE records SET reason = ?, checksum = ? WHERE id = ?", renewed)
-    reindex(db, record)
+    if body != stored.outcomes:
+        store_outcomes(db, stored._replace(outcomes=body))
 
 
-def _status_row(stored: StoredRecord, items: Sequence[Item], state: RecordState) -> tuple[object, ...]:
-    open_items, aside = sum(item.is_open for item in items), int(state.aside is not None)
-    renewed = stored._replace(open_items=open_items, aside=aside)
-    return str(status_of(items)), open_items, aside, renewed.checksum, stored.record
+def store_outcomes(db: sqlite3.Connection, stored: StoredRecord) -> None:
+    """Write the outcomes that `stored` has, and rebuild the record's other rows to match."""
+    db.execute("DELETE FROM outcomes WHERE record = ?", [stored.record])
+    if stored.outcomes:
+        db.execute("INSERT INTO outcomes VALUES (?, ?)", [stored.record, stored.outcomes])
+    db.execute("UPDATE records SET reason = ? WHERE id = ?", [untouched_reason(bool(stored.outcomes)), stored.record])
+    reindex(db, stored)
+
+
+def _status_row(stored: StoredRecord, items: Sequence[Item], is_aside: bool) -> tuple[object, ...]:
+    renewed = stored._replace(open_items=sum(item.is_open for item in items), aside=int(is_aside))
+    return str(status_of(items)), renewed.open_items, renewed.aside, renewed.checksum, stored.record
 
 
 def _traits(data: bytes, outcomes: Sequence[Outcome]) -> list[str]:

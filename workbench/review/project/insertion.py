@@ -4,6 +4,8 @@ import sqlite3
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from pymarc import Record
+
 from workbench.review.entry import Entry, content_hash
 from workbench.review.matching import match_decisions
 from workbench.review.project.indexing import (
@@ -15,7 +17,7 @@ from workbench.review.project.indexing import (
 )
 from workbench.review.project.record_rows import record_checksum, source_row
 from workbench.review.project.schema import insert_rows
-from workbench.review.project.serialization import dumps
+from workbench.review.project.serialization import dumps, outcomes_to_json
 from workbench.review.status import Status, status_of
 
 _INSERT_RECORD = f"""
@@ -34,7 +36,8 @@ class RecordRows(NamedTuple):
     items: list[tuple[object, ...]]
 
 
-def rows_for(entry: Entry, is_encoding_in_doubt: bool) -> RecordRows:
+def rows_for(entry: Entry, is_encoding_in_doubt: bool, source: Record | None = None) -> RecordRows:
+    """Return the rows that hold an entry. `source` is its parsed record, if the caller has that already."""
     items, is_aside = match_decisions(entry.proposals, entry.decisions), entry.aside is not None
     if entry.cause:
         status, reason = Status.UNREADABLE, unreadable_reason(entry.cause)
@@ -46,9 +49,9 @@ def rows_for(entry: Entry, is_encoding_in_doubt: bool) -> RecordRows:
         record=(*identity, entry.cause, warnings, sum(item.is_open for item in items), int(is_aside)),
         listing=(*listing_columns(entry), str(status), reason, is_encoding_in_doubt),
         source=source_row(entry),
-        outcomes=dumps(entry.outcomes) if entry.outcomes else None,
+        outcomes=outcomes_to_json(entry.outcomes),
         decisions={signed.key: dumps(signed) for signed in (*entry.decisions, entry.aside) if signed},
-        items=item_rows(entry, items),
+        items=item_rows(entry, items, source),
     )
 
 

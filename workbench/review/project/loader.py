@@ -11,7 +11,7 @@ from workbench.options import Options
 from workbench.review.entry import Entry
 from workbench.review.project.insertion import RecordRows, insert_records, rows_for
 from workbench.review.project.local_copy import LocalRows, add_local_data
-from workbench.review.project.serialization import dumps
+from workbench.review.project.serialization import outcomes_to_json
 from workbench.review.project.store import Project
 from workbench.review.run.chunks import FrameChunk
 from workbench.review.run.examiner import Examiner
@@ -40,11 +40,11 @@ class Loader:
     def examine(self, entries: list[Entry]) -> tuple[list[str | None], LocalRows]:
         """Return the new outcomes of each entry as JSON, and the local data that the rules looked up for them."""
         results = [examine_corrected(self.examiner.examine, entry) for entry in entries]
-        return [dumps(outcomes) if outcomes else None for outcomes in results], self.local_data.take_found()
+        return list(map(outcomes_to_json, results)), self.local_data.take_found()
 
 
 def is_encoding_in_doubt(frame: marc.Frame, entry: Entry) -> bool:
-    # A record that was read without complaint, or in the encoding that its file names, was not guessed at.
+    """Return whether a record's encoding was guessed. It was not if it gave no warning, or if its file names one."""
     return bool(entry.cause or (entry.warnings and not frame.charset)) and marc.is_neither_encoding(frame.data)
 
 
@@ -58,4 +58,4 @@ def append_records(project: Project, file: int, chunk: list[RecordRows], found: 
 def _rows_for(frame: marc.Frame, entry: Entry, record: Record | None) -> RecordRows:
     if record and entry.outcomes:
         entry = entry._replace(outcomes=RecordVersion(record).with_anchors(entry.outcomes))
-    return rows_for(entry, is_encoding_in_doubt(frame, entry))
+    return rows_for(entry, is_encoding_in_doubt(frame, entry), record)

@@ -151,9 +151,9 @@ def load(
             remove_local_data(db, [LocalKind.TABLE])
             add_local_data(db, copy_of_data_folder(options))
             mark_new_edition(db)
-    if project.fact(_TO_SURVEY):
-        options = _survey(project, options, files, partial(progress, 0, total), stored)
     loader = Loader(options, LocalData())
+    if project.fact(_TO_SURVEY):
+        loader = _survey(project, options, files, partial(progress, 0, total), stored)
     for file in files:
         loaded = project.query("SELECT coalesce(max(position), 0) FROM records WHERE file = ?", [file.number])[0][0]
         if loaded and (file.size, file.modified) != (total_size([file.path]), file.path.stat().st_mtime_ns):
@@ -229,8 +229,11 @@ def _survey(
     files: Sequence[SourceFile],
     check_cancelled: Callable[[], None],
     stored: Callable[[], None],
-) -> Options:
-    """Survey the files. A long survey stores the first chunk meanwhile, and examines it again with the result."""
+) -> Loader:
+    """Survey the files, and return a loader whose options have the result.
+
+    A long survey stores the first chunk meanwhile, so that the reviewer can start, and then examines that again.
+    """
 
     def frames() -> Iterator[marc.Frame]:
         for count, frame in enumerate(frames_of_files([file.path for file in files], options.encoding), 1):
@@ -242,12 +245,12 @@ def _survey(
                 stored()
             yield frame
 
-    result = with_survey(options, frames())
+    loader = Loader(with_survey(options, frames()), LocalData())
     with project.write_access() as db:
-        _examine_again(project, db, Loader(result, LocalData()), 1, no_progress)
-        put_options(db, result)
+        _examine_again(project, db, loader, 1, no_progress)
+        put_options(db, loader.options)
         put_fact(db, _TO_SURVEY, False)
-    return result
+    return loader
 
 
 def _examine_again(

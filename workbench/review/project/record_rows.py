@@ -129,9 +129,18 @@ def read_entry(db: sqlite3.Connection, record: int) -> Entry:
 
 
 def read_entries(db: sqlite3.Connection, records: Sequence[int]) -> dict[int, Entry]:
-    sources = {record: rest for record, *rest in db.execute(_SOURCES.format(placeholders(records)), records)}
-    entries = {stored.record: entry_from(stored, sources.get(stored.record)) for stored in stored_records(db, records)}
-    return {record: _without_take_backs(entry) for record, entry in entries.items()}
+    return complete_entries(db, stored_records(db, records))
+
+
+def complete_entries(db: sqlite3.Connection, records: Sequence[StoredRecord]) -> dict[int, Entry]:
+    """Return the entry of each stored record, by its id. Only the sources are read from the database."""
+    ids = [stored.record for stored in records]
+    sources = {record: rest for record, *rest in db.execute(_SOURCES.format(placeholders(ids)), ids)}
+    return {stored.record: _without_take_backs(entry_from(stored, sources.get(stored.record))) for stored in records}
+
+
+def complete_entry(db: sqlite3.Connection, stored: StoredRecord) -> Entry:
+    return complete_entries(db, [stored])[stored.record]
 
 
 def entry_from(stored: StoredRecord, source: Sequence[Any] | None) -> Entry:
@@ -154,6 +163,9 @@ def entry_from(stored: StoredRecord, source: Sequence[Any] | None) -> Entry:
 
 
 def _without_take_backs(entry: Entry) -> Entry:
+    """Return the entry without the notes of what a part has taken back, which only the next merge needs."""
+    if not entry.decisions:
+        return entry
     return entry._replace(decisions=tuple(s for s in entry.decisions if s.standing is not Standing.TAKEN_BACK))
 
 

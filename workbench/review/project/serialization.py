@@ -5,6 +5,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -38,6 +39,12 @@ def checksum(*values: object) -> int:
     return zlib.crc32("\0".join(map(str, values)).encode("utf-8", "surrogatepass"))
 
 
+def outcomes_to_json(outcomes: tuple[Outcome, ...]) -> str | None:
+    """Return a record's outcomes as they are stored. A record that has none has no row for them."""
+    return dumps(outcomes) if outcomes else None
+
+
+@lru_cache(maxsize=2)  # a change to a record reads its outcomes several times in a row
 def outcomes_from_json(body: str | None) -> tuple[Outcome, ...]:
     if body is None:
         return ()
@@ -81,4 +88,4 @@ def proposal_from(stored: list[Any]) -> Proposal:
 
 
 def _with_tuples(members: list[Any]) -> list[Any]:
-    return [tuple(value) if isinstance(value, list) else value for value in members]
+    return [tuple(value) if type(value) is list else value for value in members]

@@ -72,7 +72,7 @@ class RecordRefresher:
         for fresh, (entry, record) in zip(chunk.records, examined, strict=True):
             entry = self._refresh_entry(fresh, entry, record, counts)
             counts[RefreshCount.UNREADABLE] += bool(entry.cause)
-            rows[fresh.record] = rows_for(entry, is_encoding_in_doubt(fresh.frame, entry))
+            rows[fresh.record] = rows_for(entry, is_encoding_in_doubt(fresh.frame, entry), record)
         return RefreshedChunk(chunk.file, rows, self.loader.local_data.take_found(), counts)
 
     def _refresh_entry(
@@ -99,15 +99,16 @@ class RecordRefresher:
 
 
 def _with_decisions_of(old: Entry, fresh: Entry, source: Record, examine: ExamineData) -> Entry:
+    """Return the fresh entry, whose parsed record is `source`, with all that was decided and corrected in the old."""
     before, items = RecordVersion.of(old), match_decisions(old.proposals, old.decisions)
-    exported = _exported_lines(before, items)
-    carried = carry(old.decisions, before, RecordVersion(source), exported)
-    after = RecordVersion(source, corrections_in(carried))
-    outcomes = outcomes_of_version(examine, old, before, fresh.data, after, exported)
+    uncorrected = Counterparts(before, RecordVersion(source), _exported_lines(before, items))
+    carried = carry(old.decisions, uncorrected)
+    counterparts = uncorrected.with_corrections(corrections_in(carried))
+    after, outcomes = counterparts.new, outcomes_of_version(examine, old, fresh.data, counterparts)
     # A question that an earlier refresh raised is an item like any other, which a decision may be about.
     asked = with_catalog_opinions(outcomes, after, [s for s in carried if s.standing is Standing.OVERTAKEN])
     proposals = [proposal for outcome in asked for proposal in outcome.proposals]
-    standings = Standings(Counterparts(before, after, exported), items, proposals)
+    standings = Standings(counterparts, items, proposals)
     decisions = [signed for signed in carried if signed.proposal.job is Job.MANUAL]
     decisions += standings.renew(_on_rules(old.decisions), _on_rules(carried))
     outcomes = with_catalog_opinions(outcomes, after, decisions)

@@ -22,6 +22,7 @@ from workbench.review.teams.overruling import Overruling
 from workbench.review.teams.sides import Side
 from workbench.review.versions.carrying import carry
 from workbench.review.versions.clashes import are_clashing
+from workbench.review.versions.counterparts import Counterparts
 from workbench.review.versions.record_version import RecordVersion
 
 
@@ -195,7 +196,7 @@ def _carry_within(
     decisions = list(filter(is_wanted, side.present()))
     for signed in decisions:
         side.remove(signed)
-    for signed in carry(decisions, old, new):
+    for signed in carry(decisions, Counterparts(old, new)):
         side.put(signed, signed.standing)
 
 

@@ -3,7 +3,7 @@
 An edit, a merge of reviewers' parts and a change of the source all go through `carry`.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import count
 from math import floor
@@ -23,40 +23,35 @@ _MIN_LIKENESS_OF_DOUBLES = 85  # out of 100, for a field that the catalog gained
 _MIN_LIKENESS_OF_TITLES = 70  # below this, the catalog may have given the record's number to another book
 
 
-def carry(
-    decisions: Iterable[SignedDecision],
-    old: RecordVersion,
-    new: RecordVersion,
-    exported: Mapping[int, str] | None = None,
-) -> list[SignedDecision]:
-    """Return decisions and corrections that were made on one version of a record, as they apply to another.
+def carry(decisions: Iterable[SignedDecision], counterparts: Counterparts) -> list[SignedDecision]:
+    """Return decisions and corrections that were made on the old version of a record, as they apply to the new.
 
     Each comes back, with its signature and identity. The corrections are carried first, and the other decisions then
-    follow their text into `new` as those corrections leave it. Where the text is gone, a decision gets a key that no
-    item has, so that it is listed as lapsed, and holds again if the text returns.
+    follow their text into the new version as those corrections leave it. Where the text is gone, a decision gets a key
+    that no item has, so that it is listed as lapsed, and holds again if the text returns.
 
     If the sources differ, a correction keeps what has changed elsewhere in its field. One that the new source has
     already is kept for the audit only, and one that it contradicts raises a review item with all three versions.
-    `exported` has the lines that an export makes of the old fields, by which they are known after a load.
     """
-    decisions, counterparts = list(decisions), Counterparts(old, new, exported)
-    carrier = _CorrectionCarrier(counterparts)
+    decisions, carrier = list(decisions), _CorrectionCarrier(counterparts)
     corrections = [carrier.carry(signed) for signed in decisions if signed.proposal.is_correction]
     if carried := corrections_in(corrections):
-        by_key = {item.proposal.key: item for item in (*new.corrections, *carried)}
-        counterparts = Counterparts(old, RecordVersion(new.source, list(by_key.values())), exported)
+        by_key = {item.proposal.key: item for item in (*counterparts.new.corrections, *carried)}
+        counterparts = counterparts.with_corrections(list(by_key.values()))
     on_rules = [signed for signed in decisions if signed.proposal.job is not Job.MANUAL]
     notes = [signed for signed in decisions if signed.proposal.job is Job.MANUAL and not signed.proposal.is_correction]
     return [*corrections, *_carry_decisions(on_rules, counterparts), *notes]
 
 
 def with_carried_decisions(entry: Entry, changes: Changes) -> Changes:
-    """Return the changes that correct an entry, with those that carry its other decisions to the corrected record."""
+    """Return `changes`, which correct an entry, together with those that move its other decisions with their text."""
     before = {signed.key: signed for signed in entry.decisions}
     after = [signed for signed in {**before, **changes}.values() if signed]
+    if not (others := [signed for signed in after if not signed.proposal.is_correction]):
+        return changes
     old = RecordVersion.of(entry)
-    others = [signed for signed in after if not signed.proposal.is_correction]
-    carried = {signed.key: signed for signed in carry(others, old, RecordVersion(old.source, corrections_in(after)))}
+    counterparts = Counterparts(old, RecordVersion(old.source, corrections_in(after)))
+    carried = {signed.key: signed for signed in carry(others, counterparts)}
     vacated = dict.fromkeys(signed.key for signed in others if signed.key not in carried)
     moved = {key: signed for key, signed in carried.items() if key in changes or signed != before.get(key)}
     return {**changes, **vacated, **moved}
@@ -96,9 +91,8 @@ class _CorrectionCarrier:
 
     def __init__(self, counterparts: Counterparts) -> None:
         self._old, self._new, self._numbers = counterparts.old, counterparts.new, counterparts.fields
-        self._exported_line = counterparts.exported_line
+        self._exported_line, self._has_same_source = counterparts.exported_line, counterparts.has_same_source
         self._free_numbers = count(len(self._new.record.fields))
-        self._source_numbers = {self._old.field_name(n): n for n in range(len(self._old.source.fields))}
 
     def carry(self, signed: SignedDecision) -> SignedDecision:
         carried = self._carry(signed)
@@ -125,7 +119,7 @@ class _CorrectionCarrier:
 
     def _is_made(self, correction: SignedDecision, old_number: int, source_line: str) -> bool:
         """Return whether the new source has a field's correction, as it was typed or as it is exported."""
-        if self._old.source is self._new.source or not correction.is_correction:
+        if self._has_same_source or not correction.is_correction:
             return False
         before, rank = correction.proposal.before, correction.proposal.rank
         if rank is not None:
@@ -154,7 +148,7 @@ class _CorrectionCarrier:
     @cached_property
     def _changed_lines(self) -> dict[int, tuple[str, list[str]]]:
         """Return each field that only the new source has, by its number, with the old forms of it, if any."""
-        if self._old.source is self._new.source:
+        if self._has_same_source:
             return {}
         old_fields, old_numbers = self._old.source.fields, {new: old for old, new in self._numbers.items()}
         changed = {}
@@ -167,7 +161,13 @@ class _CorrectionCarrier:
         return changed
 
     @cached_property
+    def _source_numbers(self) -> dict[str, int]:
+        """Return the number of each field of the old source, by its name."""
+        return {self._old.field_name(number): number for number in range(len(self._old.source.fields))}
+
+    @cached_property
     def _ranks(self) -> dict[int | None, float]:
+        """Return the rank of each field that the old version's corrections add or move, by its number."""
         return {p.field: p.rank for p, *_ in self._old.corrections if p.rank is not None}
 
     def _carry_line(self, signed: SignedDecision, number: int | None, source_line: str) -> SignedDecision:

@@ -4,7 +4,7 @@ A project's proposals may have been made by an earlier release, or with local da
 rules are run on the record both before and after a correction, and where the two runs agree, the project's own stay.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 
 from pymarc import Record
@@ -42,27 +42,27 @@ def examine_corrected(examine: ExamineData, entry: Entry) -> tuple[Outcome, ...]
 def outcomes_after_correction(examine: ExamineData, before: Entry, after: Entry) -> tuple[Outcome, ...]:
     """Return the outcomes of `before`, changed as far as the corrections of `after` make the rules change them."""
     new = RecordVersion.of(after)
-    outcomes = outcomes_of_version(examine, before, RecordVersion(new.source, corrections_of(before)), after.data, new)
-    return with_catalog_opinions(outcomes, new, after.decisions)
+    counterparts = Counterparts(RecordVersion(new.source, corrections_of(before)), new)
+    return with_catalog_opinions(outcomes_of_version(examine, before, after.data, counterparts), new, after.decisions)
 
 
 def outcomes_of_version(
-    examine: ExamineData,
-    before: Entry,
-    old: RecordVersion,
-    new_data: bytes,
-    new: RecordVersion,
-    exported: Mapping[int, str] | None = None,
+    examine: ExamineData, before: Entry, new_data: bytes, counterparts: Counterparts
 ) -> tuple[Outcome, ...]:
-    """Return the outcomes of `before`, whose version is `old`, changed as far as the rules differ on `new`."""
-    fresh = _examine_version(examine, new_data, new)
+    """Return the outcomes of `before`, changed as far as the rules differ between its version and the new one.
+
+    `new_data` is the stored form of the new version's source.
+    """
+    fresh = _examine_version(examine, new_data, counterparts.new)
+    if fresh == before.outcomes:
+        return fresh
     if new_data != before.data and not any(outcome.proposals for outcome in fresh):
         return fresh  # as after a load, which leaves nothing to compare
     if any(proposal.from_format_1 for proposal in before.proposals):
-        old = RecordVersion(old.source)  # format 1's proposals were made without its corrections
-    if (earlier := _examine_version(examine, before.data, old)) == before.outcomes:
+        # Format 1's proposals were made without its corrections.
+        counterparts = Counterparts(RecordVersion(counterparts.old.source), counterparts.new, counterparts.exported)
+    if (earlier := _examine_version(examine, before.data, counterparts.old)) == before.outcomes:
         return fresh
-    counterparts = Counterparts(old, new, exported)
     runs = [{outcome.job: outcome for outcome in outcomes} for outcomes in (before.outcomes, earlier, fresh)]
     updated = (
         _update_outcome(counterparts, *(run.get(job, Outcome(job, False, "")) for run in runs)) for job in ALL_JOBS
@@ -71,6 +71,7 @@ def outcomes_of_version(
 
 
 def _examine_version(examine: ExamineData, source_data: bytes, version: RecordVersion) -> tuple[Outcome, ...]:
+    """Run the rules on a version, and return their outcomes with that version's field numbers and anchors."""
     source, record = version.source, version.record
     if not version.corrections:
         return version.with_anchors(examine(source_data))
@@ -88,7 +89,7 @@ def _examine_version(examine: ExamineData, source_data: bytes, version: RecordVe
     def adjust(proposal: Proposal) -> Proposal:
         proposal = _protect_typed_text(_renumbered(proposal, numbers), source, record)
         if proposal.action is Action.ADD_FIELD and comparison_form(from_line(proposal.after)) in removed:
-            proposal = _as_question(proposal, _REMOVED_REASON)
+            proposal = _lowered_to_review(proposal, _REMOVED_REASON)
         return with_new_grounds(proposal, keys)
 
     return version.with_anchors(
@@ -124,7 +125,7 @@ def _update_outcome(counterparts: Counterparts, stored: Outcome, earlier: Outcom
     proposals = {p.key: p._replace(from_format_1=False) for p in followed if subject_of(p) not in changed}
     for proposal in (proposal for proposal in fresh.proposals if subject_of(proposal) in changed):
         is_unasked = Item(proposal).changes_record and _effect_of(proposal) in unasked
-        proposals[proposal.key] = _as_question(proposal, _OTHER_RULES_REASON) if is_unasked else proposal
+        proposals[proposal.key] = _lowered_to_review(proposal, _OTHER_RULES_REASON) if is_unasked else proposal
     # New fields are added in the order of their proposals, so those that the project had keep theirs.
     in_order = (proposals[key] for key in {p.key: p for p in followed} | proposals if key in proposals)
     selection = fresh if is_renewed or (stored.selected == fresh.selected and earlier.why != fresh.why) else stored
@@ -159,8 +160,8 @@ def _effect_of(proposal: Proposal) -> tuple[str, str, str | None]:
     return proposal.where, "" if proposal.is_derived else proposal.before, Item(proposal).result
 
 
-def _as_question(proposal: Proposal, reason: str) -> Proposal:
-    return proposal._replace(level=Level.REVIEW, partial=None, reason=proposal.reason + reason)
+def _lowered_to_review(proposal: Proposal, further_reason: str) -> Proposal:
+    return proposal._replace(level=Level.REVIEW, partial=None, reason=proposal.reason + further_reason)
 
 
 def _renumbered(proposal: Proposal, numbers: Sequence[int]) -> Proposal:
@@ -186,4 +187,4 @@ def _protect_typed_text(proposal: Proposal, source: Record, record: Record) -> P
         return proposal
     if leftover_wade_giles(" ".join(typed), _shipped_dictionaries()):
         return proposal
-    return _as_question(proposal, _TYPED_REASON)
+    return _lowered_to_review(proposal, _TYPED_REASON)

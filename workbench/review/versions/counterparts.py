@@ -10,7 +10,7 @@ from rapidfuzz import fuzz
 from rapidfuzz.distance import LCSseq
 
 from workbench.fieldline import to_line
-from workbench.proposal import Proposal
+from workbench.proposal import Item, Proposal
 from workbench.review.versions.record_version import RecordVersion
 
 _MIN_LIKENESS_IF_RETAGGED = 70  # how alike, out of 100, a line under another tag must be to count as the same field
@@ -20,21 +20,24 @@ class Counterparts:
     """This pairs the fields and subfields of two versions of one record, whose sources may differ."""
 
     def __init__(self, old: RecordVersion, new: RecordVersion, exported: Mapping[int, str] | None = None) -> None:
-        """`exported` has the lines that an export makes of the old fields, since the new source may have those."""
+        """`exported` has the line that an export makes of each old field that it changes, by the field's number.
+
+        After a load, the new source has those lines in place of the old source's.
+        """
         self.old, self.new, self.exported = old, new, exported or {}
+        self.has_same_source = old.source is new.source
         self._subfields: dict[int, dict[int, int]] = {}
+
+    def with_corrections(self, corrections: Sequence[Item]) -> "Counterparts":
+        """Return the counterparts in the new source once it has these corrections. The sources are paired only once."""
+        corrected = Counterparts(self.old, RecordVersion(self.new.source, corrections), self.exported)
+        corrected._source_fields = self._source_fields
+        return corrected
 
     @cached_property
     def fields(self) -> dict[int, int]:
         """Return the new number of each field that both versions have, even if a correction has deleted it."""
-        old, new = self.old, self.new
-        if old.source is new.source:
-            numbers = {number: number for number in range(len(old.source.fields))}
-        else:
-            new_lines = _source_lines(new.source)
-            old_lines = enumerate(_source_lines(old.source))
-            paired = pair_lines({n: self._likelier_line(n, line, new_lines) for n, line in old_lines}, new_lines)
-            numbers = {number: index for index, number in paired.items()}
+        old, new, numbers = self.old, self.new, dict(self._source_fields)
         by_name = {proposal.anchor: number for number, proposal in new.additions.items()}
         numbers |= {number: by_name[p.anchor] for number, p in old.additions.items() if p.anchor in by_name}
         # Someone else may have added the same field, in a part or in the catalog.
@@ -47,14 +50,24 @@ class Counterparts:
         return numbers
 
     def exported_line(self, number: int) -> str:
+        """Return the line that an export makes of a field of the old version."""
         return self.exported.get(number) or self.old.line(number)
+
+    @cached_property
+    def _source_fields(self) -> dict[int, int]:
+        """Return the number in the new source of each field of the old source that is still there."""
+        if self.has_same_source:
+            return {number: number for number in range(len(self.old.source.fields))}
+        old_lines, new_lines = _source_lines(self.old.source), _source_lines(self.new.source)
+        likelier = {number: self._likelier_line(number, line, new_lines) for number, line in enumerate(old_lines)}
+        return {number: index for index, number in pair_lines(likelier, new_lines).items()}
 
     def _likelier_line(self, number: int, line: str, new_lines: Sequence[str]) -> str:
         """Return an old field as its source had it or as it is exported, whichever is nearer to a new line."""
         if number not in self.exported or line in new_lines:
             return line
         lines = line, composed(self.exported[number])
-        return max(lines, key=lambda old_line: max((_likeness(old_line, other) for other in new_lines), default=0))
+        return max(lines, key=lambda old_line: max((_pairing_score(old_line, other) for other in new_lines), default=0))
 
     def subfields(self, number: int) -> dict[int, int]:
         """Return the new index of each subfield of a field that still has its text."""
@@ -82,9 +95,10 @@ class Counterparts:
 
 
 def pair_lines(old: Mapping[int, str], new: Sequence[str], deleted: Iterable[tuple[int, str]] = ()) -> dict[int, int]:
-    """Return, by its index, the number of the old field that each new line equals, or else of the likeliest left over.
+    """Return the number of the old field that each new line stands for, by the index of the line.
 
-    A line that equals one of the `deleted` fields is that field, typed again.
+    That is the field which the line equals, or else the most similar of those that are left over. A line that has
+    neither is new, and is left out. A line that equals one of the `deleted` fields is that field, typed again.
     """
     old_numbers, numbers = list(old), dict[int, int]()
     for block in LCSseq.opcodes(list(old.values()), list(new)):
@@ -94,11 +108,11 @@ def pair_lines(old: Mapping[int, str], new: Sequence[str], deleted: Iterable[tup
     unmatched = {number: text for number, text in old.items() if number not in taken}
     candidates = [*unmatched.items(), *deleted]
     pairs = [
-        (-likeness, index, number)
+        (-score, index, number)
         for index, text in enumerate(new)
         if index not in numbers
         for number, old_text in candidates
-        if (number in unmatched or old_text == text) and (likeness := _likeness(old_text, text))
+        if (number in unmatched or old_text == text) and (score := _pairing_score(old_text, text))
     ]
     for _, index, number in sorted(pairs):
         if index not in numbers and number not in taken:
@@ -139,7 +153,7 @@ def _source_lines(source: Record) -> list[str]:
     return [composed(to_line(field)) for field in source.fields]
 
 
-def _likeness(old_text: str, text: str) -> float:
+def _pairing_score(old_text: str, text: str) -> float:
     """Score how surely two lines are one field: highest if equal, next if the tag is the same, and zero if not."""
     if old_text == text:
         return 300

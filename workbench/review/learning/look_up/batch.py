@@ -21,7 +21,7 @@ from workbench.review.project.loading import options_of, put_options
 from workbench.review.project.local_copy import has_local_copy, mark_new_edition
 from workbench.review.project.records import entry_chunks, iter_entries
 from workbench.review.project.rules import ProjectRules
-from workbench.review.project.serialization import dumps
+from workbench.review.project.serialization import outcomes_to_json
 from workbench.review.project.store import Project
 from workbench.review.run.examiner import index_files
 from workbench.sru.client import Client
@@ -107,7 +107,7 @@ class LookUp:
                 forget_replaced_proposals(db)
                 rules.keep_found(db)
                 for outcomes, number in zip(renewed, numbers, strict=False):
-                    replace_outcomes(db, number, dumps(outcomes) if outcomes else None)
+                    replace_outcomes(db, number, outcomes_to_json(outcomes))
         return Renewal(before, after, offers, held_back)
 
 
