@@ -1,6 +1,7 @@
 import pytest
 
 from tests import samples
+from tests.shared_tables import shared_tables  # noqa: F401
 from tests.support import write_records
 from workbench.options import Options
 from workbench.review.project import debouncer

@@ -135,7 +135,7 @@ def test_text_formats_keep_each_records_bytes_in_a_file_that_can_be_read(tmp_pat
     assert [kept.count(record.encode()) for record in records] == [2, 2]
     assert numbers_in(tmp_path / f"old.{ending}") == list("abab")
     assert "not byte for byte" not in capsys.readouterr().out
-    assert {"xml": ElementTree.fromstring, "json": json.loads, "mrk": bytes.splitlines}[ending](kept)
+    assert len({"xml": ElementTree.fromstring, "json": json.loads, "mrk": bytes.splitlines}[ending](kept)) > 0
 
 
 @pytest.mark.parametrize("ending", ["mrc", "xml", "json", "jsonl", "mrk"])
