@@ -12,7 +12,7 @@ from typing import Any
 
 import pefile
 
-from check_install import DATE, check_convert, check_window, require, run
+from check_install import DATE, check_convert, check_round_trip, check_window, require, run
 from windows.layout import COMMAND, NAME, NOTICES, PACKAGES, ROOT, RUNTIME, VERSION, WINDOW
 from wine.prefix import INSIDE, Wine, finish, wait_for
 from workbench.folders import log_file
@@ -39,6 +39,7 @@ class Installation:
         self.steps = (
             self.installs,
             self.converts_to_the_same_bytes_as_linux,
+            self.takes_records_out_of_a_catalog_and_back,
             self.draws_the_window,
             self.opens_a_project_and_is_not_replaced_meanwhile,
             self.explains_a_failure_at_start,
@@ -78,6 +79,9 @@ class Installation:
             require((self._work / name).read_bytes() == (on_linux / name).read_bytes(), f"{name} differs from Linux's")
         built = list(self._wine.data_folder.rglob("*.index"))
         require(not built, "it built the word index, which it should have come with")
+
+    def takes_records_out_of_a_catalog_and_back(self) -> None:
+        check_round_trip(self._command, self._work)
 
     def draws_the_window(self) -> None:
         check_window(self._window, self._work)

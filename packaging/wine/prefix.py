@@ -23,11 +23,12 @@ _FONTS = ("/usr/share/fonts/truetype/dejavu", "/usr/share/fonts/opentype/noto")
 
 
 def isolated(command: list[str]) -> list[str]:
-    """Return the command wrapped to run with no network, at low priority, and so that all its children end with it."""
+    """Wrap the command to run with no network but loopback, at low priority, and so that its children end with it."""
     as_root = ["--map-root-user"] if os.geteuid() else []
     namespaces = ["unshare", *as_root, "--net", "--pid", "--mount-proc", "--fork", "--kill-child"]
     # The first process there inherits every orphan, and a shell clears them away.
-    return ["nice", "setpriv", "--pdeathsig", "KILL", *namespaces, "sh", "-c", '"$@"; exit', "sh", *command]
+    shell = 'ip link set lo up && "$@"; exit'
+    return ["nice", "setpriv", "--pdeathsig", "KILL", *namespaces, "sh", "-c", shell, "sh", *command]
 
 
 class Wine:

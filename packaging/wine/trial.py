@@ -17,7 +17,7 @@ from workbench.folders import log_file
 from workbench.log import diagnostics
 
 _LIMIT = suite.LIMIT + 1200
-_PROGRAMS = {"wine": "wine wine64", "Xvfb": "xvfb", "unshare": "util-linux"}
+_PROGRAMS = {"wine": "wine wine64", "Xvfb": "xvfb", "unshare": "util-linux", "ip": "iproute2"}
 
 
 def prepare(dist: Path, scratch: Path) -> None:
