@@ -57,7 +57,9 @@ def control_field(tag: str, data: str) -> Field:
 
 
 def _escape(value: str) -> str:
-    return _MNEMONIC.sub(lambda match: "{lcub}" + match[0][1:], value).replace("$", "{dollar}")
+    if "{" in value:
+        value = _MNEMONIC.sub(lambda match: "{lcub}" + match[0][1:], value)
+    return value.replace("$", "{dollar}")
 
 
 def _unescape(value: str) -> str:

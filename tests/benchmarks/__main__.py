@@ -1,4 +1,4 @@
-"""Measures speed, memory and the window's responsiveness, on catalogs that it makes itself."""
+"""Measures speed, memory and the window's responsiveness, on catalogs that it makes, or speed on real records."""
 
 import argparse
 import compileall
@@ -17,6 +17,7 @@ def main():
     parser = argparse.ArgumentParser(prog="run.py benchmark", description=__doc__)
     parser.add_argument("--only", action="append", choices=PARTS)
     parser.add_argument("--scale", type=float, default=1.0, help="a share of the usual number of records")
+    parser.add_argument("--records", type=Path, metavar="FOLDER", help="time only `convert`, on its .mrc files")
     asked = parser.parse_args()
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
     compileall.compile_dir(ROOT / "workbench", quiet=1)  # as an installation would
@@ -24,6 +25,11 @@ def main():
     os.environ.setdefault("QT_LOGGING_RULES", "default.warning=false")  # the offscreen platform's chatter
     from tests.benchmarks import converting, long_fields, window
 
+    if asked.records:
+        with tempfile.TemporaryDirectory() as folder:
+            os.environ[HOME_VARIABLE] = folder
+            converting.speed_on_real_records(Path(folder), asked.records)
+        return
     measures = converting.speed, converting.memory, long_fields.growth, window.responsiveness
     for part, measure in zip(PARTS, measures, strict=True):
         if part in (asked.only or PARTS):
