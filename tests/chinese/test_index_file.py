@@ -1,18 +1,28 @@
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 
 from workbench.chinese import index_builder, index_file, packages
 from workbench.chinese.lexicon import Lexicon
 from workbench.chinese.segmentation import read_characters
-from workbench.chinese.word_tables import ListedWord, WordKind, WordTables
+from workbench.chinese.word_tables import TABLE_NAMES, WordTables
+from workbench.tables import Row
 
 SMALL = {
     packages.WORD_FREQUENCIES: "银行 90 n\n行 50 v\nB超 3 n\n王小明 3 nr\n".encode(),
     packages.PHRASE_READINGS: '{"银行": [["yín"], ["háng"]]}'.encode(),
     packages.SIMPLIFIED_FORMS: "# a comment\n銀\t银\n".encode(),
 }
-TABLES = WordTables([], [], [ListedWord("王", (), 10, WordKind.PERSON)], [], {}, {})
+
+
+def tables_with(**cells):
+    """Tables that are empty but for one row in each that is named."""
+    rows = {name: [Row(row, Path(name), 1, local=False)] for name, row in cells.items()}
+    return WordTables(dict.fromkeys(TABLE_NAMES, ()) | rows)
+
+
+TABLES = tables_with(surnames={"surname": "王", "reading": "", "frequency": "10"})
 
 
 @pytest.fixture
@@ -50,7 +60,7 @@ def test_a_shipped_index_serves_the_shipped_tables_and_no_others(builds, tmp_pat
     monkeypatch.setattr(index_file, "shipped_folder", lambda name: tmp_path / name)
     index_file.save_index(TABLES, tmp_path / index_file.SHIPPED_FOLDER)
     assert (bank(), len(builds), index_file.cache_folder().exists()) == ("yin hang", 1, False)
-    assert (bank(WordTables([], [], [], [], {}, {})), len(builds)) == ("yin hang", 2)
+    assert (bank(tables_with()), len(builds)) == ("yin hang", 2)
 
 
 def test_it_works_where_nothing_can_be_written(builds):
@@ -60,7 +70,6 @@ def test_it_works_where_nothing_can_be_written(builds):
 
 def test_changed_tables_have_their_own_index_and_old_ones_are_cleared(builds):
     for frequency in range(1, 9):
-        assert (
-            bank(TABLES._replace(words=[ListedWord("银行", ("yin", "xing"), frequency, WordKind.COMMON)])) == "yin xing"
-        )
+        word = {"word": "银行", "reading": "yin xing", "frequency": str(frequency), "kind": ""}
+        assert bank(tables_with(words=word)) == "yin xing"
     assert len(list(index_file.cache_folder().glob("*.index"))) < len(builds) == 8

@@ -8,10 +8,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from workbench.chinese.numerals import with_zeros
-from workbench.chinese.readings import HAN, readings
+from workbench.chinese.readings import HAN, HAN_RUN, readings
 
 _UNIT = re.compile(rf"[{HAN}]|\d+|[^\W\d_{HAN}]+(?:['’][^\W\d_{HAN}]+)*")
-_CHARACTER = re.compile(f"[{HAN}]")
 _MAX_EXACT_UNITS = 2000  # beyond this many units the exact method, which is quadratic, works piece by piece
 _LANDMARK_LENGTH = 5  # this many syllables in a row identify a position in a long text
 
@@ -27,7 +26,7 @@ _UNPAIRED = Pair("", "")
 
 
 def is_character(unit: str) -> bool:
-    return bool(_CHARACTER.match(unit))
+    return HAN_RUN.match(unit) is not None
 
 
 def split_units(script: str) -> list[str]:

@@ -4,14 +4,12 @@ Some older records have had the byte 91 in their UTF-8 changed to B1. What is le
 words around it show the damage.
 """
 
-import re
 from math import log
 
 from workbench.chinese.lexicon import Lexicon
-from workbench.chinese.readings import HAN, readings
+from workbench.chinese.readings import HAN_RUN, readings
 from workbench.chinese.segmentation import segment
 
-_RUN = re.compile(f"[{HAN}]+")
 _DAMAGED, _ORIGINAL = b"\xb1", b"\x91"
 _MIN_ODDS = 10_000  # how much likelier the text must become
 _CONTEXT = 3  # characters on each side
@@ -19,7 +17,7 @@ _CONTEXT = 3  # characters on each side
 
 def restore_damaged(text: str, lexicon: Lexicon) -> str:
     """Return the text with each damaged character replaced by the one that was meant."""
-    return _RUN.sub(lambda run: _restore_run(run[0], lexicon), text)
+    return HAN_RUN.sub(lambda run: _restore_run(run[0], lexicon), text)
 
 
 def original_if_damaged(character: str) -> str:

@@ -1,20 +1,18 @@
 """The builder makes the word index from jieba's frequencies, pypinyin's readings, OpenCC's forms and our tables."""
 
 import json
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import TypedDict
 
 from workbench.chinese import packages
-from workbench.chinese.readings import HAN, all_syllables, readings, toneless
+from workbench.chinese.readings import HAN_RUN, all_syllables, readings, toneless
 from workbench.chinese.word_tables import WordKind, WordTables
 
 FLATTENING = 0.8  # a weight is a frequency to this power, as titles use rare words more than newspapers do
 ANY_READING = "-"  # in a word's reading: the word does not say how this character is read
 CONTINUES = "+"  # after a weight: a longer word begins with these syllables
-_WORD = re.compile(f"[{HAN}]+")
 _JIEBA_KINDS = {"nr": WordKind.PERSON, "nrfg": WordKind.PERSON, "ns": WordKind.PLACE, "nrt": WordKind.JOINED}
 # Titles and names of bodies are mostly nouns. The verbs' tags take in adjectives, set phrases, times and positions.
 _NOUN_TAGS, _VERB_TAGS = ("n", "j", "b", "vn", "an"), ("v", "a", "l", "t", "f", "s")
@@ -133,7 +131,7 @@ class _Builder:
             word, frequency, tag = line.split(" ")
             if row := listed.pop(word, None):
                 yield word, max(row.frequency, int(frequency)), row.kind, 1.0
-            elif _WORD.fullmatch(word) and all(map(self.usual_reading, word)):
+            elif HAN_RUN.fullmatch(word) and all(map(self.usual_reading, word)):
                 yield word, int(frequency), _JIEBA_KINDS.get(tag, WordKind.COMMON), _share_in_catalogs(word, tag)
         yield from ((row.word, row.frequency, row.kind, 1.0) for row in listed.values())
 

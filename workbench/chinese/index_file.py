@@ -97,7 +97,7 @@ def _serialize(long_lists: LongLists, short_lists: ShortLists) -> bytes:
 
 def _file_name(tables: WordTables) -> str:
     sources = [zlib.crc32(package_data(name)) for name in DATA_FILES]
-    fingerprint = hashlib.sha256(json.dumps([sources, tables]).encode("ascii")).hexdigest()[:16]
+    fingerprint = hashlib.sha256(json.dumps([sources, tables.digest]).encode("ascii")).hexdigest()[:16]
     return f"chinese-words-{VERSION}-{fingerprint}.index"
 
 

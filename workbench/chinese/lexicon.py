@@ -7,7 +7,7 @@ from typing import NamedTuple
 from workbench.chinese.index_builder import ANY_READING, CONTINUES, FLATTENING
 from workbench.chinese.index_file import WordIndex, load_index
 from workbench.chinese.readings import readings
-from workbench.chinese.word_tables import WordKind, WordTables, read_tables
+from workbench.chinese.word_tables import WordKind, read_tables
 from workbench.tables import Dictionaries
 
 _UNLISTED_SURNAME = 2e-6  # the share of people assumed for a syllable that is not a listed surname
@@ -147,7 +147,7 @@ def _cells(lines: str) -> list[str]:
     return lines.replace("\n", "\t").split("\t") if lines else []
 
 
-_last_opened: list[tuple[WordTables, Lexicon]] = []
+_last_opened: dict[str, Lexicon] = {}  # by the digest of its tables
 
 
 def lexicon(dictionaries: Dictionaries) -> Lexicon:
@@ -158,9 +158,8 @@ def lexicon(dictionaries: Dictionaries) -> Lexicon:
 def _open(dictionaries: Dictionaries) -> Lexicon:
     """Load the lexicon, or reuse the last one if it was made from the same rows."""
     tables = read_tables(dictionaries)
-    for known, opened in _last_opened:
-        if known == tables:
-            return opened
-    opened = Lexicon(load_index(tables))
-    _last_opened[:] = [(tables, opened)]
+    if (opened := _last_opened.get(tables.digest)) is None:
+        opened = Lexicon(load_index(tables))
+        _last_opened.clear()
+        _last_opened[tables.digest] = opened
     return opened

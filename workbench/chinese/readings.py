@@ -9,6 +9,8 @@ from functools import cache, lru_cache
 from workbench.chinese.packages import CHARACTER_READINGS, package_data
 
 HAN = "\u3007\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U000323af"
+# A pattern with so many characters takes milliseconds to compile, so modules share this one.
+HAN_RUN = re.compile(f"[{HAN}]+")
 _TONES = re.compile("[\u0300\u0301\u0302\u0304\u030c]")
 _MAX_SYLLABLE_LENGTH = len("zhuang")
 _MAX_WORD_LENGTH = 60
@@ -63,4 +65,5 @@ def toneless(toned: str) -> str:
 
 @cache
 def _readings_by_code_point() -> dict[str, str]:
-    return dict(json.loads(package_data(CHARACTER_READINGS)))
+    toned: dict[str, str] = json.loads(package_data(CHARACTER_READINGS))
+    return toned

@@ -1,14 +1,12 @@
 """This module divides Chinese characters into words, because the word decides among a character's readings."""
 
-import re
 from math import inf, log
 from typing import NamedTuple
 
 from workbench.chinese.lexicon import KnownWord, Lexicon
-from workbench.chinese.readings import HAN
+from workbench.chinese.readings import HAN_RUN
 from workbench.chinese.word_tables import WordKind
 
-_RUN = re.compile(f"[{HAN}]+")
 _UNKNOWN_CHARACTER = 1e-8  # the probability of a character that the list lacks
 
 
@@ -28,7 +26,7 @@ class CharacterReading(NamedTuple):
 def read_characters(text: str, lexicon: Lexicon) -> list[CharacterReading]:
     """Return the reading of each Chinese character in the text, in order. Anything else only separates words."""
     readings = []
-    for run in _RUN.findall(text):
+    for run in HAN_RUN.findall(text):
         start = 0
         for word in segment(run, lexicon):
             end = start + len(word.characters)

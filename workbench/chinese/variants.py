@@ -7,7 +7,7 @@ text is read.
 import unicodedata
 
 from workbench.chinese import packages
-from workbench.chinese.word_tables import read_tables
+from workbench.chinese.word_tables import read_variants
 from workbench.tables import Dictionaries
 
 _STANDARD_SETS = ("gb2312", "big5")
@@ -20,7 +20,7 @@ class Variants:
         listed = packages.read_forms(packages.JAPANESE_FORMS, *packages.REGIONAL_FORMS)
         forms = {variant: standard for variant, standard in listed.items() if not _is_standard(variant)}
         forms |= {chr(code): unicodedata.normalize("NFKC", chr(code)) for code in _RADICALS}
-        self._forms = str.maketrans(forms | read_tables(dictionaries).variants)
+        self._forms = str.maketrans(forms | read_variants(dictionaries))
 
     def standardize(self, text: str) -> str:
         """Return the text with the standard form of each variant. Its length stays the same."""

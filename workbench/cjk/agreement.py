@@ -5,8 +5,6 @@ import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from rapidfuzz.distance import Levenshtein
-
 from workbench.chinese.alignment import Pair, align, is_character, split_units
 from workbench.chinese.lexicon import Lexicon, lexicon
 from workbench.chinese.numerals import with_zeros
@@ -152,6 +150,8 @@ def _syllables(roman: str, practice: Practice) -> list[_WrittenSyllable]:
 
 
 def _misreading_problem(roman: str, wrong: list[tuple[_WrittenSyllable, Pair]], syllable_count: int) -> Problem:
+    from rapidfuzz.distance import Levenshtein  # it is slow to import, and most records have no misreading
+
     named = [f"{pair.unit} as {readings(pair.unit)[0]}, not {syllable.spelling}" for syllable, pair in wrong]
     reason = f"The 880 reads {'; '.join(named[:_MAX_NAMED])}{'; and more' if len(named) > _MAX_NAMED else ''}."
     fixes = [(syllable, readings(pair.unit)[0]) for syllable, pair in wrong]

@@ -9,7 +9,7 @@ from workbench.cjk.practice import Practice, is_serial
 from workbench.cjk.romanization import LANGUAGES
 from workbench.marc import NOT_BIBLIOGRAPHIC, RawRecord
 from workbench.options import Options
-from workbench.proposal import Job, Outcome
+from workbench.proposal import Job, Outcome, Proposal
 from workbench.tables import Dictionaries
 
 _CJK_IN_UTF8 = re.compile(rb"[\xe3-\xed\xf0]|\xe1[\x84-\x87]|\xef[\xa4-\xab\xbd\xbe]|&#")
@@ -34,13 +34,11 @@ class CjkRules:
         return may_check and _has_sign_of_script(raw, script)
 
     def examine(self, record: Record) -> Outcome:
-        # These are slow to import, and many catalogs never need them.
-        from workbench.cjk.checks import check_record, why_not_checked
-        from workbench.cjk.romanizing.proposals import romanizations
+        from workbench.cjk.checks import check_record, why_not_checked  # many catalogs never need these
 
         if record.leader[6] in NOT_BIBLIOGRAPHIC:
             return Outcome(Job.CJK, False, "Not a bibliographic record.")
-        pairs = romanizations(record, self._dictionaries) if self._romanizes else []
+        pairs = self._romanizations(record) if self._romanizes else []
         if reason := self._why_not_asked_for(record) or why_not_checked(record):
             reason = "Chinese or Korean script without romanization." if pairs else reason
             return Outcome(Job.CJK, bool(pairs), reason, tuple(pairs))
@@ -48,6 +46,11 @@ class CjkRules:
         kind = "serial" if is_serial(record) else "record"
         proposals = sorted([*pairs, *findings], key=lambda proposal: proposal.field or 0)
         return Outcome(Job.CJK, True, f"A {kind} with CJK script, or with links to it.", tuple(proposals))
+
+    def _romanizations(self, record: Record) -> list[Proposal]:
+        from workbench.cjk.romanizing.proposals import romanizations  # only --romanize needs this
+
+        return romanizations(record, self._dictionaries)
 
     def _why_not_asked_for(self, record: Record) -> str:
         if not self._checks_enabled:

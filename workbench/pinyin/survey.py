@@ -8,7 +8,6 @@ from pymarc import Record
 
 from workbench import marc
 from workbench.options import Marks, MarksSurvey, Options
-from workbench.pinyin.evidence.marks import MarkEvidence
 from workbench.pinyin.selection import ConversionStream, could_preselect, preselect
 from workbench.pinyin.spec.steps import Coverage, StepTable
 from workbench.pinyin.subfields import subfields_of
@@ -113,6 +112,8 @@ def _losses(sample: list[Record], whole: MarksSurvey, dictionaries: Dictionaries
     """Return what each record that may be worn shows by itself. The weighing tables are built only if there is one."""
     if not (suspects := [record for record in sample if _may_be_worn(record, dictionaries.cached(WornTokenizer))]):
         return []
+    from workbench.pinyin.evidence.marks import MarkEvidence
+
     steps, tokenizer = dictionaries.cached(StepTable), dictionaries.cached(WornTokenizer)
     evidence = MarkEvidence(dictionaries, Options(survey=whole))
     return [evidence.loss(subfields_of(record, steps, tokenizer, Coverage.EXTENDED, {})) for record in suspects]

@@ -3,12 +3,10 @@
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
-from rapidfuzz import fuzz
-
 from workbench.pinyin import thresholds
 from workbench.pinyin.evidence.record import FieldEvidence
 from workbench.pinyin.subfields import FieldKind, SubfieldText
-from workbench.pinyin.text.keys import unmarked
+from workbench.pinyin.text.keys import likeness, unmarked
 from workbench.pinyin.text.signs import any_marked, categories_of
 from workbench.pinyin.text.syllables import OTHER, Syllabary
 from workbench.pinyin.text.words import Word, are_adjacent, parts_of, sounds_of, unconverted_sounds
@@ -60,7 +58,7 @@ def other_spelling(
             # Only the marks differ, and it is the heading that lacks them.
             differs = any_marked(pair) and not any_marked(name.words)
         else:
-            is_alike = len(sounds) > 2 and fuzz.ratio(letters, theirs) >= thresholds.LIKE_NAME_IN_STATEMENT
+            is_alike = len(sounds) > 2 and likeness(letters, theirs) >= thresholds.LIKE_NAME_IN_STATEMENT
             headings = (_letters(subfield.words, syllabary) for subfield in subfields if subfield.is_personal_name)
             differs = is_alike and theirs not in headings
         if differs:

@@ -21,10 +21,12 @@ class ProperNames:
         self._dictionaries, tokenizer = dictionaries, dictionaries.cached(Tokenizer)
 
         def hyphenated(names: Iterable[str]) -> list[WordForm]:
-            return [word.form for name in names for word in tokenizer.words(name) if word.form.hyphenated]
+            words = (word for name in names if "-" in name for word in tokenizer.words(name))
+            return [word.form for word in words if word.form.hyphenated]
 
         cells = [row.cells["names"] for table in ("places", "taiwan") for row in dictionaries.rows(f"pinyin/{table}")]
-        joined = hyphenated([*cells, *wordlists.listed(dictionaries, "joined-names")])
+        places = [name for cell in cells for name in cell.split(";")]
+        joined = hyphenated([*places, *wordlists.listed(dictionaries, "joined-names")])
         self._always_joined = {tuple(form.sounds) for form in joined}
         self._marked = {unmarked(form.text): form for form in joined if form.marked}
         # Catalogers differ on regions such as Hsi-pei, the Northwest.

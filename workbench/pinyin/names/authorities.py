@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from pymarc import Field
-from rapidfuzz import fuzz
 
 from workbench import marc
 from workbench.errors import WorkbenchError
@@ -19,6 +18,7 @@ from workbench.pinyin.file_index import open_index
 from workbench.pinyin.names.authority_index import index_authorities, index_in_memory
 from workbench.pinyin.names.keys import YEARS_APART, Name
 from workbench.pinyin.names.name_or_title import heading_and_references
+from workbench.pinyin.text.keys import likeness
 
 _NEIGHBOURS = 25  # how many names are read on each side of a name, in each order of the index
 _MAX_SUGGESTIONS = 5
@@ -87,9 +87,9 @@ class Authorities:
         ranked = []
         for file, position, spelling, form in self._neighbours(name):
             other_letters, *other_years = spelling.split(" ")
-            is_alike = fuzz.ratio(letters, other_letters) >= thresholds.LIKE_NAME_IN_AUTHORITY_FILE
+            is_alike = likeness(letters, other_letters) >= thresholds.LIKE_NAME_IN_AUTHORITY_FILE
             if is_alike and _years_agree(years, other_years):
-                ranked.append((-fuzz.ratio(exact, form), file, position))
+                ranked.append((-likeness(exact, form), file, position))
         records = self._current((file, position) for _, file, position in sorted(ranked))
         return [record.as_match(name) for record in records[:_MAX_SUGGESTIONS]]
 

@@ -29,3 +29,10 @@ def spellings(cell: str) -> list[str]:
     """Return the keys of the forms in a table's cell, which semicolons divide, each also without its umlauts."""
     keys = [key(form) for form in cell.split(";") if form.strip()]
     return [*keys, *(form.replace("ü", "u") for form in keys if "ü" in form)]
+
+
+def likeness(one: str, other: str) -> float:
+    """Return how alike two spellings are, out of 100."""
+    from rapidfuzz import fuzz  # it is slow to import, and many runs compare no names
+
+    return fuzz.ratio(one, other)

@@ -6,9 +6,6 @@ from collections.abc import Iterator
 from itertools import combinations
 from typing import NamedTuple
 
-from rapidfuzz import process
-from rapidfuzz.distance import OSA
-
 from workbench.pinyin import thresholds
 from workbench.pinyin.text.keys import unmarked
 from workbench.pinyin.text.syllables import CONVERTIBLE, Syllabary, with_aspiration
@@ -43,17 +40,17 @@ class Respeller:
 
     def mistyped(self, piece: str) -> Iterator[Respelling]:
         """Yield the syllables that are one letter away, and the one whose umlaut the piece writes as ue."""
-        if (
-            "\u0301" in unicodedata.normalize("NFD", piece)
-            and (marked := with_aspiration(unmarked(piece))) in self.known
-        ):
+        from rapidfuzz import distance, process  # it is slow to import, and many runs meet no keying error
+
+        marked = with_aspiration(unmarked(piece))
+        if "\u0301" in unicodedata.normalize("NFD", piece) and marked in self.known:
             yield Respelling(marked, 1.0, is_telling=False)  # the aspiration mark slid onto the vowel as an acute
         if not _KEYED.fullmatch(piece):
             return
         only_wade_giles = piece.startswith("hs")
         if (umlauted := piece.replace("ue", "ü", 1)) in self.known:
             yield Respelling(umlauted, 1.0, only_wade_giles)
-        for meant, *_ in process.extract_iter(piece, self._syllables, scorer=OSA.distance, score_cutoff=1):
+        for meant, *_ in process.extract_iter(piece, self._syllables, scorer=distance.OSA.distance, score_cutoff=1):
             if sorted(piece) == sorted(meant):
                 # Three letters are a name in any order (Ann, Hus), and Cantonese has Chau where Mandarin has chua.
                 may_be_meant = len(piece) < 4 or (piece[:-2] == meant[:-2] and _TWO_VOWELS.fullmatch(piece[-2:]))

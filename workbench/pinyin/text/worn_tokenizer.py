@@ -1,7 +1,7 @@
 """Old catalogs hold Wade-Giles whose marks were lost, or garbled by a change of character set."""
 
 import re
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from workbench.pinyin.text import wordlists
 from workbench.pinyin.text.keys import ASPIRATION, FILLER, WAS_MACRON, key, unmarked
@@ -39,10 +39,14 @@ class WornTokenizer(Tokenizer):
         places = (row.cells["names"] for name in ("places", "taiwan") for row in dictionaries.rows(f"pinyin/{name}"))
         names = [*(name for cell in places for name in cell.split(";")), *wordlists.listed(dictionaries, "not-generic")]
         self._one_name = frozenset(unmarked(name).partition(" ")[0] for name in names)
-        listed = (row.cells for row in dictionaries.rows("pinyin/jurisdictions"))
-        self._cities = frozenset(key(row["name"]).replace("'", "") for row in listed if "Shi" in row["terms"].split())
+        self._dictionaries = dictionaries
         shared = dictionaries.rows("pinyin/jwg-kwg")
         self._japanese = frozenset(key(row.cells["syllable"]) for row in shared if "jpn" in row.cells["languages"])
+
+    @cached_property
+    def _cities(self) -> frozenset[str]:
+        listed = (row.cells for row in self._dictionaries.rows("pinyin/jurisdictions"))
+        return frozenset(key(row["name"]).replace("'", "") for row in listed if "Shi" in row["terms"].split())
 
     def repaired(self, text: str) -> str:
         return self._without_macrons(_repair_marks(text, self.syllabary))
@@ -64,8 +68,9 @@ class WornTokenizer(Tokenizer):
 
     def _are_two_names(self, written: str, after_surname: bool) -> bool:
         """Take a hyphen before a capital to part two names, as in Ma-Lieh, unless they are a forename or one place."""
-        is_one_name = unmarked(written) in self._one_name or "".join(self.form(written).sounds) in self._cities
-        return not (after_surname or is_one_name)
+        if after_surname or unmarked(written) in self._one_name:
+            return False
+        return "".join(self.form(written).sounds) not in self._cities
 
     def _is_also_wade_giles(self, spelling: str, is_hyphenated: bool) -> bool:
         return spelling in WITHOUT_UMLAUT or spelling in VARIANTS
