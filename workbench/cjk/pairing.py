@@ -42,9 +42,11 @@ def _parse_linkage(value: str) -> Linkage | None:
 
 def occurrence(field: Field) -> int:
     """Return the occurrence number in the field's $6, which in Aleph's records has no tag before it, or else 0."""
-    if link := linkage(field):
+    if not (value := field.get("6")):
+        return 0
+    if link := _parse_linkage(value):
         return link.occurrence
-    match = _BARE_OCCURRENCE.match(field.get("6") or "")
+    match = _BARE_OCCURRENCE.match(value)
     return int(match[1]) if match else 0
 
 
@@ -61,7 +63,7 @@ def partners(record: Record) -> dict[int, int]:
             scripts.setdefault((link.tag, link.occurrence), []).append(index)
     pairs = {}
     for index, field in enumerate(record.fields if scripts else ()):
-        if (link := linkage(field)) and (unpaired := scripts.get((field.tag, link.occurrence))):
+        if field.tag != "880" and (link := linkage(field)) and (unpaired := scripts.get((field.tag, link.occurrence))):
             pairs[index] = unpaired.pop(0)
     return pairs
 
@@ -111,7 +113,8 @@ def _roman_first(record: Record, first: int, second: int) -> tuple[int, int]:
 
 def _is_script_beside(field: Field, other: Field) -> bool:
     """Return whether the first field is the one in script. The romanized one may quote a character or two."""
-    return len(CJK.findall(text_of(field))) > len(CJK.findall(text_of(other))) and not is_in_script(other)
+    characters = len(CJK.findall(text_of(field)))
+    return characters > 0 and characters > len(CJK.findall(text_of(other))) and not is_in_script(other)
 
 
 def script_text(record: Record, field: int, subfield: int) -> str | None:
@@ -122,5 +125,7 @@ def script_text(record: Record, field: int, subfield: int) -> str | None:
 
 def matching_subfields(roman: Field, script: Field) -> list[str | None]:
     """Return the match in script for each subfield of a romanized field: the second $b matches the second $b."""
-    unmatched = script.subfields_as_dict()
+    unmatched: dict[str, list[str]] = {}
+    for code, text in script.subfields:
+        unmatched.setdefault(code, []).append(text)
     return [unmatched[code].pop(0) if unmatched.get(code) else None for code, _ in roman.subfields]

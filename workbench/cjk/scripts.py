@@ -37,7 +37,7 @@ def is_in_script(field: Field) -> bool:
 
 def text_of(field: Field, codes: str = "") -> str:
     """Return the text of the subfields with these codes, or by default of all but the control subfields."""
-    return " ".join(value for code, value in field.subfields if (code in codes if codes else code.isalpha()))
+    return " ".join([value for code, value in field.subfields if (code in codes if codes else code.isalpha())])
 
 
 def record_text(record: Record) -> str:

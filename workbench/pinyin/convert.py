@@ -11,10 +11,12 @@ from workbench.normalization import normalize_accents
 from workbench.pinyin.calibration import APPLIED, chances_of, kind_of
 from workbench.pinyin.evidence.attestation import evidence_for
 from workbench.pinyin.evidence.facts import Facts
+from workbench.pinyin.evidence.study import StudiedRecord
 from workbench.pinyin.names.personal import offered_name
 from workbench.pinyin.profiles import DEFAULT, STRICT, Profile
 from workbench.pinyin.rules.by_specification import UNCONTROLLED
 from workbench.pinyin.spelling import Spellings
+from workbench.pinyin.subfields import SubfieldText, by_field
 from workbench.pinyin.text.edits import Edit, Spelling, apply_edits
 from workbench.pinyin.thresholds import LOST
 from workbench.pinyin.verdict import OF_LOST_MARKS, QUESTIONS, Do, Note, RuleName, Verdict
@@ -41,6 +43,14 @@ class Converter:
         self._dividers = {profile: dictionaries.cached(profile.divider) for profile in (STRICT, DEFAULT)}
         # Imprints, series and subjects recur from record to record, with the same facts.
         self.convert = lru_cache(maxsize=15_000)(self._convert)
+
+    def fields_to_convert(self, studied: StudiedRecord, profile: Profile) -> list[list[SubfieldText]]:
+        """Return the subfields of each field that may have a passage. In a non-Chinese record, most have none."""
+        fields, divider = by_field(studied.subfields), self._dividers[profile]
+        # A keying error can hide in any word of a Chinese record, and an authority record can match any heading.
+        if studied.evidence.chinese or studied.matched:
+            return fields
+        return [field for field in fields if divider.may_find_passages(field, studied.evidence)]
 
     def _convert(self, text: str, facts: Facts, profile: Profile, decomposed: bool = False) -> Conversion:
         fired: list[str] = []
@@ -71,7 +81,7 @@ class Converter:
         if hold := profile.order.hold(facts, leading[0], fired):
             reason = f"{hold.reason} {proposal.reason}".lstrip()
             proposal = proposal._replace(level=Level.REVIEW, rule=hold.rule.value, reason=reason, partial=None)
-        has_accents = any(not edit.text.isascii() for _, ways in spelled for way in ways for edit in way.edits)
+        has_accents = not "".join([edit.text for _, ways in spelled for way in ways for edit in way.edits]).isascii()
         return Conversion(proposal, fired, selects=selects, adds_accents=has_accents)
 
 

@@ -18,7 +18,7 @@ from workbench.pinyin.profiles import DEFAULT, STRICT, Profile
 from workbench.pinyin.proposer import Proposer
 from workbench.pinyin.rules.reasons import why_undecoded
 from workbench.pinyin.selection import Selection, could_preselect, is_bibliographic, preselect
-from workbench.pinyin.subfields import SubfieldText
+from workbench.pinyin.subfields import SubfieldText, whole_text
 from workbench.pinyin.text.syllables import Syllabary
 from workbench.pinyin.verdict import RuleName
 from workbench.proposal import Action, Job, Level, Outcome, Proposal
@@ -46,7 +46,7 @@ class PinyinRules:
     def could_select(self, raw: RawRecord) -> bool:
         """Return, from the bytes alone, whether `examine` may select the record. It errs only towards yes."""
         markers = raw.fields("987")
-        if not any(b"PINYIN" in marker.upper() for marker in markers):
+        if not markers or not any(b"PINYIN" in marker.upper() for marker in markers):
             if self._options.marked_only:
                 return False
             return chr(raw.leader[6]) not in NOT_BIBLIOGRAPHIC if self._options.all_records else could_preselect(raw)
@@ -96,7 +96,7 @@ class PinyinRules:
         proposals += list(duplicates(record, studied.subfields, proposals))
         if profile is STRICT and self._options.recheck:
             proposals += self._recheck_the_rest(record, selection, proposals)
-        if proposals and studied.evidence.undecoded:
+        if proposals and find_undecoded(whole_text(record)):
             proposals += list(_undecoded_notice(record, proposals))
         return Outcome(Job.PINYIN, True, f"{why}.", (*proposals, *script_offers))
 

@@ -8,10 +8,12 @@ from workbench.normalization import is_decomposed
 from workbench.pinyin.convert import Converter
 from workbench.pinyin.evidence.fact_finder import FactFinder
 from workbench.pinyin.evidence.facts import Facts
+from workbench.pinyin.evidence.miskeyed import Proofreader
+from workbench.pinyin.evidence.resources import Resources
 from workbench.pinyin.evidence.study import StudiedRecord
 from workbench.pinyin.names.personal import Names
 from workbench.pinyin.profiles import Profile
-from workbench.pinyin.subfields import SubfieldText
+from workbench.pinyin.subfields import SubfieldText, by_field
 from workbench.pinyin.whole_headings import with_whole_headings
 from workbench.proposal import Proposal
 from workbench.tables import Dictionaries
@@ -30,22 +32,25 @@ class Proposer:
     def __init__(
         self, dictionaries: Dictionaries, names: Names, reference: "Reference | None", fired: Counter[str] | None
     ) -> None:
-        self._dictionaries, self._names, self._reference, self._fired = dictionaries, names, reference, fired
+        self._names, self._reference, self._fired = names, reference, fired
         self._converter = dictionaries.cached(Converter)
+        self._resources, self._proofreader = dictionaries.cached(Resources), dictionaries.cached(Proofreader)
 
     def facts(self, studied: StudiedRecord) -> Iterator[tuple[SubfieldText, Facts]]:
         """Yield each subfield with the facts by which its readings are weighed."""
         search = self._reference.search(studied) if self._reference else None
-        for subfields in FactFinder(studied, self._dictionaries, self._names).facts_by_field():
-            for subfield, facts in subfields:
+        finder = FactFinder(studied, self._resources, self._proofreader, self._names)
+        for subfields in by_field(studied.subfields):
+            for subfield, facts in finder.facts_in(subfields):
                 yield subfield, search.with_reference(subfield, facts) if search else facts
 
     def propose(self, studied: StudiedRecord, profile: Profile) -> Findings:
         search = self._reference.search(studied) if self._reference and profile.weighs_evidence else None
         record, proposals, convertible_tag = studied.record, [], ""
-        for subfields in FactFinder(studied, self._dictionaries, self._names).facts_by_field():
-            field, proposed = record.fields[subfields[0][0].field], []
-            for subfield, facts in subfields:
+        finder = FactFinder(studied, self._resources, self._proofreader, self._names)
+        for subfields in self._converter.fields_to_convert(studied, profile):
+            field, proposed = record.fields[subfields[0].field], []
+            for subfield, facts in finder.facts_in(subfields):
                 if search:
                     facts = search.with_reference(subfield, facts)
                 conversion = self._converter.convert(subfield.text, facts, profile)

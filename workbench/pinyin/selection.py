@@ -45,16 +45,19 @@ def is_bibliographic(record: Record) -> bool:
 def is_in_chinese(record: Record) -> bool:
     """Return whether the record's language codes alone put it in the Chinese stream."""
     language, _ = _language_and_country(_fixed_field(record))
-    listed = _language_codes(record)
+    return _is_chinese(language, _language_codes(record))
+
+
+def _is_chinese(language: str, listed: set[str]) -> bool:
     return language == "chi" and listed.isdisjoint({"jpn", "kor", "mul"}) and len(listed) <= _MAX_LANGUAGES
 
 
 def preselect(record: Record) -> Selection:
     language, country = _language_and_country(_fixed_field(record))
     listed = _language_codes(record)
-    languages = frozenset({language, *listed} & {"jpn", "kor"})
-    if is_in_chinese(record):
+    if _is_chinese(language, listed):
         return Selection(ConversionStream.CHINESE, "Its language is Chinese")
+    languages = frozenset({language, *listed} & {"jpn", "kor"})
     if language in _NO_LANGUAGE and str(record.leader)[6] in _MUSIC and country in _COUNTRIES:
         why = f"It is music with no language, published in {country}"
         by_country = not ("chi" in listed or _has_script(record))

@@ -1,9 +1,12 @@
 """The subfields that may be converted are those that the table of steps names (4.3.2.2)."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import lru_cache
+from itertools import groupby
+from operator import attrgetter
+from typing import NamedTuple
 
 from pymarc import Indicators, Record
 
@@ -27,34 +30,36 @@ class FieldKind(StrEnum):
     QUOTING = "quoting"  # a note, a link or a variant title, which may quote the item's own spelling
 
 
-@dataclass(frozen=True, slots=True)
-class SubfieldType:
+# These are read for every subfield, and before Python 3.12 an enum is slow to give its members.
+DESCRIPTION, HEADING, PLACE, QUOTING = FieldKind
+
+
+class SubfieldType(NamedTuple):
     """A subfield's type is what its tag, indicators and code say of it."""
 
     tag: str
     code: str
     steps: Steps
     kind: FieldKind
-
-    @property
-    def is_personal_name(self) -> bool:
-        return self.steps.method == "PER"
-
-    @property
-    def is_uniform_title(self) -> bool:
-        return self.kind is FieldKind.HEADING and (self.code == "t" or self.tag in _UNIFORM_TITLES)
+    is_personal_name: bool
+    is_uniform_title: bool
 
 
-@dataclass(frozen=True, slots=True)
-class SubfieldText(SubfieldType):
+@dataclass(slots=True)
+class SubfieldText:
+    """This is one subfield of a record: the members of its type, and then its place and its words."""
+
+    tag: str
+    code: str
+    steps: Steps
+    kind: FieldKind
+    is_personal_name: bool
+    is_uniform_title: bool
+    field: int  # its field's index
     position: Position
     text: str
     parallel: int  # the offset at which a parallel title or statement begins, or the text's length if none does
     words: tuple[Word, ...]
-
-    @property
-    def field(self) -> int:
-        return self.position[0]
 
 
 def subfields_of(
@@ -66,7 +71,7 @@ def subfields_of(
     """
     subfields, in_script = [], set(partners.values())
     for field_index, field in enumerate(record.fields):
-        tag = tag_of(field) if field_index in partners else field.tag
+        tag = tag_of(field) if field.tag == "880" and field_index in partners else field.tag
         if field_index in in_script or not (types := _types_by_code(table, tag, field.indicators, coverage)):
             continue
         # Such a 246 gives the item's parallel title, or the title of its added title page.
@@ -78,28 +83,36 @@ def subfields_of(
                 if steps.scope != "ask" or steps.tables or any_converted(words):
                     parallel = 0 if after_equals else len(text.partition("=")[0])
                     position = (field_index, index)
-                    subfields.append(SubfieldText(tag, code, steps, type_.kind, position, text, parallel, words))
-            after_equals = is_parallel or text.rstrip().endswith("=")
+                    subfields.append(SubfieldText(*type_, field_index, position, text, parallel, words))
+            after_equals = is_parallel or ("=" in text and text.rstrip().endswith("="))
     return subfields
 
 
+def by_field(subfields: Iterable[SubfieldText]) -> list[list[SubfieldText]]:
+    return [list(group) for _, group in groupby(subfields, key=attrgetter("field"))]
+
+
 def whole_text(record: Record) -> str:
-    return "\n".join(subfield.value for field in record.fields for subfield in field.subfields)
+    return "\n".join([subfield.value for field in record.fields for subfield in field.subfields])
 
 
 @lru_cache(maxsize=2048)
 def _types_by_code(table: StepTable, tag: str, pair: Indicators | None, coverage: Coverage) -> dict[str, SubfieldType]:
     first, second = pair or (" ", " ")
-    by_code = table.for_field(tag, first, second, coverage)
-    return {code: SubfieldType(tag, code, steps, _kind(tag, code, first)) for code, steps in by_code.items()}
+    types = {}
+    for code, steps in table.for_field(tag, first, second, coverage).items():
+        kind = _kind(tag, code, first)
+        is_uniform_title = kind is HEADING and (code == "t" or tag in _UNIFORM_TITLES)
+        types[code] = SubfieldType(tag, code, steps, kind, steps.method == "PER", is_uniform_title)
+    return types
 
 
 def _kind(tag: str, code: str, first_indicator: str) -> FieldKind:
     if tag in _QUOTING or (tag[0] in "05" and tag != "505") or "76" <= tag[:2] <= "78" or tag >= "840":
-        return FieldKind.QUOTING
+        return QUOTING
     is_jurisdiction = tag[1:] == "10" and first_indicator == "1" and code == "a"
     if tag in ("650", "651", "752") or (tag[0] == "6" and code in "xyz") or is_jurisdiction:
-        return FieldKind.PLACE
+        return PLACE
     if tag[1:] == "11" and code == "c":
-        return FieldKind.PLACE
-    return FieldKind.HEADING if tag[0] in "1678" or tag == "240" else FieldKind.DESCRIPTION
+        return PLACE
+    return HEADING if tag[0] in "1678" or tag == "240" else DESCRIPTION

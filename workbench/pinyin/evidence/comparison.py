@@ -7,11 +7,11 @@ from typing import NamedTuple
 from workbench.pinyin import thresholds
 from workbench.pinyin.evidence.facts import Facts
 from workbench.pinyin.evidence.passage import Passage
-from workbench.pinyin.evidence.record import FieldEvidence
+from workbench.pinyin.evidence.record import IN_PINYIN
 from workbench.pinyin.evidence.setting import Setting, setting_of
 from workbench.pinyin.names.exclusions import FAMILY
 from workbench.pinyin.readings.weighing import Readings
-from workbench.pinyin.subfields import FieldKind
+from workbench.pinyin.subfields import DESCRIPTION, PLACE, QUOTING
 from workbench.pinyin.text.signs import any_marked, any_must_change, unmistakable_words
 from workbench.pinyin.text.syllables import PINYIN
 from workbench.pinyin.text.words import Hyphens, Word, sounds_of, unconverted_sounds
@@ -117,12 +117,12 @@ def _by_field(passage: Passage) -> float | None:
     facts, record = passage.facts, passage.facts.record
     if record.reopened and any_must_change(passage.all_words):
         return thresholds.SURELY  # this subsection was converted while the rest waited
-    if facts.field is FieldEvidence.PINYIN and not record.reopened:
+    if facts.field is IN_PINYIN and not record.reopened:
         # A name may have stayed in Wade-Giles when its title was converted.
         return SOMETIMES if record.wade_giles_kinds and facts.is_personal_name else NEARLY_ALWAYS
     if passage.is_parallel:
         return NEARLY_ALWAYS if record.mostly_pinyin else OFTEN
-    if facts.field.wade_giles and not (record.mostly_pinyin and facts.kind is FieldKind.QUOTING):
+    if facts.field.wade_giles and not (record.mostly_pinyin and facts.kind is QUOTING):
         return SELDOM if record.mostly_pinyin else HARDLY
     return None
 
@@ -137,13 +137,13 @@ def _by_record(passage: Passage) -> float:
 
 
 def _in_wade_giles_record(facts: Facts) -> float:
-    if facts.kind is FieldKind.DESCRIPTION:
+    if facts.kind is DESCRIPTION:
         # An imprint or a series can be old in a record whose title was done again.
         return SELDOM if facts.tag == "245" else HARDLY
-    if facts.kind is FieldKind.QUOTING:
+    if facts.kind is QUOTING:
         # A variant title is often the pinyin that the item bears.
         return SOMETIMES if facts.tag in ("246", "740") else SELDOM
-    if facts.kind is FieldKind.PLACE:
+    if facts.kind is PLACE:
         return OFTEN  # Tai Lake and Chao Lake are today's headings, in records of either kind
     # Authority work converts headings before the rest, and often only some of them.
     if facts.record.pinyin_headings:

@@ -1,6 +1,5 @@
 """The facts are all that rules may know of a subfield's field and record. With its text, they decide its result."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from workbench.pinyin.evidence.record import FieldEvidence, RecordEvidence
@@ -8,7 +7,8 @@ from workbench.pinyin.evidence.repeats import MissingMark
 from workbench.pinyin.names.bodies_and_titles import MatchedSubfield
 from workbench.pinyin.names.personal import NameHeading
 from workbench.pinyin.readings.phrase_counts import PhraseCounts
-from workbench.pinyin.subfields import FieldKind, SubfieldType
+from workbench.pinyin.spec.steps import Steps
+from workbench.pinyin.subfields import QUOTING, FieldKind
 from workbench.proposal import Evidence
 
 TITLES = ("245", "246", "247", "740")
@@ -23,9 +23,16 @@ class Precedent(NamedTuple):
     evidence: Evidence
 
 
-@dataclass(frozen=True, slots=True)
-class Facts(SubfieldType):
+class Facts(NamedTuple):
     """A fact with a default is filled in only where it can matter, so that the same facts recur and are cached."""
+
+    # These come from its tag, indicators and code.
+    tag: str
+    code: str
+    steps: Steps
+    kind: FieldKind
+    is_personal_name: bool
+    is_uniform_title: bool
 
     parallel: int  # the offset at which a parallel title or statement begins, or the text's length if none does
     script: str  # the matching subfield of its 880
@@ -57,4 +64,4 @@ class Facts(SubfieldType):
 
     def may_quote(self, start: int) -> bool:
         """Return whether text at that offset stands where the item's own spelling is often given."""
-        return self.kind is FieldKind.QUOTING or start >= self.parallel
+        return self.kind is QUOTING or start >= self.parallel

@@ -10,7 +10,7 @@ from workbench.pinyin.evidence.facts import Facts
 from workbench.pinyin.evidence.resources import Resources
 from workbench.pinyin.readings.word_run import word_run
 from workbench.pinyin.spec.mxtxt import subsections
-from workbench.pinyin.subfields import FieldKind
+from workbench.pinyin.subfields import QUOTING
 from workbench.pinyin.text.keys import FILLER, key
 from workbench.pinyin.text.respellings import Respeller, Respelling
 from workbench.pinyin.text.signs import any_lower_case, any_marked, categories_of, unmistakable_words
@@ -139,7 +139,7 @@ class Proofreader:
 
 def _is_expected(words: Sequence[Word], facts: Facts) -> bool:
     """Return whether the rest of the record is in Wade-Giles, or has nothing to say and the other words are."""
-    is_phrase = facts.kind is not FieldKind.QUOTING and any_lower_case(unmistakable_words(words))
+    is_phrase = facts.kind is not QUOTING and any_lower_case(unmistakable_words(words))
     return facts.kind in facts.record.wade_giles_kinds or (is_phrase and not facts.record.mostly_pinyin)
 
 

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
 from workbench.pinyin import thresholds
 from workbench.pinyin.evidence.facts import LOOK_BACK, TITLES, Facts
 from workbench.pinyin.evidence.miskeyed import Miskeyed
-from workbench.pinyin.evidence.record import FieldEvidence
+from workbench.pinyin.evidence.record import ROMANIZED
 from workbench.pinyin.evidence.resources import Resources
 from workbench.pinyin.lookup.generics import GenericTerm, Naming, Wording
 from workbench.pinyin.lookup.headings import TableMatch
@@ -27,11 +27,31 @@ from workbench.pinyin.text.signs import (
     is_stock_phrase,
 )
 from workbench.pinyin.text.syllables import CONVERTIBLE, OTHER, Category
-from workbench.pinyin.text.words import START, Word, sounds_by_word, sounds_of
+from workbench.pinyin.text.words import START, Word, keys_of, sounds_by_word, sounds_of
 from workbench.pinyin.verdict import Assumptions, RuleName
 from workbench.proposal import EvidenceKind
 
 CAPITAL_AFTER_HYPHEN = re.compile(r"[a-z]-[A-Z]")
+
+
+@dataclass(slots=True)
+class WholeSubfield:
+    """This is the subfield from which passages are taken."""
+
+    resources: Resources
+    facts: Facts
+    text: str  # with its marks repaired
+    all_words: Sequence[Word]
+
+    def listed(self, match: TableMatch, table: RuleName) -> "Passage":
+        return Passage(self.resources, self.facts, self.text, self.all_words, match=match, table=table)
+
+    def part(
+        self, words: Sequence[Word], categories: frozenset[Category], unmistakable: bool = False, always: bool = False
+    ) -> "Passage":
+        return Passage(
+            self.resources, self.facts, self.text, self.all_words, words, categories, unmistakable, always=always
+        )
 
 
 @dataclass(eq=False)
@@ -50,39 +70,29 @@ class Passage:
     table: RuleName = RuleName.HEADING  # the kind of table that made the match
     miskeyed: Miskeyed | None = None  # one of its words, which stands among them as it was meant
 
-    @property
-    def must_change(self) -> bool:
-        return any_must_change(self.words)
+    # Most rules ask for some of these, so they are worked out once.
+    changing: list[Word] = field(init=False)  # the words that the syllable table changes
+    pure: bool = field(init=False)  # all its syllables can be Wade-Giles
+    has_other_words: bool = field(init=False)
+    must_change: bool = field(init=False)
+    marked: bool = field(init=False)
+    all_capitalized: bool = field(init=False)
 
-    @property
-    def pure(self) -> bool:
-        """Return whether all its syllables can be Wade-Giles."""
-        return self.categories <= CONVERTIBLE
-
-    @property
-    def has_other_words(self) -> bool:
-        return OTHER in self.categories
-
-    @cached_property
-    def changing(self) -> list[Word]:
-        return [word for word in self.words if word.form.converted]
+    def __post_init__(self) -> None:
+        words = self.words
+        self.changing = [word for word in words if word.form.converted]
+        self.pure, self.has_other_words = self.categories <= CONVERTIBLE, OTHER in self.categories
+        self.must_change, self.marked = any_must_change(words), any_marked(words)
+        self.all_capitalized = not any_lower_case(words)
 
     @property
     def hyphenated(self) -> bool:
         return any(word.form.hyphenated for word in self.changing)
 
     @property
-    def marked(self) -> bool:
-        return any_marked(self.words)
-
-    @property
     def european(self) -> bool:
         """Return whether every word that would change is also a word of a European language."""
         return all(word.form.european for word in self.changing)
-
-    @property
-    def all_capitalized(self) -> bool:
-        return not any_lower_case(self.words)
 
     @property
     def is_parallel(self) -> bool:
@@ -95,7 +105,7 @@ class Passage:
     @property
     def is_in_romanized_field(self) -> bool:
         """Return whether a cataloger romanized the rest of the field, and this is not where the item is quoted."""
-        return self.facts.field is FieldEvidence.ROMANIZED and not self.may_quote
+        return self.facts.field is ROMANIZED and not self.may_quote
 
     @property
     def is_name_in_english_title(self) -> bool:
@@ -105,7 +115,7 @@ class Passage:
             return False
         if self.is_parallel:
             return facts.english_parallel
-        return facts.english_title and facts.field is not FieldEvidence.ROMANIZED
+        return facts.english_title and facts.field is not ROMANIZED
 
     @property
     def is_title_from_chinese(self) -> bool:
@@ -165,12 +175,15 @@ class Passage:
         if not (script := self.script):
             return False
         starts = [word.start for word in self.chinese_words if word.form.may_change]
-        return 2 * sum(start in script.characters and start not in script.mismatched for start in starts) > len(starts)
+        return 2 * len(script.agreeing.keys() & starts) > len(starts)
 
     @cached_property
     def homographs(self) -> list[tuple[Word, list[Namesake]]]:
         """Return each homograph with the one name that the 880 or the same book proves, or else with all its names."""
-        listed, characters = self.resources.homographs, self.script.characters if self.script else {}
+        listed = self.resources.homographs
+        if listed.keys().isdisjoint(keys_of(self.words)):
+            return []
+        characters = self.script.characters if self.script else {}
         homographs = []
         for word in (word for word in self.words if word.form.key in listed):
             names, opposite = listed[word.form.key], {characters.get(start) for start in range(word.start, word.end)}
@@ -212,6 +225,6 @@ def _find_terms(passage: Passage, words: tuple[Word, ...], reading: tuple[str, .
     names = {word: namesakes[0].pinyin.lower() for word, namesakes in passage.homographs}
     pairs = zip(words, sounds_by_word(words, reading), strict=True)
     sounds = [names.get(word) or " ".join(sounds) for word, sounds in pairs]
-    characters = passage.script.agreeing() if passage.script else {}
+    characters = passage.script.agreeing if passage.script else {}
     wording = Wording(passage.text, words, sounds, characters, passage.facts.steps.generics, passage.naming)
     return passage.resources.generics.find(wording)

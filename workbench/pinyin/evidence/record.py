@@ -1,26 +1,25 @@
 """A record as a whole shows which romanization it uses, and so decides the 64 syllables that both systems have."""
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
-from enum import Enum, auto
+from enum import StrEnum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
 from workbench.pinyin.lookup.headings import QUALIFIER
 from workbench.pinyin.lookup.taiwan import mentions_taiwan
 from workbench.pinyin.spec.mxtxt import subsections
-from workbench.pinyin.subfields import FieldKind, SubfieldText
+from workbench.pinyin.subfields import DESCRIPTION, HEADING, PLACE, QUOTING, FieldKind, SubfieldText
 from workbench.pinyin.text.runs import without_pinyin_names
 from workbench.pinyin.text.signs import any_lower_case, categories_of, is_unmistakable, unmistakable_words
 from workbench.pinyin.text.syllables import OTHER, PINYIN
 from workbench.pinyin.text.tokenizer import Tokenizer
-from workbench.pinyin.text.words import START, VARIANTS, WITHOUT_UMLAUT, Hyphens, Word, words_outside
+from workbench.pinyin.text.words import START, VARIANTS, WITHOUT_UMLAUT, Hyphens, Word, keys_of, words_outside
 from workbench.pinyin.verdict import Loss
 
 _MOSTLY_PINYIN = WITHOUT_UMLAUT | VARIANTS
 
 
-class FieldEvidence(Enum):
+class FieldEvidence(StrEnum):
     """A field's own text may show which system it is in."""
 
     NOTHING = auto()  # it shows neither system, or both
@@ -30,7 +29,11 @@ class FieldEvidence(Enum):
 
     @property
     def wade_giles(self) -> bool:
-        return self in (FieldEvidence.NAMES, FieldEvidence.ROMANIZED)
+        return self is NAMES or self is ROMANIZED
+
+
+NOTHING, IN_PINYIN, NAMES, ROMANIZED = FieldEvidence
+_ALL_KINDS = frozenset(FieldKind)
 
 
 class RecordEvidence(NamedTuple):
@@ -45,7 +48,6 @@ class RecordEvidence(NamedTuple):
     converted_before: bool = False  # it has a 987, and is taken as it stands now
     reopened: bool = False  # its 987 says r, and it is taken as it was before conversion, to ask its questions again
     # These come from its text.
-    undecoded: bool = False  # some of it could not be decoded
     already_pinyin: bool = False  # it has pinyin, and no unique Wade-Giles
     mostly_pinyin: bool = False
     wade_giles_kinds: frozenset[FieldKind] = frozenset()  # the kinds of field in which Wade-Giles is to be expected
@@ -70,7 +72,7 @@ def add_text_evidence(
     coded: RecordEvidence, subfields: Iterable[SubfieldText], tokenizer: Tokenizer
 ) -> tuple[RecordEvidence, dict[int, FieldEvidence]]:
     """Add what a record's text shows to what its codes say. Also return what each field shows, by its index."""
-    wade_giles, pinyin = Counter[FieldKind](), Counter[FieldKind]()
+    wade_giles, pinyin = dict.fromkeys(_ALL_KINDS, 0), dict.fromkeys(_ALL_KINDS, 0)
     fields: dict[int, FieldEvidence] = {}
     pinyin_fields = set()
     any_wade_giles = slight_pinyin = False
@@ -80,35 +82,35 @@ def add_text_evidence(
             if not signs.all_chinese:
                 slight_pinyin |= signs.slight_pinyin
                 continue
-            kind = FieldKind.QUOTING if signs.start >= subfield.parallel else subfield.kind
+            kind = QUOTING if signs.start >= subfield.parallel else subfield.kind
             if signs.wade_giles:
                 wade_giles[kind] += 1
-                so_far = fields.get(subfield.field, FieldEvidence.NAMES)
-                fields[subfield.field] = FieldEvidence.ROMANIZED if signs.more_than_names else so_far
+                so_far = fields.get(subfield.field, NAMES)
+                fields[subfield.field] = ROMANIZED if signs.more_than_names else so_far
             # Places are often in pinyin in a Wade-Giles record.
-            if kind is not FieldKind.PLACE:
+            if kind is not PLACE:
                 slight_pinyin |= signs.slight_pinyin
-                if signs.unique_pinyin or (signs.slight_pinyin and kind is FieldKind.HEADING):
+                if signs.unique_pinyin or (signs.slight_pinyin and kind is HEADING):
                     pinyin[kind] += 1
                     if kind is subfield.kind:
                         pinyin_fields.add(subfield.field)
     for index in pinyin_fields:
-        fields[index] = FieldEvidence.NOTHING if index in fields else FieldEvidence.PINYIN
+        fields[index] = NOTHING if index in fields else IN_PINYIN
 
-    described, headed = wade_giles[FieldKind.DESCRIPTION], wade_giles[FieldKind.HEADING]
+    described, headed = wade_giles[DESCRIPTION], wade_giles[HEADING]
     kinds: frozenset[FieldKind] = frozenset()
-    if not pinyin[FieldKind.DESCRIPTION]:
-        if (described or headed) and not pinyin[FieldKind.HEADING]:
-            kinds = frozenset(FieldKind)
+    if not pinyin[DESCRIPTION]:
+        if (described or headed) and not pinyin[HEADING]:
+            kinds = _ALL_KINDS
         elif described:
-            kinds = frozenset({FieldKind.DESCRIPTION, FieldKind.QUOTING})
-    has_pinyin = slight_pinyin or bool(pinyin)
+            kinds = frozenset({DESCRIPTION, QUOTING})
+    has_pinyin = slight_pinyin or any(pinyin.values())
     evidence = coded._replace(
         already_pinyin=has_pinyin and not any_wade_giles,
-        mostly_pinyin=pinyin[FieldKind.DESCRIPTION] > described or (has_pinyin and not described and not kinds),
+        mostly_pinyin=pinyin[DESCRIPTION] > described or (has_pinyin and not described and not kinds),
         wade_giles_kinds=kinds,
-        romanized=FieldEvidence.ROMANIZED in fields.values(),
-        pinyin_headings=bool(pinyin[FieldKind.HEADING]),
+        romanized=ROMANIZED in fields.values(),
+        pinyin_headings=bool(pinyin[HEADING]),
         wade_giles_headings=bool(headed),
     )
     return evidence, fields
@@ -127,7 +129,7 @@ def _signs(text: str, hyphens: Hyphens, tokenizer: Tokenizer) -> list[_Signs]:
         all_chinese, unique, slight = OTHER not in categories, False, False
         if PINYIN in categories and not (all_chinese and without_pinyin_names(words)):
             unique, slight = _pinyin_in(words, tokenizer) if all_chinese else (False, is_pinyin_text(words))
-        elif all_chinese and not wade_giles and any(word.form.key in _MOSTLY_PINYIN for word in words):
+        elif all_chinese and not wade_giles and not _MOSTLY_PINYIN.isdisjoint(keys_of(words)):
             all_chinese, slight = False, True  # it may be Wade-Giles all the same, so it proves no field
         signs.append(_Signs(words[0].start, wade_giles, all_chinese, any_lower_case(words), unique, slight))
     return signs

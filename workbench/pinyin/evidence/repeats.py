@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from workbench.pinyin.evidence.record import FieldEvidence
-from workbench.pinyin.subfields import VARIANT_TITLES, FieldKind, Position, SubfieldText
+from workbench.pinyin.evidence.record import IN_PINYIN, FieldEvidence
+from workbench.pinyin.subfields import HEADING, VARIANT_TITLES, Position, SubfieldText
 from workbench.pinyin.text.syllables import CONVERTIBLE, Syllabary
-from workbench.pinyin.text.words import Word, starts_of
+from workbench.pinyin.text.words import Word, keys_of, starts_of
 
 _MARKS = frozenset("'ü")
 
@@ -50,21 +50,23 @@ class Repeats:
         return {position: tuple(marks.values()) for position, marks in missing.items()}
 
     def _is_pinyin(self, subfield: SubfieldText) -> bool:
-        return self._fields.get(subfield.field) is FieldEvidence.PINYIN
+        return self._fields.get(subfield.field) is IN_PINYIN
 
     def _spelled_two_ways(self) -> list[SubfieldText]:
         """Return the headings and variant titles whose letters stand in the record more often than their marks do."""
         texts = [
             " ".join([syllable.key for syllable in self._syllables(subfield)])
             if self._is_pinyin(subfield)
-            else " ".join(word.form.key for word in subfield.words)
+            else " ".join(keys_of(subfield.words))
             for subfield in self._subfields
         ]
         written = f" {' | '.join(texts)} ".replace("-", " ")
-        letters, entries = _letters(written), []
+        if (letters := _letters(written)) == written:
+            return []
+        entries = []
         for subfield, text in zip(self._subfields, texts, strict=True):
             # Numberings are left out, since two different ones may differ only in a mark: ti 1 chi, ti 1 ch'i.
-            if (subfield.kind is FieldKind.HEADING or subfield.tag in VARIANT_TITLES) and subfield.code not in "nv":
+            if (subfield.kind is HEADING or subfield.tag in VARIANT_TITLES) and subfield.code not in "nv":
                 text = f" {text} ".replace("-", " ")
                 if letters.count(_letters(text)) > written.count(text):
                     entries.append(subfield)
@@ -97,6 +99,8 @@ class Repeats:
 
 def marks_missing_in(words: Sequence[Word], marks: Sequence[MissingMark]) -> dict[int, MissingMark]:
     """Return the marks that belong to those words, by the index of each one's syllable among them."""
+    if not marks:
+        return {}
     by_start = {mark.start: mark for mark in marks}
     return {index: by_start[start] for index, start in enumerate(starts_of(words)) if start in by_start}
 

@@ -6,16 +6,15 @@ from typing import NamedTuple
 from pymarc import Field, Record
 
 from workbench.cjk.pairing import script_partners
-from workbench.marc import find_undecoded
 from workbench.options import Options
 from workbench.pinyin.evidence.marks import MarkEvidence
-from workbench.pinyin.evidence.record import FieldEvidence, RecordEvidence, add_text_evidence
+from workbench.pinyin.evidence.record import IN_PINYIN, FieldEvidence, RecordEvidence, add_text_evidence
 from workbench.pinyin.field_987 import has_note
 from workbench.pinyin.names.bodies_and_titles import MatchedSubfield
 from workbench.pinyin.names.personal import Names, has_other_words
 from workbench.pinyin.selection import ConversionStream, Selection
 from workbench.pinyin.spec.steps import Coverage, StepTable
-from workbench.pinyin.subfields import FieldKind, Position, SubfieldText, subfields_of, whole_text
+from workbench.pinyin.subfields import HEADING, PLACE, Position, SubfieldText, subfields_of
 from workbench.pinyin.text.signs import is_plain_wade_giles
 from workbench.pinyin.text.tokenizer import Tokenizer
 from workbench.pinyin.text.worn_tokenizer import WornTokenizer
@@ -23,7 +22,7 @@ from workbench.pinyin.thresholds import DOUBTFUL, LOST, SLIP
 from workbench.pinyin.verdict import OF_LOST_MARKS, Loss
 from workbench.tables import Dictionaries
 
-_HEADINGS = (FieldKind.HEADING, FieldKind.PLACE)
+_HEADINGS = (HEADING, PLACE)
 
 
 class StudiedRecord(NamedTuple):
@@ -45,22 +44,24 @@ class RecordStudy:
 
     def as_specified(self, record: Record, selection: Selection) -> StudiedRecord:
         """Take only the subfields that the specification converts, and no evidence but the record's codes."""
-        coded = self._coded(record, selection)._replace(recheck=False)
+        coded = self._coded(selection)._replace(recheck=False)
         subfields = subfields_of(record, self._steps, self._tokenizer, Coverage.SPECIFIED, {})
         return StudiedRecord(record, [sub for sub in subfields if sub.steps.applies(coded.chinese)], coded)
 
     def with_evidence(self, record: Record, selection: Selection) -> StudiedRecord:
-        coded = self._coded(record, selection)
+        coded = self._coded(selection)
         coverage = Coverage.EXTENDED if coded.chinese or coded.unrelated else Coverage.REST_OFFERED
         partners = script_partners(record)
         subfields = subfields_of(record, self._steps, self._worn_tokenizer, coverage, partners)
-        witnesses = [subfield for subfield in subfields if not self._is_kept_name(subfield, record)]
+        witnesses = [
+            subfield for subfield in subfields if not (subfield.is_personal_name and self._is_kept(subfield, record))
+        ]
         if coded.unrelated:
             # Nothing suggests that a cataloger romanized its description, so only plain Wade-Giles counts there.
             witnesses = [subfield for subfield in witnesses if subfield.kind in _HEADINGS]
             subfields = [sub for sub in subfields if sub.kind in _HEADINGS or is_plain_wade_giles(sub.words)]
         evidence, fields = add_text_evidence(coded, witnesses, self._worn_tokenizer)
-        if selection.by_country and not (evidence.romanized or FieldEvidence.PINYIN in fields.values()):
+        if selection.by_country and not (evidence.romanized or IN_PINYIN in fields.values()):
             # Music that only its country selects is no Chinese record unless it shows Chinese.
             selection = selection._replace(stream=ConversionStream.NON_CHINESE, roman_script=True, by_country=False)
             return self.with_evidence(record, selection)
@@ -72,16 +73,14 @@ class RecordStudy:
     def already_marked(self, record: Record, selection: Selection, marker: Field | None) -> StudiedRecord:
         """Take a record for pinyin, as one that has a 987 is. Only its 987 can still say which marks it had lost."""
         loss = Loss(*(LOST if marker and has_note(marker, note) else SLIP for note in OF_LOST_MARKS))
-        coded = self._coded(record, selection)._replace(
-            unrelated=False, by_place=False, converted_before=True, loss=loss
-        )
+        coded = self._coded(selection)._replace(unrelated=False, by_place=False, converted_before=True, loss=loss)
         partners = script_partners(record)
         subfields = subfields_of(record, self._steps, self._worn_tokenizer, Coverage.EXTENDED, partners)
         _, fields = add_text_evidence(coded, subfields, self._worn_tokenizer)
         matched = self._names.bodies_and_titles.matched_subfields(record, subfields, partners, loss)
         return StudiedRecord(record, subfields, coded._replace(mostly_pinyin=True), fields, partners, matched)
 
-    def _coded(self, record: Record, selection: Selection) -> RecordEvidence:
+    def _coded(self, selection: Selection) -> RecordEvidence:
         return RecordEvidence(
             chinese=selection.stream is ConversionStream.CHINESE,
             languages=selection.languages,
@@ -90,10 +89,8 @@ class RecordStudy:
             unrelated=selection.stream is None,
             by_place=selection.by_place,
             recheck=self._recheck,
-            undecoded=bool(find_undecoded(whole_text(record))),
         )
 
-    def _is_kept_name(self, subfield: SubfieldText, record: Record) -> bool:
+    def _is_kept(self, name: SubfieldText, record: Record) -> bool:
         """Return whether it is a name such as Chiang, Ching-kuo or Ting, K. H., which pinyin records have too."""
-        field = record.fields[subfield.field]
-        return subfield.is_personal_name and (has_other_words(subfield) or self._names.is_excluded(subfield, field))
+        return has_other_words(name) or self._names.is_excluded(name, record.fields[name.field])

@@ -4,25 +4,25 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 from workbench.pinyin import thresholds
-from workbench.pinyin.evidence.record import FieldEvidence
-from workbench.pinyin.subfields import FieldKind, SubfieldText
+from workbench.pinyin.evidence.record import IN_PINYIN, NOTHING, FieldEvidence
+from workbench.pinyin.subfields import QUOTING, SubfieldText
 from workbench.pinyin.text.keys import likeness, unmarked
 from workbench.pinyin.text.signs import any_marked, categories_of
 from workbench.pinyin.text.syllables import OTHER, Syllabary
-from workbench.pinyin.text.words import Word, are_adjacent, parts_of, sounds_of, unconverted_sounds
+from workbench.pinyin.text.words import Word, are_adjacent, keys_of, parts_of, sounds_of, unconverted_sounds
 
 
 def sounds_by_field(subfields: Sequence[SubfieldText], fields: Mapping[int, FieldEvidence]) -> dict[int, str]:
     """Return the pinyin of each field that is plainly in one system, with a bar wherever its words do not run on."""
     by_field: dict[int, list[str]] = {}
     for subfield in subfields:
-        if (evidence := fields.get(subfield.field, FieldEvidence.NOTHING)) is FieldEvidence.NOTHING:
+        if (evidence := fields.get(subfield.field, NOTHING)) is NOTHING:
             continue
         sounds = by_field.setdefault(subfield.field, [])
         for word in subfield.words:
             form = word.form
             is_sure = word.start < subfield.parallel and OTHER not in form.categories
-            is_sure = is_sure and (subfield.kind is not FieldKind.QUOTING or form.unmistakable or not form.converted)
+            is_sure = is_sure and (subfield.kind is not QUOTING or form.unmistakable or not form.converted)
             sounds += [part.pinyin if evidence.wade_giles else part.sound for part in form.parts] if is_sure else "|"
         sounds.append("|")
     return {index: " ".join(sounds) for index, sounds in by_field.items()}
@@ -32,14 +32,14 @@ def names_in_pinyin(subfields: Sequence[SubfieldText], fields: Mapping[int, Fiel
     return tuple(
         " ".join(unconverted_sounds(subfield.words))
         for subfield in subfields
-        if subfield.is_personal_name and fields.get(subfield.field) is FieldEvidence.PINYIN
+        if subfield.is_personal_name and fields.get(subfield.field) is IN_PINYIN
     )
 
 
 def in_statement(name: SubfieldText, statement: SubfieldText) -> bool:
     """Return whether the statement of responsibility spells the name as its heading does."""
-    written = " ".join([word.form.key for word in name.words])
-    return f" {written} " in f" {' '.join([word.form.key for word in statement.words])} "
+    written = " ".join(keys_of(name.words))
+    return f" {written} " in f" {' '.join(keys_of(statement.words))} "
 
 
 def other_spelling(

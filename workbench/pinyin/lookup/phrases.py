@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from workbench.pinyin.lookup.headings import TableMatch
 from workbench.pinyin.text.keys import key
 from workbench.pinyin.text.tokenizer import Tokenizer
-from workbench.pinyin.text.words import Word
+from workbench.pinyin.text.words import Word, keys_of
 from workbench.tables import Dictionaries
 
 _END_PUNCTUATION = " .,;:/="
@@ -23,6 +23,10 @@ class Phrases:
                 raise row.error("the text has no words")
             replacement = "" if pinyin == text else pinyin
             self._phrases.setdefault(words[0].form.key, {})[key(text)] = (words[0].start, replacement)
+
+    def may_be_in(self, words: Sequence[Word]) -> bool:
+        """Return whether one of the words is the first of a listed phrase."""
+        return not self._phrases.keys().isdisjoint(keys_of(words))
 
     def scan(self, text: str, words: Sequence[Word]) -> list[TableMatch]:
         """Return the listed phrases in a text, whatever their capitals. The longest phrase wins."""

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from workbench.normalization import normalize_accents
 from workbench.pinyin.evidence.facts import Facts
-from workbench.pinyin.evidence.passage import Passage
+from workbench.pinyin.evidence.passage import Passage, WholeSubfield
+from workbench.pinyin.evidence.record import RecordEvidence
 from workbench.pinyin.evidence.resources import Resources
 from workbench.pinyin.lookup.headings import QUALIFIER, TableMatch
 from workbench.pinyin.lookup.phrases import Phrases
@@ -16,7 +16,7 @@ from workbench.pinyin.names.exclusions import FAMILY
 from workbench.pinyin.names.personal import offered_name
 from workbench.pinyin.spec.mxtxt import is_pure, subsections
 from workbench.pinyin.spec.steps import TableStep
-from workbench.pinyin.subfields import FieldKind
+from workbench.pinyin.subfields import HEADING, PLACE, SubfieldText
 from workbench.pinyin.text import wordlists
 from workbench.pinyin.text.signs import any_converted, categories_of, is_unmistakable, unmistakable_words
 from workbench.pinyin.text.syllables import CONVERTIBLE, OTHER, PINYIN, WADE_GILES, Category
@@ -39,25 +39,41 @@ class Divider:
         self._headings = dictionaries.cached(Headings)
         self._archaic = wordlists.pattern(wordlists.listed(dictionaries, "archaic"))
 
+    def may_find_passages(self, subfields: Sequence[SubfieldText], record: RecordEvidence) -> bool:
+        """Return whether any of these subfields has a table to look in, a name or phrase, or a word to judge."""
+        return record.recheck or any(
+            subfield.steps.tables
+            or subfield.is_personal_name
+            or self._is_worth_judging(subfield.words, record)
+            or self._phrases.may_be_in(subfield.words)
+            for subfield in subfields
+        )
+
     def passages(self, written: str, facts: Facts) -> list[Passage]:
         """Return what the tables list, and then the subsections that may hold something to convert."""
         text, all_words = self._tokenizer.repaired(written), self._tokenizer.words(written, facts.steps.hyphens)
-        whole = Passage(self._resources, facts, text, all_words)
+        whole = WholeSubfield(self._resources, facts, text, all_words)
         if match := _authority_form(written, facts):
-            return [replace(whole, match=match, table=RuleName.AUTHORITY)]
+            return [whole.listed(match, RuleName.AUTHORITY)]
         found, is_finished = self._scan_tables(whole)
+        if not found:
+            return self._unlisted(whole, all_words, beside_wade_giles=False)
         matches = _without_overlaps(found)
-        listed = [replace(whole, match=match, table=table) for match, table in matches]
-        if is_finished:
+        listed = [whole.listed(match, table) for match, table in matches]
+        if is_finished or not facts.steps.method:
             return listed
         words = words_outside(all_words, [(match.start, match.end) for match, _ in matches])
-        if not facts.steps.method:
-            return listed or self._unlisted_subject(whole, words)
         # The Wade-Giles that a table replaced still shows what its neighbours are.
         beside_wade_giles = any(match.replacement for match, _ in matches) and is_unmistakable(all_words)
-        return listed + self._subsections(whole, self._counted_in_subfield(whole, words), beside_wade_giles)
+        return listed + self._unlisted(whole, words, beside_wade_giles)
 
-    def _scan_tables(self, whole: Passage) -> tuple[Matches, bool]:
+    def _unlisted(self, whole: WholeSubfield, words: Sequence[Word], beside_wade_giles: bool) -> list[Passage]:
+        """Return the passages of the words that no table lists."""
+        if not whole.facts.steps.method:
+            return self._unlisted_subject(whole, words)
+        return self._subsections(whole, self._counted_in_subfield(whole, words), beside_wade_giles)
+
+    def _scan_tables(self, whole: WholeSubfield) -> tuple[Matches, bool]:
         """Return what each table finds, in order, and whether that finishes the subfield."""
         matches = self._scan_first(whole)
         for table in whole.facts.steps.tables:
@@ -67,62 +83,72 @@ class Divider:
                 return matches, True
         return matches, False
 
-    def _scan_first(self, whole: Passage) -> Matches:
+    def _scan_first(self, whole: WholeSubfield) -> Matches:
         """Return what is looked for in every subfield, before its own tables (2.2, scan 3)."""
         return [(match, RuleName.PHRASE) for match in self._phrases.scan(whole.text, whole.all_words)]
 
-    def _scan_table(self, table: TableStep, whole: Passage) -> Matches:
+    def _scan_table(self, table: TableStep, whole: WholeSubfield) -> Matches:
         matches = self._headings.scan(table.name, whole.text, whole.facts.larger_place)
         return [(match, RuleName.HEADING) for match in matches]
 
-    def _unlisted_subject(self, whole: Passage, words: Sequence[Word]) -> list[Passage]:
+    def _unlisted_subject(self, whole: WholeSubfield, words: Sequence[Word]) -> list[Passage]:
         """Return the passages of a topic or period that no table has. The specification leaves it alone."""
         return []
 
-    def _subsections(self, whole: Passage, words: Sequence[Word], beside_wade_giles: bool) -> list[Passage]:
+    def _subsections(self, whole: WholeSubfield, words: Sequence[Word], beside_wade_giles: bool) -> list[Passage]:
         passages: list[Passage] = []
+        record = whole.facts.record
+        if not self._is_worth_judging(words, record):
+            return passages
         always = set(_always_converted(words, whole.facts))
-        for section in self._divide(whole, words) if self._is_worth_judging(words, whole.facts) else ():
+        for section in self._divide(whole, words):
             counted, categories = self._counted_in_subsection(whole, section)
             unmistakable = is_unmistakable(counted)
             if beside_wade_giles and categories <= CONVERTIBLE:
                 categories, unmistakable = categories | {WADE_GILES}, True
-            fixed = [word for word in counted if word in always]
+            fixed = [word for word in counted if word in always] if always else []
             if fixed and self._is_mixed(categories):
-                passages.append(replace(whole, words=fixed, categories=categories_of(fixed), always=True))
+                passages.append(whole.part(fixed, categories_of(fixed), always=True))
                 counted = [word for word in counted if word not in always]
-            if self._is_worth_judging(counted, whole.facts):
-                passage = replace(whole, words=counted, categories=categories, unmistakable=unmistakable)
-                passage.always = bool(fixed) and passage.pure
-                passages.append(passage)
+            if self._is_worth_judging(counted, record):
+                is_always = bool(fixed) and categories <= CONVERTIBLE
+                passages.append(whole.part(counted, categories, unmistakable, is_always))
         return passages
 
-    def _is_worth_judging(self, words: Sequence[Word], facts: Facts) -> bool:
+    def _is_worth_judging(self, words: Sequence[Word], record: RecordEvidence) -> bool:
         return any_converted(words)
 
     def _is_mixed(self, categories: frozenset[Category]) -> bool:
         """Return whether the words that are always converted must be judged apart from the rest."""
         return not categories <= CONVERTIBLE
 
-    def _divide(self, whole: Passage, words: Sequence[Word]) -> list[Sequence[Word]]:
+    def _divide(self, whole: WholeSubfield, words: Sequence[Word]) -> list[Sequence[Word]]:
         """Divide the words into subsections. Only MXTXT does that, and only with mixed text."""
         is_divided = whole.facts.steps.method == "MXTXT" and not is_pure(categories_of(words))
         return subsections(whole.text, words) if is_divided else [words]
 
-    def _counted_in_subfield(self, whole: Passage, words: Sequence[Word]) -> Sequence[Word]:
+    def _counted_in_subfield(self, whole: WholeSubfield, words: Sequence[Word]) -> Sequence[Word]:
         """Set aside archaic spellings, qualifiers that need nothing, and the words that the steps keep."""
-        spans = [*wordlists.spans(self._archaic, whole.text), *self._qualifiers(whole, words)]
-        return words_outside([word for word in words if not self._is_kept(whole, word)], spans)
+        spans = wordlists.spans(self._archaic, whole.text)
+        if "(" in whole.text or ")" in whole.text:
+            spans += self._qualifiers(whole, words)
+        return words_outside(self._without_kept(whole, words), spans)
 
-    def _is_kept(self, whole: Passage, word: Word) -> bool:
-        facts, written = whole.facts, word.form.text
-        kept = facts.steps.words.get("keep", ())
-        if written in kept or (f"{written}." in kept and whole.text.startswith(".", word.end)):
-            return True
-        by_language = (facts.steps.words.get(language, ()) for language in facts.record.languages)
-        return (facts.is_personal_name and written == FAMILY) or any(word.form.key in keys for keys in by_language)
+    def _without_kept(self, whole: WholeSubfield, words: Sequence[Word]) -> Sequence[Word]:
+        facts, listed = whole.facts, whole.facts.steps.words
+        if not (listed or facts.is_personal_name):
+            return words
+        kept = {*listed.get("keep", ()), FAMILY if facts.is_personal_name else ""}
+        keys = {key for language in facts.record.languages for key in listed.get(language, ())}
+        return [
+            word
+            for word in words
+            if word.form.text not in kept
+            and word.form.key not in keys
+            and not (f"{word.form.text}." in kept and whole.text.startswith(".", word.end))
+        ]
 
-    def _qualifiers(self, whole: Passage, words: Sequence[Word]) -> Iterator[tuple[int, int]]:
+    def _qualifiers(self, whole: WholeSubfield, words: Sequence[Word]) -> Iterator[tuple[int, int]]:
         """Yield the parts of qualifiers that are English or pinyin, such as the end of (Fu-chou, China)."""
         for qualifier in QUALIFIER.finditer(whole.text):
             in_taiwan = mentions_taiwan(qualifier[0].rpartition(",")[2])
@@ -136,9 +162,9 @@ class Divider:
                     yield part.span()
 
     def _is_qualifier(self, parenthesis: str, facts: Facts) -> bool:
-        return facts.kind in (FieldKind.HEADING, FieldKind.PLACE) or parenthesis.endswith("China)")
+        return facts.kind in (HEADING, PLACE) or parenthesis.endswith("China)")
 
-    def _counted_in_subsection(self, whole: Passage, words: Sequence[Word]) -> CountedWords:
+    def _counted_in_subsection(self, whole: WholeSubfield, words: Sequence[Word]) -> CountedWords:
         """Set aside the names of the stoplist and the exclusion list. Return the rest, and the text's categories."""
         facts, categories = whole.facts, categories_of(words)
         start, end = words[0].start, words[-1].end

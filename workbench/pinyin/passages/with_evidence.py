@@ -1,14 +1,13 @@
 """With evidence, a subfield is divided more finely, its marks and keying errors are repaired, and its 880 is read."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import takewhile
 
 from workbench.chinese.variants import Variants
 from workbench.pinyin.evidence.facts import Facts
 from workbench.pinyin.evidence.miskeyed import Proofreader, with_corrections
-from workbench.pinyin.evidence.passage import Passage
-from workbench.pinyin.evidence.record import FieldEvidence
+from workbench.pinyin.evidence.passage import Passage, WholeSubfield
+from workbench.pinyin.evidence.record import ROMANIZED, RecordEvidence
 from workbench.pinyin.lookup.gazetteer import Gazetteer
 from workbench.pinyin.lookup.generics import Naming
 from workbench.pinyin.lookup.headings import TableMatch
@@ -18,11 +17,17 @@ from workbench.pinyin.passages.specified import CountedWords, Divider, Matches
 from workbench.pinyin.readings.script import Script
 from workbench.pinyin.spec.mxtxt import subsections
 from workbench.pinyin.spec.steps import TableStep
-from workbench.pinyin.subfields import FieldKind
+from workbench.pinyin.subfields import DESCRIPTION, PLACE
 from workbench.pinyin.text import wordlists
 from workbench.pinyin.text.edits import apply_edits, table_edit
 from workbench.pinyin.text.runs import role_after_name, without_pinyin_names
-from workbench.pinyin.text.signs import any_lower_case, any_must_change, categories_of, unmistakable_words
+from workbench.pinyin.text.signs import (
+    any_lower_case,
+    any_may_change,
+    any_must_change,
+    categories_of,
+    unmistakable_words,
+)
 from workbench.pinyin.text.syllables import CONVERTIBLE, OTHER, Category
 from workbench.pinyin.text.words import Hyphens, Word, are_adjacent, words_within
 from workbench.pinyin.thresholds import DOUBTFUL, LOST
@@ -40,7 +45,7 @@ class EvidenceDivider(Divider):
         self._proofreader = dictionaries.cached(Proofreader)
         self._place_words = wordlists.keys(dictionaries, "place-words")
 
-    def _scan_first(self, whole: Passage) -> Matches:
+    def _scan_first(self, whole: WholeSubfield) -> Matches:
         matches, facts = super()._scan_first(whole), whole.facts
         if facts.record.recheck:
             tables = [table.name for table in facts.steps.tables]
@@ -48,7 +53,7 @@ class EvidenceDivider(Divider):
             matches += [(match, RuleName.OLD_DAMAGE) for match in damage]
         return matches
 
-    def _scan_table(self, table: TableStep, whole: Passage) -> Matches:
+    def _scan_table(self, table: TableStep, whole: WholeSubfield) -> Matches:
         """Add what the table has only if an aspiration mark was lost, and the postal names of places."""
         matches, text, larger_place = super()._scan_table(table, whole), whole.text, whole.facts.larger_place
         if matches and table.final:
@@ -60,11 +65,10 @@ class EvidenceDivider(Divider):
             matches += [(match, RuleName.FORMER_NAME) for match in postal]
         return matches
 
-    def _unlisted_subject(self, whole: Passage, words: Sequence[Word]) -> list[Passage]:
-        passage = replace(whole, words=words, categories=categories_of(words))
-        return [passage] if self._is_worth_judging(words, whole.facts) else []
+    def _unlisted_subject(self, whole: WholeSubfield, words: Sequence[Word]) -> list[Passage]:
+        return [whole.part(words, categories_of(words))] if self._is_worth_judging(words, whole.facts.record) else []
 
-    def _subsections(self, whole: Passage, words: Sequence[Word], beside_wade_giles: bool) -> list[Passage]:
+    def _subsections(self, whole: WholeSubfield, words: Sequence[Word], beside_wade_giles: bool) -> list[Passage]:
         facts = whole.facts
         if miskeyed := self._proofreader.miskeyed(whole.text, words, facts):
             words, whole.all_words = with_corrections(words, miskeyed), with_corrections(whole.all_words, miskeyed)
@@ -75,37 +79,42 @@ class EvidenceDivider(Divider):
             script = Script(self._dictionaries.cached(Variants).standardize(facts.script), whole.all_words, choices)
         for passage in passages:
             passage.naming, passage.script = _naming(facts), script
-            passage.miskeyed = next((error for error in miskeyed if error.word in passage.words), None)
+            if miskeyed:
+                passage.miskeyed = next((error for error in miskeyed if error.word in passage.words), None)
         return passages
 
-    def _is_worth_judging(self, words: Sequence[Word], facts: Facts) -> bool:
-        return any(word.form.parts if facts.record.recheck else word.form.may_change for word in words)
+    def _is_worth_judging(self, words: Sequence[Word], record: RecordEvidence) -> bool:
+        return any(word.form.parts for word in words) if record.recheck else any_may_change(words)
 
     def _is_mixed(self, categories: frozenset[Category]) -> bool:
         return OTHER in categories
 
-    def _divide(self, whole: Passage, words: Sequence[Word]) -> list[Sequence[Word]]:
+    def _divide(self, whole: WholeSubfield, words: Sequence[Word]) -> list[Sequence[Word]]:
         """Divide all but a name, so that each subsection is weighed on its own."""
         if whole.facts.is_personal_name:
             return [words]
-        return [piece for section in subsections(whole.text, words) for piece in _cut_short(whole.text, section)]
+        sections = subsections(whole.text, words)
+        if len(words) <= _MAX_WORDS:
+            return sections
+        return [piece for section in sections for piece in _cut_short(whole.text, section)]
 
-    def _is_kept(self, whole: Passage, word: Word) -> bool:
-        is_place_word = whole.facts.kind is FieldKind.PLACE and word.form.key in self._place_words
-        return is_place_word or super()._is_kept(whole, word)
+    def _without_kept(self, whole: WholeSubfield, words: Sequence[Word]) -> Sequence[Word]:
+        if whole.facts.kind is PLACE:
+            words = [word for word in words if word.form.key not in self._place_words]
+        return super()._without_kept(whole, words)
 
     def _is_qualifier(self, parenthesis: str, facts: Facts) -> bool:
         return True
 
-    def _counted_in_subsection(self, whole: Passage, words: Sequence[Word]) -> CountedWords:
+    def _counted_in_subsection(self, whole: WholeSubfield, words: Sequence[Word]) -> CountedWords:
         chinese = words if categories_of(words) <= CONVERTIBLE else self._chinese_in(whole, words)
         return super()._counted_in_subsection(whole, chinese or words)
 
-    def _chinese_in(self, whole: Passage, words: Sequence[Word]) -> Sequence[Word]:
+    def _chinese_in(self, whole: WholeSubfield, words: Sequence[Word]) -> Sequence[Word]:
         """Return the words without the letters, captions and foreign names among them, or none if they are mixed."""
         facts, record = whole.facts, whole.facts.record
-        is_described = facts.kind is FieldKind.DESCRIPTION and facts.kind in record.wade_giles_kinds
-        romanized = record.chinese and (is_described or facts.field is FieldEvidence.ROMANIZED)
+        is_described = facts.kind is DESCRIPTION and facts.kind in record.wade_giles_kinds
+        romanized = record.chinese and (is_described or facts.field is ROMANIZED)
         romanized = romanized or (record.from_chinese and facts.is_uniform_title)
         is_mixed = OTHER in categories_of(words)
         if chinese := self._without_labels(words, romanized) if is_mixed else without_pinyin_names(words):
@@ -135,7 +144,7 @@ class EvidenceDivider(Divider):
         return rest if romanized and (is_phrase or (len(forms) == 1 and forms[0].marked)) else []
 
 
-def _with_lost_aspiration(match: TableMatch, whole: Passage) -> Matches:
+def _with_lost_aspiration(match: TableMatch, whole: WholeSubfield) -> Matches:
     """Return a match that needs a lost mark: as a heading where marks are lost, as a question, or not at all."""
     record, words = whole.facts.record, words_within(whole.all_words, match.start, match.end)
     # One syllable names many places and things, with its mark and without.
@@ -163,7 +172,7 @@ def _cut_short(text: str, words: Sequence[Word]) -> Iterator[Sequence[Word]]:
 
 def _naming(facts: Facts) -> Naming:
     is_body = facts.tag[1:] in ("10", "11") and facts.code in "ab"
-    if facts.kind is FieldKind.PLACE or ("G1" in facts.steps.generics and not is_body):
+    if facts.kind is PLACE or ("G1" in facts.steps.generics and not is_body):
         return Naming.PLACE
     may_name_body = is_body or facts.tag in ("260", "264", "533") or facts.steps.hyphens is Hyphens.NAMES
     return Naming.BODY if may_name_body else Naming.TITLE

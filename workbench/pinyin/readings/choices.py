@@ -22,6 +22,7 @@ class SyllableChoices:
     def __init__(self, dictionaries: Dictionaries) -> None:
         self._syllabary = dictionaries.cached(Syllabary)
         self.of_wade_giles = lru_cache(maxsize=8192)(self._of_wade_giles)
+        self.in_either_system = lru_cache(maxsize=8192)(self._in_either_system)
         lost = Loss(thresholds.DAMAGE_BY_LOST_MARK, thresholds.DAMAGE_BY_LOST_MARK)
         self._meant: dict[str, dict[str, float]] = {}
         for spelling, entry in self._syllabary.entries.items():
@@ -58,7 +59,7 @@ class SyllableChoices:
                 choices[entry.pinyin] = weight
         return choices
 
-    def in_either_system(self, sound: str) -> tuple[str, ...]:
+    def _in_either_system(self, sound: str) -> tuple[str, ...]:
         """Return all that a syllable can be as Wade-Giles with any marks, or as pinyin."""
         choices = self.of_wade_giles(sound, Loss(1, 1)) if sound in self._syllabary.entries else ()
         return (*dict(choices), sound)

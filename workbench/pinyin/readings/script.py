@@ -10,7 +10,7 @@ from workbench.chinese.readings import readings
 from workbench.chinese.segmentation import CharacterReading, read_characters
 from workbench.pinyin import thresholds
 from workbench.pinyin.readings.choices import Choices, SyllableChoices
-from workbench.pinyin.text.words import Word, starts_of, unconverted_sounds
+from workbench.pinyin.text.words import Word
 
 
 class Script:
@@ -25,8 +25,12 @@ class Script:
         spellings: list[tuple[str, ...]] = []
         for word in words:
             # A number has no syllables, but is one unit of the 880.
-            starts += starts_of([word]) or [word.start]
-            spellings += map(choices.in_either_system, unconverted_sounds([word]) or [word.form.key])
+            if not word.form.parts:
+                starts.append(word.start)
+                spellings.append(choices.in_either_system(word.form.key))
+            for part in word.form.parts:
+                starts.append(word.start + part.start)
+                spellings.append(choices.in_either_system(part.sound))
         for start, sounds, (unit, reading) in zip(starts, spellings, align(spellings, text), strict=True):
             if is_character(unit):
                 self.characters[start] = unit
@@ -39,9 +43,7 @@ class Script:
                     self.mismatched.add(start)
             elif reading:
                 self.latin.add(start)
-
-    def agreeing(self) -> dict[int, str]:
-        return {start: unit for start, unit in self.characters.items() if start not in self.mismatched}
+        self.agreeing = {start: unit for start, unit in self.characters.items() if start not in self.mismatched}
 
     def by_word(self, start: int, choices: Choices, fits: Choices, lexicon: Lexicon, is_surname: bool) -> Choices:
         """Narrow the choices that fit a character to the sound that it has as a surname, or in its word."""

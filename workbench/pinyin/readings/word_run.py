@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 from enum import Enum
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from workbench.pinyin import thresholds
 from workbench.pinyin.readings.phrase_counts import PhraseCounts
 from workbench.pinyin.readings.usage import ELEMENTS, Element
-from workbench.pinyin.subfields import FieldKind, SubfieldType
+from workbench.pinyin.subfields import PLACE, SubfieldText
 from workbench.pinyin.text.words import Hyphens, Word
+
+if TYPE_CHECKING:
+    from workbench.pinyin.evidence.facts import Facts
 
 
 class Purpose(Enum):
@@ -30,13 +33,15 @@ class WordRun(NamedTuple):
     phrases: PhraseCounts = ()  # those of the reference that the words may have
 
 
-def word_run(subfield: SubfieldType, text: str, words: Sequence[Word], known_names: tuple[str, ...] = ()) -> WordRun:
+def word_run(
+    subfield: "SubfieldText | Facts", text: str, words: Sequence[Word], known_names: tuple[str, ...] = ()
+) -> WordRun:
     purpose = Purpose.STATEMENT if subfield.steps.hyphens is Hyphens.NAMES else Purpose.RUNNING_TEXT
     return WordRun(
         text=text,
         words=words,
         purpose=Purpose.PERSONAL_NAME if subfield.is_personal_name else purpose,
-        is_place=subfield.kind is FieldKind.PLACE,
+        is_place=subfield.kind is PLACE,
         element=ELEMENTS.get((subfield.tag, subfield.code)),
         known_names=known_names,
     )

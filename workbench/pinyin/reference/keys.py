@@ -12,7 +12,7 @@ from workbench.pinyin.readings.phrase_counts import phrases_in, run_spans
 from workbench.pinyin.readings.usage import ELEMENTS, Element
 from workbench.pinyin.readings.weighing import PARTICLE
 from workbench.pinyin.spec.mxtxt import subsections
-from workbench.pinyin.subfields import SubfieldText, SubfieldType
+from workbench.pinyin.subfields import SubfieldText
 from workbench.pinyin.text.keys import unmarked
 from workbench.pinyin.text.signs import any_must_change
 from workbench.pinyin.text.syllables import OTHER, Syllabary
@@ -61,7 +61,7 @@ class Keys:
         return {key for run in runs for key in phrases_in(self.of_sounds(run).split())}
 
 
-def heading_kind(subfield: SubfieldType) -> HeadingKind | None:
+def heading_kind(subfield: SubfieldText) -> HeadingKind | None:
     tag, code = subfield.tag, subfield.code
     element = ELEMENTS.get((tag, code))
     if subfield.is_personal_name:
@@ -73,7 +73,7 @@ def heading_kind(subfield: SubfieldType) -> HeadingKind | None:
     return HeadingKind.WORK if subfield.is_uniform_title and code in "at" else None
 
 
-def role_of(subfield: SubfieldType) -> str:
+def role_of(subfield: SubfieldText) -> str:
     """Return what two records of one book must have in common for their subfields to be compared."""
     return heading_kind(subfield) or ELEMENTS.get((subfield.tag, subfield.code)) or subfield.tag + subfield.code
 

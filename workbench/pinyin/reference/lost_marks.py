@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from workbench.pinyin import thresholds
-from workbench.pinyin.subfields import FieldKind, SubfieldText
+from workbench.pinyin.subfields import PLACE, SubfieldText
 from workbench.pinyin.text.syllables import OTHER, Syllabary, with_aspiration
 from workbench.pinyin.text.words import Hyphens, unconverted_sounds
 from workbench.tables import Dictionaries
@@ -57,7 +57,7 @@ class LostMarks:
 
 def _sounds_by_syllable_table(subfield: SubfieldText) -> list[str]:
     """Return a subfield's sounds but for those of places, which a conversion takes from a list and so gets right."""
-    if subfield.kind is FieldKind.PLACE:
+    if subfield.kind is PLACE:
         return []
     names_people = subfield.steps.hyphens is Hyphens.NAMES
     words = [word for word in subfield.words if OTHER not in word.form.categories]

@@ -3,7 +3,6 @@
 import json
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from functools import cached_property
 
 from pymarc import Record
@@ -32,7 +31,7 @@ from workbench.pinyin.reference.keys import (
 )
 from workbench.pinyin.reference.scripts import script_offers
 from workbench.pinyin.subfields import Position, SubfieldText
-from workbench.pinyin.text.signs import any_must_change
+from workbench.pinyin.text.signs import any_may_change, any_must_change
 from workbench.pinyin.text.words import Hyphens, Word, parts_of, starts_of, unconverted_sounds
 from workbench.pinyin.text.worn_tokenizer import WornTokenizer
 from workbench.proposal import Evidence, EvidenceKind, Proposal
@@ -59,11 +58,10 @@ class ReferenceSearch:
         self._found: dict[Position, tuple[Precedent, ...]] = {}
 
     def with_reference(self, subfield: SubfieldText, facts: Facts) -> Facts:
-        if not any(word.form.may_change for word in subfield.words):
+        if not any_may_change(subfield.words):
             return facts
         follows_headings = (facts.tag, facts.code) == ("245", "c") and max(facts.record.loss) >= thresholds.DOUBTFUL
-        return replace(
-            facts,
+        return facts._replace(
             precedents=self._precedents(subfield),
             names_in_reference=self._same_people if follows_headings else (),
             phrases=self._phrases(subfield) if _is_open_to_phrases(subfield, facts) else (),

@@ -28,8 +28,6 @@ def loose_authority_match(passage: Passage, verdict: Verdict) -> Verdict | None:
 
 
 def undecoded_text(passage: Passage, verdict: Verdict) -> Verdict | None:
-    if not passage.facts.record.undecoded:
-        return None
     first, last = (passage.match, passage.match) if passage.match else (passage.words[0], passage.words[-1])
     # What could not be decoded may cling to the first or the last word.
     before, after = passage.text[: first.start].rpartition(" ")[2], passage.text[last.end :].partition(" ")[0]

@@ -10,7 +10,7 @@ from workbench.pinyin.evidence.record import is_pinyin_text
 from workbench.pinyin.evidence.setting import specified_verdict
 from workbench.pinyin.rules.by_specification import about_likeliest_words
 from workbench.pinyin.rules.own_spellings import names_in_western_order
-from workbench.pinyin.subfields import FieldKind
+from workbench.pinyin.subfields import DESCRIPTION, HEADING
 from workbench.pinyin.text.runs import plainly_chinese, role_after_name
 from workbench.pinyin.text.signs import any_lower_case, categories_of, unmistakable_words
 from workbench.pinyin.text.syllables import OTHER
@@ -46,7 +46,7 @@ def phrase_in_english_note(passage: Passage) -> Verdict | None:
 
 def marked_word_in_heading(passage: Passage) -> Verdict | None:
     """Suggest converting a marked word in a heading of a Chinese record, such as the dynasty after a name."""
-    is_heading = passage.facts.record.chinese and passage.facts.kind is FieldKind.HEADING
+    is_heading = passage.facts.record.chinese and passage.facts.kind is HEADING
     is_qualifier = is_heading and passage.facts.code == "c" and passage.marked
     return (
         _QUESTION._replace(words=passage.plain_words)
@@ -108,7 +108,7 @@ def _may_be_quoted(passage: Passage) -> bool:
 
 
 def _is_description(passage: Passage) -> bool:
-    return passage.facts.kind is FieldKind.DESCRIPTION and not passage.may_quote
+    return passage.facts.kind is DESCRIPTION and not passage.may_quote
 
 
 def _role(passage: Passage) -> Sequence[Word]:

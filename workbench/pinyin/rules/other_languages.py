@@ -4,12 +4,12 @@ import re
 from collections.abc import Sequence
 
 from workbench.pinyin.evidence.passage import Passage
-from workbench.pinyin.evidence.record import FieldEvidence
+from workbench.pinyin.evidence.record import ROMANIZED
 from workbench.pinyin.evidence.setting import Setting, setting_of
 from workbench.pinyin.readings.script import Script
 from workbench.pinyin.rules.by_specification import japanese_or_korean
 from workbench.pinyin.rules.own_spellings import ask_if, is_place_name, is_unconfirmed, is_unmarked_text
-from workbench.pinyin.subfields import FieldKind
+from workbench.pinyin.subfields import PLACE
 from workbench.pinyin.text.keys import ASPIRATION
 from workbench.pinyin.text.signs import any_lower_case, unmistakable_words
 from workbench.pinyin.text.words import Word, are_adjacent, starts_of
@@ -75,7 +75,7 @@ def english_word_for_place_in_china(passage: Passage) -> Verdict | None:
 
 
 def english_word_for_place(passage: Passage) -> Verdict | None:
-    is_one_word = passage.facts.kind is FieldKind.PLACE and len(passage.words) == 1
+    is_one_word = passage.facts.kind is PLACE and len(passage.words) == 1
     return LEAVE if is_one_word and passage.european and _may_be_european(passage) else None
 
 
@@ -87,10 +87,10 @@ def name_in_english_title(passage: Passage) -> Verdict | None:
 def european_words_in_quotation(passage: Passage) -> Verdict | None:
     """Leave "to", "a", "no" and the like where English is expected, unless a Wade-Giles record cites them."""
     facts = passage.facts
-    if facts.kind is FieldKind.PLACE or not (passage.may_quote and passage.european and _may_be_european(passage)):
+    if facts.kind is PLACE or not (passage.may_quote and passage.european and _may_be_european(passage)):
         return None
     forms = [word.form for word in passage.words if word.form.parts]
-    is_romanized = facts.field is FieldEvidence.ROMANIZED and not passage.is_parallel
+    is_romanized = facts.field is ROMANIZED and not passage.is_parallel
     if is_romanized or sum(not form.european for form in forms) > 1:
         return None
     is_title = passage.text_before.endswith(": ") and forms[0].capital and len(forms[0].key) > 2
@@ -101,7 +101,7 @@ def place_outside_china(passage: Passage, verdict: Verdict) -> Verdict | None:
     facts = passage.facts
     if not (is_unconfirmed(passage, verdict) and is_place_name(facts)):
         return None
-    qualifier = _LAST_QUALIFIER.search(passage.text) if facts.kind is FieldKind.PLACE and facts.code == "a" else None
+    qualifier = _LAST_QUALIFIER.search(passage.text) if facts.kind is PLACE and facts.code == "a" else None
     larger = facts.larger_place or (qualifier[1] if qualifier else "")
     # A qualifier that ends in a small-lettered word, such as (Musical instrument), names no place.
     is_place = larger and not larger.rpartition(" ")[2].islower()

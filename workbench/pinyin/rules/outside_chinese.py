@@ -7,7 +7,7 @@ from workbench.pinyin.lookup.taiwan import mentions_taiwan
 from workbench.pinyin.rules.by_specification import about_likeliest_words, name_in_non_chinese
 from workbench.pinyin.rules.mixed_text import is_explained_by_script
 from workbench.pinyin.rules.own_spellings import names_in_western_order
-from workbench.pinyin.subfields import FieldKind
+from workbench.pinyin.subfields import HEADING, PLACE
 from workbench.pinyin.text.signs import unmistakable_words
 from workbench.pinyin.text.syllables import WADE_GILES
 from workbench.pinyin.text.words import Word, parts_of
@@ -48,7 +48,7 @@ def name_that_is_not_chinese(passage: Passage) -> Verdict | None:
 
 def text_in_unrelated_record(passage: Passage) -> Verdict | None:
     """Outside the headings of a record that nothing ties to Chinese, leave all but plain Wade-Giles."""
-    is_heading = passage.facts.kind in (FieldKind.HEADING, FieldKind.PLACE)
+    is_heading = passage.facts.kind in (HEADING, PLACE)
     return LEAVE if passage.facts.record.unrelated and not (is_heading or passage.plain_words) else None
 
 
@@ -86,7 +86,7 @@ def plain_wade_giles_in_non_chinese(passage: Passage) -> Verdict | None:
         Do.SUGGEST,
         RuleName.MIXED,
         "Wade-Giles stands among other words.",
-        selects=passage.facts.kind is FieldKind.HEADING,
+        selects=passage.facts.kind is HEADING,
     )
     return about_likeliest_words(question, passage)
 

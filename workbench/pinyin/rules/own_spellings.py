@@ -5,8 +5,8 @@ from itertools import pairwise
 
 from workbench.pinyin.evidence.facts import Facts
 from workbench.pinyin.evidence.passage import CAPITAL_AFTER_HYPHEN, Passage
-from workbench.pinyin.evidence.record import FieldEvidence
-from workbench.pinyin.subfields import VARIANT_TITLES, FieldKind
+from workbench.pinyin.evidence.record import ROMANIZED
+from workbench.pinyin.subfields import HEADING, PLACE, VARIANT_TITLES
 from workbench.pinyin.text.words import Word, are_adjacent
 from workbench.pinyin.verdict import Do, RuleName, Verdict
 
@@ -57,7 +57,7 @@ def familiar_title(passage: Passage, verdict: Verdict) -> Verdict | None:
 
 
 def capitalized_in_non_chinese(passage: Passage, verdict: Verdict) -> Verdict | None:
-    if not _may_be_copied_in_non_chinese(passage, verdict) or passage.facts.field is FieldEvidence.ROMANIZED:
+    if not _may_be_copied_in_non_chinese(passage, verdict) or passage.facts.field is ROMANIZED:
         return None
     return ask_if(
         passage.all_capitalized and not passage.is_catalogers,
@@ -105,7 +105,7 @@ def may_be_initial(passage: Passage, verdict: Verdict) -> Verdict | None:
 
 def western_order(passage: Passage, verdict: Verdict) -> Verdict | None:
     facts = passage.facts
-    if facts.kind in (FieldKind.HEADING, FieldKind.PLACE) or "G1" in facts.steps.generics or not passage.words:
+    if facts.kind in (HEADING, PLACE) or "G1" in facts.steps.generics or not passage.words:
         return None
     # In a Chinese record the cataloger romanizes names, unless they come with a parallel title.
     is_copied = not passage.is_in_romanized_field and _may_be_copied(passage, verdict) and passage.all_capitalized
@@ -116,7 +116,7 @@ def western_order(passage: Passage, verdict: Verdict) -> Verdict | None:
 def capital_for_each_syllable(passage: Passage, verdict: Verdict) -> Verdict | None:
     """Ask about a form such as Ta Kung Pao. A cataloger wrote Ta kung pao, and joined the syllables of a name."""
     facts = passage.facts
-    is_body = facts.kind is FieldKind.HEADING and not facts.is_personal_name
+    is_body = facts.kind is HEADING and not facts.is_personal_name
     may_be_copied = facts.tag in VARIANT_TITLES or (facts.tag in ("260", "264") and facts.code == "b")
     if not (is_body or may_be_copied) or len(passage.words) < 2 or not passage.all_capitalized or passage.hyphenated:
         return None
@@ -155,7 +155,7 @@ def is_cited(passage: Passage) -> bool:
 
 
 def is_place_name(facts: Facts) -> bool:
-    return facts.kind is FieldKind.PLACE or (facts.code == "a" and facts.tag in ("260", "264"))
+    return facts.kind is PLACE or (facts.code == "a" and facts.tag in ("260", "264"))
 
 
 def is_unconfirmed(passage: Passage, verdict: Verdict) -> bool:
@@ -169,13 +169,13 @@ def is_unmarked_text(passage: Passage, verdict: Verdict) -> bool:
 
 def _may_be_copied(passage: Passage, verdict: Verdict) -> bool:
     """Return False for a heading, and where the 880 shows that the item has characters and not these letters."""
-    is_heading = passage.facts.kind is FieldKind.HEADING
+    is_heading = passage.facts.kind is HEADING
     return bool(passage.words) and not is_heading and verdict.rule is not RuleName.SCRIPT_AGREES
 
 
 def _may_be_copied_in_non_chinese(passage: Passage, verdict: Verdict) -> bool:
     facts = passage.facts
-    return not facts.record.chinese and facts.kind is not FieldKind.PLACE and _may_be_copied(passage, verdict)
+    return not facts.record.chinese and facts.kind is not PLACE and _may_be_copied(passage, verdict)
 
 
 def _is_name_without_script(passage: Passage, verdict: Verdict) -> bool:

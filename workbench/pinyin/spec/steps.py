@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
-from enum import Enum, auto
+from enum import StrEnum, auto
 from typing import NamedTuple
 
 from workbench.pinyin.text.keys import key
@@ -18,7 +18,7 @@ _METHODS = ("STD", "MXTXT", "PER")
 _WORD_STEPS = ("keep", "always", "jpn", "kor")
 
 
-class Coverage(Enum):
+class Coverage(StrEnum):
     """The coverage says what becomes of the subfields that the specification does not name."""
 
     SPECIFIED = auto()  # they are passed through

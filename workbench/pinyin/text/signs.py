@@ -2,41 +2,51 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from operator import attrgetter
 
 from workbench.pinyin.text.syllables import WADE_GILES, Category
 from workbench.pinyin.text.words import Word
 
 _STOCK_PHRASE = re.compile(r"ti # \w|min[ -]kuo #")
 _MAX_SYLLABLES_OF_FAMILIAR_TITLE = 4
+# These tests run many times for each subfield, and `map` with a getter is several times as fast as a generator.
+_CATEGORIES, _CONVERTED = attrgetter("form.categories"), attrgetter("form.converted")
+_MAY_CHANGE, _MUST_CHANGE = attrgetter("form.may_change"), attrgetter("form.must_change")
+_MARKED, _LOWER_CASE = attrgetter("form.marked"), attrgetter("form.lower_case")
+_UNMISTAKABLE = attrgetter("form.unmistakable")
 
 
 def categories_of(words: Iterable[Word]) -> frozenset[Category]:
-    return frozenset().union(*[word.form.categories for word in words])
+    return frozenset().union(*map(_CATEGORIES, words))
 
 
 def any_converted(words: Iterable[Word]) -> bool:
-    return any(word.form.converted for word in words)
+    return any(map(_CONVERTED, words))
+
+
+def any_may_change(words: Iterable[Word]) -> bool:
+    return any(map(_MAY_CHANGE, words))
 
 
 def any_must_change(words: Iterable[Word]) -> bool:
-    return any(word.form.must_change for word in words)
+    return any(map(_MUST_CHANGE, words))
 
 
 def any_marked(words: Iterable[Word]) -> bool:
-    return any(word.form.marked for word in words)
+    return any(map(_MARKED, words))
 
 
 def any_lower_case(words: Iterable[Word]) -> bool:
-    return any(word.form.lower_case for word in words)
+    return any(map(_LOWER_CASE, words))
 
 
 def unmistakable_words(words: Iterable[Word]) -> list[Word]:
-    return [word for word in words if word.form.unmistakable]
+    return list(filter(_UNMISTAKABLE, words))
 
 
 def is_unmistakable(words: Sequence[Word]) -> bool:
     """Return whether the words can only be Wade-Giles. Hung alone is English too, but not in Hung lou meng."""
-    if unmistakable_words(words):
+    if any(map(_UNMISTAKABLE, words)):
         return True
     forms = [word.form for word in words if word.form.syllables]
     if len(forms) < 3 or not all(form.convertible for form in forms) or all(form.european for form in forms):

@@ -15,14 +15,14 @@ from workbench.pinyin.text.words import WITHOUT_UMLAUT, Hyphens, Syllable, Word,
 from workbench.tables import Dictionaries
 
 _LETTERS = rf"(?:[A-Za-z\u0300-\u036f\ufe20-\ufe2f]+|[^\W\d_{ASPIRATION}{HAN}])+"
-# An aspiration mark stands inside a word. Quotation marks and the mark of 's do not.
-_PIECE = rf"{_LETTERS}(?:[{ASPIRATION}](?!s\b){_LETTERS})*"
+# A hyphen or an aspiration mark stands inside a word. Quotation marks and the mark of 's do not.
+_WORD = rf"{_LETTERS}(?:(?:-|[{ASPIRATION}](?!s\b)){_LETTERS})*"
 _MARKUP = r"(?i:</?(?:[biu]|br|em|strong|su[bp])\s*/?>)"  # left over from a web page, and no text
 # These terms are never counted or converted (2.2, scan 2).
 _BLOCKED = rf"{_MARKUP}|i\. ?e\b\.?|ie\.|etc\b|et al\b|v\.|no\.(?!$)|(?<![a-z\u0308] )no\."
 # A letter or an ordinal's ending belongs to its number: c1984, 2nd.
 _NUMBER = r"[A-Za-z]?\d+(?:(?:st|nd|rd|th|[A-Za-z])\b)?"
-_TOKEN = re.compile(rf"(?P<blocked>{_BLOCKED})|{_NUMBER}|{_PIECE}(?:-{_PIECE})*")
+_TOKEN = re.compile(rf"(?P<blocked>{_BLOCKED})|{_NUMBER}|{_WORD}")
 _BREVE = re.compile("u\u0306|ŭ", re.IGNORECASE)
 _WITH_BREVE = ("ssu", "szu", "tzu", "tz'u")
 _RESPELLED = frozenset({"ê", "\u0302", FILLER, WAS_MACRON})
@@ -71,7 +71,7 @@ class Tokenizer:
         words: list[Word] = []
         doubtful = []
         for token in _TOKEN.finditer(text):
-            if token["blocked"]:
+            if token.lastgroup == "blocked":
                 continue
             written, (start, end) = token[0], token.span()
             if "-" in written:
@@ -150,22 +150,32 @@ class Tokenizer:
         european = spelling in self.too_common or spelling in self._stopwords
         # Composed or not, lü is the same word, unless it had to be repaired.
         changes = converted.lower() != spelling or not _RESPELLED.isdisjoint(text)
-        keys = [syllable.key for syllable in syllables] if converted else []
-        need_umlaut = syllabary.without_umlaut | WITHOUT_UMLAUT if "-" in text else syllabary.without_umlaut
-        return WordForm(
+        form = WordForm(
             text=text,
             key=spelling,
             syllables=tuple(syllables),
-            parts=tuple(part for syllable in syllables for part in self._split(syllable)),
+            parts=tuple([part for syllable in syllables for part in self._split(syllable)])
+            if PINYIN in categories
+            else (),
             converted=converted if changes else "",
             european=european,
-            pinyin_only=categories == {PINYIN} and spelling in syllabary.pinyin and not european,
-            aspirated=0 if european else sum("'" in syllable for syllable in keys),
-            aspirable=sum(syllable in syllabary.aspirable for syllable in keys),
-            umlauted=sum("ü" in syllable for syllable in keys),
-            umlautable=sum(syllable in syllabary.umlautable for syllable in keys),
-            lost_umlaut=sum(syllable in need_umlaut for syllable in keys),
+            pinyin_only=spelling in syllabary.pinyin and categories == {PINYIN} and not european,
         )
+        if converted:
+            self._count_marks(form)
+        return form
+
+    def _count_marks(self, form: WordForm) -> None:
+        """Fill in the counts of marks of a form that can be read as Wade-Giles."""
+        syllabary = self.syllabary
+        for syllable in form.syllables:
+            spelling = syllable.key
+            form.aspirated += "'" in spelling and not form.european
+            form.aspirable += spelling in syllabary.aspirable
+            form.umlauted += "ü" in spelling
+            form.umlautable += spelling in syllabary.umlautable
+            form.lost_umlaut += spelling in syllabary.without_umlaut or (form.hyphenated and spelling in WITHOUT_UMLAUT)
+        form.may_change = form.may_change or form.umlautable > 0
 
     def _split(self, syllable: Syllable) -> Iterator[Syllable]:
         """Yield the syllables of a joined pinyin word, or else the syllable itself."""

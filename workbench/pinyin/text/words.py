@@ -1,7 +1,7 @@
 """A subfield's text is a sequence of words, and each word a sequence of syllables of the five categories."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from itertools import accumulate, pairwise
@@ -13,6 +13,7 @@ from workbench.pinyin.text.syllables import CONVERTIBLE, WADE_GILES, Category, T
 WITHOUT_UMLAUT = frozenset({"yuan", "yun"})  # pinyin, or Wade-Giles that has lost its umlaut
 VARIANTS = frozenset({"yi", "suo"})  # pinyin, or what many catalogers wrote for the Wade-Giles i and so
 START = attrgetter("start")  # the key by which words are sorted
+_KEY = attrgetter("form.key")
 
 
 class Hyphens(StrEnum):
@@ -65,14 +66,14 @@ class WordForm:
 
     def __post_init__(self) -> None:
         self.parts = self.parts or self.syllables
-        self.categories = frozenset(syllable.category for syllable in self.syllables)
+        self.categories = frozenset([syllable.category for syllable in self.syllables])
         self.sounds = [part.pinyin for part in self.parts]
         self.convertible = bool(self.categories) and self.categories <= CONVERTIBLE
         self.unmistakable = WADE_GILES in self.categories and not self.european
         self.capital = self.text[0].isupper()
         self.lower_case = bool(self.syllables) and not self.capital
         self.hyphenated = len(self.syllables) > 1
-        self.may_change = bool(self.converted or self.umlautable)
+        self.may_change = bool(self.converted)
         is_no_pinyin = self.hyphenated or WADE_GILES in self.categories or FILLER in self.text
         self.must_change = bool(self.converted) and is_no_pinyin
         self.marked = bool(self.converted) and ("'" in self.key or "ü" in self.key)
@@ -87,6 +88,10 @@ class Word:
     form: WordForm
 
 
+def keys_of(words: Iterable[Word]) -> Iterator[str]:
+    return map(_KEY, words)
+
+
 def parts_of(words: Iterable[Word]) -> list[Syllable]:
     return [part for word in words for part in word.form.parts]
 
@@ -98,7 +103,7 @@ def sounds_of(words: Iterable[Word]) -> list[str]:
 
 def unconverted_sounds(words: Iterable[Word]) -> list[str]:
     """Return the words' syllables on the assumption that they are pinyin already."""
-    return [part.sound for part in parts_of(words)]
+    return [part.sound for word in words for part in word.form.parts]
 
 
 def starts_of(words: Iterable[Word]) -> list[int]:
@@ -135,10 +140,12 @@ def words_within(words: Sequence[Word], start: int, end: int) -> Sequence[Word]:
     return words[bisect_left(words, start, key=START) : bisect_left(words, end, key=START)]
 
 
-def words_outside(words: Sequence[Word], spans: Iterable[tuple[int, int]]) -> Sequence[Word]:
+def words_outside(words: Sequence[Word], spans: Collection[tuple[int, int]]) -> Sequence[Word]:
     """Return the words that no span touches. Only those are left for later scans (2.3)."""
+    if not spans:
+        return words
     covered = {offset for start, end in spans for offset in range(start, end)}
-    return [word for word in words if covered.isdisjoint(range(word.start, word.end))] if covered else words
+    return [word for word in words if covered.isdisjoint(range(word.start, word.end))]
 
 
 def are_adjacent(text: str, word: Word, following: Word) -> bool:

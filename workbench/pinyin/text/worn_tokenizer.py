@@ -17,16 +17,13 @@ _IN_PLACE_OF_MARK = rf"{_STRAY}| |[{ASPIRATION}][{ASPIRATION} ]"  # or a space, 
 _ASPIRATION = re.compile(rf"({_INITIAL})({_IN_PLACE_OF_MARK})([aeiouêüè][\w\u0302\u0306\u0308]*)")
 _MISPLACED_MARK = re.compile(rf"(?<![\w{ASPIRATION}])([Cc](?=.h)|[Tt](?=.[sz]))([{ASPIRATION}])([hsz])(\w+)")
 # MARC-8 puts the umlaut before its letter, where some programs leave it. Read as Latin-1, it is è.
-_UMLAUT = re.compile(
-    r"(?<![^\W\d])([A-Za-z][hs]?[^\w\s]?|[Cc]h\w)([è¨\u0308]u|u¨|u:(?=[aen])|[?\ufffd](?=[aen])|(?<=[Hh]s) (?=[aen]))"
-    r"([a-z]{0,2})(?![^\W\d])"
-)
+_STRAY_UMLAUT = re.compile(r"[è¨\u0308]u|u¨|u:(?=[aen])|[?\ufffd](?=[aen])|(?<=[Hh]s) (?=[aen])")
+_UMLAUT = re.compile(rf"(?<![^\W\d])([A-Za-z][hs]?[^\w\s]?|[Cc]h\w)({_STRAY_UMLAUT.pattern})([a-z]{{0,2}})(?![^\W\d])")
 # A macron keyed for the umlaut, in syllables that Japanese does not have.
 _MACRON = re.compile(
     rf"(?<![^\W\d])([Hh]s|[Cc]h[{ASPIRATION}]|(?:[Cc]h|[YyLlNn])(?=..?(?:an|eh)))(ū|u\u0304)([a-z]{{0,2}})(?![^\W\d])"
 )
 _SYLLABLE = re.compile(rf"(?:[^\W\d]|[{ASPIRATION}\u0300-\u036f])+")
-_TYPOGRAPHIC_HYPHEN = re.compile("[\u2010\u2011]")
 _AFTER_A_LETTER = ("a", "an", "en", "i", "o", "ou", "u")  # these may be words after a single letter: vitamin K an
 
 
@@ -49,12 +46,13 @@ class WornTokenizer(Tokenizer):
         return frozenset(key(row["name"]).replace("'", "") for row in listed if "Shi" in row["terms"].split())
 
     def repaired(self, text: str) -> str:
-        return self._without_macrons(_repair_marks(text, self.syllabary))
+        text = _repair_marks(text, self.syllabary)
+        return self._without_macrons(text) if _has_macron(text) else text
 
     def _without_macrons(self, text: str) -> str:
         """Take ū for ü in text that is all Wade-Giles and has syllables which Japanese lacks."""
         umlauted = text.replace("ū", WAS_MACRON).replace("u\u0304", f"ü{FILLER}")
-        syllables = [*map(key, _SYLLABLE.findall(umlauted))] if umlauted != text else []
+        syllables = [*map(key, _SYLLABLE.findall(umlauted))]
         entries = map(self.syllabary.entries.get, syllables)
         is_wade_giles = all(entry and entry.category in CONVERTIBLE for entry in entries)
         beside = (syllable for syllable in syllables if "ü" not in syllable)
@@ -99,5 +97,13 @@ def _repair_marks(text: str, syllabary: Syllabary) -> str:
         repaired = match.expand(r"\1\3\2\4")
         return repaired if is_syllable(repaired) else match[0]
 
-    text = _MISPLACED_MARK.sub(moved, _TYPOGRAPHIC_HYPHEN.sub("-", text))
-    return _ASPIRATION.sub(aspirated, _UMLAUT.sub(umlauted, _MACRON.sub(umlauted, text)))
+    text = _MISPLACED_MARK.sub(moved, text.replace("\u2010", "-").replace("\u2011", "-"))
+    if _has_macron(text):
+        text = _MACRON.sub(umlauted, text)
+    if _STRAY_UMLAUT.search(text):
+        text = _UMLAUT.sub(umlauted, text)
+    return _ASPIRATION.sub(aspirated, text)
+
+
+def _has_macron(text: str) -> bool:
+    return "ū" in text or "u\u0304" in text

@@ -7,7 +7,7 @@ from workbench.pinyin.evidence.division.phrase import Division, DivisionDoubt, P
 from workbench.pinyin.evidence.passage import CAPITAL_AFTER_HYPHEN
 from workbench.pinyin.lookup.generics import Naming
 from workbench.pinyin.lookup.proper_names import FEATURES, NAME_KINDS
-from workbench.pinyin.subfields import FieldKind
+from workbench.pinyin.subfields import PLACE
 from workbench.pinyin.text.syllables import cased_like
 from workbench.pinyin.text.words import Hyphens
 
@@ -57,7 +57,7 @@ def _as_established(word: PhraseWord) -> str:
     if "n'g" not in word.joined or word.phrase.names_people:
         return ""
     plain = word.joined.replace("n'g", "ng")
-    is_heading = word.phrase.passage.facts.kind is FieldKind.PLACE and word.phrase.names.has_heading(plain)
+    is_heading = word.phrase.passage.facts.kind is PLACE and word.phrase.names.has_heading(plain)
     return plain if is_heading or (plain == "Minguo" and not word.follows_surname) else ""
 
 

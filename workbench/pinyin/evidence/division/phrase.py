@@ -40,14 +40,16 @@ class Phrase:
         self.is_date = passage.facts.tag + passage.facts.code in _DATES
         in_terms = {word for term in passage.generic_terms(words, reading) for word in term.words}
         pairs = enumerate(zip(words, sounds_by_word(words, list(reading)), strict=True))
-        self.words = [PhraseWord(self, index, word, sounds, word in in_terms) for index, (word, sounds) in pairs]
+        self.words = [
+            PhraseWord(self, index, word, word.form, sounds, word in in_terms) for index, (word, sounds) in pairs
+        ]
 
     def sounds(self, start: int, end: int) -> list[str]:
         return [sound for word in self.words[max(start, 0) : end] for sound in word.sounds]
 
     def characters(self, *words: "PhraseWord") -> str:
         """Return the 880's characters for these words, if one agrees with each of their syllables."""
-        agreeing = self.passage.script.agreeing() if self.passage.script else {}
+        agreeing = self.passage.script.agreeing if self.passage.script else {}
         starts = starts_of([word.written for word in words])
         return "".join(agreeing[start] for start in starts) if all(start in agreeing for start in starts) else ""
 
@@ -80,12 +82,9 @@ class PhraseWord:
     phrase: Phrase
     index: int
     written: Word
+    form: WordForm  # the written word's
     sounds: Sequence[str]
     is_generic_term: bool
-
-    @property
-    def form(self) -> WordForm:
-        return self.written.form
 
     @property
     def before(self) -> "PhraseWord | None":
@@ -93,7 +92,8 @@ class PhraseWord:
 
     @property
     def after(self) -> "PhraseWord | None":
-        return next(iter(self.phrase.words[self.index + 1 : self.index + 2]), None)
+        words = self.phrase.words
+        return words[self.index + 1] if self.index + 1 < len(words) else None
 
     @property
     def characters(self) -> str:

@@ -40,9 +40,10 @@ def _is_forename(first: PhraseWord, second: PhraseWord) -> bool:
 
 def feature_after_name(word: PhraseWord) -> Division | None:
     """Capitalize the term for a river, lake, mountain or island that the word list knows (4.3.1.5.1)."""
-    phrase, name, following, (sound,) = word.phrase, word.before, word.after, word.sounds
+    phrase, (sound,) = word.phrase, word.sounds
     if sound not in FEATURES or phrase.names_people or not word.form.lower_case:
         return None
+    name, following = word.before, word.after
     if not (name and name.form.hyphenated and name.form.capital and name.runs_into(word)):
         return None
     characters = phrase.characters(name, word)
@@ -57,9 +58,9 @@ def feature_after_name(word: PhraseWord) -> Division | None:
 
 def state_after_name(word: PhraseWord) -> Division | None:
     """Join and capitalize the word for a republic after a country's name, unless it begins a date."""
-    phrase, index, before = word.phrase, word.index, word.before
-    if not before or {"min", "gong"}.isdisjoint(word.sounds[:1]):
+    if not (word.sounds and word.sounds[0] in ("min", "gong") and (before := word.before)):
         return None
+    phrase, index = word.phrase, word.index
     if not phrase.names.is_listed(before.sounds if before.form.hyphenated else phrase.sounds(index - 2, index)):
         return None
     for last in phrase.words[index : index + 3]:
