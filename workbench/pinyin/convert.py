@@ -147,9 +147,10 @@ def _notes(facts: Facts, edits: list[Edit], questions: Sequence[Verdict]) -> tup
     notes = sorted({edit.note for edit in edits} - {"", Note.G2 if facts.tag in ("260", "264") else ""})
     if not facts.record.chinese and facts.tag in UNCONTROLLED:
         notes.append(Note.CONVERTED if (facts.tag, facts.code) == ("245", "c") else Note.ACCESS)
-    rules = [question.rule for question in questions]
+    if not (rules := [question.rule for question in questions]):
+        return tuple(map(str, notes))
     if facts.steps.method == "MXTXT" and (RuleName.MIXED in rules or RuleName.COMMON in rules):
         notes.insert(0, Note.MIXED)
     notes += [_NOTES[rule] for rule in rules if rule in _NOTES]
-    notes += [note for note, chance in zip(OF_LOST_MARKS, facts.record.loss, strict=True) if rules and chance == LOST]
+    notes += [note for note, chance in zip(OF_LOST_MARKS, facts.record.loss, strict=True) if chance == LOST]
     return tuple(map(str, notes))

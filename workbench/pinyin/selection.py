@@ -95,14 +95,14 @@ def could_preselect(raw: RawRecord) -> bool:
     published = country in _COUNTRIES
     if language in ("chi", "mul") or (published and kind in _MUSIC and language in _NO_LANGUAGE):
         return True
-    if raw.has("041") and any(b"chi" in field.lower() for field in raw.fields("041")):
+    if raw.has("041") and b"chi" in b" ".join(raw.fields("041")).lower():
         return True
     script = raw.has("880")
-    area = raw.has("043") and any(map(_RAW_AREA.search, raw.fields("043")))
+    area = raw.has("043") and _RAW_AREA.search(b" ".join(raw.fields("043"))) is not None
     place = published or area
     if (script and place) or (published and area):
         return True
-    return (script or place) and any(b"Chinese" in field for tag in ("500", "546") for field in raw.fields(tag))
+    return (script or place) and b"Chinese" in b" ".join(raw.fields("500") + raw.fields("546"))
 
 
 def _fixed_field(record: Record) -> str:

@@ -51,10 +51,16 @@ def spell(
     """Return the edits that write a reading. `chosen` settles how some of the words are written."""
     pairs = zip(words, sounds_by_word(words, reading), strict=True)
     spelled = {word.start: _joined(word.form, sounds) for word, sounds in pairs} | {e.start: e.text for e in chosen}
+    if not (terms or chosen):
+        return _changed(words, spelled)
     edits = [edit for term in terms for edit in term.edits(spelled)]
     edits += [edit for edit in chosen if not any(other.start <= edit.start < other.end for other in edits)]
     rest = words_outside(words, [(edit.start, edit.end) for edit in edits])
-    return *edits, *[Edit(w.start, w.end, spelled[w.start]) for w in rest if spelled[w.start] != w.form.text]
+    return *edits, *_changed(rest, spelled)
+
+
+def _changed(words: Sequence[Word], spelled: Mapping[int, str]) -> tuple[Edit, ...]:
+    return tuple([Edit(w.start, w.end, spelled[w.start]) for w in words if spelled[w.start] != w.form.text])
 
 
 def spellings_of(passage: Passage, words: Sequence[Word], reading: list[str]) -> Iterator[tuple[Edit, ...]]:

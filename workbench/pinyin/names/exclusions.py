@@ -1,6 +1,7 @@
 """The exclusion list (EXC) holds personal names established by usage, which are not converted (2.2, scan 1)."""
 
 import re
+from functools import lru_cache
 from itertools import pairwise
 
 from workbench.pinyin.text.keys import ASPIRATION, key
@@ -39,8 +40,10 @@ class Exclusions:
 
     def scan(self, text: str) -> list[tuple[int, int]]:
         """Return the spans of listed names in running text, surname first or last. Those with dates are skipped."""
+        words = tuple(map(key, _WORD.findall(text)))
+        if self._by_first_word.keys().isdisjoint(words):
+            return []
         matches = list(_WORD.finditer(text))
-        words = tuple(key(word[0]) for word in matches)
         spans: list[tuple[int, int]] = []
         for index, word in enumerate(words):
             if word not in self._by_first_word or (spans and matches[index].start() < spans[-1][1]):
@@ -60,6 +63,7 @@ def _is_one_name(text: str, words: list[re.Match[str]]) -> bool:
     return all(_INSIDE_A_NAME.fullmatch(text, a.end(), b.start()) for a, b in pairwise(words))
 
 
+@lru_cache(maxsize=64)  # a heading is looked up when its record is studied, and again for its facts
 def _words(name: str) -> Words:
     return tuple(map(key, _WORD.findall(_DIGIT.split(name, 1)[0])))
 

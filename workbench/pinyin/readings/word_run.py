@@ -2,16 +2,14 @@
 
 from collections.abc import Sequence
 from enum import Enum
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, Protocol
 
 from workbench.pinyin import thresholds
 from workbench.pinyin.readings.phrase_counts import PhraseCounts
 from workbench.pinyin.readings.usage import ELEMENTS, Element
-from workbench.pinyin.subfields import PLACE, SubfieldText
+from workbench.pinyin.spec.steps import Steps
+from workbench.pinyin.subfields import PLACE, FieldKind
 from workbench.pinyin.text.words import Hyphens, Word
-
-if TYPE_CHECKING:
-    from workbench.pinyin.evidence.facts import Facts
 
 
 class Purpose(Enum):
@@ -33,9 +31,22 @@ class WordRun(NamedTuple):
     phrases: PhraseCounts = ()  # those of the reference that the words may have
 
 
-def word_run(
-    subfield: "SubfieldText | Facts", text: str, words: Sequence[Word], known_names: tuple[str, ...] = ()
-) -> WordRun:
+class _Subfield(Protocol):
+    """A record's subfield and its facts both have these members of its type."""
+
+    @property
+    def tag(self) -> str: ...
+    @property
+    def code(self) -> str: ...
+    @property
+    def steps(self) -> Steps: ...
+    @property
+    def kind(self) -> FieldKind: ...
+    @property
+    def is_personal_name(self) -> bool: ...
+
+
+def word_run(subfield: _Subfield, text: str, words: Sequence[Word], known_names: tuple[str, ...] = ()) -> WordRun:
     purpose = Purpose.STATEMENT if subfield.steps.hyphens is Hyphens.NAMES else Purpose.RUNNING_TEXT
     return WordRun(
         text=text,

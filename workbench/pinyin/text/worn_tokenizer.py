@@ -15,7 +15,7 @@ _STRAY = rf"[^\w\s{ASPIRATION}\u0300-\u036f.,;:/=&+()\[\]\-–—]|[ʹʺʾˈˊˋ
 _INITIAL = rf"(?<![\w.{ASPIRATION}])(?:[Cc]h|[Tt][sz]|[KPTkpt])"
 _IN_PLACE_OF_MARK = rf"{_STRAY}| |[{ASPIRATION}][{ASPIRATION} ]"  # or a space, or the mark doubled or spaced
 _ASPIRATION = re.compile(rf"({_INITIAL})({_IN_PLACE_OF_MARK})([aeiouêüè][\w\u0302\u0306\u0308]*)")
-_MISPLACED_MARK = re.compile(rf"(?<![\w{ASPIRATION}])([Cc](?=.h)|[Tt](?=.[sz]))([{ASPIRATION}])([hsz])(\w+)")
+_MISPLACED_MARK = re.compile(rf"([CcTt])(?<![\w{ASPIRATION}].)([{ASPIRATION}])([hsz])(\w+)")
 # MARC-8 puts the umlaut before its letter, where some programs leave it. Read as Latin-1, it is è.
 _STRAY_UMLAUT = re.compile(r"[è¨\u0308]u|u¨|u:(?=[aen])|[?\ufffd](?=[aen])|(?<=[Hh]s) (?=[aen])")
 _UMLAUT = re.compile(rf"(?<![^\W\d])([A-Za-z][hs]?[^\w\s]?|[Cc]h\w)({_STRAY_UMLAUT.pattern})([a-z]{{0,2}})(?![^\W\d])")
