@@ -1,4 +1,4 @@
-"""Every output file is written here: as a draft in the same folder, which is synced to disk and then renamed."""
+"""Every output file is written here: under a temporary name in the same folder, then synced and renamed."""
 
 import errno
 import os
@@ -28,11 +28,11 @@ _CAUSES = {
 class _Change(NamedTuple):
     path: Path  # as the user gave it
     target: Path  # the same path with links followed
-    draft: Path | None  # None removes the target
+    unfinished: Path | None  # None removes the target
 
 
 class FileSet:
-    """A file set is a transaction: when its block ends, all its drafts are renamed, in order, or none is."""
+    """A file set is a transaction: when its block ends, all its files are renamed, in order, or none is."""
 
     def __init__(self) -> None:
         self._changes: list[_Change] = []
@@ -45,10 +45,10 @@ class FileSet:
             if error_type is None:
                 self._commit()
         finally:
-            _remove(change.draft for change in self._changes if change.draft)
+            _remove(change.unfinished for change in self._changes if change.unfinished)
 
-    def add(self, path: Path, target: Path, draft: Path) -> None:
-        self._changes.append(_Change(path, target, draft))
+    def add(self, path: Path, target: Path, unfinished: Path) -> None:
+        self._changes.append(_Change(path, target, unfinished))
 
     def remove(self, path: Path) -> None:
         """Delete this file, if it exists, when the set is committed."""
@@ -60,12 +60,12 @@ class FileSet:
         renamed: list[Path] = []
         try:
             for change in self._changes:
-                path, target, draft = change
+                path, target, unfinished = change
                 # Nothing can fail after the last rename, so that target needs no backup and is never absent.
-                if (draft is None or change is not self._changes[-1]) and target.exists():
+                if (unfinished is None or change is not self._changes[-1]) and target.exists():
                     backups[target] = target.replace(_temporary_path(target, "old"))
-                if draft:
-                    renamed.append(draft.replace(target))
+                if unfinished:
+                    renamed.append(unfinished.replace(target))
         except BaseException as error:
             not_restored = _roll_back(renamed, backups)
             if isinstance(error, OSError):
@@ -79,26 +79,26 @@ class FileSet:
 @contextmanager
 def safe_output(path: Path, protect: Iterable[Path] = (), file_set: FileSet | None = None) -> Iterator[BinaryIO]:
     """Open a file that appears only when it, or its whole `file_set`, is complete. Never overwrite `protect`."""
-    with draft_path(path, protect, file_set) as draft, draft.open("xb", buffering=1 << 18) as file:
+    with unfinished_path(path, protect, file_set) as unfinished, unfinished.open("xb", buffering=1 << 18) as file:
         yield file
 
 
 @contextmanager
-def draft_path(path: Path, protect: Iterable[Path] = (), file_set: FileSet | None = None) -> Iterator[Path]:
-    """Yield a draft's path, for a caller such as SQLite that opens and closes the file itself. See `safe_output`."""
+def unfinished_path(path: Path, protect: Iterable[Path] = (), file_set: FileSet | None = None) -> Iterator[Path]:
+    """Yield a temporary path, for a caller such as SQLite that opens the file itself. See `safe_output`."""
     with nullcontext(file_set) if file_set else FileSet() as files, _as_workbench_error(path):
         target = _check_target(path, protect)
-        draft = _temporary_path(target, "part")
+        unfinished = _temporary_path(target, "part")
         try:
-            yield draft
-            with draft.open("r+b") as file:
+            yield unfinished
+            with unfinished.open("r+b") as file:
                 _to_disk(file.fileno())
             with suppress(OSError):
-                shutil.copymode(target, draft)
+                shutil.copymode(target, unfinished)
         except BaseException:
-            _remove([draft])
+            _remove([unfinished])
             raise
-        files.add(path, target, draft)
+        files.add(path, target, unfinished)
 
 
 def check_writable(path: Path) -> None:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from workbench import marc
 from workbench.errors import WorkbenchError
 from workbench.progress import Progress
-from workbench.safe_writing import draft_path
+from workbench.safe_writing import unfinished_path
 
 UNREADABLE = "unreadable"
 
@@ -91,7 +91,7 @@ class IndexFormat(NamedTuple):
     def _build(self, index: Path, source: Source) -> None:
         try:
             index.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-            with draft_path(index) as draft, closing(sqlite3.connect(draft)) as database:
+            with unfinished_path(index) as unfinished, closing(sqlite3.connect(unfinished)) as database:
                 database.executescript(_PREAMBLE)
                 self.fill(database, source)
                 database.executemany("INSERT INTO problems VALUES (?)", _storable(source.problems()))

@@ -34,7 +34,7 @@ from workbench.review.project.verification import (
     side_file,
     verify,
 )
-from workbench.safe_writing import draft_path
+from workbench.safe_writing import unfinished_path
 
 _MAX_WAL_PAGES = 10_000  # loading makes a checkpoint well before this
 _WRITER_CACHE_KB = 16_000  # readers scan whole tables, and gain nothing from a large one
@@ -281,8 +281,8 @@ def _location_hash(path: Path) -> int:
 @contextmanager
 def _new_database(path: Path) -> Iterator[sqlite3.Connection]:
     """Yield a new database that takes the name `path` only when it is whole. The caller holds that name's lock."""
-    with draft_path(path) as draft:
-        with _translate_errors(path), closing(sqlite3.connect(draft)) as db:
+    with unfinished_path(path) as unfinished:
+        with _translate_errors(path), closing(sqlite3.connect(unfinished)) as db:
             yield db
         _remove_side_files(path)  # a killed project of this name may have left a WAL, which would be replayed
 

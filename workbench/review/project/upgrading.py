@@ -12,15 +12,15 @@ from workbench.review.project.format_3 import rewrite_in_format_3
 from workbench.review.project.indexing import reindex_all
 from workbench.review.project.schema import ProjectError, damage_error, format_version, migrate
 from workbench.review.project.verification import connect, connect_read_only, problem_in_rows
-from workbench.safe_writing import draft_path
+from workbench.safe_writing import unfinished_path
 
 
 def upgrade(path: Path, version: int) -> Path:
     """Upgrade the file, and return the path of a copy of it as it was. The caller holds the project's lock."""
     names = (f"{path.name}.format-{version}{f' ({number})' * (number > 1)}" for number in count(1))
     backup = next(other for other in map(path.with_name, names) if not other.exists())
-    with draft_path(backup) as draft:
-        _copy(path, draft)
+    with unfinished_path(backup) as unfinished:
+        _copy(path, unfinished)
     try:
         _migrate(path, version, path)
     except Exception:
