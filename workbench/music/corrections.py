@@ -50,9 +50,14 @@ class _Fault(NamedTuple):
 class CorrectedField(Candidate):
     action = Action.REPLACE_FIELD
 
-    def __init__(self, correction: Correction, index: int) -> None:
-        super().__init__(correction.field, correction.stored_name, correction.reason, index)
+    def __init__(self, correction: Correction, index: int, completed: Facet | None) -> None:
+        super().__init__(completed or correction.field, correction.stored_name, correction.reason, index)
         self.alternatives = correction.alternatives
+        self._correction, self._completed = correction, completed
+
+    def respelled_by_derived_field(self) -> bool:
+        """A derived field that has the right spelling is authority enough for it (1.3)."""
+        return self._correction.is_respelling and self._completed is not None
 
     def has_a_fault(self) -> bool:
         return True
@@ -145,12 +150,8 @@ def corrected_fields(
 ) -> Iterator[CorrectedField]:
     """Yield a candidate for each correction, with whatever a derived field has `completed` in the same one."""
     for index, correction in corrections.items():
-        # A derived field that has the right spelling is authority enough for it (1.3).
-        if correction.is_respelling and index in completed:
-            continue
-        field = completed.get(index, correction.field)
-        candidate = CorrectedField(correction._replace(field=field), index)
-        if field.tag != "382" and _is_repeated(field, index, record, corrections):
+        candidate = CorrectedField(correction, index, completed.get(index))
+        if candidate.field.tag != "382" and _is_repeated(candidate.field, index, record, corrections):
             candidate.action, candidate.stored_name = Action.REMOVE_FIELD, REPEATED_TERM
             candidate.reason += " The record has that too."
         yield candidate
@@ -163,4 +164,4 @@ def _is_repeated(corrected: Facet, index: int, record: MusicRecord, corrections:
         for other, own in record.facets(corrected.tag).items()
         if other < index or other not in corrections
     ]
-    return any(own.meaning == corrected.meaning and own.source == corrected.source for own in others)
+    return any(own.comparison_key == corrected.comparison_key and own.source == corrected.source for own in others)

@@ -20,6 +20,9 @@ class Period(Candidate):
         super().__init__(field, "046 period", reason="", field_index=index)
         self.text, self.subject = text, subject
 
+    def unrelated_to_music(self) -> bool:
+        return not self.subject.bears_on_music
+
     def of_the_music(self) -> str | bool:
         return self.subject.names_music and f"The subdivision “{self.text}” tells when the music was created."
 
@@ -34,7 +37,7 @@ class Period(Candidate):
 
 def periods(witnesses: Witnesses) -> Iterator[Period]:
     for index, subject in witnesses.subjects.items():
-        for text in subject.heading.periods if subject.bears_on_music else ():
+        for text in subject.heading.periods:
             yield from (Period(field, text, subject, index) for field in _fields(text, subject.heading.materials))
 
 

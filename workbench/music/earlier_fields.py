@@ -17,7 +17,7 @@ from workbench.provenance import checksum_of
 
 
 class EarlierField(Candidate):
-    """This is one of our earlier fields, with the proposal that now stands for it, if any does."""
+    """This is one of our earlier fields, with its heir: the proposal that now stands for it, if any does."""
 
     def __init__(self, field: Facet, index: int, heir: Proposal | None, is_same: bool = False) -> None:
         self.heir, self._is_same = heir, is_same
@@ -107,7 +107,7 @@ def _gives(proposal: Proposal, field: Facet) -> bool:
 def _pair(stale: dict[int, Facet], new: Sequence[Proposal]) -> dict[int, Proposal]:
     """Pair each stale field with the new one that has its term, or else with the only new one of its tag and $3."""
     heirs: dict[int, Proposal] = {}
-    for kind_of in (lambda f: f.meaning, lambda f: (f.tag, f.scope)):
+    for kind_of in (lambda f: f.comparison_key, lambda f: (f.tag, f.scope)):
         old_kinds = {index: kind_of(field) for index, field in stale.items() if index not in heirs}
         new_kinds = {p: kind_of(as_facet(from_line(p.after))) for p in new if p not in heirs.values()}
         for index, kind in old_kinds.items():

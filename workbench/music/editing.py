@@ -89,8 +89,7 @@ def learn_medium(proposal: Proposal, line: str, dictionaries: Dictionaries, home
         heading = parse_heading(witness.tag, tuple(witness.subfields))
         media = reader.headings.read(heading) if heading else []
     else:
-        record = MusicRecord(Record(fields=[witness]))
-        media = reader.titles.read(record.preferred_titles(), record)
+        media = reader.titles.read(MusicRecord(Record(fields=[witness])).preferred_titles())
     statements = [medium.statement for medium in media if not medium.statement.recognized]
     if not statements:
         raise WorkbenchError("The instrument list now has every name in this heading. Run the batch again to use it.")

@@ -34,7 +34,7 @@ class Facet(Field):
         )
         self.term = naco(self.get("a") or "")
         self.scope = naco(materials(self))  # It is empty for the whole item.
-        self.meaning = tag, self.scope, self.content  # what it says, in whichever vocabulary
+        self.comparison_key = tag, self.scope, self.content  # what it says, in whichever vocabulary
         # A 655 from LCSH has no $2 but is not without a source, so it is never recoded as LCGFT.
         by_indicator = _SOURCE_BY_INDICATOR.get(self.indicator2, "") if tag == "655" else ""
         self.source = naco(self.get("2") or "") or by_indicator

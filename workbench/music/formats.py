@@ -1,7 +1,6 @@
 """Codes, the extent and subdivisions give 348s for the format of notated music (7), and the 546 for its notation."""
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -14,7 +13,6 @@ from workbench.music.verdict import Candidate
 from workbench.tables import Dictionaries
 
 FORMAT_SOURCE, NOTATION_SOURCE = "rdafnm", "rdafmn"
-_PAGES = re.compile(r"\b(?:p|pages?|leaves|v|volumes?)\b")
 
 
 class FormatRow(NamedTuple):
@@ -86,20 +84,10 @@ class FormatTable:
                     named += [NamedFormat(term, index, text, heading.materials) for term in row.terms_for(record)]
         return named
 
-    def credible_codes(self, record: MusicRecord, codes: list[Code], named: Sequence[NamedFormat]) -> list[Code]:
-        """Leave out a code for a score where the extent has only parts, or for parts where it has only a score."""
-        terms = {code.key: row.terms[0] for code in codes if (row := self.by_code.get(code.key)) and row.terms}
-        if not terms:
-            return codes
-        if any(not name.subdivision for name in named):
-            kinds = {name.term.endswith("part") for name in named}
-            return [code for code in codes if code.key not in terms or terms[code.key].endswith("part") in kinds]
-        # Older extents count only the pages or volumes of a score, but would name any parts.
-        if not named and _PAGES.search(record.text("300")):
-            return [
-                code._replace(is_confirmed_by_extent=True) if terms.get(code.key) == "score" else code for code in codes
-            ]
-        return codes
+    def term_of(self, code: Code) -> str:
+        """Return the first format that the code stands for, or an empty string."""
+        row = self.by_code.get(code.key)
+        return row.terms[0] if row and row.terms else ""
 
     def _find_rows(self, tag: str, text: str) -> list[FormatRow]:
         """Return the rows whose words are in the text. Words that one row has used are not read again."""
@@ -123,6 +111,7 @@ class Format(Candidate):
 
 
 def formats(record: MusicRecord, codes: list[Code], named: list[NamedFormat], table: FormatTable) -> list[Format]:
+    """Return a candidate for each format that a score's codes, extent and subdivisions give."""
     candidates = []
     for code in codes:
         for term in table.by_code[code.key].terms_for(record) if code.key in table.by_code else ():

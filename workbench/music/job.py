@@ -43,6 +43,8 @@ _NOT_MUSIC = "Neither Leader/06 nor a 006 codes it as notated music, a musical r
 
 
 class MusicRules:
+    """These are the music job's rules, with the tables and the options of one run."""
+
     def __init__(self, dictionaries: Dictionaries, options: Options) -> None:
         vocabulary, self._lists = Vocabulary(options.home, dictionaries.local_data), dictionaries.cached(Lists)
         self._media = MediumReader(dictionaries, vocabulary)
@@ -98,6 +100,8 @@ class MusicRules:
     def _derive(self, record: MusicRecord, judge: Judge) -> list[Proposal]:
         """Return the proposals. Each stage may use what the earlier ones have kept."""
         witnesses = Witnesses(record, self._subjects, self._formats)
+        if record.is_notated:
+            witnesses.codes = judge.weigh_codes(witnesses)
         genres = self._judge_genres(witnesses, judge)
         medium_witnesses = MediumWitnesses(witnesses, self._media, genres.traditions)
         media = judge_media(medium_witnesses, judge)
@@ -118,6 +122,7 @@ class MusicRules:
         return [judgment.proposal(record) for judgment in (*fields, *judge.keep(language_notices(witnesses)))]
 
     def _judge_genres(self, witnesses: Witnesses, judge: Judge) -> Genres:
+        """Judge the terms of the headings, and then those of each other kind of witness beside the ones before it."""
         kept: list[Judgment[Term]] = []
         ages = age_groups(witnesses.codes, self._lists)
         for index, subject in witnesses.subjects.items():
@@ -161,9 +166,9 @@ def judge_media(witnesses: MediumWitnesses, judge: Judge) -> list[Judgment[Mediu
     """Judge the 382s. A stated medium is returned even if it needs no field, since it still tells of the genre."""
     media = judge.reconcile(witnesses) if witnesses.recognized_media or witnesses.statements else []
     stated = [judge.judge(candidate) for candidate in stated_media(media, witnesses)] if media else []
-    if witnesses.unrecognized_media:
-        questions = judge.keep(UnrecognizedMedium(medium, witnesses) for medium in witnesses.unrecognized_media)
-        if questions:
+    questions = {}
+    for medium in witnesses.unrecognized_media:
+        if (question := judge.judge(UnrecognizedMedium(medium, witnesses))).is_kept:
             # Two headings with the same unrecognized name need only one question.
-            return [*stated, *{question.candidate.field.line: question for question in questions}.values()]
-    return stated + judge.keep(suggested_media(media, witnesses))
+            questions[question.candidate.field.line] = question
+    return [*stated, *questions.values(), *judge.keep(suggested_media(media, witnesses, bool(questions)))]

@@ -65,10 +65,10 @@ def _distinct(judgments: Iterable[Judgment[Candidate]]) -> list[Judgment[Candida
     best: dict[tuple[object, str], Judgment[Candidate]] = {}
     for judgment in judgments:
         field = judgment.candidate.field
-        key = field.meaning, field.source
-        best[key] = _better(best[key], judgment) if key in best else judgment
-    with_source = {meaning for meaning, source in best if source}
-    return [judgment for (meaning, source), judgment in best.items() if source or meaning not in with_source]
+        exact_key = field.comparison_key, field.source
+        best[exact_key] = _better(best[exact_key], judgment) if exact_key in best else judgment
+    with_source = {key for key, source in best if source}
+    return [judgment for (key, source), judgment in best.items() if source or key not in with_source]
 
 
 def _better(first: Judgment[Candidate], second: Judgment[Candidate]) -> Judgment[Candidate]:

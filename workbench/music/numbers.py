@@ -26,8 +26,11 @@ class WorkDesignation(Candidate):
         super().__init__(field, stored_name, f"The {title.field.tag} has this in ${code}.", title.field_index)
         self.title, self.record = title, record
 
+    def not_mainly_music(self) -> bool:
+        return not self.record.is_mainly_music
+
     def source_of_a_score(self) -> bool:
-        return not (self.title.is_analytic or self.record.is_recording)
+        return not self.title.is_in_item
 
     def given_by_cataloger(self) -> bool:
         """The cataloger's field may name its work in other words, or not at all."""
@@ -43,7 +46,7 @@ class WorkDesignation(Candidate):
 
 
 def work_designations(record: MusicRecord, titles: list[PreferredTitle]) -> Iterator[WorkDesignation]:
-    for title in titles if record.is_mainly_music else ():
+    for title in titles:
         if "n" not in title.later_codes and "r" not in title.later_codes:
             continue
         # Where the record has several titles, $3 tells whose number or key this is.

@@ -2,14 +2,22 @@
 
 A rule or a doubt is a method of a kind of candidate, and applies to that class and its subclasses. It fires by
 returning True, or a sentence to add to the reason. Of the RULES, the first that fires gives the verdict. Each of the
-DOUBTS that fires then makes a certain field one to check. Before any 382 is judged, all the record's statements of
-medium go through RECONCILIATION, CORROBORATION and CONTRADICTION together.
+DOUBTS that fires then makes a certain field one to check.
+
+Some witnesses are first weighed against each other, by steps that each take them all and return them as they should
+be. The codes of a score go through CODES_AND_EXTENT. The statements of medium go through RECONCILIATION, CORROBORATION
+and CONTRADICTION, before any 382 is judged.
+
+Two things are not listed here. The modules that read the record say which of its fields are witnesses at all, and
+merge.py leaves out what the record already has.
 """
 
 from collections.abc import Callable, Iterable
 from functools import cache
 from typing import Any, TypeVar
 
+from workbench.music import extent
+from workbench.music.codes import Code
 from workbench.music.corrections import CorrectedField
 from workbench.music.dates import Period
 from workbench.music.earlier_fields import EarlierField
@@ -28,10 +36,17 @@ from workbench.music.medium.witnesses import MediumWitnesses
 from workbench.music.numbers import WorkDesignation
 from workbench.music.places import Place
 from workbench.music.verdict import ACCEPT, ASK, CHECK, DROP, Candidate, Judgment, Verdict
+from workbench.music.witnesses import Witnesses
 
 Rule = Callable[[Any], str | bool]
 SomeCandidate = TypeVar("SomeCandidate", bound=Candidate)
+Value = TypeVar("Value")
+Facts = TypeVar("Facts")
 
+CODES_AND_EXTENT = (
+    extent.drop_contradicted_codes,
+    extent.confirm_code_for_a_score,
+)
 RECONCILIATION = (
     reconciliation.mark_featured_players,
     reconciliation.complete_featured_players,
@@ -77,7 +92,7 @@ RULES: tuple[tuple[Verdict, Rule], ...] = (
     (DROP, TitleForm.name_of_vernacular_piece),
     (CHECK, TitleTerm.not_analytic),
     (CHECK, TitleForm.bare_singular),
-    # So do the codes and the description. A code that the extent contradicts is no witness at all (formats.py).
+    # So do the codes and the description.
     (DROP, InferredTerm.already_given),
     (DROP, InferredTerm.more_exact_term_given),
     (ACCEPT, CodedTerm.extent_or_leader_agrees),
@@ -92,6 +107,7 @@ RULES: tuple[tuple[Verdict, Rule], ...] = (
     (CHECK, DescribedTerm.only_in_the_title),
     (ACCEPT, DescribedTerm.of_the_whole_item),
     # The title proper and the notes may name what nothing else has given.
+    (DROP, NamedGenre.not_mainly_music),
     (DROP, NamedGenre.already_given),
     (DROP, TitleProperForm.name_of_vernacular_piece),
     (DROP, TitleProperForm.excerpt),
@@ -122,6 +138,7 @@ RULES: tuple[tuple[Verdict, Rule], ...] = (
     (ASK, UnrecognizedMedium.needs_a_term),
     # Notes, titles and performers give suggestions, if the medium is still open.
     (DROP, SuggestedMedium.record_has_382),
+    (DROP, SuggestedMedium.unrecognized_name_is_asked),
     (DROP, SuggestedMedium.note_says_nothing_new),
     (DROP, SuggestedMedium.performers_beside_known_instrument),
     (DROP, SuggestedMedium.performers_name_no_instrument),
@@ -159,14 +176,17 @@ RULES: tuple[tuple[Verdict, Rule], ...] = (
     (DROP, Format.vaguer_than_another),
     (CHECK, Format.unconfirmed_code),
     # The preferred titles give 383s and 384s.
+    (DROP, WorkDesignation.not_mainly_music),
     (DROP, WorkDesignation.source_of_a_score),
     (DROP, WorkDesignation.given_by_cataloger),
     (DROP, WorkDesignation.key_of_a_larger_work),
     (CHECK, WorkDesignation.not_analytic),
     # Chronological and geographic subdivisions give 046s and 370s.
+    (DROP, Period.unrelated_to_music),
     (ACCEPT, Period.of_the_music),
     (ASK, Period.of_a_topic),
     (CHECK, Period.of_an_unknown_heading),
+    (DROP, Place.unrelated_to_music),
     (ASK, Place.not_established),
     (CHECK, Place.free_floating_phrase),
     (CHECK, Place.unchecked_name),
@@ -177,12 +197,13 @@ RULES: tuple[tuple[Verdict, Rule], ...] = (
     (DROP, LanguageNotice.coded),
     (CHECK, LanguageNotice.not_coded),
     # A fault in one of the record's own fields is asked about, with the field as it should be.
+    (DROP, CorrectedField.respelled_by_derived_field),
     (ASK, CorrectedField.has_a_fault),
     # A field that an earlier run added is compared with what the rules and the house rules now give.
     (DROP, EarlierField.still_given),
     (CHECK, EarlierField.given_otherwise),
     (CHECK, EarlierField.no_longer_given),
-    # These are for every candidate that is left. merge.py then leaves out the fields that the record already has.
+    # These are for every candidate that is left.
     (ASK, Candidate.basis_is_asked),
     (ACCEPT, Candidate.nothing_against_it),
 )
@@ -198,11 +219,11 @@ DOUBTS: tuple[Rule, ...] = (
     Candidate.basis_is_in_doubt,
 )
 
-_STEPS = (*RECONCILIATION, *CORROBORATION, *CONTRADICTION)
-_STEPS_BESIDE_OWN_382 = (*RECONCILIATION, *CONTRADICTION)
+_MEDIUM_STEPS = (*RECONCILIATION, *CORROBORATION, *CONTRADICTION)
+_MEDIUM_STEPS_BESIDE_OWN_382 = (*RECONCILIATION, *CONTRADICTION)
 
 # These are the names that `Judge.fired_rules` can hold. They are not stored anywhere, and so may change.
-ALL_RULES = [rule.__qualname__ for rule in (*_STEPS, *(rule for _, rule in RULES), *DOUBTS)]
+ALL_RULES = [rule.__qualname__ for rule in (*CODES_AND_EXTENT, *_MEDIUM_STEPS, *(rule for _, rule in RULES), *DOUBTS)]
 
 
 class Judge:
@@ -211,14 +232,14 @@ class Judge:
     def __init__(self) -> None:
         self.fired_rules: list[str] = []
 
+    def weigh_codes(self, witnesses: Witnesses) -> list[Code]:
+        """Return the codes of a score that its extent leaves standing."""
+        return self._apply_steps(CODES_AND_EXTENT, witnesses.codes, witnesses)
+
     def reconcile(self, witnesses: MediumWitnesses) -> list[Medium]:
-        """Return the media that are worth a 382. A step counts as having fired if it changes them."""
-        media = witnesses.recognized_media
-        for step in _STEPS_BESIDE_OWN_382 if witnesses.own_fields else _STEPS:
-            if (changed := step(media, witnesses)) != media:
-                self.fired_rules.append(step.__qualname__)
-                media = changed
-        return media
+        """Return the media that are worth a 382."""
+        steps = _MEDIUM_STEPS_BESIDE_OWN_382 if witnesses.own_fields else _MEDIUM_STEPS
+        return self._apply_steps(steps, witnesses.recognized_media, witnesses)
 
     def judge(self, candidate: SomeCandidate) -> Judgment[SomeCandidate]:
         candidate_class: type = type(candidate)
@@ -243,6 +264,14 @@ class Judge:
             if (judgment := self.judge(candidate)).is_kept:
                 kept.append(judgment)
         return kept
+
+    def _apply_steps(self, steps: Iterable[Callable[[Value, Facts], Value]], value: Value, facts: Facts) -> Value:
+        """Pass the value through the steps. One counts as having fired if it changes the value."""
+        for step in steps:
+            if (changed := step(value, facts)) != value:
+                self.fired_rules.append(step.__qualname__)
+                value = changed
+        return value
 
 
 @cache

@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from workbench.music.checked_terms import checked_terms, unchecked_remark
 from workbench.music.facet import Facet, new_facet
 from workbench.music.genres.subjects import Subject
 from workbench.music.naco import naco
 from workbench.music.verdict import Candidate
-from workbench.music.vocabulary import Vocabulary, checked_terms, unchecked_remark
+from workbench.music.vocabulary import Vocabulary
 from workbench.music.witnesses import Witnesses
 from workbench.tables import Dictionaries
 
@@ -76,6 +77,9 @@ class Place(Candidate):
         stored_name = "370 place" if self.has_established_base else "370 unverified place"
         super().__init__(table.field(self.name, subject.heading.materials), stored_name, reason="", field_index=index)
 
+    def unrelated_to_music(self) -> bool:
+        return not self.subject.bears_on_music
+
     def not_established(self) -> str | bool:
         remark = f"“{self.name}” is not in our list of places or in the imported authority records, so it has no $2."
         return not self.has_established_base and remark
@@ -97,5 +101,5 @@ class Place(Candidate):
 
 def places(witnesses: Witnesses, table: PlaceTable) -> Iterator[Place]:
     for index, subject in witnesses.subjects.items():
-        if subject.bears_on_music and any(subject.heading.places):
+        if any(subject.heading.places):
             yield Place(subject, index, table)

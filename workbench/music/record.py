@@ -43,6 +43,7 @@ class PreferredTitle(NamedTuple):
     text: str
     later_codes: str  # the codes of the subfields that follow the title
     is_analytic: bool  # The record says that the work is in the item. Older records leave that unsaid in a 7XX.
+    is_in_item: bool  # On a recording every work is. In a score, one that is not analytic may be only its source.
 
     @property
     def has_medium_number_or_key(self) -> bool:
@@ -109,7 +110,8 @@ class MusicRecord:
             if relationship is None or naco(relationship).startswith(("container of", "contains")):
                 later_codes = "".join([subfield.code for subfield in field.subfields]).partition(title_code)[2]
                 is_analytic = is_main_entry or bool(relationship) or field.indicator2 == "2"
-                titles.append(PreferredTitle(index, field, text, later_codes, is_analytic))
+                is_in_item = is_analytic or self.is_recording
+                titles.append(PreferredTitle(index, field, text, later_codes, is_analytic, is_in_item))
         return titles
 
 

@@ -16,7 +16,6 @@ from workbench.folders import is_file
 from workbench.local_data import LocalData, LocalKind
 from workbench.music.naco import naco
 from workbench.music.thresholds import MIN_WHOLE_VOCABULARY
-from workbench.tables import Dictionaries
 
 FILE_NAME = "vocabulary.sqlite"
 FORMAT_VERSION = 1
@@ -178,15 +177,6 @@ def _add_terms(store: sqlite3.Connection, terms: Iterable[ImportedTerm]) -> dict
     store.executemany("INSERT OR REPLACE INTO incoming VALUES (?, ?, ?, ?, ?)", rows)
     store.executescript(_MERGE)
     return dict(store.execute("SELECT vocabulary, count(*) FROM incoming WHERE heading != '' GROUP BY vocabulary"))
-
-
-def checked_terms(dictionaries: Dictionaries) -> frozenset[str]:
-    """Return the comparison forms of those of our places and demographic terms that were checked against a list."""
-    return frozenset(naco(row.cells["term"]) for row in dictionaries.rows("music/checked"))
-
-
-def unchecked_remark(term: str, source: str) -> str:
-    return f"“{term}” is from our model-compiled list, and was not checked against {source}. An import can verify it."
 
 
 def _connect(path: Path) -> sqlite3.Connection:

@@ -18,19 +18,19 @@ _REDUCTION_NOTE = re.compile(
 
 
 class Witnesses:
-    """Subjects and headings are by field index. The witnesses to the medium are in medium/witnesses.py."""
+    """This holds one record's witnesses, with its subjects and headings by field index.
+
+    The witnesses to the medium are in medium/witnesses.py.
+    """
 
     def __init__(self, record: MusicRecord, subject_reader: SubjectReader, format_table: FormatTable) -> None:
-        self.record = record
+        self.record, self.format_table = record, format_table
         self.subjects = subject_reader.read(record)
         subjects = self.subjects.items()
         self.headings = {index: subject.heading for index, subject in subjects if not subject.is_incidental}
         self.titles = record.preferred_titles()
         self.codes = record_codes(record)
-        self.formats = []
-        if record.is_notated:
-            self.formats = format_table.named_formats(record, self.headings)
-            self.codes = format_table.credible_codes(record, self.codes, self.formats)
+        self.formats = format_table.named_formats(record, self.headings) if record.is_notated else []
 
     @cached_property
     def title_text(self) -> str:

@@ -12,7 +12,7 @@ _NUMBERED_WORK = re.compile(r"\b(?:\d+(?:st|nd|rd|d|th)|first|second|last) works
 
 def has_several_works(record: MusicRecord, titles: Sequence[PreferredTitle]) -> bool:
     """Tell whether the record shows several works. The contents of a score may be only the movements of one."""
-    works = [title for title in titles if title.is_analytic or record.is_recording]
+    works = [title for title in titles if title.is_in_item]
     added_titles = [field for _, field in record.fields_with("730", "740") if field.indicator2 == "2"]
     if len(works) + len(added_titles) > 1 or any(map(_is_collective, works)):
         return True

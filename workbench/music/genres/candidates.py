@@ -2,12 +2,13 @@
 
 from functools import lru_cache
 
+from workbench.music.checked_terms import checked_terms, unchecked_remark
 from workbench.music.facet import Facet, new_facet, with_full_stop
 from workbench.music.genres.lists import Lists
 from workbench.music.naco import naco
 from workbench.music.terms import GENRE, VERNACULAR, VOCABULARIES, FacetTerm
 from workbench.music.verdict import Candidate, Judgment
-from workbench.music.vocabulary import Vocabulary, checked_terms, unchecked_remark
+from workbench.music.vocabulary import Vocabulary
 from workbench.music.witnesses import Witnesses
 from workbench.tables import Dictionaries
 

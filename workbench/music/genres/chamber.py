@@ -2,18 +2,17 @@
 
 import re
 from collections.abc import Callable, Sequence
-from functools import lru_cache
 
 from workbench.music.facet import Facet, materials, new_facet
 from workbench.music.genres.candidates import STAGE_WORKS, Genres, RecordTerm, Term
+from workbench.music.genres.forces import Forces, forces_of
 from workbench.music.medium.candidates import MediumCandidate
-from workbench.music.medium.instruments import SUNG, Instruments, Kind
 from workbench.music.medium.statement import Medium, Statement
-from workbench.music.medium.totals import as_number, counted_terms
+from workbench.music.medium.totals import as_number
 from workbench.music.medium.witnesses import MediumWitnesses
 from workbench.music.naco import naco
 from workbench.music.terms import ART_MUSIC, CHAMBER_MUSIC, FOLK, GENRE, OTHER, POPULAR
-from workbench.music.thresholds import MAX_CHAMBER_PERFORMERS, MAX_USUAL_CHAMBER_PERFORMERS
+from workbench.music.thresholds import MAX_USUAL_CHAMBER_PERFORMERS
 from workbench.music.verdict import Judgment
 from workbench.music.witnesses import REDUCTION_SUBDIVISION
 from workbench.proposal import Action
@@ -27,48 +26,6 @@ _NO_382 = new_facet("382", materials="", subfields=())
 
 Judged382 = Judgment[MediumCandidate]
 Media = Sequence[Judged382]
-_GROUP = re.compile(r"\b(?:band|choir|chorus|combo|corps|ensemble|gamelan|orchestra|voices)\b")
-_MACHINE = re.compile(r"(?:live )?electronics|mixed media|computer|pre ?recorded audio|(?:electronic )?tape")
-
-
-class Forces:
-    def __init__(self, field: Facet, instruments: Instruments) -> None:
-        keys = [naco(term) for term in field.get_subfields("a", "b")]
-        known = [instrument for key in keys if (instrument := instruments.find(key))]
-        self.traditions = [instrument.tradition for instrument in known if instrument.kind not in SUNG]
-        self.joint_tradition = _joint_tradition(self.traditions)
-        self.term_count, self.performers = len(keys), _count_performers(field)
-        self.voice_count = sum(instrument.kind in SUNG for instrument in known)
-        self.has_chorus = any(instrument.kind is Kind.CHORUS for instrument in known)
-        self.has_ensemble = any(map(_GROUP.search, keys))
-        # Footnote 47 leaves out a 382 with a soloist or an ensemble.
-        is_excluded = self.has_ensemble or field.get_subfields("b", "e", "t") or self.joint_tradition in (FOLK, POPULAR)
-        self.is_chamber_group = 2 <= self.performers <= MAX_CHAMBER_PERFORMERS and not is_excluded
-
-
-_forces = lru_cache(maxsize=4096)(Forces)
-
-
-def _joint_tradition(traditions: list[str]) -> str:
-    """One drum set or electric guitar makes a band, but a koto among four strings does not make folk music."""
-    if POPULAR in traditions:
-        return POPULAR
-    if traditions and 2 * traditions.count(FOLK) >= len(traditions):
-        return FOLK
-    return OTHER if traditions and "" not in traditions else ""
-
-
-def _count_performers(field: Facet) -> int:
-    """Count the people, and so not electronics. Without a total, a term with no count (continuo) is at least one."""
-    people = machines = 0
-    for code, term, count_code, number in counted_terms(field.subfields):
-        count = number if count_code == "n" else None
-        if code in "ab" and _MACHINE.fullmatch(naco(term)):
-            machines += count or 0
-        elif code in "ab":
-            people += count or 1
-    total = as_number(field.get("s") or "")
-    return total - machines if total else people
 
 
 class BroadGenre(RecordTerm):
@@ -111,7 +68,7 @@ class BroadHeading(BroadGenre):
             self.reason = f"“{self.heading.term}” is music for a few performers, one to a part."
         self.source_382 = next((source for source in media if index in source.candidate.medium.field_indexes), None)
         self.medium = self.source_382.candidate.medium if self.source_382 else None
-        self.forces = _forces(self.medium.field if self.medium else _NO_382, witnesses.reader.instruments)
+        self.forces = forces_of(self.medium.field if self.medium else _NO_382, witnesses.reader.instruments)
         self.medium_witnesses, self.statement = witnesses, self.medium.statement if self.medium else None
 
     def chorus_or_band(self) -> bool:
@@ -205,7 +162,7 @@ class SmallMedium(ChamberGroup):
     ) -> None:
         super().__init__(CHAMBER_MUSIC, genres, "655 chamber music", index, materials=materials(field))
         self.reason = f"The 382 for {', '.join(field.get_subfields('a'))} has two or more performers and no ensemble."
-        self.forces, self.is_derived = _forces(field, witnesses.reader.instruments), source is not None
+        self.forces, self.is_derived = forces_of(field, witnesses.reader.instruments), source is not None
         self.medium_witnesses, self.statement = witnesses, witnesses.reader.own_fields.statement(field)
         self.proposed_382 = source if source and source.is_kept else None
         self.derived_from = (self.proposed_382.proposal(self.record).key,) if self.proposed_382 else ()
@@ -281,11 +238,11 @@ def _chamber_groups(media: Media, witnesses: MediumWitnesses) -> list[tuple[Face
     groups: list[tuple[Facet, int, Judged382 | None]] = []
     for source in media:
         medium = source.candidate.medium
-        if _lists_all_performers(medium) and _forces(medium.field, instruments).is_chamber_group:
+        if _lists_all_performers(medium) and forces_of(medium.field, instruments).is_chamber_group:
             groups.append((medium.field, medium.field_indexes[0], source))
     for index, field in witnesses.record.facets("382").items():
         has_total = field.indicator1 not in "123" and as_number(field.get("s") or "")
-        if has_total and _forces(field, instruments).is_chamber_group:
+        if has_total and forces_of(field, instruments).is_chamber_group:
             groups.append((field, index, None))
     return groups
 

@@ -30,6 +30,9 @@ class NamedGenre(RecordTerm):
         super().__init__(term, genres, stored_name, index)
         self.is_plain = is_plain  # The words can hardly mean anything else.
 
+    def not_mainly_music(self) -> bool:
+        return not self.record.is_mainly_music
+
     def already_given(self) -> bool:
         """Even a term that is only asked about needs no second item."""
         is_applied = self.term.text in self.genres.applied_names
@@ -65,8 +68,6 @@ class NotedGenre(NamedGenre):
 
 def named_genres(genres: Genres) -> Iterator[Term]:
     record, lists = genres.witnesses.record, genres.lists
-    if not record.is_mainly_music:
-        return
     for index, field in record.fields_with("245"):
         for form, is_designated in forms_in_title(field, lists):
             candidate: NamedGenre = TitleProperForm(form, genres, "655 title proper", index, is_plain=is_designated)

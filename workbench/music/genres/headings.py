@@ -35,7 +35,7 @@ class SubjectTerm(Term):
 
     def score_of_a_recording(self) -> bool:
         """A recording that was made from a piano score is no score."""
-        return self.term.text in ("Scores", "Piano scores") and not self.subject.is_in_notated_music
+        return self.term.text in ("Scores", "Piano scores") and not self.subject.record_is_notated
 
 
 class HeadingTerm(SubjectTerm):
@@ -58,7 +58,10 @@ class HeadingTerm(SubjectTerm):
         return self.subject.has_topical_subdivision and "A subdivision may make it the topic instead."
 
     def not_mainly_music(self) -> str | bool:
-        return not self.subject.is_in_music and "The item is not mainly music, so this may be its topic instead."
+        return (
+            not self.subject.record_is_mainly_music
+            and "The item is not mainly music, so this may be its topic instead."
+        )
 
     def unknown_language(self) -> str:
         language = self.subject.main_term.unknown_language

@@ -32,13 +32,13 @@ class Subject:
     is_incidental: bool  # The heading tells only what a film or a book is about.
     names_music: bool  # The heading is for music, and not for a topic that music may be about.
     may_be_topic: bool  # A subdivision suggests that the music is only discussed: `Flute music--Interpretation`.
-    is_in_music: bool  # Its record is mainly music.
-    is_in_notated_music: bool
+    record_is_mainly_music: bool
+    record_is_notated: bool
 
     @property
     def bears_on_music(self) -> bool:
         """The places and periods of a film's topics have nothing to do with music."""
-        return self.is_in_music or self.names_music
+        return self.record_is_mainly_music or self.names_music
 
 
 class SubjectReader:
@@ -90,8 +90,8 @@ class SubjectReader:
             is_incidental=is_incidental,
             names_music=names_music,
             may_be_topic=is_topical or not _WORDS_ONLY.isdisjoint(keys),
-            is_in_music=is_mainly_music,
-            is_in_notated_music=is_notated,
+            record_is_mainly_music=is_mainly_music,
+            record_is_notated=is_notated,
         )
 
     def _with_places(self, heading: Heading, types: str) -> Heading:

@@ -22,8 +22,7 @@ class TitleTerm(RecordTerm):
         return not self.record.is_mainly_music
 
     def source_of_a_score(self) -> bool:
-        """In a score, a work that is not called analytic may be only its source."""
-        return not (self.title.is_analytic or self.record.is_recording)
+        return not self.title.is_in_item
 
     def given_for_a_part(self) -> bool:
         return any(earlier.term == self.term and "3" in earlier.field for earlier in self.genres.candidates)

@@ -5,11 +5,10 @@ from enum import Enum, auto
 from functools import lru_cache
 
 from workbench.music.medium.families import Families
-from workbench.music.medium.instruments import GROUPS, SUNG, Kind
+from workbench.music.medium.instruments import ANY_INSTRUMENTS, GROUPS, SUNG, Kind
 from workbench.music.medium.statement import MediumPart, MediumParts, Statement
 from workbench.music.thresholds import MIN_ENSEMBLE_MEMBERS
 
-ANY_INSTRUMENTS = "instrumental ensemble"
 # Any other ensemble is an orchestra or a band, or like one.
 _OF_ANY_SIZE = {
     *(ANY_INSTRUMENTS, "jazz combo", "bowed string ensemble", "plucked instrument ensemble", "percussion ensemble"),

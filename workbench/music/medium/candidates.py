@@ -47,16 +47,18 @@ class MediumCandidate(Candidate):
 
 
 class StatedMedium(MediumCandidate):
+    """This medium is one that reconciliation has kept, from a heading, a $m or an 048."""
+
     def __init__(self, medium: Medium, witnesses: MediumWitnesses, media: list[Medium], fields: list[Facet]) -> None:
         super().__init__(medium, witnesses, media)
-        self.own_fields = fields  # the cataloger's 382s, as they will be once they are completed
+        self.completed_fields = fields  # the cataloger's 382s, as they will be once they are completed
         self.unexplained_fields: dict[int, Facet] = {}  # those of them that no medium accounts for, by index
         for index, own in witnesses.own_fields.items():
             if not any(same_medium(own, other.field) for other in media):
                 self.unexplained_fields[index] = own
 
     def already_in_record(self) -> bool:
-        return bool(self.own_fields) and any(same_medium(own, self.medium.field) for own in self.own_fields)
+        return any(same_medium(own, self.medium.field) for own in self.completed_fields)
 
     def vaguer_than_catalogers(self) -> bool:
         medium, witnesses = self.medium, self.witnesses
@@ -69,7 +71,7 @@ class StatedMedium(MediumCandidate):
 
     def catalogers_alternative(self) -> bool:
         """A 382 for violin or flute already has the version that each heading names."""
-        return bool(self.own_fields) and any(
+        return bool(self.completed_fields) and any(
             own.statement.has_alternatives and self.witnesses.compare(self.medium, own) is Agreement.SAME
             for own in self._catalogers_media()
         )
@@ -157,7 +159,7 @@ class JazzEnsemble(StatedMedium):
     """This is a jazz combo in a record that shows some sign of a big band."""
 
     def __init__(self, stated: StatedMedium, media: list[Medium], sign: BigBandSign) -> None:
-        super().__init__(stated.medium, stated.witnesses, media, stated.own_fields)
+        super().__init__(stated.medium, stated.witnesses, media, stated.completed_fields)
         combo = stated.field
         self.big_band = with_replaced_term(combo, COMBO, BIG_BAND, self.witnesses.reader.instruments)
         self.field, other = (self.big_band, combo) if sign.is_likely else (combo, self.big_band)
@@ -165,7 +167,7 @@ class JazzEnsemble(StatedMedium):
         self.reason = f"A jazz ensemble may be a combo or a big band. {sign.sentence}"
 
     def big_band_already_given(self) -> bool:
-        return any(same_medium(field, self.big_band) for field in (*self.own_fields, *self.stated_fields))
+        return any(same_medium(field, self.big_band) for field in (*self.completed_fields, *self.stated_fields))
 
     def may_be_big_band(self) -> bool:
         return True
@@ -236,6 +238,17 @@ class UnrecognizedMedium(MediumCandidate):
 
 
 class SuggestedMedium(MediumCandidate):
+    """This medium is only a suggestion, from a note, a title proper or the credits."""
+
+    def __init__(self, medium: Medium, witnesses: MediumWitnesses, media: list[Medium], has_question: bool) -> None:
+        super().__init__(medium, witnesses, media)
+        self.alternatives = other_basses(self.field, witnesses.reader.instruments)
+        self._has_question = has_question
+
+    def unrecognized_name_is_asked(self) -> bool:
+        """The answer to that question will give the medium."""
+        return self._has_question
+
     def record_has_382(self) -> bool:
         return bool(self.witnesses.own_fields)
 
@@ -262,7 +275,7 @@ class SuggestedMedium(MediumCandidate):
         return True
 
 
-def suggested_media(stated: list[Medium], witnesses: MediumWitnesses) -> Iterator[MediumCandidate]:
+def suggested_media(stated: list[Medium], witnesses: MediumWitnesses, has_question: bool) -> Iterator[MediumCandidate]:
     """Yield the media of the notes and titles, or if there are none, that of the performers of a recording or film."""
     notes = [medium for medium in witnesses.statements if medium.origin == NOTED and medium.statement.recognized]
     media = join_repeated_media(notes, witnesses)[:MAX_NOTED_MEDIA]
@@ -272,6 +285,4 @@ def suggested_media(stated: list[Medium], witnesses: MediumWitnesses) -> Iterato
         statement = Statement(witnesses.credits.parts, partial=True)
         media = [Medium(statement, PERFORMERS, reason, field_indexes=(credit_fields[0][0],))]
     for medium in media:
-        candidate = SuggestedMedium(medium, witnesses, stated)
-        candidate.alternatives = other_basses(candidate.field, witnesses.reader.instruments)
-        yield candidate
+        yield SuggestedMedium(medium, witnesses, stated, has_question)

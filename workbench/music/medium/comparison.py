@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from workbench.music.facet import Facet
 from workbench.music.medium.families import Families
+from workbench.music.medium.instruments import ANY_INSTRUMENTS
 from workbench.music.medium.totals import COUNT_CODES, TOTAL_CODES, counted_terms
 from workbench.music.naco import naco
 from workbench.music.record import MusicRecord
 
 _HANDS_OR_PARTS = re.compile(r"\d+ (?:hand|part)")
-_ANY_INSTRUMENTS = "instrumental ensemble"
 
 
 class Performers(NamedTuple):
@@ -81,7 +81,7 @@ def is_vaguer(field: Facet, other: Facet, families: Families, may_be_two_works: 
         lineage = families.lineage(term)
         broader = next((name for name in lineage if name in counts_under), None)
         if broader is None:
-            may_be_in_ensemble = "instrument" in lineage and _ANY_INSTRUMENTS in counts_under and not may_be_two_works
+            may_be_in_ensemble = "instrument" in lineage and ANY_INSTRUMENTS in counts_under and not may_be_two_works
             if not (is_partial or may_be_in_ensemble):
                 return False
             unmatched += number or 1
@@ -89,8 +89,8 @@ def is_vaguer(field: Facet, other: Facet, families: Families, may_be_two_works: 
             return False
         else:
             counts_under[broader].append(number)
-    if unmatched > 1 and _ANY_INSTRUMENTS in counts_under:
-        counts_under[_ANY_INSTRUMENTS].append(None)
+    if unmatched > 1 and ANY_INSTRUMENTS in counts_under:
+        counts_under[ANY_INSTRUMENTS].append(None)
     for term, number in zip(vague.terms, vague.numbers, strict=True):
         counts = counts_under[term]
         if not counts or (number and not is_partial and None not in counts and sum(filter(None, counts)) != number):

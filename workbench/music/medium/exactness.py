@@ -7,7 +7,7 @@ from workbench.music.medium.instruments import GROUPS
 from workbench.music.medium.statement import Medium, MediumPart, Statement
 from workbench.music.medium.witnesses import MediumWitnesses
 
-FormsByTag = dict[str, list[Statement]]  # A form is the medium as one witness has it.
+VersionsByTag = dict[str, list[Statement]]  # A version is the medium as one witness has it.
 
 
 def make_terms_exact(media: list[Medium], witnesses: MediumWitnesses) -> list[Medium]:
@@ -33,33 +33,40 @@ def combined_statement(medium: Medium, other: Medium, witnesses: MediumWitnesses
 
 
 def _exact_media(medium: Medium, media: list[Medium], witnesses: MediumWitnesses) -> list[Medium]:
-    """Return the medium once for each exact form that it has in some work, or none if the witnesses disagree."""
-    if medium.is_part or not (named := _forms_by_tag(medium, media, witnesses)):
+    """Return the medium once for each exact version that it has in some work, or none if the witnesses disagree."""
+    if medium.is_part or not (named := _versions_by_tag(medium, media, witnesses)):
         return []
-    merged = {tag: [_merged(form, tag, named, witnesses.families) for form in forms] for tag, forms in named.items()}
-    # Several forms are those of several works only if one kind of witness has them all.
-    forms = max(merged.values(), key=lambda forms: len(set(map(_performers, forms))))
-    if not {_performers(form) for others in merged.values() for form in others} <= set(map(_performers, forms)):
+    merged = {
+        tag: [_merged(version, tag, named, witnesses.families) for version in versions]
+        for tag, versions in named.items()
+    }
+    # Several versions are those of several works only if one kind of witness has them all.
+    versions = max(merged.values(), key=lambda versions: len(set(map(_performers, versions))))
+    if not {_performers(version) for others in merged.values() for version in others} <= set(
+        map(_performers, versions)
+    ):
         return []
     return [
-        _as_exact(medium, form, sorted(tag for tag in merged if _performers(form) in map(_performers, merged[tag])))
-        for form in dict.fromkeys(forms)
+        _as_exact(
+            medium, version, sorted(tag for tag in merged if _performers(version) in map(_performers, merged[tag]))
+        )
+        for version in dict.fromkeys(versions)
     ]
 
 
-def _forms_by_tag(medium: Medium, media: list[Medium], witnesses: MediumWitnesses) -> FormsByTag:
+def _versions_by_tag(medium: Medium, media: list[Medium], witnesses: MediumWitnesses) -> VersionsByTag:
     """Return what each kind of witness makes of the medium, leaving out the kinds that add nothing."""
-    forms: FormsByTag = {}
+    versions: VersionsByTag = {}
     for other in witnesses.statements_about(medium):
         # A witness that has a 382 to itself speaks of another work.
         is_taken = any(rival is not medium and same_medium(rival.field, other.field) for rival in media)
-        form = None if is_taken else combined_statement(medium, other, witnesses)
-        # The medium stays beside its exact forms only if this kind of witness also states it as it is.
-        if form and (form != medium.statement or same_medium(other.field, medium.field)):
-            forms.setdefault(witnesses.tag_of(other), []).append(form)
+        version = None if is_taken else combined_statement(medium, other, witnesses)
+        # The medium stays beside its exact versions only if this kind of witness also states it as it is.
+        if version and (version != medium.statement or same_medium(other.field, medium.field)):
+            versions.setdefault(witnesses.tag_of(other), []).append(version)
     if witnesses.record.is_recording and (credited := _as_credited(medium, witnesses)) != medium.statement:
-        forms.setdefault(witnesses.credits.tag, []).append(credited)
-    return {tag: named for tag, named in forms.items() if any(form != medium.statement for form in named)}
+        versions.setdefault(witnesses.credits.tag, []).append(credited)
+    return {tag: named for tag, named in versions.items() if any(version != medium.statement for version in named)}
 
 
 def _as_credited(medium: Medium, witnesses: MediumWitnesses) -> Statement:
@@ -78,30 +85,30 @@ def _as_credited(medium: Medium, witnesses: MediumWitnesses) -> Statement:
     return with_exact_terms(medium.statement, Statement(tuple(exact)), families) if exact else medium.statement
 
 
-def _merged(form: Statement, tag: str, named: FormsByTag, families: Families) -> Statement:
+def _merged(version: Statement, tag: str, named: VersionsByTag, families: Families) -> Statement:
     """Add what each other kind of witness knows, as when the 048 has the voice and a note the size of saxophone."""
     for other_tag, others in named.items():
         agreeing = {
             other
             for other in others
-            if compare(with_soloists_of(form, other, families), other, families) is Agreement.SAME
+            if compare(with_soloists_of(version, other, families), other, families) is Agreement.SAME
         }
         if other_tag != tag and len(agreeing) == 1:
             other = agreeing.pop()
-            form = with_exact_terms(with_soloists_of(form, other, families), other, families)
-            form = with_members(form, other, families)
-    return form
+            version = with_exact_terms(with_soloists_of(version, other, families), other, families)
+            version = with_members(version, other, families)
+    return version
 
 
 def _performers(statement: Statement) -> frozenset[tuple[str, int | None]]:
     return frozenset((part.instrument.term, part.number) for part in statement.parts)
 
 
-def _as_exact(medium: Medium, form: Statement, tags: list[str]) -> Medium:
-    if form == medium.statement:
+def _as_exact(medium: Medium, version: Statement, tags: list[str]) -> Medium:
+    if version == medium.statement:
         return medium
     return medium._replace(
-        statement=form,
+        statement=version,
         reason=f"{medium.reason} The exact terms are from the {' and the '.join(tags)}.",
         exact_tags=tuple(tags),
         alternatives=(medium.field.line,),

@@ -14,6 +14,7 @@ from workbench.music.vocabulary import ImportedTerm, Vocabulary
 from workbench.tables import Dictionaries, Row
 
 LCMPT = "lcmpt"
+ANY_INSTRUMENTS = "instrumental ensemble"
 _GROUP_WORDS = ("ensemble", "orchestra", "choir")
 _PLURAL_ENDINGS = (("s", ""), ("es", ""), ("ies", "y"))
 # An Italian plural changes the last vowel of the noun: viole da gamba, oboi d'amore, corni da caccia.

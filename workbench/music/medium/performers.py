@@ -33,7 +33,7 @@ _UNNAMED_PLAYERS = {
     *("ensemble", "ensembles", "band", "group", "combo", "consort", "players", "duo", "trio", "quatuor", "section"),
 }
 _CREDIT_IN_NOTE = re.compile(r"[^;]*[A-Z][^\s,]+, [a-z]")
-_SIZES = {"soprano", "alto", "tenor", "baritone", "electric"}  # These may share the noun of the next name.
+_MAY_SHARE_A_NOUN = {"soprano", "alto", "tenor", "baritone", "electric"}
 _NO_MEDIUM = frozenset({"conductor", "performer", "ensemble", "instrument", "audience", "actor", "dancer"})
 _HORN = re.compile(r"trumpet|cornet|flugelhorn|trombone|saxophone|clarinet|horn|tuba|reed instrument")
 
@@ -93,7 +93,7 @@ class PerformerReader:
             if not piece or len(piece) > MAX_CREDIT_LENGTH:
                 continue
             parts = self._parts(piece, tradition, separators[index] == ",")
-            if piece in _SIZES and separators[index + 1] in ("and", "&", "/", ","):
+            if piece in _MAY_SHARE_A_NOUN and separators[index + 1] in ("and", "&", "/", ","):
                 parts = self._with_shared_noun(piece, pieces[index + 1 : index + 4], tradition) or parts
             if parts:
                 all_parts += parts

@@ -13,11 +13,11 @@ from workbench.music.terms import FOLK, JAZZ, POPULAR
 from workbench.tables import Dictionaries
 
 _DROPPED = "-"  # The table gives this as the name for words that say nothing of the medium.
-_NUMBER_WORDS = (
+_CARDINALS = (
     *("one ein eine un une uno una", "two zwei deux due dos", "three drei trois tre", "four vier quatre quattro"),
     *("five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve"),
 )
-_NUMBERS = {word: str(number) for number, words in enumerate(_NUMBER_WORDS, start=1) for word in words.split()}
+_NUMBERS = {word: str(number) for number, words in enumerate(_CARDINALS, start=1) for word in words.split()}
 # Neither the key of an instrument nor the voice parts of a group change the term.
 _KEY_OR_PARTS = re.compile(r" in [A-G](?:♭|b|[ -]flat)?$| \((?:[SATB]{2,8}|[A-G]♭?)\)$| a cappella$")
 # Beside these, a bass or a baritone is played and not sung.

@@ -149,7 +149,7 @@ def _as_part(member: Medium, members: list[Medium], media: list[Medium], witness
     )
     if not wholes or is_confirmed:
         return member
-    terms = [other.statement.parts[0].instrument.term for other in members]
+    terms = [other.statement.terms[0] for other in members]
     each_has_heading = any(
         all(witnesses.is_among(part.instrument.term, terms) for part in whole.statement.parts) for whole in wholes
     )
@@ -162,7 +162,7 @@ def _as_part(member: Medium, members: list[Medium], media: list[Medium], witness
 
 def _has_member(whole: Medium, member: Medium, witnesses: MediumWitnesses) -> bool:
     """Tell whether the whole names the member's instrument or ensemble beside others."""
-    term, parts = member.statement.parts[0].instrument.term, whole.statement.parts
+    term, parts = member.statement.terms[0], whole.statement.parts
     is_named = any(
         name == term or witnesses.families.is_more_exact(name, term) for part in parts for name in part.terms
     )

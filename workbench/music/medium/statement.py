@@ -141,7 +141,10 @@ class Statement(_Roles):
 
 
 class Medium(NamedTuple):
-    """A medium has no level. It holds only facts, which the rules in candidates.py judge after reconciliation."""
+    """A medium is a statement with what is known of its witnesses.
+
+    It holds only facts and has no level. The rules in candidates.py judge it after reconciliation.
+    """
 
     statement: Statement
     origin: str

@@ -10,7 +10,7 @@ from workbench.music.medium.parser import Parser
 from workbench.music.medium.statement import TITLED, Medium, Statement
 from workbench.music.medium.tables import FormKind, MusicalForm
 from workbench.music.naco import naco
-from workbench.music.record import MusicRecord, PreferredTitle, trim_subfield
+from workbench.music.record import PreferredTitle, trim_subfield
 from workbench.music.thresholds import MAX_HEADING_LENGTH, MAX_SOLO_VOICES
 from workbench.tables import Dictionaries
 
@@ -31,15 +31,15 @@ class TitleReader:
                 raise row.error(f"“{row.cells['combination']}” is not a medium of recognized names")
             self._combinations[naco(row.cells["words"]), naco(row.cells["title"]).removesuffix("s")] = statement
 
-    def read(self, titles: list[PreferredTitle], record: MusicRecord) -> list[Medium]:
+    def read(self, titles: list[PreferredTitle]) -> list[Medium]:
         media = []
         for title in titles:
             # An arrangement is not for the medium in $m.
-            if "m" in title.later_codes and "o" not in title.later_codes and (medium := self._medium(title, record)):
+            if "m" in title.later_codes and "o" not in title.later_codes and (medium := self._medium(title)):
                 media.append(medium)
         return media
 
-    def _medium(self, title: PreferredTitle, record: MusicRecord) -> Medium | None:
+    def _medium(self, title: PreferredTitle) -> Medium | None:
         text = ", ".join(map(trim_subfield, title.field.get_subfields("m")))
         if len(text + title.text) > MAX_HEADING_LENGTH or not (statement := self._statement(text, title.text)):
             return None
@@ -49,7 +49,7 @@ class TitleReader:
             f"The {title.field.tag} names this medium in $m: “{text}” (5.4).",
             materials=materials(title.field),
             field_indexes=(title.field_index,),
-            is_in_item=title.is_analytic or record.is_recording,
+            is_in_item=title.is_in_item,
             is_of_one_work=title.field.tag not in ("130", "240"),
             may_omit_performers=True,
             is_standard_combination=bool(_FAMILIES.search(text)) or self._parser.is_combination(text),

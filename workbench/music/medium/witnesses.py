@@ -72,7 +72,7 @@ class MediumWitnesses:
             self.corrections = reader.own_fields.corrections(record)
             self.own_fields = with_corrections(own_media(record), self.corrections)
             own = [reader.own_fields.medium(field, index) for index, field in self.own_fields.items()]
-        titles = reader.titles.read(witnesses.titles, record)
+        titles = reader.titles.read(witnesses.titles)
         self.codes = reader.codes.read(record, is_popular=self.tradition in (JAZZ, POPULAR))
         self.notes = reader.notes.read(record, self.tradition)
         media: list[Medium] = []
