@@ -177,6 +177,19 @@ def test_a_medium_is_certain_only_if_nothing_contradicts_it(witness, expected):
     assert media("Violin and piano music", witness) == expected
 
 
+@pytest.mark.parametrize(
+    ("witnesses", "level"),
+    [
+        (["500 ## $a For oboe, harp and cello."], "check"),
+        (["382 01 $a oboe $n 1 $a harp $n 1 $a cello $n 1 $s 3"], "check"),
+        (["500 ## $a For oboe, harp and cello.", "382 01 $a oboe $n 1 $a harp $n 1 $a cello $n 1 $s 3"], "review"),
+        (["500 ## $a For oboe, harp and cello.", "382 01 $a viola $n 1 $s 1", "382 11 $a oboe $n 1"], "check"),
+    ],
+)
+def test_one_of_several_works_is_asked_about_if_a_note_and_every_382_are_against_it(witnesses, level):
+    assert media("Oboe and harp music", ALBUM, *witnesses)[0] == f"{level} oboe, harp"
+
+
 def test_an_arrangement_may_keep_the_title_of_its_original():
     title = "245 10 $a Sonata for flute and harp / $c Ann One"
     assert media("Violin and piano music, Arranged", title)[0] == "certain violin, piano"

@@ -78,7 +78,11 @@ def _against_statements(medium: Medium, witnesses: MediumWitnesses) -> Medium:
     is_confirmed = any(
         witnesses.compare(medium, other) is Agreement.SAME and not other.may_omit_performers for other in consistent
     )
-    if not is_strong or is_confirmed or witnesses.has_several_works:
+    # Of several works, one may be an exception to what a title or note says of all. But a cataloger who gave the item
+    # its 382s would have given that work one too.
+    own = [other for other in others if other.origin == OWN]
+    may_be_exception = witnesses.has_several_works and (not own or any(other in consistent for other in own))
+    if not is_strong or is_confirmed or may_be_exception:
         return medium._replace(doubted_by=tag)
     return medium._replace(contradicted_by=tag)
 
