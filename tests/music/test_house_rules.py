@@ -2,16 +2,13 @@ import json
 import shutil
 from pathlib import Path
 
-import pymarc
 import pytest
 
-from tests.music.support import accepted, added, music, proposals, shipped_rules
-from tests.support import shared
+from tests.music.support import accepted, added, music, proposals
 from workbench import api
 from workbench.cli import main
 from workbench.errors import WorkbenchError
 from workbench.music.house_rules import HouseRule, HouseRuleAction, add_house_rule, read_house_rules
-from workbench.music.house_rules.table import RULE_NAMES
 from workbench.music.job import MusicRules
 from workbench.options import Options
 from workbench.proposal import Action, Level
@@ -99,13 +96,6 @@ def test_a_second_run_adds_nothing(home):
     record = music(SONATA, kind="c")
     again = rules.examine(accepted(record, rules.examine(record), list(Level)))
     assert {item.action for item in again.proposals} == {Action.NOTICE}
-
-
-def test_every_rule_can_be_named():
-    records = pymarc.MARCReader(shared("records/music.mrc").read_bytes())
-    made = {item.rule for record in records for item in shipped_rules().examine(record).proposals}
-    assert len(made) > 25
-    assert made <= set(RULE_NAMES)
 
 
 def test_the_later_row_holds(home):

@@ -9,6 +9,7 @@ from tests.music.support import ACCORDION, UNATTENDED, accepted, added, music, p
 from tests.support import shared
 from workbench.fieldline import from_line
 from workbench.marc import RawRecord, from_record, parse, read
+from workbench.music.house_rules.table import RULE_NAMES
 from workbench.music.naco import naco
 from workbench.proposal import Action, Level
 
@@ -123,6 +124,12 @@ def test_a_second_run_adds_nothing(examined, levels):
     for record, outcome in examined:
         once = accepted(record, outcome, levels)
         assert accepted(once, shipped_rules().examine(once), levels).fields == once.fields, record.title
+
+
+def test_a_house_rule_can_name_every_rule(examined):
+    made = {item.rule for _, outcome in examined for item in outcome.proposals}
+    assert len(made) > 25
+    assert made <= set(RULE_NAMES)
 
 
 def test_no_catalogers_field_loses_anything(examined):

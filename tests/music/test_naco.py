@@ -20,6 +20,11 @@ def test_comparison_form(text, form):
     assert naco(text) == form
 
 
+def test_ascii_is_folded_as_it_is_beside_other_letters():
+    for character in map(chr, range(128)):
+        assert naco(f"a{character}b ø") == naco(f"a{character}b") + " o"
+
+
 def test_whole_words_match_plurals_but_not_fragments():
     assert whole_words("study score") in whole_words("2 study scores ;")
     assert whole_words("part") not in whole_words("1 Partitur")

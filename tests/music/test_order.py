@@ -73,5 +73,17 @@ def test_a_rule_that_drops_a_candidate_is_named_too():
     assert "HeadingTerm.excerpts_of_other_work" in shipped_rules().fired_rules(music("Symphonies--Excerpts"))
 
 
+def test_a_recurring_heading_is_judged_by_its_own_record(home):
+    def terms(*lines, **coding):
+        found = proposals(*lines, rules=rules, **coding)
+        return {(item.field, item.level, item.after.split(" $")[1]) for item in found if "code" not in item.rule}
+
+    rules, heading = local_rules(home), "Operas--Juvenile"
+    assert terms(heading) == {(1, Level.CERTAIN, "a Operas."), (1, Level.CHECK, "a Children")}
+    assert (2, Level.CERTAIN, "a Operas.") in terms("500 ## $a Boxed.", heading)
+    assert (1, Level.CHECK, "a Operas.") in terms(heading, kind="g")
+    assert (1, Level.CHECK, "a Children") not in terms(heading, codes="uun d")
+
+
 def test_no_rule_fires_for_a_book():
     assert shipped_rules().fired_rules(music("Symphonies", kind="a")) == []
