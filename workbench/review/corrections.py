@@ -7,10 +7,12 @@ after the source's. `field_order` says where each stands.
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 
 from pymarc import Field, Leader, Record, Subfield
 
 from workbench import marc
+from workbench.errors import WorkbenchError
 from workbench.fieldline import from_line, to_line
 from workbench.marc.layout import Encoding, join_open, split_fields
 from workbench.normalization import is_decomposed, normalize_accents
@@ -69,7 +71,15 @@ def in_record_form(text: str, record: Record, proposal: Proposal) -> str:
     )
 
 
+def field_or_none(line: str) -> Field | None:
+    """Return a line's field, or None for the leader and for a malformed field, such as one with no subfields."""
+    with suppress(WorkbenchError):
+        return None if line.startswith(LEADER_TAG) else from_line(line)
+    return None
+
+
 def is_gap(field: Field) -> bool:
+    """Return whether this stands in for a field that a correction has deleted."""
     return field is _GAP
 
 
@@ -96,7 +106,7 @@ def changed_subfield(correction: Proposal) -> tuple[str, str] | None:
     """Return a subfield's text before and after a correction, if the correction changes nothing else."""
     if correction.action is not Action.REPLACE_FIELD or correction.field is None:
         return None
-    old, new = (from_line(line).subfields for line in (correction.before, correction.after))
+    old, new = (field.subfields if field else [] for field in map(field_or_none, (correction.before, correction.after)))
     differing = [(before, after) for before, after in zip(old, new, strict=False) if before != after]
     if len(old) != len(new) or len(differing) != 1 or differing[0][0].code != differing[0][1].code:
         return None

@@ -249,3 +249,23 @@ def test_a_decision_on_an_earlier_field_holds_after_a_load(project_of, tmp_path,
     rerun(project, TRACKED)
     refresh_with(project, decide(project, tmp_path, {"655": decision}))
     assert (left_to_load(project), lapsed(project), questions(project)) == ([], [], [])
+
+
+@pytest.mark.parametrize("headings", [[], ["Blues (Music)"]], ids=["removed", "updated"])
+def test_an_earlier_field_that_the_reviewer_types_without_its_link_holds_after_a_load(project_of, tmp_path, headings):
+    project = project_of(music("001 a", *headings, JAZZ, OF_JAZZ))
+    rerun(project, TRACKED)
+    typed = Decision(Choice.OVERRIDE, "655 #7 $a Hot jazz. $2 lcgft")
+    refresh_with(project, decide(project, tmp_path, {"655": typed}))
+    assert (left_to_load(project), lapsed(project), questions(project)) == ([], [], [])
+
+
+@pytest.mark.parametrize(
+    ("term", "lapses"), [("Blues (Music)", []), ("Jazz.", ["655"])], ids=["as decided", "as it was"]
+)
+def test_an_earlier_field_that_a_colleague_types_without_its_link_is_no_conflict(project_of, tmp_path, term, lapses):
+    project = project_of(music("001 a", "Blues (Music)", JAZZ, OF_JAZZ))
+    rerun(project, TRACKED)
+    decide(project, tmp_path, {"655": Decision(Choice.ACCEPT)})
+    refresh_with(project, music("001 a", "Blues (Music)", f"655 #7 $a {term} $2 lcgft", OF_JAZZ))
+    assert (lapsed(project), questions(project)) == (lapses, [])

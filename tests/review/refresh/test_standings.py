@@ -203,3 +203,77 @@ def test_a_moved_field_is_not_moved_again_after_the_load(project_of):
     decide(project, 1, proposal_on(project, "500 $a"), ACCEPT)
     refresh_with(project, *loaded(project))
     assert items_of(project, 1) == []
+
+
+def with_people(*names):
+    lines = ["001 1", "245 10 $a Walden.", *(f"700 1# $a {name}" for name in names)]
+    return make_record(*lines, language="eng", country="mau")
+
+
+def test_a_loaded_addition_is_not_doubled_when_a_colleague_deletes_another_field_of_its_tag(project_of):
+    project = project_of(with_people("Emerson, Ralph Waldo."))
+    rewrite(project, 1, lambda lines: [*lines, "700 1# $a Teale, Edwin Way."])
+    refresh_with(project, edited(*loaded(project), drop="Emerson"))
+    assert (fields(project, "700"), questions(project)) == (["700 1# $a Teale, Edwin Way."], [])
+
+
+def test_a_field_that_we_deleted_is_not_taken_for_one_that_we_derived(project_of):
+    project = project_of(edited(samples.sonata(), add=["655 #4 $a Printed matter."]))
+    rewrite(project, 1, lambda lines: [line for line in lines if "Printed matter" not in line])
+    refresh_with(project, *loaded(project))
+    assert (questions(project), lapsed(project), left_to_load(project)) == ([], [], [])
+
+
+@pytest.mark.parametrize(
+    ("theirs", "exported", "is_asked"),
+    [
+        ("Emerson, Ralph W.", "700 1# $a Emerson, Ralph W. $4 edt", False),
+        ("Teale, Edwin Way.", "700 1# $a Teale, Edwin Way.", True),
+    ],
+)
+def test_a_correction_follows_an_edited_field_but_not_another_in_its_place(project_of, theirs, exported, is_asked):
+    project = project_of(with_people("Emerson, Ralph Waldo."))
+    rewrite(project, 1, replacing("Waldo.", "Waldo. $4 edt"))
+    refresh_with(project, with_people(theirs))
+    assert (fields(project, "700"), bool(questions(project))) == ([exported], is_asked)
+
+
+@pytest.fixture
+def gains_one_field(project_of):
+    project = project_of(samples.sonata())
+    for proposal in (item.proposal for item in items_of(project, 1)):
+        if "Sonatas." not in proposal.after:
+            decide(project, 1, proposal, KEEP)
+    return project
+
+
+@pytest.mark.parametrize("is_corrected", [False, True])
+def test_our_only_field_is_not_added_again_if_the_record_shows_that_it_was_loaded(gains_one_field, is_corrected):
+    if is_corrected:
+        rewrite(gains_one_field, 1, replacing("$a Sonata.", "$a Cello sonata."))
+    theirs = edited(*loaded(gains_one_field), drop="655", add=["005 20260103120000.0"])
+    refresh_with(gains_one_field, theirs)
+    asked = [question.after for question in questions(gains_one_field)]
+    assert (asked, left_to_load(gains_one_field)) == (["655 #7 $a Sonatas. $2 lcgft"], [])
+
+
+@pytest.mark.parametrize(("status", "line"), [("c", "500 ## $a A note."), ("n", "005 20260103120000.0")])
+def test_our_only_field_is_still_added_to_a_record_that_changed_before_any_load(gains_one_field, status, line):
+    theirs = edited(samples.sonata(), add=[line])
+    theirs.leader.record_status = status
+    refresh_with(gains_one_field, theirs)
+    assert (questions(gains_one_field), left_to_load(gains_one_field)) == ([], ["sonata"])
+
+
+def with_malformed_note(text, *others):
+    record = edited(samples.english(), add=[f"500 ## $a {text}", *others])
+    record["500"].add_subfield(" ", "stray")
+    return record
+
+
+@pytest.mark.parametrize(("theirs", "is_asked"), [("A note.", False), ("A longer note.", True)])
+def test_the_correction_of_a_malformed_field_does_not_stop_a_refresh(project_of, theirs, is_asked):
+    project = project_of(with_malformed_note("A note."))
+    rewrite(project, 1, replacing(" $  stray", ""))
+    refresh_with(project, with_malformed_note(theirs, "020 ## $a 7101000012"))
+    assert (fields(project, "500") != ["500 ## $a A note."], bool(questions(project))) == (is_asked, is_asked)

@@ -17,7 +17,7 @@ from workbench.errors import WorkbenchError
 from workbench.fieldline import from_line, to_line
 from workbench.marc.values import MAX_ISO_FIELD
 from workbench.music.editing import changes_medium, complete_medium, medium_problems
-from workbench.review.corrections import LEADER_TAG
+from workbench.review.corrections import LEADER_TAG, field_or_none
 from workbench.review.editing.editable_record import line_with_subfield
 from workbench.review.editing.positions import LENGTHS, elements_of
 from workbench.review.editing.vocabularies import TERM_SUBFIELDS, KnownTerms
@@ -57,6 +57,8 @@ class Definition(NamedTuple):
 
 
 class Checker:
+    """A checker finds the problems of an edit, and completes a 382 that a person has typed."""
+
     def __init__(self, dictionaries: Dictionaries, home: Path | None) -> None:
         self._dictionaries, self._home = dictionaries, home
 
@@ -132,7 +134,7 @@ class Checker:
         yield from self._check_field(line)
 
     def _check_field(self, line: str) -> Iterator[EditProblem]:
-        if (field := _parse_or_none(line)) is None:
+        if (field := field_or_none(line)) is None:
             return
         link = linkage(field) if field.tag == "880" else None
         tag = link.tag if link else field.tag
@@ -186,9 +188,7 @@ class Checker:
         yield from (
             EditProblem(0, f"The record has no {tag}: {why}.") for tag, why in _NEEDED.items() if tag not in by_tag
         )
-        fields = {
-            index: field for index, line in enumerate(lines) if " $6 " in line and (field := _parse_or_none(line))
-        }
+        fields = {index: field for index, line in enumerate(lines) if " $6 " in line and (field := field_or_none(line))}
         links = {index: (f.tag, link.tag, link.occurrence) for index, f in fields.items() if (link := linkage(f))}
         for index, (tag, other, number) in links.items():
             if number and (other, tag, number) not in links.values():
@@ -217,13 +217,13 @@ def refuse_damage(field: Field, was: str = "") -> None:
 
 
 def refuse_control_characters(text: str, was: str = "") -> None:
-    if control := next(
-        (character for character in _CONTROL.findall(text) if character not in was or text not in was), None
-    ):
-        raise WorkbenchError(f"A record cannot hold a line break or control character (U+{ord(control):04X}).")
+    """Raise an error for a control character in the text, unless the line `was` had that text already."""
+    if text not in was and (control := _CONTROL.search(text)):
+        raise WorkbenchError(f"A record cannot hold a line break or control character (U+{ord(control[0]):04X}).")
 
 
 def read_indicators(text: str) -> str:
+    """Return typed indicators as a field holds them, or raise an error if they are not valid."""
     indicators = re.sub(r"[#\\_]", " ", text)
     if not re.fullmatch("[0-9a-z ]{2}", indicators):
         raise WorkbenchError("Indicators are two characters: digits, or # for a blank.")
@@ -252,13 +252,8 @@ def _lacks_script(field: Field) -> bool:
     return bool(letters) and is_latin and not _LATIN_SCRIPT_CODE.search(field["6"])
 
 
-def _parse_or_none(line: str) -> Field | None:
-    with suppress(WorkbenchError):
-        return None if line.startswith(LEADER_TAG) else from_line(line)
-    return None
-
-
 def _checkers(_: Dictionaries) -> dict[Path | None, Checker]:
+    """Return an empty cache, by data folder, which is dropped when the dictionaries change."""
     return {}
 
 

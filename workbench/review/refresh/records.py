@@ -24,7 +24,7 @@ from workbench.review.run.chunks import FrameChunk
 from workbench.review.versions.carrying import carry
 from workbench.review.versions.catalog_opinions import with_catalog_opinions
 from workbench.review.versions.corrected_proposals import ExamineData, examine_corrected, outcomes_of_version
-from workbench.review.versions.counterparts import Counterparts
+from workbench.review.versions.counterparts import Counterparts, ExportedLines
 from workbench.review.versions.record_version import RecordVersion
 
 
@@ -115,11 +115,11 @@ def _with_decisions_of(old: Entry, fresh: Entry, source: Record, examine: Examin
     return fresh._replace(outcomes=outcomes, decisions=tuple(decisions), aside=old.aside)
 
 
-def _exported_lines(version: RecordVersion, items: Sequence[Item]) -> dict[int, str]:
-    """Return, by its number, the line that an export writes for each field that it changes and keeps."""
+def _exported_lines(version: RecordVersion, items: Sequence[Item]) -> ExportedLines:
     changing = [item for item in items if item.changes_record and not item.proposal.is_derived]
     numbers = {number for item in changing if (number := item.proposal.field) is not None and version.line(number)}
-    return {number: to_line(revised_field(version.record, changing, number)) for number in numbers}
+    changed = {number: to_line(revised_field(version.record, changing, number)) for number in numbers}
+    return ExportedLines(changed, [item.result for item in items if item.proposal.is_derived and item.result])
 
 
 def _on_rules(decisions: Sequence[SignedDecision]) -> list[SignedDecision]:

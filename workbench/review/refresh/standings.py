@@ -10,14 +10,16 @@ from functools import cached_property
 from pymarc import Record
 from rapidfuzz import fuzz
 
-from workbench.fieldline import from_line
+from workbench import provenance
+from workbench.fieldline import to_line
 from workbench.pinyin.field_987 import arrived_status
 from workbench.proposal import Action, Choice, Decision, Item, Job, Proposal
+from workbench.review.corrections import field_or_none
 from workbench.review.disagreements import SOURCE_CHANGED, is_current, wanted_text
 from workbench.review.entry import SignedDecision, Standing, new_identity
 from workbench.review.matching import applies_to, decision_for
 from workbench.review.versions.catalog_opinions import anchored_text, is_catalog_opinion, subject_text
-from workbench.review.versions.counterparts import Counterparts, comparison_form, composed
+from workbench.review.versions.counterparts import ComparisonForm, Counterparts, comparison_form, composed, form_of_line
 
 _REMOVALS = (Action.REMOVE_FIELD, Action.REMOVE_SUBFIELD)
 
@@ -32,7 +34,10 @@ class Standings:
         self._proposals = {proposal.key: proposal for proposal in proposals}
 
     def renew(self, before: Sequence[SignedDecision], carried: Sequence[SignedDecision]) -> list[SignedDecision]:
-        """Return the decisions on the rules' proposals, given as they were and, in the same order, as carried."""
+        """Return the decisions on the rules' proposals with their new standings.
+
+        They are given twice, in the same order: as they were `before`, and as they were `carried` to the new version.
+        """
         by_key = {signed.key: signed for signed in before}
         renewed: list[SignedDecision] = []
         for old, signed in zip(before, carried, strict=True):
@@ -50,11 +55,12 @@ class Standings:
         return [*renewed, *(_unsigned_opinion(p) for p in undecided if Item(p).result and self._is_taken_out(p))]
 
     def _renew_addition(self, signed: SignedDecision) -> SignedDecision:
+        """Return what becomes of a decision on a field that the rules add."""
         if (wanted := wanted_text(signed)) is None:
             return signed  # a rejection holds for as long as the field is proposed
-        if _form_of(wanted) in self._new_forms - self._old_forms:
+        if form_of_line(wanted) in self._new_forms - self._old_forms:
             return signed._replace(standing=Standing.IN_CATALOG)
-        if _form_of(wanted) in self._new_forms:
+        if form_of_line(wanted) in self._new_forms:
             return signed
         is_applied = signed.standing is Standing.IN_FORCE and signed.proposal.key in self._proposals
         if signed.standing is Standing.IN_CATALOG or (is_applied and self._is_taken_out(signed.proposal)):
@@ -62,11 +68,11 @@ class Standings:
         return signed
 
     def _is_taken_out(self, proposal: Proposal) -> bool:
-        """Return whether the catalog lacks a derived field that it had, or that was exported with one that it has."""
-        if _form_of(proposal.after) in self._old_forms - self._new_forms:
+        """Return whether the catalog lacks a derived field that it had, or that was in an export that it has loaded."""
+        if form_of_line(proposal.after) in self._old_forms - self._new_forms:
             return True
         item = self._old_items.get(proposal.key)
-        return bool(item and item.result and self._has_our_additions and _form_of(item.result) not in self._new_forms)
+        return bool(item and item.result and self._was_loaded and form_of_line(item.result) not in self._new_forms)
 
     def _renew_kept(self, signed: SignedDecision) -> SignedDecision:
         """Return a decision to leave text as it is. It stays in force only while there is something to decide."""
@@ -87,13 +93,13 @@ class Standings:
             is_made = seen.action in _REMOVALS and old.decision.choice is Choice.ACCEPT
             yield carried._replace(standing=Standing.IN_CATALOG) if is_made else carried
             return
-        signed, now = old._replace(proposal=moved), composed(subject_text(moved, self._new) or "")
+        signed, now = old._replace(proposal=moved), _as_compared(subject_text(moved, self._new) or "", seen)
         is_kept = old.decision.choice is Choice.KEEP or wanted == seen.before
-        if now == composed(seen.before) and is_kept:
+        if now == _as_compared(seen.before, seen) and is_kept:
             yield self._renew_kept(signed)
-        elif now == composed(was):
+        elif now == _as_compared(was, seen):
             yield self._renew_unchanged(signed) if old.standing is Standing.IN_FORCE else signed
-        elif not is_kept and now in (composed(wanted or ""), self._exported_line(seen)):
+        elif not is_kept and now in (_as_compared(wanted or "", seen), self._exported_line(seen)):
             yield signed._replace(standing=Standing.IN_CATALOG)
             # A record that is still marked for review needs an answer to each question, or it would never be cleared.
             proposed = self._proposals.get(moved.key)
@@ -119,7 +125,7 @@ class Standings:
         if seen.action in _REMOVALS or signed.standing in (Standing.AGREED, Standing.DISPUTED):
             return carried
         if signed.standing is Standing.IN_CATALOG:
-            if not (proposed and now == composed(seen.before)):
+            if not (proposed and now == _as_compared(seen.before, seen)):
                 return signed._replace(standing=Standing.NOTED)  # a colleague has edited what was loaded
             # Where the 987 is gone too, the load was taken back. Otherwise a colleague has undone this one change.
             is_taken_back = seen.job is Job.PINYIN and not self._status and arrived_status(self._old.source)
@@ -130,7 +136,7 @@ class Standings:
             return signed._replace(
                 proposal=proposed, decision=decision_for(proposed, wanted, signed.decision.choice is Choice.PICK)
             )
-        if is_kept and not proposed and now not in (composed(seen.after), composed(seen.partial or "")):
+        if is_kept and not proposed and now not in (_as_compared(seen.after, seen), composed(seen.partial or "")):
             return signed._replace(standing=Standing.NOTED)  # the reviewer changed nothing, and the rules would not
         return signed._replace(standing=Standing.OVERTAKEN)
 
@@ -172,25 +178,41 @@ class Standings:
         return arrived_status(self._new.source)
 
     @cached_property
-    def _old_forms(self) -> set[tuple[str, ...]]:
+    def _old_forms(self) -> set[ComparisonForm]:
         return _forms_in(self._old.source)
 
     @cached_property
-    def _new_forms(self) -> set[tuple[str, ...]]:
+    def _new_forms(self) -> set[ComparisonForm]:
         return _forms_in(self._new.source)
 
     @cached_property
-    def _has_our_additions(self) -> bool:
-        added = (item.result for item in self._old_items.values() if item.proposal.is_derived)
-        return not (self._new_forms - self._old_forms).isdisjoint(map(_form_of, filter(None, added)))
+    def _was_loaded(self) -> bool:
+        """Return whether the new source shows that an export of the old version has been loaded."""
+        changed, derived = self._counterparts.exported
+        if not (self._new_forms - self._old_forms).isdisjoint(map(form_of_line, [*changed.values(), *derived])):
+            return True
+        # An export marks a record as corrected. If it is so marked and is as it was, a change has been taken back.
+        old, new = self._old.source, self._new.source
+        return old.leader[5] != new.leader[5] == "c" and _contents(old) == _contents(new)
 
 
-def _forms_in(record: Record) -> set[tuple[str, ...]]:
+def _contents(record: Record) -> list[str]:
+    """Return a record's field lines, without those that only say when and by what program it was changed."""
+    return [composed(to_line(field)) for field in record.fields if field.tag not in ("005", provenance.TAG)]
+
+
+def _as_compared(text: str, proposal: Proposal) -> str:
+    """Return a proposal's text in the form in which versions of it are compared.
+
+    A field of an earlier run is compared without the $8 of its 883, which an export adds and a person may leave out.
+    """
+    if proposal.rule in (provenance.REMOVED_RULE, provenance.UPDATED_RULE) and (field := field_or_none(text)):
+        text = to_line(provenance.without_link(field))
+    return composed(text)
+
+
+def _forms_in(record: Record) -> set[ComparisonForm]:
     return set(map(comparison_form, record.fields))
-
-
-def _form_of(line: str) -> tuple[str, ...]:
-    return comparison_form(from_line(line))
 
 
 def _unsigned_opinion(proposal: Proposal) -> SignedDecision:

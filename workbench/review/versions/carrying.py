@@ -10,17 +10,18 @@ from math import floor
 
 from rapidfuzz import fuzz
 
-from workbench.fieldline import from_line, to_line
+from workbench.fieldline import to_line
 from workbench.proposal import Job, Proposal
 from workbench.review.corrections import LEADER_TAG, corrections_in
 from workbench.review.entry import Changes, Entry, SignedDecision, Standing
 from workbench.review.versions.clashes import clashes_with_line
-from workbench.review.versions.counterparts import Counterparts, comparison_form, composed, pair_subfields
+from workbench.review.versions.counterparts import Counterparts, composed, form_of_line, pair_subfields
 from workbench.review.versions.record_version import RecordVersion, first_free
 from workbench.review.versions.three_way import has_changes, merge_lines
 
 _MIN_LIKENESS_OF_DOUBLES = 85  # out of 100, for a field that the catalog gained to be taken for one that we add
 _MIN_LIKENESS_OF_TITLES = 70  # below this, the catalog may have given the record's number to another book
+_MIN_LIKENESS_OF_EDITS = 70  # below this, the catalog may have replaced a field, and not edited it
 
 
 def carry(decisions: Iterable[SignedDecision], counterparts: Counterparts) -> list[SignedDecision]:
@@ -95,12 +96,13 @@ class _CorrectionCarrier:
         self._free_numbers = count(len(self._new.record.fields))
 
     def carry(self, signed: SignedDecision) -> SignedDecision:
-        carried = self._carry(signed)
+        """Return the correction for the new source, or an opinion if it is not to be made there."""
+        carried = self._at_new_text(signed)
         if carried.is_correction and (rival := self._rival_of(carried.proposal)):
             return _as_opinion(carried, rival, is_made=False)
         return carried
 
-    def _carry(self, signed: SignedDecision) -> SignedDecision:
+    def _at_new_text(self, signed: SignedDecision) -> SignedDecision:
         proposal = signed.proposal
         if proposal.field is None:
             return self._carry_line(signed, None, f"{LEADER_TAG} {self._new.source.leader}")
@@ -112,10 +114,22 @@ class _CorrectionCarrier:
         if proposal.subfield is not None:
             return self._carry_subfield(signed, old_number, number)
         line = to_line(self._new.source.fields[number])
-        if self._is_made(signed, old_number, line):
+        is_made = self._is_made(signed, old_number, line)
+        if is_made or self._is_replaced(signed, old_number, line):
             in_source = proposal._replace(field=number, anchor=self._new.field_name(number))
-            return _as_opinion(signed._replace(proposal=in_source), line, is_made=True)
+            return _as_opinion(signed._replace(proposal=in_source), line, is_made)
         return self._carry_line(signed, number, line)
+
+    def _is_replaced(self, correction: SignedDecision, old_number: int, source_line: str) -> bool:
+        """Return whether a corrected field now has such different words that it may be about something else.
+
+        A subfield that a reviewer added to one name or subject must not pass to the one that took its place.
+        """
+        before, corrected = correction.proposal.before, correction.decision.text
+        if self._has_same_source or corrected == before or not _words_of(source_line):
+            return False
+        known = filter(None, (before, corrected, self._exported_line(old_number)))
+        return all(_likeness(source_line, line) < _MIN_LIKENESS_OF_EDITS for line in known)
 
     def _is_made(self, correction: SignedDecision, old_number: int, source_line: str) -> bool:
         """Return whether the new source has a field's correction, as it was typed or as it is exported."""
@@ -139,15 +153,16 @@ class _CorrectionCarrier:
                 return line
             if not correction.is_addition:
                 continue
-            is_double = not old_lines and _likeness(line, [correction.after]) >= _MIN_LIKENESS_OF_DOUBLES
-            is_other_book = line[:3] == "245" and old_lines and _likeness(line, old_lines) < _MIN_LIKENESS_OF_TITLES
-            if is_double or is_other_book:
-                return line
+            if old_lines:
+                if line[:3] == "245" and all(_likeness(line, old) < _MIN_LIKENESS_OF_TITLES for old in old_lines):
+                    return line  # the record may now describe another book
+            elif line[:3] == correction.tag and _likeness(line, correction.after) >= _MIN_LIKENESS_OF_DOUBLES:
+                return line  # the catalog may have gained the same field in other words
         return ""
 
     @cached_property
     def _changed_lines(self) -> dict[int, tuple[str, list[str]]]:
-        """Return each field that only the new source has, by its number, with the old forms of it, if any."""
+        """Return the line of each field that is new or changed in the new source, with any old lines, by its number."""
         if self._has_same_source:
             return {}
         old_fields, old_numbers = self._old.source.fields, {new: old for old, new in self._numbers.items()}
@@ -155,7 +170,8 @@ class _CorrectionCarrier:
         for number, line in enumerate(map(to_line, self._new.source.fields)):
             old_lines = []
             if (old := old_numbers.get(number)) is not None:
-                old_lines = [self._exported_line(old), *map(to_line, old_fields[old : old + 1])]
+                # A field that a reviewer deleted is not exported, and one that a reviewer added is not in the source.
+                old_lines = list(filter(None, [self._exported_line(old), *map(to_line, old_fields[old : old + 1])]))
             if composed(line) not in map(composed, old_lines):
                 changed[number] = line, old_lines
         return changed
@@ -193,6 +209,7 @@ class _CorrectionCarrier:
         return signed._replace(proposal=proposal._replace(anchor=RecordVersion(self._new.source).anchor_of(proposal)))
 
     def _carry_addition(self, signed: SignedDecision) -> SignedDecision:
+        """Return the addition of a field, which the new version may lack, may add too, or may have in its source."""
         proposal = signed.proposal
         old_number = next((n for n, other in self._old.additions.items() if other.anchor == proposal.anchor), -1)
         if (number := self._numbers.get(old_number)) is None:
@@ -223,13 +240,13 @@ class _CorrectionCarrier:
         return low + (high - low) * (proposal.rank - above + 1) / 2
 
 
-def _likeness(line: str, others: Iterable[str]) -> float:
-    """Return how nearly, out of 100, a line has the words of another with its tag, or the other way round."""
+def _likeness(line: str, other: str) -> float:
+    """Return how nearly, out of 100, the shorter of two field lines has words that stand in the longer."""
+    return fuzz.partial_ratio(_words_of(line), _words_of(other))
 
-    def words(line: str) -> str:
-        return " ".join(comparison_form(from_line(line))[1:])
 
-    return max((fuzz.partial_ratio(words(line), words(other)) for other in others if other[:3] == line[:3]), default=0)
+def _words_of(line: str) -> str:
+    return " ".join(form_of_line(line)[1:])
 
 
 def _as_opinion(signed: SignedDecision, source_line: str, is_made: bool) -> SignedDecision:

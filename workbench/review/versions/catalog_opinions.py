@@ -14,12 +14,13 @@ from workbench.review.versions.three_way import merge_lines
 
 _ONLY_ASKED = "The rules propose nothing, but the catalog has changed text that a reviewer had decided on."
 _TAKEN_OUT = (
-    "The catalog had this field, or has others that were added with it, and now lacks it. Someone may have taken it "
-    "out or changed it, so it is not added again until you say so."
+    "The catalog lacks this field, although it had it once or seems to have loaded an export with it. Someone may "
+    "have taken it out or changed it, so it is not added again until you say so."
 )
 
 
 def is_catalog_opinion(signed: SignedDecision) -> bool:
+    """Return whether this is a decision on a rule's proposal that a refresh found to be loaded, or overtaken."""
     return signed.standing in (Standing.IN_CATALOG, Standing.OVERTAKEN) and signed.proposal.job is not Job.MANUAL
 
 
@@ -69,7 +70,7 @@ def _question(opinion: SignedDecision, proposed: Proposal | None, version: Recor
         return proposed
     if seen.is_derived or seen.pairs:
         offers = (wanted,) if wanted and wanted != seen.after else ()
-        return proposed and _as_question(proposed, _TAKEN_OUT, proposed.after, offers)
+        return proposed and _as_conflict(proposed, _TAKEN_OUT, proposed.after, offers)
     if (now := anchored_text(seen, version)) is None:
         return None
     wanted = wanted or seen.before
@@ -87,9 +88,10 @@ def _question(opinion: SignedDecision, proposed: Proposal | None, version: Recor
         first = now if wanted == seen.before else converted  # either keeps the colleague's edit
     others = dict.fromkeys(text for text in (wanted, converted) if text not in (first, now))
     base = proposed or seen._replace(before=now, notes=(), derived_from=(), needs=(), from_format_1=False)
-    return _as_question(base, reason, first, tuple(others))
+    return _as_conflict(base, reason, first, tuple(others))
 
 
-def _as_question(proposal: Proposal, reason: str, first: str, others: tuple[str, ...]) -> Proposal:
+def _as_conflict(proposal: Proposal, reason: str, first: str, others: tuple[str, ...]) -> Proposal:
+    """Return a proposal as a review item about a change in the catalog, with these offers."""
     question = proposal._replace(rule=SOURCE_CHANGED, level=Level.REVIEW, reason=reason, partial=None)
     return question._replace(after=first, alternatives=others, likelihoods=())

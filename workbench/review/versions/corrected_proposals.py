@@ -16,7 +16,7 @@ from workbench.proposal import Action, Item, Job, Level, Outcome, Proposal
 from workbench.review.corrections import corrections_of, without_gaps
 from workbench.review.entry import Entry
 from workbench.review.versions.catalog_opinions import with_catalog_opinions
-from workbench.review.versions.counterparts import Counterparts, comparison_form
+from workbench.review.versions.counterparts import Counterparts, comparison_form, form_of_line
 from workbench.review.versions.record_version import RecordVersion, with_new_grounds
 from workbench.tables import Dictionaries
 
@@ -88,7 +88,7 @@ def _examine_version(examine: ExamineData, source_data: bytes, version: RecordVe
 
     def adjust(proposal: Proposal) -> Proposal:
         proposal = _protect_typed_text(_renumbered(proposal, numbers), source, record)
-        if proposal.action is Action.ADD_FIELD and comparison_form(from_line(proposal.after)) in removed:
+        if proposal.action is Action.ADD_FIELD and form_of_line(proposal.after) in removed:
             proposal = _lowered_to_review(proposal, _REMOVED_REASON)
         return with_new_grounds(proposal, keys)
 

@@ -3,28 +3,39 @@
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from difflib import SequenceMatcher
 from functools import cached_property
+from typing import NamedTuple
 from unicodedata import normalize
 
-from pymarc import Field, Record
+from pymarc import Field
 from rapidfuzz import fuzz
 from rapidfuzz.distance import LCSseq
 
 from workbench.fieldline import to_line
 from workbench.proposal import Item, Proposal
+from workbench.review.corrections import field_or_none
 from workbench.review.versions.record_version import RecordVersion
 
 _MIN_LIKENESS_IF_RETAGGED = 70  # how alike, out of 100, a line under another tag must be to count as the same field
+
+ComparisonForm = tuple[str, ...]  # see `comparison_form`
+
+
+class ExportedLines(NamedTuple):
+    """These are the lines that an export makes of a version of a record. After a load, the catalog has them."""
+
+    changed: Mapping[int, str]  # of each field that it changes, or that a reviewer added, by the field's number
+    derived: Sequence[str]  # of the fields that the rules add
+
+
+_NOT_EXPORTED = ExportedLines({}, ())
 
 
 class Counterparts:
     """This pairs the fields and subfields of two versions of one record, whose sources may differ."""
 
-    def __init__(self, old: RecordVersion, new: RecordVersion, exported: Mapping[int, str] | None = None) -> None:
-        """`exported` has the line that an export makes of each old field that it changes, by the field's number.
-
-        After a load, the new source has those lines in place of the old source's.
-        """
-        self.old, self.new, self.exported = old, new, exported or {}
+    def __init__(self, old: RecordVersion, new: RecordVersion, exported: ExportedLines = _NOT_EXPORTED) -> None:
+        """`exported` describes the old version. It is needed if the new source may come from loading its export."""
+        self.old, self.new, self.exported = old, new, exported
         self.has_same_source = old.source is new.source
         self._subfields: dict[int, dict[int, int]] = {}
 
@@ -51,22 +62,36 @@ class Counterparts:
 
     def exported_line(self, number: int) -> str:
         """Return the line that an export makes of a field of the old version."""
-        return self.exported.get(number) or self.old.line(number)
+        return self.exported.changed.get(number) or self.old.line(number)
 
     @cached_property
     def _source_fields(self) -> dict[int, int]:
         """Return the number in the new source of each field of the old source that is still there."""
         if self.has_same_source:
             return {number: number for number in range(len(self.old.source.fields))}
-        old_lines, new_lines = _source_lines(self.old.source), _source_lines(self.new.source)
+        # A field that we added and that has been loaded is new, even if an old field of its tag is gone.
+        added, new_fields = self._added_forms(), self.new.source.fields
+        numbers = [number for number, field in enumerate(new_fields) if comparison_form(field) not in added]
+        new_lines = [composed(to_line(new_fields[number])) for number in numbers]
+        old_lines = (composed(to_line(field)) for field in self.old.source.fields)
         likelier = {number: self._likelier_line(number, line, new_lines) for number, line in enumerate(old_lines)}
-        return {number: index for index, number in pair_lines(likelier, new_lines).items()}
+        return {number: numbers[index] for index, number in pair_lines(likelier, new_lines).items()}
+
+    def _added_forms(self) -> set[ComparisonForm]:
+        """Return the forms of the fields that an export adds, unless one of the source's own fields has that form."""
+        additions = self.old.additions
+        lines = [*self.exported.derived, *map(self.old.line, additions), *map(self.exported_line, additions)]
+        if not lines:
+            return set()
+        changed = (line for number, line in self.exported.changed.items() if number not in additions)
+        own_forms = {*map(comparison_form, self.old.source.fields), *map(form_of_line, changed)}
+        return set(map(form_of_line, lines)) - own_forms
 
     def _likelier_line(self, number: int, line: str, new_lines: Sequence[str]) -> str:
         """Return an old field as its source had it or as it is exported, whichever is nearer to a new line."""
-        if number not in self.exported or line in new_lines:
+        if number not in self.exported.changed or line in new_lines:
             return line
-        lines = line, composed(self.exported[number])
+        lines = line, composed(self.exported.changed[number])
         return max(lines, key=lambda old_line: max((_pairing_score(old_line, other) for other in new_lines), default=0))
 
     def subfields(self, number: int) -> dict[int, int]:
@@ -135,9 +160,14 @@ def composed(text: str) -> str:
     return normalize("NFC", text)
 
 
-def comparison_form(field: Field) -> tuple[str, ...]:
+def comparison_form(field: Field) -> ComparisonForm:
     """Return a field's tag and words, without the control subfields and stops that a catalog may add or take away."""
     return field.tag, *(composed(value).strip(" .").casefold() for code, value in field.subfields if code.isalpha())
+
+
+def form_of_line(line: str) -> ComparisonForm:
+    """Return the comparison form of a field line. A malformed one is compared by its whole text."""
+    return comparison_form(field) if (field := field_or_none(line)) else (line[:3], line[4:])
 
 
 def _pair_equal(old: Sequence[Hashable], new: Sequence[Hashable], indexes: dict[int, int]) -> None:
@@ -147,10 +177,6 @@ def _pair_equal(old: Sequence[Hashable], new: Sequence[Hashable], indexes: dict[
         if index not in indexes and (same := [other for other in spare if new[other] == value]):
             indexes[index] = same[0]
             spare.remove(same[0])
-
-
-def _source_lines(source: Record) -> list[str]:
-    return [composed(to_line(field)) for field in source.fields]
 
 
 def _pairing_score(old_text: str, text: str) -> float:

@@ -7,8 +7,8 @@ from itertools import pairwise
 
 from pymarc import Field, Indicators, Subfield
 
-from workbench.fieldline import from_line, to_line
-from workbench.review.corrections import LEADER_TAG
+from workbench.fieldline import to_line
+from workbench.review.corrections import LEADER_TAG, field_or_none
 from workbench.review.versions.counterparts import composed
 
 _HEAD_LENGTH = len("245 10")
@@ -26,10 +26,13 @@ def merge_lines(original: str, corrected: str, changed: str) -> str | None:
     if not (corrected and changed):
         return None
     lines = original, corrected, changed
-    if any(line.startswith(LEADER_TAG) or from_line(line).control_field for line in lines):
+    fields = list(filter(None, map(field_or_none, lines)))
+    if original.startswith(LEADER_TAG) or any(field.control_field for field in fields):
         return _merge_by_position(*lines)
+    if len(fields) < len(lines):
+        return None  # a malformed field has no subfields that could be told apart
     head = _merge_by_position(*(line[:_HEAD_LENGTH] for line in lines))
-    subfields = _merge_subfields(*(from_line(line).subfields for line in lines))
+    subfields = _merge_subfields(*(field.subfields for field in fields))
     if head is None or subfields is None or head[:3] not in (corrected[:3], changed[:3]):
         return None
     return to_line(Field(head[:3], Indicators(*head[4:].replace("#", " ")), subfields))
@@ -39,12 +42,10 @@ def has_changes(original: str, corrected: str, line: str) -> bool:
     """Return whether a field's line has all that a correction added to `original`, and nothing that it took out."""
     if composed(line) == composed(corrected):
         return True
-    if not corrected or corrected.startswith(LEADER_TAG):
+    fields = list(filter(None, map(field_or_none, (original, corrected, line))))
+    if len(fields) < 3:
         return False
-    was, wanted, now = (
-        Counter(code + composed(text) for code, text in from_line(version).subfields)
-        for version in (original, corrected, line)
-    )
+    was, wanted, now = (Counter(code + composed(text) for code, text in field.subfields) for field in fields)
     added, removed = wanted - was, was - wanted
     has_head = corrected[:_HEAD_LENGTH] in (original[:_HEAD_LENGTH], line[:_HEAD_LENGTH])
     return (
@@ -53,6 +54,7 @@ def has_changes(original: str, corrected: str, line: str) -> bool:
 
 
 def _merge_by_position(original: str, corrected: str, changed: str) -> str | None:
+    """Join two changes to text whose positions are fixed. Return None if they differ at one, or change its length."""
     if not len(original) == len(corrected) == len(changed):
         return None
     positions = list(zip(original, corrected, changed, strict=True))
@@ -64,6 +66,7 @@ def _merge_by_position(original: str, corrected: str, changed: str) -> str | Non
 def _merge_subfields(
     original: Sequence[Subfield], corrected: Sequence[Subfield], changed: Sequence[Subfield]
 ) -> list[Subfield] | None:
+    """Join two changes to a field's subfields, or return None if they overlap."""
     edits = sorted({**_edits(original, corrected), **_edits(original, changed)}.items())
     for ((start, end, _), first), ((next_start, next_end, _), second) in pairwise(edits):
         # Where both add subfields at one place, nobody has said which comes first, and they may be the same.
