@@ -112,16 +112,15 @@ def _revised_raw_fields(data: bytes, revision: Revision | None, warnings: list[s
         return source
     encoding = detect_encoding(data)
     # Valid UTF-8 encodes a text in only one way, so there an unchanged subfield gets its own bytes back anyway.
-    is_sound_utf8 = encoding is Encoding.UTF8 and is_valid_utf8(data)
+    if encoding is Encoding.UTF8 and is_valid_utf8(data):
+        return [source[new] if isinstance(new, int) else to_utf8_field(to_text_field(new)) for new in revision.fields]
     copied = {field for field in revision.fields if isinstance(field, int)}
     replaced = [content for index, (_, content) in enumerate(source) if index not in copied]
-    original_bytes = {} if is_sound_utf8 else subfield_bytes(replaced, encoding)
+    original_bytes = subfield_bytes(replaced, encoding)
     fields = []
     for field in revision.fields:
         if isinstance(field, int):
             fields.append(source[field])
-        elif is_sound_utf8:
-            fields.append(to_utf8_field(to_text_field(field)))
         else:
             tag, text = to_text_field(field)
             fields.append((tag.encode(), encode_field((tag, text), text_encoder(encoding), original_bytes)))

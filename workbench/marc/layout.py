@@ -11,6 +11,7 @@ kind of repair and the record as it came. So it can be read as it was meant, and
 from collections.abc import Iterable, Sequence
 from enum import Enum
 from functools import lru_cache
+from operator import concat
 from struct import Struct
 
 from workbench.marc.values import MAX_ISO_FIELD, MAX_ISO_RECORD, Unwritable
@@ -76,7 +77,7 @@ def tags_of(data: bytes) -> Sequence[bytes]:
 def content_at(data: bytes, index: int) -> bytes:
     """Return the content of one field, which the directory finds without the rest being split."""
     if is_open(data):
-        return split_fields(data)[1][index]
+        return data[LEADER_SIZE:].split(FIELD_END, index + 1)[index][3:]
     entry = LEADER_SIZE + ENTRY_SIZE * index
     start = int(data[12:17]) + int(data[entry + 7 : entry + ENTRY_SIZE])
     return data[start : data.index(FIELD_END, start)]
@@ -114,13 +115,13 @@ def iso_lengths(field_count: int, content_size: int) -> tuple[int, int]:
 def join_iso(leader: bytes, fields: Sequence[RawField]) -> bytes:
     """Return a record in ISO 2709 with true lengths. Raise Unwritable if it, or a field, is too long."""
     tags, contents = zip(*fields, strict=True) if fields else ((), ())
-    lengths = [len(content) for content in contents]
+    lengths = list(map(len, contents))
     size, base = iso_lengths(len(fields), sum(lengths))
     if size > MAX_ISO_RECORD:
         raise _too_long("the record", size, MAX_ISO_RECORD)
     if (longest := max(lengths, default=0)) >= MAX_ISO_FIELD:
         raise _too_long(f"field {fields[lengths.index(longest)][0].decode()}", longest + 1, MAX_ISO_FIELD)
-    directory = b"".join(tag + extent for tag, extent in zip(tags, directory_extents(contents), strict=True))
+    directory = b"".join(map(concat, tags, directory_extents(contents)))
     head = b"%05d%b22%05d%b4500" % (size, leader[5:10], base, leader[17:20])
     return FIELD_END.join([head + directory, *contents, RECORD_END])
 

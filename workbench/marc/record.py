@@ -76,13 +76,13 @@ def to_text_field(field: Field) -> TextField:
     if field.control_field:
         text = field.data or ""
     else:
-        indicators = "".join(indicator or " " for indicator in field.indicators or "  ")
-        subfields = [code + value for code, value in field.subfields]
-        if any("\x1f" in subfield for subfield in subfields):
-            raise Unwritable(f"field {field.tag} has a subfield delimiter (0x1F) in its text")
-        if not _INDICATORS.fullmatch(indicators) or any(len(code) != 1 for code, _ in field.subfields):
+        first, second = field.indicators or "  "
+        indicators = (first or " ") + (second or " ")
+        text = "\x1f".join([indicators, *map("".join, field.subfields)])
+        if not _INDICATORS.fullmatch(indicators) or {len(code) for code, _ in field.subfields} - {1}:
             raise Unwritable(f"field {field.tag} has an indicator or a subfield code that is not one plain character")
-        text = "\x1f".join([indicators, *subfields])
+        if text.count("\x1f") > len(field.subfields):
+            raise Unwritable(f"field {field.tag} has a subfield delimiter (0x1F) in its text")
     if problem := text_problem(field.tag, text):
         raise Unwritable(problem)
     return field.tag, text

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from workbench.marc import layout
-from workbench.marc.encodings.detect import detect_encoding
+from workbench.marc.encodings.detect import detect_encoding, is_valid_utf8
 from workbench.marc.encodings.field_encoder import encode_field, subfield_bytes, text_encoder
 from workbench.marc.encodings.placeholders import PLACEHOLDER
 from workbench.marc.fields import TextField, is_control, list_tags, quote, text_fields, to_utf8_field
@@ -57,7 +57,8 @@ def repair_record(data: bytes, warnings: list[str], keep_source: bool) -> bytes:
 def _store_repaired(data: bytes, original: list[TextField], fields: list[TextField]) -> bytes:
     """Store the fields in the record's own encoding, if MARC 21 allows it. Unchanged subfields keep their bytes."""
     encoding, leader = detect_encoding(data), blanks.leader_with_blanks(layout.leader_of(data))
-    if encoding is Encoding.WINDOWS:
+    # Valid UTF-8 encodes a text in only one way, so there a subfield gets its own bytes back anyway.
+    if encoding is Encoding.WINDOWS or (encoding is Encoding.UTF8 and is_valid_utf8(data)):
         return layout.join_open(leader, list(map(to_utf8_field, fields)), Encoding.UTF8)
     contents = [
         (tag, content if new == old else encode_field(new, text_encoder(encoding), subfield_bytes([content], encoding)))

@@ -5,19 +5,21 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
-from typing import BinaryIO, NamedTuple
+from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
 from pymarc import Field, Indicators, Record, Subfield
 
 from workbench.fieldline import from_line, to_line
 from workbench.music.house_rules.policy import LEFT_OUT_RULE
-from workbench.music.job import MusicRules
 from workbench.music.naco import naco
 from workbench.music.record import SUBJECT_TAGS, is_about_music, trim_subfield
 from workbench.options import Options
 from workbench.proposal import Action, Item, Job
 from workbench.review.export.reports.spreadsheet import BYTE_ORDER_MARK, csv_bytes
 from workbench.tables import Dictionaries
+
+if TYPE_CHECKING:
+    from workbench.music.job import MusicRules
 
 COLUMNS = ("result", "tag", "heading", "records", "applied", "waiting", "not_applied", "by_itself", "remark")
 _SUBDIVISIONS = "vxyz"
@@ -90,6 +92,8 @@ class SourceHeadings:
 
     def finish(self, home: Path | None) -> None:
         """Write the report. `home` holds the user's tables, with which each heading is also tried by itself."""
+        from workbench.music.job import MusicRules  # every export imports this module, and not all need the music job
+
         rules = MusicRules(Dictionaries(home), Options(home=home))
         rows = [_row(totals, rules) for totals in self._headings.values()]
         order = list(Gain)
@@ -123,7 +127,7 @@ def _without_materials(line: str) -> str:
     )
 
 
-def _row(totals: _HeadingTotals, rules: MusicRules) -> tuple[Gain, str, str, int, str, str, str, str, str]:
+def _row(totals: _HeadingTotals, rules: "MusicRules") -> tuple[Gain, str, str, int, str, str, str, str, str]:
     source = totals.first
     alone = dict.fromkeys(line for types in sorted(totals.types) for line in _derive_alone(source, types, rules))
     statuses = {status for status, _ in totals.fields}
@@ -143,7 +147,7 @@ def _row(totals: _HeadingTotals, rules: MusicRules) -> tuple[Gain, str, str, int
     return gain, source.tag, text, totals.records, applied, waiting, not_applied, " | ".join(alone), remark
 
 
-def _derive_alone(source: Occurrence, types: str, rules: MusicRules) -> list[str]:
+def _derive_alone(source: Occurrence, types: str, rules: "MusicRules") -> list[str]:
     """Return the fields that a heading gives in a record that has nothing else."""
     fields = [Field("006", data=code.ljust(18)) for code in types[1:]]
     fields.append(Field(source.tag, Indicators(" ", "0"), list(source.subfields)))
