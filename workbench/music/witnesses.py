@@ -29,6 +29,7 @@ class Witnesses:
         subjects = self.subjects.items()
         self.headings = {index: subject.heading for index, subject in subjects if not subject.is_incidental}
         self.titles = record.preferred_titles()
+        self.own_genres = {field.get("a", "").rstrip(".") for _, field in record.fields_with("655")}
         self.codes = record_codes(record)
         self.formats = format_table.named_formats(record, self.headings) if record.is_notated else []
 

@@ -53,12 +53,10 @@ class Genres:
 
     def __init__(self, witnesses: Witnesses, lists: Lists, fields: TermFields, kept: list[Judgment["Term"]]) -> None:
         self.witnesses, self.lists, self.fields, self.judgments = witnesses, lists, fields, kept
-        self.applied_names: set[str] = set()  # the terms that will be applied, and those of the record's own 655s
+        self.applied_names = set(witnesses.own_genres)  # the terms of the record's 655s, and those to be applied
         for judgment in kept:
             if not judgment.is_asked:
                 self.applied_names.add(judgment.candidate.term.text)
-        for _, field in witnesses.record.fields_with(GENRE):
-            self.applied_names.add((field.get("a") or "").rstrip("."))
         self.traditions: set[str] = set()  # those of the same terms, and of the headings
         for name in self.applied_names:
             if tradition := lists.traditions.get(naco(name)):
