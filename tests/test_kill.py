@@ -11,7 +11,8 @@ from tests.review.helpers import export
 from tests.support import ROOT, write_records
 from workbench.options import Options
 from workbench.review.browse.overview import counts_of
-from workbench.review.project.loading import load, new_project, options_of
+from workbench.review.project.inputs import options_of
+from workbench.review.project.loading import load, new_project
 from workbench.review.project.store import Project
 
 RECORDS = 1200

@@ -7,7 +7,8 @@ from tests import samples
 from tests.support import lines_of, write_records
 from workbench.api import Marks, Options
 from workbench.cli import main
-from workbench.review.project.loading import options_of, rerun
+from workbench.review.project.inputs import options_of
+from workbench.review.project.loading import rerun
 from workbench.review.project.store import Project
 
 

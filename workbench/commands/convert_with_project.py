@@ -9,7 +9,8 @@ from workbench.commands.opening import open_project
 from workbench.folders import user_folder
 from workbench.options import Options
 from workbench.review.export.from_project import ProjectLookup
-from workbench.review.project.loading import load, new_project, options_of
+from workbench.review.project.inputs import options_of
+from workbench.review.project.loading import load, new_project
 from workbench.review.project.local_copy import differences
 from workbench.review.project.store import Project
 from workbench.review.run.examiner import index_files

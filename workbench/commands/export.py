@@ -6,7 +6,7 @@ from contextlib import closing
 from workbench.commands.opening import open_project
 from workbench.commands.outputs import destination_from, print_result, stamp_from
 from workbench.review.export.from_project import export_project
-from workbench.review.project.loading import is_complete, options_of, system_of
+from workbench.review.project.inputs import is_complete, options_of, system_of
 from workbench.review.run.pool import tune_for_batches
 from workbench.terminal import Terminal
 

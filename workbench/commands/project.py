@@ -12,7 +12,7 @@ from workbench.folders import user_folder
 from workbench.review.browse.filters import Filter, View
 from workbench.review.browse.overview import counts_of, lapsed_decisions
 from workbench.review.project.history import History
-from workbench.review.project.loading import drop_folder_names, system_of
+from workbench.review.project.inputs import drop_folder_names, system_of
 from workbench.review.project.records import record_ids
 from workbench.review.project.rules import ProjectRules
 from workbench.review.refresh.refreshing import refresh

@@ -20,7 +20,8 @@ from workbench.cli import main
 from workbench.folders import HOME_VARIABLE
 from workbench.options import Options
 from workbench.review.project import debouncer, network_drives, store
-from workbench.review.project.loading import drop_folder_names, load, new_project, options_of, source_files
+from workbench.review.project.inputs import drop_folder_names, options_of, source_files
+from workbench.review.project.loading import load, new_project
 from workbench.review.project.schema import ProjectError
 from workbench.review.project.source_paths import resolve_path
 from workbench.review.project.store import Project

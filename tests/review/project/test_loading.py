@@ -11,7 +11,8 @@ from workbench.review.browse.filters import Filter, View
 from workbench.review.browse.overview import counts_of, lapsed_decisions
 from workbench.review.browse.queue import RecordQueue
 from workbench.review.learning.promotion import add_exclusion, promote
-from workbench.review.project.loading import load, new_project, options_of, rerun
+from workbench.review.project.inputs import options_of
+from workbench.review.project.loading import load, new_project, rerun
 from workbench.review.project.store import Project
 from workbench.tables import Dictionaries
 

@@ -9,7 +9,8 @@ from tests.review.helpers import export, replacing, rewrite
 from workbench.cli import main
 from workbench.folders import HOME_VARIABLE
 from workbench.music.vocabulary import ImportedTerm, save_terms
-from workbench.review.project.loading import load, new_project, options_of, rerun
+from workbench.review.project.inputs import options_of
+from workbench.review.project.loading import load, new_project, rerun
 from workbench.review.project.local_copy import differences, local_data_of
 from workbench.review.project.rules import ProjectRules
 from workbench.review.project.schema import ProjectError

@@ -10,7 +10,8 @@ from tests.review.helpers import export, replacing, rewrite
 from tests.support import make_record, write_records
 from workbench.options import Options
 from workbench.progress import no_progress
-from workbench.review.project.loading import options_of, rerun
+from workbench.review.project.inputs import options_of
+from workbench.review.project.loading import rerun
 from workbench.review.project.local_copy import local_data_of
 from workbench.review.project.records import entry_chunks, record_ids
 

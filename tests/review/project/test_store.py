@@ -9,7 +9,7 @@ from tests.review.helpers import ACCEPT, decide, export, items_of, open_item
 from tests.support import ROOT
 from workbench.review.browse.queue import read_bookmark
 from workbench.review.project.history import History
-from workbench.review.project.loading import options_of
+from workbench.review.project.inputs import options_of
 from workbench.review.project.records import entry_of
 from workbench.review.project.schema import ProjectError, format_version
 from workbench.review.project.store import Project

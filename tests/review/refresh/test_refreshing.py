@@ -15,7 +15,8 @@ from workbench.errors import WorkbenchError
 from workbench.options import Options
 from workbench.proposal import Job
 from workbench.review.browse.spot_check import draw_sample, spot_check_of
-from workbench.review.project.loading import rerun, source_files
+from workbench.review.project.inputs import source_files
+from workbench.review.project.loading import rerun
 from workbench.review.project.rules import ProjectRules
 from workbench.review.project.store import Project
 from workbench.review.refresh.records import RefreshCount

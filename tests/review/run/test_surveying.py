@@ -12,7 +12,8 @@ from tests.support import lines_of, write_records
 from workbench.api import Marks, Options, WorkbenchError, process, survey
 from workbench.cli import main
 from workbench.review.project import loading
-from workbench.review.project.loading import load, new_project, options_of, rerun
+from workbench.review.project.inputs import options_of
+from workbench.review.project.loading import load, new_project, rerun
 from workbench.review.project.store import Project
 from workbench.review.teams.splitting import split
 

@@ -6,7 +6,7 @@ from tests import samples
 from tests.review.helpers import decide, export, open_item
 from tests.support import make_record
 from workbench.cli import main
-from workbench.review.project.loading import options_of
+from workbench.review.project.inputs import options_of
 from workbench.review.project.records import record_ids
 from workbench.review.project.store import Project
 from workbench.review.teams.splitting import split

@@ -7,7 +7,7 @@ from workbench.review.browse.filters import IS_SUGGESTION, OPEN, REASON, UNFINIS
 from workbench.review.browse.queue import GroupQueue, Queue, RecordQueue
 from workbench.review.entry import SignedDecision, record_location
 from workbench.review.matching import lapsed_among
-from workbench.review.project.loading import is_complete, options_of
+from workbench.review.project.inputs import is_complete, options_of
 from workbench.review.project.record_rows import read_state
 from workbench.review.project.store import Project
 from workbench.review.run.examiner import Examiner

@@ -5,7 +5,7 @@ from itertools import accumulate
 from workbench import marc
 from workbench.proposal import Job
 from workbench.review.corrections import corrected_data
-from workbench.review.project.loading import is_complete, options_of
+from workbench.review.project.inputs import is_complete, options_of
 from workbench.review.project.records import iter_entries
 from workbench.review.project.serialization import dumps
 from workbench.review.project.store import Project

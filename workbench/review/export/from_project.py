@@ -13,7 +13,7 @@ from workbench.review.export.chunk_export import InputChunk, Problem
 from workbench.review.export.destination import Destination, write_outputs
 from workbench.review.export.originals import OriginalsFile
 from workbench.review.export.reports.audit import audit_csv
-from workbench.review.project.loading import options_of, source_files
+from workbench.review.project.inputs import options_of, source_files
 from workbench.review.project.records import (
     decided_records,
     entry_chunks,

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from typing import NamedTuple
 
 from workbench.proposal import Action, Job
-from workbench.review.project.loading import options_of
+from workbench.review.project.inputs import options_of
 from workbench.review.project.store import Project
 
 _RECORDS = "SELECT job, count(DISTINCT record) FROM items WHERE changes GROUP BY job"

@@ -2,23 +2,22 @@
 
 import os
 import sqlite3
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from itertools import islice
-from pathlib import Path, PureWindowsPath
-from typing import NamedTuple
+from pathlib import Path
 
 from workbench import marc
 from workbench.errors import WorkbenchError
 from workbench.local_data import LocalData, LocalKind
-from workbench.options import FILE_OPTIONS, Options
+from workbench.options import Options
 from workbench.progress import Progress, no_progress, stage_progress, total_size
 from workbench.review.project.facts import put_fact
 from workbench.review.project.history import forget_replaced_proposals
 from workbench.review.project.indexing import REPEATED_NUMBERS, replace_outcomes
+from workbench.review.project.inputs import SourceFile, file_rows, is_complete, options_of, put_options, source_files
 from workbench.review.project.loader import Loader, append_records
 from workbench.review.project.local_copy import (
     add_local_data,
@@ -28,11 +27,8 @@ from workbench.review.project.local_copy import (
     remove_local_data,
 )
 from workbench.review.project.records import entry_chunks, record_ids
-from workbench.review.project.schema import ProjectError
-from workbench.review.project.serialization import options_from_json, options_to_json
-from workbench.review.project.source_paths import encode_path, resolve_path
 from workbench.review.project.store import RERUN_FACT, Project
-from workbench.review.run.chunks import display_name, read_frames
+from workbench.review.run.chunks import read_frames
 from workbench.review.run.examiner import index_files
 from workbench.review.run.pool import map_in_order, process_count
 from workbench.review.run.surveying import (
@@ -43,53 +39,9 @@ from workbench.review.run.surveying import (
     with_survey,
 )
 
-SYSTEM_FACT = "refreshed from"  # the name of the catalog system
 _CHUNKS_PER_CHECKPOINT = 6
 _TO_SURVEY = "to survey"  # this fact is true from when a project is made until its files have been surveyed
 _RECORDS_BEFORE_PREVIEW = 500  # a survey that needs more records than this lets the reviewer start meanwhile
-
-
-class SourceFile(NamedTuple):
-    number: int
-    name: str  # in messages and reports
-    path: Path
-    size: int
-    modified: int
-    complete: bool  # whether all of its records are in the project
-
-
-def options_of(project: Project, home: Path | None) -> Options:
-    """Return the options that the project's proposals were made with."""
-    with project.read_access():
-        options = options_from_json(project.fact("options"), home)
-    return options.with_files(lambda paths: (resolve_path(path.as_posix(), project.path) for path in paths))
-
-
-def put_options(db: sqlite3.Connection, options: Options) -> None:
-    files = {name: [encode_path(str(path.absolute())) for path in getattr(options, name)] for name in FILE_OPTIONS}
-    put_fact(db, "options", options_to_json(options) | files)
-
-
-def source_files(project: Project) -> list[SourceFile]:
-    rows = project.query("SELECT id, name, path, size, modified, complete FROM files ORDER BY id")
-    return [
-        SourceFile(number, name, resolve_path(os.fsdecode(path), project.path), size, modified, bool(done))
-        for number, name, path, size, modified, done in rows
-    ]
-
-
-def is_complete(project: Project) -> bool:
-    return not project.query("SELECT 1 FROM files WHERE NOT complete")
-
-
-def require_complete(project: Project) -> None:
-    if not is_complete(project):
-        raise ProjectError(f"{project.path} holds only part of its input. Open it, and read the rest first.")
-
-
-def system_of(project: Project) -> str:
-    """Return the name of the catalog system that the project was last refreshed from, or an empty string."""
-    return str(project.fact(SYSTEM_FACT) or "")
 
 
 def new_project(path: Path, inputs: Sequence[Path], options: Options) -> Project:
@@ -102,36 +54,6 @@ def new_project(path: Path, inputs: Sequence[Path], options: Options) -> Project
         db.executemany("INSERT INTO files (name, path, size, modified) VALUES (?, ?, ?, ?)", rows)
 
     return Project.create(path, fill)
-
-
-def file_rows(inputs: Sequence[Path]) -> list[tuple[str, bytes, int, int]]:
-    """Return the name, path, size and time of change under which a project lists each input file."""
-    return [
-        (name, os.fsencode(encode_path(str(file.absolute()))), total_size([file]), file.stat().st_mtime_ns)
-        for name, file in zip(_distinct_names(display_name(Path(file.name)) for file in inputs), inputs, strict=True)
-    ]
-
-
-def drop_folder_names(project: Project) -> None:
-    """Remove the folder names that earlier releases kept in a project."""
-    files = project.query("SELECT name, path, id FROM files ORDER BY id")
-    names = _distinct_names(PureWindowsPath(name).name for name, *_ in files)  # this splits at either slash
-    renamed = [(next(names), os.fsencode(encode_path(os.fsdecode(path))), number) for _, path, number in files]
-    options = project.fact("options") or {}
-    authorities = list(map(encode_path, options.get("authorities", ())))
-    if renamed != files or authorities != options.get("authorities", []):
-        with project.write_access() as db:
-            db.executemany("UPDATE files SET name = ?, path = ? WHERE id = ?", renamed)
-            put_fact(db, "options", options | {"authorities": authorities})
-        project.vacuum()  # or the old text would stay in the file's unused space
-
-
-def _distinct_names(names: Iterable[str]) -> Iterator[str]:
-    """Yield the names, adding a number to any that repeats an earlier one."""
-    seen: Counter[str] = Counter()
-    for name in names:
-        seen[name] += 1
-        yield name if seen[name] == 1 else f"{name} ({seen[name]})"
 
 
 def load(

@@ -10,7 +10,7 @@ from workbench.local_data import LocalData
 from workbench.options import Options
 from workbench.proposal import Outcome
 from workbench.review.entry import Entry
-from workbench.review.project.loading import options_of
+from workbench.review.project.inputs import options_of
 from workbench.review.project.local_copy import EDITION_FACT, add_local_data, local_data_of
 from workbench.review.project.store import Project
 from workbench.review.run.examiner import Examiner

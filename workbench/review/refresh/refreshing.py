@@ -18,9 +18,9 @@ from workbench.review.entry import record_location
 from workbench.review.project.earlier_records import SourceChange, first_unused_id, is_stale, read_copies
 from workbench.review.project.facts import put_fact
 from workbench.review.project.history import add_step
+from workbench.review.project.inputs import SYSTEM_FACT, file_rows, options_of, require_complete
 from workbench.review.project.insertion import insert_records
 from workbench.review.project.loader import Loader
-from workbench.review.project.loading import SYSTEM_FACT, file_rows, options_of, require_complete
 from workbench.review.project.local_copy import add_local_data, has_local_copy, local_data_of, mark_new_edition
 from workbench.review.project.rules import options_at_hand
 from workbench.review.project.schema import is_project, placeholders

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from workbench.progress import Progress, no_progress, stage_progress
 from workbench.review.project.facts import put_fact
-from workbench.review.project.loading import drop_folder_names, require_complete
+from workbench.review.project.inputs import drop_folder_names, require_complete
 from workbench.review.project.local_copy import EDITION_FACT
 from workbench.review.project.record_rows import stored_records
 from workbench.review.project.schema import PROJECT_ENDING, TABLES_BY_RECORD, ProjectError, insert_rows, placeholders

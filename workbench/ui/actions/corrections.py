@@ -19,7 +19,7 @@ from workbench.review.editing.substitution import Substitution
 from workbench.review.editing.typed_lines import from_clipboard, is_field_line, to_box
 from workbench.review.matching import lapsed_among, match_decisions
 from workbench.review.project.history import History, Target
-from workbench.review.project.loading import is_complete
+from workbench.review.project.inputs import is_complete
 from workbench.review.project.records import entry_of
 from workbench.review.project.rules import ProjectRules
 from workbench.review.project.store import Project

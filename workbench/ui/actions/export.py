@@ -11,7 +11,7 @@ from workbench.review.browse.filters import Filter
 from workbench.review.export.chunk_export import LoadWarning, Problem
 from workbench.review.export.from_project import ending_for_originals, export_project, protected_files
 from workbench.review.export.notes import closing_notes
-from workbench.review.project.loading import options_of, source_files, system_of
+from workbench.review.project.inputs import options_of, source_files, system_of
 from workbench.review.project.store import Project
 from workbench.review.run.tally import Count, Tally, rejected_count, summary
 from workbench.safe_writing import FileSet

@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QFileDialog
 
 from workbench.catalog_systems import catalog_system, catalog_systems
-from workbench.review.project.loading import system_of
+from workbench.review.project.inputs import system_of
 from workbench.review.refresh.records import RefreshCount
 from workbench.review.refresh.refreshing import CONFLICTS, refresh
 from workbench.ui.dialogs.refresh import RefreshDialog

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QWidget
 
 from workbench import marc
 from workbench.progress import Progress
-from workbench.review.project.loading import source_files
+from workbench.review.project.inputs import source_files
 from workbench.sru.client import Client, LoginRefused
 from workbench.sru.fetching import fetch_to_file
 from workbench.sru.servers import Server, read_servers, save_server

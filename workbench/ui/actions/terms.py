@@ -12,7 +12,7 @@ from workbench.review.browse.term_decisions import TermAction, changes_for, deci
 from workbench.review.browse.terms import TermRow, TermUse, term_rows, uses_of
 from workbench.review.learning.policies import replace_house_rules
 from workbench.review.project.history import History, Step, Target
-from workbench.review.project.loading import options_of
+from workbench.review.project.inputs import options_of
 from workbench.review.project.store import Project
 from workbench.ui.actions.decisions import DecisionActions
 from workbench.ui.pages.review import ReviewPage

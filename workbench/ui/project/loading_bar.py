@@ -6,7 +6,8 @@ from functools import partial
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
 
-from workbench.review.project.loading import is_complete, load
+from workbench.review.project.inputs import is_complete
+from workbench.review.project.loading import load
 from workbench.review.project.store import Project
 from workbench.ui.refresher import Refresher
 from workbench.ui.tasks import Cancelled, Task, wait_for

@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from workbench.options import FILE_OPTIONS, USER_OPTIONS, Options
-from workbench.review.project.loading import options_of
+from workbench.review.project.inputs import options_of
 from workbench.review.project.local_copy import Differences
 from workbench.review.project.store import Project
 from workbench.review.run.jobs import JOB_NAMES

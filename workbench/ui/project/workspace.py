@@ -17,14 +17,8 @@ from workbench.options import Marks, Options
 from workbench.review.browse.overview import lapsed_decisions
 from workbench.review.browse.reread_hints import encoding_previews, has_worn_records, may_be_garbled
 from workbench.review.export.from_project import protected_files
-from workbench.review.project.loading import (
-    drop_folder_names,
-    is_complete,
-    new_project,
-    options_of,
-    rerun,
-    source_files,
-)
+from workbench.review.project.inputs import drop_folder_names, is_complete, options_of, source_files
+from workbench.review.project.loading import new_project, rerun
 from workbench.review.project.local_copy import differences, has_local_copy
 from workbench.review.project.schema import PROJECT_ENDING, is_project
 from workbench.review.project.store import Project

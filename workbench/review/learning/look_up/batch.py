@@ -17,7 +17,7 @@ from workbench.review.learning.look_up.searching import Searcher
 from workbench.review.matching import lapsed_among, match_decisions
 from workbench.review.project.history import forget_replaced_proposals
 from workbench.review.project.indexing import replace_outcomes
-from workbench.review.project.loading import options_of, put_options
+from workbench.review.project.inputs import options_of, put_options
 from workbench.review.project.local_copy import has_local_copy, mark_new_edition
 from workbench.review.project.records import entry_chunks, iter_entries
 from workbench.review.project.rules import ProjectRules
