@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import compress
+from itertools import compress, count
 from typing import NamedTuple
 
 from pymarc import Field, Subfield
@@ -73,7 +73,11 @@ class EditableRecord:
         return [NumberedLine(numbers.get(index), text) for index, text in enumerate(texts)]
 
     def _order_lines(self, lines: list[NumberedLine]) -> list[NumberedLine]:
-        """Order the lines. A new or retagged field stays where it was typed, unless among another hundred's tags."""
+        """Return the lines in the order in which the record is to have them.
+
+        A new or retagged field stays where it was typed, unless that is in another block of tags, such as a 6XX among
+        the 5XXs. It then goes to its place by tag.
+        """
         tags = {number: text[:3] for number, text in self.lines}
         known = [tags.get(line.number) == line.text[:3] for line in lines]
         ordered, strays = list[NumberedLine](), list[NumberedLine]()
@@ -88,18 +92,21 @@ class EditableRecord:
     def _corrections(self, leader: str, lines: Sequence[NumberedLine]) -> Corrections:
         """Return the corrections to add or take back, so that the record has exactly this leader and these lines."""
         source, current = self._source.fields, dict(self.lines)
-        fresh = iter(range(len(self.record.fields), len(self.record.fields) + len(lines)))
-        texts = {
-            next(fresh) if number is None else number: (
-                text if number is not None and text == current.get(number) else self._in_record_form(number, text)
-            )
-            for number, text in lines
-        }
+        unused_numbers, texts = count(len(self.record.fields)), dict[int, str]()
+        for number, text in lines:
+            is_typed = number is None or text != current.get(number)
+            in_form = self._in_record_form(number, text) if is_typed else text
+            texts[next(unused_numbers) if number is None else number] = in_form
         ranks = self._ranks(list(texts))
-        wanted = [_correction(None, f"{LEADER_TAG} {self._source.leader}", leader, None)]
-        wanted += [_correction(n, to_line(field), texts.get(n, ""), ranks.get(n)) for n, field in enumerate(source)]
-        wanted += [_correction(n, "", text, ranks[n]) for n, text in texts.items() if n >= len(source)]
-        by_key = {p.key: p for p in self._anchored([p for p in wanted if p.before != p.after or p.rank is not None])}
+        versions: dict[int | None, tuple[str, str]] = {None: (f"{LEADER_TAG} {self._source.leader}", leader)}
+        versions |= {number: (to_line(field), texts.get(number, "")) for number, field in enumerate(source)}
+        versions |= {number: ("", text) for number, text in texts.items() if number >= len(source)}
+        wanted = [
+            _correction(number, before, after, None if number is None else ranks.get(number))
+            for number, (before, after) in versions.items()
+            if before != after or number in ranks
+        ]
+        by_key = {proposal.key: proposal for proposal in self._anchored(wanted)}
         existing = {item.proposal.key: item.proposal for item in self._items}
         # A subfield's correction from format 1 keeps its signature for as long as its field is left alone.
         for key, proposal in list(existing.items()):
@@ -131,10 +138,13 @@ class EditableRecord:
         return to_line(Field(field.tag, field.indicators, subfields))
 
     def _ranks(self, numbers: list[int]) -> dict[int, float]:
-        """Rank the fewest fields that must move to give this order. An earlier rank that still fits is kept."""
-        count = len(self._source.fields)
+        """Return a rank for each of the fewest fields that must move to give this order of field numbers.
+
+        A rank lies between the numbers of the source's fields above and below. An earlier one that still fits is kept.
+        """
+        end = len(self._source.fields)
         earlier = {item.proposal.field: rank for item in self._items if (rank := item.proposal.rank) is not None}
-        blocks = LCSseq.opcodes(numbers, list(range(count)))
+        blocks = LCSseq.opcodes(numbers, list(range(end)))
         in_place = {n for block in blocks if block.tag == "equal" for n in range(block.dest_start, block.dest_end)}
         ranks: dict[int, float] = {}
         last = -1.0
@@ -144,7 +154,7 @@ class EditableRecord:
                 continue
             rest = numbers[index:]
             unmoved_below = ((distance, float(other)) for distance, other in enumerate(rest) if other in in_place)
-            steps, limit = next(unmoved_below, (len(rest), count))
+            steps, limit = next(unmoved_below, (len(rest), end))
             if not last < (rank := earlier.get(number, last)) < limit:
                 limit = min([limit, *(earlier[other] for other in rest[:steps] if earlier.get(other, last) > last)])
                 rank = last + (limit - last) / (steps + 1)
