@@ -1,6 +1,9 @@
 """fixtures/team-2 is a project and two parts in format 2, with what that format's release exported from the project.
 
 The project was made with an authority file and a house rule, and has merged the parts once. Both were worked on again.
+
+fixtures/refreshed-3 is a project in format 3 as released, with what it exported before and after its last step. That
+was a refresh, which found three conflicts, one new record and one decided record gone.
 """
 
 import shutil
@@ -9,7 +12,9 @@ from contextlib import closing
 
 import pytest
 
+from tests import samples
 from tests.review.helpers import DICTIONARIES, export, history, items_of, redo, replacing, rewrite, undo
+from tests.review.refresh.catalog import fields, questions, refresh_with
 from tests.support import ROOT
 from workbench.review.browse.filters import View
 from workbench.review.browse.overview import lapsed_decisions
@@ -25,6 +30,7 @@ from workbench.review.teams.merging import merge
 from workbench.version import VERSION
 
 TEAM = ROOT / "tests/fixtures/team-2"
+REFRESHED = ROOT / "tests/fixtures/refreshed-3"
 APART, RIVAL, TAKEN_BACK, ADDED, NAME, DISPUTED, SONATA, _ = range(1, 9)
 
 
@@ -39,9 +45,9 @@ def old(folder):
         yield project
 
 
-def exports_as(project, name):
+def exports_as(project, name, folder=TEAM):
     export(project)
-    return project.path.with_name("export.mrc").read_bytes() == (TEAM / name).read_bytes().replace(
+    return project.path.with_name("export.mrc").read_bytes() == (folder / name).read_bytes().replace(
         b"1.0.0", VERSION.encode()
     )
 
@@ -138,3 +144,19 @@ def test_a_project_of_format_3_keeps_its_keys_and_its_local_data(tmp_path):
         lines, note = export(project)[0], "500 ## $3 v. 1 $a Text collated with the Si bu cong kan edition."
         assert {"100 1# $a Chang, Eileen, $e author.", note} <= set(lines)
         assert lapsed_decisions(project) == []
+
+
+def test_a_refreshed_project_of_format_3_keeps_its_conflicts_and_what_the_refresh_replaced(tmp_path):
+    with closing(Project.open(shutil.copyfile(REFRESHED / "project.marcproj", tmp_path / "p.marcproj"))) as project:
+        assert exports_as(project, "exported.mrc", REFRESHED)
+        assert [question.where for record in (1, 2) for question in questions(project, record)] == [
+            "260 $b",
+            "504",
+            "655",
+        ]
+        undo(project)
+        assert exports_as(project, "exported-before.mrc", REFRESHED)
+        redo(project)
+        assert exports_as(project, "exported.mrc", REFRESHED)
+        refresh_with(project, samples.mixed("gone"))
+        assert fields(project, "500") == ["500 ## $a Our own note."]
