@@ -20,6 +20,7 @@ from workbench.proposal import Action, Item, Proposal
 from workbench.review.entry import Entry, SignedDecision
 
 LEADER_TAG = "LDR"
+MAIN_ENTRY_TAGS = ("100", "110", "111", "130")  # a record has at most one field with any of these
 
 _GAP = Field("", None, [])
 _COMPOSED = re.compile("[\u00c0-\u024f\u1e00-\u1eff]")
@@ -27,14 +28,17 @@ _DECOMPOSED = re.compile("[A-Za-z][\u0300-\u036f]+")
 
 
 def corrections_among(items: Iterable[Item]) -> list[Item]:
+    """Return those of a record's items that are corrections, and that an export makes."""
     return [item for item in items if item.proposal.is_correction and item.result is not None]
 
 
 def corrections_of(entry: Entry) -> list[Item]:
+    """Return the corrections that are in force on an entry."""
     return corrections_in(entry.decisions)
 
 
 def corrections_in(decisions: Iterable[SignedDecision]) -> list[Item]:
+    """Return, as items, those of a record's decisions that are corrections in force."""
     return corrections_among(Item(signed.proposal, signed.decision) for signed in decisions if signed.is_correction)
 
 

@@ -12,7 +12,7 @@ SOURCE_CHANGED = "Changed in the catalog"
 
 
 def disputes_over(proposal: Proposal, decisions: Iterable[SignedDecision]) -> list[SignedDecision]:
-    """Return the opinions that keep a rule's proposal open, earliest first."""
+    """Return the disputed decisions on a rule's proposal, earliest first. They keep it open for review."""
     opinions = [s for s in decisions if s.standing is Standing.DISPUTED and s.proposal.key == proposal.key]
     return sorted(opinions, key=lambda signed: (signed.at, signed.who))
 

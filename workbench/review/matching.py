@@ -100,6 +100,7 @@ def _would_undo(item: Item, correction: Item) -> bool:
 
 
 def _withdraw_unsupported(items: list[Item]) -> list[Item]:
+    """Withdraw each item that depends on others which are not applied, and then those that depend on it."""
     by_key = {item.proposal.key: item for item in items}
     while unsupported := [
         key for key, item in by_key.items() if not item.withdrawn and not _is_supported(item.proposal, by_key)

@@ -41,9 +41,8 @@ class Server:
     page_size: int = DEFAULT_PAGE_SIZE
     last_query: str = ""
     is_for_look_ups: bool = True
-    indexes: dict[str, str] = field(
-        default_factory=dict
-    )  # its own name for an Index; an empty one is its default index
+    # This has the server's own name for each Index. An empty name stands for its default index.
+    indexes: dict[str, str] = field(default_factory=dict)
 
     def index_name(self, index: Index) -> str:
         return self.indexes.get(index, _USUAL_INDEXES.get(index, ""))

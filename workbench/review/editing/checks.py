@@ -17,7 +17,7 @@ from workbench.errors import WorkbenchError
 from workbench.fieldline import from_line, to_line
 from workbench.marc.values import MAX_ISO_FIELD
 from workbench.music.editing import changes_medium, complete_medium, medium_problems
-from workbench.review.corrections import LEADER_TAG, field_or_none
+from workbench.review.corrections import LEADER_TAG, MAIN_ENTRY_TAGS, field_or_none
 from workbench.review.editing.editable_record import line_with_subfield
 from workbench.review.editing.positions import LENGTHS, elements_of
 from workbench.review.editing.vocabularies import TERM_SUBFIELDS, KnownTerms
@@ -27,7 +27,6 @@ from workbench.tables import Dictionaries
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x97\x99-\x9b\x9d-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 _MARKER = re.compile(r"987 .*\$a pinyin", re.IGNORECASE)
 _LATIN_SCRIPT_CODE = re.compile(r"/(?:\(B|Latn)")
-_MAIN_ENTRIES = ("100", "110", "111", "130")
 _NEEDED = {"001": "a catalog matches records by it", "008": "every record needs one", "245": "every record needs one"}
 _SOURCES = (*TERM_SUBFIELDS, "lcsh", "lcshac", "lctgm", "rdacontent", "rdamedia", "rdacarrier", "rdafnm", "rdafmn")
 
@@ -179,7 +178,7 @@ class Checker:
         """Yield the problems between fields: repeated and missing fields, and $6 links with no partner."""
         by_tag: dict[str, list[int]] = {}
         for index, line in enumerate(lines):
-            by_tag.setdefault("1XX" if line[:3] in _MAIN_ENTRIES else line[:3], []).append(index)
+            by_tag.setdefault("1XX" if line[:3] in MAIN_ENTRY_TAGS else line[:3], []).append(index)
         for tag, indexes in by_tag.items():
             definition = self.definition(lines[indexes[0]][:3])
             if len(indexes) > 1 and definition and not definition.repeats:

@@ -55,6 +55,7 @@ def find_replacements(
     rules: Rules,
     progress: Progress = no_progress,
 ) -> SearchResult:
+    """Return the replacements that a substitution would make in the wanted records. Nothing is changed."""
     substitution.check()
     required = substitution.required_text
     condition = f"cause = '' AND {wanted.records}" + (f" AND {_HAS_REQUIRED_TEXT}" if required else "")

@@ -42,7 +42,7 @@ class KnownTerms:
         if vocabulary == "lcmpt":
             return nearest_media(term, self._dictionaries, self._home)
         typed = naco(term)
-        scored = sorted((-_likeness(typed, naco(other)), other) for other in self._terms_of(vocabulary))
+        scored = sorted((-_term_score(typed, naco(other)), other) for other in self._terms_of(vocabulary))
         min_score = max(_MIN_LIKENESS, -scored[0][0] - _SPREAD) if scored else 0
         candidates = [self._imported.term(vocabulary, term), *(other for score, other in scored if -score >= min_score)]
         return list(dict.fromkeys(filter(None, candidates)))[:_MAX_OFFERED]
@@ -63,7 +63,7 @@ class KnownTerms:
         yield from (term.text for term in terms if term.source == vocabulary and "[" not in term.text)
 
 
-def _likeness(typed: str, term: str) -> float:
+def _term_score(typed: str, term: str) -> float:
     """Score a term against typed text, or against its first words alone: Jazz is near “Jaz musik”."""
     words = len(term.split())
     return max(fuzz.ratio(typed, term), 0.9 * fuzz.ratio(" ".join(typed.split()[:words]), term))

@@ -15,6 +15,7 @@ _NOTE = "Added from a review"
 
 
 def promote(dictionaries: Dictionaries, item: Item | None, home: Path) -> str:
+    """Add what was decided on an item to the dictionary that fits it: phrases, or for a 382 the instruments."""
     if item is None or item.decision is None:
         raise WorkbenchError("Go to a decided item first: the dictionary takes the text that you settled on.")
     if item.proposal.is_correction and (texts := changed_subfield(item.proposal)):
@@ -33,6 +34,7 @@ def add_phrase(dictionaries: Dictionaries, text: str, pinyin: str) -> str:
 
 
 def add_exclusion(dictionaries: Dictionaries, record: Record | None, item: Item | None) -> str:
+    """Keep an item's text from ever being converted. A personal name is known by its dates too."""
     proposal = _romanized_proposal(item)
     if record is None or proposal.field is None or proposal.tag not in _PERSONAL_NAMES or proposal.code != "a":
         return add_phrase(dictionaries, proposal.before, proposal.before)

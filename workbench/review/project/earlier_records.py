@@ -25,7 +25,7 @@ SELECT id AS record, file, position, hash, control_number, cause, warnings, open
     is_encoding_in_doubt, (SELECT body FROM outcomes WHERE record = id),
     (SELECT json_group_object(key, body) FROM decisions WHERE record = id), sources.checksum, data, original
 FROM records JOIN sources ON sources.record = id WHERE id IN ({})"""
-# This is the last copy of each record that is gone and had decisions.
+# This selects the latest copy of each record that is gone from the project, if that copy has decisions.
 _GONE = """
 FROM earlier_records AS copy WHERE record NOT IN (SELECT id FROM records) AND decisions != '{}' AND step =
     (SELECT max(step) FROM earlier_records JOIN steps ON id = step
@@ -110,7 +110,7 @@ class SourceChange:
         insert_rows(self._db, "files", rows)
 
     def vacate(self, records: Sequence[int]) -> None:
-        """Remove these records, or note that the project does not hold them, so that others can take their ids."""
+        """Make way for new rows under these ids. Keep a copy of each record for undo, or note that there was none."""
         db, listed = self._db, placeholders(records)
         db.execute(f"INSERT INTO earlier_records SELECT {self._step:d}, 0, * FROM ({_COPIES.format(listed)})", records)
         absent = "INSERT OR IGNORE INTO earlier_records (step, is_stale, record) VALUES (?, 0, ?)"
@@ -132,6 +132,7 @@ class SourceChange:
         self._db.executemany("UPDATE records SET file = ?, position = ?, checksum = ? WHERE id = ?", updates)
 
     def finish(self) -> None:
+        """Renew what depends on all the records together: the list of repeated 001s, and the count."""
         db = self._db
         db.execute("DELETE FROM repeated")
         db.execute(f"INSERT INTO repeated {REPEATED_NUMBERS}")

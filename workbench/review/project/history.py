@@ -78,12 +78,15 @@ NewStep = tuple[str, int, str, int]  # the label, record, key and size of a Step
 
 
 class History:
+    """This saves a reviewer's decisions and corrections in a project, and undoes and redoes them."""
+
     def __init__(self, project: Project, who: str, rules: Rules | None = None) -> None:
         """Open a project's history for a reviewer. `rules` is needed only for corrections and refreshes."""
         self._project, self._rules = project, rules
         self.who = who
 
     def sign(self, proposal: Proposal, decision: Decision) -> SignedDecision:
+        """Return the decision with this reviewer's name, the time and a new identity. Nothing is saved."""
         return SignedDecision(proposal, decision, self.who, _now(), new_identity())
 
     def decide(self, record: int, proposal: Proposal, decision: Decision | None) -> None:
@@ -116,7 +119,7 @@ class History:
         self._decide(decisions, decisions.get, label, at, progress, origins or {})
 
     def change(self, changes: Mapping[int, Changes], label: str, at: Target, progress: Progress = no_progress) -> None:
-        """Save changes that are signed already.
+        """Save changes that are signed already, as one step. `at` is where an undo takes the reviewer.
 
         Where they change a record's corrections, its decisions are carried to the corrected text, and the rules run.
         """
@@ -133,9 +136,7 @@ class History:
     def save_merge(self, changes: Mapping[int, Changes], label: str, at: Target, progress: Progress) -> None:
         """Save what a merge changes. It has carried the decisions itself."""
         step = (label, *at, sum(map(len, changes.values())))
-        self._save_step(
-            sorted(changes), lambda db, stored, state: changes[stored.record], step, progress, is_merge=True
-        )
+        self._save_step(sorted(changes), lambda _, stored, __: changes[stored.record], step, progress, is_merge=True)
 
     def next_undo(self) -> Step | None:
         return self._nearest_step("undone = 0 ORDER BY id DESC")

@@ -21,6 +21,8 @@ from workbench.review.versions.record_version import RecordVersion
 
 @dataclass
 class Loader:
+    """A loader runs the rules with these options and this local data. Each worker process gets a copy of it."""
+
     options: Options
     local_data: LocalData
 
@@ -49,6 +51,7 @@ def is_encoding_in_doubt(frame: marc.Frame, entry: Entry) -> bool:
 
 
 def append_records(project: Project, file: int, chunk: list[RecordRows], found: LocalRows) -> None:
+    """Add a chunk of records to a project that is being loaded, with the local data that was looked up for them."""
     with project.write_access(durable=False) as db:
         add_local_data(db, found)
         first = db.execute("SELECT coalesce(max(id), 0) + 1 FROM records").fetchone()[0]

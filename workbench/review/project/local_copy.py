@@ -21,7 +21,8 @@ from workbench.review.project.serialization import CorruptDataError, dumps, load
 from workbench.review.project.store import Project
 from workbench.tables import Dictionaries
 
-# This fact gets a new value with each new copy. A project whose proposals are from an earlier release has neither.
+# This fact gets a new value whenever the copy changes, so that rules that were built from the old one are not used.
+# A project whose proposals are from format 1 or 2 has no copy, and lacks the fact.
 EDITION_FACT = "local data"
 
 LocalRows = Mapping[bytes, LocalKind]  # the kind of each body in the table `local_data`

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from filelock import BaseFileLock, FileLock, Timeout
 
+from workbench.review.project.connections import side_file
 from workbench.review.project.schema import ProjectError
-from workbench.review.project.verification import side_file
 
 _NO_LOCKS = (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP)
 

@@ -88,6 +88,7 @@ def read_state(db: sqlite3.Connection, record: int) -> RecordState:
 
 
 def state_from(stored: StoredRecord) -> RecordState:
+    """Decode a stored record's proposals and decisions."""
     return _state_with(outcomes_from_json(stored.outcomes), stored)
 
 
@@ -115,6 +116,7 @@ def record_checksum(record: int, values: Sequence[object], decisions: Mapping[st
 
 
 def swap_row(step: int, record: int, key: str, body: str | None) -> tuple[object, ...]:
+    """Return the row of `swaps` that keeps a value which a step replaced. None says that the key had no value."""
     return step, record, key, body, checksum(step, record, key, body)
 
 

@@ -37,6 +37,7 @@ class ProjectRules:
         return outcomes_after_correction(self._ready().examiner.examine, before, after)
 
     def examine_afresh(self, entry: Entry) -> tuple[Outcome, ...]:
+        """Return what the rules make of a corrected record, whatever proposals it has now."""
         return examine_corrected(self._ready().examiner.examine, entry)
 
     def drafts(self, record: Record) -> "Drafts | None":
@@ -53,6 +54,7 @@ class ProjectRules:
         add_local_data(db, self._ready().local_data.take_found())
 
     def _ready(self) -> _ReadyRules:
+        """Return the rules, which are built again whenever the project's options or local data have changed."""
         options = options_at_hand(self._project, self._home)
         cache, key = self._dictionaries.cached(_cache), (options, self._project.path, self._project.fact(EDITION_FACT))
         if (ready := cache.get(key)) is None:
@@ -69,5 +71,8 @@ def options_at_hand(project: Project, home: Path | None) -> Options:
 
 
 def _cache(_: Dictionaries) -> dict[tuple[Options, Path, str | None], _ReadyRules]:
-    """Return an empty cache. It is dropped with the dictionaries, which a project of an earlier release runs on."""
+    """Return an empty cache, which is dropped when the dictionaries change.
+
+    A project of an earlier release has no copy of its local data, so its rules are built from this computer's.
+    """
     return {}

@@ -19,6 +19,13 @@ from filelock import BaseFileLock
 from workbench.folders import is_file
 from workbench.log import log
 from workbench.progress import Progress, no_progress
+from workbench.review.project.connections import (
+    connect,
+    connect_read_only,
+    has_lost_its_wal,
+    roll_back_journal,
+    side_file,
+)
 from workbench.review.project.debouncer import Debouncer
 from workbench.review.project.facts import put_fact, read_fact
 from workbench.review.project.locking import acquire_lock, unlock
@@ -26,14 +33,7 @@ from workbench.review.project.network_drives import is_on_network_drive
 from workbench.review.project.schema import ProjectError, create_tables, damage_error, format_version
 from workbench.review.project.serialization import CorruptDataError, checksum
 from workbench.review.project.upgrading import upgrade, upgraded_copy
-from workbench.review.project.verification import (
-    connect,
-    connect_read_only,
-    has_lost_its_wal,
-    roll_back_journal,
-    side_file,
-    verify,
-)
+from workbench.review.project.verification import verify
 from workbench.safe_writing import unfinished_path
 
 _MAX_WAL_PAGES = 10_000  # loading makes a checkpoint well before this
@@ -51,6 +51,8 @@ _CANNOT_SAVE = {
 
 
 class Project:
+    """This gives access to a project file's database. The other modules of this package know what its tables hold."""
+
     def __init__(
         self, path: Path, lock: BaseFileLock, writable: bool = True, temporary_copy: Path | None = None
     ) -> None:
@@ -98,7 +100,8 @@ class Project:
             if lock.is_locked:
                 with _translate_errors(path):
                     roll_back_journal(path)
-            is_copy, version, temporary_copy, earlier = has_lost_its_wal(path), verify(path), None, None
+            is_copy, version = has_lost_its_wal(path), verify(path)
+            temporary_copy = earlier = None
             log.info("Opening %s, of format %d", path, version)
             if version < format_version():
                 with _translate_errors(path):
@@ -140,6 +143,7 @@ class Project:
         unlock(self._lock)
 
     def discard(self) -> None:
+        """Close the project and delete its file."""
         self.close()
         with suppress(OSError):
             self.path.unlink()
@@ -147,6 +151,7 @@ class Project:
 
     @contextmanager
     def read_access(self) -> Iterator[sqlite3.Connection]:
+        """Lend the block a connection that no other thread is using. It sees only what has been committed."""
         with _translate_errors(self.path):
             try:
                 db = self._readers.pop()

@@ -8,10 +8,11 @@ from itertools import count
 from pathlib import Path
 
 from workbench.log import log
+from workbench.review.project.connections import connect, connect_read_only
 from workbench.review.project.format_3 import rewrite_in_format_3
 from workbench.review.project.indexing import reindex_all
 from workbench.review.project.schema import ProjectError, damage_error, format_version, migrate
-from workbench.review.project.verification import connect, connect_read_only, problem_in_rows
+from workbench.review.project.verification import problem_in_rows
 from workbench.safe_writing import unfinished_path
 
 

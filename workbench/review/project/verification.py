@@ -1,12 +1,11 @@
-"""This module connects to a project file, and verifies that it is sound without writing to it."""
+"""This module verifies that a project file is sound, without writing to it."""
 
-import os
 import re
 import sqlite3
 from contextlib import closing
 from pathlib import Path
-from urllib.parse import quote
 
+from workbench.review.project.connections import connect_read_only, has_foreign_wal, side_file
 from workbench.review.project.schema import (
     APPLICATION_ID,
     RECORD_COUNT_FACT,
@@ -14,15 +13,12 @@ from workbench.review.project.schema import (
     create_tables,
     damage_error,
     format_version,
-    header_of,
 )
 from workbench.review.status import ItemState, Status
 
 # Other SQLite tools may add tables, as ANALYZE does, and indexes on plain columns. Those run nothing here.
 # A trigger, a view or an index on an expression would be the sender's SQL running in this program.
 _HARMLESS = re.compile(r"CREATE TABLE |CREATE INDEX [^()]+\([^()]+\)\s*$")
-_WAL_OFF, _WAL_ON = b"\1\1", b"\2\2"  # bytes 18 and 19 of an SQLite file
-_BUSY_TIMEOUT_SECONDS = 60  # on a share, a decision waits for the queue to be read, and the other way round
 
 # No row may meet its table's condition, or hold a value of the wrong type. Checksums find the rest as records are read.
 _INVALID_ROWS = {
@@ -40,8 +36,8 @@ SELECT (SELECT count(*) FROM records) != coalesce(
 
 def verify(path: Path) -> int:
     """Return the format version, or refuse a foreign, newer or damaged file. An old format's rows are not checked."""
-    # A closed project has no write-ahead log (WAL). Replaying another project's would undo this one's decisions.
-    if header_of(path)[18:20] == _WAL_OFF and _has_wal(path):
+    # Replaying another project's write-ahead log would undo this one's decisions.
+    if has_foreign_wal(path):
         wal = side_file(path, "-wal")
         raise ProjectError(
             f"{path} was put in the place of a project that had not been closed, whose last decisions are in {wal}. "
@@ -59,45 +55,6 @@ def verify(path: Path) -> int:
                 f"{path} cannot be read there. Copy it, with any -wal file beside it, to a folder of your own."
             ) from error
         raise damage_error(path, str(error)) from error
-
-
-def has_lost_its_wal(path: Path) -> bool:
-    """Return whether the project was copied while open, without the -wal file that holds the latest decisions."""
-    return header_of(path)[18:20] == _WAL_ON and not side_file(path, "-wal").exists()
-
-
-def roll_back_journal(path: Path) -> None:
-    """Roll back a transaction that a kill or a lost connection left half written. The caller holds the lock."""
-    if side_file(path, "-journal").exists() and header_of(path)[68:72] == APPLICATION_ID.to_bytes(4):
-        with closing(connect(path)) as db:
-            db.execute("PRAGMA user_version")
-
-
-def _has_wal(path: Path) -> bool:
-    wal = side_file(path, "-wal")
-    return wal.exists() and wal.stat().st_size > 0
-
-
-def side_file(path: Path, ending: str) -> Path:
-    """Return the path of a -wal or similar file. SQLite keeps it beside the file itself, not beside a link to it."""
-    return Path(os.path.realpath(path) + ending)
-
-
-def connect(path: Path) -> sqlite3.Connection:
-    db = sqlite3.connect(path.absolute(), timeout=_BUSY_TIMEOUT_SECONDS, isolation_level=None, check_same_thread=False)
-    # On macOS only a full sync gets past the drive's cache.
-    db.executescript("PRAGMA trusted_schema = OFF; PRAGMA fullfsync = ON;")
-    return db
-
-
-def connect_read_only(path: Path) -> sqlite3.Connection:
-    # After a kill, the last decisions are in the -wal file. Without one, `immutable` makes no side files.
-    mode = "mode=ro" if _has_wal(path) or side_file(path, "-journal").exists() else "immutable=1"
-    location = path.absolute().as_posix()
-    uri = f"file://{'' if location.startswith('/') else '/'}{quote(os.fsencode(location))}?{mode}"
-    db = sqlite3.connect(uri, uri=True, isolation_level=None, check_same_thread=False)
-    db.execute("PRAGMA trusted_schema = OFF")
-    return db
 
 
 def _format_of(path: Path, db: sqlite3.Connection) -> int:

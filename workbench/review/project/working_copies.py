@@ -56,7 +56,10 @@ def close_or_discard(project: Project, home: Path, superseded: bool = False) -> 
             superseded or not (has_history(project) or project.fact(_KEPT))
         )
     finally:
-        project.discard() if is_redundant else project.close()
+        if is_redundant:
+            project.discard()
+        else:
+            project.close()
     if is_redundant:
         with suppress(OSError):
             project.path.parent.rmdir()

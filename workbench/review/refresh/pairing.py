@@ -43,6 +43,8 @@ class Pair(NamedTuple):
 
 
 class Pairing:
+    """This pairs records. Its table `held` lists the project's, and `fresh` those of the fresh export."""
+
     def __init__(self, system: CatalogSystem) -> None:
         self._system = system
         self._db = sqlite3.connect("")
@@ -52,6 +54,7 @@ class Pairing:
         self._db.close()
 
     def pair(self, project: sqlite3.Connection, inputs: Sequence[Path], encoding: str, progress: Progress) -> None:
+        """Read the fresh export, and pair its records with the project's. The other methods then give the result."""
         db = self._db
         add = "INSERT INTO held (record, hash, was_gone) VALUES (?, ?, {})"
         db.executemany(add.format(0), project.execute("SELECT id, hash FROM records"))
@@ -68,6 +71,7 @@ class Pairing:
             db.executemany("UPDATE held SET number = ?, title = ? WHERE record = ?", rows)
         self._pair_by("number", known="number != ''")
         self._pair_by("number, title", known="title != ''")
+        # A load may have changed the titles, so those that are left are tried with the titles that we export.
         db.execute("CREATE INDEX unpaired ON fresh (number) WHERE record IS NULL")
         has_candidate = "EXISTS (SELECT 1 FROM fresh WHERE fresh.number = held.number AND fresh.record IS NULL)"
         for records in self._in_batches(f"NOT is_paired AND {has_candidate}"):
@@ -111,6 +115,7 @@ class Pairing:
         return (self._system.match_value(data), search_form(title_of(data))) if data else (None, None)
 
     def _pair_by(self, key: str, known: str) -> None:
+        """Pair the records whose `key` columns no other unpaired record has. `known` excludes those that lack them."""
         db = self._db
         db.execute(f"CREATE TABLE pairs AS {_UNIQUE_PAIRS.format(key=key, known=known)}")
         pairs = db.execute("SELECT * FROM pairs")

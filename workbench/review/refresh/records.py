@@ -64,6 +64,8 @@ class RefreshedChunk(NamedTuple):
 
 @dataclass
 class RecordRefresher:
+    """This makes the rows that the project is to hold for new and changed records. Worker processes get a copy."""
+
     loader: Loader
 
     def refresh(self, chunk: FreshChunk) -> RefreshedChunk:

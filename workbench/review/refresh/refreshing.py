@@ -4,7 +4,7 @@ import sqlite3
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import closing
-from itertools import count
+from itertools import count, islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -90,10 +90,10 @@ def refresh(
         put_fact(db, SYSTEM_FACT, system.name)
         if has_local_copy(project):
             mark_new_edition(db)  # the copy has gained what was looked up
-        for (file, position, number), _ in zip(pairing.unsure(), range(_MAX_NAMED), strict=False):
+        for file, position, number in islice(pairing.unsure(), _MAX_NAMED):
             cause = f"others have its {system.match_name} ({number})" if number else f"it has no {system.match_name}"
             location = record_location(files[file - 1][0], position, "")
-            result.warnings.append(f"{location}: {cause}, and its title does not tell it, so it is taken as new.")
+            result.warnings.append(f"{location}: {cause}, and its title does not identify it, so it is taken as new.")
     _count_open_questions(project, result)
     return result
 

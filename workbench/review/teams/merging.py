@@ -22,7 +22,7 @@ from workbench.review.teams.record_merge import MergeCount, RecordMerge
 from workbench.review.teams.sides import PastChange, Side
 from workbench.review.teams.spot_checks import checked_in, record_checked
 
-# A merge that was undone can be made again, so the project has not held what it brought.
+# This selects the decisions that steps have replaced. An undone merge is left out, so that it can be made again.
 _REPLACED = """
 SELECT swaps.record, steps.identity, is_merge, body FROM swaps JOIN steps ON steps.id = step
 WHERE NOT (is_merge AND undone) AND instr(swaps.key, ':')  -- the key of replaced proposals has no colon
@@ -97,6 +97,7 @@ def _matching_ids(project: Project, part: Project) -> Iterator[tuple[int, int]]:
 
 
 def _read_sides(project: Project, records: Sequence[int], is_part: bool) -> Iterator[tuple[int, Side]]:
+    """Yield each record's id, with what the project holds on it and what its history has replaced there."""
     swaps = defaultdict[int, list[Any]](list)
     for record, *swap in project.query(_REPLACED, [json.dumps(records)]):
         swaps[record].append(swap)

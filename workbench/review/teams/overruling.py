@@ -12,7 +12,10 @@ from workbench.review.teams.sides import PastChange, Side
 
 
 class Overruling:
-    """This judges by the two sides as they were when it was made, and keeps the project's notes up to date."""
+    """This tells which decisions give way, and notes them in the project. `ours` is the project, and `theirs` the part.
+
+    It goes by what the two sides held before the merge, and not by what the merge has done to them since.
+    """
 
     def __init__(self, ours: Side, theirs: Side) -> None:
         self._ours, self._theirs = ours, theirs
@@ -20,6 +23,7 @@ class Overruling:
         self._our_current, self.their_current = _identities(ours.current()), _identities(theirs.current())
 
     def is_overruled(self, ours: SignedDecision) -> bool:
+        """Return whether the part once held this decision of the project's, and has changed it or taken it back."""
         return ours.identity in self.they_held and ours.identity not in self.their_current
 
     def has_replaced_any(self, ours: Iterable[SignedDecision]) -> bool:
@@ -46,7 +50,8 @@ class Overruling:
             return True
         if settled := self._ours.copies_of(theirs, Standing.NOTED):
             return settled[0].overruled_by in self._theirs.replaced_by  # the decision that settled it is taken back
-        # Merges of earlier releases left no notes. But what the project's own reviewer did away with stays away.
+        # The project has dropped it without a note, as merges of earlier releases did. It may then come back, unless
+        # the project's own reviewer dropped it.
         last = self._ours.replaced_by.get(theirs.identity)
         return is_last_word and (last is None or last.is_merge or last.step in self._theirs.steps)
 

@@ -193,6 +193,7 @@ def _is_decision(signed: SignedDecision) -> bool:
 def _carry_within(
     side: Side, is_wanted: Callable[[SignedDecision], bool], old: RecordVersion, new: RecordVersion
 ) -> None:
+    """Carry the wanted decisions of a side from one version of the record to another, in place."""
     decisions = list(filter(is_wanted, side.present()))
     for signed in decisions:
         side.remove(signed)
@@ -212,6 +213,7 @@ def _corrected_texts(side: Side) -> set[tuple[str, str | None]]:
 
 
 def _joined_notes(notes: Sequence[SignedDecision]) -> SignedDecision:
+    """Return one note with the text of all, for a record that several reviewers have put aside."""
     first, others = notes[0], [note for note in notes if note.decision != notes[0].decision]
     text = " / ".join(
         [first.decision.text, *(f"{note.who or 'Someone else'}: {note.decision.text}" for note in others)]

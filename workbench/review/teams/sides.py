@@ -16,6 +16,8 @@ class PastChange(NamedTuple):
 
 
 class Side:
+    """This holds one project's decisions on a record, by key, and lets a merge change them in memory."""
+
     def __init__(self, decisions: Iterable[SignedDecision], past: Sequence[PastChange]) -> None:
         """`past` is in the order of the history."""
         self.decisions = {signed.key: signed for signed in decisions}
@@ -40,6 +42,7 @@ class Side:
         return [signed for signed in self.decisions.values() if signed.standing in standings]
 
     def copies_of(self, signed: SignedDecision, *standings: Standing) -> list[SignedDecision]:
+        """Return what the side holds under a decision's identity, in any of these standings."""
         return [other for other in self.with_standing(*standings) if other.identity == signed.identity]
 
     def present(self) -> list[SignedDecision]:
@@ -51,4 +54,5 @@ class Side:
         return {*self.replaced_by, *(signed.identity for signed in self.present())}
 
     def current(self) -> list[SignedDecision]:
+        """Return the decisions that nobody has overruled: those in force, in agreement with one, or in dispute."""
         return [signed for signed in self.decisions.values() if is_current(signed, self.decisions)]

@@ -32,7 +32,10 @@ def checked_in(part: Project, ids: Mapping[int, int]) -> set[tuple[int, str]]:
 
 
 def record_checked(project: Project, checked: set[tuple[int, str]]) -> None:
-    """Note which sampled changes were seen in the parts. An acceptance counts only then, and a merge hides that."""
+    """Note which changes of the sample a reviewer saw in a part.
+
+    An acceptance counts in a spot check only if its item was seen, and the one step of a merge would not show that.
+    """
     if draw := read_draw(project):
         unrecorded = checked - set(map(tuple, draw.merged))
         if new := [item for change in draw.sample + draw.reserve if (item := change[:2]) in unrecorded]:

@@ -1,6 +1,7 @@
-"""A refresh leaves opinions on the rules' proposals, and this module gives them their effect whenever the rules run.
+"""This module applies what earlier refreshes found out about a record's decisions, each time that the rules run.
 
-What the catalog has as a reviewer decided is not proposed again, and what it has changed otherwise is a question.
+A refresh keeps a decision as an opinion once the catalog has changed its text. If the catalog has what the reviewer
+decided, that is not proposed again. If it has something else, the reviewer is asked.
 """
 
 from collections.abc import Iterable

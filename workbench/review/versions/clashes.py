@@ -4,9 +4,9 @@ import re
 from functools import cache
 
 from workbench.proposal import Proposal
+from workbench.review.corrections import MAIN_ENTRY_TAGS
 from workbench.tables import Dictionaries
 
-_MAIN_ENTRIES = ("100", "110", "111", "130")
 _OCCURRENCE = re.compile(r" \$6 \d{3}-0*([1-9]\d*)")
 
 
@@ -19,7 +19,7 @@ def are_clashing(first: Proposal, second: Proposal) -> bool:
 
 
 def clashes_with_line(correction: Proposal, line: str) -> bool:
-    """Return whether a correction brings in what a record can have only once, and another field has."""
+    """Return whether a correction brings in something that a record can have only once, and that this line has."""
     return bool(_newly_claimed(correction) & _claims(line))
 
 
@@ -30,7 +30,7 @@ def _newly_claimed(correction: Proposal) -> set[str]:
 def _claims(line: str) -> set[str]:
     """Return what a field takes for itself: its tag if that is not repeatable, and the number in its $6."""
     tag = line[:3]
-    tags = {"1XX"} if tag in _MAIN_ENTRIES else {tag} & _unrepeatable_tags()
+    tags = {"1XX"} if tag in MAIN_ENTRY_TAGS else {tag} & _unrepeatable_tags()
     return tags | {f"$6 {number}" for number in _OCCURRENCE.findall(line)}
 
 

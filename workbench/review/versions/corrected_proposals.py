@@ -98,7 +98,10 @@ def _examine_version(examine: ExamineData, source_data: bytes, version: RecordVe
 
 
 def _update_outcome(counterparts: Counterparts, stored: Outcome, earlier: Outcome, fresh: Outcome) -> Outcome:
-    """Return one job's stored outcome, with the fresh proposals wherever they differ from the earlier run's."""
+    """Return one job's stored outcome, with the fresh proposals wherever the change has made a difference.
+
+    `stored` is what the project holds. `earlier` and `fresh` are what today's rules make of the two versions.
+    """
     everything = (*stored.proposals, *earlier.proposals, *fresh.proposals)
     # A proposal on a whole field may stand in place of others on its subfields, so those are kept or changed with it.
     whole_fields = {proposal.field for proposal in everything if proposal.subfield is None}
@@ -120,7 +123,7 @@ def _update_outcome(counterparts: Counterparts, stored: Outcome, earlier: Outcom
     is_renewed = earlier.selected != fresh.selected or (bool(changed) and stored.selected != fresh.selected)
     changed = _with_dependents(set(kept | made) if is_renewed else changed, kept, made)
 
-    # What the rules here would have done before the correction too, and the project's did not, nobody has asked for.
+    # Today's rules may do something that the project's did not, even without the correction. Nobody asked for that.
     unasked = set(map(_effect_of, earlier.proposals)) - set(map(_effect_of, stored.proposals))
     proposals = {p.key: p._replace(from_format_1=False) for p in followed if subject_of(p) not in changed}
     for proposal in (proposal for proposal in fresh.proposals if subject_of(proposal) in changed):

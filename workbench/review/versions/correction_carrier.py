@@ -81,7 +81,7 @@ class CorrectionCarrier:
         return any(has_changes(before, line, source_line) for line in lines)
 
     def _rival_of(self, correction: Proposal) -> str:
-        """Return a field that the new source has gained or changed and that a correction may not stand beside."""
+        """Return the line of a new or changed field that rules a correction out, or an empty string if none does."""
         for number, (line, old_lines) in self._changed_lines.items():
             if number == correction.field:
                 continue
@@ -157,7 +157,10 @@ class CorrectionCarrier:
         return signed._replace(proposal=proposal._replace(rank=self._rank(proposal)))
 
     def _rank(self, proposal: Proposal) -> float | None:
-        """Return a rank after the same field of the source, and in tag order among what others have added there."""
+        """Return the rank that an added or moved field has in the new version.
+
+        It stays below the same field of the source, in tag order among the fields that others have added there.
+        """
         if proposal.rank is None:
             return None
         above = floor(proposal.rank)

@@ -26,6 +26,8 @@ from workbench.review.entry import Entry
 
 
 class RecordVersion:
+    """This is a source record with some corrections. `record` is the result, with a gap for each deleted field."""
+
     def __init__(self, source: Record, corrections: Sequence[Item] = ()) -> None:
         self.source, self.corrections = source, corrections
         self.record = apply_corrections(source, corrections)
@@ -55,6 +57,7 @@ class RecordVersion:
         return self._names.get(number, "")
 
     def subfield_names(self, number: int) -> list[str]:
+        """Return the name of each subfield of a corrected field, which is the part of an anchor after the slash."""
         return list(_with_twin_counts(_digest(code + text) for code, text in self.record.fields[number].subfields))
 
     def anchor_of(self, proposal: Proposal) -> str:
@@ -86,6 +89,7 @@ class RecordVersion:
 
 
 def name_for_addition(line: str, taken: Container[str]) -> str:
+    """Return the anchor for a field that a reviewer adds. It is none of those that are `taken`."""
     return first_free(f"+{line[:3]}.{_digest(line)}.0", taken)
 
 
@@ -103,7 +107,7 @@ def with_free_key(proposal: Proposal, taken: Container[str]) -> Proposal:
 
 
 def with_new_grounds(proposal: Proposal, new_keys: Mapping[str, str]) -> Proposal:
-    """Return the proposal with new keys for those that it depends on. One that has none is left without support."""
+    """Return the proposal with the new key of each that it depends on. One without a new key counts as not applied."""
     if not (proposal.derived_from or proposal.needs):
         return proposal
     return proposal._replace(

@@ -54,6 +54,8 @@ def records_with_same_questions(project: Project, record: int) -> list[int]:
 
 
 class LookUp:
+    """This is one look-up: first `search`, which uses the network, and then `renew`, which changes the project."""
+
     def __init__(self, project: Project, home: Path) -> None:
         if not has_local_copy(project):
             raise WorkbenchError(
