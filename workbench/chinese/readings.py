@@ -42,6 +42,11 @@ def join(syllables: Iterable[str]) -> str:
     return word
 
 
+def capitalize(romanized: str) -> str:
+    """Return the text with a capital first letter. Unlike `str.capitalize`, this keeps any later capitals."""
+    return romanized[:1].upper() + romanized[1:]
+
+
 def split_word(word: str, syllables: Container[str]) -> tuple[str, ...]:
     """Return the syllables of a lower-case pinyin word (`zhongguo`, `xi'an`), or none if it is not pinyin."""
     parts = [_split(part, syllables) for part in word.split("'")] if len(word) <= _MAX_WORD_LENGTH else [()]

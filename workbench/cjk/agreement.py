@@ -15,7 +15,15 @@ from workbench.chinese.word_tables import WordKind
 from workbench.cjk.findings import Problem
 from workbench.cjk.lost_characters import has_lost_character
 from workbench.cjk.practice import Practice
-from workbench.cjk.romanization import WORD, fold, is_only_wade_giles, is_romanized, letters_of, pinyin_syllables
+from workbench.cjk.romanization import (
+    WORD,
+    differ_by_one_letter,
+    fold,
+    is_only_wade_giles,
+    is_romanized,
+    letters_of,
+    pinyin_syllables,
+)
 from workbench.tables import Dictionaries
 
 RULE = "Romanization disagrees"
@@ -150,13 +158,11 @@ def _syllables(roman: str, practice: Practice) -> list[_WrittenSyllable]:
 
 
 def _misreading_problem(roman: str, wrong: list[tuple[_WrittenSyllable, Pair]], syllable_count: int) -> Problem:
-    from rapidfuzz.distance import Levenshtein  # it is slow to import, and most records have no misreading
-
     named = [f"{pair.unit} as {readings(pair.unit)[0]}, not {syllable.spelling}" for syllable, pair in wrong]
     reason = f"The 880 reads {'; '.join(named[:_MAX_NAMED])}{'; and more' if len(named) > _MAX_NAMED else ''}."
     fixes = [(syllable, readings(pair.unit)[0]) for syllable, pair in wrong]
     # A slip of one letter (zang for zhang) is the romanization's. Any other may be a wrong character.
-    are_slips = all(Levenshtein.distance(syllable.spelling, reading) <= 1 for syllable, reading in fixes)
+    are_slips = all(differ_by_one_letter(syllable.spelling, reading) for syllable, reading in fixes)
     repaired = _respell(roman, fixes) if are_slips and len(wrong) * 2 <= syllable_count else None
     return Problem(RULE, reason if repaired else f"{reason} Either field may be the wrong one.", repaired)
 

@@ -62,8 +62,9 @@ def partners(record: Record) -> dict[int, int]:
         if field.tag == "880" and (link := linkage(field)) and link.occurrence and link.tag != "880":
             scripts.setdefault((link.tag, link.occurrence), []).append(index)
     pairs = {}
+    tags = {tag for tag, _ in scripts}
     for index, field in enumerate(record.fields if scripts else ()):
-        if field.tag != "880" and (link := linkage(field)) and (unpaired := scripts.get((field.tag, link.occurrence))):
+        if field.tag in tags and (link := linkage(field)) and (unpaired := scripts.get((field.tag, link.occurrence))):
             pairs[index] = unpaired.pop(0)
     return pairs
 

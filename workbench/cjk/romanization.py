@@ -38,6 +38,13 @@ def letters_of(text: str) -> str:
     return "".join(filter(str.isalnum, fold(text)))
 
 
+def differ_by_one_letter(one: str, other: str) -> bool:
+    """Return whether one letter added, dropped or changed, or none, makes the spellings the same."""
+    from rapidfuzz.distance import Levenshtein  # it is slow to import, and most records have no misspelling
+
+    return Levenshtein.distance(one, other) <= 1
+
+
 @lru_cache(maxsize=8192)
 def pinyin_syllables(word: str) -> tuple[str, ...]:
     """Return the word's syllables, or none if it is not pinyin. Lue and nue count as ALA-LC's lüe and nüe."""

@@ -40,8 +40,7 @@ class TextChecks:
     ) -> None:
         self._record, self._languages, self._dictionaries, self._findings = record, languages, dictionaries, findings
         self._practice, self._is_serial = dictionaries.cached(Practice), is_serial(record)
-        romanized = (text_of(record.fields[pair.roman]) for pair in parallels if pair.roman is not None)
-        self._is_wade_giles = agreement.is_wade_giles(romanized)
+        self._parallels = parallels
 
     def check(self, parallel: Parallel) -> None:
         """Check the form of the 880's text, and then compare it with its partner's."""
@@ -137,7 +136,7 @@ class TextChecks:
     def _check_reading(self, pair: SubfieldPair) -> Problem | None:
         """Check a subfield by the rules of its language, which ideographs alone do not show in a record of several."""
         text = text_of(pair.field)
-        may_be_chinese = not (self._is_wade_giles or has_kana(text) or has_hangul(text))
+        may_be_chinese = not (has_kana(text) or has_hangul(text) or self._is_wade_giles)
         if list(self._languages) == [CHINESE] or (
             may_be_chinese and agreement.is_mandarin(pair.roman, pair.script, self._practice)
         ):
@@ -147,6 +146,13 @@ class TextChecks:
             return check_japanese(pair, self._practice)
         is_korean = language == KOREAN or (has_hangul(pair.script) and not has_kana(pair.script))
         return self._korean_checks.check(pair) if is_korean else None
+
+    @cached_property
+    def _is_wade_giles(self) -> bool:
+        fields = self._record.fields
+        return agreement.is_wade_giles(
+            text_of(fields[pair.roman]) for pair in self._parallels if pair.roman is not None
+        )
 
     @cached_property
     def _ideograph_language(self) -> str:

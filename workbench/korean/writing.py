@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from workbench.chinese.readings import capitalize
 from workbench.korean.doubts import Doubts, Question
 from workbench.korean.hancha import Hancha
 from workbench.korean.hangul import at_word_start, letters
@@ -14,10 +15,6 @@ from workbench.tables import Dictionaries
 
 # These generic terms are joined to the name of a jurisdiction by a hyphen.
 _JURISDICTIONS = ("북도", "남도", "도", "시", "군", "구", "읍", "면", "동", "리")
-
-
-def capitalize(text: str) -> str:
-    return text[:1].upper() + text[1:]
 
 
 class Writer:

@@ -109,8 +109,9 @@ def _texts(record: Record) -> Iterator[str]:
 
 
 def _losses(sample: list[Record], whole: MarksSurvey, dictionaries: Dictionaries) -> list[Loss]:
-    """Return what each record that may be worn shows by itself. The weighing tables are built only if there is one."""
-    if not (suspects := [record for record in sample if _may_be_worn(record, dictionaries.cached(WornTokenizer))]):
+    """Return what each record that may be worn shows by itself. The weighing tables load only if enough may be."""
+    suspects = [record for record in sample if _may_be_worn(record, dictionaries.cached(WornTokenizer))]
+    if len(suspects) < _WORN_RECORDS or whole == (Marks.LOST, Marks.LOST):
         return []
     from workbench.pinyin.evidence.marks import MarkEvidence
 

@@ -4,24 +4,26 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from pymarc import Record
-from rapidfuzz.distance import Levenshtein
 
+from workbench.chinese.readings import capitalize
 from workbench.cjk.agreement import RULE as DISAGREES
 from workbench.cjk.findings import Problem, SubfieldPair, first_few
-from workbench.cjk.korean.romanizer import KoreanSuggester
 from workbench.cjk.languages import CHINESE, JAPANESE, KOREAN
 from workbench.cjk.lost_characters import has_lost_character
 from workbench.cjk.pairing import tag_of
 from workbench.cjk.practice import Practice
-from workbench.cjk.romanization import APOSTROPHES, WORD, fold, is_romanized, letters_of
+from workbench.cjk.romanization import APOSTROPHES, WORD, differ_by_one_letter, fold, is_romanized, letters_of
 from workbench.cjk.romanizing.subfields import PERSONAL_NAME_TAGS, states_responsibility
 from workbench.cjk.scripts import has_cjk, has_hangul, text_of
 from workbench.korean.alignment import Fit, Match, align
 from workbench.korean.hancha import Hancha
-from workbench.korean.writing import capitalize
 from workbench.tables import Dictionaries
+
+if TYPE_CHECKING:
+    from workbench.cjk.korean.romanizer import KoreanSuggester
 
 REVISED = "Revised Romanization"
 MARKS = "Breve or aspiration mark"
@@ -74,7 +76,9 @@ class KoreanChecks:
         return self._wrong_words(pair, roman, faults)
 
     @cached_property
-    def _suggester(self) -> KoreanSuggester:
+    def _suggester(self) -> "KoreanSuggester":
+        from workbench.cjk.korean.romanizer import KoreanSuggester  # only a repair needs it
+
         return KoreanSuggester(self._record, self._dictionaries)
 
     def _is_established(self, pair: SubfieldPair, match: Match) -> bool:
@@ -101,7 +105,7 @@ class KoreanChecks:
             return False
         # It has the shape of a romanized name, but may still be spelled by ear: Chung for Chŏng.
         spellings = _word(match), self._repair(pair, match, is_revised=False)
-        return Levenshtein.distance(*(letters_of(word).replace("u", "o") for word in spellings)) <= 1
+        return differ_by_one_letter(*(letters_of(word).replace("u", "o") for word in spellings))
 
     def _romanized_anew(self, pair: SubfieldPair, roman: str, is_revised: bool) -> Problem:
         """Report a subfield that cannot be repaired word by word, and offer a new romanization."""

@@ -7,7 +7,7 @@ from functools import partial
 from pymarc import Field, Indicators, Record, Subfield
 
 from workbench.chinese.numerals import in_digits, with_zeros
-from workbench.chinese.readings import HAN
+from workbench.chinese.readings import HAN, capitalize
 from workbench.cjk.pairing import tag_of
 from workbench.cjk.romanizing import subfields
 from workbench.cjk.romanizing.punctuation import DOTS, Punctuator, has_chinese_punctuation
@@ -19,7 +19,7 @@ from workbench.korean.hancha import Hancha
 from workbench.korean.phrases import NUMBER, PhraseReader, Purpose
 from workbench.korean.spelling import ASPIRATION, SEPARATOR
 from workbench.korean.words import Part, Word
-from workbench.korean.writing import Writer, capitalize
+from workbench.korean.writing import Writer
 from workbench.tables import Dictionaries
 
 _SCRIPT = f"[{HAN}가-힣〓○□]"

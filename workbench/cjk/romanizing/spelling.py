@@ -5,7 +5,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from workbench.chinese.lexicon import lexicon
-from workbench.chinese.readings import all_syllables, join, readings
+from workbench.chinese.readings import all_syllables, capitalize, join, readings
 from workbench.chinese.segmentation import read_characters
 from workbench.chinese.surnames import other_surname_readings
 from workbench.cjk.lost_characters import GETA
@@ -82,7 +82,3 @@ class Speller:
         if others or not usual:
             self.doubts.append(Doubt(character, usual, others))
         return (self._chosen.get(character) if others else "") or usual or character
-
-
-def capitalize(text: str) -> str:
-    return text[:1].upper() + text[1:]

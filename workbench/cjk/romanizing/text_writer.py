@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 from itertools import accumulate
 
 from workbench.chinese.lexicon import Lexicon
-from workbench.chinese.readings import HAN
+from workbench.chinese.readings import HAN, capitalize
 from workbench.cjk.romanizing.division import BODY_ENDING, Divider
 from workbench.cjk.romanizing.people import MONASTIC
 from workbench.cjk.romanizing.punctuation import DOTS, Punctuator
-from workbench.cjk.romanizing.spelling import UNREADABLE, Speller, capitalize
+from workbench.cjk.romanizing.spelling import UNREADABLE, Speller
 from workbench.cjk.romanizing.subfields import (
     IMPRINT_TAGS,
     PERSONAL_NAME_TAGS,

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from workbench.chinese.readings import capitalize
 from workbench.pinyin.lookup.headings import TableMatch
 from workbench.pinyin.text.keys import key
 from workbench.pinyin.text.tokenizer import Tokenizer
@@ -61,5 +62,5 @@ def _match(text: str, start: int, end: int, pinyin: str) -> TableMatch:
     if not pinyin:
         return TableMatch(start, end, None, "")
     if text[start].isupper():
-        pinyin = pinyin[0].upper() + pinyin[1:]
+        pinyin = capitalize(pinyin)
     return TableMatch(start, end, pinyin, f"The phrases dictionary gives {text[start:end]} as {pinyin}.")

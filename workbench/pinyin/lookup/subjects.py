@@ -2,6 +2,7 @@
 
 import re
 
+from workbench.chinese.readings import capitalize
 from workbench.pinyin.lookup.headings import TableMatch, heading_span
 from workbench.pinyin.text.keys import key, spellings, unmarked
 from workbench.tables import Dictionaries, Row
@@ -51,7 +52,7 @@ class Topics:
         for part in _BETWEEN_INSTRUMENTS.split(heading):
             if current := self._instruments.get(key(part)):
                 if part[0].isupper():
-                    current = current[0].upper() + current[1:]
+                    current = capitalize(current)
                 reason = f"The instrument {part} is now {current}."
                 matches.append(TableMatch(start, start + len(part), current, reason))
             start += len(part)

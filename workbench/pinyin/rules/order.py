@@ -37,13 +37,13 @@ class RuleOrder(NamedTuple):
                 verdict = given
                 fired.append(rule.__name__)
                 break
-        for doubt in self.doubts:
-            # A doubt can turn a conversion into a question, but cannot dismiss a question.
-            if verdict.do <= Do.ASK:
-                break
+        # A doubt can turn a conversion into a question, but cannot dismiss a question.
+        for doubt in self.doubts if verdict.do > Do.ASK else ():
             if (lower := doubt(passage, verdict)) and lower.do < verdict.do:
                 verdict = verdict._replace(do=lower.do, rule=lower.rule, reason=lower.reason)
                 fired.append(doubt.__name__)
+                if verdict.do <= Do.ASK:
+                    break
         return verdict
 
     def hold(self, facts: Facts, verdict: Verdict, fired: list[str]) -> Hold | None:

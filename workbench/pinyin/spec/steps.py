@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from enum import StrEnum, auto
+from functools import cache, partial
 from typing import NamedTuple
 
 from workbench.pinyin.text.keys import key
@@ -62,6 +63,7 @@ class StepTable:
                 self._specified.setdefault(field, {}).update(steps)
                 if row.local:
                     self._extended.setdefault(field, {}).update(steps)
+        self._only_offered = cache(partial(replace, scope="ask"))  # many tags share the steps of a general row
         general = [tags for tags, _ in (*self._specified, *self._extended)]
         named = re.compile("|".join(tags.replace("xxx", "[1-8]xx").replace("x", ".") for tags in general))
         self.tags = frozenset(filter(named.fullmatch, (f"{tag:03}" for tag in range(900)))) - {"880"}
@@ -70,7 +72,7 @@ class StepTable:
         """Return a field's steps by subfield code, given its tag and its two indicators."""
         specified, extended = (self._rows_for(tag, first, second, extended) for extended in (False, True))
         if coverage is Coverage.REST_OFFERED:
-            return {code: replace(steps, scope="ask") for code, steps in extended.items()} | specified
+            return {code: self._only_offered(steps) for code, steps in extended.items()} | specified
         return extended if coverage is Coverage.EXTENDED else specified
 
     def _rows_for(self, tag: str, first: str, second: str, extended: bool) -> dict[str, Steps]:

@@ -17,6 +17,8 @@ _MARKS = re.compile("['\u0300-\u036f]")
 @lru_cache(maxsize=8192)
 def key(text: str) -> str:
     """Return the text in lower case and composed, with single spaces and an apostrophe for each aspiration mark."""
+    if text.isascii() and text.isalpha():
+        return text.lower()
     return " ".join(unicodedata.normalize("NFC", text).lower().translate(_PLAIN).split())
 
 

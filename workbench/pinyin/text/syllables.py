@@ -5,6 +5,7 @@ from collections.abc import Callable
 from enum import IntEnum
 from typing import NamedTuple
 
+from workbench.chinese.readings import capitalize
 from workbench.pinyin import thresholds
 from workbench.pinyin.text.keys import key
 from workbench.tables import Dictionaries, Row
@@ -49,6 +50,7 @@ class Syllabary:
             table |= dict.fromkeys((key(cells["wade_giles"]), *_keys_in(cells["variants"])), entry)
         extra = {key(row.cells["syllable"]) for row in dictionaries.rows("pinyin/pinyin-only")}
         self.pinyin = frozenset(extra | {entry.pinyin for entry in table.values()})
+        self.pinyin_endings = tuple({syllable[-1] for syllable in self.pinyin})
         self.entries = {syllable: TableSyllable(PINYIN, syllable) for syllable in self.pinyin}
         self.wade_giles: dict[str, str] = {}  # the Wade-Giles of each pinyin syllable
         for spelling, entry in table.items():
@@ -81,7 +83,7 @@ def cased_like(pinyin: str, original: str) -> str:
     """Return the pinyin with the capitals of the original (4.3.1.5)."""
     if len(original) > 1 and original.isupper():
         return pinyin.upper()
-    return pinyin[0].upper() + pinyin[1:] if original[0].isupper() else pinyin
+    return capitalize(pinyin) if original[0].isupper() else pinyin
 
 
 def _share(row: Row) -> float:

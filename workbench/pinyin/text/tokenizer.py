@@ -146,7 +146,7 @@ class Tokenizer:
         categories = {syllable.category for syllable in syllables}
         spelling, converted = key(text), ""
         if OTHER not in categories and (PINYIN not in categories or WADE_GILES in categories):
-            converted = cased_like(join(syllable.pinyin for syllable in syllables), text)
+            converted = cased_like(join([syllable.pinyin for syllable in syllables]), text)
         european = spelling in self.too_common or spelling in self._stopwords
         # Composed or not, lü is the same word, unless it had to be repaired.
         changes = converted.lower() != spelling or not _RESPELLED.isdisjoint(text)
@@ -204,7 +204,7 @@ class Tokenizer:
 
     def split_pinyin(self, spelling: str) -> tuple[str, ...]:
         """Return the syllables of a joined pinyin word, or none if it is no such word."""
-        return split_word(spelling, self.syllabary.pinyin)
+        return split_word(spelling, self.syllabary.pinyin) if spelling.endswith(self.syllabary.pinyin_endings) else ()
 
 
 def _is_inverted_name(text: str, words: Sequence[Word], index: int) -> bool:
