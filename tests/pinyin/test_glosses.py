@@ -66,7 +66,15 @@ def test_leftover_wade_giles():
 def test_gloss_takes_either_system():
     roman = unicodedata.normalize("NFD", "Zhongguo wen hsüeh")
     shown = [(entry.characters, entry.syllable) for entry in gloss(roman, "中国　文学", DICTIONARIES)]
-    assert shown == [("中", "zhong"), ("国", "guo"), ("文", "wen"), ("学", "hsu\u0308eh")]
+    assert shown == [("中", "Zhong"), ("国", "guo"), ("文", "wen"), ("学", "hsu\u0308eh")]
+
+
+@pytest.mark.parametrize(
+    ("roman", "script", "syllables"),
+    [("Xi'an Jian'ge", "西安剑阁", "Xi an Jian ge"), ("Lu\u0308liang", "吕梁", "Lu\u0308 liang")],
+)
+def test_a_joined_words_syllables_are_found_past_an_apostrophe_or_an_umlaut(roman, script, syllables):
+    assert [entry.syllable for entry in gloss(roman, script, DICTIONARIES)] == syllables.split()
 
 
 def test_gloss_marks_a_wrong_character_and_gives_up_on_unrelated_text():

@@ -102,11 +102,8 @@ class Copier:
     def _find_syllables(self, text: str) -> list[_Syllable]:
         syllables: list[_Syllable] = []
         for word in self._tokenizer.words(text):
-            shift = word.start
             for index, part in enumerate(word.form.parts):
-                if index and text[shift + part.start] in ASPIRATION:
-                    shift += 1  # the offsets in a joined pinyin word leave out its apostrophes: Jian'ge
-                start, end = shift + part.start, shift + part.end
+                start, end = word.start + part.start, word.start + part.end
                 gap = text[syllables[-1].end : start] if syllables else ""
                 syllables.append(_Syllable(start, end, text[start:end], gap, begins_word=not index))
         return syllables

@@ -74,7 +74,7 @@ def gloss(roman: str, script: str, dictionaries: Dictionaries) -> list[Gloss]:
     for word in words:
         for part in word.form.parts:
             if character := lined_up.characters.get(word.start + part.start):
-                written = part.key if part.category is Category.PINYIN else word.form.text[part.start : part.end]
+                written = word.form.text[part.start : part.end]
                 meant = {part.pinyin, part.sound, *dictionaries.cached(Syllabary).others(part.key)}
                 glosses.append(Gloss(character, written, not meant.isdisjoint(readings(character))))
     return glosses if 2 * sum(entry.agrees for entry in glosses) >= len(glosses) else []

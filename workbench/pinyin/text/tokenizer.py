@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import pairwise
+from itertools import islice, pairwise
 from string import ascii_uppercase
 
 from workbench.chinese.readings import HAN, join, split_word
@@ -23,6 +23,7 @@ _BLOCKED = rf"{_MARKUP}|i\. ?e\b\.?|ie\.|etc\b|et al\b|v\.|no\.(?!$)|(?<![a-z\u0
 # A letter or an ordinal's ending belongs to its number: c1984, 2nd.
 _NUMBER = r"[A-Za-z]?\d+(?:(?:st|nd|rd|th|[A-Za-z])\b)?"
 _TOKEN = re.compile(rf"(?P<blocked>{_BLOCKED})|{_NUMBER}|{_WORD}")
+_LETTER = re.compile(rf"[^{ASPIRATION}\u0300-\u036f][\u0300-\u036f]*")  # with its diacritics
 _BREVE = re.compile("u\u0306|ŭ", re.IGNORECASE)
 _WITH_BREVE = ("ssu", "szu", "tzu", "tz'u")
 _RESPELLED = frozenset({"ê", "\u0302", FILLER, WAS_MACRON})
@@ -154,7 +155,7 @@ class Tokenizer:
             text=text,
             key=spelling,
             syllables=tuple(syllables),
-            parts=tuple([part for syllable in syllables for part in self._split(syllable)])
+            parts=tuple([part for syllable in syllables for part in self._split(syllable, text)])
             if PINYIN in categories
             else (),
             converted=converted if changes else "",
@@ -177,16 +178,16 @@ class Tokenizer:
             form.lost_umlaut += spelling in syllabary.without_umlaut or (form.hyphenated and spelling in WITHOUT_UMLAUT)
         form.may_change = form.may_change or form.umlautable > 0
 
-    def _split(self, syllable: Syllable) -> Iterator[Syllable]:
-        """Yield the syllables of a joined pinyin word, or else the syllable itself."""
+    def _split(self, syllable: Syllable, text: str) -> Iterator[Syllable]:
+        """Yield the syllables of a joined pinyin word, or else the syllable itself. `text` is the word as written."""
         if syllable.category is not PINYIN:
             yield syllable
             return
-        start = syllable.start
+        # The written word may be longer than its syllables, by an apostrophe or a decomposed umlaut.
+        letters = _LETTER.finditer(text, syllable.start, syllable.end)
         for part in self.split_pinyin(syllable.key) or (syllable.key,):
-            sound = _SOUNDS.get(part, part)
-            yield Syllable(part, PINYIN, pinyin=sound, start=start, end=start + len(part), sound=sound)
-            start += len(part)
+            written, sound = list(islice(letters, len(part))), _SOUNDS.get(part, part)
+            yield Syllable(part, PINYIN, pinyin=sound, start=written[0].start(), end=written[-1].end(), sound=sound)
 
     def _syllable(self, piece: str, start: int, is_hyphenated: bool) -> Syllable:
         spelling, end = self._spelling(piece), start + len(piece)
