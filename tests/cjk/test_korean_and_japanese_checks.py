@@ -113,6 +113,7 @@ def test_a_gloss_marks_the_syllables_that_disagree():
         ("Site no hon", "Siteの本", []),
         ("Situation of the sea", "海の状況", []),
         ("Si ku quan shu", "四庫全書", []),
+        ("Sırrı no hon", "スルルの本", []),
     ],
 )
 def test_japanese(roman, script, expected):

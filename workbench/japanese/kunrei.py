@@ -5,7 +5,8 @@ import re
 _HEPBURN = {"si": "shi", "ti": "chi", "tu": "tsu", "hu": "fu", "zi": "ji", "di": "ji", "du": "zu"}
 _HEPBURN |= {"sy": "sh", "ty": "ch", "zy": "j", "dy": "j"}
 _LONG = str.maketrans("āīūēōâîûêô", "aiueo" * 2)
-_KUNREI = re.compile("[stzd][iīî]|[td][uūû]|(?<![sc])h[uūû]|[stzd]y", re.IGNORECASE)
+# Without regard to case, i would also match the Turkish ı and İ.
+_KUNREI = re.compile("[stzdSTZD][iīîyIĪÎY]|[tdTD][uūûUŪÛ]|(?<![scSC])[hH][uūûUŪÛ]")
 _MACRONS = str.maketrans("âîûêôÂÎÛÊÔ", "āīūēōĀĪŪĒŌ")
 
 
