@@ -8,7 +8,7 @@ from tests.support import make_record
 from workbench import api
 from workbench.chinese.lexicon import lexicon
 from workbench.chinese.readings import join
-from workbench.cjk.rules import CjkRules
+from workbench.chinese.surnames import other_surname_readings
 from workbench.options import Options
 from workbench.tables import Dictionaries, DictionaryError
 
@@ -75,7 +75,7 @@ def test_a_mistake_in_a_surnames_other_readings_is_named(home):
     dictionaries = Dictionaries(home)
     dictionaries.add_local("chinese/surnames", {"surname": "王", "others": "wong4"})
     with pytest.raises(DictionaryError, match="the others must be pinyin"):
-        offered("100 1# $a 王力", rules=CjkRules(dictionaries, Options(romanize=True)))
+        other_surname_readings(dictionaries)
 
 
 @pytest.mark.parametrize(

@@ -4,12 +4,12 @@ import unicodedata
 import pytest
 
 from tests.support import shared
-from workbench.pinyin.lookup.tables import Headings
+from workbench.pinyin.lookup.tables import HeadingTables
 from workbench.pinyin.text.keys import key
 from workbench.tables import Dictionaries, DictionaryError
 
 DICTIONARIES = Dictionaries()
-HEADINGS = Headings(DICTIONARIES)
+HEADINGS = HeadingTables(DICTIONARIES)
 
 
 def changed(step, text, within="", headings=HEADINGS):
@@ -136,10 +136,10 @@ def test_names_that_stay_are_blocked(step, text, spans):
 def test_local_rows_override_ours_and_mistakes_are_named(tmp_path):
     local = Dictionaries(tmp_path)
     local.add_local("pinyin/places", {"names": "Amoy", "heading": "Xiamen (China)"})
-    assert changed("C1", "Amoy.", headings=Headings(local)) == "Xiamen (China)."
+    assert changed("C1", "Amoy.", headings=HeadingTables(local)) == "Xiamen (China)."
     local.add_local("pinyin/periods", {"former": "Hsia dynasty"})
     with pytest.raises(DictionaryError, match=r"periods\.tsv, line 3: the current column is empty"):
-        Headings(local)
+        HeadingTables(local)
 
 
 def reference(name):

@@ -56,6 +56,7 @@ def build_index(tables: WordTables) -> tuple[LongLists, ShortLists]:
 class _Builder:
     def __init__(self, tables: WordTables) -> None:
         self.tables = tables
+        tables.check()  # a mistake is named before seconds are spent
         self.simplified = _simplified_forms(tables.variants)
         self.simplify = str.maketrans(self.simplified)
         self.phrases = _phrase_readings()

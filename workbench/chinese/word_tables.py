@@ -43,6 +43,11 @@ class WordTables:
         cells = [[list(row.cells.values()) for row in self._rows[name]] for name in TABLE_NAMES]
         return hashlib.sha256(json.dumps(cells).encode("ascii")).hexdigest()
 
+    def check(self) -> None:
+        """Raise DictionaryError at the first mistake in any table."""
+        for name in TABLE_NAMES:
+            getattr(self, name.replace("-", "_"))
+
     @cached_property
     def words(self) -> list[ListedWord]:
         return [_listed_word(row, "word", _kind(row)) for row in self._rows["words"]]

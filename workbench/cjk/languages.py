@@ -5,7 +5,16 @@ import re
 from pymarc import Field, Record
 
 from workbench.cjk.pairing import tag_of
-from workbench.cjk.scripts import IDEOGRAPHS, coded_languages, has_hangul, has_kana, main_language, record_text, text_of
+from workbench.cjk.scripts import (
+    IDEOGRAPHS,
+    coded_languages,
+    control_data,
+    has_hangul,
+    has_kana,
+    main_language,
+    record_text,
+    text_of,
+)
 
 CHINESE, JAPANESE, KOREAN = "chi", "jpn", "kor"
 _COUNTRIES = {"cc": CHINESE, "ch": CHINESE, "hk": CHINESE, "ko": KOREAN, "kn": KOREAN}
@@ -15,7 +24,7 @@ _IDEOGRAPH = re.compile(f"[{IDEOGRAPHS}]")
 def ideograph_language(record: Record) -> str:
     """Return the language in which the record's ideographs are read, or an empty string if that is in doubt."""
     title = " ".join(text_of(field, "a") for field in record.fields if tag_of(field) == "245")
-    country = "".join((field.data or "")[15:18].strip() for field in record.get_fields("008")[:1])
+    country = control_data(record, "008")[15:18].strip()
     main, coded, by_country = main_language(record), coded_languages(record), _COUNTRIES.get(country, "")
     if main == KOREAN:
         return "" if has_kana(title) and not has_hangul(title) else KOREAN

@@ -41,11 +41,17 @@ def text_of(field: Field, codes: str = "") -> str:
 
 
 def record_text(record: Record) -> str:
-    return " ".join([value for field in record.fields for _, value in field.subfields])
+    """Return the text of all the record's subfields, one to a line."""
+    return "\n".join([value for field in record.fields for _, value in field.subfields])
+
+
+def control_data(record: Record, tag: str) -> str:
+    """Return the data of the record's first control field with this tag, or an empty string if it has none."""
+    return next((field.data or "" for field in record.fields if field.tag == tag), "")
 
 
 def main_language(record: Record) -> str:
-    return "".join((field.data or "")[35:38] for field in record.get_fields("008")[:1])
+    return control_data(record, "008")[35:38]
 
 
 def coded_languages(record: Record) -> set[str]:

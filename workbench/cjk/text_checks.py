@@ -137,10 +137,10 @@ class TextChecks:
         """Check a subfield by the rules of its language, which ideographs alone do not show in a record of several."""
         text = text_of(pair.field)
         may_be_chinese = not (has_kana(text) or has_hangul(text) or self._is_wade_giles)
-        if list(self._languages) == [CHINESE] or (
-            may_be_chinese and agreement.is_mandarin(pair.roman, pair.script, self._practice)
-        ):
+        if list(self._languages) == [CHINESE]:
             return self._check_pinyin(pair) if may_be_chinese else None
+        if may_be_chinese and agreement.is_mandarin(pair.roman, pair.script, self._practice):
+            return self._check_pinyin(pair)
         language = field_language(pair.field, self._ideograph_language)
         if language == JAPANESE:
             return check_japanese(pair, self._practice)

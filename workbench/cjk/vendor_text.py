@@ -17,11 +17,10 @@ _BRACKETED = re.compile(r" ?\[([^\[\]]+)\]")
 
 def filler_subfields(roman: Field, script: Field) -> list[int]:
     """Return the indexes of the subfields that have OCLC's `<>` for text that the partner in script has."""
+    pairs = zip(roman.subfields, matching_subfields(roman, script), strict=True)
     return [
         index
-        for index, ((_, text), partner) in enumerate(
-            zip(roman.subfields, matching_subfields(roman, script), strict=True)
-        )
+        for index, ((_, text), partner) in enumerate(pairs)
         # A serial's unknown dates and volumes are in angle brackets too, but then in both fields.
         if _FILLER.search(text) and (_is_only_filler(text) if partner is None else not _FILLER.search(partner))
     ]

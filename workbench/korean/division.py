@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from workbench.korean.doubts import Doubts, Question
+from workbench.korean.doubts import DoubtKind, Doubts
 from workbench.korean.hancha import Hancha
 from workbench.korean.hangul import is_hangul, letters
 from workbench.korean.vocabulary import Kind, Vocabulary, can_follow
@@ -25,7 +25,7 @@ def shows_division(text: str) -> bool:
     return not _DIVIDED_PARTICLES.isdisjoint(text.split()[1:])
 
 
-class Divider:
+class WordDivider:
     def __init__(self, vocabulary: Vocabulary, hancha: Hancha, doubts: Doubts) -> None:
         self._vocabulary, self._hancha, self._doubts = vocabulary, hancha, doubts
 
@@ -52,7 +52,7 @@ class Divider:
         last = words[-1].written if words else ""
         may_be_suffix = self._vocabulary.has(last, Kind.WEAK_PARTICLE) and self._vocabulary.has(last, Kind.SUFFIX)
         is_doubtful = may_be_suffix or (bool(unknown) and len(nouns) > 1)
-        return [run] if is_doubtful and not self._doubts.keeps_first_choice(Question.DIVISION, run.written) else words
+        return [run] if is_doubtful and not self._doubts.keeps_first_choice(DoubtKind.DIVISION, run.written) else words
 
     def _cheapest_division(self, run: Word, ends_phrase: bool) -> list[Word]:
         best: dict[int, tuple[int, list[Word]]] = {0: (0, [])}  # by where the words end
@@ -125,7 +125,7 @@ class Divider:
                 continue
             # Few words of their own end in these particles, or in a whole form of a verb such as 하다.
             is_likely = particle.written in ("은", "는", "의") or len(particle.hangul) > 1
-            return words if self._doubts.keeps_first_choice(Question.DIVISION, written) == is_likely else [run]
+            return words if self._doubts.keeps_first_choice(DoubtKind.DIVISION, written) == is_likely else [run]
         return [run]
 
     def _may_be_verb(self, stem: str) -> bool:

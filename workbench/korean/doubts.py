@@ -4,7 +4,7 @@ from enum import Enum
 from typing import NamedTuple
 
 
-class Question(Enum):
+class DoubtKind(Enum):
     """Each value is a sentence for the reviewer, with a place for the words that it is about."""
 
     DIVISION = "Check the word division of {}."
@@ -18,7 +18,7 @@ class Question(Enum):
 
 
 class Doubt(NamedTuple):
-    question: Question
+    kind: DoubtKind
     written: str
 
 
@@ -29,11 +29,11 @@ class Doubts:
         self._reversed = reversed_doubt
         self.raised: list[Doubt] = []
 
-    def note(self, question: Question, written: str) -> None:
-        if Doubt(question, written) not in self.raised:
-            self.raised.append(Doubt(question, written))
+    def note(self, kind: DoubtKind, written: str) -> None:
+        if Doubt(kind, written) not in self.raised:
+            self.raised.append(Doubt(kind, written))
 
-    def keeps_first_choice(self, question: Question, written: str) -> bool:
+    def keeps_first_choice(self, kind: DoubtKind, written: str) -> bool:
         """Note a doubt, and return whether it is to be settled in the likelier way."""
-        self.note(question, written)
-        return Doubt(question, written) != self._reversed
+        self.note(kind, written)
+        return Doubt(kind, written) != self._reversed

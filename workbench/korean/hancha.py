@@ -1,6 +1,6 @@
 """Hancha are the Chinese characters in Korean text. This module gives their readings in hangul."""
 
-from workbench.korean.doubts import Doubts, Question
+from workbench.korean.doubts import DoubtKind, Doubts
 from workbench.korean.hangul import at_word_start, is_hangul, letters
 from workbench.tables import Dictionaries
 
@@ -51,6 +51,6 @@ class Hancha:
     def _read_alone(self, character: str, following: str, doubts: Doubts) -> str:
         if character == _NOT and following and letters(self.readings(following)[0]).initial in "ㄷㅈ":
             return "부"
-        if character in self._doubtful and not doubts.keeps_first_choice(Question.READING, character):
+        if character in self._doubtful and not doubts.keeps_first_choice(DoubtKind.READING, character):
             return self._doubtful[character]
         return self.readings(character)[0]

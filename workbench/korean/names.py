@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Sequence
 
-from workbench.korean.doubts import Doubts, Question
+from workbench.korean.doubts import DoubtKind, Doubts
 from workbench.korean.hancha import Hancha
 from workbench.korean.hangul import at_word_start
 from workbench.korean.vocabulary import Kind, Vocabulary
@@ -13,7 +13,7 @@ _SURNAMES = (Kind.SURNAME, Kind.COMMON_SURNAME, Kind.PLAIN_SURNAME)
 _FORENAME_LENGTH = 2
 
 
-class Names:
+class NameFinder:
     """`known` has the names in the record's headings, without spaces, as they are written and in hangul."""
 
     def __init__(self, vocabulary: Vocabulary, hancha: Hancha, doubts: Doubts, known: Container[str] = ()) -> None:
@@ -25,7 +25,7 @@ class Names:
             return name
         whole = _joined(runs)
         if whole.is_hancha:
-            self._doubts.note(Question.LANGUAGE, whole.written)
+            self._doubts.note(DoubtKind.LANGUAGE, whole.written)
         # A name of the usual shape may have a surname too rare to be listed.
         if len(whole.hangul) == 1 + _FORENAME_LENGTH and self._hancha.is_sino_korean(whole.hangul):
             return [_as_surname(whole.cut(0, 1)), whole.cut(1, part=Part.FORENAME)]
@@ -73,7 +73,7 @@ class Names:
             length = 2 if len(run.hangul) > 2 and self._is_surname(_as_surname(run.cut(0, 2))) else 1
             # 황보 is a surname, but 황 is one too, and 보 may begin a forename.
             if length == 2 and len(run.hangul) == 3 and self._is_surname(_as_surname(run.cut(0, 1))):
-                length = 2 if (doubts or self._doubts).keeps_first_choice(Question.SURNAME, run.written) else 1
+                length = 2 if (doubts or self._doubts).keeps_first_choice(DoubtKind.SURNAME, run.written) else 1
         surname, forename = _as_surname(run.cut(0, length)), run.cut(length, part=Part.FORENAME)
         return [surname, forename] if forename.hangul and self._is_surname(surname) else []
 
@@ -124,7 +124,7 @@ class Names:
             return False
         # After a consonant, 이 is far more often the particle.
         is_likely = vocabulary.has(surname.hangul, Kind.PLAIN_SURNAME) or (is_spaced and not may_be_particle)
-        return is_likely and self._doubts.keeps_first_choice(Question.NAME, surname.written + forename.written)
+        return is_likely and self._doubts.keeps_first_choice(DoubtKind.NAME, surname.written + forename.written)
 
 
 def _as_surname(run: Word) -> Word:

@@ -5,11 +5,11 @@ from collections.abc import Container, Iterator
 from enum import Enum, auto
 from itertools import groupby
 
-from workbench.korean.division import Divider
-from workbench.korean.doubts import Doubts, Question
+from workbench.korean.division import WordDivider
+from workbench.korean.doubts import DoubtKind, Doubts
 from workbench.korean.hancha import Hancha
 from workbench.korean.hangul import letters
-from workbench.korean.names import Names
+from workbench.korean.names import NameFinder
 from workbench.korean.vocabulary import Kind, Vocabulary
 from workbench.korean.words import Part, Word
 from workbench.tables import Dictionaries
@@ -39,8 +39,8 @@ class PhraseReader:
     ) -> None:
         self._vocabulary, self._hancha = dictionaries.cached(Vocabulary), dictionaries.cached(Hancha)
         self._doubts, self._keeps_division = doubts, keeps_division
-        self._divider = Divider(self._vocabulary, self._hancha, doubts)
-        self._names = Names(self._vocabulary, self._hancha, doubts, known_names)
+        self._divider = WordDivider(self._vocabulary, self._hancha, doubts)
+        self._names = NameFinder(self._vocabulary, self._hancha, doubts, known_names)
 
     def words(self, phrase: str, purpose: Purpose, leads_on: bool = False) -> list[Word]:
         """Return a phrase's words. One that `leads_on` is followed by a quotation or by a word in roman letters."""
@@ -53,14 +53,13 @@ class PhraseReader:
         for part, group in groupby(runs, lambda run: run.part):
             if part is Part.PLAIN:
                 plain = list(group)
-                self._add_words(
-                    words, plain, purpose, keeps_division, ends_phrase=plain[-1] is runs[-1] and not leads_on
-                )
+                ends_phrase = plain[-1] is runs[-1] and not leads_on
+                self._add_words(words, plain, purpose, keeps_division, ends_phrase)
             else:
                 words += group
         for word in words:
             if len(word.hangul) > _LONGEST_LIKELY_WORD and not self._vocabulary.is_noun(word.hangul):
-                self._doubts.note(Question.DIVISION, word.written)
+                self._doubts.note(DoubtKind.DIVISION, word.written)
         return words
 
     def listed_name(self, heading: str) -> list[Word]:

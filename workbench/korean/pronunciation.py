@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from workbench.korean.doubts import Doubts, Question
+from workbench.korean.doubts import DoubtKind, Doubts
 from workbench.korean.hancha import Hancha
 from workbench.korean.hangul import is_hangul, letters
 from workbench.korean.spelling import spell
@@ -65,19 +65,18 @@ class Pronunciation:
         if suffix and index >= _STEM_LENGTH and hangul[: index + 1] in self._vocabulary.stems(hangul):
             is_heard = spell(hangul) != _spell_as_said(hangul, [*hangul[:index], suffix.said, *hangul[index + 1 :]])
             is_doubtful = suffix.is_doubtful and is_heard
-            is_plain = is_doubtful and not doubts.keeps_first_choice(Question.REINFORCEMENT, word.written)
+            is_plain = is_doubtful and not doubts.keeps_first_choice(DoubtKind.REINFORCEMENT, word.written)
             return syllable if is_plain else suffix.said
         # A suffix that begins with ㄹ does not change the ㄴ before it, but takes its sound: 생산량 is saengsannyang.
-        meets_n = index >= _STEM_LENGTH and (letters(hangul[index - 1]).final, letters(syllable).initial) == (
-            "ㄴ",
-            "ㄹ",
+        meets_n = (
+            index >= _STEM_LENGTH and letters(hangul[index - 1]).final == "ㄴ" and letters(syllable).initial == "ㄹ"
         )
         if meets_n and self._hancha.is_sino_korean(hangul):
             return letters(syllable)._replace(initial="ㄴ").syllable
         # The ending 다 of a verb is not Sino-Korean.
         if index and self._is_reinforced_by_l(hangul, index) and word.written[index:] != "다":
             is_known = word.is_hancha or self._vocabulary.is_noun(hangul) or syllable == "적"
-            if is_known or doubts.keeps_first_choice(Question.REINFORCEMENT, word.written):
+            if is_known or doubts.keeps_first_choice(DoubtKind.REINFORCEMENT, word.written):
                 return _reinforce(syllable)
         return syllable
 

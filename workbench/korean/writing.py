@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from workbench.chinese.readings import capitalize
-from workbench.korean.doubts import Doubts, Question
+from workbench.korean.doubts import DoubtKind, Doubts
 from workbench.korean.hancha import Hancha
 from workbench.korean.hangul import at_word_start, letters
 from workbench.korean.phrases import Purpose
@@ -70,7 +70,7 @@ class Writer:
         if listed or vocabulary.has(hangul, Kind.PARTICLE, Kind.WEAK_PARTICLE):
             has_r = not vocabulary.has(listed, Kind.WESTERN_L)
         else:
-            has_r = self._doubts.keeps_first_choice(Question.INITIAL, word.written)
+            has_r = self._doubts.keeps_first_choice(DoubtKind.INITIAL, word.written)
         return spelling if has_r else f"l{spelling[1:]}"
 
     def _jurisdiction_name_length(self, hangul: str, purpose: Purpose) -> int:

@@ -54,13 +54,17 @@ def review_items(now: StudiedRecord, marker: Field, proposer: Proposer, syllabar
 
 
 def before_conversion(now: StudiedRecord) -> StudiedRecord:
-    """Return the record taken for the Wade-Giles that it was."""
+    """Return the record with the evidence of one in Wade-Giles, so that its old questions are asked again."""
     evidence = now.evidence._replace(recheck=False, converted_before=False, reopened=True, mostly_pinyin=False)
     return now._replace(evidence=evidence._replace(wade_giles_kinds=frozenset(FieldKind), romanized=True))
 
 
 def _positions(named: NamedSubfield, studied: StudiedRecord, tiers: Sequence[Collection[Position]]) -> list[Position]:
-    """Return the subfields that a note means. It does not say which of several 700s, so the likeliest tier is taken."""
+    """Return the subfields that a note means.
+
+    A note does not say which of several 700s. `tiers` are sets of subfields, the likeliest first, and the first set
+    that has any with the note's tag and code gives the answer.
+    """
     positions = [
         (field_index, index)
         for field_index, field in enumerate(studied.record.fields)

@@ -31,7 +31,9 @@ _NOTES = {RuleName.UNMATCHED: Note.UNMATCHED, RuleName.TAIWAN: Note.TAIWAN}
 _Spelled = list[tuple[Verdict, Spellings]]
 
 
-class Conversion(NamedTuple):
+class SubfieldResult(NamedTuple):
+    """This is what the rules make of one subfield's text, given its facts."""
+
     proposal: Proposal | None  # without its field and subfield indexes; None if the text stays, with no question
     fired: list[str]  # the names of the rules, doubts and holds that had a say
     selects: bool = False  # it passes the convertible test
@@ -52,7 +54,7 @@ class Converter:
             return fields
         return [field for field in fields if divider.may_find_passages(field, studied.evidence)]
 
-    def _convert(self, text: str, facts: Facts, profile: Profile, decomposed: bool = False) -> Conversion:
+    def _convert(self, text: str, facts: Facts, profile: Profile, decomposed: bool = False) -> SubfieldResult:
         fired: list[str] = []
         spelled: _Spelled = []
         evidence: list[Evidence] = []
@@ -68,7 +70,7 @@ class Converter:
                 if facts.precedents:
                     evidence += evidence_for(passage)
         if not spelled:
-            return Conversion(None, fired)
+            return SubfieldResult(None, fired)
 
         # The questions speak for the subfield. If there is none, the least sure verdict comes first.
         verdicts = [verdict for verdict, _ in spelled]
@@ -82,7 +84,7 @@ class Converter:
             reason = f"{hold.reason} {proposal.reason}".lstrip()
             proposal = proposal._replace(level=Level.REVIEW, rule=hold.rule.value, reason=reason, partial=None)
         has_accents = not "".join([edit.text for _, ways in spelled for way in ways for edit in way.edits]).isascii()
-        return Conversion(proposal, fired, selects=selects, adds_accents=has_accents)
+        return SubfieldResult(proposal, fired, selects=selects, adds_accents=has_accents)
 
 
 def _decomposed(spellings: Spellings) -> Spellings:

@@ -8,6 +8,7 @@ _ENOUGH_SYLLABLES = 3
 
 
 def as_specified(passage: Passage, verdict: Verdict) -> bool:
+    """Return whether the passage passes the test of the specification, which looks only at some subfields."""
     facts = passage.facts
     is_converted = not facts.steps.scope or facts.is_uniform_title
     counts = verdict.selects and verdict.rule is not RuleName.TAIWAN
@@ -15,7 +16,7 @@ def as_specified(passage: Passage, verdict: Verdict) -> bool:
 
 
 def with_evidence(passage: Passage, verdict: Verdict) -> bool:
-    """What a cataloger plainly romanized counts wherever it stands, and so does all that --all-records finds."""
+    """Return whether the passage passes. A cataloger's romanization always does, and so do --all-records' finds."""
     record = passage.facts.record
     if passage.is_catalogers or record.by_place:
         return passage.is_catalogers

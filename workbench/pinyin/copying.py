@@ -14,7 +14,7 @@ from rapidfuzz.distance import Levenshtein
 
 from workbench.pinyin import thresholds
 from workbench.pinyin.readings.weighing import PARTICLE
-from workbench.pinyin.text.keys import ASPIRATION, key, unmarked
+from workbench.pinyin.text.keys import key, unmarked
 from workbench.pinyin.text.syllables import Syllabary, cased_like
 from workbench.pinyin.text.tokenizer import Tokenizer
 from workbench.tables import Dictionaries
@@ -25,6 +25,8 @@ _INITIAL = re.compile(r"\b[A-Z]\.$")
 
 
 class Conversion(NamedTuple):
+    """A conversion is a subfield's text as it came, and as it is to be."""
+
     before: str
     after: str
 

@@ -14,7 +14,8 @@ from workbench.errors import WorkbenchError
 from workbench.progress import Progress
 from workbench.safe_writing import unfinished_path
 
-UNREADABLE = "unreadable"
+DELETED = "dsx"  # the values of Leader/05 in a record that no index takes
+_UNREADABLE = "unreadable"
 
 _PROGRESS_EVERY = 500
 _PROBLEMS_NAMED = 20
@@ -37,8 +38,8 @@ class Source:
             if not isinstance(record, marc.Unreadable):
                 yield record
                 continue
-            self.left_out[UNREADABLE] += 1
-            if self.left_out[UNREADABLE] <= _PROBLEMS_NAMED:
+            self.left_out[_UNREADABLE] += 1
+            if self.left_out[_UNREADABLE] <= _PROBLEMS_NAMED:
                 self.warnings.append(f"{self.path}, record {record.position}: left out of the index: {record.cause}")
         if self._progress:
             self._progress(self._size, self._size)

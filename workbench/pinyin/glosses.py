@@ -6,7 +6,7 @@ from workbench.chinese.readings import readings
 from workbench.chinese.variants import Variants
 from workbench.normalization import is_text_decomposed, normalize_accents
 from workbench.pinyin.lookup.generics import Generics, Naming, Wording
-from workbench.pinyin.lookup.phrases import Phrases
+from workbench.pinyin.lookup.phrases import ListedPhrases
 from workbench.pinyin.readings.choices import SyllableChoices
 from workbench.pinyin.readings.script import Script
 from workbench.pinyin.spelling import spell
@@ -44,7 +44,7 @@ def categorize(text: str, dictionaries: Dictionaries) -> list[Span]:
 def convert_text(text: str, dictionaries: Dictionaries) -> str:
     """Convert every word that can be read as Wade-Giles, as a title would be, with no questions asked."""
     words = dictionaries.cached(Tokenizer).words(text)
-    phrases = dictionaries.cached(Phrases).scan(text, words)
+    phrases = dictionaries.cached(ListedPhrases).scan(text, words)
     rest = words_outside(words, [(match.start, match.end) for match in phrases])
     reading = sounds_of(rest)
     for index, sound in sounds_in_listed_words(rest).items():

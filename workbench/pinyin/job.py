@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from pymarc import Record
 
+from workbench.cjk.scripts import record_text
 from workbench.marc import NOT_BIBLIOGRAPHIC, RawRecord, find_undecoded
 from workbench.options import Options
 from workbench.pinyin.already_marked import before_conversion, review_items
@@ -13,12 +14,12 @@ from workbench.pinyin.duplicates import duplicates
 from workbench.pinyin.evidence.facts import Facts
 from workbench.pinyin.evidence.study import RecordStudy
 from workbench.pinyin.field_987 import arrived_status, marker_index
-from workbench.pinyin.names.personal import Names
+from workbench.pinyin.names.personal import EstablishedNames
 from workbench.pinyin.profiles import DEFAULT, STRICT, Profile
 from workbench.pinyin.proposer import Proposer
 from workbench.pinyin.rules.reasons import why_undecoded
 from workbench.pinyin.selection import Selection, could_preselect, is_bibliographic, preselect
-from workbench.pinyin.subfields import SubfieldText, whole_text
+from workbench.pinyin.subfields import SubfieldText
 from workbench.pinyin.text.syllables import Syllabary
 from workbench.pinyin.verdict import RuleName
 from workbench.proposal import Action, Job, Level, Outcome, Proposal
@@ -36,7 +37,7 @@ _UNDECODED = Proposal(Job.PINYIN, RuleName.UNDECODED.value, Level.REVIEW, "", Ac
 class PinyinRules:
     def __init__(self, dictionaries: Dictionaries, options: Options, fired: Counter[str] | None = None) -> None:
         """If `fired` is given, it counts how often each line of `rules/order.py` has a say."""
-        names = Names(dictionaries, options)
+        names = EstablishedNames(dictionaries, options)
         self._dictionaries, self._options = dictionaries, options
         self._profile = STRICT if options.strict else DEFAULT
         self._syllabary = dictionaries.cached(Syllabary)
@@ -96,7 +97,7 @@ class PinyinRules:
         proposals += list(duplicates(record, studied.subfields, proposals))
         if profile is STRICT and self._options.recheck:
             proposals += self._recheck_the_rest(record, selection, proposals)
-        if proposals and find_undecoded(whole_text(record)):
+        if proposals and find_undecoded(record_text(record)):
             proposals += list(_undecoded_notice(record, proposals))
         return Outcome(Job.PINYIN, True, f"{why}.", (*proposals, *script_offers))
 

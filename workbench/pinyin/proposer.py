@@ -11,7 +11,7 @@ from workbench.pinyin.evidence.facts import Facts
 from workbench.pinyin.evidence.miskeyed import Proofreader
 from workbench.pinyin.evidence.resources import Resources
 from workbench.pinyin.evidence.study import StudiedRecord
-from workbench.pinyin.names.personal import Names
+from workbench.pinyin.names.personal import EstablishedNames
 from workbench.pinyin.profiles import Profile
 from workbench.pinyin.subfields import SubfieldText, by_field
 from workbench.pinyin.whole_headings import with_whole_headings
@@ -22,7 +22,9 @@ if TYPE_CHECKING:
     from workbench.pinyin.reference.search import Reference
 
 
-class Findings(NamedTuple):
+class RecordProposals(NamedTuple):
+    """This is what the rules make of one record."""
+
     proposals: list[Proposal]
     convertible_tag: str  # the first field that passes the convertible test, or empty if none does
     script_offers: Sequence[Proposal]  # the 880s of the same book in the reference
@@ -30,7 +32,11 @@ class Findings(NamedTuple):
 
 class Proposer:
     def __init__(
-        self, dictionaries: Dictionaries, names: Names, reference: "Reference | None", fired: Counter[str] | None
+        self,
+        dictionaries: Dictionaries,
+        names: EstablishedNames,
+        reference: "Reference | None",
+        fired: Counter[str] | None,
     ) -> None:
         self._names, self._reference, self._fired = names, reference, fired
         self._converter = dictionaries.cached(Converter)
@@ -44,7 +50,7 @@ class Proposer:
             for subfield, facts in finder.facts_in(subfields):
                 yield subfield, search.with_reference(subfield, facts) if search else facts
 
-    def propose(self, studied: StudiedRecord, profile: Profile) -> Findings:
+    def propose(self, studied: StudiedRecord, profile: Profile) -> RecordProposals:
         search = self._reference.search(studied) if self._reference and profile.weighs_evidence else None
         record, proposals, convertible_tag = studied.record, [], ""
         finder = FactFinder(studied, self._resources, self._proofreader, self._names)
@@ -53,14 +59,14 @@ class Proposer:
             for subfield, facts in finder.facts_in(subfields):
                 if search:
                     facts = search.with_reference(subfield, facts)
-                conversion = self._converter.convert(subfield.text, facts, profile)
-                if conversion.adds_accents and is_decomposed(record, field):
-                    conversion = self._converter.convert(subfield.text, facts, profile, decomposed=True)
+                result = self._converter.convert(subfield.text, facts, profile)
+                if result.adds_accents and is_decomposed(record, field):
+                    result = self._converter.convert(subfield.text, facts, profile, decomposed=True)
                 if self._fired is not None:
-                    self._fired.update(conversion.fired)
-                if proposal := conversion.proposal:
+                    self._fired.update(result.fired)
+                if proposal := result.proposal:
                     placed = proposal._replace(field=subfield.field, subfield=subfield.position[1], tag=field.tag)
                     proposed.append((placed, facts))
-                    convertible_tag = convertible_tag or (field.tag if conversion.selects else "")
+                    convertible_tag = convertible_tag or (field.tag if result.selects else "")
             proposals += with_whole_headings(record, field, proposed)
-        return Findings(proposals, convertible_tag, search.script_offers() if search else ())
+        return RecordProposals(proposals, convertible_tag, search.script_offers() if search else ())

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from pymarc import Record
 
-from workbench.chinese.readings import HAN
+from workbench.cjk.scripts import control_data, has_cjk
 from workbench.marc import NOT_BIBLIOGRAPHIC, RawRecord
 
 _COUNTRIES = ("cc", "ch", "hk", "si", "my", "pf", "xp")
@@ -19,7 +19,6 @@ _OTHER_SCRIPTS = frozenset(
 )
 _MUSIC = "cdij"
 _MAX_LANGUAGES = 4
-_CJK = re.compile(f"[{HAN}\u1100-\u11ff\u3040-\u30ff\uac00-\ud7af]")
 _RAW_AREA = re.compile("|".join(_AREAS).encode(), re.IGNORECASE)
 
 
@@ -44,7 +43,7 @@ def is_bibliographic(record: Record) -> bool:
 
 def is_in_chinese(record: Record) -> bool:
     """Return whether the record's language codes alone put it in the Chinese stream."""
-    language, _ = _language_and_country(_fixed_field(record))
+    language, _ = _language_and_country(control_data(record, "008"))
     return _is_chinese(language, _language_codes(record))
 
 
@@ -53,7 +52,7 @@ def _is_chinese(language: str, listed: set[str]) -> bool:
 
 
 def preselect(record: Record) -> Selection:
-    language, country = _language_and_country(_fixed_field(record))
+    language, country = _language_and_country(control_data(record, "008"))
     listed = _language_codes(record)
     if _is_chinese(language, listed):
         return Selection(ConversionStream.CHINESE, "Its language is Chinese")
@@ -105,10 +104,6 @@ def could_preselect(raw: RawRecord) -> bool:
     return (script or place) and b"Chinese" in b" ".join(raw.fields("500") + raw.fields("546"))
 
 
-def _fixed_field(record: Record) -> str:
-    return next((field.data or "" for field in record.fields if field.tag == "008"), "")
-
-
 def _language_and_country(fixed: str) -> tuple[str, str]:
     return fixed[35:38].strip().lower(), fixed[15:18].strip(" #^|").lower()
 
@@ -122,7 +117,7 @@ def _language_codes(record: Record) -> set[str]:
 def _has_script(record: Record) -> bool:
     """Return whether an 880 has CJK script, or holds the romanization of a field that has."""
     linked = [field for field in record.fields if field.tag == "880" or "6" in field] if "880" in record else []
-    return any(_CJK.search(value) for field in linked for _, value in field.subfields)
+    return any(has_cjk(value) for field in linked for _, value in field.subfields)
 
 
 def _has_area(record: Record) -> bool:

@@ -92,10 +92,6 @@ def by_field(subfields: Iterable[SubfieldText]) -> list[list[SubfieldText]]:
     return [list(group) for _, group in groupby(subfields, key=attrgetter("field"))]
 
 
-def whole_text(record: Record) -> str:
-    return "\n".join([subfield.value for field in record.fields for subfield in field.subfields])
-
-
 @lru_cache(maxsize=2048)
 def _types_by_code(table: StepTable, tag: str, pair: Indicators | None, coverage: Coverage) -> dict[str, SubfieldType]:
     first, second = pair or (" ", " ")

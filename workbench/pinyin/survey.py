@@ -40,7 +40,10 @@ def _may_have_wade_giles(data: bytes) -> bool:
 
 
 def _drawn(records: Iterable[bytes]) -> list[bytes]:
-    """Return the records of the pinyin job that have the lowest lots, in the order of their lots."""
+    """Return a sample of the records that the pinyin job may select.
+
+    Each record draws a lot, which is a checksum of its text. The lowest lots are taken, in their order.
+    """
     drawn: dict[int, bytes] = {}
     highest = inf
     for data in records:
@@ -128,6 +131,7 @@ def _may_be_worn(record: Record, tokenizer: WornTokenizer) -> bool:
 
 
 def _or_mixed(finding: Marks, chances: list[float]) -> Marks:
+    """Return MIXED where several records have lost a mark that the file as a whole has not, or else the finding."""
     return Marks.MIXED if finding is not Marks.LOST and chances.count(LOST) >= _WORN_RECORDS else finding
 
 

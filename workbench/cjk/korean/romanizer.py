@@ -14,7 +14,7 @@ from workbench.cjk.romanizing.punctuation import DOTS, Punctuator, has_chinese_p
 from workbench.cjk.romanizing.suggestions import MAX_DOUBTS, Suggestions, has_room_for_alternatives, unread_remark
 from workbench.cjk.scripts import CJK, has_cjk, text_of
 from workbench.korean.division import shows_division
-from workbench.korean.doubts import Doubts, Question
+from workbench.korean.doubts import DoubtKind, Doubts
 from workbench.korean.hancha import Hancha
 from workbench.korean.phrases import NUMBER, PhraseReader, Purpose
 from workbench.korean.spelling import ASPIRATION, SEPARATOR
@@ -56,9 +56,9 @@ class KoreanSuggester:
         if has_room_for_alternatives(script):
             fields += [self._romanize(script, Doubts(doubt)) for doubt in shown]
         remarks = [
-            question.value.format(" and ".join(words))
-            for question in Question
-            if (words := [doubt.written for doubt in shown if doubt.question is question])
+            kind.value.format(" and ".join(words))
+            for kind in DoubtKind
+            if (words := [doubt.written for doubt in shown if doubt.kind is kind])
         ]
         return Suggestions(fields, [*remarks, unread_remark(re.findall(_SCRIPT, text_of(fields[0])))])
 
@@ -141,7 +141,7 @@ class _FieldWriter:
     def _numeral(self, in_digits_first: bool, found: re.Match[str]) -> str:
         """Return a numeral in hancha with its counter, in digits or else set apart as a word."""
         numeral, counter = found.groups()
-        if self._doubts.keeps_first_choice(Question.DIGITS, numeral) == (in_digits_first or len(numeral) > 3):
+        if self._doubts.keeps_first_choice(DoubtKind.DIGITS, numeral) == (in_digits_first or len(numeral) > 3):
             return in_digits(numeral) + counter
         return f" {numeral}{counter} "
 

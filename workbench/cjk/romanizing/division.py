@@ -29,7 +29,7 @@ BODY_ENDING = re.compile("(?:公司|大学|中心|[会所馆社院局部室组�
 _WELL_KNOWN_PROBABILITY = 4e-6  # the table corrects the word list's two-character names down to this probability
 
 
-class Divider:
+class TermDivider:
     def __init__(self, lexicon: Lexicon, table: WrittenForms) -> None:
         self._lexicon, self._table = lexicon, table
         self.people = People(lexicon, table)

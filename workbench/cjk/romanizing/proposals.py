@@ -99,12 +99,11 @@ def _subfield_text(roman: Field, number: int, romanized: Field) -> str:
 
 
 def _merge(roman: Field, fillers: Sequence[int], romanized: Field) -> Field:
-    """Return the romanized field with the link, and whatever else the partner that it replaces had alone."""
+    """Return the romanized field with the subfields that only the field it replaces had, such as the $6."""
+    pairs = zip(roman.subfields, matching_subfields(roman, romanized), strict=True)
     kept = [
         subfield
-        for index, (subfield, partner) in enumerate(
-            zip(roman.subfields, matching_subfields(roman, romanized), strict=True)
-        )
+        for index, (subfield, partner) in enumerate(pairs)
         if index not in fillers and (partner is None or (not subfield.code.isalpha() and partner != subfield.value))
     ]
     before = [subfield for subfield in kept if subfield in roman.subfields[: fillers[0]]]

@@ -14,10 +14,10 @@ from workbench.chinese.numerals import in_digits, with_zeros
 from workbench.chinese.readings import HAN
 from workbench.chinese.variants import Variants
 from workbench.cjk.pairing import tag_of
-from workbench.cjk.romanizing.division import Divider
+from workbench.cjk.romanizing.division import TermDivider
 from workbench.cjk.romanizing.english import EnglishHeading, EnglishTerms
 from workbench.cjk.romanizing.punctuation import has_chinese_punctuation
-from workbench.cjk.romanizing.spelling import Doubt, Speller
+from workbench.cjk.romanizing.spelling import DoubtfulReading, Speller
 from workbench.cjk.romanizing.subfields import LCSH, NO_THESAURUS, PERSONAL_NAME_TAGS, is_date
 from workbench.cjk.romanizing.text_writer import RUN, KnownNames, TextWriter
 from workbench.cjk.romanizing.written_forms import WrittenForms
@@ -41,14 +41,14 @@ class Option(Enum):
 
 class Romanized(NamedTuple):
     field: Field
-    doubts: tuple[Doubt, ...]
+    doubts: tuple[DoubtfulReading, ...]
     options: frozenset[Option]  # those that the field allows, whether or not they were taken
 
 
 class Romanizer:
     def __init__(self, dictionaries: Dictionaries) -> None:
         self.dictionaries, self.lexicon = dictionaries, lexicon(dictionaries)
-        self.divider = Divider(self.lexicon, dictionaries.cached(WrittenForms))
+        self.divider = TermDivider(self.lexicon, dictionaries.cached(WrittenForms))
         self.material_types = {
             self.lexicon.simplify(row.cells["characters"]): row.cells["english"]
             for row in dictionaries.rows("cjk/material-types")

@@ -16,7 +16,7 @@ from workbench.tables import Dictionaries
 UNREADABLE = f"{GETA}○◯□"  # each stands in the text for a character that is lost or withheld
 
 
-class Doubt(NamedTuple):
+class DoubtfulReading(NamedTuple):
     """A doubt is a character, or the name of a place, whose reading no word decides."""
 
     character: str
@@ -29,7 +29,7 @@ class Speller:
 
     def __init__(self, dictionaries: Dictionaries, chosen: Mapping[str, str]) -> None:
         self._lexicon, self._dictionaries, self._chosen = lexicon(dictionaries), dictionaries, chosen
-        self.doubts: list[Doubt] = []
+        self.doubts: list[DoubtfulReading] = []
 
     def words(self, run: str, terms: Sequence[Term]) -> list[str]:
         """Return the pinyin of each term."""
@@ -80,5 +80,5 @@ class Speller:
     def _choose(self, character: str, usual: str, others: tuple[str, ...]) -> str:
         """Return the reading to write, or the character itself if it has none."""
         if others or not usual:
-            self.doubts.append(Doubt(character, usual, others))
+            self.doubts.append(DoubtfulReading(character, usual, others))
         return (self._chosen.get(character) if others else "") or usual or character

@@ -6,7 +6,7 @@ from itertools import accumulate
 
 from workbench.chinese.lexicon import Lexicon
 from workbench.chinese.readings import HAN, capitalize
-from workbench.cjk.romanizing.division import BODY_ENDING, Divider
+from workbench.cjk.romanizing.division import BODY_ENDING, TermDivider
 from workbench.cjk.romanizing.people import MONASTIC
 from workbench.cjk.romanizing.punctuation import DOTS, Punctuator
 from workbench.cjk.romanizing.spelling import UNREADABLE, Speller
@@ -41,7 +41,7 @@ class TextWriter:
     """A text writer serves one field, whose tag and first indicator say what to expect in each subfield."""
 
     def __init__(
-        self, tag: str, indicator: str, names: KnownNames, lexicon: Lexicon, divider: Divider, speller: Speller
+        self, tag: str, indicator: str, names: KnownNames, lexicon: Lexicon, divider: TermDivider, speller: Speller
     ) -> None:
         self._tag, self._indicator, self._names = tag, indicator, names
         self._lexicon, self._divider, self._speller = lexicon, divider, speller
@@ -75,9 +75,8 @@ class TextWriter:
                 terms = self._terms(run, expected, dot_before, dot_after)
                 words = self._speller.words(run, terms)
                 opens = index == 1 and not before.strip(" [(“‘") and opens_with_capital(self._tag, code, previous)
-                is_name = terms[0].kind is not TermKind.ROLE and self._is_name_by_position(
-                    run, before, gap, names_people
-                )
+                is_role = terms[0].kind is TermKind.ROLE
+                is_name = not is_role and self._is_name_by_position(run, before, gap, names_people)
                 if opens or is_name or opens_title(self._tag, before, index == 1):
                     words[0] = capitalize(words[0])
                 elif names_people and (body := _body_start(self._lexicon.simplify(run), terms)) is not None:

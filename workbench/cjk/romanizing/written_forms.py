@@ -1,10 +1,9 @@
 """The table of written forms gives the capitals and the division of words that the rules would get wrong."""
 
-import re
 from typing import NamedTuple
 
 from workbench.chinese.lexicon import lexicon
-from workbench.chinese.readings import HAN, all_syllables, join, split_word
+from workbench.chinese.readings import HAN_RUN, all_syllables, join, split_word
 from workbench.tables import Dictionaries
 
 MIN_LISTED_PROBABILITY = 3e-5  # a word in the table is at least this likely
@@ -34,7 +33,7 @@ class WrittenForms:
         self.forms: dict[str, WrittenForm] = {}  # by simplified characters
         for row in dictionaries.rows("cjk/written-forms"):
             characters, written, kind = row.cells["characters"], row.cells["written"], row.cells["kind"].lower()
-            if not re.fullmatch(f"[{HAN}]+", characters):
+            if not HAN_RUN.fullmatch(characters):
                 raise row.error("the first column must be in Chinese characters alone")
             if not written:
                 raise row.error("the written column is empty")

@@ -92,6 +92,7 @@ def _odds_of_pinyin(passage: Passage) -> float:
 
 
 def _by_setting(passage: Passage) -> float | None:
+    """Return the odds of pinyin where conversion is not the default. Like the next two, it gives None to pass."""
     setting = setting_of(passage)
     if setting is Setting.PASSED_THROUGH:
         return thresholds.PASSED_THROUGH_SUBFIELD

@@ -6,6 +6,7 @@ from functools import cached_property
 from pymarc import Field
 
 from workbench.cjk.pairing import matching_subfields
+from workbench.cjk.scripts import record_text
 from workbench.pinyin.evidence import witness
 from workbench.pinyin.evidence.facts import LOOK_BACK, TITLES, Facts
 from workbench.pinyin.evidence.miskeyed import Proofreader
@@ -15,9 +16,9 @@ from workbench.pinyin.evidence.resources import Resources
 from workbench.pinyin.evidence.study import StudiedRecord
 from workbench.pinyin.names.exclusions import FAMILY
 from workbench.pinyin.names.keys import name_indexes
-from workbench.pinyin.names.personal import Names, has_other_words
+from workbench.pinyin.names.personal import EstablishedNames, has_other_words
 from workbench.pinyin.spec.mxtxt import subsections
-from workbench.pinyin.subfields import PLACE, QUOTING, Position, SubfieldText, whole_text
+from workbench.pinyin.subfields import PLACE, QUOTING, Position, SubfieldText
 from workbench.pinyin.text.signs import any_converted, any_must_change
 from workbench.pinyin.text.syllables import OTHER
 from workbench.pinyin.text.words import keys_of
@@ -28,7 +29,9 @@ _NO_HINTS: frozenset[str] = frozenset()
 
 
 class FactFinder:
-    def __init__(self, studied: StudiedRecord, resources: Resources, proofreader: Proofreader, names: Names) -> None:
+    def __init__(
+        self, studied: StudiedRecord, resources: Resources, proofreader: Proofreader, names: EstablishedNames
+    ) -> None:
         self._record, self._subfields, self._evidence, self._fields = studied[:4]
         self._partners, self._matched, self._named_in_987 = studied.partners, studied.matched, studied.named_in_987
         self._resources, self._proofreader, self._names = resources, proofreader, names
@@ -135,7 +138,7 @@ class FactFinder:
 
     @cached_property
     def _hints_in_record(self) -> frozenset[str]:
-        return self._resources.homographs.hints_in(whole_text(self._record))
+        return self._resources.homographs.hints_in(record_text(self._record))
 
     @cached_property
     def _sounds(self) -> dict[int, str]:

@@ -54,6 +54,7 @@ def put_first(sounds: list[str], readings: list[OfferedReading]) -> list[Offered
 
 
 def _for_offers(assumed: Assumptions) -> Assumptions:
+    """Return the fixed assumptions under which offers are ranked, so that a reopened question has the same first."""
     if assumed.damage:
         return assumed
     loss = Loss(*(chance if chance == thresholds.LOST else thresholds.OFFER_LOSS for chance in assumed.loss))

@@ -12,7 +12,7 @@ from workbench.pinyin.evidence.record import ROMANIZED
 from workbench.pinyin.evidence.resources import Resources
 from workbench.pinyin.lookup.generics import GenericTerm, Naming, Wording
 from workbench.pinyin.lookup.headings import TableMatch
-from workbench.pinyin.lookup.homographs import Namesake
+from workbench.pinyin.lookup.homographs import HomographName
 from workbench.pinyin.readings.likelihood import NARROW, Beam
 from workbench.pinyin.readings.script import Script
 from workbench.pinyin.readings.weighing import Readings
@@ -178,7 +178,7 @@ class Passage:
         return 2 * len(script.agreeing.keys() & starts) > len(starts)
 
     @cached_property
-    def homographs(self) -> list[tuple[Word, list[Namesake]]]:
+    def homographs(self) -> list[tuple[Word, list[HomographName]]]:
         """Return each homograph with the one name that the 880 or the same book proves, or else with all its names."""
         listed = self.resources.homographs
         if listed.keys().isdisjoint(keys_of(self.words)):
@@ -193,7 +193,7 @@ class Passage:
             homographs.append((word, proven[:1] or by_hints))
         return homographs
 
-    def _names_in_same_book(self, names: list[Namesake]) -> list[Namesake]:
+    def _names_in_same_book(self, names: list[HomographName]) -> list[HomographName]:
         """Return the name that the same book has here, if it has only one. Another book may mean the other place."""
         texts = [p.evidence.text for p in self.facts.precedents if p.evidence.kind is EvidenceKind.SAME_BOOK]
         found = [name for name in names if any(name.pinyin in text for text in texts)]
@@ -222,7 +222,7 @@ class Passage:
 
 @lru_cache(maxsize=1)  # the doubts, the word division and the spelling ask in turn
 def _find_terms(passage: Passage, words: tuple[Word, ...], reading: tuple[str, ...]) -> list[GenericTerm]:
-    names = {word: namesakes[0].pinyin.lower() for word, namesakes in passage.homographs}
+    names = {word: known[0].pinyin.lower() for word, known in passage.homographs}
     pairs = zip(words, sounds_by_word(words, reading), strict=True)
     sounds = [names.get(word) or " ".join(sounds) for word, sounds in pairs]
     characters = passage.script.agreeing if passage.script else {}

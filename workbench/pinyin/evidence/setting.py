@@ -10,15 +10,14 @@ from workbench.pinyin.verdict import LEAVE, Do, RuleName, Verdict
 
 
 class Setting(Enum):
-    TABLE_MATCH = auto()
+    TABLE_MATCH = auto()  # a table or an authority record has it
     SUBJECT = auto()  # a topic or period, which only a table converts
     PASSED_THROUGH = auto()  # a subfield that the specification leaves alone, with no unmistakable Wade-Giles
     UNMATCHED_NAME = auto()  # a name that looks Chinese, in a non-Chinese record
-    AMONG_OTHER_WORDS = auto()
-    UNPROVEN = (
-        auto()
-    )  # text in a non-Chinese record that neither IsWadeGiles, its 880 nor its field shows to be Chinese
-    ORDINARY = auto()
+    AMONG_OTHER_WORDS = auto()  # it has words of another language
+    # This is text in a non-Chinese record that neither IsWadeGiles, its 880 nor its field shows to be Chinese.
+    UNPROVEN = auto()
+    ORDINARY = auto()  # it is taken for romanized Chinese
 
 
 @lru_cache(maxsize=1)  # many rules ask in turn of one passage

@@ -48,9 +48,8 @@ def _place_without_its_marks(passage: Passage, words: Sequence[Word], reading: l
             continue
         is_forename = index > 0 and words[index - 1].form.capital and not words[index - 1].form.hyphenated
         if not (is_forename or names.is_listed(by_word[index]) or names.is_jurisdiction(by_word[index])):
-            corrected = [
-                sound for sounds in (*by_word[:index], place.sounds, *by_word[index + 1 :]) for sound in sounds
-            ]
+            by_word[index] = place.sounds
+            corrected = [sound for sounds in by_word for sound in sounds]
             meant = place.text.replace("'", "ʻ")
             return Slip(word.form.text, meant, lexicon.commonest_word(" ".join(place.sounds)), corrected)
     return None

@@ -11,7 +11,7 @@ from workbench.pinyin.evidence.marks import MarkEvidence
 from workbench.pinyin.evidence.record import IN_PINYIN, FieldEvidence, RecordEvidence, add_text_evidence
 from workbench.pinyin.field_987 import has_note
 from workbench.pinyin.names.bodies_and_titles import MatchedSubfield
-from workbench.pinyin.names.personal import Names, has_other_words
+from workbench.pinyin.names.personal import EstablishedNames, has_other_words
 from workbench.pinyin.selection import ConversionStream, Selection
 from workbench.pinyin.spec.steps import Coverage, StepTable
 from workbench.pinyin.subfields import HEADING, PLACE, Position, SubfieldText, subfields_of
@@ -36,7 +36,7 @@ class StudiedRecord(NamedTuple):
 
 
 class RecordStudy:
-    def __init__(self, dictionaries: Dictionaries, options: Options, names: Names) -> None:
+    def __init__(self, dictionaries: Dictionaries, options: Options, names: EstablishedNames) -> None:
         self._recheck, self._names = options.recheck, names
         self._steps = dictionaries.cached(StepTable)
         self._tokenizer, self._worn_tokenizer = dictionaries.cached(Tokenizer), dictionaries.cached(WornTokenizer)

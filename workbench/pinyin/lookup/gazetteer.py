@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from workbench.pinyin.lookup.headings import TableMatch, heading_span, place_statements
-from workbench.pinyin.text.keys import key, spellings
+from workbench.pinyin.text.keys import key, keys_in_cell
 from workbench.pinyin.text.tokenizer import Tokenizer
 from workbench.tables import Dictionaries
 
@@ -32,7 +32,7 @@ class Gazetteer:
                 raise row.error("give the generic terms that the name takes, such as Shi Xian")
             self.names.add(name)
             self._terms.setdefault(_letters(name), set()).update(row.cells["terms"].split())
-            for former in spellings(row.cells["former"]) if row.cells["former"] else ():
+            for former in keys_in_cell(row.cells["former"]) if row.cells["former"] else ():
                 if name not in (names := self._former.setdefault(former, [])):
                     names.append(name)
 

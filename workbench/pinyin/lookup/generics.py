@@ -1,7 +1,7 @@
 """The sequences G1, G2 and G3 spell the generic terms of jurisdictions in place names (4.3.1.5.1, 4.3.1.8)."""
 
 from collections.abc import Mapping, Sequence
-from enum import Enum
+from enum import Enum, auto
 from typing import NamedTuple
 
 from workbench.chinese.readings import join
@@ -26,10 +26,10 @@ _FEATURES = frozenset({"shan", "hu", "ho", "chiang", "tao", "ling", "hai", "kang
 class Naming(Enum):
     """What a text names decides how much evidence it takes to make a syllable a generic term."""
 
-    AS_SPECIFIED = "as the steps have it"
-    PLACE = "a place"
-    BODY = "the name of a body"
-    TITLE = "any other text"
+    AS_SPECIFIED = auto()  # no evidence is asked for: the subfield's steps decide
+    PLACE = auto()
+    BODY = auto()
+    TITLE = auto()  # or any other text
 
 
 class GenericTerm(NamedTuple):

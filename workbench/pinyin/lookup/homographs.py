@@ -6,13 +6,15 @@ from workbench.pinyin.text.keys import key, unmarked
 from workbench.tables import Dictionaries
 
 
-class Namesake(NamedTuple):
+class HomographName(NamedTuple):
+    """This is one of the names that a homograph can stand for."""
+
     pinyin: str
     characters: str  # those that prove it
     hints: tuple[str, ...]  # text in a record that speaks for it
 
 
-class Homographs(dict[str, list[Namesake]]):
+class Homographs(dict[str, list[HomographName]]):
     """This maps the key of each Wade-Giles spelling to the names that it can stand for."""
 
     def __init__(self, dictionaries: Dictionaries) -> None:
@@ -22,7 +24,7 @@ class Homographs(dict[str, list[Namesake]]):
             if any(len(choice) < 2 or not all(choice) for choice in choices):
                 raise row.error("give each reading as its pinyin, a comma and its characters")
             self[key(row.cells["name"])] = [
-                Namesake(pinyin, characters, tuple(map(key, hints))) for pinyin, characters, *hints in choices
+                HomographName(pinyin, characters, tuple(map(key, hints))) for pinyin, characters, *hints in choices
             ]
         self._hints = {hint for names in self.values() for name in names for hint in name.hints}
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from workbench.pinyin.lookup.headings import TableMatch, heading_span
 from workbench.pinyin.lookup.places import ConventionalNames
-from workbench.pinyin.lookup.tables import Headings
+from workbench.pinyin.lookup.tables import HeadingTables
 from workbench.pinyin.text import wordlists
 from workbench.pinyin.text.edits import apply_edits, table_edit
 from workbench.pinyin.text.signs import categories_of
@@ -24,7 +24,7 @@ _NUMBER_FOLLOWS = re.compile(r"\. ?\d")
 class OldDamage:
     def __init__(self, dictionaries: Dictionaries) -> None:
         tokenizer = dictionaries.cached(Tokenizer)
-        self._headings, self._places = dictionaries.cached(Headings), dictionaries.cached(ConventionalNames)
+        self._headings, self._places = dictionaries.cached(HeadingTables), dictionaries.cached(ConventionalNames)
         entries = tokenizer.syllabary.entries
         # This gives, for each syllable, the syllables that a conversion may have wrongly turned into it, and how.
         self._meant: defaultdict[str, dict[str, str]] = defaultdict(dict)

@@ -13,7 +13,7 @@ from workbench.tables import Dictionaries
 _END_PUNCTUATION = " .,;:/="
 
 
-class Phrases:
+class ListedPhrases:
     def __init__(self, dictionaries: Dictionaries) -> None:
         tokenizer = dictionaries.cached(Tokenizer)
         # Phrases are kept by first word and then by key. Each has the offset of that word, and its pinyin.

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from workbench.pinyin.lookup.headings import HeadingPart, TableMatch, heading_span, place_statements
-from workbench.pinyin.text.keys import key, spellings
+from workbench.pinyin.text.keys import key, keys_in_cell
 from workbench.tables import Dictionaries, Row
 
 _CHINA = "china"
@@ -56,11 +56,11 @@ class ConventionalNames:
         self._elsewhere: set[str] = set()  # names that places outside China bear too
         for row in dictionaries.rows("pinyin/places"):
             place = _place(row)
-            names = spellings(row.cells["names"])
+            names = keys_in_cell(row.cells["names"])
             self._places |= dict.fromkeys(names, place)
             self._places.setdefault(key(place.name), place)
             self._elsewhere.difference_update(names)
-            self._elsewhere.update(spellings(row.cells["elsewhere"]))
+            self._elsewhere.update(keys_in_cell(row.cells["elsewhere"]))
 
     def straight(self, text: str, within: str = "") -> list[TableMatch]:
         """Match the places in qualifiers (C2): `Nanking, China` becomes `Nanjing, Jiangsu Sheng, China`."""
@@ -146,7 +146,7 @@ class Features:
                 self._add(row, place)
 
     def _add(self, row: Row, place: PlaceHeading) -> None:
-        for form in spellings(row.cells["names"]):
+        for form in keys_in_cell(row.cells["names"]):
             if not (parts := _QUALIFIED.fullmatch(form)):
                 raise row.error("give each name alone, or with one qualifier in parentheses")
             places = self._places.setdefault(parts[1], {})

@@ -4,7 +4,7 @@ import re
 
 from workbench.chinese.readings import capitalize
 from workbench.pinyin.lookup.headings import TableMatch, heading_span
-from workbench.pinyin.text.keys import key, spellings, unmarked
+from workbench.pinyin.text.keys import key, keys_in_cell, unmarked
 from workbench.tables import Dictionaries, Row
 
 _MUSIC_HEADING = re.compile(
@@ -28,11 +28,11 @@ class Topics:
         self._headings: dict[str, str] = {}
         for row in dictionaries.rows("pinyin/subjects"):
             heading = _required(row, "heading")
-            self._headings |= dict.fromkeys([*spellings(row.cells["former"]), key(heading)], heading)
+            self._headings |= dict.fromkeys([*keys_in_cell(row.cells["former"]), key(heading)], heading)
         self._instruments = {
             former: _required(row, "current")
             for row in dictionaries.rows("pinyin/instruments")
-            for former in spellings(row.cells["former"])
+            for former in keys_in_cell(row.cells["former"])
         }
 
     def scan(self, text: str, within: str) -> list[TableMatch]:
@@ -67,7 +67,7 @@ class Periods:
         self._named: dict[str, str] = {}
         for row in dictionaries.rows("pinyin/periods"):
             current, dates = _required(row, "current"), _years(row.cells["dates"])
-            for name in [*spellings(row.cells["former"]), key(current)]:
+            for name in [*keys_in_cell(row.cells["former"]), key(current)]:
                 self._named[name] = current
                 if dates:
                     self._dated[unmarked(name), dates] = current

@@ -22,7 +22,7 @@ _FORMER_NAMES = {
 _MARK = re.compile(rf"(?:(?<=[KPTkpt])|(?<=[Cc]h|[Tt][sz]))[{ASPIRATION}](?=[aeiouêüŭ])")
 
 
-class Headings:
+class HeadingTables:
     def __init__(self, dictionaries: Dictionaries) -> None:
         taiwan, features = dictionaries.cached(Taiwan), dictionaries.cached(Features)
         names = dictionaries.cached(ConventionalNames)
@@ -62,6 +62,6 @@ class _Unaspirated(Dictionaries):
         return rows
 
 
-def unaspirated_headings(dictionaries: Dictionaries) -> Headings:
+def unaspirated_headings(dictionaries: Dictionaries) -> HeadingTables:
     """Return a copy of the tables without aspiration marks, in which Ssu-chuan (China) is found."""
-    return _Unaspirated(dictionaries).cached(Headings)
+    return _Unaspirated(dictionaries).cached(HeadingTables)

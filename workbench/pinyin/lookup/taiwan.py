@@ -4,7 +4,7 @@ import re
 
 from workbench.pinyin.lookup.headings import TAIWAN, TableMatch, heading_span, place_statements
 from workbench.pinyin.lookup.places import ConventionalNames
-from workbench.pinyin.text.keys import key, spellings
+from workbench.pinyin.text.keys import key, keys_in_cell
 from workbench.tables import Dictionaries
 
 _NAME = f"(?:{'|'.join(TAIWAN)})"
@@ -26,7 +26,7 @@ def has_body_in_taiwan(text: str) -> bool:
 class Taiwan:
     def __init__(self, dictionaries: Dictionaries) -> None:
         self._mainland = dictionaries.cached(ConventionalNames)
-        self._names = {name for row in dictionaries.rows("pinyin/taiwan") for name in spellings(row.cells["names"])}
+        self._names = {name for row in dictionaries.rows("pinyin/taiwan") for name in keys_in_cell(row.cells["names"])}
 
     def heading(self, text: str, within: str) -> list[TableMatch]:
         """Match a whole subfield that names a place in Taiwan (T1, T3 and T4)."""

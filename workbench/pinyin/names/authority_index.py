@@ -7,14 +7,14 @@ from collections.abc import Iterable
 from pymarc import Field, Record
 
 from workbench import marc
+from workbench.cjk.scripts import control_data
 from workbench.errors import WorkbenchError
-from workbench.pinyin.file_index import IndexFormat, Source
+from workbench.pinyin.file_index import DELETED, IndexFormat, Source
 from workbench.pinyin.names.keys import Name
-from workbench.pinyin.names.name_or_title import heading_and_references, keys_of, letters
+from workbench.pinyin.names.name_or_title import heading_and_references, index_keys, letters
 
 FORMAT_VERSION = 3  # an index of an earlier version is built again from its file
 
-_DELETED = "dsx"  # Leader/05
 _NOT_ESTABLISHED = frozenset("bcdeg")  # 008/09: reference, subdivision and node label records
 _KEPT_TAGS = ("001", "005", "008", "010", "1", "4")  # how the tags of the fields that a match rests on begin
 _HEADING_TAGS = ("100", "110", "111", "130")
@@ -53,7 +53,7 @@ def _fill(database: sqlite3.Connection, source: Source) -> None:
         if raw.leader[6:7] != b"z":
             source.left_out["not authority records"] += 1
             continue
-        has_authorities, deleted = True, chr(raw.leader[5]) in _DELETED
+        has_authorities, deleted = True, chr(raw.leader[5]) in DELETED
         source.left_out["deleted"] += deleted
         if deleted or any(map(raw.has, _HEADING_TAGS)):
             _add(database, record.position, marc.parse(record.data), deleted)
@@ -64,21 +64,21 @@ def _fill(database: sqlite3.Connection, source: Source) -> None:
 
 def _add(database: sqlite3.Connection, position: int, record: Record, deleted: bool) -> None:
     """Add an established record. A deleted record is kept without its names, so that it withdraws an older copy."""
-    heading, coded = record.get("100"), _control_field(record, "008")
+    heading, coded = record.get("100"), control_data(record, "008")
     is_person = heading is not None and _is_name_alone(heading)
     body_or_title = heading_and_references(record)
     if not deleted and (not (is_person or body_or_title) or coded[9:10] in _NOT_ESTABLISHED):
         return
     name = Name.of(heading) if heading else Name(())
     lccn = next((number.strip() for field in record.get_fields("010") for number in field.get_subfields("a")), "")
-    number = lccn or _control_field(record, "001").strip()
+    number = lccn or control_data(record, "001").strip()
     # Two systems' files may use the same 001 for different headings.
     own_form = letters(body_or_title[0].value()) if body_or_title else name.exact
     identity = lccn.replace(" ", "") or f"{number.replace(' ', '')} {own_form}"
-    row = (position, identity, _control_field(record, "005"), number, json.dumps(name.subfields), coded[32:33] == "b")
+    row = (position, identity, control_data(record, "005"), number, json.dumps(name.subfields), coded[32:33] == "b")
     database.execute("INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?)", (*row, _without_notes(record)))
     if not deleted and body_or_title:
-        keys = sorted(keys_of([body_or_title[0], *body_or_title[1]]))
+        keys = sorted(index_keys([body_or_title[0], *body_or_title[1]]))
         database.executemany("INSERT INTO bodies_and_titles VALUES (?, ?)", [(key, position) for key in keys])
     elif not deleted and name.letters:
         references = [Name.of(field) for field in record.get_fields("400") if _is_name_alone(field)]
@@ -96,11 +96,6 @@ def _without_notes(record: Record) -> bytes:
 def _is_name_alone(field: Field) -> bool:
     """Return whether the field stands for a person. With a title or a subdivision, it stands for a work or topic."""
     return not field.get_subfields(*"tkvxyz")
-
-
-def _control_field(record: Record, tag: str) -> str:
-    field = record.get(tag)
-    return (field.data or "") if field else ""
 
 
 AUTHORITY_INDEX = IndexFormat("authority file", "authorities", FORMAT_VERSION, ("records", "forms"), _fill)

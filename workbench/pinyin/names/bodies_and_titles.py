@@ -138,9 +138,8 @@ class BodiesAndTitles:
 
 def _by_subfield(match: HeadingMatch) -> Iterator[tuple[int, MatchedSubfield]]:
     if not match.is_respelling:
-        whole = MatchedSubfield(
-            match, *(" ".join(text for _, text in way) for way in (match.subfields, match.by_table))
-        )
+        established, by_table = (" ".join(text for _, text in way) for way in (match.subfields, match.by_table))
+        whole = MatchedSubfield(match, established, by_table)
         yield from ((index, whole) for index in match.indexes)
         return
     for index, (_, established), (_, by_table) in zip(match.indexes, match.subfields, match.by_table, strict=True):

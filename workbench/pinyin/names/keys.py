@@ -42,17 +42,16 @@ def compare_dates(ours: str, theirs: str) -> DatesAgree:
         return DatesAgree.UNKNOWN
     shorter, longer = sorted(map(_dates_key, (ours, theirs)), key=len)
     # A year of death, or of birth, is often added to a heading later.
-    is_completed = (shorter[-1] == "-" and longer.startswith(shorter)) or (
-        shorter[0] == "-" and longer.endswith(shorter)
-    )
-    if shorter == longer or is_completed:
+    has_death_added = shorter[-1] == "-" and longer.startswith(shorter)
+    has_birth_added = shorter[0] == "-" and longer.endswith(shorter)
+    if shorter == longer or has_death_added or has_birth_added:
         return DatesAgree.YES
     is_near = any(abs(one - other) <= YEARS_APART for one in years_in(ours) for other in years_in(theirs))
     return DatesAgree.UNKNOWN if is_near else DatesAgree.NO
 
 
 def years_in(dates: str) -> tuple[int, ...]:
-    """Return the years of a $d. A century is none."""
+    """Return the years of a $d. The number of a century does not count as one."""
     return tuple(map(int, _ANY_YEAR.findall(dates)))
 
 

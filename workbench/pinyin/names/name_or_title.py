@@ -74,7 +74,7 @@ def heading_and_references(record: Record) -> tuple[Field, list[Field]] | None:
     return heading, references
 
 
-def keys_of(fields: Sequence[Field]) -> set[str]:
+def index_keys(fields: Sequence[Field]) -> set[str]:
     """Return the keys of an authority record's fields. A title is found under each form of its author's name."""
     parts = [_own_parts(field)[-1] for field in fields]
     return {part._replace(author=author).key for author in {part.author for part in parts} for part in parts}

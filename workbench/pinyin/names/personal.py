@@ -31,7 +31,7 @@ class NameHeading(NamedTuple):
     years: tuple[int, ...]  # those of its $d
 
 
-class Names:
+class EstablishedNames:
     def __init__(self, dictionaries: Dictionaries, options: Options) -> None:
         self._exclusions = dictionaries.cached(Exclusions)
         self._tokenizer = dictionaries.cached(Tokenizer)

@@ -9,8 +9,8 @@ from workbench.pinyin.evidence.passage import Passage, WholeSubfield
 from workbench.pinyin.evidence.record import RecordEvidence
 from workbench.pinyin.evidence.resources import Resources
 from workbench.pinyin.lookup.headings import QUALIFIER, TableMatch
-from workbench.pinyin.lookup.phrases import Phrases
-from workbench.pinyin.lookup.tables import Headings
+from workbench.pinyin.lookup.phrases import ListedPhrases
+from workbench.pinyin.lookup.tables import HeadingTables
 from workbench.pinyin.lookup.taiwan import mentions_taiwan
 from workbench.pinyin.names.exclusions import FAMILY
 from workbench.pinyin.names.personal import offered_name
@@ -31,12 +31,12 @@ CountedWords = tuple[Sequence[Word], frozenset[Category]]
 Matches = list[tuple[TableMatch, RuleName]]  # each with the kind of table that made it
 
 
-class Divider:
+class PassageDivider:
     def __init__(self, dictionaries: Dictionaries) -> None:
         self._resources = dictionaries.cached(Resources)
         self._tokenizer = dictionaries.cached(Tokenizer)
-        self._phrases = dictionaries.cached(Phrases)
-        self._headings = dictionaries.cached(Headings)
+        self._phrases = dictionaries.cached(ListedPhrases)
+        self._headings = dictionaries.cached(HeadingTables)
         self._archaic = wordlists.pattern(wordlists.listed(dictionaries, "archaic"))
 
     def may_find_passages(self, subfields: Sequence[SubfieldText], record: RecordEvidence) -> bool:

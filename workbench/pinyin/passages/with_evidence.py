@@ -13,7 +13,7 @@ from workbench.pinyin.lookup.generics import Naming
 from workbench.pinyin.lookup.headings import TableMatch
 from workbench.pinyin.lookup.old_damage import OldDamage
 from workbench.pinyin.lookup.tables import unaspirated_headings
-from workbench.pinyin.passages.specified import CountedWords, Divider, Matches
+from workbench.pinyin.passages.specified import CountedWords, Matches, PassageDivider
 from workbench.pinyin.readings.script import Script
 from workbench.pinyin.spec.mxtxt import subsections
 from workbench.pinyin.spec.steps import TableStep
@@ -37,7 +37,7 @@ from workbench.tables import Dictionaries
 _MAX_WORDS = 50  # in one passage
 
 
-class EvidenceDivider(Divider):
+class EvidenceDivider(PassageDivider):
     def __init__(self, dictionaries: Dictionaries) -> None:
         super().__init__(dictionaries)
         self._dictionaries = dictionaries

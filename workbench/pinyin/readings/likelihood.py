@@ -113,9 +113,8 @@ class Likelihood:
         bounds = word_bounds(run.words)
         stops = dict(zip(bounds, _stops(run, bounds), strict=False))
         best, word = 1.0, ("", index, index + 1)
-        for start, end in combinations(
-            sorted({bound for bound in bounds if abs(bound - index) <= _MAX_WORD_SYLLABLES}), 2
-        ):
+        near = sorted({bound for bound in bounds if abs(bound - index) <= _MAX_WORD_SYLLABLES})
+        for start, end in combinations(near, 2):
             key = " ".join(reading[start:end])
             may_be_word = start <= index < end and start + 1 < end <= stops[start]
             if may_be_word and (probability := self.lexicon.sound(key).probability):
@@ -126,7 +125,7 @@ class Likelihood:
         return word
 
     def _words(self, slots: Slots, start: int, stop: int, single_syllable: float) -> list[_Candidate]:
-        """Return the word list's words that may begin at `start`. The last argument weighs those of one syllable."""
+        """Return the word list's words that may begin at `start`. `single_syllable` weighs those of one syllable."""
         candidates = []
         for first, weight in slots[start]:
             probability, continues = self.lexicon.sound(first)

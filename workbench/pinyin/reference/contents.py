@@ -20,7 +20,7 @@ from workbench.pinyin.reference.keys import (
     dates_of,
     heading_kind,
     is_pinyin,
-    without_closing,
+    trimmed,
 )
 from workbench.pinyin.reference.lost_marks import LostMarks
 from workbench.pinyin.selection import preselect
@@ -78,7 +78,7 @@ class ContentsReader:
         if lost_marks.in_record([subfield for subfield in subfields if is_pinyin(subfield.words)]):
             return Contents(left_out_as="perhaps converted without their aspiration marks")
         scripts = {index: record.fields[partner] for index, partner in partners.items()}
-        title = next((without_closing(sub.text) for sub in subfields if (sub.tag, sub.code) == ("245", "a")), "")
+        title = next((trimmed(sub.text) for sub in subfields if (sub.tag, sub.code) == ("245", "a")), "")
         headings = {
             heading[:3]: heading._replace(titles=" ".join(title.split()))
             for sub in reversed(subfields)
@@ -115,7 +115,7 @@ class ContentsReader:
         if kind is HeadingKind.PERSON and has_other_words(subfield):
             return None
         dates = dates_of(field) if kind is HeadingKind.PERSON else ""
-        text, key = without_closing(subfield.text), f"{kind} {self._keys.of_pinyin(words)}"
+        text, key = trimmed(subfield.text), f"{kind} {self._keys.of_pinyin(words)}"
         return Heading(key, text, dates, characters_of(subfield, field, script), titles="")
 
     def _phrases(self, subfields: Sequence[SubfieldText]) -> list[str]:
@@ -130,4 +130,4 @@ class ContentsReader:
 
 
 def characters_of(subfield: SubfieldText, field: Field, script: Field | None) -> str:
-    return without_closing(matching_subfields(field, script)[subfield.position[1]] or "") if script else ""
+    return trimmed(matching_subfields(field, script)[subfield.position[1]] or "") if script else ""

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from pymarc import Record
 
+from workbench.cjk.scripts import control_data
+
 _LCCN = re.compile(r"([a-z]{0,3})(\d{2}|\d{4})(?:-(\d{1,6})|(\d{6}))")
 _OCLC_NUMBER = re.compile(r"(?:\(ocolc\) *(?:oc[lmn]7?|on)?|oc[mn]|on) *0*([1-9]\d*)")
 _ISBN = re.compile(r"(97[89]\d{9})\d(?!\d)|(\d{9})[\dX](?!\d)")
@@ -27,7 +29,7 @@ def identifiers(record: Record) -> list[Identifier]:
 
 def year_of(record: Record) -> str:
     """Return the year of publication, from the 008 or else from the imprint, or an empty string if there is none."""
-    dates = [_data(record, "008")[7:11], *_values(record, "260", "c"), *_values(record, "264", "c")]
+    dates = [control_data(record, "008")[7:11], *_values(record, "260", "c"), *_values(record, "264", "c")]
     return next((year[0] for date in dates if (year := _YEAR.search(date))), "")
 
 
@@ -39,8 +41,8 @@ def _lccns(record: Record) -> Iterator[Identifier]:
 
 
 def _oclc_numbers(record: Record) -> Iterator[Identifier]:
-    source = "(OCoLC)" if _data(record, "003").strip().lower() == "ocolc" else ""
-    for text in (source + _data(record, "001").strip(), *_values(record, "035")):
+    source = "(OCoLC)" if control_data(record, "003").strip().lower() == "ocolc" else ""
+    for text in (source + control_data(record, "001").strip(), *_values(record, "035")):
         if number := _OCLC_NUMBER.fullmatch(text.strip().lower()):
             yield Identifier("OCLC number", number[1])
 
@@ -55,8 +57,3 @@ def _isbns(record: Record) -> Iterator[Identifier]:
 
 def _values(record: Record, tag: str, code: str = "a") -> list[str]:
     return [value for field in record.get_fields(tag) for value in field.get_subfields(code)]
-
-
-def _data(record: Record, tag: str) -> str:
-    field = record.get(tag)
-    return (field.data or "") if field else ""

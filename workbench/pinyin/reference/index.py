@@ -7,7 +7,7 @@ from enum import StrEnum
 
 from workbench import marc
 from workbench.errors import WorkbenchError
-from workbench.pinyin.file_index import IndexFormat, Source
+from workbench.pinyin.file_index import DELETED, IndexFormat, Source
 from workbench.pinyin.reference.contents import MAX_TITLES, NOT_CHINESE, Contents, ContentsReader
 from workbench.pinyin.reference.keys import Keys
 from workbench.pinyin.reference.lost_marks import LostMarks
@@ -18,7 +18,6 @@ FORMAT_VERSION = 1  # raise it when the tables or the making of keys change
 
 _MAX_BOOKS = 20  # with one key. Only a title as common as "Poems" has more in one year
 _PHRASES_IN_MEMORY = 200_000
-_DELETED = "dsx"  # Leader/05
 _TABLES = """
     CREATE TABLE books (id INTEGER PRIMARY KEY, fields TEXT);
     CREATE TABLE book_keys (key TEXT, book INTEGER, PRIMARY KEY (key, book)) WITHOUT ROWID;
@@ -93,7 +92,7 @@ def _fill(database: sqlite3.Connection, source: Source) -> None:
 
 def _contents(data: bytes, reader: ContentsReader, lost_marks: LostMarks) -> Contents:
     raw = marc.RawRecord(data)
-    if chr(raw.leader[5]) in _DELETED:
+    if chr(raw.leader[5]) in DELETED:
         return Contents(left_out_as="deleted")
     if raw.leader[6:7] == b"z":
         return reader.of_authority(marc.parse(data))

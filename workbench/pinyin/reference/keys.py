@@ -84,8 +84,8 @@ def comparable_parts(subfield: SubfieldText) -> list[Sequence[Word]]:
     return [subfield.words, *(part for part in parts if len(parts) > 1 and count_syllables(part) > 1)]
 
 
-def without_closing(text: str) -> str:
-    """Return a subfield's text without the punctuation that leads on to the rest of its field."""
+def trimmed(text: str) -> str:
+    """Return a subfield's text without the spaces and punctuation at either end."""
     return text.strip(_CLOSING)
 
 

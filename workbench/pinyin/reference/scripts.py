@@ -7,13 +7,13 @@ from pymarc import Field
 
 from workbench.cjk.new_pairs import link_pair
 from workbench.cjk.pairing import occurrence
-from workbench.cjk.scripts import has_cjk, is_in_script
+from workbench.cjk.scripts import has_cjk, is_in_script, record_text, text_of
 from workbench.fieldline import to_line
 from workbench.pinyin.evidence.study import StudiedRecord
 from workbench.pinyin.names.keys import DatesAgree, compare_dates
 from workbench.pinyin.reference.books import Book
 from workbench.pinyin.reference.keys import Keys, count_syllables, role_of
-from workbench.pinyin.subfields import SubfieldText, whole_text
+from workbench.pinyin.subfields import SubfieldText
 from workbench.pinyin.text.keys import key
 from workbench.pinyin.verdict import RuleName
 from workbench.proposal import Action, Job, Level, Proposal
@@ -25,7 +25,7 @@ _FOLLOWS = "It comes from the same record as the title's 880, and is added if th
 def script_offers(studied: StudiedRecord, books: Sequence[Book], keys: Keys) -> list[Proposal]:
     """Return a question on the title's 880, and for each other 880 a proposal that follows its answer."""
     record = studied.record
-    if not books or "880" in record or has_cjk(whole_text(record)):
+    if not books or "880" in record or has_cjk(record_text(record)):
         return []
     offers = [(dict(_scripts_by_field(studied, book, keys)), book) for book in books]
     offers = [offer for offer in offers if any(record.fields[index].tag == "245" for index in offer[0])]
@@ -75,14 +75,8 @@ def _agree_otherwise(ours: Field, theirs: Field, subfields: Sequence[SubfieldTex
     """Return whether two fields have the same numbers, such as the year of an imprint or the volume of a series."""
     if any(subfield.is_personal_name for subfield in subfields):
         return compare_dates(ours.get("d") or "", theirs.get("d") or "") is not DatesAgree.NO
-    one, other = (
-        [
-            character
-            for code, text in field.subfields
-            if code.isalpha()
-            for character in key(text)
-            if character.isdigit()
-        ]
-        for field in (ours, theirs)
-    )
-    return one == other
+    return _digits(ours) == _digits(theirs)
+
+
+def _digits(field: Field) -> list[str]:
+    return list(filter(str.isdigit, key(text_of(field))))

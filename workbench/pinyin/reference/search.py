@@ -27,7 +27,7 @@ from workbench.pinyin.reference.keys import (
     heading_kind,
     is_pinyin,
     role_of,
-    without_closing,
+    trimmed,
 )
 from workbench.pinyin.reference.scripts import script_offers
 from workbench.pinyin.subfields import Position, SubfieldText
@@ -109,12 +109,12 @@ class ReferenceSearch:
         """Return the parts of the same book's subfields, by their role and key."""
         parts: dict[tuple[str, str], list[_Part]] = {}
         for book in self._books:
-            title = without_closing(book.record["245"].get("a") or "") if "245" in book.record else ""
+            title = trimmed(book.record["245"].get("a") or "") if "245" in book.record else ""
             for subfield in book.subfields:
                 field, script = book.record.fields[subfield.field], book.scripts[subfield.field]
                 evidence = Evidence(
                     EvidenceKind.SAME_BOOK,
-                    without_closing(subfield.text),
+                    trimmed(subfield.text),
                     characters=characters_of(subfield, field, script),
                     dates=dates_of(field) if subfield.is_personal_name else "",
                     titles=(title,) if title else (),

@@ -89,11 +89,9 @@ def mark_elsewhere_in_record(passage: Passage) -> Verdict | None:
 def one_slip_from_common_word(passage: Passage) -> Verdict | None:
     """Ask where the text makes no word as it stands, and one mark or letter less or more would make a common one."""
     comparison = compare(passage)
-    if (
-        passage.is_confirmed_by_script
-        or not passage.must_change
-        or not (slip := find_slip(passage, comparison.words, comparison.best))
-    ):
+    if passage.is_confirmed_by_script or not passage.must_change:
+        return None
+    if not (slip := find_slip(passage, comparison.words, comparison.best)):
         return None
     reason = f"{slip.written} makes no word here, and may be a slip for {slip.meant}, as in {slip.word}."
     return comparison.verdict(Do.SUGGEST, RuleName.MISKEYED, reason)._replace(first_offer=slip.reading)

@@ -5,7 +5,7 @@ from workbench.pinyin.evidence.division.phrase import DivisionDoubt
 from workbench.pinyin.evidence.division.spans import divisions
 from workbench.pinyin.evidence.facts import Facts
 from workbench.pinyin.evidence.passage import Passage
-from workbench.pinyin.lookup.homographs import Namesake
+from workbench.pinyin.lookup.homographs import HomographName
 from workbench.pinyin.readings.weighing import PARTICLE
 from workbench.pinyin.rules.own_spellings import ask_if, is_cited
 from workbench.pinyin.rules.reasons import why_undecoded
@@ -148,10 +148,10 @@ def _is_among_pinyin(passage: Passage, verdict: Verdict) -> bool:
     return record.chinese and record.mostly_pinyin and verdict.rule not in (RuleName.PHRASE, RuleName.OLD_DAMAGE)
 
 
-def _is_hinted_at(names: list[Namesake], facts: Facts) -> bool:
+def _is_hinted_at(names: list[HomographName], facts: Facts) -> bool:
     """Return whether the record has hints for the first of the names, and for no other."""
     return [name for name in names if not facts.hints.isdisjoint(name.hints)] == names[:1]
 
 
-def _either(word: Word, names: list[Namesake]) -> str:
+def _either(word: Word, names: list[HomographName]) -> str:
     return f"{word.form.text} is {' or '.join(name.pinyin for name in names)}"

@@ -18,7 +18,7 @@ from workbench.pinyin.text.words import Hyphens, Word, are_adjacent
 from workbench.pinyin.verdict import LEAVE, Do, RuleName, Verdict
 
 _COPIED_NOTES = ("505", "511", "520")  # contents, performers and summaries often come from the item or its publisher
-_QUESTION = Verdict(Do.SUGGEST, RuleName.MIXED, "Wade-Giles stands among other words.")
+MIXED_QUESTION = Verdict(Do.SUGGEST, RuleName.MIXED, "Wade-Giles stands among other words.")
 
 
 def only_names_in_western_order(passage: Passage) -> Verdict | None:
@@ -32,11 +32,9 @@ def phrase_in_english_note(passage: Passage) -> Verdict | None:
     """Convert plain Wade-Giles in a cataloger's English note on a Chinese item, and list it for a look."""
     facts = passage.facts
     is_note = facts.record.chinese and facts.tag[0] == "5" and facts.tag not in _COPIED_NOTES
-    if (
-        not (is_note and passage.has_other_words and (words := passage.plain_words))
-        or passage.script
-        or _may_be_quoted(passage)
-    ):
+    if not (is_note and passage.has_other_words and (words := passage.plain_words)):
+        return None
+    if passage.script or _may_be_quoted(passage):
         return None
     if not all(word.form.european for word in passage.changing if word not in words) or not compare(passage).is_certain:
         return None
@@ -48,11 +46,9 @@ def marked_word_in_heading(passage: Passage) -> Verdict | None:
     """Suggest converting a marked word in a heading of a Chinese record, such as the dynasty after a name."""
     is_heading = passage.facts.record.chinese and passage.facts.kind is HEADING
     is_qualifier = is_heading and passage.facts.code == "c" and passage.marked
-    return (
-        _QUESTION._replace(words=passage.plain_words)
-        if is_qualifier and _would_be_left(passage) and passage.plain_words
-        else None
-    )
+    if is_qualifier and _would_be_left(passage) and passage.plain_words:
+        return MIXED_QUESTION._replace(words=passage.plain_words)
+    return None
 
 
 def description_among_other_words(passage: Passage) -> Verdict | None:
@@ -62,23 +58,25 @@ def description_among_other_words(passage: Passage) -> Verdict | None:
         return None
     runs = plainly_chinese(passage.runs, passage.words) or passage.runs
     words = [word for run in runs for word in run]
-    return _QUESTION._replace(words=words) if passage.marked or passage.european else None
+    return MIXED_QUESTION._replace(words=words) if passage.marked or passage.european else None
 
 
 def role_after_foreign_name(passage: Passage) -> Verdict | None:
     """Suggest converting what a person did, since a cataloger romanized that whatever the name is."""
     if _would_be_left(passage) and passage.facts.steps.hyphens is Hyphens.NAMES and (role := _role(passage)):
-        return _QUESTION._replace(words=role)
+        return MIXED_QUESTION._replace(words=role)
     return None
 
 
 def among_other_words(passage: Passage) -> Verdict | None:
+    """Ask about any other mixed text that its 880 does not explain. This is the general rule for mixed text."""
     if passage.has_other_words and passage.changing and not is_explained_by_script(passage):
-        return about_likeliest_words(_QUESTION, passage) if _is_worth_a_question(passage) else None
+        return about_likeliest_words(MIXED_QUESTION, passage) if _is_worth_a_question(passage) else None
     return None
 
 
 def script_leaves_words_out(passage: Passage, verdict: Verdict) -> Verdict | None:
+    """Ask about mixed text whose 880 agrees with some of the words that may be Wade-Giles, but not with all."""
     if verdict.do is Do.CONVERT and passage.has_other_words and not _is_clear_cut(passage):
         return Verdict(Do.SUGGEST, RuleName.MIXED, f"{verdict.reason[:-1]}, but does not account for every word.")
     return None

@@ -5,7 +5,7 @@ from workbench.pinyin.evidence.passage import CAPITAL_AFTER_HYPHEN, Passage
 from workbench.pinyin.evidence.setting import Setting, setting_of, specified_verdict
 from workbench.pinyin.lookup.taiwan import mentions_taiwan
 from workbench.pinyin.rules.by_specification import about_likeliest_words, name_in_non_chinese
-from workbench.pinyin.rules.mixed_text import is_explained_by_script
+from workbench.pinyin.rules.mixed_text import MIXED_QUESTION, is_explained_by_script
 from workbench.pinyin.rules.own_spellings import names_in_western_order
 from workbench.pinyin.subfields import HEADING, PLACE
 from workbench.pinyin.text.signs import unmistakable_words
@@ -19,7 +19,7 @@ def unlisted_subject(passage: Passage) -> Verdict | None:
     record = passage.facts.record
     if setting_of(passage) is not Setting.SUBJECT or not (record.chinese or record.recheck or record.unrelated):
         return None
-    words = [word for run in passage.runs if any(map(_is_plain_wade_giles, run)) for word in run]
+    words = [word for run in passage.runs if any(map(_is_marked_or_joined, run)) for word in run]
     if not words or passage.facts.linked or mentions_taiwan(passage.text):
         return None
     reason = "The subject has Wade-Giles, and no table gives its current form."
@@ -82,12 +82,7 @@ def plain_wade_giles_in_non_chinese(passage: Passage) -> Verdict | None:
     is_skipped = specified_verdict(passage).do is Do.LEAVE and not passage.facts.is_uniform_title
     if not is_skipped or set(unmistakable_words(passage.plain_words)) <= set(names_in_western_order(passage)):
         return None
-    question = Verdict(
-        Do.SUGGEST,
-        RuleName.MIXED,
-        "Wade-Giles stands among other words.",
-        selects=passage.facts.kind is HEADING,
-    )
+    question = MIXED_QUESTION._replace(selects=passage.facts.kind is HEADING)
     return about_likeliest_words(question, passage)
 
 
@@ -115,7 +110,7 @@ def unproven_in_non_chinese(passage: Passage, verdict: Verdict) -> Verdict | Non
     return None
 
 
-def _is_plain_wade_giles(word: Word) -> bool:
+def _is_marked_or_joined(word: Word) -> bool:
     return word.form.unmistakable and (word.form.marked or word.form.hyphenated)
 
 

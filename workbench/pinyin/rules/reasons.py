@@ -58,11 +58,11 @@ def the_choice(passage: Passage) -> str:
 
 
 def why_first(passage: Passage) -> str:
+    """Say why the first offer comes before its rival: by its spelling, or because it is the likelier Chinese."""
     first, second = rivals(passage)
-    chances = [
-        passage.resources.weigher.chance_of_reading(passage.run_of(passage.chinese_words), r) for r in (first, second)
-    ]
-    if chances[0] < chances[1] and not _commoner_in_reference(passage, first, second):
+    weigher, run = passage.resources.weigher, passage.run_of(passage.chinese_words)
+    is_less_likely = weigher.chance_of_reading(run, first) < weigher.chance_of_reading(run, second)
+    if is_less_likely and not _commoner_in_reference(passage, first, second):
         return f"As it is spelled, it is {first[_first_difference(first, second)]}."
     return why_likelier(passage, first, second)
 
@@ -102,11 +102,9 @@ def why_likelier(passage: Passage, best: list[str], other: list[str]) -> str:
         return f"{characters} is read {ours} more often than {theirs}."
     if rival in likelihood.lexicon.catalog_words:
         return f"{characters} ({ours}) is likelier here than {rival} ({theirs})."
-    return (
-        f"{characters} ({ours}) is likelier here than {theirs}."
-        if rival
-        else f"{characters} is a word; {theirs} is not."
-    )
+    if rival:
+        return f"{characters} ({ours}) is likelier here than {theirs}."
+    return f"{characters} is a word; {theirs} is not."
 
 
 def _commoner_in_reference(passage: Passage, best: list[str], other: list[str]) -> str:

@@ -27,7 +27,7 @@ def unmarked(text: str) -> str:
     return _MARKS.sub("", unicodedata.normalize("NFD", key(text)))
 
 
-def spellings(cell: str) -> list[str]:
+def keys_in_cell(cell: str) -> list[str]:
     """Return the keys of the forms in a table's cell, which semicolons divide, each also without its umlauts."""
     keys = [key(form) for form in cell.split(";") if form.strip()]
     return [*keys, *(form.replace("ü", "u") for form in keys if "ü" in form)]

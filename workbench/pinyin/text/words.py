@@ -47,7 +47,7 @@ class WordForm:
     european: bool = False  # it is also a word of a European language
     pinyin_only: bool = False  # it is one syllable that only pinyin has, and no European word
     abbreviation: bool = False
-    # These count its syllables that have each mark, that could have it, and that cannot do without their umlaut.
+    # The tokenizer counts its syllables that have each mark, that could have it, and that lack a needed umlaut.
     aspirated: int = 0
     aspirable: int = 0
     umlauted: int = 0

@@ -18,6 +18,7 @@ _SENTENCE_ENDS = (".", "=", "--", "?", "!", '"', "“", "[", "(")
 
 
 def in_small_letters(word: PhraseWord) -> Division:
+    """Return the division of a hyphenated word that has no capital, and so is seldom a name."""
     phrase, facts, doubt = word.phrase, word.phrase.passage.facts, DivisionDoubt.SMALL_LETTERS
     if word.is_range:
         return word.divided(word.hyphenated)
@@ -34,7 +35,7 @@ def in_small_letters(word: PhraseWord) -> Division:
 
 
 def with_capital(word: PhraseWord) -> Division | None:
-    """Return None for a name, which is simply joined."""
+    """Return the division of a capitalized, hyphenated word, or None if it is a name and so is simply joined."""
     phrase, passage = word.phrase, word.phrase.passage
     is_pair = word.follows_surname and passage.facts.steps.hyphens is Hyphens.JOIN
     is_pair = is_pair and CAPITAL_AFTER_HYPHEN.search(word.form.text) is not None
@@ -62,7 +63,7 @@ def _as_established(word: PhraseWord) -> str:
 
 
 def _first_word(word: PhraseWord) -> Division | None:
-    """Whoever leaves other syllables separate hyphenates only names, so only a frequent word is in doubt."""
+    """Divide a sentence's first word if it is a frequent ordinary word. Any other is taken for a name."""
     names, sounds, characters = word.phrase.names, word.sounds, word.characters
     is_long = len(sounds) > 2 and names.probability(sounds) >= thresholds.LONG_WORD
     is_frequent = names.is_catalog_word(sounds, characters) or (is_long and not names.is_jurisdiction(sounds))
@@ -72,7 +73,7 @@ def _first_word(word: PhraseWord) -> Division | None:
 
 
 def _where_words_are_hyphenated(word: PhraseWord) -> Division | None:
-    """Where the hyphen says nothing, the 880 and the word list must tell a name from a word."""
+    """Tell a name from a word by the 880 and the word list, in text that hyphenates ordinary words too."""
     names, sounds, characters = word.phrase.names, word.sounds, word.characters
     kind, is_first = names.kind(sounds, characters), _begins_sentence(word)
     is_identified = bool(characters) or len(sounds) > 2  # two syllables alone can be many words

@@ -142,11 +142,8 @@ class PhraseWord:
             return False
         counters = self.phrase.passage.resources.tokenizer.counters | {"ti"}
         (left, right), (left_key, right_key) = self.sounds, (part.key for part in self.form.parts)
-        if (
-            " ".join(before.form.sounds) in _NUMERALS
-            and left_key in counters
-            and (right in _NUMERALS or right_key == "ti")
-        ):
+        follows_numeral = " ".join(before.form.sounds) in _NUMERALS
+        if follows_numeral and left_key in counters and (right in _NUMERALS or right_key == "ti"):
             return True
         # Ten and a digit make one number, and no range.
         is_second = right_key == before.form.key or (left in _DIGITS and right in _DIGITS)

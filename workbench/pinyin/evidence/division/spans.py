@@ -1,4 +1,4 @@
-"""This module goes through a passage's words, and lists the spans whose division needs a say."""
+"""This module goes through a passage's words, and lists the spans that are joined, divided or in doubt."""
 
 from functools import lru_cache
 
