@@ -4,6 +4,7 @@
     python3 packaging/run.py test [ARGUMENTS]         pytest
     python3 packaging/run.py benchmark [ARGUMENTS]    speed and memory
     python3 packaging/run.py accuracy [ARGUMENTS]     accuracy on a folder of records
+    python3 packaging/run.py pictures                 the manual's pictures, into docs/pictures/
     python3 packaging/run.py windows --python ZIP     the Windows installer and portable zip, into dist/
     python3 packaging/run.py wine [ARGUMENTS]         try those two under Wine
 
@@ -38,6 +39,7 @@ TOOLS = {
     "test": ("pytest", "test"),
     "benchmark": ("tests.benchmarks", "test"),
     "accuracy": ("tests.benchmarks.accuracy", "test"),
+    "pictures": ("pictures", ""),
     "windows": ("windows.build", "windows"),
     "wine": ("wine.trial", "windows"),
 }
@@ -63,7 +65,8 @@ def main(arguments: list[str]) -> NoReturn:
     tool, extra = TOOLS.get(arguments[0] if arguments else "", ("", ""))
     prepare_environment(extra)
     # The checkout comes first on the path, and -P keeps the caller's folder off it.
-    path = [str(ROOT), str(ROOT / "packaging") if extra == "windows" else "", os.environ.get("PYTHONPATH")]
+    is_in_packaging = extra == "windows" or tool == "pictures"
+    path = [str(ROOT), str(ROOT / "packaging") if is_in_packaging else "", os.environ.get("PYTHONPATH")]
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, path))
     if tool == "pytest":
         os.chdir(ROOT)
