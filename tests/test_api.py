@@ -36,7 +36,8 @@ def test_a_record_that_pymarc_could_not_read_is_not_passed_over():
 
 
 def test_the_manuals_example_runs(tmp_path, monkeypatch):
-    example = (ROOT / "docs/command-line-and-api.md").read_text("utf-8").split("```")[1].removeprefix("python")
+    page = (ROOT / "docs/reference/command-line-and-api.md").read_text("utf-8")
+    example = page.split("```")[1].removeprefix("python")
     monkeypatch.chdir(tmp_path)
     write_records(tmp_path / "old.mrc", samples.pure())
     exec(example, {})

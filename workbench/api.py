@@ -1,4 +1,4 @@
-"""This is the Python interface, for people who script with pymarc. See docs/command-line-and-api.md."""
+"""This is the Python interface, for people who script with pymarc. See docs/reference/command-line-and-api.md."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress

@@ -113,7 +113,7 @@ SHORTCUTS = (
     Shortcut("dictionaries", "Show the &dictionaries folder", (), "Tools"),
     Shortcut("servers", "&Servers…", (), "Tools"),
     Shortcut("diagnostics", "Copy &diagnostics…", (), "Tools"),
-    Shortcut("guide", "Reviewer's &guide", ("Shift+F1",), "View"),
+    Shortcut("guide", "&Manual", ("Shift+F1",), "View"),
     Shortcut("search_all", "Search &all records", ("Ctrl+Shift+F",), "Queue"),
     Shortcut("show_terms", "&Terms", ("T", "Ctrl+3"), "View"),
     Shortcut("show_headings", "Headin&gs", ("I", "Ctrl+5"), "View"),

@@ -1,12 +1,15 @@
-"""The guide shows the manual from the pages that are installed with the program."""
+"""This dialog shows the manual, from the pages and pictures that are installed with the program."""
 
 import re
 from collections.abc import Iterator
+from pathlib import Path
 
-from PySide6.QtCore import QUrl
+from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import (
     QDesktopServices,
+    QImage,
     QKeySequence,
+    QResizeEvent,
     QTextBlock,
     QTextCursor,
     QTextDocument,
@@ -20,7 +23,8 @@ from workbench.folders import shipped_folder
 from workbench.ui.widgets.dialog import Dialog
 from workbench.ui.widgets.layouts import hbox, vbox
 
-FIRST_PAGE = "reviewers-guide.md"
+FIRST_PAGE = "README.md"
+_MARGIN = 18
 
 
 class Guide(Dialog):
@@ -28,33 +32,31 @@ class Guide(Dialog):
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        self.page = QTextBrowser(openLinks=False)
-        self.page.setAccessibleName("Guide")
+        self.page = _Page()
         self.page.anchorClicked.connect(self._follow_link)
-        self.page.sourceChanged.connect(self._format_page)
+        self.page.sourceChanged.connect(lambda: self.setWindowTitle(self.page.document().firstBlock().text()))
         self.search = QLineEdit(placeholderText="Find on this page (Ctrl+F)")
         self.search.setAccessibleName("Find on this page")
         self.search.returnPressed.connect(self._find)
         self.addAction("Find", QKeySequence.StandardKey.Find).triggered.connect(self.search.setFocus)
-        back, start = QPushButton("&Back", autoDefault=False), QPushButton("&First page", autoDefault=False)
+        back, start = QPushButton("&Back", autoDefault=False), QPushButton("&Contents", autoDefault=False)
         back.clicked.connect(self.page.backward)
         back.setEnabled(False)
         self.page.backwardAvailable.connect(back.setEnabled)
         start.clicked.connect(lambda: self.open_at(FIRST_PAGE))
         self.setLayout(vbox(hbox(back, start, self.search), self.page))
-        self.fit_to_screen(900, 760)
+        self.fit_to_screen(960, 760)
 
     def open_at(self, name: str, section: str = "") -> None:
-        path = shipped_folder("docs") / name
+        """Show a page, which is named by its path within the manual, at the heading that has this anchor."""
+        self._open(shipped_folder("docs") / name, section)
+
+    def _open(self, path: Path, section: str) -> None:
         if not path.is_file():
             raise WorkbenchError(f"This installation has no page {path}.")
         self.page.setSource(QUrl.fromLocalFile(path), QTextDocument.ResourceType.MarkdownResource)
-        # Qt gives a Markdown heading no anchor.
-        for block in self._blocks():
-            if block.blockFormat().headingLevel() and _heading_anchor(block.text()) == section:
-                self.page.moveCursor(QTextCursor.MoveOperation.End)  # so that the heading comes in at the top
-                self.page.setTextCursor(QTextCursor(block))
         self.show()
+        self.page.scroll_to(section)
         self.raise_()
         self.activateWindow()
         self.page.setFocus()
@@ -63,17 +65,54 @@ class Guide(Dialog):
         if link.scheme() in ("http", "https"):
             QDesktopServices.openUrl(link)
         else:
-            self.open_at(link.fileName() or self.page.source().fileName(), link.fragment())
+            self._open(Path(self.page.source().resolved(link).toLocalFile()), link.fragment())
 
     def _find(self) -> None:
         if not self.page.find(self.search.text()):
             self.page.moveCursor(QTextCursor.MoveOperation.Start)
             self.page.find(self.search.text())
 
-    def _format_page(self) -> None:
+
+class _Page(QTextBrowser):
+    def __init__(self) -> None:
+        super().__init__(openLinks=False)
+        self.setAccessibleName("Page of the manual")
+        # A bar that came and went would change the width of the pictures, and so the need for it.
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.sourceChanged.connect(self._add_room)
+        self.sourceChanged.connect(self._fit_pictures)
+
+    def scroll_to(self, anchor: str) -> None:
+        # Qt gives a Markdown heading no anchor.
+        for block in self._blocks():
+            if block.blockFormat().headingLevel() and heading_anchor(block.text()) == anchor:
+                self.moveCursor(QTextCursor.MoveOperation.End)  # so that the heading comes in at the top
+                self.setTextCursor(QTextCursor(block))
+                return
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self._fit_pictures()
+
+    def _fit_pictures(self) -> None:
+        """Shrink each picture that is wider than the page. Qt's own scaling would leave its text ragged."""
+        document, ratio = self.document(), self.devicePixelRatioF()
+        formats = (span.format for block in self._blocks() for span in block.textFormats())
+        room = self.viewport().width() - 2 * _MARGIN - document.indentWidth()  # a picture may stand in a list
+        for name in [each.toImageFormat().name() for each in formats if each.isImageFormat()]:
+            address = document.baseUrl().resolved(QUrl(name))
+            picture = QImage(address.toLocalFile())
+            width = min(picture.width(), room)
+            picture = picture.scaledToWidth(round(width * ratio), Qt.TransformationMode.SmoothTransformation)
+            picture.setDevicePixelRatio(ratio)
+            document.addResource(QTextDocument.ResourceType.ImageResource, address, picture)
+        document.markContentsDirty(0, document.characterCount())
+
+    def _add_room(self) -> None:
         """Add room around headings and in tables, where Qt's Markdown leaves none."""
-        document = self.page.document()
-        document.setDocumentMargin(18)
+        document = self.document()
+        document.setDocumentMargin(_MARGIN)
         for block in self._blocks():
             if (block_format := block.blockFormat()).headingLevel():
                 block_format.setTopMargin(18)
@@ -89,12 +128,12 @@ class Guide(Dialog):
                 table_format.setBorderCollapse(False)
                 table_format.setCellSpacing(0)
                 table.setFormat(table_format)
-        self.setWindowTitle(document.firstBlock().text())
 
     def _blocks(self) -> Iterator[QTextBlock]:
-        document = self.page.document()
+        document = self.document()
         return map(document.findBlockByNumber, range(document.blockCount()))
 
 
-def _heading_anchor(heading: str) -> str:
+def heading_anchor(heading: str) -> str:
+    """Return the name by which a link leads to a heading, as Markdown sites form it."""
     return re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
