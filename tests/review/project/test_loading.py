@@ -4,8 +4,10 @@ import pytest
 
 from tests import samples
 from tests.review.helpers import ACCEPT, KEEP, decide, export, items_of, open_item
+from tests.review.refresh.catalog import fields, proposal_on
 from tests.support import make_record, write_records
 from workbench.errors import WorkbenchError
+from workbench.music.vocabulary import ImportedTerm, save_terms
 from workbench.options import Options
 from workbench.review.browse.filters import Filter, View
 from workbench.review.browse.overview import counts_of, lapsed_decisions
@@ -74,3 +76,17 @@ def test_a_rerun_that_is_cancelled_changes_nothing(project_of):
     project.close()
     with closing(Project.open(project.path)) as again:
         assert (export(again), options_of(again, None).jobs, again.notices) == (before, Options().jobs, [])
+
+
+@pytest.mark.parametrize("has_uris_at_first", [False, True])
+def test_a_rejected_term_stays_rejected_with_or_without_its_uri(project_of, home, has_uris_at_first):
+    project = project_of(samples.sonata())
+    home.mkdir(exist_ok=True)
+    save_terms(home, [ImportedTerm("lcgft", "gf1", "Scores", ()), ImportedTerm("lcgft", "gf2", "Sonatas", ())])
+    rerun(project, Options(uris=has_uris_at_first, home=home))
+    decide(project, 1, proposal_on(project, "655", "Scores"), KEEP)
+    rerun(project, Options(uris=not has_uris_at_first, home=home))
+    genres = str(fields(project, "655"))
+    assert ("Scores" in genres, "Sonatas" in genres, "$0" in genres) == (False, True, not has_uris_at_first)
+    decide(project, 1, proposal_on(project, "655", "Scores"), None)
+    assert "Scores" in str(fields(project, "655"))
