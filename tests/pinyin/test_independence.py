@@ -6,13 +6,14 @@ from copy import deepcopy
 import pytest
 
 from tests.benchmarks.catalog import Writer
-from tests.pinyin.converting import DICTIONARIES, Run
+from tests.pinyin.converting import DICTIONARIES, Run, english
 from tests.support import ROOT, shared
 from workbench import marc
 from workbench.cli import main
 from workbench.options import Options
 from workbench.pinyin.convert import Converter
 from workbench.pinyin.job import PinyinRules
+from workbench.pinyin.passages.specified import PassageDivider
 from workbench.review.run import pool
 from workbench.tables import Dictionaries
 
@@ -22,6 +23,8 @@ AWKWARD = (
     "the|zhong|Chung-hua jen min kung ho kuo|Ming-Chʻing|min kuo|no.|family|juan|HSÜEH|Chang|pan|"
     "Chen,|chu pan she|hsueh|2-kan|Beijing|pt.|A-I|PAO|Lo-shan"
 )
+# Only a table, a listed phrase or a lost umlaut can change some of these.
+SHORT = (*AWKWARD.split("|"), "Peking (China)", "Canton (China)", "Zhonghua ren min gong he guo", "lu xing")
 
 
 def stirred(records, count):
@@ -69,6 +72,17 @@ def test_alone_and_in_any_order(source, strict, monkeypatch):
         order = random.Random(seed).sample(range(len(records)), len(records))
         rules = PinyinRules(Dictionaries(), Options(strict=strict))
         assert [rules.examine(records[number]) for number in order] == [alone[number] for number in order]
+
+
+@pytest.mark.parametrize("options", [{}, {"strict": True}, {"all_records": True}])
+def test_the_fields_that_are_passed_over_hold_nothing(options, monkeypatch):
+    lines = [f"{start} {text}" for start in ("245 10 $a", "500 ## $a", "651 #0 $a", "700 1# $a") for text in SHORT]
+    records = [english("246 3# $a Hung lou meng yen chiu", line).source for line in lines]
+    rules = PinyinRules(DICTIONARIES, Options(**options))
+    quick = list(map(rules.examine, records))
+    monkeypatch.setattr(PassageDivider, "may_find_passages", lambda *arguments: True)
+    assert quick == list(map(rules.examine, records))
+    assert sum(len(outcome.proposals) > 1 for outcome in quick) > 5
 
 
 def test_a_note_is_judged_by_its_own_record():
