@@ -235,7 +235,7 @@ def wrong_places(sources, exported, answers):
                 yield number, place
 
 
-def measure(cases, folder):
+def measure(cases, folder, by_likelihood):
     sources, answers = [], []
     for number, (record, stake) in enumerate(cases, 1):
         if "001" in record:
@@ -250,6 +250,8 @@ def measure(cases, folder):
     convert(source, project)
     oracle = Oracle(project, answers)
     questions = oracle.page.project.query("SELECT sum(open_items) FROM records")[0][0]
+    if by_likelihood:
+        oracle.press("Y")
     oracle.clear_queue()
     assert not oracle.page.project.query("SELECT sum(open_items) FROM records")[0][0]
     oracle.window.close()
@@ -272,6 +274,7 @@ def main():
     parser.add_argument("folder", type=Path)
     parser.add_argument("--only", choices=("reversed", "headings"))
     parser.add_argument("--records", type=int, help="take only so many of each set")
+    parser.add_argument("--least-likely-first", action="store_true", help="press Y first; 7c701f6 has no such order")
     asked = parser.parse_args()
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     os.environ.setdefault("QT_LOGGING_RULES", "default.warning=false")
@@ -279,7 +282,11 @@ def main():
         with tempfile.TemporaryDirectory() as folder:
             os.environ[HOME_VARIABLE] = folder
             print(name)
-            measure(list(worn(asked.folder, name, EITHER, "", False))[: asked.records], Path(folder))
+            measure(
+                list(worn(asked.folder, name, EITHER, "", False))[: asked.records],
+                Path(folder),
+                asked.least_likely_first,
+            )
 
 
 if __name__ == "__main__":

@@ -65,6 +65,15 @@ def test_a_name_is_chosen_by_syllable_and_logged_as_picked(reviewer, open_worn, 
     assert (row["decision"], row["text"]) == (change["decision"], change["exported"]) == ("pick", "Qu, Qian'ge.")
 
 
+def test_the_free_number_keys_offer_readings_that_the_project_does_not_store(reviewer, open_worn, tmp_path):
+    open_worn("001 n", "100 1# $a Chu, Chien-ko.")
+    proposal, offers = reviewer.page.item.proposal, [offer.value for offer in reviewer.pane.editor.offers]
+    assert (tuple(offers[:4]), len(set(offers) - {proposal.after})) == (proposal.alternatives, 9)
+    reviewer.press("9", "A")
+    assert reviewer.listed[0].states["picked"] == 1
+    assert f"100 1# $a {offers[8]}" in exported(reviewer, tmp_path)
+
+
 def test_any_syllable_of_a_long_note_is_reached_and_earlier_picks_stay(reviewer, open_worn, tmp_path):
     titles = (
         ["Hsin wen hsueh"] * 20 + ["Chu fang fa hui"] + ["Hsin wen hsueh"] * 20 + ["Mo ho chih kuan", "Hu-nan sheng"]

@@ -2,6 +2,8 @@
 
 import pytest
 
+from tests.pinyin.test_authorities import authority
+from tests.support import write_records
 from tests.ui.names import exported, open_names, pick
 from tests.ui.test_terms import cells
 
@@ -78,6 +80,46 @@ def test_one_spelling_is_divided_between_two_people_for_good(reviewer, tmp_path)
     assert names(reviewer, tmp_path / "b.mrc", "Li") == ["Li, Jifeng.", "Li, Chi-feng.", "Li, Jifeng."]
     reviewer.press("I", "Shift+V")
     assert [row[2] for row in cells(page.headings)] == ["3"]
+
+
+def test_dividing_and_joining_are_undone_and_redone(reviewer, tmp_path):
+    open_names(reviewer, tmp_path, *[["100 1# $a Li, Chi-feng.", "245 10 $a Wen."]] * 3)
+    reviewer.press("I", "Tab", "Down")
+    counts = []
+    for key in ("V", "Ctrl+Z", "Ctrl+Y", "Down", "Shift+V", "Ctrl+Z"):
+        reviewer.press(key)
+        counts.append("+".join(row[2] for row in cells(reviewer.window.headings.headings)))
+    assert counts == ["2+1", "3", "2+1", "2+1", "3", "2+1"]
+    assert reviewer.window.statusBar().currentMessage() == "Undone: join Li, Chi-feng."
+    reviewer.press("A")
+    assert names(reviewer, tmp_path / "a.mrc", "Li") == ["Li, Jifeng.", "Li, Chi-feng.", "Li, Jifeng."]
+
+
+@pytest.mark.parametrize(
+    ("keys", "indicators", "heading"),
+    [((), "1", "$a China. $b Gang wu ju."), (("1",), "2", "$a Gang wu zong ju.")],
+)
+def test_a_heading_that_an_authority_replaces_whole_is_one_row(reviewer, tmp_path, keys, indicators, heading):
+    established = authority("n 4", "110 1# $a China. $b Gang wu ju", "410 2# $a Kang wu tsung chü")
+    reviewer.window.user.settings.authorities = [str(write_records(tmp_path / "authorities.mrc", established))]
+    title, name = "245 10 $a Wen hsüeh.", "$a Kang wu tsung chü"
+    with_more = f"610 20 {name} $x History."
+    open_names(
+        reviewer,
+        tmp_path,
+        [title, f"710 2# {name}."],
+        [title, f"610 20 $6 880-01 {name}.", with_more],
+    )
+    reviewer.press("I")
+    assert [row[:3:2] for row in cells(reviewer.window.headings.headings)] == [
+        ["Kang wu tsung chü · (whole field)", "2"],
+        ["Kang wu tsung chü · $x History (whole field)", "1"],
+    ]
+    reviewer.press(*keys, "A")
+    first, second = exported(reviewer, tmp_path / "a.mrc")
+    assert first[1:] == [f"710 {indicators}# {heading}"]
+    assert second[1] == f"610 {indicators}0 $6 880-01 {heading}"
+    assert second[2] == with_more
 
 
 def test_among_its_titles_a_decision_holds_only_for_the_selected(reviewer, page, tmp_path):

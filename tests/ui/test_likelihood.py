@@ -33,6 +33,18 @@ def test_the_queue_is_walked_in_order_of_likelihood(reviewer, likelihoods, tmp_p
     assert reviewer.number == rising[-1]
 
 
+def test_the_least_likely_item_of_a_record_comes_first_too(reviewer, tmp_path):
+    open_names(reviewer, tmp_path, ["100 1# $a Chang, Hung-mei.", "245 10 $a Wen.", "700 1# $a Chu, Chi-feng."])
+    visited = []
+    for key in "YJK":
+        reviewer.press(key)
+        visited.append(reviewer.page.item.proposal.tag)
+    assert visited == ["700", "100", "700"]
+    pick(reviewer, "Zhu, Qifeng.")
+    reviewer.press("W")
+    assert exported(reviewer, tmp_path / "a.mrc")[0][::2] == ["100 1# $a Zhang, Hongmei.", "700 1# $a Zhu, Qifeng."]
+
+
 def test_the_queue_is_filtered_by_likelihood(reviewer, likelihoods, tmp_path):
     reviewer.page.filters.likelihood.setFocus()
     reviewer.press("Down", "Down", "Return")

@@ -1,7 +1,10 @@
 """Names that stand in several places, by real keys, to the exported bytes."""
 
+import shutil
+
 import pytest
 
+from tests.support import ROOT
 from tests.ui.names import exported, open_names, pick
 
 
@@ -63,6 +66,29 @@ def test_namesakes_with_other_dates_are_not_alike(reviewer, tmp_path):
     assert first == third and first[0] == "100 1# $a Zhang, Jian, $d 1853-1926."
     assert first[1].startswith("245 10 $a Wen / $c Zhang Jian, Wang ")
     assert second == book("d. 114 B.C.")
+
+
+def test_nor_are_they_alike_in_a_project_of_format_2_which_stored_them_as_alike(reviewer, tmp_path):
+    project = shutil.copyfile(ROOT / "tests/fixtures/project-2-namesakes.marcproj", tmp_path / "old.marcproj")
+    reviewer.open(project, then=["Return"])
+    reviewer.override("Zhang, Jian,", key="Shift+Return")
+    decided = "100 1# $a Zhang, Jian, $d 1853-1926."
+    namesake = ["100 1# $a Chang, Chien, $d d. 114 B.C.", "245 10 $a Wen / $c Chang Chien chu."]
+    first, second, third = exported(reviewer, tmp_path / "a.mrc")
+    assert (first[0], second, third[0]) == (decided, namesake, decided)
+
+
+def test_a_decided_name_is_no_longer_in_doubt_where_it_stands_among_others(reviewer, tmp_path):
+    statement = "Li Chi-feng, Chu Chien-ko, Chang Chun chu."
+    open_names(reviewer, tmp_path, ["100 1# $a Li, Chi-feng.", f"245 10 $a Wen / $c {statement}"])
+    pick(reviewer, "Li, Qifeng.")
+    reviewer.press("A")
+    editor = reviewer.pane.editor
+    assert min(editor.doubts).original.of(statement) == "Chu"
+    assert len(editor.offers) == 9 and all(offer.value.startswith("Li Qifeng, ") for offer in editor.offers)
+    reviewer.press("D")
+    reviewer.press(str([option.text for option in editor.syllables.options].index("qu") + 1), "A")
+    assert exported(reviewer, tmp_path / "a.mrc")[0][1].startswith("245 10 $a Wen / $c Li Qifeng, Qu ")
 
 
 def test_a_remembered_heading_is_offered_in_direct_order_for_a_title_page(reviewer, tmp_path):

@@ -17,6 +17,7 @@ from workbench.pinyin.text.keys import ASPIRATION, unmarked
 from workbench.proposal import Action, Job, Proposal
 
 _SEPARATOR = "\x1f"  # no subfield can hold it
+_WHOLE_FIELD = "(whole field)"
 _AYN = str.maketrans(dict.fromkeys(ASPIRATION, "ʻ"))
 
 
@@ -60,8 +61,10 @@ class RecordHeadings:
 
     def of(self, proposal: Proposal) -> Heading | None:
         field, subfield = proposal.field, proposal.subfield
-        if not is_romanized_text(proposal) or field is None or subfield is None:
+        if not can_name_heading(proposal) or field is None:
             return None
+        if subfield is None:
+            return self._whole(field) if field < len(self._fields) else None
         # A correction is indexed before the rules have run on it, when its field's proposals may point at nothing.
         is_there = field < len(self._fields) and subfield < len(self._fields[field].subfields)
         return self._at(field, subfield) if is_there else None
@@ -76,6 +79,16 @@ class RecordHeadings:
                 if name and _words(name.text) in words and not any(map(name.is_same_in_record, found)):
                     found.append(name)
         return found
+
+    def _whole(self, index: int) -> Heading | None:
+        """Return the heading of a field that an authority record replaces. All its subfields are part of it."""
+        subfields = self._fields[index].subfields
+        positions = [position for position, (code, _) in enumerate(subfields) if code != "6"]
+        if not positions or (first := self._at(index, positions[0])) is None:
+            return None
+        rest = (f"${code} {_plain(value)}" for code, value in (subfields[position] for position in positions[1:]))
+        author = first.qualifier if first.kind is Kind.WORK else ""
+        return first._replace(qualifier=" ".join(filter(None, [*rest, author, _WHOLE_FIELD])))
 
     def _find_at(self, index: int, position: int) -> Heading | None:
         field = self._fields[index]
@@ -98,6 +111,11 @@ class RecordHeadings:
 
 def is_romanized_text(proposal: Proposal) -> bool:
     return proposal.job is Job.PINYIN and proposal.action is Action.REPLACE_TEXT and proposal.subfield is not None
+
+
+def can_name_heading(proposal: Proposal) -> bool:
+    """Return whether a proposal converts a subfield, or replaces a whole field with an established heading."""
+    return is_romanized_text(proposal) or (proposal.job is Job.PINYIN and proposal.action is Action.REPLACE_FIELD)
 
 
 def _kind(tag: str, code: str) -> Kind | None:

@@ -4,6 +4,7 @@ Where those words are all that is in doubt, it decides the other item. Otherwise
 take the decided words.
 """
 
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
@@ -11,6 +12,8 @@ from pymarc import Record
 
 from workbench.pinyin import thresholds
 from workbench.pinyin.copying import Conversion, Copier, Repetition, with_closing_of
+from workbench.pinyin.text.edits import Extent
+from workbench.pinyin.text.tokenizer import Tokenizer
 from workbench.proposal import Choice, Decision, Item, Level, Proposal
 from workbench.review.disagreements import DISAGREEMENT
 from workbench.review.entry import Origin, SignedDecision
@@ -39,6 +42,7 @@ class RecordSpreader:
     def __init__(self, record: Record, dictionaries: Dictionaries) -> None:
         """Prepare for one record, which must have its corrections made."""
         self._headings, self._copier = RecordHeadings(record), dictionaries.cached(Copier)
+        self._tokenizer = dictionaries.cached(Tokenizer)
 
     def spread(
         self, proposals: Sequence[Proposal], signed: Sequence[SignedDecision], new: Mapping[str, Decision | None]
@@ -65,14 +69,30 @@ class RecordSpreader:
 
     def with_decided_words(self, items: Sequence[Item]) -> list[Item]:
         """Return the items, with the words that are decided in the record put into the offers of the open ones."""
+        return [Item(self._narrowed(item.proposal, links)) if links else item for item, links in self._linked(items)]
+
+    def decided_words(self, items: Sequence[Item]) -> dict[str, list[Extent]]:
+        """Return, by the key of each open item, where its original has words that are decided elsewhere."""
+        found: defaultdict[str, list[Extent]] = defaultdict(list)
+        for (proposal, *_), links in self._linked(items):
+            for link in links:
+                if self._rewritten(proposal, proposal.after, [link]) is not None:
+                    found[proposal.key].append(self._extent_of(link.repetition, proposal.before))
+        return found
+
+    def _linked(self, items: Sequence[Item]) -> Iterator[tuple[Item, list[_Link]]]:
+        """Yield each item with the links that lead to it from decided ones. Only an open item has any."""
         sources = [item for item in items if item.decision and _takes_part(item)]
-
-        def renewed(item: Item) -> Item:
+        for item in items:
             is_asked = item.is_open and _takes_part(item) and item.proposal.rule != DISAGREEMENT
-            links = list(self._links(sources, item.proposal)) if is_asked else []
-            return Item(self._narrowed(item.proposal, links)) if links else item
+            yield item, list(self._links(sources, item.proposal)) if is_asked else []
 
-        return [renewed(item) for item in items]
+    def _extent_of(self, repetition: Repetition | None, target: str) -> Extent:
+        if repetition is None:
+            return Extent(0, len(target))
+        word_of_syllable = [word for word in self._tokenizer.words(target) for _ in word.form.parts]
+        repeated = word_of_syllable[repetition.target : repetition.target + repetition.length]
+        return Extent(repeated[0].start, repeated[-1].end)
 
     def _decision_on(self, proposal: Proposal, sources: Sequence[Item]) -> Decision | None:
         links = list(self._links(sources, proposal))

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget, 
 from workbench.folders import log_file
 from workbench.log import diagnostics
 from workbench.review.browse.filters import Filter, View
-from workbench.review.project.history import Step, Target
+from workbench.review.project.history import Target
 from workbench.settings import MAX_RECENT_PROJECTS, ZOOM_RANGE
 from workbench.ui.actions.decisions import DecisionActions
 from workbench.ui.actions.export import run_export
@@ -189,7 +189,7 @@ class MainWindow(QMainWindow):
             page.filter_chosen.connect(self._show_filter)
         for listing in (self.terms, self.spot_check, self.headings):
             listing.item_chosen.connect(self._show_item)
-        self.decision_actions.reversed.connect(self._show_reversed_heading)
+        self.decision_actions.reversed.connect(self.headings.show_reversed)
         self.review.splitterMoved.connect(lambda width: setattr(self.user.settings, "queue_width", width))
         self.tabs.currentChanged.connect(self._activate_page)
         self.overview.record_chosen.connect(lambda record: self._show_item(Filter(View.UNREADABLE), record, None))
@@ -236,10 +236,6 @@ class MainWindow(QMainWindow):
             self.spot_check.refresh_now()
         else:
             self.overview.refresh()
-
-    def _show_reversed_heading(self, step: Step) -> None:
-        if self.headings.isVisible():
-            self.headings.open_at(Target(step.record, step.key))
 
     def _show_filter(self, queue_filter: Filter) -> None:
         self.tabs.setCurrentWidget(self.review)

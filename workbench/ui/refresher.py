@@ -2,13 +2,15 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QElapsedTimer, QObject, QTimer
 
-from workbench.ui.tasks import Task
+from workbench.ui.tasks import Task, is_waiting_quietly
 
 _MIN_PAUSE_MILLISECONDS = 150
+_RETRY_MILLISECONDS = 10
 _PAUSE_FACTOR = 4  # the pause lasts this many times the work, so refreshing takes at most a fifth of a core
 
 
@@ -54,7 +56,14 @@ class Refresher(QObject):
             self._task.start()
 
     def _finish(self) -> None:
-        if (task := self._task) is None or self.sender() is not task:
+        if self._task and self.sender() is self._task:
+            self._deliver(self._task)
+
+    def _deliver(self, task: Task) -> None:
+        if task is not self._task:  # it has been stopped since
+            return
+        if is_waiting_quietly():
+            QTimer.singleShot(_RETRY_MILLISECONDS, self, partial(self._deliver, task))
             return
         task.wait()
         self._task = None

@@ -60,6 +60,7 @@ SHORTCUTS = (
     Shortcut("previous_doubt", "Previous dou&bt", ("Shift+D",), "Words"),
     Shortcut("toggle_word", "Switch the &word: original or converted", ("Space", "Ctrl+T"), "Words", local=True),
     Shortcut("insert_umlaut", "Type ü", ("Ctrl+U",), "Typing", local=True),
+    Shortcut("add_breve", "Turn the last o or u into ŏ or ŭ", ("Ctrl+K",), "Typing", local=True),
     Shortcut("insert_ayn", "Type the ayn (ʻ)", ("Ctrl+'", "Ctrl+L"), "Typing", local=True),
     Shortcut("complete_term", "Take the nearest term", ("Tab",), "Typing", local=True),
     Shortcut("cancel_edit", "Discard the changes", ("Esc",), "Typing", local=True),

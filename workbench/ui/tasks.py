@@ -14,7 +14,10 @@ from workbench.ui.widgets.messages import plain_label
 Result = TypeVar("Result")
 
 _DIALOG_DELAY_MILLISECONDS = 300  # shorter work shows no dialog
+_UNNOTICED_MILLISECONDS = 30  # the window need not repaint during a wait as short as this
 _PROGRESS_STEPS = 1000
+
+_quiet_waits: list["Task"] = []
 
 
 class Cancelled(Exception):
@@ -71,6 +74,25 @@ def wait_for(parent: QWidget, label: str, work: Callable[[Progress], Result]) ->
         dialog.exec()
         dialog.deleteLater()
     return cast(Result, task.result())
+
+
+def wait_quietly(work: Callable[[], Result]) -> Result:
+    """Run `work` in a thread and return its result, with no dialog. It is for work that is usually over at once.
+
+    The caller is halfway through showing something, so no refresher delivers a result meanwhile.
+    """
+    task, loop = Task(lambda _: work()), QEventLoop()
+    task.finished.connect(loop.quit)
+    task.start()
+    if not task.wait(_UNNOTICED_MILLISECONDS):
+        _quiet_waits.append(task)
+        loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+        _quiet_waits.remove(task)
+    return cast(Result, task.result())
+
+
+def is_waiting_quietly() -> bool:
+    return bool(_quiet_waits)
 
 
 class ProgressDialog(QDialog):

@@ -201,3 +201,15 @@ def test_typed_wade_giles_is_converted_but_typed_pinyin_is_not_converted_twice(r
     assert (reviewer.page.item.is_open, reviewer.page.item.proposal.before) == (True, "Chang, Chun.")
     lines = lines_of(reviewer.export(tmp_path / "out.mrc"))[0]
     assert lines[-3:-1] == ["700 1# $a Xu, Zhimo.", "700 1# $a Chang, Chun."]
+
+
+def test_one_key_puts_a_breve_on_a_korean_vowel(reviewer, opened):
+    export = opened(make_record("001 k", "245 10 $a Title.", language="eng"))
+    reviewer.select("245")
+    reviewer.press("E", "Ctrl+A")
+    for letters in ("U", "nhaeng", " yo", "ngu."):
+        reviewer.type(letters)
+        reviewer.key("Ctrl+K")
+    reviewer.press("Return")
+    reviewer.press("Ins", then=[in_editor(reviewer, ["500 ## $a So"], "Ctrl+K", ["ul."], "Ctrl+Return")])
+    assert export()[0][-2:] == ["245 10 $a Ŭnhaeng yŏngu.", "500 ## $a Sŏul."]

@@ -11,6 +11,8 @@ from workbench.pinyin.choosing.candidates import Candidates, Fixed, Option
 from workbench.pinyin.choosing.placement import Placed, place
 from workbench.pinyin.text.edits import Edit, Extent, apply_edits
 
+_LEAST_SHARE_OFFERED = 0.01  # of the weight of a passage's best reading; a less likely one is only chosen by syllable
+
 
 class Spot(NamedTuple):
     """A spot is a syllable that has several readings, or some words that can be written in several ways."""
@@ -36,6 +38,7 @@ class Draft:
     passages: Sequence[Candidates]
     is_decomposed: bool
     text: str
+    decided_words: Sequence[Extent] = ()  # words of the original that were decided elsewhere, and so are not in doubt
     fixed: Mapping[int, Fixed] = field(default_factory=dict)  # by passage: what was picked or passed over
     picked: frozenset[tuple[int, int]] = frozenset()  # the passage and index of each syllable that was picked
     ways: Mapping[Extent, int] = field(default_factory=dict)  # which way was picked for some words of the original
@@ -71,27 +74,33 @@ class Draft:
         """Return all that can be picked at a spot, the likeliest first."""
         if spot.syllable is None:
             return self._ways_to_write(spot.passage)[spot.original]
-        return self.passages[spot.passage].options(spot.syllable, self.fixed.get(spot.passage, {}))
+        return self.passages[spot.passage].options(spot.syllable, self._fixed_in(spot.passage))
+
+    def other_texts(self) -> Iterator[str]:
+        """Yield the text with one of its doubtful passages read in another way, the likeliest first."""
+        others = []
+        for at, passage in enumerate(self.passages):
+            if passage.is_asked and passage.has_syllables:
+                readings, current = passage.ranked(self._fixed_in(at)), self._reading(at)
+                best = max(weight for _, weight in readings) or 1.0
+                others += [(weight / best, at, sounds) for sounds, weight in readings if sounds != current]
+        for share, at, sounds in sorted(others, key=lambda other: -other[0]):
+            if share >= _LEAST_SHARE_OFFERED:
+                yield self._read_as(at, sounds).text
 
     def pick(self, spot: Spot, number: int) -> Self:
         """Return the draft with the option at that index. Earlier picks stay, and what follows is ranked again."""
         text = self.options(spot)[number].text
         if spot.syllable is None:
             return replace(self._rewritten([Edit(*spot.current, text)]), ways={**self.ways, spot.original: number})
-        at, passage, old = spot.passage, self.passages[spot.passage], self._reading(spot.passage)
+        at = spot.passage
         # The reviewer has read as far as this syllable, so nothing before it may change behind their back.
-        fixed = dict(enumerate(old[: spot.syllable]))
+        fixed = dict(enumerate(self._reading(at)[: spot.syllable])) | self._decided_in(at)
         fixed |= {index: sound for index, sound in self.fixed.get(at, {}).items() if (at, index) in self.picked}
         fixed[spot.syllable] = text
-        before, after = (passage.spellings(reading)[0].edits for reading in (old, passage.ranked(fixed)[0].sounds))
-        picked_syllable = [] if text == spot.written else [spot.original]
-        edits = [
-            Edit(*self._in_text(at, span), self._written(span, after))
-            for span in _spans_that_differ(before, after, picked_syllable)
-        ]
-        draft = replace(
-            self._rewritten(edits), fixed={**self.fixed, at: fixed}, picked=self.picked | {(at, spot.syllable)}
-        )
+        sounds = self.passages[at].ranked(fixed)[0].sounds
+        draft = self._read_as(at, sounds, [] if text == spot.written else [spot.original])
+        draft = replace(draft, fixed={**self.fixed, at: fixed}, picked=self.picked | {(at, spot.syllable)})
         return draft._with_picked_ways(at)
 
     def with_text(self, text: str) -> Self:
@@ -110,8 +119,27 @@ class Draft:
         pairs = zip(self.passages[at].pieces, self._placed[at], strict=True)
         return [placed.form or piece.forms[0] for piece, placed in pairs]
 
+    def _read_as(self, at: int, sounds: Sequence[str], also_rewritten: Sequence[Extent] = ()) -> Self:
+        """Return the draft with another reading of a passage. Only the words that differ are written again."""
+        before, after = (self.passages[at].spellings(reading)[0].edits for reading in (self._reading(at), sounds))
+        spans = _spans_that_differ(before, after, also_rewritten)
+        return self._rewritten(Edit(*self._in_text(at, span), self._written(span, after)) for span in spans)
+
+    def _fixed_in(self, at: int) -> Fixed:
+        return {**self._decided_in(at), **self.fixed.get(at, {})}
+
+    def _decided_in(self, at: int) -> dict[int, str]:
+        """Return the sounds that the text has for a passage's syllables in the decided words, by their indexes."""
+        pairs = enumerate(zip(self.passages[at].pieces, self._placed[at], strict=True))
+        return {
+            index: placed.form for index, (piece, placed) in pairs if placed.form and self._is_decided(piece.original)
+        }
+
+    def _is_decided(self, span: Extent) -> bool:
+        return any(start <= span.start and span.end <= end for start, end in self.decided_words)
+
     def _syllables(self, at: int) -> Iterator[Spot]:
-        passage, fixed = self.passages[at], self.fixed.get(at, {})
+        passage, fixed = self.passages[at], self._fixed_in(at)
         spots = [
             Spot(piece.original, placed.extent, at, index, placed.form)
             for index, (piece, placed) in enumerate(zip(passage.pieces, self._placed[at], strict=True))
@@ -133,7 +161,7 @@ class Draft:
         for span, options in self._ways_to_write(at).items():
             current = self._in_text(at, span)
             written = next((option.text for option in options if option.text == current.of(self.text)), None)
-            is_open = self.passages[at].is_asked and span not in self.ways
+            is_open = self.passages[at].is_asked and span not in self.ways and not self._is_decided(span)
             yield Spot(
                 span, current, at, None, written, is_open and options[0].likelihood < thresholds.DOUBTFUL_SYLLABLE
             )

@@ -1,6 +1,6 @@
 """This module makes the drafts of a record's subfields. It judges them again, since a project stores no readings."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 
 from pymarc import Record
@@ -12,6 +12,7 @@ from workbench.pinyin.choosing.draft import Draft
 from workbench.pinyin.evidence.facts import Facts
 from workbench.pinyin.profiles import DEFAULT
 from workbench.pinyin.subfields import Position, SubfieldText
+from workbench.pinyin.text.edits import Extent
 from workbench.proposal import Action, Job, Proposal
 from workbench.tables import Dictionaries
 
@@ -22,6 +23,7 @@ class Drafts:
     ) -> None:
         """`find_facts` is called only when the first draft is wanted."""
         self._record, self._find_facts, self._dictionaries = record, find_facts, dictionaries
+        self.decided_words: Mapping[str, Sequence[Extent]] = {}  # by a proposal's key; see `Draft.decided_words`
         self._drafts: dict[Position, Draft] = {}
 
     def load_word_list(self) -> None:
@@ -40,7 +42,8 @@ class Drafts:
             if subfield is None or facts is None or subfield.text != proposal.before:
                 return None
             decomposed = is_decomposed(self._record, self._record.fields[proposal.field])
-            self._drafts[position] = Draft(subfield.text, self._passages(subfield.text, facts), decomposed, text)
+            passages, decided = self._passages(subfield.text, facts), self.decided_words.get(proposal.key, ())
+            self._drafts[position] = Draft(subfield.text, passages, decomposed, text, decided)
         first = self._drafts[position]
         return first if first.text == text else first.with_text(text)
 

@@ -1,7 +1,7 @@
 """This module finds the items that a bulk decision applies to. It may take in decided ones, to redo them in bulk."""
 
 from workbench.proposal import Choice, Item, Job
-from workbench.review.browse.divisions import ITEMS_IN_PARTS, PART, is_divided
+from workbench.review.browse.divisions import DIVIDED_ITEMS, DIVISION, is_divided
 from workbench.review.browse.filters import Filter, View
 from workbench.review.project.history import Target, targets_from
 from workbench.review.project.store import Project
@@ -49,6 +49,6 @@ def _alike_items(project: Project, record: int, item: Item, waiting: bool) -> tu
     if decision := item.decision:
         states.append(_SAME_DECISION)
         values |= {"choice": str(decision.choice), "typed": decision.text if decision.gives_text else ""}
-    table, traits = (ITEMS_IN_PARTS, f"alike, {PART}") if is_divided(project) else ("items", "alike")
+    table, traits = (DIVIDED_ITEMS, f"alike, {DIVISION}") if is_divided(project) else ("items", "alike")
     own = f"SELECT {traits} FROM {table} WHERE record = :record AND key = :key"
     return f"{table} WHERE ({traits}) = ({own}) AND NOT aside AND ({' OR '.join(states)})", values

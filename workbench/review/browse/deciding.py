@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from workbench import marc
+from workbench.pinyin.text.edits import Extent
 from workbench.progress import Progress, no_progress
 from workbench.proposal import Action, Choice, Decision, Item, Job
 from workbench.review.corrections import apply_corrections, corrections_of
@@ -82,10 +83,12 @@ class Decider(NamedTuple):
 
 def offered_items(entry: Entry, items: list[Item], dictionaries: Dictionaries) -> list[Item]:
     """Return a record's items as the reviewer is asked about them: with the words that are decided in their offers."""
-    texts = [item for item in items if is_romanized_text(item.proposal)]
-    if any(item.decision for item in texts) and any(item.is_open for item in texts):
-        return _spreader(entry, dictionaries).with_decided_words(items)
-    return items
+    return _spreader(entry, dictionaries).with_decided_words(items) if _is_partly_decided(items) else items
+
+
+def decided_words(entry: Entry, items: list[Item], dictionaries: Dictionaries) -> dict[str, list[Extent]]:
+    """Return, by the key of each open item, where its original has words that the reviewer need not be asked again."""
+    return _spreader(entry, dictionaries).decided_words(items) if _is_partly_decided(items) else {}
 
 
 def as_stored(entry: Entry, offered: Item, decision: Decision) -> Decision:
@@ -94,6 +97,11 @@ def as_stored(entry: Entry, offered: Item, decision: Decision) -> Decision:
     if stored is None or stored.after == offered.proposal.after or decision.choice is Choice.KEEP:
         return decision
     return decision_for(stored, decision.text or offered.proposal.after, decision.choice is not Choice.OVERRIDE)
+
+
+def _is_partly_decided(items: list[Item]) -> bool:
+    texts = [item for item in items if is_romanized_text(item.proposal)]
+    return any(item.decision for item in texts) and any(item.is_open for item in texts)
 
 
 def _spreader(entry: Entry, dictionaries: Dictionaries) -> RecordSpreader:

@@ -8,8 +8,9 @@ from pymarc import Field, Record
 from workbench import marc
 from workbench.fieldline import for_display
 from workbench.options import Stamp
+from workbench.pinyin.text.edits import Extent
 from workbench.proposal import Choice, Item, Job
-from workbench.review.browse.deciding import offered_items
+from workbench.review.browse.deciding import decided_words, offered_items
 from workbench.review.corrections import corrected_data
 from workbench.review.entry import Entry, SignedDecision, record_location, title_of
 from workbench.review.matching import lapsed_among, match_decisions
@@ -28,6 +29,7 @@ class DisplayedRecord(NamedTuple):
     heading: str
     remarks: list[str]
     marker: Field | None  # the 987 that an export would write now
+    decided_words: dict[str, list[Extent]]  # by key, the words of open items that are decided elsewhere in the record
 
     def item(self, key: str | None) -> Item | None:
         return next((item for item in self.items if item.proposal.key == key), None)
@@ -39,7 +41,7 @@ def displayed_record(
     entry = entry_of(project, number)
     location = short_location(entry)
     if entry.cause:
-        return DisplayedRecord(entry, None, [], location, [entry.cause], None)
+        return DisplayedRecord(entry, None, [], location, [entry.cause], None, {})
     items = match_decisions(entry.proposals, entry.decisions)
     _, marker, record = revise(marc.parse(entry.data), entry.outcomes, items, stamp)
     data = corrected_data(entry)
@@ -54,7 +56,8 @@ def displayed_record(
     explained = explainer.explain(record if data is entry.data else marc.parse(data), unselected)
     remarks += [f"{JOB_NAMES[outcome.job]}, not selected: {outcome.why}" for outcome in explained]
     heading = " · ".join(filter(None, [location, title_of(data)]))
-    return DisplayedRecord(entry, record, offered_items(entry, items, dictionaries), heading, remarks, marker)
+    offered, decided = offered_items(entry, items, dictionaries), decided_words(entry, items, dictionaries)
+    return DisplayedRecord(entry, record, offered, heading, remarks, marker, decided)
 
 
 def short_location(entry: Entry) -> str:

@@ -3,10 +3,13 @@
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
+from pymarc import Field, Subfield
+
+from workbench.fieldline import from_line, to_line
 from workbench.pinyin.copying import Conversion, with_closing_of
 from workbench.progress import Progress
-from workbench.proposal import Choice, Decision, Level, Proposal
-from workbench.review.browse.divisions import ITEMS_IN_PARTS, PART
+from workbench.proposal import Action, Choice, Decision, Level, Proposal
+from workbench.review.browse.divisions import DIVIDED_ITEMS, DIVISION
 from workbench.review.browse.filters import Filter, Order
 from workbench.review.browse.queue import SHOWN_STATE
 from workbench.review.headings import Heading
@@ -19,16 +22,16 @@ from workbench.review.status import ItemState
 
 _WAITING = f"state IN ('{ItemState.OPEN}', '{ItemState.TO_CHECK}') AND NOT aside"
 _DECIDED = f"state = '{ItemState.DECIDED}'"
-_IN_ROW = f"FROM {ITEMS_IN_PARTS} WHERE heading = ? AND {PART} = ? AND state != '{ItemState.WITHDRAWN}'"
+_IN_ROW = f"FROM {DIVIDED_ITEMS} WHERE heading = ? AND {DIVISION} = ? AND state != '{ItemState.WITHDRAWN}'"
 _ORDERS = {
     Order.USUAL: "",
     Order.LEAST_LIKELY: "coalesce(min(likelihood), 2),",
     Order.MOST_LIKELY: "min(likelihood) DESC,",
 }
 _ROWS = f"""
-SELECT heading, {PART}, count(*), sum({_WAITING}), sum({_DECIDED}), min(likelihood), min(tag), max(tag),
+SELECT heading, {DIVISION}, count(*), sum({_WAITING}), sum({_DECIDED}), min(likelihood), min(tag), max(tag),
     CASE count(DISTINCT choice) FILTER (WHERE {_DECIDED}) WHEN 1 THEN max({SHOWN_STATE}) FILTER (WHERE {_DECIDED}) END
-FROM {ITEMS_IN_PARTS} WHERE heading LIKE :kind || '%' AND state != '{ItemState.WITHDRAWN}' GROUP BY 1, 2
+FROM {DIVIDED_ITEMS} WHERE heading LIKE :kind || '%' AND state != '{ItemState.WITHDRAWN}' GROUP BY 1, 2
 HAVING max(level != '{Level.CERTAIN}') AND max(instr(replace(search, ',', ''), :folded) OR instr(heading, :text))
 ORDER BY {{}} 3 DESC, min(record), min(number)"""
 
@@ -37,7 +40,7 @@ class HeadingRow(NamedTuple):
     """This is one row of the Headings view."""
 
     stored: str  # the heading, as the project has it
-    part: int  # 0, unless the row was divided off
+    division: int  # 0, unless the row was divided off
     occurrences: int
     waiting: int
     decided: int
@@ -52,7 +55,7 @@ class HeadingRow(NamedTuple):
 
     @property
     def name(self) -> str:
-        return self.heading.name + (f" ({self.part + 1})" if self.part else "")
+        return self.heading.name + (f" ({self.division + 1})" if self.division else "")
 
     @property
     def filter(self) -> Filter:
@@ -85,12 +88,12 @@ class HeadingList:
         self.waiting = sum(1 for row in rows if row[3])
         self._headings = [row[0] for row in rows]
 
-    def index_of(self, stored: str, part: int) -> int | None:
+    def index_of(self, stored: str, division: int) -> int | None:
         """Return the index of a heading's row, or None if it is not listed."""
         index = -1
         for _ in range(self._headings.count(stored)):
             index = self._headings.index(stored, index + 1)
-            if self.rows[index][1] == part:
+            if self.rows[index][1] == division:
                 return index
         return None
 
@@ -110,8 +113,8 @@ def heading_list(project: Project, kind: str = "", text: str = "", order: Order 
 
 
 def heading_of(project: Project, target: Target) -> tuple[str, int] | None:
-    """Return the heading and the part that an item belongs to, if it has a heading."""
-    sql = f"SELECT heading, {PART} FROM {ITEMS_IN_PARTS} WHERE record = ? AND key = ? AND heading IS NOT NULL"
+    """Return the heading and the division that an item belongs to, if it has a heading."""
+    sql = f"SELECT heading, {DIVISION} FROM {DIVIDED_ITEMS} WHERE record = ? AND key = ? AND heading IS NOT NULL"
     return next(iter(project.query(sql, target)), None)
 
 
@@ -129,10 +132,27 @@ def decisions_like(
         return dict.fromkeys(targets, decision)
     decided, decisions = Conversion(seen.before, decision.text or seen.after), dict[Target, Decision | None]()
     for target, proposal in zip(targets, _proposals(project, targets), strict=True):
-        text = with_closing_of(decided, proposal.before)
+        is_whole = proposal.action is Action.REPLACE_FIELD
+        text = _field_like(decided, proposal) if is_whole else with_closing_of(decided, proposal.before)
         decisions[target] = decision_for(proposal, text, is_picked=decision.choice is not Choice.OVERRIDE)
         progress(len(decisions), len(targets))
     return decisions
+
+
+def _field_like(decided: Conversion, proposal: Proposal) -> str:
+    """Return the line that gives a field the subfields that were decided for another, with its own tag and link."""
+    if proposal.before == decided.before:
+        return decided.after
+    before, after, own = (from_line(line) for line in (*decided, proposal.before))
+    *subfields, (code, text) = (subfield for subfield in after.subfields if subfield.code != "6")
+    text = with_closing_of(Conversion(before.subfields[-1].value, text), own.subfields[-1].value)
+    subfields = [*(link for link in own.subfields if link.code == "6"), *subfields, Subfield(code, text)]
+    # Indicators mean different things under different tags, so each field keeps those that the rules gave it.
+    offers = [from_line(line) for line in (proposal.after, *proposal.alternatives)]
+    indicators = next((offer for offer in offers if offer.subfields == subfields), offers[0]).indicators
+    if (before.tag, before.indicators) == (own.tag, own.indicators):
+        return to_line(Field(after.tag, after.indicators, subfields))
+    return to_line(Field(own.tag, indicators, subfields))
 
 
 def _proposals(project: Project, targets: Sequence[Target]) -> Iterable[Proposal]:

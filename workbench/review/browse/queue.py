@@ -23,7 +23,6 @@ from workbench.review.status import ItemState, Status
 
 _UNDECIDED = f"state NOT IN ('{ItemState.DECIDED}', '{ItemState.WITHDRAWN}') AND NOT aside"
 
-
 KEPT, REJECTED, ACCEPTED, PICKED, OVERRIDDEN, CORRECTED = DECISION_KINDS = (
     "kept",
     "rejected",
@@ -38,6 +37,7 @@ SHOWN_STATE = f"""CASE WHEN state != '{ItemState.DECIDED}' THEN state WHEN job =
 # The index counts a group by state alone. Telling its decisions apart reads each member, whenever its row is painted.
 _MAX_DECISIONS_TOLD_APART = 500
 _LAST_RANK = 2
+_BEFORE_ALL = (0, -1)  # in the order of stops
 _MEMBERS = "FROM items WHERE alike = ? AND NOT aside"
 _COUNTS = (f"count(*) FILTER (WHERE state = '{state}')" for state in ItemState)  # grouping would sort them first
 _BY_STATE = f"SELECT {', '.join(_COUNTS)} {_MEMBERS}"
@@ -65,10 +65,10 @@ class QueueLine(NamedTuple):
 
 
 class _Stop(NamedTuple):
-    """A stop is an item that the reviewer can move to. `number` is its order within its record."""
+    """A stop is an item that the reviewer can move to. The stops of a record are visited in their `order`."""
 
     key: str
-    number: int
+    order: tuple[float, int]
     waiting: bool
 
 
@@ -115,7 +115,11 @@ class _FilteredQueue:
 
 
 class RecordQueue(_FilteredQueue):
-    """This queue lists the records that the filter shows, in the order of the input or by their least likely item."""
+    """This queue lists the records that the filter shows, in the order of the input or by their least likely item.
+
+    A record's items are visited from the top down, except that "Least likely first" holds within a record too. One key
+    can then accept the likelier rest, once the most doubtful item is put right.
+    """
 
     grouped = False
 
@@ -127,6 +131,7 @@ class RecordQueue(_FilteredQueue):
         else:
             self.rows = self._by_likelihood()
         self.matching = len(self.rows)
+        self._item_rank = f"coalesce(likelihood, {_LAST_RANK})" if wanted.order == Order.LEAST_LIKELY else "0"
         # Only the records that had a waiting item need to be queried when the reviewer moves on.
         sql = f"SELECT DISTINCT record FROM items WHERE {wanted.stops} AND {wanted.waiting}"
         waiting = set(project.numbers(sql, wanted.values))
@@ -163,10 +168,10 @@ class RecordQueue(_FilteredQueue):
         """Return the next waiting item after `position`, going round to the top if need be."""
         start = 0
         if position:
-            number, waiting = _item_number(self._project, position), self._waiting_in(position.record)
+            here, waiting = self._order_of(position), self._waiting_in(position.record)
             if waiting and not self.is_on_route(position):
-                number = -1  # the reviewer left the queue's route, so start again at the top of the record
-            if stop := next((stop for stop in waiting if stop.number > number), None):
+                here = _BEFORE_ALL  # the reviewer left the queue's route, so start the record again
+            if stop := next((stop for stop in waiting if stop.order > here), None):
                 return position._replace(key=stop.key)
             start = self._place(self._waiting, position.record, bisect_right)
         for record in chain(self._waiting[start:], self._waiting[:start]):
@@ -181,9 +186,8 @@ class RecordQueue(_FilteredQueue):
 
     def step(self, position: QueuePosition, direction: int) -> QueuePosition | None:
         """Return the next (1) or previous (-1) item, decided or not."""
-        number = _item_number(self._project, position)
-        beyond = [stop for stop in self._stops(position.record)[::direction] if (stop.number - number) * direction > 0]
-        if beyond:
+        here, stops = self._order_of(position), self._stops(position.record)[::direction]
+        if beyond := [stop for stop in stops if (stop.order > here if direction > 0 else stop.order < here)]:
             return position._replace(key=beyond[0].key)
         if (row := self.neighbour(position, direction)) is None:
             return None
@@ -221,10 +225,16 @@ class RecordQueue(_FilteredQueue):
         return waiting
 
     def _stops(self, record: int) -> list[_Stop]:
-        rows = self._select(f"key, number, {self.filter.waiting}, {ITEM_HAS_TEXT}", record, self.filter.stops)
+        columns = f"key, {self._item_rank}, number, {self.filter.waiting}, {ITEM_HAS_TEXT}"
+        rows = self._select(columns, record, self.filter.stops)
         # A record found by its title or 001 offers all its items.
         with_text = [row for row in rows if row[-1]]
-        return [_Stop(key, number, bool(waiting)) for key, number, waiting, _ in with_text or rows]
+        stops = (_Stop(key, (rank, number), bool(waiting)) for key, rank, number, waiting, _ in with_text or rows)
+        return sorted(stops, key=lambda stop: stop.order)
+
+    def _order_of(self, position: QueuePosition) -> tuple[float, int]:
+        rows = self._select(f"{self._item_rank}, number", position.record, "key = :key", position.key)
+        return next(iter(rows), _BEFORE_ALL)
 
 
 class GroupQueue(_FilteredQueue):

@@ -17,7 +17,7 @@ from workbench.pinyin.field_987 import marker
 from workbench.proposal import Action, Item, Job, Outcome, Proposal
 from workbench.review.corrections import apply_corrections, corrected_data
 from workbench.review.entry import Entry, title_of
-from workbench.review.headings import Heading, RecordHeadings, is_romanized_text
+from workbench.review.headings import Heading, RecordHeadings, can_name_heading
 from workbench.review.matching import match_decisions
 from workbench.review.project.record_rows import RecordState, StoredRecord, complete_entry, stored_records
 from workbench.review.project.serialization import CorruptDataError
@@ -70,7 +70,7 @@ def item_rows(entry: Entry, items: Sequence[Item], source: Record | None = None)
     `source` is the entry's parsed record, if the caller has it already.
     """
     headings = None
-    if any(is_romanized_text(item.proposal) for item in items):
+    if any(can_name_heading(item.proposal) for item in items):
         headings = RecordHeadings(apply_corrections(source or marc.parse(entry.data), items))
     return [
         _item_row(item, number, entry.aside is not None, headings)

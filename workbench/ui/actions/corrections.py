@@ -43,7 +43,7 @@ class CorrectionActions(QObject):
         self._page, self._user, self._history = page, user, history
         self._last_substitution = Substitution("", "")
         # The record's id is kept, because a loading batch may show another record while a dialog is open.
-        self._drafted_record = 0
+        self._edited_record = 0
         page.pane.editor_requested.connect(self._edit_record)
         on_page: dict[str, Callable[[], object]] = {
             "edit_record": lambda: self._edit_record(),
@@ -60,16 +60,16 @@ class CorrectionActions(QObject):
         self.commands |= {name: make_action(name, page.pane, slot) for name, slot in in_pane.items()}
 
     def correct_subfield(self, field: int, subfield: int, text: str) -> None:
-        if draft := self._start_draft():
-            self._save(draft.with_subfield(field, subfield, text))
+        if editable := self._start_editing():
+            self._save(editable.with_subfield(field, subfield, text))
 
     def take_back(self, correction: Proposal) -> None:
-        if self._start_draft():
+        if self._start_editing():
             self._save({correction.key: None}, f"take back the correction of {correction.where}")
 
     def _save(self, corrections: Corrections, label: str = "") -> None:
-        """Save corrections to the drafted record, and go to any open item that a corrected field raises."""
-        page, history, record = self._page, self._history(), self._drafted_record
+        """Save corrections to the edited record, and go to any open item that a corrected field raises."""
+        page, history, record = self._page, self._history(), self._edited_record
         if not (corrections and (project := page.project)):
             return
         before = entry_of(project, record)
@@ -89,23 +89,23 @@ class CorrectionActions(QObject):
         raised = (item.proposal.key for item in items if item.is_open and item.proposal.field in fields)
         page.go_to(record, next(raised, key if made else None))
 
-    def _start_draft(self) -> EditableRecord | None:
-        """Return a draft of the visible record, and make that the record which `_save` corrects."""
+    def _start_editing(self) -> EditableRecord | None:
+        """Return the visible record for editing, and make that the record which `_save` corrects."""
         page = self._page
         if not (page.position and page.shown and page.shown.record and page.pane.can_leave_item()):
             return None
-        self._drafted_record = page.position.record
+        self._edited_record = page.position.record
         return EditableRecord(page.shown.entry)
 
     def _edit_record(self, new_lines: Sequence[str] = ()) -> None:
         page, user = self._page, self._user
-        if not ((draft := self._start_draft()) and page.project and page.shown):
+        if not ((editable := self._start_editing()) and page.project and page.shown):
             return
         rules = ProjectRules(page.project, user.dictionaries, user.home)
         preview = partial(preview_corrections, page.shown.entry, rules=rules, stamp=user.settings.stamp())
         editor = RecordEditor(
             page,
-            draft,
+            editable,
             export=lambda corrections: preview(corrections).lines,
             checker=self._checker,
             dictionaries=user.dictionaries,
@@ -118,10 +118,10 @@ class CorrectionActions(QObject):
         self._save(editor.edit(field, new_lines))
 
     def _edit_positions(self) -> None:
-        if (draft := self._start_draft()) is None:
+        if (editable := self._start_editing()) is None:
             return
-        if lines := edit_positions(self._page, [text for _, text in draft.lines], self._user.dictionaries):
-            self._save(draft.with_lines(lines))
+        if lines := edit_positions(self._page, [text for _, text in editable.lines], self._user.dictionaries):
+            self._save(editable.with_lines(lines))
 
     @property
     def _checker(self) -> Checker:
@@ -129,26 +129,26 @@ class CorrectionActions(QObject):
 
     def _delete_field(self) -> None:
         pane = self._page.pane
-        if (draft := self._start_draft()) is None:
+        if (editable := self._start_editing()) is None:
             return
         if (field := pane.selected_field) is None:
             if pane.selected_line:
                 pane.action("keep").trigger()  # deleting a derived field means rejecting it
             return
-        pairs, tag = partners(draft.record), draft.record.fields[field].tag
+        pairs, tag = partners(editable.record), editable.record.fields[field].tag
         partner = (pairs | {script: roman for roman, script in pairs.items()}).get(field)
-        remaining = [text for other, text in draft.lines if other is None or other not in (field, partner)]
-        warnings = [problem.text for problem in self._checker.problems([text for _, text in draft.lines], remaining)]
+        remaining = [text for other, text in editable.lines if other is None or other not in (field, partner)]
+        warnings = [problem.text for problem in self._checker.problems([text for _, text in editable.lines], remaining)]
         answers = {"&Delete it": {field: ""}}
         if partner is not None:
-            warnings.insert(0, f"This {tag} is linked to a field {draft.record.fields[partner].tag}.")
+            warnings.insert(0, f"This {tag} is linked to a field {editable.record.fields[partner].tag}.")
             answers = {
                 "Delete &both": {field: "", partner: ""},
-                f"Delete &only the {tag}": {field: "", partner: draft.unlinked_line(partner)},
+                f"Delete &only the {tag}": {field: "", partner: editable.unlinked_line(partner)},
             }
         answer = ask(self._page, "\n\n".join(warnings), *answers) if warnings else next(iter(answers))
         if answer:
-            self._save(draft.with_fields(answers[answer]))
+            self._save(editable.with_fields(answers[answer]))
 
     def _copy_field(self) -> None:
         page = self._page

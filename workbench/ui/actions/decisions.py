@@ -12,6 +12,7 @@ from workbench.progress import Progress
 from workbench.proposal import Action, Choice, Decision, Item, Proposal
 from workbench.review.browse.bulk import decided_otherwise, items_alike
 from workbench.review.browse.deciding import Decider, as_stored
+from workbench.review.browse.divisions import reverse_division
 from workbench.review.browse.filters import Filter
 from workbench.review.browse.likely import LikelyOffers
 from workbench.review.browse.queue import waiting_items
@@ -262,6 +263,7 @@ class DecisionActions(QObject):
             return
         with page.replacing_records() if step.is_refresh else nullcontext():
             wait_for(page, "Undoing…" if undo else "Redoing…", partial(history.reverse, step))
+        reverse_division(page.project, step, undo)
         self.status_message.emit(f"{'Undone' if undo else 'Redone'}: {step.label}.")
         if step.is_refresh:
             return

@@ -40,6 +40,7 @@ _BUTTONS = {
     "link_880": "Linked 880",
     "delete_line": "Delete field",
     "insert_umlaut": "ü",
+    "add_breve": "ŏ ŭ",
     "insert_ayn": "ʻ ayn",
     "cancel_edit": "Cancel",
     "save_edits": "Save",
@@ -50,7 +51,7 @@ class RecordEditor(Dialog):
     def __init__(
         self,
         parent: QWidget,
-        draft: EditableRecord,
+        editable: EditableRecord,
         export: Callable[[Corrections], list[str]],
         checker: Checker,
         dictionaries: Dictionaries,
@@ -58,9 +59,9 @@ class RecordEditor(Dialog):
     ) -> None:
         """Create the editor. `export` returns the lines that an export would write, and is called in a thread."""
         super().__init__(parent)
-        self._draft, self._export, self._checker, self._dictionaries = draft, export, checker, dictionaries
+        self._editable, self._export, self._checker, self._dictionaries = editable, export, checker, dictionaries
         self._theme = look.theme
-        self._original_lines = {to_box(text): text for _, text in draft.lines}  # an untouched line is never parsed
+        self._original_lines = {to_box(text): text for _, text in editable.lines}  # an untouched line is never parsed
         self._corrections: Corrections = {}
         self._problems: list[EditProblem] = []
         self._completed: dict[int, str] = {}  # each edited 382 that is saved in another form, by line number
@@ -72,7 +73,7 @@ class RecordEditor(Dialog):
         self.repair_buttons = [OfferButton(look) for _ in range(_MAX_REPAIRS)]
         self._actions = {name: make_action(name, self, slot) for name, slot in self._commands().items()}
         self._lay_out()
-        self.box.setPlainText("\n".join(to_box(text) for _, text in draft.lines))
+        self.box.setPlainText("\n".join(to_box(text) for _, text in editable.lines))
         self._initial_lines = self.box.lines
         self._pause.timeout.connect(self._check)
         self.box.textChanged.connect(self._pause.start)
@@ -85,7 +86,9 @@ class RecordEditor(Dialog):
         Each of `new_lines` is added in tag order, or after that field if it is empty.
         """
         lines = self.box.lines
-        index = next((index for index, line in enumerate(self._draft.lines) if line.number == number and index), None)
+        index = next(
+            (index for index, line in enumerate(self._editable.lines) if line.number == number and index), None
+        )
         for line in new_lines:
             if line:
                 index = _index_for_tag(line[:3], lines)
@@ -138,6 +141,7 @@ class RecordEditor(Dialog):
             "line_up": partial(box.move_line, -1),
             "line_down": partial(box.move_line, 1),
             "insert_umlaut": partial(box.insertPlainText, "ü"),
+            "add_breve": box.add_breve,
             "insert_ayn": partial(box.insertPlainText, AYN),
             "complete_term": partial(self._apply_repair, 0),
         }
@@ -176,7 +180,7 @@ class RecordEditor(Dialog):
                     line_indexes.append(index)
             except WorkbenchError as error:
                 problems.append(EditProblem(index, str(error), is_fatal=True))
-        before = [text for _, text in self._draft.lines]
+        before = [text for _, text in self._editable.lines]
         lines = [self._checker.completed(line, before) for line in typed]
         self._completed = {index: new for index, old, new in zip(line_indexes, typed, lines, strict=True) if new != old}
         if not problems:
@@ -187,7 +191,7 @@ class RecordEditor(Dialog):
         self.box.mark_lines({problem.line: theme.error if problem.is_fatal else theme.warning for problem in problems})
         self._show_problems()
         if not any(problem.is_fatal for problem in problems):
-            self._corrections = self._draft.with_lines(lines)
+            self._corrections = self._editable.with_lines(lines)
             self._refresher.request(partial(self._preview_lines, self._corrections))
 
     def _preview_lines(self, corrections: Corrections) -> list[str]:

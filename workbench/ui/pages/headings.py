@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QSplitter, QWidget
 
 from workbench.proposal import Decision
 from workbench.review.browse.displayed_record import DisplayedRecord
-from workbench.review.browse.divisions import divide, join
+from workbench.review.browse.divisions import divide, heading_divided_in, join
 from workbench.review.browse.filters import Order
 from workbench.review.browse.headings import (
     HeadingList,
@@ -19,7 +19,7 @@ from workbench.review.browse.headings import (
     heading_of,
     occurrences_of,
 )
-from workbench.review.project.history import Target
+from workbench.review.project.history import Step, Target
 from workbench.review.project.store import Project
 from workbench.ui.actions.decisions import DecisionActions
 from workbench.ui.actions.headings import decide_heading
@@ -103,6 +103,15 @@ class HeadingsPage(QSplitter):
             self.search.clear()
             self._reload(target and heading_of(self._project, target))
             self.headings.setFocus()
+
+    def show_reversed(self, step: Step) -> None:
+        """Select the heading that a step was about, once that has been undone or redone."""
+        if not (self._project and self.isVisible()):
+            return
+        if heading := heading_divided_in(self._project, step):
+            self._reload((heading, 0))
+        else:
+            self.open_at(Target(step.record, step.key))
 
     def refresh(self) -> None:
         if (project := self._project) and self.isVisible():
@@ -262,7 +271,7 @@ class HeadingsPage(QSplitter):
         records = {occurrence.record for occurrence in selected}
         is_possible = {
             "divide": bool(records) and any(other.record not in records for other in self._details.occurrences),
-            "join": bool(row and row.part),
+            "join": bool(row and row.division),
             "show_records": row is not None,
         }
         for name, button in self.buttons.items():
@@ -297,14 +306,21 @@ class HeadingsPage(QSplitter):
 
     def _divide(self) -> None:
         if self._project and (row := self._details.row) and self.pane.can_leave_item():
-            part = divide(self._project, row.stored, {occurrence.record for occurrence in self._selected_occurrences})
-            self._reload((row.stored, part))
+            records = {occurrence.record for occurrence in self._selected_occurrences}
+            division = divide(self._project, row.stored, records)
+            self._report_saved()
+            self._reload((row.stored, division))
             self.headings.setFocus()
 
     def _join(self) -> None:
         if self._project and (row := self._details.row) and self.pane.can_leave_item():
             join(self._project, row.stored)
+            self._report_saved()
             self._reload((row.stored, 0))
+
+    def _report_saved(self) -> None:
+        self._deciding.report_saved()
+        self._review.reload_record()  # its count of alike items may have changed, and there is a step to undo
 
     def _show_records(self) -> None:
         if self._shown and (row := self._details.row) and self.pane.can_leave_item():

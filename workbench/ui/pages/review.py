@@ -5,7 +5,6 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from typing import TYPE_CHECKING
 
-from pymarc import Record
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QSplitter, QWidget
 
@@ -27,7 +26,7 @@ from workbench.ui.queue.list_view import QueueList
 from workbench.ui.queue.wording import empty_queue_text, progress_text, queue_summary
 from workbench.ui.refresher import Refresher
 from workbench.ui.shortcuts import key_text, make_action
-from workbench.ui.tasks import wait_for
+from workbench.ui.tasks import wait_for, wait_quietly
 from workbench.ui.user import User
 from workbench.ui.widgets.layouts import Stretch, vbox
 from workbench.ui.widgets.messages import plain_label
@@ -190,12 +189,16 @@ class ReviewPage(QSplitter):
         project, snapshot, user = self.project, self._snapshot, self._user
         if project is None or snapshot is None:
             return None
-        shown = displayed_record(project, number, snapshot.explainer, user.settings.stamp(), user.dictionaries)
+
+        def read_record() -> "tuple[DisplayedRecord, Drafts | None]":
+            shown = displayed_record(project, number, snapshot.explainer, user.settings.stamp(), user.dictionaries)
+            return shown, self._drafts(project, shown)
+
+        shown, drafts = wait_quietly(read_record)  # this runs rules, which load their tables on first use
         if (record := shown.record) is None:
             note = "An export puts it in the rejects file, exactly as it came."
             pane.show_message(f"{shown.heading} could not be read.\n\n{shown.entry.cause}\n\n{note}")
         else:
-            drafts = self._drafts(project, record, shown.items)
             pane.show_record(record, shown.items, key, shown.heading, shown.remarks, shown.marker, drafts)
         return shown
 
@@ -207,11 +210,14 @@ class ReviewPage(QSplitter):
                 ProjectRules(project, self._user.dictionaries, self._user.home).prepare_drafts()
         return snapshot
 
-    def _drafts(self, project: Project, record: Record, items: list[Item]) -> "Drafts | None":
+    def _drafts(self, project: Project, shown: DisplayedRecord) -> "Drafts | None":
         """Return the means to choose by syllable. A project whose rules cannot be loaded can still be reviewed."""
         with suppress(WorkbenchError):
-            if any(item.proposal.job is Job.PINYIN for item in items):
-                return ProjectRules(project, self._user.dictionaries, self._user.home).drafts(record)
+            if shown.record and any(item.proposal.job is Job.PINYIN for item in shown.items):
+                drafts = ProjectRules(project, self._user.dictionaries, self._user.home).drafts(shown.record)
+                if drafts:
+                    drafts.decided_words = shown.decided_words
+                return drafts
         return None
 
     def _lay_out(self) -> None:

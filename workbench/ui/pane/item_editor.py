@@ -8,11 +8,9 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from workbench.cjk.scripts import has_hangul
 from workbench.errors import WorkbenchError
 from workbench.fieldline import for_display
 from workbench.music.editing import line_to_check, nearest_media
-from workbench.pinyin.glosses import Gloss, gloss
 from workbench.pinyin.text.edits import Extent
 from workbench.proposal import Action, Choice, Item, Job, Proposal
 from workbench.review.editing.checks import EditProblem
@@ -20,6 +18,7 @@ from workbench.tables import Dictionaries
 from workbench.ui.pane import overrides, wording, words
 from workbench.ui.pane.cell_layout import Look
 from workbench.ui.pane.doubts import Doubt
+from workbench.ui.pane.glossing import glosses_of
 from workbench.ui.pane.offer_list import ListedOffer, OfferList
 from workbench.ui.pane.overrides import Offer
 from workbench.ui.pane.strips import GlossStrip
@@ -391,7 +390,8 @@ class ItemEditor(QWidget):
         elif term:
             self.offers = [Offer("", near) for near in nearest_media(term.of(text), self._dictionaries, self._home)]
         else:
-            offers = self._repairs or overrides.offers(self.proposal, self._value, self._remembered)
+            further = self.syllables.further_texts
+            offers = self._repairs or overrides.offers(self.proposal, self._value, self._remembered, further)
             self.offers = offers[: len(OFFER_KEYS)]
         listed = self._listed_readings() if self.is_listing_readings else starmap(self._listed, enumerate(self.offers))
         self.offer_list.show_offers(list(listed))
@@ -433,10 +433,5 @@ class ItemEditor(QWidget):
         if len(text) > words.LONG_TEXT_LENGTH:
             roman, characters = words.segment_at(position, text, script)
             text, script, position = roman.of(text), characters.of(script), position - roman.start
-        if self.is_korean or has_hangul(script):
-            from workbench.cjk.korean.glosses import gloss_korean  # most catalogs never need it
-
-            glosses = [Gloss(*entry) for entry in gloss_korean(text, script, self._dictionaries)]
-        else:
-            glosses = gloss(text, script, self._dictionaries) or gloss(self.proposal.before, script, self._dictionaries)
+        glosses = glosses_of(text, self.proposal.before, script, self.is_korean, self._dictionaries)
         self.gloss.show_glosses(glosses, position / max(len(text), 1))

@@ -6,7 +6,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from workbench.proposal import Item
+from workbench.proposal import Item, Job
 from workbench.ui.pane import wording
 from workbench.ui.pane.cell_layout import Look
 from workbench.ui.pane.comparison import MARGIN
@@ -20,7 +20,7 @@ from workbench.ui.theme import translucent
 from workbench.ui.widgets.controls import KeyButton, TextLabel
 from workbench.ui.widgets.layouts import Stretch, hbox, vbox
 
-_LEFT_BUTTONS = ("accept", "edit", "keep", "cancel_edit", "reopen", "insert_umlaut", "insert_ayn")
+_LEFT_BUTTONS = ("accept", "edit", "keep", "cancel_edit", "reopen", "insert_umlaut", "add_breve", "insert_ayn")
 _RIGHT_BUTTONS = ("accept_alike", "keep_alike")
 _KEYS_WHILE_TYPING = {"accept": "confirm", "accept_alike": "confirm_alike"}
 
@@ -95,14 +95,16 @@ class ItemPanel(QWidget):
                 keep="",
                 keep_all="",
             )
+        is_romanized = editor.holds_text or (item is not None and item.proposal.job is not Job.MUSIC)
         labels = {
             "accept": verbs.accept,
             "edit": "" if editor.is_typing else verbs.edit,
             "keep": verbs.keep,
             "cancel_edit": "Cancel",
             "reopen": "" if editor.is_being_edited else "Take back",
-            "insert_umlaut": "ü",
-            "insert_ayn": "ʻ ayn",
+            "insert_umlaut": "ü" if is_romanized and not editor.is_korean else "",
+            "add_breve": "ŏ ŭ" if is_romanized and editor.is_korean else "",
+            "insert_ayn": "ʻ ayn" if is_romanized else "",
             "accept_alike": f"{verbs.accept_all} {alike:,} alike" if alike > 1 else "",
             "keep_alike": verbs.keep_all if alike > 1 else "",
         }

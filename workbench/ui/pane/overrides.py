@@ -81,10 +81,11 @@ def warnings(proposal: Proposal, text: str, dictionaries: Dictionaries) -> list[
     return messages
 
 
-def offers(proposal: Proposal, shown: str, remembered: Sequence[str]) -> list[Offer]:
+def offers(proposal: Proposal, shown: str, remembered: Sequence[str], further: Sequence[str] = ()) -> list[Offer]:
     """Return the item's possible values other than the one that is shown, each once.
 
     Remembered texts follow the rules' own, so that a key gives the same reading whatever was typed in other batches.
+    The `further` readings, which a project does not store, come last, for the keys that are still free.
     """
     labels = {proposal.before: "As it is"} | dict.fromkeys(remembered, "Your earlier text")
     # Room is kept for them under the number keys.
@@ -93,6 +94,7 @@ def offers(proposal: Proposal, shown: str, remembered: Sequence[str]) -> list[Of
     candidates = [Offer("Suggested", proposal.after), *(Offer(labels.get(value, ""), value) for value in values)]
     if proposal.partial not in (None, proposal.before):
         candidates.append(Offer("Only what is certain", proposal.partial or ""))
+    candidates += [Offer(labels.get(value, ""), value) for value in further]
     distinct: dict[str, Offer] = {}
     for offer in candidates:
         distinct.setdefault(offer.value, offer)

@@ -25,6 +25,7 @@ from workbench.ui.pane.rows import selectables
 from workbench.ui.pane.shown_record import ShownRecord
 from workbench.ui.pane.syllable_choice import SyllableChoice
 from workbench.ui.shortcuts import OFFER_KEYS, key_text, make_action
+from workbench.ui.tasks import wait_quietly
 from workbench.ui.theme import LIGHT, Theme, record_font
 from workbench.ui.widgets.controls import TextLabel
 from workbench.ui.widgets.layouts import NO_MARGINS, Stretch, vbox
@@ -80,14 +81,17 @@ class RecordPane(QWidget):
         drafts: "Drafts | None" = None,
     ) -> None:
         """Show a record, selecting the item whose key is `current`. If it is selected already, any edit stays."""
+        shown = ShownRecord(heading, record, items, marker, self._dictionaries, drafts)
+        if shown.shows_the_same(self._shown):
+            shown = self._shown
+        else:
+            shown.take_over(self._shown)
+        wait_quietly(partial(shown.prepare, current))
         self.heading.show_text(heading)
         self.remarks.show_text(*wording.plain_reason("  ·  ".join(remarks)))
         self.remarks.setVisible(bool(remarks))
         self._swap_widgets(self._body, self.message, focus=self.comparison)
-        shown = ShownRecord(heading, record, items, marker, self._dictionaries)
-        shown.drafts = drafts
-        shown.take_over(self._shown)
-        self._set_shown(self._shown if shown.shows_the_same(self._shown) else shown, current)
+        self._set_shown(shown, current)
 
     def show_message(self, text: str) -> None:
         self._set_shown(ShownRecord.empty(self._dictionaries), None)
@@ -159,6 +163,7 @@ class RecordPane(QWidget):
             "previous_doubt": lambda: editor.go_to_doubt(-1),
             "toggle_word": editor.toggle_word,
             "insert_umlaut": lambda: editor.box.insertPlainText("ü"),
+            "add_breve": editor.box.add_breve,
             "insert_ayn": lambda: editor.box.insertPlainText(AYN),
             "complete_term": lambda: editor.take_offer(0),
             "previous_subfield": lambda: self._step_selection(-1),
@@ -299,7 +304,7 @@ class RecordPane(QWidget):
             ("previous_word", "next_word"): editor.has_words,
             ("toggle_word",): is_unlocked and editor.has_words,
             ("next_doubt", "previous_doubt"): editor.has_words and not editor.is_typing and can_step,
-            ("insert_umlaut", "insert_ayn"): editor.is_typing and editor.holds_text,
+            ("insert_umlaut", "add_breve", "insert_ayn"): editor.is_typing,
             ("complete_term",): editor.is_typing and editor.offers_terms,
             **{(f"offer_{key}",): key <= len(editor.offer_list.offers) for key in OFFER_KEYS},
         }

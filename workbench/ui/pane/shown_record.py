@@ -18,6 +18,7 @@ from workbench.review.revision import revised_field
 from workbench.tables import Dictionaries
 from workbench.ui.pane.cells import FieldRow, Selectable, selectable_of
 from workbench.ui.pane.doubts import Doubt, find_doubts
+from workbench.ui.pane.glossing import load_tables
 from workbench.ui.pane.rows import build_rows, text_item
 
 if TYPE_CHECKING:
@@ -27,7 +28,13 @@ if TYPE_CHECKING:
 
 class ShownRecord:
     def __init__(
-        self, heading: str, record: Record, items: Sequence[Item], marker: Field | None, dictionaries: Dictionaries
+        self,
+        heading: str,
+        record: Record,
+        items: Sequence[Item],
+        marker: Field | None,
+        dictionaries: Dictionaries,
+        drafts: "Drafts | None" = None,
     ) -> None:
         self.record, self.marker = record, marker
         self.items = {item.proposal.key: item for item in items}
@@ -36,7 +43,7 @@ class ShownRecord:
         self.identity = hash((heading, str(record.leader), *contents))
         self.is_chinese = any(item.proposal.job is Job.PINYIN for item in items)
         self._dictionaries = dictionaries
-        self.drafts: Drafts | None = None  # without them, no syllable's readings can be listed
+        self.drafts = drafts  # without them, no syllable's readings can be listed
         self._doubts: dict[Proposal, list[Doubt]] = {}
 
     @classmethod
@@ -53,8 +60,17 @@ class ShownRecord:
     def take_over(self, other: Self) -> None:
         """Keep what was worked out for the same record, if only its decisions have changed since."""
         proposals = [[item.proposal for item in shown.items.values()] for shown in (self, other)]
-        if self.identity == other.identity and proposals[0] == proposals[1]:
+        decided_words = [shown.drafts and shown.drafts.decided_words for shown in (self, other)]
+        if self.identity == other.identity and proposals[0] == proposals[1] and decided_words[0] == decided_words[1]:
             self.drafts, self._doubts = other.drafts, other._doubts
+
+    def prepare(self, key: str | None) -> None:
+        """Work out what is slow about showing the record at this item. It needs no Qt, so it can run in a thread."""
+        _ = self.rows
+        if draft := self.draft(self.items.get(key or "")):
+            _ = draft.spots
+        if self.record.get("880") or any(item.proposal.job in (Job.PINYIN, Job.CJK) for item in self.items.values()):
+            load_tables(self._dictionaries, self.is_korean)
 
     def draft(self, item: Item | None) -> "Draft | None":
         return self.drafts.draft(item.proposal) if self.drafts and item and not item.withdrawn else None

@@ -1,10 +1,11 @@
 """This module holds what is common to every box in which record text is typed."""
 
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QGuiApplication, QInputMethodEvent, QKeyEvent
+from PySide6.QtGui import QGuiApplication, QInputMethodEvent, QKeyEvent, QTextCursor
 from PySide6.QtWidgets import QApplication, QPlainTextEdit, QWidget
 
 AYN = "\u02bb"
+_WITH_BREVE = dict(zip("ouOU", "ŏŭŎŬ", strict=True))
 ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
@@ -35,6 +36,14 @@ class RecordTextEdit(QPlainTextEdit):
     def text(self) -> str:
         # toPlainText() would turn no-break spaces into spaces.
         return self.document().toRawText()
+
+    def add_breve(self) -> None:
+        """Give a breve to the o or u before the cursor, as Korean needs. One key then serves capitals too."""
+        cursor = self.textCursor()
+        cursor.clearSelection()
+        cursor.movePosition(QTextCursor.MoveOperation.PreviousCharacter, QTextCursor.MoveMode.KeepAnchor)
+        if letter := _WITH_BREVE.get(cursor.selectedText()):
+            cursor.insertText(letter)
 
     def commit_composition(self) -> None:
         """Insert the characters that an input method still holds. They are on the screen, so they must be saved."""
