@@ -1,11 +1,14 @@
 """The Headings view, by real keys, to the exported bytes."""
 
+import time
+
 import pytest
 
 from tests.pinyin.test_authorities import authority
 from tests.support import write_records
 from tests.ui.names import exported, open_names, pick
 from tests.ui.test_terms import cells
+from workbench.review.browse.headings import occurrences_of
 
 BOOKS = (
     ["100 1# $a Wang, Chien-ko.", "245 10 $a Wen."],
@@ -127,6 +130,19 @@ def test_among_its_titles_a_decision_holds_only_for_the_selected(reviewer, page,
     assert names(reviewer, tmp_path / "a.mrc", "Wang") == ["Wang, Chien-ko.", "Wang, Jianke,"]
     reviewer.press("Q")
     assert (reviewer.page.isVisible(), reviewer.number, len(reviewer.listed)) == (True, "r4", 2)
+
+
+def test_a_refresh_during_a_move_leaves_the_list_on_the_heading_that_is_shown(reviewer, page, qtbot, monkeypatch):
+    def slowly(project, row):
+        time.sleep(0.2 if row.name.startswith("Li") else 0)
+        return occurrences_of(project, row)
+
+    monkeypatch.setattr("workbench.ui.pages.headings.occurrences_of", slowly)
+    qtbot.wait(200)  # refreshes pause for a moment after each
+    page.refresh()
+    reviewer.press("K")
+    assert cells(page.headings)[page.headings.currentIndex().row()][0] == "Li, Chi-feng · 1902-1988"
+    assert page.selected_row.name == "Li, Chi-feng · 1902-1988"
 
 
 def test_a_text_that_is_not_saved_keeps_the_reviewer_on_its_heading(reviewer, page):

@@ -28,7 +28,7 @@ def is_divided(project: Project) -> bool:
 
 def divide(project: Project, heading: str, records: Collection[int]) -> int:
     """Make a new division of some of a heading's records, as a step of the history, and return its number."""
-    divisions = dict(_rows_of(project, heading))
+    divisions = {row[0]: row[1] for row in _rows_of(project, heading)}
     number = 1 + max(divisions.values(), default=0)
     divisions |= dict.fromkeys(records, number)
     _save_step(project, "divide", heading, [list(row) for row in sorted(divisions.items())])

@@ -28,7 +28,7 @@ from workbench.ui.pages.review import VIEW_OPTIONS, ReviewPage
 from workbench.ui.pane import RecordPane
 from workbench.ui.refresher import Refresher
 from workbench.ui.shortcuts import key_text, make_action
-from workbench.ui.tasks import wait_for
+from workbench.ui.tasks import wait_for, wait_quietly
 from workbench.ui.user import User
 from workbench.ui.widgets.controls import KeyButton, TextLabel
 from workbench.ui.widgets.layouts import SPACER, Stretch, hbox, vbox
@@ -225,7 +225,8 @@ class HeadingsPage(QSplitter):
     def _load_details(self) -> None:
         columns, project = self.headings.selected_value(self._list.rows), self._project
         row = HeadingRow(*columns) if columns else None
-        self._show_details(wait_for(self, "Finding the records…", lambda _: _read_details(project, row)))
+        # A list that was refreshed during this wait would put the selection back on the heading that is being left.
+        self._show_details(wait_quietly(partial(_read_details, project, row)))
 
     def _show_details(self, details: _Details) -> None:
         """Show a heading's records. Stay on the one that is shown, if it is among them, or else take one that waits."""
@@ -297,7 +298,7 @@ class HeadingsPage(QSplitter):
         if not ((project := self._project) and self.pane.can_leave_item()):
             return False
         listed, current = self._list, self.headings.currentIndex().row()
-        index = wait_for(self, "Finding the next heading…", lambda _: listed.next_waiting(project, current))
+        index = wait_quietly(partial(listed.next_waiting, project, current))
         if index is None or index == current:
             return False
         self.headings.setFocus()
