@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from workbench.progress import Progress, no_progress, stage_progress
+from workbench.review.browse.divisions import share_divisions
 from workbench.review.project.facts import put_fact
 from workbench.review.project.inputs import drop_folder_names, require_complete
 from workbench.review.project.local_copy import EDITION_FACT
@@ -67,7 +68,9 @@ def split(
             with closing(Project.create(path, fill)) as part:
                 written.append(path)
                 drop_folder_names(part)
-                share_sample(project, part, _ids_in_part(share))
+                ids = _ids_in_part(share)
+                share_sample(project, part, ids)
+                share_divisions(project, part, ids)
                 made.append(WrittenPart(path, len(share), part.query("SELECT sum(open_items) FROM records")[0][0]))
     except BaseException:
         for path in written:
