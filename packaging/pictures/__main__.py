@@ -71,6 +71,7 @@ def _same_on_every_run() -> ExitStack:
 def _start_qt() -> None:
     Path("screen.json").write_text(json.dumps({"screens": [_SCREEN]}), encoding="utf-8")
     os.environ["QT_QPA_PLATFORM"] = "offscreen:configfile=screen.json"
+    os.environ["QT_LOGGING_RULES"] = "default.warning=false"  # without a screen, Qt warns of each dialog's size
     QApplication([]).setCursorFlashTime(0)
     if missing := [font for font in _FONTS if not QFontDatabase.hasFamily(font)]:
         raise WorkbenchError(
