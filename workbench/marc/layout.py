@@ -11,7 +11,7 @@ kind of repair and the record as it came. So it can be read as it was meant, and
 from collections.abc import Iterable, Sequence
 from enum import Enum
 from functools import lru_cache
-from operator import concat
+from operator import add
 from struct import Struct
 
 from workbench.marc.values import MAX_ISO_FIELD, MAX_ISO_RECORD, Unwritable
@@ -121,7 +121,7 @@ def join_iso(leader: bytes, fields: Sequence[RawField]) -> bytes:
         raise _too_long("the record", size, MAX_ISO_RECORD)
     if (longest := max(lengths, default=0)) >= MAX_ISO_FIELD:
         raise _too_long(f"field {fields[lengths.index(longest)][0].decode()}", longest + 1, MAX_ISO_FIELD)
-    directory = b"".join(map(concat, tags, directory_extents(contents)))
+    directory = b"".join(map(add, tags, directory_extents(contents)))
     head = b"%05d%b22%05d%b4500" % (size, leader[5:10], base, leader[17:20])
     return FIELD_END.join([head + directory, *contents, RECORD_END])
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 from contextlib import suppress
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 
 from pymarc import Field, Indicators, Leader, Record, Subfield
 
@@ -38,14 +38,17 @@ class _LazyField(Field):
 
     def __init__(self, tag: str, text: str) -> None:
         self.tag, self._text = tag, text
-
-    @cached_property
-    def _indicators(self) -> Indicators:  # type: ignore[override]
-        return Indicators(*regularize(self.tag, self._text)[:2])
+        self._indicators = _indicators_in(text.partition("\x1f")[0])
 
     @cached_property
     def subfields(self) -> list[Subfield]:  # type: ignore[override]
         return list(map(_subfield, _SUBFIELD.findall(regularize(self.tag, self._text))))
+
+
+@lru_cache(maxsize=256)
+def _indicators_in(head: str) -> Indicators:
+    """Return the indicators of a data field, given whatever stands before its first subfield."""
+    return Indicators(*regularize("500", head)[:2])
 
 
 def from_record(record: Record) -> bytes:
