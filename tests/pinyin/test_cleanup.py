@@ -133,3 +133,14 @@ def test_an_undecided_question_is_the_same_when_its_record_is_opened_again(lines
     outcome = rules(**options).examine(record)
     assert questions(outcome)
     assert questions(rules().examine(marc.parse(exported(record, outcome)))) == questions(outcome)
+
+
+def test_a_reason_does_not_call_a_pinyin_record_wade_giles():
+    reason = Run("245 10 $a Zhongguo wen xue shi.", "250 ## $a Ti 1 pan.").proposal("250").reason
+    assert "reads far better as Wade-Giles" in reason
+    assert "the record is Wade-Giles" not in reason
+
+
+def test_a_reason_cites_the_common_word_within_a_rare_compound():
+    run = Run("245 10 $a Zhongguo wen xue shi.", "260 ## $b Ren min zhu ban she", recheck=True)
+    assert "出版社" in run.proposal("260").reason

@@ -110,9 +110,13 @@ class Likelihood:
 
     def word_at(self, run: WordRun, reading: Sequence[str], index: int) -> tuple[str, int, int]:
         """Return the characters, start and end of the longer word that best explains the syllable at that index."""
+        return next(iter(self.words_at(run, reading, index)), ("", index, index + 1))
+
+    def words_at(self, run: WordRun, reading: Sequence[str], index: int) -> list[tuple[str, int, int]]:
+        """Return each word that explains the syllable at that index better than chance does, the best first."""
         bounds = word_bounds(run.words)
         stops = dict(zip(bounds, _stops(run, bounds), strict=False))
-        best, word = 1.0, ("", index, index + 1)
+        odds: dict[tuple[str, int, int], float] = {}
         near = sorted({bound for bound in bounds if abs(bound - index) <= _MAX_WORD_SYLLABLES})
         for start, end in combinations(near, 2):
             key = " ".join(reading[start:end])
@@ -120,9 +124,9 @@ class Likelihood:
             if may_be_word and (probability := self.lexicon.sound(key).probability):
                 apart = (self.lexicon.sound(sound).probability for sound in reading[start:end])
                 by_chance = prod(chance or thresholds.NO_WORD for chance in apart)
-                if probability / by_chance > best:
-                    best, word = probability / by_chance, (self.lexicon.commonest_word(key), start, end)
-        return word
+                if probability > by_chance:
+                    odds[self.lexicon.commonest_word(key), start, end] = probability / by_chance
+        return sorted(odds, key=lambda word: -odds[word])
 
     def _words(self, slots: Slots, start: int, stop: int, single_syllable: float) -> list[_Candidate]:
         """Return the word list's words that may begin at `start`. `single_syllable` weighs those of one syllable."""

@@ -128,6 +128,8 @@ def lost_mark_restored(passage: Passage) -> Verdict | None:
 def common_syllables_among_wade_giles(passage: Passage) -> Verdict | None:
     if not compare(passage).is_certain or any_must_change(passage.chinese_words):
         return None
+    if passage.facts.record.mostly_pinyin and not passage.facts.field.wade_giles:
+        return _convert(passage, RuleName.COMMON, f"{_BOTH}, but it reads far better as Wade-Giles.")
     witness = "rest of the field" if passage.facts.field.wade_giles else "record"
     return _convert(passage, RuleName.COMMON, f"{_BOTH}, and the {witness} is Wade-Giles.")
 

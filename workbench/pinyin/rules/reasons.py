@@ -94,13 +94,18 @@ def why_likelier(passage: Passage, best: list[str], other: list[str]) -> str:
         return f"{'In names' if word.form.capital else 'After a name'}, {best[index]} is commoner than {other[index]}."
     if by_reference := _commoner_in_reference(passage, best, other):
         return by_reference
-    characters, start, end = likelihood.word_at(passage.run_of(words), best, index)
-    ours, theirs = " ".join(best[start:end]), " ".join(other[start:end])
-    if not _is_citable(characters, likelihood.lexicon, is_whole=end - start == len(best)):
-        return f"No word settles it, but {best[index]} is likelier here than {other[index]}."
-    if (rival := likelihood.lexicon.commonest_word(theirs)) == characters:
+    # The best word may be a rare compound, such as a publisher's whole name, of which a part is worth citing.
+    for characters, start, end in likelihood.words_at(passage.run_of(words), best, index):
+        if _is_citable(characters, likelihood.lexicon, is_whole=end - start == len(best)):
+            return _cite_word(characters, " ".join(best[start:end]), " ".join(other[start:end]), likelihood.lexicon)
+    return f"No word settles it, but {best[index]} is likelier here than {other[index]}."
+
+
+def _cite_word(characters: str, ours: str, theirs: str, lexicon: Lexicon) -> str:
+    """Set a word, which is read as `ours`, against whatever the rival sounds can be."""
+    if (rival := lexicon.commonest_word(theirs)) == characters:
         return f"{characters} is read {ours} more often than {theirs}."
-    if rival in likelihood.lexicon.catalog_words:
+    if rival in lexicon.catalog_words:
         return f"{characters} ({ours}) is likelier here than {rival} ({theirs})."
     if rival:
         return f"{characters} ({ours}) is likelier here than {theirs}."
