@@ -65,7 +65,7 @@ class RecordHeadings:
             return None
         if subfield is None:
             return self._whole(field) if field < len(self._fields) else None
-        # A correction is indexed before the rules have run on it, when its field's proposals may point at nothing.
+        # The proposals of a format 1 project were made without its corrections, and so may point at nothing.
         is_there = field < len(self._fields) and subfield < len(self._fields[field].subfields)
         return self._at(field, subfield) if is_there else None
 

@@ -16,9 +16,9 @@ from tests import samples
 from tests.review.helpers import DICTIONARIES, export, history, items_of, redo, replacing, rewrite, undo
 from tests.review.refresh.catalog import fields, questions, refresh_with
 from tests.support import ROOT
+from workbench.review.browse.bookmark import read_bookmark
 from workbench.review.browse.filters import View
 from workbench.review.browse.overview import lapsed_decisions
-from workbench.review.browse.queue import read_bookmark
 from workbench.review.browse.reread_hints import may_be_garbled
 from workbench.review.browse.spot_check import spot_check_of
 from workbench.review.project.local_copy import local_data_of

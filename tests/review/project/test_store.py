@@ -7,7 +7,7 @@ import pytest
 from tests import samples
 from tests.review.helpers import ACCEPT, decide, export, items_of, open_item
 from tests.support import ROOT
-from workbench.review.browse.queue import read_bookmark
+from workbench.review.browse.bookmark import read_bookmark
 from workbench.review.project.history import History
 from workbench.review.project.inputs import options_of
 from workbench.review.project.records import entry_of

@@ -3,7 +3,8 @@ import pytest
 from tests.ui.pane.samples import chinese, music, other_proposal
 from workbench.errors import WorkbenchError
 from workbench.proposal import Action
-from workbench.ui.pane.overrides import excerpt, saved_value, warnings
+from workbench.ui.pane.offers import excerpt
+from workbench.ui.pane.overrides import saved_value, warnings
 
 TITLE, GENRE = chinese()[1][0], music()[1][1]
 FIXED = other_proposal(Action.REPLACE_TEXT, 0, tag="008", before="x" * 40, after="y" * 40)
@@ -50,3 +51,10 @@ def test_a_long_offer_is_shown_where_it_differs():
     assert excerpt(GENRE, line.format("viola"), line.format("violin")) == ("$a viola", [(3, 8)])
     title = "Zhongguo gu dai yin {} shi gao : shang ce /"
     assert excerpt(TITLE, title.format("yue"), title.format("le")) == ("… yin yue shi …", [(6, 9)])
+
+
+def test_an_offer_that_differs_in_two_distant_places_shows_both():
+    names = "Zhang {} bian, Zhu Ziqing jiao, Qian Zhongshu xu, Shen Congwen zhu, Tang {} zheng li."
+    text, marked = excerpt(TITLE, names.format("Qian", "Zhichun"), names.format("Jian", "Zhijun"))
+    assert text == "Zhang Qian bian, … Tang Zhichun zheng …"
+    assert [extent.of(text) for extent in marked] == ["Qian", "Zhichun"]

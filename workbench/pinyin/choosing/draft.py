@@ -52,12 +52,6 @@ class Draft:
     def doubts(self) -> list[Spot]:
         return [spot for spot in self.spots if spot.is_doubtful]
 
-    def next_doubt(self, spot: Spot | None = None, step: int = 1) -> Spot | None:
-        """Return the first doubtful spot, or the one after or before this, going round at the end."""
-        doubts = self.doubts[::step]
-        ahead = (d for d in doubts if spot is None or (d.order > spot.order if step > 0 else d.order < spot.order))
-        return next(ahead, doubts[0] if doubts else None)
-
     def neighbour(self, spot: Spot, step: int) -> Spot:
         """Return the next or previous spot, doubtful or not, or this one if it is the last."""
         return self.spots[min(max(self.spots.index(spot) + step, 0), len(self.spots) - 1)]

@@ -45,7 +45,7 @@ class Counts(NamedTuple):
 
 
 class ChartBar(NamedTuple):
-    """A reason is one bar of a chart: a number of records that share a status and a view, rule or cause."""
+    """A bar of a chart counts the records that share a status and a view, rule or cause."""
 
     status: Status
     label: str

@@ -17,7 +17,6 @@ from workbench.review.browse.filters import ITEM_HAS_TEXT, NEW_FIELD, SPOT_CHECK
 from workbench.review.project.history import Target, targets_from
 from workbench.review.project.record_rows import read_state
 from workbench.review.project.records import record_ids
-from workbench.review.project.schema import ProjectError
 from workbench.review.project.store import Project
 from workbench.review.status import ItemState, Status
 
@@ -329,28 +328,6 @@ class GroupQueue(_FilteredQueue):
 
 
 Queue = RecordQueue | GroupQueue
-
-
-class Bookmark(NamedTuple):
-    """A bookmark says where the reviewer stopped."""
-
-    position: QueuePosition | None
-    filter: Filter
-    grouped: bool
-
-
-def write_bookmark(project: Project, bookmark: Bookmark) -> None:
-    position, (view, *narrowing), grouped = bookmark
-    project.set_fact("bookmark", [position, [view.name, *narrowing], grouped])
-
-
-def read_bookmark(project: Project) -> Bookmark | None:
-    try:
-        position, (view, *narrowing), grouped = project.fact("bookmark")
-        where = position and QueuePosition(int(position[0]), int(position[1]), position[2] and str(position[2]))
-        return Bookmark(where, Filter(View[view], *map(str, narrowing)), bool(grouped))
-    except (TypeError, ValueError, LookupError, ProjectError):
-        return None  # there is none yet, or it is damaged, which is no reason to refuse the project
 
 
 def short_description(proposal: Proposal) -> str:

@@ -56,18 +56,18 @@ def affected_fields(uses: Iterable[TermUse], verb: TermAction, spared: Container
     )
 
 
-def decisions_for(reach: AffectedFields, verb: TermAction) -> dict[Target, Decision | None]:
+def decisions_for(affected: AffectedFields, verb: TermAction) -> dict[Target, Decision | None]:
     """Return the decisions that carry out an action. Use `changes_for` to change a term."""
-    return dict.fromkeys((use.target for use in reach.uses), _DECISIONS[verb])
+    return dict.fromkeys((use.target for use in affected.uses), _DECISIONS[verb])
 
 
 def changes_for(
-    project: Project, reach: AffectedFields, reword: Reword, progress: Progress = no_progress
+    project: Project, affected: AffectedFields, reword: Reword, progress: Progress = no_progress
 ) -> dict[Target, Decision | None]:
     """Return the decisions that change a term. If a record has the new field already, the derived one is rejected."""
     decisions: dict[Target, Decision | None] = {}
-    entries = iter_entries(project, (use.target.record for use in reach.uses))
-    for done, (use, entry) in enumerate(zip(reach.uses, entries, strict=True), 1):
+    entries = iter_entries(project, (use.target.record for use in affected.uses))
+    for done, (use, entry) in enumerate(zip(affected.uses, entries, strict=True), 1):
         line = reword(use.line)
         if line == use.derived:
             decisions[use.target] = _DECISIONS[TermAction.ACCEPT]
@@ -75,5 +75,5 @@ def changes_for(
             decisions[use.target] = _DECISIONS[TermAction.REJECT]
         else:
             decisions[use.target] = Decision(Choice.OVERRIDE, line)
-        progress(done, len(reach.uses))
+        progress(done, len(affected.uses))
     return decisions

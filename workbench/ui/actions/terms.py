@@ -51,8 +51,8 @@ class TermActions(QObject):
             return False
         messages = []
         step = None
-        if request.reach.uses:
-            label = f"{verb} {term_row.name} in {format_count(request.reach.records, 'record')}"
+        if request.affected.uses:
+            label = f"{verb} {term_row.name} in {format_count(request.affected.records, 'record')}"
             step = wait_for(parent, "Deciding…", partial(self._decide, project, verb, request, label))
             messages.append(f"Saved: {label}. {key_text('undo')} undoes it.")
             self._page.refresh_now()
@@ -73,14 +73,14 @@ class TermActions(QObject):
     def _decide(
         self, project: Project, verb: TermAction, request: TermRequest, label: str, progress: Progress
     ) -> Step | None:
-        reach = request.reach
+        affected = request.affected
         if request.reword:
-            decisions = changes_for(project, reach, cache(request.reword), progress)
+            decisions = changes_for(project, affected, cache(request.reword), progress)
         else:
-            decisions = decisions_for(reach, verb)
+            decisions = decisions_for(affected, verb)
         history = History(project, self._user.settings.reviewer)
         # The target has no key, because no single item was visible.
-        history.decide_each(decisions, label, Target(reach.uses[0].target.record, ""), progress)
+        history.decide_each(decisions, label, Target(affected.uses[0].target.record, ""), progress)
         return history.next_undo()
 
     def _replace_house_rules(self, subject: HouseRule, rules: list[HouseRule]) -> list[HouseRule]:

@@ -1,1 +1,1 @@
-"""These are the parts of the Headings view."""
+"""These modules serve the Headings page, where a name or title is decided across the whole batch."""

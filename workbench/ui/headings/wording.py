@@ -6,6 +6,7 @@ from typing import Any
 from workbench.review.browse.headings import HeadingList, HeadingRow, Occurrence
 from workbench.review.headings import Kind
 from workbench.review.status import ItemState
+from workbench.ui.pane.wording import percent
 from workbench.ui.widgets.messages import format_count
 
 KIND_NAMES = {
@@ -22,17 +23,17 @@ def heading_cells(columns: Sequence[Any]) -> tuple[str, ...]:
     is_imprint = {row.first_tag, row.last_tag} <= {"260", "264", "533"}
     kind = "publisher" if is_imprint and row.heading.kind is Kind.BODY else row.heading.kind
     if row.waiting:
-        standing = "open" if row.waiting == row.occurrences else f"{row.waiting:,} open"
+        status = "open" if row.waiting == row.occurrences else f"{row.waiting:,} open"
     else:
-        standing = row.decision or ("decided" if row.decided else "put aside")
-    likelihood = "" if row.likelihood is None else f"{row.likelihood:.0%}"
-    return row.name, kind, f"{row.occurrences:,}", likelihood, standing
+        status = row.decision or ("decided" if row.decided else "put aside")
+    likelihood = "" if row.likelihood is None else percent(row.likelihood)
+    return row.name, kind, f"{row.occurrences:,}", likelihood, status
 
 
 def occurrence_cells(occurrence: Occurrence) -> tuple[str, ...]:
     state = "to check" if occurrence.state == ItemState.TO_CHECK else occurrence.state
-    standing = "put aside" if occurrence.is_aside else occurrence.typed or state
-    return occurrence.title or "(no title)", occurrence.tag, standing
+    status = "put aside" if occurrence.is_aside else occurrence.typed or state
+    return occurrence.title or "(no title)", occurrence.tag, status
 
 
 def list_title(listed: HeadingList, is_narrowed: bool) -> str:

@@ -61,9 +61,9 @@ class HeadingsPage(QSplitter):
         self._refresher = Refresher(self._show_refreshed)
         self.title, self.record_title, self.scope = TextLabel("title"), TextLabel("title"), TextLabel(lines=2)
         self.search, self.kind, self.order = SearchBox("Find a heading"), QComboBox(), QComboBox()
-        columns = ("Heading", "Kind", "Count", "Likely", "Standing")
+        columns = ("Heading", "Kind", "Count", "Likely", "Status")
         self.headings = TextTable("Headings", columns, widths=(None, 8, 5, 5, 8))
-        self.records = TextTable("Records", ("Title", "Tag", "Standing"), widths=(None, 3, 18))
+        self.records = TextTable("Records", ("Title", "Tag", "Status"), widths=(None, 3, 18))
         self.pane = RecordPane(user.dictionaries, user.home)
         self.buttons = {name: KeyButton() for name in _BUTTONS}
         commands: dict[str, Callable[[], object]] = {
@@ -194,6 +194,7 @@ class HeadingsPage(QSplitter):
             index = listed.index_of(*wanted) if wanted else None
             self._show_list(listed, index if index is not None else listed.next_waiting(project, -1) or 0)
             self._load_details()
+            self.headings.scrollTo(self.headings.currentIndex(), TextTable.ScrollHint.PositionAtCenter)
 
     def _show_refreshed(self, result: tuple[HeadingList, _Details]) -> None:
         """Show a list that was read in the background. It never takes the reviewer to another heading."""
@@ -267,7 +268,8 @@ class HeadingsPage(QSplitter):
         if self._is_narrowed:
             scope = f"A decision now holds only for what is selected: {amount_text(in_scope)}. Shift+↓ selects more."
         else:
-            scope = f"A decision holds for all of it: {amount_text(in_scope)}. Tab picks some of them."
+            scope = f"A decision holds wherever this heading stands: {amount_text(in_scope)}."
+            scope += " Tab picks some of them." if len(in_scope) > 1 else ""
         self.scope.show_text(scope if row else "")
         records = {occurrence.record for occurrence in selected}
         is_possible = {

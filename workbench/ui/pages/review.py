@@ -11,11 +11,12 @@ from PySide6.QtWidgets import QSplitter, QWidget
 from workbench.errors import WorkbenchError
 from workbench.pinyin.verdict import RuleName
 from workbench.proposal import Item, Job
+from workbench.review.browse.bookmark import Bookmark, read_bookmark, write_bookmark
 from workbench.review.browse.bulk import count_alike
 from workbench.review.browse.displayed_record import DisplayedRecord, displayed_record
 from workbench.review.browse.filters import Filter, View
 from workbench.review.browse.overview import Counts, Snapshot, counts_of, take_snapshot
-from workbench.review.browse.queue import Bookmark, Queue, QueuePosition, read_bookmark, write_bookmark
+from workbench.review.browse.queue import Queue, QueuePosition
 from workbench.review.browse.spot_check import count_unseen, spot_check_of
 from workbench.review.project.records import entry_of
 from workbench.review.project.rules import ProjectRules

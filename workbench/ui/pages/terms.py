@@ -60,7 +60,7 @@ class _Details(NamedTuple):
     term_row: TermRow | None
     sources: list[Source]
     heading: str
-    holders: list[RecordWithTerm]
+    term_records: list[RecordWithTerm]
 
 
 class TermsPage(QSplitter):
@@ -74,15 +74,15 @@ class TermsPage(QSplitter):
         self._all_rows: list[TermRow] = []
         self._listed_rows: list[TermRow] = []
         self._sources: list[Source] = []
-        self._holders: list[RecordWithTerm] = []
+        self._term_records: list[RecordWithTerm] = []
         self._sort_key = _SORT_KEYS[_COUNT_COLUMN]
         self._detailed_row: tuple[str, str] | None = None  # the tag and text of the row whose details are shown
         self._list_refresher, self._details_refresher = Refresher(self._show_terms), Refresher(self._show_details)
         self.title, self.source_title, self.record_title = (TextLabel("title") for _ in range(3))
         self.search, self.by = SearchBox("Find a term or tag"), QComboBox()
-        self.terms = TextTable("Terms", ("Tag", "Term", "Count", "Standing"), widths=(3, None, 6, None))
-        self.sources = TextTable("Sources", ("Source", "Count", "Standing"), widths=(None, 6, 18))
-        self.records = TextTable("Records", ("Title", "001", "Standing"), widths=(None, 12, 9))
+        self.terms = TextTable("Terms", ("Tag", "Term", "Count", "Status"), widths=(3, None, 6, None))
+        self.sources = TextTable("Sources", ("Source", "Count", "Status"), widths=(None, 6, 18))
+        self.records = TextTable("Records", ("Title", "001", "Status"), widths=(None, 12, 9))
         self.buttons = {name: KeyButton() for name in (*_VERBS, "confirm")}
         commands: dict[str, Callable[[], object]] = {
             **{name: partial(self._decide, verb) for name, verb in _VERBS.items()},
@@ -225,18 +225,20 @@ class TermsPage(QSplitter):
             self._details_refresher.request(work, urgent=True)
 
     def _show_details(self, details: _Details) -> None:
-        term_row, sources, heading, holders = details
+        term_row, sources, heading, term_records = details
         self._detailed_row = term_row and (term_row.tag, term_row.text)
         if sources != self._sources:
             chosen, self._sources = self.sources.selected_value(self._sources), sources
             row = next((row for row, source in enumerate(sources) if chosen and source.heading == chosen.heading), 0)
             self.sources.show_rows(sources, row, source_cells)
-        if holders != self._holders:
-            self._holders = holders
-            self.records.show_rows([(holder.title, holder.control_number, str(holder.status)) for holder in holders])
+        if term_records != self._term_records:
+            self._term_records = term_records
+            self.records.show_rows(
+                [(listed.title, listed.control_number, str(listed.status)) for listed in term_records]
+            )
         source_count = format_count(len(sources), "source")
         self.source_title.show_text(f"{source_count} of {term_row.name}" if term_row else "Sources")
-        limit_note = f" (the first {_MAX_RECORDS})" if len(holders) == _MAX_RECORDS else ""
+        limit_note = f" (the first {_MAX_RECORDS})" if len(term_records) == _MAX_RECORDS else ""
         self.record_title.show_text(f"Records{limit_note} with {source_name(heading)}" if term_row else "Records")
         self._show_buttons()
 
@@ -262,8 +264,8 @@ class TermsPage(QSplitter):
         if term_row := self.selected_row:
             source = self._focused_source
             queue_filter = term_row.filter._replace(source=source.heading if source else "")
-            if self.focusWidget() is self.records and (holder := self.records.selected_value(self._holders)):
-                self.item_chosen.emit(queue_filter, *holder.target)
+            if self.focusWidget() is self.records and (listed := self.records.selected_value(self._term_records)):
+                self.item_chosen.emit(queue_filter, *listed.target)
             else:
                 self.filter_chosen.emit(queue_filter)
 

@@ -20,7 +20,7 @@ from workbench.ui.pane.cell_layout import Look
 from workbench.ui.pane.doubts import Doubt
 from workbench.ui.pane.glossing import glosses_of
 from workbench.ui.pane.offer_list import ListedOffer, OfferList
-from workbench.ui.pane.overrides import Offer
+from workbench.ui.pane.offers import Offer, excerpt, offers_for, repaired_text
 from workbench.ui.pane.strips import GlossStrip
 from workbench.ui.pane.syllable_choice import SyllableChoice
 from workbench.ui.pane.text_box import TextBox
@@ -361,9 +361,7 @@ class ItemEditor(QWidget):
         """Return the repairs for the first problem that has any, each as the whole text of the box."""
         repairs = next((problem.repairs for problem in self._problems if problem.repairs), ())
         return (
-            [Offer(repair.label, overrides.repaired_text(self.proposal, repair)) for repair in repairs]
-            if self.proposal
-            else []
+            [Offer(repair.label, repaired_text(self.proposal, repair)) for repair in repairs] if self.proposal else []
         )
 
     def _show_note(self) -> None:
@@ -391,7 +389,7 @@ class ItemEditor(QWidget):
             self.offers = [Offer("", near) for near in nearest_media(term.of(text), self._dictionaries, self._home)]
         else:
             further = self.syllables.further_texts
-            offers = self._repairs or overrides.offers(self.proposal, self._value, self._remembered, further)
+            offers = self._repairs or offers_for(self.proposal, self._value, self._remembered, further)
             self.offers = offers[: len(OFFER_KEYS)]
         listed = self._listed_readings() if self.is_listing_readings else starmap(self._listed, enumerate(self.offers))
         self.offer_list.show_offers(list(listed))
@@ -402,7 +400,7 @@ class ItemEditor(QWidget):
             key = key_text("complete_term") if index == 0 and self.is_typing else self._offer_key(index)
             return ListedOffer(key, label or value)
         proposal, prefix = self.proposal, f"{label}: " if label else ""
-        text, marked = overrides.excerpt(proposal, value, self._value)
+        text, marked = excerpt(proposal, value, self._value)
         likelihood = dict(zip((proposal.after, *proposal.alternatives), proposal.likelihoods, strict=False)).get(value)
         return ListedOffer(
             key=self._offer_key(index),

@@ -6,12 +6,14 @@ from typing import TYPE_CHECKING
 
 from workbench.pinyin.text.edits import Extent
 from workbench.ui.pane.doubts import Doubt
-from workbench.ui.pane.words import LONG_TEXT_LENGTH
 from workbench.ui.shortcuts import OFFER_KEYS
 
 if TYPE_CHECKING:
     from workbench.pinyin.choosing.candidates import Option
     from workbench.pinyin.choosing.draft import Draft, Spot
+
+# A longer text has too many readings for nine keys, and its offers would crowd the record off a small screen.
+_MAX_LENGTH_FOR_FURTHER_TEXTS = 80
 
 
 class SyllableChoice:
@@ -22,9 +24,9 @@ class SyllableChoice:
         self.spot: Spot | None = None  # None while no list is open
         self.is_in_doubt = bool(doubts)  # a decided item has readings, but no doubts to mark
         self.doubtful_words = [doubt for doubt in doubts if doubt.is_word]
-        # In a long note one reading is among hundreds, so there they are only chosen by syllable.
-        has_further_texts = draft and doubts and len(draft.text) <= LONG_TEXT_LENGTH
-        self.further_texts = list(islice(draft.other_texts(), len(OFFER_KEYS))) if draft and has_further_texts else []
+        self.further_texts: list[str] = []  # whole readings for the number keys that the stored offers leave free
+        if draft and doubts and len(draft.text) <= _MAX_LENGTH_FOR_FURTHER_TEXTS:
+            self.further_texts = list(islice(draft.other_texts(), len(OFFER_KEYS)))
 
     @property
     def options(self) -> "list[Option]":

@@ -34,6 +34,7 @@ class TextBox(RecordTextEdit):
         self.word: Extent | None = None  # the selected word or syllable, which is outlined
         self.setAccessibleName("Proposed text")
         self.setTabChangesFocus(True)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)  # it would hide the last line
         self.document().setDocumentMargin(3)
         self.setViewportMargins(_PADDING, _PADDING, _PADDING, _PADDING)
         self.set_typing(False)

@@ -126,10 +126,10 @@ def describe(subject: Item | None, is_item: bool, has_items: bool) -> tuple[str,
         reason = f"Not applied: it depends on a change that is not made, or your own correction replaces it. {reason}"
     elif subject.is_open and proposal.partial not in (None, proposal.before):
         reason += " Until you decide, only what is certain is converted."
-    parts = [_target_name(proposal), proposal.rule.removeprefix(f"{proposal.tag} ")]
-    if subject.is_open and proposal.likelihood is not None:
-        parts.append(f"suggestion {percent(proposal.likelihood)} likely")
-    return "  ·  ".join(parts), reason
+    # The rule comes last, since a narrow window cuts off the end.
+    likelihood = f"{percent(proposal.likelihood)} likely" if subject.is_open and proposal.likelihood is not None else ""
+    rule = "" if proposal.rule == proposal.tag else proposal.rule.removeprefix(f"{proposal.tag} ")
+    return "  ·  ".join(filter(None, [_target_name(proposal), likelihood, rule])), reason
 
 
 def percent(likelihood: float) -> str:

@@ -21,7 +21,7 @@ from workbench.ui.widgets.record_text import HeldKeyGuard
 
 
 class TermRequest(NamedTuple):
-    reach: AffectedFields
+    affected: AffectedFields
     reword: Reword | None
     house_rule: HouseRule | None
 
@@ -40,16 +40,18 @@ class TermDialog(Dialog):
         self._term_row, self._heading, self._verb = term_row, heading, verb
         self._uses, self._rewording = uses, rewording
         self._nearest_terms: dict[str, str] = {}  # each with the text that puts it in
-        self._reach = reach = affected_fields(uses, verb)
-        self._example = reach.uses[0].line if reach.uses else min(term_row.lines, default="")
+        self._affected = affected = affected_fields(uses, verb)
+        self._example = affected.uses[0].line if affected.uses else min(term_row.lines, default="")
         self.question, self.preview, self.remark = plain_label(role="title"), plain_label(), plain_label()
         self.keep_as_rule, self.rule_label = QCheckBox("Keep this as a &house rule"), plain_label(role="muted")
         self.text = QLineEdit(rewording.initial_text if rewording else "")
-        decided = ", ".join(f"{count:,} {fate}" for fate, count in reach.statuses.items() if fate not in UNDECIDED)
+        decided = ", ".join(
+            f"{count:,} {status}" for status, count in affected.statuses.items() if status not in UNDECIDED
+        )
         self.include_decided = QCheckBox(f"Also where it is &decided already ({decided})")
         self.include_decided.setChecked(True)
-        open_count = reach.statuses[TermStatus.OPEN]
-        asks_about_open = verb in (TermAction.ACCEPT, TermAction.CHANGE) and 0 < open_count < len(reach.uses)
+        open_count = affected.statuses[TermStatus.OPEN]
+        asks_about_open = verb in (TermAction.ACCEPT, TermAction.CHANGE) and 0 < open_count < len(affected.uses)
         self.include_open = QCheckBox(f"Also where it is &open for review, and so not applied yet ({open_count:,})")
         # A decision on one instrument is no reason to apply a 382 whose doubt may be about another.
         self.include_open.setChecked(not (asks_about_open and self._is_medium))
@@ -59,7 +61,7 @@ class TermDialog(Dialog):
             **dict.fromkeys((self.text, self.preview, self.remark), rewording is not None),
             self.include_open: asks_about_open,
             self.include_decided: bool(decided) and verb is not TermAction.REOPEN,
-            plain_label(f"It passes over {reach.aside:,} in records that are put aside."): bool(reach.aside),
+            plain_label(f"It passes over {affected.aside:,} in records that are put aside."): bool(affected.aside),
             **dict.fromkeys((self.keep_as_rule, self.rule_label), self._house_rule is not None),
             plain_label(f"{key_text('undo')} takes it all back.", "muted"): True,
         }
@@ -84,7 +86,7 @@ class TermDialog(Dialog):
         if not self.run():
             return None
         reword = self._rewording.make_reword(self.text.text()) if self._rewording else None
-        return TermRequest(self._reach, reword, self._house_rule if self.keep_as_rule.isChecked() else None)
+        return TermRequest(self._affected, reword, self._house_rule if self.keep_as_rule.isChecked() else None)
 
     @property
     def _is_medium(self) -> bool:
@@ -98,25 +100,25 @@ class TermDialog(Dialog):
         excluded = set() if self.include_decided.isChecked() else set(TermStatus) - set(UNDECIDED)
         if not self.include_open.isChecked():
             excluded.add(TermStatus.OPEN)
-        self._reach = affected_fields(self._uses, self._verb, excluded)
+        self._affected = affected_fields(self._uses, self._verb, excluded)
         self._show_question()
 
     def _show_question(self) -> None:
-        reach, name = self._reach, self._term_row.name
-        amount = format_count(reach.records, "record")
-        if len(reach.uses) != reach.records:
-            amount = f"{format_count(len(reach.uses), 'field')} of {amount}"
+        affected, name = self._affected, self._term_row.name
+        amount = format_count(affected.records, "record")
+        if len(affected.uses) != affected.records:
+            amount = f"{format_count(len(affected.uses), 'field')} of {amount}"
         subject = f"the decisions on {name}" if self._verb is TermAction.REOPEN else name
         if self._is_medium and self._verb is not TermAction.CHANGE:
             subject += ", with the whole of each field,"
-        if reach.uses:
+        if affected.uses:
             ending = " to:" if self._rewording else "?"
             self.question.setText(f"{self._verb.capitalize()} {subject} in {amount}{ending}")
         else:
             self.question.setText(f"There is nothing left to {self._verb} of {name}.")
         rule = self._house_rule
         self.rule_label.setText(f"For later batches, that would be: {rule.wording}." if rule else "")
-        self.accept_button.setEnabled(self._preview_text() and (bool(reach.uses) or self.keep_as_rule.isChecked()))
+        self.accept_button.setEnabled(self._preview_text() and (bool(affected.uses) or self.keep_as_rule.isChecked()))
 
     def _preview_text(self) -> bool:
         """Show what the typed text would make of an example field, and return whether the text is valid."""

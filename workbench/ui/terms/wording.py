@@ -26,9 +26,9 @@ def source_name(heading: str) -> str:
     return for_display(heading)
 
 
-def _status_text(fates: Counter[TermStatus], replacements: Counter[str]) -> str:
+def _status_text(statuses: Counter[TermStatus], replacements: Counter[str]) -> str:
     """Return how a term's uses stand, such as "70 applied, 7 changed to Jazz"."""
-    names = {fate: str(fate) for fate in TermStatus if fates[fate]}
+    names = {status: str(status) for status in TermStatus if statuses[status]}
     if replacements:
         names[TermStatus.CHANGED] = f"changed to {', '.join(term for term, _ in replacements.most_common(2))}"
-    return ", ".join(name if len(names) == 1 else f"{fates[fate]:,} {name}" for fate, name in names.items())
+    return ", ".join(name if len(names) == 1 else f"{statuses[status]:,} {name}" for status, name in names.items())

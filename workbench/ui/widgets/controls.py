@@ -50,11 +50,12 @@ class TextLabel(QLabel):
         metrics, width = self.fontMetrics(), max(self.width() - 2, 1)
         lines: list[str] = []
         rest = " ".join(self.full_text.split())
-        while len(lines) < self._max_lines - 1 and metrics.horizontalAdvance(rest) > width:
-            fitting = metrics.elidedText(rest, Qt.TextElideMode.ElideRight, width)[:-1]
+        while (last := metrics.elidedText(rest, Qt.TextElideMode.ElideRight, width)) != rest:
+            if len(lines) == self._max_lines - 1:
+                break
+            fitting = last[:-1]
             lines.append(fitting.rpartition(" ")[0] or fitting)
             rest = rest[len(lines[-1]) :].lstrip()
-        last = metrics.elidedText(rest, Qt.TextElideMode.ElideRight, width)
         self.setText("\n".join([*lines, last]))
         tooltip = ["" if last == rest else self.full_text, self._footnote]
         self.setToolTip(plain_tooltip("\n".join(filter(None, tooltip))))
