@@ -208,7 +208,7 @@ def _headings(window, watch):
     run("headings: undo that", window.decision_actions.commands["undo"].trigger)
     run("headings: divide it", page.commands["divide"].trigger)
     run("headings: join it again", page.commands["join"].trigger)
-    run("headings: next heading, ten times", lambda: [page.commands["next_item"].trigger() for _ in range(10)])
+    time_key("headings: next heading", page.commands["next_item"], presses=10)
     run("headings: sort by likelihood", page.commands["order"].trigger)
     run("headings: search", lambda: (page.search.setText("ch"), page.search.finished.emit()))
     run("headings: show its records", page.commands["show_records"].trigger)

@@ -1,6 +1,9 @@
 """From opening a file to the exported bytes, by real key presses."""
 
+import re
+
 import pytest
+from PySide6.QtWidgets import QLabel
 
 from tests import samples
 from tests.support import lines_of, shared, write_records
@@ -39,11 +42,17 @@ def test_open_decide_and_export_gives_the_command_lines_bytes(reviewer, batch, t
     assert (tmp_path / "cli.mrc").read_bytes() == output.read_bytes()
 
 
-def test_the_demo_batch_clears_with_one_key(reviewer, tmp_path):
+def test_the_demo_batch_clears_with_one_key_and_no_label_needs_the_specifications(reviewer, tmp_path):
     reviewer.click(reviewer.window.welcome.demo)
     reviewer.settle()
     assert {"pinyin", "music", "cjk"} <= {job for (job,) in reviewer.page.project.query("SELECT job FROM items")}
-    reviewer.press(*"A" * int(reviewer.progress.split()[0]))
+    labels = set()
+    for _ in range(int(reviewer.progress.split()[0])):
+        labels |= {label.text() for label in reviewer.window.findChildren(QLabel) if label.isVisible()}
+        reviewer.key("A")
+    reviewer.settle()
+    assert len(labels) > 20
+    assert [label for label in labels if re.search(r"MXTXT|IsWadeGiles|NON-CHI|\(\w(\.\d+)+|\bG[123]\b", label)] == []
     assert reviewer.progress.startswith("Nothing open")
     assert "r" not in statuses(reviewer.export(tmp_path / "out.mrc"))
 

@@ -2,6 +2,7 @@ from tests import samples
 from tests.review.teams.test_merging import Team
 from tests.support import lines_of
 from tests.ui.file_menu import from_file_menu
+from tests.ui.names import exported, open_names
 from workbench.review.project.working_copies import working_copies
 
 
@@ -35,6 +36,17 @@ def test_the_filtered_records_are_shared_out_reviewed_and_merged(reviewer, batch
     assert "nothing new" in reviewer.told[-1]
     reviewer.press("Ctrl+Z")
     assert reviewer.progress[:6] == "4 open"
+
+
+def test_a_heading_that_is_divided_between_two_people_stays_divided_in_a_part(reviewer, tmp_path):
+    book = ["100 1# $a Li, Chi-feng.", "245 10 $a Wen."]
+    open_names(reviewer, tmp_path, ["245 10 $a Wen."], book, book, book)  # the part lacks the first, so its ids differ
+    reviewer.press("I", "Tab", "Down", "V", "Ctrl+1")
+    (part,) = split(reviewer, tmp_path / "parts", "1")
+    reviewer.open(part)
+    reviewer.press("Shift+A")
+    names = [record[0] for record in exported(reviewer, tmp_path / "out.mrc")]
+    assert names == ["100 1# $a Li, Jifeng.", book[0], "100 1# $a Li, Jifeng."]
 
 
 def test_a_disagreement_is_settled_by_taking_an_offer(reviewer, batch, tmp_path, home):

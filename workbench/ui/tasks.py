@@ -14,7 +14,7 @@ from workbench.ui.widgets.messages import plain_label
 Result = TypeVar("Result")
 
 _DIALOG_DELAY_MILLISECONDS = 300  # shorter work shows no dialog
-_UNNOTICED_MILLISECONDS = 30  # the window need not repaint during a wait as short as this
+_UNNOTICED_MILLISECONDS = 15  # the window need not repaint during a wait as short as this
 _PROGRESS_STEPS = 1000
 
 _quiet_waits: list["Task"] = []

@@ -3,6 +3,9 @@
 from functools import lru_cache
 from typing import NamedTuple
 
+from pymarc import Record
+
+from workbench.options import Options
 from workbench.review.browse.filters import IS_SUGGESTION, OPEN, REASON, UNFINISHED, Filter, View
 from workbench.review.browse.queue import GroupQueue, Queue, RecordQueue
 from workbench.review.entry import SignedDecision, record_location
@@ -25,8 +28,6 @@ _BARS = {
 _LEFT_OUT_IF_EMPTY = (View.SUGGESTED, View.MARKED)
 # A new batch opens in the first of these views that has any records.
 _FIRST_VIEWS = (View.TO_REVIEW, View.TO_CHECK, View.ALL)
-
-_examiner = lru_cache(maxsize=1)(Examiner)
 
 
 class Counts(NamedTuple):
@@ -156,7 +157,14 @@ def take_snapshot(project: Project, wanted: Filter | None, grouped: bool) -> Sna
             break
     # Authority and reference files play no part in selection, and a colleague's are not on this machine.
     options = options_of(project, None).with_files(lambda _: ())
-    return Snapshot(queue, counts_of(project), rules_of(project), _examiner(options), _count_hidden(project, queue))
+    return Snapshot(queue, counts_of(project), rules_of(project), _explainer(options), _count_hidden(project, queue))
+
+
+@lru_cache(maxsize=1)
+def _explainer(options: Options) -> Examiner:
+    examiner = Examiner(options)
+    examiner.explain(Record())  # rules import some modules on first use, which a key should not wait for
+    return examiner
 
 
 def _count_hidden(project: Project, queue: Queue) -> int:
