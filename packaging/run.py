@@ -73,6 +73,8 @@ def main(arguments: list[str]) -> NoReturn:
         if len(arguments) == 1:
             arguments = [*arguments, *WHOLE_SUITE]
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+        # Containers often set this, and then each process that a test starts would compile the whole program.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
         if subprocess.call([PYTHON, "-c", DISPLAY_CHECK]):
             sys.exit(2)
     exec_python(["-P", "-m", tool, *arguments[1:]] if tool else ["-P", "-m", "workbench", *arguments])
