@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -34,6 +35,11 @@ def mock_server(monkeypatch):
     monkeypatch.setattr(client, "RETRY_SECONDS", (0, 0, 0, 0))
     with MockServer() as server:
         yield server
+
+
+def pytest_sessionfinish():
+    """Spare pytest's last collections the walk through every cache, which takes so long that a worker is killed."""
+    gc.freeze()
 
 
 def pytest_make_parametrize_id(val, argname):

@@ -107,6 +107,7 @@ def test_each_title_of_a_long_note_is_settled_by_itself(draft_of):
 
 def test_picking_what_stands_settles_the_doubt(draft_of):
     draft = draft_of("100 1# $a Chang, Chien-ko.")
-    while spot := draft.next_doubt():
+    while draft.doubts:
+        spot = draft.doubts[0]
         text, draft = draft.text, pick(draft, spot.original.of(draft.original), spot.written)
     assert draft.text == text
