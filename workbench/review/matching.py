@@ -1,6 +1,5 @@
 """This module matches a record's decisions to its proposals, and works out which proposals they withdraw."""
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from unicodedata import normalize
 
@@ -39,34 +38,24 @@ def lapsed_among(proposals: Sequence[Proposal], decisions: Iterable[SignedDecisi
 
 
 def reattach_decisions(proposals: Sequence[Proposal], decisions: Iterable[SignedDecision]) -> list[SignedDecision]:
-    """Return the decisions, moving any on a field that is no longer derived to a proposal that takes its place."""
+    """Return the decisions, moving each override of a derived field to the proposal that now derives just that text.
+
+    This happens when a reviewer's change of a term has been made a house rule.
+    """
     by_key = {signed.key: signed for signed in decisions}
-    on_fields = [
+    overrides = [
         signed
         for signed in by_key.values()
-        if signed.decision.choice is not Choice.ACCEPT and signed.proposal.is_derived and not signed.is_opinion
+        if signed.decision.gives_text and signed.proposal.is_derived and not signed.is_opinion
     ]
-    derived = {proposal.key: proposal for proposal in proposals if proposal.is_derived} if on_fields else {}
-    for signed in (signed for signed in on_fields if signed.key not in derived):
+    derived = {proposal.key: proposal for proposal in proposals if proposal.is_derived} if overrides else {}
+    for signed in (signed for signed in overrides if signed.key not in derived):
         undecided = (p for key, p in derived.items() if key not in by_key and not p.from_format_1)
-        if heir := next((proposal for proposal in undecided if _takes_over(proposal, signed)), None):
+        if heir := next(
+            (p for p in undecided if (p.job, p.after) == (signed.proposal.job, signed.decision.text)), None
+        ):
             by_key[heir.key] = by_key.pop(signed.key)._replace(proposal=heir)
     return list(by_key.values())
-
-
-def _takes_over(proposal: Proposal, signed: SignedDecision) -> bool:
-    """Return whether the rejection or override of a field that is no longer derived holds for this derived field."""
-    if proposal.job is not signed.proposal.job:
-        return False
-    if signed.decision.choice is Choice.KEEP:
-        # A rejected term stays rejected when the rules run again and give it a URI, another one, or none.
-        return _without_uris(proposal.after) == _without_uris(signed.proposal.after)
-    # The rules give the reviewer's own text once a change of a term has been made a house rule.
-    return proposal.after == signed.decision.text
-
-
-def _without_uris(line: str) -> str:
-    return re.sub(r" \$0 [^$]*?(?= \$|$)", "", line)
 
 
 def applies_to(signed: SignedDecision, proposal: Proposal) -> bool:

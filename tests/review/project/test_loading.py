@@ -3,7 +3,7 @@ from contextlib import closing
 import pytest
 
 from tests import samples
-from tests.review.helpers import ACCEPT, KEEP, decide, export, items_of, open_item
+from tests.review.helpers import ACCEPT, KEEP, decide, export, items_of, open_item, replacing, rewrite
 from tests.review.refresh.catalog import fields, proposal_on
 from tests.support import make_record, write_records
 from workbench.errors import WorkbenchError
@@ -88,5 +88,10 @@ def test_a_rejected_term_stays_rejected_with_or_without_its_uri(project_of, home
     rerun(project, Options(uris=not has_uris_at_first, home=home))
     genres = str(fields(project, "655"))
     assert ("Scores" in genres, "Sonatas" in genres, "$0" in genres) == (False, True, not has_uris_at_first)
+    for old, new in ("$a Sonata.", "$a Sonata in A."), ("Cello", "Violin"):
+        rewrite(project, 1, replacing(old, new), home=home)
+        assert new in str(export(project))
+        assert "Scores" not in str(fields(project, "655"))
+    rerun(project, Options(uris=not has_uris_at_first, home=home))
     decide(project, 1, proposal_on(project, "655", "Scores"), None)
     assert "Scores" in str(fields(project, "655"))

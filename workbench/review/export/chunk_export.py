@@ -35,6 +35,7 @@ from workbench.review.status import ItemState, state_of
 from workbench.review.versions.catalog_opinions import is_catalog_opinion
 from workbench.review.versions.corrected_proposals import examine_corrected
 from workbench.review.versions.record_version import RecordVersion
+from workbench.review.versions.rejected_terms import with_rejected_terms
 
 # A route names the output file that a record goes to. A review set's route is its name.
 MAIN = "main"
@@ -130,7 +131,8 @@ class ChunkExporter:
         if entry.data and (corrections_of(entry) or any(map(is_catalog_opinion, entry.decisions))):
             entry = entry._replace(outcomes=examine_corrected(self._examiner.examine, entry))
         elif entry.outcomes and entry.decisions:
-            entry = entry._replace(outcomes=RecordVersion.of(entry).with_anchors(entry.outcomes))
+            anchored = RecordVersion.of(entry).with_anchors(entry.outcomes)
+            entry = entry._replace(outcomes=with_rejected_terms(anchored, entry.decisions))
         return entry._replace(decisions=tuple(reattach_decisions(entry.proposals, entry.decisions)))
 
     def _export(self, records: Sequence[tuple[Entry, Record | None]]) -> ExportedChunk:

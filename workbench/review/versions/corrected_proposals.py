@@ -18,6 +18,7 @@ from workbench.review.entry import Entry
 from workbench.review.versions.catalog_opinions import with_catalog_opinions
 from workbench.review.versions.counterparts import Counterparts, comparison_form, form_of_line
 from workbench.review.versions.record_version import RecordVersion, with_new_grounds
+from workbench.review.versions.rejected_terms import with_rejected_terms
 from workbench.tables import Dictionaries
 
 _TYPED_REASON = " You typed this text, so it is not converted until you say so."
@@ -34,7 +35,8 @@ def examine_corrected(examine: ExamineData, entry: Entry) -> tuple[Outcome, ...]
     """Run the rules afresh on the entry's corrected record."""
     if entry.data and entry.decisions:
         version = RecordVersion.of(entry)
-        return with_catalog_opinions(_examine_version(examine, entry.data, version), version, entry.decisions)
+        outcomes = with_rejected_terms(_examine_version(examine, entry.data, version), entry.decisions)
+        return with_catalog_opinions(outcomes, version, entry.decisions)
     outcomes = examine(entry.data) if entry.data else ()
     return RecordVersion.of(entry).with_anchors(outcomes) if outcomes else ()
 
