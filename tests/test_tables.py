@@ -108,7 +108,7 @@ def test_every_shipped_table_says_how_it_was_made(path):
 
 def test_our_own_tables_pass_the_checks_that_a_librarys_must(home):
     shipped = shipped_folder("dictionaries")
-    shutil.copytree(shipped, home / "dictionaries")
+    shutil.copytree(shipped, home / "dictionaries", copy_function=shutil.copyfile)  # Wine 8 lacks what copy2 calls
     for path in shipped.rglob("*.tsv"):
         rows = Dictionaries(home).rows(path.relative_to(shipped).with_suffix("").as_posix())
         assert [row.cells for row in rows if not row.local] == [row.cells for row in rows if row.local], path
