@@ -10,13 +10,14 @@ import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import Future
+from concurrent.futures import Future, ThreadPoolExecutor
 from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
 from contextlib import closing, contextmanager
-from functools import lru_cache
+from dataclasses import dataclass
+from functools import lru_cache, partial
 from importlib import import_module
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Generic, TypeVar
 
 from workbench.errors import WorkbenchError
 from workbench.log import LogSetup, log, log_setup, start_log
@@ -28,6 +29,7 @@ Result = TypeVar("Result")
 # Starting processes costs about as much as examining this many bytes of records.
 MIN_BYTES_FOR_POOL = 2_000_000
 MAX_PROCESSES = 8
+_CHUNKS_WITH_EACH_WORKER = 2  # so that it never waits for the next
 _PENDING_CHUNKS_PER_PROCESS = 3
 # A caller that shares the work keeps its results while an earlier chunk is with a worker, which may still be starting.
 _CHUNKS_AHEAD_OF_WORKERS = 16
@@ -53,6 +55,12 @@ def map_in_order(
         yield from pool.map_in_order(work, chunks)
 
 
+@dataclass
+class _Task(Generic[Chunk, Result]):
+    chunk: Chunk
+    future: Future[Result]
+
+
 class Pool:
     """A pool works in so many processes. With `includes_caller`, one of them is the caller's, which no window wants."""
 
@@ -60,6 +68,8 @@ class Pool:
         self._workers = max(processes - includes_caller, 0)
         self._includes_caller = includes_caller
         self._executor = _new_executor(self._workers, low_priority) if self._workers else None
+        # Each of these threads hands the workers one chunk at a time, so the caller can take back any that still waits.
+        self._couriers = ThreadPoolExecutor(max(self._workers, 1) * _CHUNKS_WITH_EACH_WORKER)
 
     def preload(self, module: str) -> None:
         """Start the workers now, so that they import the module of their work while the caller prepares that."""
@@ -72,27 +82,34 @@ class Pool:
         if not self._executor:
             yield from map(work, chunks)
             return
-        pickled_work = pickle.dumps(work)
-        enough_for_workers = self._workers * _PENDING_CHUNKS_PER_PROCESS
-        max_pending = enough_for_workers + _CHUNKS_AHEAD_OF_WORKERS * self._includes_caller
-        pending: deque[Future[Result]] = deque()
+        deliver = partial(_result_from_worker, self._executor, pickle.dumps(work))
+        max_pending = self._workers * _PENDING_CHUNKS_PER_PROCESS + _CHUNKS_AHEAD_OF_WORKERS * self._includes_caller
+        pending: deque[_Task[Chunk, Result]] = deque()
         try:
             for chunk in chunks:
-                if sum(not future.done() for future in pending) < enough_for_workers:
-                    pending.append(_submit(self._executor, _run_in_worker, pickled_work, chunk))
-                else:  # only a pool that includes its caller reads so far ahead
-                    pending.append(Future())
-                    pending[-1].set_result(work(chunk))
-                while pending and (pending[0].done() or len(pending) >= max_pending):
-                    yield pending.popleft().result()
+                pending.append(_Task(chunk, self._couriers.submit(deliver, chunk)))
+                while pending and (pending[0].future.done() or len(pending) >= max_pending):
+                    yield self._next_result(pending, work)
             while pending:
-                yield pending.popleft().result()
+                yield self._next_result(pending, work)
         except BrokenProcessPool as error:
             raise WorkbenchError(_STOPPED) from error
 
     def close(self) -> None:
+        self._couriers.shutdown(cancel_futures=True)
         if self._executor:
             self._executor.shutdown(cancel_futures=True)
+
+    def _next_result(self, pending: deque[_Task[Chunk, Result]], work: Callable[[Chunk], Result]) -> Result:
+        """Return the first task's result. Rather than wait for it, a caller that shares the work does later tasks."""
+        first = pending[0]
+        for task in pending if self._includes_caller else ():
+            if first.future.done():
+                break
+            if task.future.cancel():
+                task.future = Future()
+                task.future.set_result(work(task.chunk))
+        return pending.popleft().future.result()
 
 
 def tune_for_batches() -> None:
@@ -116,6 +133,10 @@ def _new_executor(workers: int, low_priority: bool) -> ProcessPoolExecutor | Non
 def _submit(executor: ProcessPoolExecutor, function: Callable[..., Result], *arguments: object) -> Future[Result]:
     with _interrupts_blocked():
         return executor.submit(function, *arguments)
+
+
+def _result_from_worker(executor: ProcessPoolExecutor, pickled_work: bytes, chunk: Any) -> Any:
+    return _submit(executor, _run_in_worker, pickled_work, chunk).result()
 
 
 @contextmanager
