@@ -239,7 +239,7 @@ PIECES += [
 
 @settings(max_examples=200)
 @given(
-    st.sampled_from(["006", "008", "010  |a", "245#0|a", "24510|a", "7760 |w(DLC)"]),
+    st.sampled_from(["006", "008", "010  |a", "010  |a85012345|z", "245#0|a", "24510|a", "7760 |w(DLC)"]),
     st.lists(st.sampled_from(PIECES), max_size=2).map("".join),
     st.sampled_from([Format.SAME, Format.MARC8]),
 )
@@ -253,6 +253,11 @@ def test_the_quick_look_misses_nothing(start, text, to):
 def test_the_quick_look_passes_a_chinese_character_unless_it_is_inside_a_word():
     assert not may_need_repair(iso("24510|a峨眉山".encode()))
     assert may_need_repair(iso("24510|a峨眉山 hs眉eh".encode()))
+
+
+@pytest.mark.parametrize("field", [b"85320|81.1\\x|av.", b"590  |aInv# 2", b"85640|uhttp://example.org/a_1"])
+def test_the_quick_look_passes_signs_that_stand_where_nothing_is_repaired(field):
+    assert not may_need_repair(iso(b"010  |a   85012345 ", field))
 
 
 def test_a_subfield_with_a_bad_byte_keeps_it(tmp_path):

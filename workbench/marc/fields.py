@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import cache
 
 from workbench.marc.encodings.detect import decode_all
 from workbench.marc.layout import Encoding, RawField, split_fields
@@ -12,12 +13,13 @@ TAG = re.compile("[0-9A-Za-z]{3}")
 _REGULAR = re.compile("[ -~]{2}(?:\x1f[!-~][^\x1f]*+|(?!))++")
 _INDICATORS = re.compile("[0-9 ]{0,2}")
 _UNPRINTABLE = re.compile("[^ -~]")
+_decode_tag = cache(bytes.decode)  # the rules compare tags all the time, which is quicker if records share them
 
 
 def text_fields(data: bytes, encoding: Encoding) -> list[TextField]:
     """Return the decoded fields of a record in the stored form."""
     tags, contents = split_fields(data)
-    return list(zip(map(bytes.decode, tags), decode_all(contents, encoding), strict=True))
+    return list(zip(map(_decode_tag, tags), decode_all(contents, encoding), strict=True))
 
 
 def to_utf8_field(field: TextField) -> RawField:

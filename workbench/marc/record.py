@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterable
 from contextlib import suppress
-from functools import cached_property, lru_cache, partial
+from functools import partial
+from itertools import product
 
 from pymarc import Field, Indicators, Leader, Record, Subfield
 
@@ -18,6 +19,8 @@ _NOT_TEXT = re.compile("[\x1d\x1e\ud800-\udfff]")
 _NOT_IN_LEADER = re.compile("[^\0-\x1c -\xff]")
 _INDICATORS = re.compile("[ -~]{2}")
 _SUBFIELD = re.compile("\x1f([^\x1f])([^\x1f]*)")
+# Nearly every data field begins with one of these, and then needs no repair to be divided into subfields.
+_USUAL_BEGINNINGS = {f"{one}{two}\x1f": Indicators(one, two) for one, two in product(" 0123456789", repeat=2)}
 _subfield = partial(tuple.__new__, Subfield)  # this is Subfield._make, in half the time
 
 
@@ -37,18 +40,21 @@ class _LazyField(Field):
     control_field, data = False, None
 
     def __init__(self, tag: str, text: str) -> None:
-        self.tag, self._text = tag, text
-        self._indicators = _indicators_in(text.partition("\x1f")[0])
+        if not (indicators := _USUAL_BEGINNINGS.get(text[:3])):
+            text = regularize(tag, text)
+            indicators = Indicators(*text[:2])
+        self.tag, self._indicators, self._text = tag, indicators, text
+        self._subfields: list[Subfield] | None = None
 
-    @cached_property
-    def subfields(self) -> list[Subfield]:  # type: ignore[override]
-        return list(map(_subfield, _SUBFIELD.findall(regularize(self.tag, self._text))))
+    @property
+    def subfields(self) -> list[Subfield]:
+        if self._subfields is None:
+            self._subfields = list(map(_subfield, _SUBFIELD.findall(self._text)))
+        return self._subfields
 
-
-@lru_cache(maxsize=256)
-def _indicators_in(head: str) -> Indicators:
-    """Return the indicators of a data field, given whatever stands before its first subfield."""
-    return Indicators(*regularize("500", head)[:2])
+    @subfields.setter
+    def subfields(self, subfields: list[Subfield]) -> None:
+        self._subfields = subfields
 
 
 def from_record(record: Record) -> bytes:
@@ -80,9 +86,12 @@ def to_text_field(field: Field) -> TextField:
         text = field.data or ""
     else:
         first, second = field.indicators or "  "
-        indicators = (first or " ") + (second or " ")
-        text = "\x1f".join([indicators, *map("".join, field.subfields)])
-        if not _INDICATORS.fullmatch(indicators) or {len(code) for code, _ in field.subfields} - {1}:
+        text = (first or " ") + (second or " ")
+        is_plain = _INDICATORS.fullmatch(text) is not None
+        for code, value in field.subfields:
+            is_plain &= len(code) == 1
+            text += f"\x1f{code}{value}"
+        if not is_plain:
             raise Unwritable(f"field {field.tag} has an indicator or a subfield code that is not one plain character")
         if text.count("\x1f") > len(field.subfields):
             raise Unwritable(f"field {field.tag} has a subfield delimiter (0x1F) in its text")

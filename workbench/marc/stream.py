@@ -22,7 +22,7 @@ class Cut(NamedTuple):
 
 
 class ByteStream:
-    """`search` and `skip` move a cursor, and `take` returns all that it has passed. UTF-16 arrives as UTF-8."""
+    """Searching and skipping move a cursor, and `take` returns all that it has passed. UTF-16 arrives as UTF-8."""
 
     def __init__(self, member: Member) -> None:
         self._member = member
@@ -50,6 +50,16 @@ class ByteStream:
 
     def skip(self, size: int) -> None:
         self._cursor += size
+
+    def skip_past(self, byte: bytes) -> bool:
+        """Move past the next such byte. If there is none, move to the end of the file and return False."""
+        while (index := self._buffer.find(byte, self._cursor)) < 0:
+            self._cursor = len(self._buffer)
+            if self._ended:
+                return False
+            self._fill()
+        self._cursor = index + 1
+        return True
 
     def search(self, pattern: re.Pattern[bytes]) -> re.Match[bytes] | None:
         """Move to the start of the next match and return it. If there is none, move to the end of the file."""

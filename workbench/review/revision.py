@@ -183,9 +183,10 @@ class _Reviser:
         record, source = self.record, self._source
         if not self._changed and not self._added and record is source:
             return None
-        for number, (field, original) in enumerate(zip_longest(record.fields, source.fields)):
-            if field is not original:
-                self._changed.setdefault(number, None if is_gap(field) else field)
+        if record is not source:
+            for number, (field, original) in enumerate(zip_longest(record.fields, source.fields)):
+                if field is not original:
+                    self._changed.setdefault(number, None if is_gap(field) else field)
         # A revision gives an unchanged field as its number in the source.
         in_order = (self._changed.get(number, number) for number in field_order(record, self._items))
         fields = [field for field in in_order if field is not None]

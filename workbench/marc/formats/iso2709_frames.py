@@ -15,7 +15,6 @@ _RECORD_START = re.compile(
 SIGNATURE = re.compile(
     rb"\A\s*[0-9]{5,7}[ -~]{5}22[0-9]{5}(?![ -~]{7}[\r\n])|[0-9A-Za-z]{3}[0-9]{9}\x1e[^\x1d\x1f]{0,999}\x1e..\x1f"
 )
-_TERMINATOR = re.compile(RECORD_END)
 # Blanks are padding too, but not the five that stand in a leader for a missing length.
 _PADDING = re.compile(rb"(?:[\0\t\r\n\x1a\x1d]++|\xef\xbb\xbf|(?! {5}[A-Za-z]) |(?!))*+")
 _PADDING_WARNING = "there are line breaks or padding between the records of this file; they are ignored"
@@ -25,8 +24,7 @@ def cut_iso(stream: ByteStream) -> Iterator[Cut]:
     warning = _PADDING_WARNING  # said once, since such a file has it after every record
     ended = False
     while not ended:
-        ended = not stream.search(_TERMINATOR)
-        stream.skip(0 if ended else len(RECORD_END))
+        ended = not stream.skip_past(RECORD_END)
         cut = stream.take_last() if ended else stream.take()
         data = cut.data
         if cut.refusal or data[:5] == b"%05d" % len(data):

@@ -4,6 +4,7 @@ import re
 
 from workbench.marc.fields import TextField, is_control
 from workbench.marc.layout import DELIMITER, FIELD_END
+from workbench.marc.raw import RawRecord
 
 # The last four are a no-break space and the signs that printed manuals use.
 _STAND_INS = "#^\\_*\xa0␢␣ƀ"
@@ -23,10 +24,8 @@ _LINKING = re.compile("7[6-8].|8[0-3].")
 SIGN_BYTES = b"#^\\_*"
 _STAND_IN = re.compile(b"|".join(re.escape(sign.encode()) for sign in _STAND_INS))
 _SIGN = b"(?:%b)" % _STAND_IN.pattern
-_MISPLACED_STAND_INS = (
-    re.compile(rb"\x1e(?![0-9 ]{2}\x1f)[^\x1e\x1f]*?%b" % _SIGN),
-    re.compile(rb"\x1f(?:[abz]|w\(DLC\))[a-zA-Z ]{0,4}+(?:[0-9-]{3,10}+%b|%b[^\x1f0-9]{0,9}+[0-9])" % (_SIGN, _SIGN)),
-)
+_BEFORE_SUBFIELDS = re.compile(rb"\x1e(?![0-9 ]{2}\x1f)[^\x1e\x1f]*?%b" % _SIGN)
+_IN_LINKED_NUMBER = re.compile(rb"\x1fw\(DLC\)[^\x1f]*?%b" % _SIGN)
 _FILLED = re.compile(rb"\x1e(?=[^ \x1e]{%d})[^\x1e]*?----" % _LENGTH_OF_006)
 
 
@@ -34,7 +33,11 @@ def may_have_stand_ins(data: bytes, unusual: bytes) -> bool:
     """Return False only if the record has no stand-ins. `unusual` holds its bytes that are not everyday ASCII."""
     if _IN_LEADER.search(data, 5, 20) or _has_filler(data):
         return True
-    return bool(unusual and _STAND_IN.search(unusual)) and any(sign.search(data) for sign in _MISPLACED_STAND_INS)
+    if not _STAND_IN.search(unusual):
+        return False
+    if _BEFORE_SUBFIELDS.search(data) or _IN_LINKED_NUMBER.search(data):
+        return True
+    return any(map(_STAND_IN.search, RawRecord(data).fields("010")))
 
 
 def _has_filler(data: bytes) -> bool:

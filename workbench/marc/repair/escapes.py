@@ -15,7 +15,7 @@ from workbench.marc.layout import Encoding
 # Each key is a byte that some escape must have, and its pattern is what to look for in a record with that byte.
 SIGNS = {
     ord("&"): re.compile(rb"&(?:#|\w{2,10};)"),
-    ord("\\"): re.compile(rb"\\[UuXx]"),
+    ord("\\"): re.compile(rb"\\[UuXx][+{0-9A-Fa-f]"),  # not the \x that ends a field link in $8
     ord("{"): re.compile(rb"\{"),
     ord("<"): re.compile(rb"<[Uu]"),
     ord("_"): re.compile(rb"_x[0-9A-F]{4}_"),
@@ -57,8 +57,11 @@ _BROKEN_ESCAPE = re.compile(
 
 def may_have_escapes(data: bytes, unusual: bytes) -> bool:
     """Return False only if the record has no escapes. `unusual` holds its bytes that are not everyday ASCII."""
-    signs = {byte for byte in SIGNS.keys() & unusual if SIGNS[byte].search(data)}
-    return bool(signs) and (signs != {0x1B} or detect_encoding(data) is not Encoding.MARC8)  # MARC-8 has its own
+    for byte, sign in SIGNS.items():
+        # A record in MARC-8 has escape characters of its own.
+        if byte in unusual and sign.search(data) and (byte != 0x1B or detect_encoding(data) is not Encoding.MARC8):
+            return True
+    return False
 
 
 def resolve_escapes(text: str) -> str:
