@@ -24,7 +24,7 @@ from workbench.review.export.load_check import LoadRow, load_row
 from workbench.review.export.modifying_agency import creates_040, with_005_040
 from workbench.review.export.originals import OriginalsFile
 from workbench.review.export.reports.source_headings import Occurrence, occurrences
-from workbench.review.matching import lapsed_among, match_decisions, reattach_decisions
+from workbench.review.matching import lapsed_among, match_decisions
 from workbench.review.revision import RevisedRecord, revise
 from workbench.review.run.chunks import FrameChunk
 from workbench.review.run.examiner import NOT_EXAMINED, Examiner
@@ -32,10 +32,6 @@ from workbench.review.run.jobs import JOBS
 from workbench.review.run.tally import Count, Tally
 from workbench.review.run.worn_records import is_worn, unexpected_notes
 from workbench.review.status import ItemState, state_of
-from workbench.review.versions.catalog_opinions import is_catalog_opinion
-from workbench.review.versions.corrected_proposals import examine_corrected
-from workbench.review.versions.record_version import RecordVersion
-from workbench.review.versions.rejected_terms import with_rejected_terms
 
 # A route names the output file that a record goes to. A review set's route is its name.
 MAIN = "main"
@@ -114,8 +110,11 @@ class ChunkExporter:
         fresh = FrameChunk(file, [frame for frame in frames if frame.position not in reused])
         records = self._examiner.read(fresh) if fresh.frames else []
         if chunk.entries:
+            from workbench.review.export.stored_decisions import with_stored_decisions  # only a project needs this
+
             records = [
-                (self._with_decisions(entry, chunk.entries.get(entry.position)), record) for entry, record in records
+                (with_stored_decisions(entry, chunk.entries.get(entry.position), self._examiner), record)
+                for entry, record in records
             ]
             records += [(entry._replace(file=file), None) for entry in reused.values()]
             records.sort(key=lambda pair: pair[0].position)
@@ -123,17 +122,6 @@ class ChunkExporter:
 
     def from_project(self, entries: Sequence[Entry]) -> ExportedChunk:
         return self._export([(entry, None) for entry in entries])
-
-    def _with_decisions(self, entry: Entry, stored: Entry | None) -> Entry:
-        if stored is None:
-            return entry
-        entry = entry._replace(decisions=stored.decisions, aside=stored.aside)
-        if entry.data and (corrections_of(entry) or any(map(is_catalog_opinion, entry.decisions))):
-            entry = entry._replace(outcomes=examine_corrected(self._examiner.examine, entry))
-        elif entry.outcomes and entry.decisions:
-            anchored = RecordVersion.of(entry).with_anchors(entry.outcomes)
-            entry = entry._replace(outcomes=with_rejected_terms(anchored, entry.decisions))
-        return entry._replace(decisions=tuple(reattach_decisions(entry.proposals, entry.decisions)))
 
     def _export(self, records: Sequence[tuple[Entry, Record | None]]) -> ExportedChunk:
         result = ExportedChunk({route: [] for route in self.formats}, tally=Counter({Count.SCANNED: len(records)}))
