@@ -8,6 +8,7 @@ import os
 import signal
 import sys
 from collections.abc import Sequence
+from contextlib import closing
 from pathlib import Path
 
 from workbench.errors import WorkbenchError
@@ -57,12 +58,7 @@ def _run(arguments: list[str]) -> int:
     if arguments[:1] in (["convert"], ["project"], ["fetch"]):
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # like Ctrl+C, it then leaves no unfinished file
     if arguments[:1] == ["convert"]:
-        from workbench.commands.convert import convert
-
-        args = _convert_parser().parse_intermixed_args(arguments[1:])
-        args.inputs, args.authorities = _expand_wildcards(args.inputs), _expand_wildcards(args.authorities or ())
-        args.reference = _expand_wildcards(args.reference or ())
-        return convert(args)
+        return _convert(_convert_parser().parse_intermixed_args(arguments[1:]))
     if arguments[:1] == ["project"]:
         from workbench.commands.project import merge_project, refresh_project, split_project, undo_refresh
 
@@ -93,6 +89,20 @@ def _run(arguments: list[str]) -> int:
     from workbench.ui.application import run_window
 
     return run_window(_expand_wildcards(args.files), args.demo, args.screenshot)
+
+
+def _convert(args: argparse.Namespace) -> int:
+    """Start the worker processes first, so that they load the program while this process does."""
+    from workbench.review.run.pool import Pool, process_count, tune_for_batches
+
+    tune_for_batches()
+    args.inputs, args.authorities = _expand_wildcards(args.inputs), _expand_wildcards(args.authorities or ())
+    args.reference = _expand_wildcards(args.reference or ())
+    with closing(Pool(process_count(args.inputs, args.jobs), includes_caller=True)) as pool:
+        pool.preload("workbench.review.export.chunk_export")
+        from workbench.commands.convert import convert
+
+        return convert(args, pool)
 
 
 def _expand_wildcards(names: Sequence[Path]) -> list[Path]:

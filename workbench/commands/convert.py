@@ -8,30 +8,29 @@ from workbench.commands.outputs import destination_from, print_result, stamp_fro
 from workbench.errors import WorkbenchError
 from workbench.folders import user_folder
 from workbench.options import Options
-from workbench.review.export.chunk_export import ChunkExporter
 from workbench.review.export.from_files import convert_files
-from workbench.review.run.pool import Pool, process_count, tune_for_batches
+from workbench.review.run.jobs import JOBS
+from workbench.review.run.pool import Pool
 from workbench.review.run.surveying import survey_finding
 from workbench.tables import Dictionaries
 from workbench.terminal import Terminal
 
 
-def convert(args: Namespace) -> int:
-    tune_for_batches()
+def convert(args: Namespace, pool: Pool) -> int:
     if args.audit and not args.project:
         raise WorkbenchError("--audit lists a project's decisions, so it needs --project.")
     destination = destination_from(args)
     destination.check([*args.inputs, *args.authorities, *args.reference, *filter(None, [args.project])])
     with ExitStack() as stack:
         terminal = stack.enter_context(closing(Terminal()))
-        pool = stack.enter_context(closing(Pool(process_count(args.inputs, args.jobs), includes_caller=True)))
         if args.project:
             from workbench.commands.convert_with_project import options_and_lookup  # projects are slow to import
 
             options, lookup = stack.enter_context(options_and_lookup(args, terminal))
         else:
-            pool.preload(ChunkExporter.__module__)
             options, lookup = options_from_flags(args, Options(home=user_folder())), None
+            for job in options.jobs:
+                pool.preload(JOBS[job].module)
             options = with_survey_of_inputs(options, args.inputs, terminal)
         for stray in Dictionaries(options.home).unused_table_warnings():
             terminal.warn(stray)

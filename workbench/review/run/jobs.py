@@ -23,6 +23,7 @@ class Rules(Protocol):
 class JobRow(NamedTuple):
     name: str
     label: str  # its switch in Preferences
+    module: str  # that of its rules, which a worker process can import ahead of its work
     rules: Callable[[Dictionaries, Options], Rules]
     counted: tuple[Count, Callable[[Item], bool]] | None = None  # its line in a report, and the items that add to it
     defers: bool = False  # whether it leaves alone what an earlier job is changing
@@ -48,13 +49,18 @@ def _cjk(dictionaries: Dictionaries, options: Options) -> Rules:
 
 
 JOBS = {
-    Job.PINYIN: JobRow("Pinyin", "Convert Wade-Giles to &pinyin", _pinyin),
+    Job.PINYIN: JobRow("Pinyin", "Convert Wade-Giles to &pinyin", "workbench.pinyin.job", _pinyin),
     Job.MUSIC: JobRow(
-        "Music", "Derive &music facets", _music, (Count.FIELDS_DERIVED, lambda item: item.result is not None)
+        "Music",
+        "Derive &music facets",
+        "workbench.music.job",
+        _music,
+        (Count.FIELDS_DERIVED, lambda item: item.result is not None),
     ),
     Job.CJK: JobRow(
         "CJK checks",
         "Check &CJK parallel fields",
+        "workbench.cjk.rules",
         _cjk,
         (Count.FINDINGS, lambda item: item.proposal.level is Level.REVIEW),
         defers=True,

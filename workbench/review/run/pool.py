@@ -116,7 +116,7 @@ def tune_for_batches() -> None:
     """Set up the garbage collector for a process that does nothing but convert records."""
     gc.set_threshold(1_000_000)  # records hold no cycles, and the collector would keep walking the caches
     atexit.register(gc.freeze)  # otherwise exiting takes a second, to free the caches one by one
-    sys.setswitchinterval(0.0005)  # a worker waits while a thread of the pool reads its result, piece by piece
+    sys.setswitchinterval(0.0001)  # a worker waits while a thread of the pool reads its result, piece by piece
 
 
 def _new_executor(workers: int, low_priority: bool) -> ProcessPoolExecutor | None:
