@@ -223,18 +223,22 @@ class DecisionActions(QObject):
             page.advance()
 
     def _decide_filtered(self, choice: Choice | None) -> None:
-        """Decide all filtered items, or take their decisions back if `choice` is None.
-
-        Items that are already decided otherwise are changed only if the reviewer says so.
-        """
+        """Decide all filtered items, or take their decisions back if `choice` is None."""
         page = self._page
-        if not ((project := page.project) and page.pane.can_leave_item()):
-            return
+        # Freeing the list of a catalog's items takes a moment, which must not be added to that of showing the queue.
+        if page.project and page.pane.can_leave_item() and self._save_for_filtered(page.project, choice):
+            self.report_saved()
+            page.refresh_now()
+            page.advance()
+
+    def _save_for_filtered(self, project: Project, choice: Choice | None) -> bool:
+        """Ask first, and return whether anything was saved. Items decided otherwise change only on request."""
+        page = self._page
         queue_filter, decider = page.filters.filter, self.decider
         waiting, decided = wait_for(page, "Finding the items…", lambda _: _find_targets(project, queue_filter, choice))
         if not (waiting or decided):
             self.status_message.emit(f"No item under these filters {'waits for' if choice else 'has'} a decision.")
-            return
+            return False
         question, answer = _BULK_QUESTIONS[choice]
         targets = waiting or decided
         record_count = len({target.record for target in targets})
@@ -250,9 +254,7 @@ class DecisionActions(QObject):
             current = Target(position.record, position.key or "") if position else Target(targets[0].record, "")
             decision = Decision(choice) if choice else None
             wait_for(page, "Deciding…", partial(decider.save_unspread, targets, decision, current))
-            self.report_saved()
-            page.refresh_now()
-            page.advance()
+        return bool(chosen)
 
     def _undo_or_redo(self, undo: bool) -> None:
         page = self._page
