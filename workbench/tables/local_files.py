@@ -68,6 +68,7 @@ def _read_text(path: Path) -> str:
         data = path.read_bytes()
     except OSError as error:
         raise DictionaryError(f"{path} cannot be read: {error.strerror}") from error
+    # Format 1 allows each of these encodings, and a library's stored tables must open in every release.
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         encodings = ["utf-16"]
     elif b"\0" in data[:2]:
