@@ -90,7 +90,7 @@ def to_text_field(field: Field) -> TextField:
         is_plain = _INDICATORS.fullmatch(text) is not None
         for code, value in field.subfields:
             is_plain &= len(code) == 1
-            text += f"\x1f{code}{value}"
+            text += "\x1f" + code + value  # formatting would let None or a number pass for text
         if not is_plain:
             raise Unwritable(f"field {field.tag} has an indicator or a subfield code that is not one plain character")
         if text.count("\x1f") > len(field.subfields):
