@@ -53,6 +53,15 @@ def test_a_worker_that_is_stopped_ends_the_batch_with_advice():
         list(map_in_order(end_the_process, range(12), 2))
 
 
+def test_a_worker_that_was_stopped_before_a_preload_gives_the_same_advice():
+    with closing(Pool(1)) as pool:
+        with pytest.raises(WorkbenchError):
+            list(pool.map_in_order(end_the_process, [1]))
+        pool.preload(__name__)
+        with pytest.raises(WorkbenchError, match="Try fewer processes"):
+            list(pool.map_in_order(with_process_id, [1]))
+
+
 @pytest.mark.skipif(not hasattr(os, "nice"), reason="Windows favours the front window by itself")
 def test_workers_give_way_to_the_window_on_request():
     assert list(map_in_order(niceness, [1], 1, low_priority=True)) == [min(os.nice(0) + 10, 19)]

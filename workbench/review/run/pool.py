@@ -12,7 +12,7 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from importlib import import_module
@@ -74,8 +74,9 @@ class Pool:
     def preload(self, module: str) -> None:
         """Start the workers now, so that they import the module of their work while the caller prepares that."""
         if self._executor:
-            for _ in range(self._workers):
-                _submit(self._executor, _import, module)
+            with suppress(BrokenProcessPool):  # `map_in_order` reports it, with advice
+                for _ in range(self._workers):
+                    _submit(self._executor, _import, module)
 
     def map_in_order(self, work: Callable[[Chunk], Result], chunks: Iterable[Chunk]) -> Generator[Result, None, None]:
         """Yield `work(chunk)` for each chunk. Each worker process has one copy of `work`, which keeps its caches."""
