@@ -34,6 +34,10 @@ class Action(StrEnum):
     NOTICE = "notice"  # changes nothing
 
 
+# An export reads these for every item, and before Python 3.12 an enum is slow to give its members.
+_MANUAL, _REVIEW, _ADD_FIELD, _NOTICE = Job.MANUAL, Level.REVIEW, Action.ADD_FIELD, Action.NOTICE
+
+
 class EvidenceKind(StrEnum):
     """These are what a reference record can have in common with a subfield, the strongest first."""
 
@@ -91,11 +95,11 @@ class Proposal(NamedTuple):
     @property
     def adds_script(self) -> bool:
         """Return whether `after` is a new 880 for `field`. Applying it also writes that field's $6, and the 066."""
-        return self.action is Action.ADD_FIELD and self.job is Job.PINYIN
+        return self.action is _ADD_FIELD and self.job is Job.PINYIN
 
     @property
     def is_correction(self) -> bool:
-        return self.job is Job.MANUAL and self.action is not Action.NOTICE
+        return self.job is _MANUAL and self.action is not _NOTICE
 
     @property
     def is_addition(self) -> bool:
@@ -168,16 +172,16 @@ class Item(NamedTuple):
     @property
     def is_open(self) -> bool:
         """Return whether the item still waits for a person."""
-        return self.decision is None and self.proposal.level is Level.REVIEW and not self.withdrawn
+        return self.decision is None and self.proposal.level is _REVIEW and not self.withdrawn
 
     @property
     def result(self) -> str | None:
         """Return the value of `after` that an export applies, or None when it applies nothing."""
-        proposal, decision = self.proposal, self.decision
-        if self.withdrawn or proposal.action is Action.NOTICE:
+        proposal, decision, withdrawn = self
+        if withdrawn or proposal.action is _NOTICE:
             return None
         if decision is None:
-            return proposal.partial if proposal.level is Level.REVIEW else proposal.after
+            return proposal.partial if proposal.level is _REVIEW else proposal.after
         if decision.choice is Choice.KEEP:
             return None
         return decision.text if decision.gives_text else proposal.after

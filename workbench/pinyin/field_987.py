@@ -35,8 +35,8 @@ class NamedSubfield(NamedTuple):
 
 def marker_index(record: Record) -> int | None:
     """Return the index of the record's last marker. A 987 without $a PINYIN is someone's local field."""
-    local_fields = [(index, field) for index, field in enumerate(record.fields) if field.tag == "987"]
-    return max((index for index, field in local_fields if _code(field, "a") == "pinyin"), default=None)
+    indexes = [i for i, field in enumerate(record.fields) if field.tag == "987" and _code(field, "a") == "pinyin"]
+    return indexes[-1] if indexes else None
 
 
 def arrived_status(record: Record) -> str:
@@ -72,7 +72,7 @@ def marker(record: Record, outcome: Outcome, items: Sequence[Item], stamp: Stamp
     items = [item for item in items if not item.proposal.adds_script]
     ours = [item for item in items if item.proposal.job is Job.PINYIN]
     waiting = [item for item in ours if item.is_open]
-    notes = [note for item in ours for note in _notes(item)]
+    notes = [note for item in ours if item.proposal.notes or item.is_open for note in _notes(item)]
     notes += [f"{code} /" for item in waiting for code in item.proposal.notes if code in OF_LOST_MARKS]
     if any(field.get("a") for field in record.get_fields("561")):
         notes.append("561 /")
@@ -80,8 +80,7 @@ def marker(record: Record, outcome: Outcome, items: Sequence[Item], stamp: Stamp
         notes.extend(f"{item.proposal.tag}r" for item in waiting if item.proposal.tag)
 
     index = marker_index(record)
-    arrived = arrived_status(record)
-    if index is None or not arrived:
+    if index is None or not (arrived := arrived_status(record)):
         changed = ours or any(item.result not in (None, item.proposal.before) for item in items)
         return Marker(index, _stamped(stamp, "r" if waiting else "c" if changed else "n", notes))
     earlier = record.fields[index]

@@ -1,6 +1,7 @@
 """This module matches a record's decisions to its proposals, and works out which proposals they withdraw."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from operator import attrgetter
 from unicodedata import normalize
 
 from pymarc import Record
@@ -9,15 +10,13 @@ from workbench.proposal import Action, Choice, Decision, Item, Job, Level, Propo
 from workbench.review.disagreements import is_current, with_disagreements
 from workbench.review.entry import SignedDecision, Standing
 
+_NEEDS, _DERIVED_FROM = attrgetter("needs"), attrgetter("derived_from")
+
 
 def match_decisions(proposals: Sequence[Proposal], decisions: Sequence[SignedDecision] = ()) -> list[Item]:
     """Return a record's items: each proposal with the decision that applies to it, and then the corrections."""
-    by_key = {signed.key: signed for signed in decisions}
-    corrections = [Item(signed.proposal, signed.decision) for signed in by_key.values() if signed.is_correction]
-    items = [_item_for(proposal, by_key, corrections) for proposal in proposals] + corrections
-    if any(signed.is_opinion for signed in decisions):
-        items = with_disagreements(items, decisions)
-    has_dependencies = any(proposal.needs or proposal.derived_from for proposal in proposals)
+    items = _decided_items(proposals, decisions) if decisions else list(map(Item, proposals))
+    has_dependencies = any(map(_NEEDS, proposals)) or any(map(_DERIVED_FROM, proposals))
     return _withdraw_unsupported(items) if has_dependencies else items
 
 
@@ -81,8 +80,15 @@ def decision_for(proposal: Proposal, value: str, is_picked: bool = False) -> Dec
     return Decision(Choice.PICK if is_picked or value in proposal.alternatives else Choice.OVERRIDE, value)
 
 
+def _decided_items(proposals: Sequence[Proposal], decisions: Sequence[SignedDecision]) -> list[Item]:
+    by_key = {signed.key: signed for signed in decisions}
+    corrections = [Item(signed.proposal, signed.decision) for signed in by_key.values() if signed.is_correction]
+    items = [_item_for(proposal, by_key, corrections) for proposal in proposals] + corrections
+    return with_disagreements(items, decisions) if any(signed.is_opinion for signed in decisions) else items
+
+
 def _item_for(proposal: Proposal, decisions: Mapping[str, SignedDecision], corrections: list[Item]) -> Item:
-    signed = decisions.get(proposal.key) if decisions else None
+    signed = decisions.get(proposal.key)
     item = Item(proposal, signed.decision if signed and applies_to(signed, proposal) else None)
     if corrections and proposal.from_format_1:
         return item._replace(withdrawn=any(_would_undo(item, other) for other in corrections))

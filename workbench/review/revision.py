@@ -18,6 +18,8 @@ from workbench.pinyin.field_987 import marker as marker_for
 from workbench.proposal import Action, Item, Job, Outcome, Proposal
 from workbench.review.corrections import apply_corrections, field_order, in_record_form, is_gap
 
+# These are read for every item, and before Python 3.12 an enum is slow to give its members.
+_MANUAL, _PINYIN, _ADD_FIELD, _REPLACE_TEXT = Job.MANUAL, Job.PINYIN, Action.ADD_FIELD, Action.REPLACE_TEXT
 _REWORDINGS = (Action.REPLACE_TEXT, Action.REPLACE_FIELD, Action.SET_INDICATORS)
 _CLOSING_PUNCTUATION = re.compile(r"(?: [/:;=]|[.,])?\s*$")
 
@@ -43,14 +45,16 @@ class RevisedRecord(NamedTuple):
 
 def revise(source: Record, outcomes: Iterable[Outcome], items: Sequence[Item], stamp: Stamp) -> RevisionResult:
     """Return the revision that applying the items makes of a source record, with the 987 that it calls for."""
-    reviser = _Reviser(source, items)
+    reviser, has_pairs = _Reviser(source, items), False
     for item in items:
-        if (text := item.result) is not None and item.proposal.job is not Job.MANUAL and not item.proposal.pairs:
+        if item.proposal.pairs:
+            has_pairs = True
+        elif (text := item.result) is not None and item.proposal.job is not _MANUAL:
             reviser.apply(item, text)
-    if any(item.proposal.pairs for item in items):
+    if has_pairs:
         reviser.add_pairs(items)
     record, marker = reviser.record, None
-    if pinyin := next((outcome for outcome in outcomes if outcome.job is Job.PINYIN and outcome.selected), None):
+    if pinyin := next((outcome for outcome in outcomes if outcome.job is _PINYIN and outcome.selected), None):
         conversions = [item for item in items if _is_conversion(item.proposal)]
         is_format_1 = any(proposal.from_format_1 for proposal in pinyin.proposals)
         if new_987 := marker_for(source if is_format_1 else record, pinyin, conversions, stamp):
@@ -61,7 +65,7 @@ def revise(source: Record, outcomes: Iterable[Outcome], items: Sequence[Item], s
 
 def _is_conversion(proposal: Proposal) -> bool:
     # A correction is no conversion, but format 1 counted its corrections as such.
-    return proposal.job is Job.PINYIN or (proposal.from_format_1 and proposal.is_correction)
+    return proposal.job is _PINYIN or (proposal.from_format_1 and proposal.is_correction)
 
 
 def revised_fields(record: Record, revision: Revision | None) -> list[Field]:
@@ -97,12 +101,14 @@ class _Reviser:
         proposal = item.proposal
         action, index = proposal.action, proposal.field
         overridden = item.decision is not None and item.decision.gives_text
-        if not text.isascii() and text != proposal.before and (overridden or action is Action.ADD_FIELD):
+        if (overridden or action is _ADD_FIELD) and not text.isascii() and text != proposal.before:
             text = in_record_form(text, self._source if proposal.from_format_1 else self.record, proposal)
-        if action is Action.ADD_FIELD or index is None:
+        if action is _ADD_FIELD or index is None:
             self._added.setdefault(text, _derived_field(text))
             if proposal.adds_script and index is not None:
                 self._scripts[index] = text
+        elif action is _REPLACE_TEXT:
+            self._set_text(index, proposal, text)
         elif action is Action.REMOVE_FIELD and not overridden:
             self._changed[index] = None
         elif action is Action.REMOVE_SUBFIELD and not overridden and proposal.subfield is not None:
@@ -188,9 +194,15 @@ class _Reviser:
                 if field is not original:
                     self._changed.setdefault(number, None if is_gap(field) else field)
         # A revision gives an unchanged field as its number in the source.
-        in_order = (self._changed.get(number, number) for number in field_order(record, self._items))
-        fields = [field for field in in_order if field is not None]
-        tags = [source.fields[field].tag if isinstance(field, int) else field.tag for field in fields]
+        fields: list[int | Field] = []
+        tags = []
+        for number in field_order(record, self._items):
+            if number not in self._changed:
+                fields.append(number)
+                tags.append(source.fields[number].tag)
+            elif (field := self._changed[number]) is not None:
+                fields.append(field)
+                tags.append(field.tag)
         for field in self._added.values():
             position = insertion_index(field.tag, tags)
             fields.insert(position, field)
