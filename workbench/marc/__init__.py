@@ -14,7 +14,7 @@ from workbench.marc.preview import Preview, file_previews, is_neither_encoding, 
 from workbench.marc.raw import RawRecord
 from workbench.marc.reader import check_frame, original_bytes, read
 from workbench.marc.record import from_record, parse
-from workbench.marc.repair.records import find_undecoded
+from workbench.marc.repair.records import find_undecoded, may_be_undecoded
 from workbench.marc.values import (
     NOT_BIBLIOGRAPHIC,
     Encoded,

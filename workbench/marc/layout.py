@@ -59,7 +59,8 @@ def split_fields(data: bytes) -> tuple[Sequence[bytes], list[bytes]]:
         return [field[:3] for field in fields], [field[3:] for field in fields]
     base = int(data[12:17])
     tags_and_starts = directory_struct("3s4x5s", base).unpack_from(data, LEADER_SIZE)
-    contents = data[base:].split(FIELD_END)[:-1]
+    contents = data[base:].split(FIELD_END)
+    contents.pop()  # the record terminator
     starts = list(tags_and_starts[1::2])
     if (ordered := sorted(starts)) != starts:
         by_start = dict(zip(ordered, contents, strict=True))
@@ -115,12 +116,11 @@ def iso_lengths(field_count: int, content_size: int) -> tuple[int, int]:
 def join_iso(leader: bytes, fields: Sequence[RawField]) -> bytes:
     """Return a record in ISO 2709 with true lengths. Raise Unwritable if it, or a field, is too long."""
     tags, contents = zip(*fields, strict=True) if fields else ((), ())
-    lengths = list(map(len, contents))
-    size, base = iso_lengths(len(fields), sum(lengths))
+    size, base = iso_lengths(len(fields), sum(map(len, contents)))
     if size > MAX_ISO_RECORD:
         raise _too_long("the record", size, MAX_ISO_RECORD)
-    if (longest := max(lengths, default=0)) >= MAX_ISO_FIELD:
-        raise _too_long(f"field {fields[lengths.index(longest)][0].decode()}", longest + 1, MAX_ISO_FIELD)
+    if size > MAX_ISO_FIELD and len(longest := max(contents, key=len)) >= MAX_ISO_FIELD:
+        raise _too_long(f"field {tags[contents.index(longest)].decode()}", len(longest) + 1, MAX_ISO_FIELD)
     directory = b"".join(map(add, tags, directory_extents(contents)))
     head = b"%05d%b22%05d%b4500" % (size, leader[5:10], base, leader[17:20])
     return FIELD_END.join([head + directory, *contents, RECORD_END])

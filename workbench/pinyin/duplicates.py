@@ -10,17 +10,18 @@ from workbench.pinyin.text.keys import key
 from workbench.pinyin.verdict import RuleName
 from workbench.proposal import Action, Job, Level, Proposal
 
-_OTHER_TITLES = (("245", "b"), ("246", "a"), ("740", "a"))
+_OTHER_TITLES = {"245": "b", "246": "a", "740": "a"}
 _REASON = "Conversion has made this title the same as 245 $a."
 _REMOVAL = Proposal(Job.PINYIN, RuleName.DUPLICATE.value, Level.CHECK, _REASON, Action.REMOVE_FIELD)
 
 
 def duplicates(record: Record, subfields: Sequence[SubfieldText], proposals: Sequence[Proposal]) -> Iterator[Proposal]:
-    title = next((subfield for subfield in subfields if (subfield.tag, subfield.code) == ("245", "a")), None)
+    others = [subfield for subfield in subfields if subfield.code == _OTHER_TITLES.get(subfield.tag)]
+    titles = (subfield for subfield in subfields if (subfield.tag, subfield.code) == ("245", "a"))
+    if not others or not (title := next(titles, None)):
+        return
     by_position = {(proposal.field, proposal.subfield): proposal for proposal in proposals}
-    for other in subfields:
-        if not title or (other.tag, other.code) not in _OTHER_TITLES:
-            continue
+    for other in others:
         pair = [by_position.get(subfield.position) for subfield in (title, other)]
         needed = [proposal for proposal in pair if proposal]
         if not needed or any(proposal.level is Level.REVIEW for proposal in needed):

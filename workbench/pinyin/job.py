@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from pymarc import Record
 
 from workbench.cjk.scripts import record_text
-from workbench.marc import NOT_BIBLIOGRAPHIC, RawRecord, find_undecoded
+from workbench.marc import NOT_BIBLIOGRAPHIC, RawRecord, find_undecoded, may_be_undecoded
 from workbench.options import Options
 from workbench.pinyin.already_marked import before_conversion, review_items
 from workbench.pinyin.duplicates import duplicates
@@ -97,7 +97,7 @@ class PinyinRules:
         proposals += list(duplicates(record, studied.subfields, proposals))
         if profile is STRICT and self._options.recheck:
             proposals += self._recheck_the_rest(record, selection, proposals)
-        if proposals and find_undecoded(record_text(record)):
+        if proposals and may_be_undecoded(record_text(record)):
             proposals += list(_undecoded_notice(record, proposals))
         return Outcome(Job.PINYIN, True, f"{why}.", (*proposals, *script_offers))
 

@@ -109,11 +109,16 @@ def undo_double_encoding(texts: list[str]) -> tuple[list[str], str]:
 
 def find_double_encoding(text: str) -> str:
     """Return the first stretch of the text that is encoded twice, even in part, or else an empty string."""
-    if text.isascii() or not _non_chinese_pattern().search(text):
+    if not has_foreign_characters(text):
         return ""
     text = _compose(text)
     matches = (pattern.search(text) for pattern in (_BROKEN, _ANSEL_AS_WESTERN, _telltales()[0]))
     return next((match[0] for match in chain(_garbled_runs(text), matches) if match), "") or _find_cjk_as_western(text)
+
+
+def has_foreign_characters(text: str) -> bool:
+    """Return whether the text has a character that a sound Chinese record lacks. All garbled text has one."""
+    return not text.isascii() and _non_chinese_pattern().search(text) is not None
 
 
 def _find_cjk_as_western(text: str) -> str:

@@ -23,6 +23,11 @@ def find_undecoded(text: str) -> str:
     return escapes.find_escape(text) or double_encoding.find_double_encoding(text)
 
 
+def may_be_undecoded(text: str) -> bool:
+    """Return False only if `find_undecoded` finds nothing in any line of the text. This is the quicker on a record."""
+    return escapes.MARKUP.search(text) is not None or double_encoding.has_foreign_characters(text)
+
+
 def may_need_repair(data: bytes) -> bool:
     """Return False only if the record needs no repair. Few do, so this is a quick look at the bytes alone."""
     unusual = data.translate(None, _EVERYDAY)

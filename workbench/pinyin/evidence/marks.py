@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from operator import attrgetter
 
 from workbench.options import Marks, MarksSurvey, Options
 from workbench.pinyin import thresholds
@@ -15,6 +16,7 @@ from workbench.pinyin.verdict import Loss
 from workbench.tables import Dictionaries
 
 _MAX_WORDS = 50  # of a subfield that are weighed for this
+_ASPIRATED, _UMLAUTED, _LOST_UMLAUT = attrgetter("aspirated"), attrgetter("umlauted"), attrgetter("lost_umlaut")
 
 
 class MarkEvidence:
@@ -29,10 +31,10 @@ class MarkEvidence:
 
     def loss(self, subfields: Sequence[SubfieldText]) -> Loss:
         """Return the chance that a syllable of this record has lost each mark."""
-        forms = {word.form for subfield in subfields for word in subfield.words}
-        has_aspiration, has_umlaut = any(form.aspirated for form in forms), any(form.umlauted for form in forms)
+        forms = [word.form for subfield in subfields for word in subfield.words]
+        has_aspiration, has_umlaut = any(map(_ASPIRATED, forms)), any(map(_UMLAUTED, forms))
         file = self._file if has_aspiration or has_umlaut else self._file_if_unmarked
-        lacks_umlauts = file.umlauts is Marks.LOST or any(form.lost_umlaut for form in forms)
+        lacks_umlauts = file.umlauts is Marks.LOST or any(map(_LOST_UMLAUT, forms))
         if has_umlaut:
             umlaut = DOUBTFUL if lacks_umlauts else SLIP
         elif lacks_umlauts or file.umlauts is Marks.KEPT:

@@ -63,7 +63,7 @@ def _is_one_name(text: str, words: list[re.Match[str]]) -> bool:
     return all(_INSIDE_A_NAME.fullmatch(text, a.end(), b.start()) for a, b in pairwise(words))
 
 
-@lru_cache(maxsize=64)  # a heading is looked up when its record is studied, and again for its facts
+@lru_cache(maxsize=4096)  # a name is looked up twice for its record, and authors recur
 def _words(name: str) -> Words:
     return tuple(map(key, _WORD.findall(_DIGIT.split(name, 1)[0])))
 
