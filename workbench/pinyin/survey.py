@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from math import inf, sqrt
+from typing import NamedTuple
 from zlib import crc32
 
 from pymarc import Record
@@ -27,11 +28,15 @@ _SIGNS = (b"hih ", b" hs", b"Hs", b"-hs", b"-kuo", b"pan she", b"ung shu")
 _WORN_RECORDS = 2  # this many in the sample show that the file is mixed. One may be a slip
 
 
+class _Entrant(NamedTuple):
+    data: bytes  # what it drew its lot with, which also decides between records of the same lot
+    stored: bytes
+
+
 def survey_marks(frames: Iterable[marc.Frame], dictionaries: Dictionaries) -> MarksSurvey:
     """Survey a sample that is drawn by content, so that the order of the records and their files has no say."""
     likely = (frame for frame in frames if _may_have_wade_giles(frame.data))
-    sound = (source.data for source in map(marc.check_frame, likely) if not isinstance(source, marc.Unreadable))
-    return survey_records(map(marc.parse, _drawn(sound)), dictionaries)
+    return survey_records(map(marc.parse, _drawn(likely)), dictionaries)
 
 
 def _may_have_wade_giles(data: bytes) -> bool:
@@ -39,22 +44,33 @@ def _may_have_wade_giles(data: bytes) -> bool:
     return (b"chi" in data and any(sign in data for sign in _SIGNS)) or b"\x00" in data
 
 
-def _drawn(records: Iterable[bytes]) -> list[bytes]:
-    """Return a sample of the records that the pinyin job may select.
+def _drawn(frames: Iterable[marc.Frame]) -> list[bytes]:
+    """Return, in the stored form, a sample of the records that the pinyin job may select.
 
     Each record draws a lot, which is a checksum of its text. The lowest lots are taken, in their order.
     """
-    drawn: dict[int, bytes] = {}
+    drawn: dict[int, _Entrant] = {}
     highest = inf
-    for data in records:
+    for frame in frames:
+        # Most records of a large file lose, and one in ISO 2709 can draw without being checked first.
+        is_iso = frame.input_format == "iso"
+        data = frame.data if is_iso else _stored_form(frame)
         # Consonants and digits are the same in every encoding, whatever has become of the marks.
         lot = crc32(data.partition(_END_OF_DIRECTORY)[2].translate(None, _NOT_IN_LOT))
-        if lot <= highest and could_preselect(marc.RawRecord(data)):
-            drawn[lot] = min(data, drawn.get(lot, data))
+        if lot > highest or (lot in drawn and drawn[lot].data <= data):
+            continue
+        if (stored := _stored_form(frame) if is_iso else data) and could_preselect(marc.RawRecord(stored)):
+            drawn[lot] = _Entrant(data, stored)
         if len(drawn) == 2 * _RECORDS_DRAWN:
             drawn = dict(sorted(drawn.items())[:_RECORDS_DRAWN])
             highest = max(drawn)
-    return [drawn[lot] for lot in sorted(drawn)[:_RECORDS_DRAWN]]
+    return [drawn[lot].stored for lot in sorted(drawn)[:_RECORDS_DRAWN]]
+
+
+def _stored_form(frame: marc.Frame) -> bytes:
+    """Return the frame's record in the stored form, or no bytes if it cannot be read."""
+    source = marc.check_frame(frame)
+    return b"" if isinstance(source, marc.Unreadable) else source.data
 
 
 def survey_records(records: Iterable[Record], dictionaries: Dictionaries) -> MarksSurvey:
