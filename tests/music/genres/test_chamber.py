@@ -32,6 +32,7 @@ def test_the_example_of_6_5():
         ("Quartets (Koto, violin, viola, cello)", Level.CHECK),
         ("048 ## $a wa01 $a ta01", Level.CHECK),
         ("382 01 $a violin $n 12 $s 12", Level.CHECK),
+        ("382 01 $a violin $n 1 $a piano $n 1 $s 3 $2 lcmpt", Level.CERTAIN),
     ],
 )
 def test_chamber_music(line, level):
@@ -62,6 +63,7 @@ def test_chamber_music(line, level):
         [DUO.replace("$a bassoon", "$b bassoon")],
         [DUO.replace("bassoon", "mixed chorus")],
         ["382 01 $a piano $n 1 $s 1"],
+        ["382 01 $a cello $n 1 $s 3 $2 lcmpt"],
         ["Oud and darabukka music"],
         ["Trios (Sitar, tabla, violin)"],
         ["Violin and flute music", "Carnatic music"],

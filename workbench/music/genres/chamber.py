@@ -242,7 +242,9 @@ def _chamber_groups(media: Media, witnesses: MediumWitnesses) -> list[tuple[Face
             groups.append((medium.field, medium.field_indexes[0], source))
     for index, field in witnesses.record.facets("382").items():
         has_total = field.indicator1 not in "123" and as_number(field.get("s") or "")
-        if has_total and forces_of(field, instruments).is_chamber_group:
+        # A total that the counts contradict is asked about, and the term must hold whatever the answer.
+        versions = (field, witnesses.corrections[index].field) if index in witnesses.corrections else (field,)
+        if has_total and all(forces_of(version, instruments).is_chamber_group for version in versions):
             groups.append((field, index, None))
     return groups
 
