@@ -15,6 +15,8 @@ IMPRINT = WADE_GILES[1]
         ("710 2# $a Nan-ching shih fan ta hsüeh.", "Nanjing shi fan da xue."),
         ("710 2# $a Ta hsüeh. $b Ying-kuo shih yen chiu so.", "Da xue. $b Yingguo shi yan jiu suo."),
         ("245 10 $a Wu-chin hsien chih.", "Wujin Xian zhi."),
+        ("245 10 $a Ho-nan sheng Chʻi-hsien ti tʻu.", "Henan Sheng Qi Xian di tu."),
+        ("245 10 $a Wang Chʻi-hsien chih wen chi.", "Wang Qixian zhi wen ji."),
         ("245 10 $a Tʻien-chin shih ti tʻu.", "Tianjin Shi di tu."),
         ("245 10 $a Nan-ching shih hua.", "Nanjing shi hua."),
         ("245 10 $a Hsi-tsang shih yen chiu.", "Xizang shi yan jiu."),
@@ -37,6 +39,7 @@ def test_settled(line, pinyin):
     ("line", "first", "second"),
     [
         ("245 10 $a Shang-hai shih kai lun.", "Shanghai Shi gai lun.", "Shanghai shi gai lun."),
+        ("245 10 $a Chʻi-hsien chih.", "Qi Xian zhi.", "Qixian zhi."),
         ("245 10 $a Lun Lao-Chuang che hsüeh.", "Lun Laozhuang zhe xue.", "Lun Lao-Zhuang zhe xue."),
         ("260 ## $c Tʻung-chih chia tzu-i chʻou", "Tongzhi jia zi-yi chou", "Tongzhi jia zi yi chou"),
     ],
@@ -50,6 +53,23 @@ def test_asked(line, first, second):
 def test_the_880_tells_a_city_from_a_history(character, term):
     lines = ("245 10 $6 880-01 $a Shang-hai shih yen chiu.", f"880 10 $6 245-01 $a 上海{character}研究.")
     assert converted(*lines) == f"Shanghai {term} yan jiu."
+
+
+@pytest.mark.parametrize(
+    ("title", "characters", "is_county"),
+    [
+        ("Chʻi-hsien chih", "淇县志", True),
+        ("Wan-hsien ti tʻu", "萬縣地圖", True),
+        ("Chün hsien ti tʻu", "均县地图", True),
+        ("Chün hsien chih tu", "郡县制度", False),
+        ("Chün-hsien chih tu", "郡縣制度", False),
+        ("Wen-hsien chih", "文献志", False),
+    ],
+)
+def test_the_880_tells_a_county_from_another_word(title, characters, is_county):
+    run = Run(f"245 10 $6 880-01 $a {title}.", f"880 10 $6 245-01 $a {characters}.", IMPRINT)
+    assert (" Xian " in run.proposal("245").after) == is_county
+    assert run.status == "c" or not is_county
 
 
 def test_a_term_is_found_in_text_that_has_lost_its_marks():

@@ -1,5 +1,6 @@
 """The sequences G1, G2 and G3 spell the generic terms of jurisdictions in place names (4.3.1.5.1, 4.3.1.8)."""
 
+import re
 from collections.abc import Mapping, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
@@ -20,6 +21,8 @@ _MAX_TERM_SYLLABLES = 5
 _ALSO_ORDINARY_WORDS = {"Diqu": {"Diqu", "Zhuanqu"}}  # any area is a di qu, and only a prefecture a Diqu
 _ALSO_HISTORY = "Shi"
 _IN_RUNNING_TEXT = ("Sheng", "Shi", "Xian")
+# These words speak of counties, or of their magistrates, and name none.
+_WORD_FOR_COUNTIES = re.compile("[郡州府市区區知各全本该該邻鄰外分同][县縣県]")
 _FEATURES = frozenset({"shan", "hu", "ho", "chiang", "tao", "ling", "hai", "kang", "ssu", "kuan"})
 
 
@@ -121,7 +124,7 @@ class Generics:
                 continue
             term = (
                 (("G3" in steps or by_evidence) and self._long_term(wording, index))
-                or ("G2" in steps and self._county(wording, index))
+                or (("G2" in steps or by_evidence) and self._county(wording, index))
                 or (("G1" in steps or by_evidence) and self._single_term(wording, index))
             )
             if term:
@@ -164,7 +167,7 @@ class Generics:
         term = self._terms.get(sound.rpartition(" ")[2]) if len(form.syllables) == 2 else None
         if not term or Note.G2 not in term.steps or not form.capital or sound in self._not_generic:
             return None
-        if not _agrees(term, wording.characters_opposite(word.start + form.syllables[1].start, word.end)):
+        if not _agrees(term, character := wording.characters_opposite(word.start + form.syllables[1].start, word.end)):
             return None
         as_place = wording._replace(naming=Naming.AS_SPECIFIED)
         after = index + 1
@@ -174,7 +177,15 @@ class Generics:
         may_be_surname = earlier.form.capital and not earlier.form.hyphenated and not self.is_term(earlier)
         if wording.follows(index) and may_be_surname:
             return None
-        return GenericTerm([word], term.pinyin, Note.G2)
+        generic = GenericTerm([word], term.pinyin, Note.G2)
+        if "G2" in wording.steps:
+            return generic
+        # In running text such a word may as well be a forename, the name of a shop or an ordinary word.
+        if term.pinyin not in self._terms_of(sound.partition(" ")[0]) or _is_word_for_counties(wording, word, word):
+            return None
+        if character or _follows_province(wording, index):
+            return generic
+        return generic._replace(is_doubtful=True) if _precedes_history(wording, index) else None
 
     def _single_term(self, wording: Wording, index: int) -> GenericTerm | None:
         """Find a term of one syllable, such as sheng, after a place's name (G1)."""
@@ -194,10 +205,13 @@ class Generics:
             return generic if is_term and not begins_word else None
 
         is_listed = term.pinyin in self._terms_of(wording.sounds[index - 1])
+        if _is_word_for_counties(wording, name, word):
+            return None
         if character:
             return generic if is_listed or (_is_joined(name) and term.pinyin in _IN_RUNNING_TEXT) else None
         if is_listed and Note.G2 in term.steps and not _is_joined(name) and not begins_word:
-            return _county_of_one_syllable(generic, wording, index)
+            is_county = _follows_province(wording, index - 1) or _precedes_history(wording, index)
+            return generic if is_county or wording.naming is Naming.BODY else None
         if not (is_listed and _is_joined(name) and term.pinyin in _IN_RUNNING_TEXT):
             return None
         after = [" ".join(wording.sounds[index + 1 : index + end]) for end in (2, 3)] if not ends_name else []
@@ -210,12 +224,17 @@ class Generics:
         return generic._replace(is_doubtful=True) if wording.follows(index + 1) else None
 
 
-def _county_of_one_syllable(term: GenericTerm, wording: Wording, index: int) -> GenericTerm | None:
-    """Take a listed name for a county after its province, in a body's name, or before the "chih" of a local history."""
-    if wording.follows(index - 1) and wording.sounds[index - 2] == "sheng":
-        return term
-    is_history = wording.follows(index + 1) and wording.sounds[index + 1] == "zhi"
-    return term if is_history or wording.naming is Naming.BODY else None
+def _follows_province(wording: Wording, index: int) -> bool:
+    return wording.follows(index) and wording.sounds[index - 1] == "sheng"
+
+
+def _precedes_history(wording: Wording, index: int) -> bool:
+    """Return whether the next word is the "chih" that ends the title of a local history."""
+    return wording.follows(index + 1) and wording.sounds[index + 1] == "zhi"
+
+
+def _is_word_for_counties(wording: Wording, first: Word, last: Word) -> bool:
+    return _WORD_FOR_COUNTIES.fullmatch(wording.characters_opposite(first.start, last.end)) is not None
 
 
 def _is_joined(word: Word) -> bool:

@@ -11,7 +11,7 @@ from workbench.pinyin.rules.own_spellings import ask_if, is_cited
 from workbench.pinyin.rules.reasons import why_undecoded
 from workbench.pinyin.text.signs import unmistakable_words
 from workbench.pinyin.text.words import Word, parts_of, sounds_of
-from workbench.pinyin.verdict import Do, RuleName, Verdict
+from workbench.pinyin.verdict import Do, Note, RuleName, Verdict
 
 
 def authority_match_in_doubt(passage: Passage, verdict: Verdict) -> Verdict | None:
@@ -120,7 +120,10 @@ def homograph(passage: Passage, verdict: Verdict) -> Verdict | None:
 def term_or_word(passage: Passage, verdict: Verdict) -> Verdict | None:
     for term in passage.generic_terms(verdict.words, verdict.reading):
         if term.is_doubtful:
-            reason = f"After this name, {term.words[0].form.text} may be 市 ({term.pinyin}) or 史, history."
+            if term.step is Note.G2:
+                reason = f"The word before chih may be the name of a county ({term.pinyin}), or some other word."
+            else:
+                reason = f"After this name, {term.words[0].form.text} may be 市 ({term.pinyin}) or 史, history."
             return Verdict(Do.SUGGEST, RuleName.GENERIC_TERM, reason)
     return None
 
