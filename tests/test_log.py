@@ -23,7 +23,7 @@ def fail(*_):
 
 
 def chatter(chunk):
-    log.handlers[-1].maxBytes, log.handlers[-1].backupCount = 2000, 50
+    logs._MAX_LOG_BYTES, logs._EARLIER_LOGS = 2000, 50
     for number in range(50):
         log.info("Line %d", chunk * 50 + number)
 

@@ -14,10 +14,9 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from enum import Enum
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
-
-from concurrent_log_handler import ConcurrentRotatingFileHandler
 
 from workbench.terminal import print_line
 from workbench.version import VERSION
@@ -78,16 +77,23 @@ def diagnostics(path: Path, private: bool) -> str:
     return "\n".join([f"MARC Workbench {VERSION} on {platform.platform()}", ", ".join(versions), "", *shown])
 
 
-class _LogFile(ConcurrentRotatingFileHandler):
-    """This handler words the log's lines and limits repeats. Its base class locks and rotates the file."""
+class _LogFile(logging.Handler):
+    """This handler words the log's lines and limits repeats. It passes them to one that locks and rotates the file."""
 
     def __init__(self, setup: LogSetup) -> None:
-        super().__init__(setup.path, "a", _MAX_LOG_BYTES, _EARLIER_LOGS, encoding="utf-8", keep_file_open=False)
+        super().__init__()
         self.setup = setup
         self._exception_counts: Counter[object] = Counter()
 
-    def format(self, record: logging.LogRecord) -> str:
-        return "\n".join(_format_lines(record))
+    @cached_property
+    def _file(self) -> logging.Handler:
+        from concurrent_log_handler import ConcurrentRotatingFileHandler  # slow to import, and most runs log nothing
+
+        class QuietHandler(ConcurrentRotatingFileHandler):
+            def handleError(self, record: logging.LogRecord) -> None:
+                """Print nothing: the work goes on where no log can be written."""
+
+        return QuietHandler(self.setup.path, "a", _MAX_LOG_BYTES, _EARLIER_LOGS, encoding="utf-8", keep_file_open=False)
 
     def emit(self, record: logging.LogRecord) -> None:
         if self.setup.debug:
@@ -95,12 +101,9 @@ class _LogFile(ConcurrentRotatingFileHandler):
                 print_line(line, sys.stderr)
         elif self._has_repeated_too_often(record):
             return
-        with suppress(OSError):
+        with suppress(Exception):  # the work goes on even if there is no memory left to write about it
             self.setup.path.parent.mkdir(parents=True, exist_ok=True)
-        super().emit(record)
-
-    def handleError(self, record: logging.LogRecord) -> None:
-        """Print nothing: the work goes on where no log can be written."""
+            self._file.emit(logging.makeLogRecord({"msg": "\n".join(_format_lines(record))}))
 
     def _has_repeated_too_often(self, record: logging.LogRecord) -> bool:
         if not record.exc_info or not record.exc_info[2]:
