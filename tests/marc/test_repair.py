@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from tests.marc.samples import iso, lines, only, said, title, with_new_title
 from workbench.fieldline import from_line
-from workbench.marc import Format, RawRecord, Revision, encode, find_undecoded, parse
+from workbench.marc import Format, RawRecord, Revision, encode, find_undecoded, may_be_undecoded, parse
 from workbench.marc.repair.records import may_need_repair, repair_record
 
 ESCAPED = {
@@ -62,6 +62,7 @@ def test_escapes(tmp_path, to, meant):
         assert title(result) == meant, text
         assert "escapes in field 245" in said(result)
         assert find_undecoded(text)
+        assert may_be_undecoded(f"中文\n{text}\nhsüeh")
 
 
 @pytest.mark.parametrize(
@@ -156,6 +157,13 @@ def test_what_cannot_be_resolved_stays_and_is_known(tmp_path, text):
     for given_text in (f"é {text}", text.replace("\x1b", "\ufffd")):
         assert title(only(tmp_path, in_format(given_text, Format.SAME))) == given_text
     assert find_undecoded(text)
+    assert may_be_undecoded(f"中文\n{text}\nhsüeh")
+
+
+def test_the_quick_look_passes_a_sound_chinese_record_but_no_lost_character():
+    assert not may_be_undecoded("245-01/$1\n唐代文学\nTʻang tai wen hsüeh.")
+    assert may_be_undecoded("唐代\ufffd学")
+    assert may_be_undecoded("Tang \x1b$1")
 
 
 @pytest.mark.parametrize("coding", [b"a", b" "])

@@ -153,6 +153,13 @@ def test_the_order_of_the_records_has_no_say_in_the_survey(monkeypatch):
     assert finding.umlauts is LOST
 
 
+def test_the_survey_passes_over_records_that_cannot_be_read():
+    sound = list(frames_of_records(map(marc.from_record, catalog({}))))
+    worn = frames_of_records(map(marc.from_record, catalog({"ʻ": "", "ü": "u"})))
+    cut_short = [frame._replace(data=frame.data[:-2]) for frame in worn]
+    assert survey_marks([*cut_short, *sound, *cut_short], DICTIONARIES) == (KEPT, KEPT)
+
+
 def test_a_survey_of_too_little_says_so():
     survey = survey_records([make_record("245 10 $a Chung-kuo shih")] * 500, DICTIONARIES)
     assert survey == (AUTO, AUTO)
