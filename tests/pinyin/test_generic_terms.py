@@ -16,6 +16,8 @@ IMPRINT = WADE_GILES[1]
         ("710 2# $a Ta hsüeh. $b Ying-kuo shih yen chiu so.", "Da xue. $b Yingguo shi yan jiu suo."),
         ("245 10 $a Wu-chin hsien chih.", "Wujin Xian zhi."),
         ("245 10 $a Ho-nan sheng Chʻi-hsien ti tʻu.", "Henan Sheng Qi Xian di tu."),
+        ("245 10 $a Shen-hsi sheng Mei hsien ti tʻu.", "Shaanxi Sheng Mei Xian di tu."),
+        ("245 10 $a Wang hsien sheng Ching-hsien wen chi.", "Wang xian sheng Jingxian wen ji."),
         ("245 10 $a Wang Chʻi-hsien chih wen chi.", "Wang Qixian zhi wen ji."),
         ("245 10 $a Tʻien-chin shih ti tʻu.", "Tianjin Shi di tu."),
         ("245 10 $a Nan-ching shih hua.", "Nanjing shi hua."),
@@ -70,6 +72,11 @@ def test_the_880_tells_a_county_from_another_word(title, characters, is_county):
     run = Run(f"245 10 $6 880-01 $a {title}.", f"880 10 $6 245-01 $a {characters}.", IMPRINT)
     assert (" Xian " in run.proposal("245").after) == is_county
     assert run.status == "c" or not is_county
+
+
+@pytest.mark.parametrize("title", ["Tʻai-wan sheng Wen-hsien wei yüan hui", "Ho-nan sheng Wen-hsien tzu-liao"])
+def test_a_province_proves_no_county_of_another_province_or_among_hyphenated_words(title):
+    assert "Wen Xian" not in Run(f"245 10 $a {title}.", IMPRINT).proposal("245").after
 
 
 def test_a_term_is_found_in_text_that_has_lost_its_marks():

@@ -25,13 +25,15 @@ class Gazetteer:
         self._tokenizer = dictionaries.cached(Tokenizer)
         self.names: set[str] = set()
         self._terms: dict[str, set[str]] = {}
+        self._provinces: dict[str, list[str]] = {}
         self._former: dict[str, list[str]] = {}
         for row in dictionaries.rows("pinyin/jurisdictions"):
             name = row.cells["name"]
             if not row.cells["terms"]:
                 raise row.error("give the generic terms that the name takes, such as Shi Xian")
             self.names.add(name)
-            self._terms.setdefault(_letters(name), set()).update(row.cells["terms"].split())
+            self._terms.setdefault(letters := _letters(name), set()).update(row.cells["terms"].split())
+            self._provinces.setdefault(letters, []).append(row.cells["province"])
             for former in keys_in_cell(row.cells["former"]) if row.cells["former"] else ():
                 if name not in (names := self._former.setdefault(former, [])):
                     names.append(name)
@@ -39,6 +41,10 @@ class Gazetteer:
     def terms(self, pinyin: str) -> set[str]:
         """Return the generic terms that a name has borne. A name that is no jurisdiction has none."""
         return self._terms.get(_letters(pinyin), set())
+
+    def is_in_province(self, pinyin: str, province: str) -> bool:
+        """Return whether a place of this name has ever belonged to the province. Both names are in pinyin."""
+        return _letters(province) in map(_letters, self._provinces.get(_letters(pinyin), ()))
 
     def term_sounds(self, pinyin: str) -> list[str]:
         """Return the name's generic terms in alphabetical order, with a space between syllables."""

@@ -135,6 +135,13 @@ class Generics:
     def _terms_of(self, name: str) -> set[str]:
         return self._dictionaries.cached(Gazetteer).terms(name)
 
+    def _province_before(self, wording: Wording, index: int) -> str:
+        """Return the province that stands before the word, if any. A "sheng" alone may end "hsien sheng", Mr."""
+        if not (wording.follows(index) and wording.follows(index - 1) and wording.sounds[index - 1] == "sheng"):
+            return ""
+        name = wording.sounds[index - 2]
+        return name if "Sheng" in self._terms_of(name) else ""
+
     def _long_term(self, wording: Wording, index: int) -> GenericTerm | None:
         """Find a term of several syllables, such as tzu chih hsien, that begins at that word (G3)."""
         if not wording.follows(index):
@@ -181,9 +188,12 @@ class Generics:
         if "G2" in wording.steps:
             return generic
         # In running text such a word may as well be a forename, the name of a shop or an ordinary word.
-        if term.pinyin not in self._terms_of(sound.partition(" ")[0]) or _is_word_for_counties(wording, word, word):
+        name, gazetteer = sound.partition(" ")[0], self._dictionaries.cached(Gazetteer)
+        if term.pinyin not in gazetteer.terms(name) or _is_word_for_counties(wording, word, word):
             return None
-        if character or _follows_province(wording, index):
+        hyphenates_words = any(other.form.hyphenated and other.form.lower_case for other in wording.words)
+        province = "" if hyphenates_words else self._province_before(wording, index)
+        if character or (province and gazetteer.is_in_province(name, province)):
             return generic
         return generic._replace(is_doubtful=True) if _precedes_history(wording, index) else None
 
@@ -210,7 +220,7 @@ class Generics:
         if character:
             return generic if is_listed or (_is_joined(name) and term.pinyin in _IN_RUNNING_TEXT) else None
         if is_listed and Note.G2 in term.steps and not _is_joined(name) and not begins_word:
-            is_county = _follows_province(wording, index - 1) or _precedes_history(wording, index)
+            is_county = self._province_before(wording, index - 1) or _precedes_history(wording, index)
             return generic if is_county or wording.naming is Naming.BODY else None
         if not (is_listed and _is_joined(name) and term.pinyin in _IN_RUNNING_TEXT):
             return None
@@ -222,10 +232,6 @@ class Generics:
         if term.pinyin != _ALSO_HISTORY or wording.naming is Naming.BODY:
             return generic
         return generic._replace(is_doubtful=True) if wording.follows(index + 1) else None
-
-
-def _follows_province(wording: Wording, index: int) -> bool:
-    return wording.follows(index) and wording.sounds[index - 1] == "sheng"
 
 
 def _precedes_history(wording: Wording, index: int) -> bool:
