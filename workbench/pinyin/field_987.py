@@ -72,7 +72,7 @@ def marker(record: Record, outcome: Outcome, items: Sequence[Item], stamp: Stamp
     items = [item for item in items if not item.proposal.adds_script]
     ours = [item for item in items if item.proposal.job is Job.PINYIN]
     waiting = [item for item in ours if item.is_open]
-    notes = [note for item in ours if item.proposal.notes or item.is_open for note in _notes(item)]
+    notes = [note for item in ours for note in _notes(item)]
     notes += [f"{code} /" for item in waiting for code in item.proposal.notes if code in OF_LOST_MARKS]
     if any(field.get("a") for field in record.get_fields("561")):
         notes.append("561 /")
@@ -105,7 +105,7 @@ def marker(record: Record, outcome: Outcome, items: Sequence[Item], stamp: Stamp
 
 def _notes(item: Item) -> list[str]:
     proposal = item.proposal
-    if not proposal.tag:
+    if not proposal.tag or not (proposal.notes or item.is_open):
         return []
     where = f"{proposal.tag}-{proposal.code or 'a'}"
     changes = item.result not in (None, proposal.before)

@@ -19,7 +19,7 @@ from workbench.proposal import Action, Item, Job, Outcome, Proposal
 from workbench.review.corrections import apply_corrections, field_order, in_record_form, is_gap
 
 # These are read for every item, and before Python 3.12 an enum is slow to give its members.
-_MANUAL, _PINYIN, _ADD_FIELD, _REPLACE_TEXT = Job.MANUAL, Job.PINYIN, Action.ADD_FIELD, Action.REPLACE_TEXT
+_MANUAL, _PINYIN, _ADD_FIELD = Job.MANUAL, Job.PINYIN, Action.ADD_FIELD
 _REWORDINGS = (Action.REPLACE_TEXT, Action.REPLACE_FIELD, Action.SET_INDICATORS)
 _CLOSING_PUNCTUATION = re.compile(r"(?: [/:;=]|[.,])?\s*$")
 
@@ -45,13 +45,11 @@ class RevisedRecord(NamedTuple):
 
 def revise(source: Record, outcomes: Iterable[Outcome], items: Sequence[Item], stamp: Stamp) -> RevisionResult:
     """Return the revision that applying the items makes of a source record, with the 987 that it calls for."""
-    reviser, has_pairs = _Reviser(source, items), False
+    reviser = _Reviser(source, items)
     for item in items:
-        if item.proposal.pairs:
-            has_pairs = True
-        elif (text := item.result) is not None and item.proposal.job is not _MANUAL:
+        if (text := item.result) is not None and item.proposal.job is not _MANUAL and not item.proposal.pairs:
             reviser.apply(item, text)
-    if has_pairs:
+    if any(item.proposal.pairs for item in items):
         reviser.add_pairs(items)
     record, marker = reviser.record, None
     if pinyin := next((outcome for outcome in outcomes if outcome.job is _PINYIN and outcome.selected), None):
@@ -107,8 +105,6 @@ class _Reviser:
             self._added.setdefault(text, _derived_field(text))
             if proposal.adds_script and index is not None:
                 self._scripts[index] = text
-        elif action is _REPLACE_TEXT:
-            self._set_text(index, proposal, text)
         elif action is Action.REMOVE_FIELD and not overridden:
             self._changed[index] = None
         elif action is Action.REMOVE_SUBFIELD and not overridden and proposal.subfield is not None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 
+from workbench.music.corrections import with_corrections
 from workbench.music.facet import Facet, materials, new_facet
 from workbench.music.genres.candidates import STAGE_WORKS, Genres, RecordTerm, Term
 from workbench.music.genres.forces import Forces, forces_of
@@ -240,11 +241,12 @@ def _chamber_groups(media: Media, witnesses: MediumWitnesses) -> list[tuple[Face
         medium = source.candidate.medium
         if _lists_all_performers(medium) and forces_of(medium.field, instruments).is_chamber_group:
             groups.append((medium.field, medium.field_indexes[0], source))
-    for index, field in witnesses.record.facets("382").items():
+    own_fields = witnesses.record.facets("382")
+    corrected = with_corrections(own_fields, witnesses.corrections)
+    for index, field in own_fields.items():
         has_total = field.indicator1 not in "123" and as_number(field.get("s") or "")
         # A total that the counts contradict is asked about, and the term must hold whatever the answer.
-        versions = (field, witnesses.corrections[index].field) if index in witnesses.corrections else (field,)
-        if has_total and all(forces_of(version, instruments).is_chamber_group for version in versions):
+        if has_total and all(forces_of(version, instruments).is_chamber_group for version in (field, corrected[index])):
             groups.append((field, index, None))
     return groups
 

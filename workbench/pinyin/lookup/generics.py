@@ -185,17 +185,20 @@ class Generics:
         if wording.follows(index) and may_be_surname:
             return None
         generic = GenericTerm([word], term.pinyin, Note.G2)
-        if "G2" in wording.steps:
-            return generic
-        # In running text such a word may as well be a forename, the name of a shop or an ordinary word.
-        name, gazetteer = sound.partition(" ")[0], self._dictionaries.cached(Gazetteer)
-        if term.pinyin not in gazetteer.terms(name) or _is_word_for_counties(wording, word, word):
+        return generic if "G2" in wording.steps else self._county_in_running_text(generic, wording, index, character)
+
+    def _county_in_running_text(
+        self, county: GenericTerm, wording: Wording, index: int, character: str
+    ) -> GenericTerm | None:
+        """Return the county if there is evidence for it. The word may as well be a forename or an ordinary word."""
+        word, name = wording.words[index], wording.sounds[index].partition(" ")[0]
+        if county.pinyin not in self._terms_of(name) or _is_word_for_counties(wording, word, word):
             return None
-        hyphenates_words = any(other.form.hyphenated and other.form.lower_case for other in wording.words)
-        province = "" if hyphenates_words else self._province_before(wording, index)
-        if character or (province and gazetteer.is_in_province(name, province)):
-            return generic
-        return generic._replace(is_doubtful=True) if _precedes_history(wording, index) else None
+        has_small_compound = any(other.form.hyphenated and other.form.lower_case for other in wording.words)
+        province = "" if has_small_compound else self._province_before(wording, index)
+        if character or (province and self._dictionaries.cached(Gazetteer).is_in_province(name, province)):
+            return county
+        return county._replace(is_doubtful=True) if _precedes_history(wording, index) else None
 
     def _single_term(self, wording: Wording, index: int) -> GenericTerm | None:
         """Find a term of one syllable, such as sheng, after a place's name (G1)."""
@@ -214,9 +217,9 @@ class Generics:
             is_term = _is_joined(name) or (ends_name and (character or Note.G2 in term.steps))
             return generic if is_term and not begins_word else None
 
-        is_listed = term.pinyin in self._terms_of(wording.sounds[index - 1])
         if _is_word_for_counties(wording, name, word):
             return None
+        is_listed = term.pinyin in self._terms_of(wording.sounds[index - 1])
         if character:
             return generic if is_listed or (_is_joined(name) and term.pinyin in _IN_RUNNING_TEXT) else None
         if is_listed and Note.G2 in term.steps and not _is_joined(name) and not begins_word:
